@@ -92,17 +92,17 @@ fn stages<T: Real>(lmax: usize, kernel: Kernel, narrow: fn(f64) -> T) -> Result<
             let [input, output] = &mut arrays;
             let total =
                 seconds(|| plan.apply(operation, 1, input, output).expect("the lengths are the plan's"));
-            let [(tables, multiply_adds), (rotations, _), (fft, _)] =
-                [Stage::Tables, Stage::Rotations, Stage::Fft].map(take);
+            let [(tables, multiply_adds), (lowering, _), (fft, _)] =
+                [Stage::Tables, Stage::Lowering, Stage::Fft].map(take);
             let (rate, peak) = (multiply_adds as f64 / tables, peak(kernel) * 8.0 / size_of::<T>() as f64);
-            samples.push([total, tables / total, rotations / total, fft / total, rate, peak, rate / peak]);
+            samples.push([total, tables / total, lowering / total, fft / total, rate, peak, rate / peak]);
             arrays.swap(0, 1);
         }
     }
     for (direction, samples) in ["synthesis", "analysis"].into_iter().zip(&samples) {
-        let [total, tables, rotations, fft, rate, peak, share] =
+        let [total, tables, lowering, fft, rate, peak, share] =
             std::array::from_fn(|i| median(samples.iter().map(|sample| sample[i])));
-        let percents = [tables, rotations, fft, 1.0 - tables - rotations - fft]
+        let percents = [tables, lowering, fft, 1.0 - tables - lowering - fft]
             .map(|part| format!("{:.0}%", 100.0 * part));
         println!(
             "| {lmax} | {:?} | f{} | {direction} | {:.1} ms | {} | {:.1} of {:.1} | {:.0}% |",
@@ -151,7 +151,7 @@ fn main() -> Result<()> {
         degrees = vec![511, 1023, 2047, 4095];
     }
     println!(
-        "| Degree | Kernel | Type | Direction | Time | Tables | Rotations | FFTs | Rest | Tables, G multiply-adds/s | Share of peak |"
+        "| Degree | Kernel | Type | Direction | Time | Tables | Lowering | FFTs | Rest | Tables, G multiply-adds/s | Share of peak |"
     );
     println!("|---|---|---|---|---|---|---|---|---|---|---|");
     for &lmax in &degrees {

@@ -26,6 +26,8 @@
 mod base;
 mod butterfly;
 mod capi;
+#[cfg(test)]
+mod forced_kernel_tests;
 mod grid;
 mod id;
 mod kernel;

@@ -6,8 +6,8 @@
 pub enum Stage {
     /// The products with the tables.
     Tables,
-    /// Moving coefficients in and out of panels, and the rotations between orders.
-    Rotations,
+    /// Moving coefficients in and out of panels, and lowering them to a base order.
+    Lowering,
     /// The FFTs of the rings.
     Fft,
 }

@@ -43,7 +43,7 @@ pub struct Settings {
 }
 
 /// `made[i] = skeleton[i] + Σ weight(i, j) · rest[j]`, or, with no skeleton, `out[rows][i] = Σ …`.
-pub struct Node {
+pub struct GraphNode {
     /// The rows of the matrix that the node serves.
     pub rows: Range<usize>,
     pub weights: usize,
@@ -56,7 +56,7 @@ pub struct Node {
 #[derive(Default)]
 pub struct Graph {
     pub values: usize,
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<GraphNode>,
     pub weights: Vec<f64>,
     /// The rank of every block that was decomposed.
     pub ranks: Vec<u32>,
@@ -65,7 +65,7 @@ pub struct Graph {
 }
 
 /// The skeleton columns of some rows of a strip.
-struct Block {
+struct Submatrix {
     rows: Range<usize>,
     values: Vec<u32>,
     columns: Vec<f64>,
@@ -73,7 +73,7 @@ struct Block {
     saturated: bool,
 }
 
-impl Block {
+impl Submatrix {
     fn column(&self, j: usize, rows: &Range<usize>) -> &[f64] {
         &self.columns[j * self.rows.len() + rows.start - self.rows.start..][..rows.len()]
     }
@@ -118,7 +118,7 @@ pub fn compress(
         workspace: Aligned::default(),
     };
     memory::reserve(&mut compressor.graph.weights, FIRST_WEIGHTS.min(rows.saturating_mul(cols)))?;
-    let mut waiting: Vec<Vec<Block>> = Vec::new();
+    let mut waiting: Vec<Vec<Submatrix>> = Vec::new();
     for leaf in 0..leaves {
         let columns = leaf * cols / leaves..(leaf + 1) * cols / leaves;
         let mut strip = vec![compressor.leaf(columns, fill)?];
@@ -158,7 +158,7 @@ impl Compressor {
         }
     }
 
-    fn leaf(&mut self, mut range: Range<usize>, fill: Fill) -> Result<Block> {
+    fn leaf(&mut self, mut range: Range<usize>, fill: Fill) -> Result<Submatrix> {
         let mut columns = memory::filled(self.rows * range.len(), 0.0)?;
         self.hold(columns.len());
         if !columns.is_empty() {
@@ -186,10 +186,10 @@ impl Compressor {
             range.start = 1;
         }
         let values = memory::collect(range.map(|j| j as u32))?;
-        Ok(Block { rows: 0..self.rows, values, columns, saturated: false })
+        Ok(Submatrix { rows: 0..self.rows, values, columns, saturated: false })
     }
 
-    fn join(&mut self, left: Vec<Block>, right: Vec<Block>) -> Result<Vec<Block>> {
+    fn join(&mut self, left: Vec<Submatrix>, right: Vec<Submatrix>) -> Result<Vec<Submatrix>> {
         let mut joined = memory::with_capacity(2 * left.len())?;
         for (left, right) in left.into_iter().zip(right) {
             for rows in halves(&left.rows) {
@@ -202,7 +202,7 @@ impl Compressor {
     }
 
     /// Stores a block of all the columns as it is, after cutting it for as long as that saves words.
-    fn finish(&mut self, mut block: Block, row_scale: &dyn Fn(usize) -> f64) -> Result<()> {
+    fn finish(&mut self, mut block: Submatrix, row_scale: &dyn Fn(usize) -> f64) -> Result<()> {
         let (height, rank) = (block.rows.len(), block.values.len());
         let cut = if self.settings.interpolate { 2 * height > 3 * rank && rank > 0 } else { true };
         if cut && halves(&block.rows).count() == 2 {
@@ -224,14 +224,19 @@ impl Compressor {
             }
             self.hold(0);
             memory::reserve(&mut self.graph.nodes, 1)?;
-            self.graph.nodes.push(Node { rows: block.rows, weights, rest: block.values, skeleton: None });
+            self.graph.nodes.push(GraphNode {
+                rows: block.rows,
+                weights,
+                rest: block.values,
+                skeleton: None,
+            });
         }
         self.free(block.columns);
         Ok(())
     }
 
     /// The skeleton of the columns of `parts` side by side, on `rows`.
-    fn decompose(&mut self, parts: &[&Block], rows: Range<usize>) -> Result<Block> {
+    fn decompose(&mut self, parts: &[&Submatrix], rows: Range<usize>) -> Result<Submatrix> {
         let height = rows.len();
         let scale = 1.0 / self.column_norm.max(f64::MIN_POSITIVE);
         // The errors of all levels and all blocks of rows add up as independent ones.
@@ -276,7 +281,7 @@ impl Compressor {
         kept.iter().for_each(|(_, column)| columns.extend_from_slice(column));
         self.hold(columns.len());
         let values = memory::collect(kept.iter().map(|&(value, _)| value))?;
-        Ok(Block { rows, values, columns, saturated })
+        Ok(Submatrix { rows, values, columns, saturated })
     }
 
     /// Records the node of a decomposition, and returns its skeleton under the new values. Skeleton and rest
@@ -308,7 +313,7 @@ impl Compressor {
         let values =
             |places: &[(usize, usize)]| memory::collect(places.iter().map(|&(column, _)| columns[column].0));
         memory::reserve(&mut graph.nodes, 1)?;
-        graph.nodes.push(Node {
+        graph.nodes.push(GraphNode {
             rows: rows.clone(),
             weights: offset,
             rest: values(&rest)?,

@@ -14,9 +14,9 @@ use crate::base::real::Scalar;
 use crate::base::reuse::Reusable;
 use crate::base::threads::Pool;
 use crate::base::{float, limits, memory};
-use crate::kernel::Kernels;
 use crate::kernel::panel::{Panel, line, padded};
 use crate::kernel::program::Program;
+use crate::kernel::{Direction, Kernels};
 use crate::options::{Method, Options};
 
 /// The most columns in a leaf; they hold at least half as many.
@@ -176,15 +176,22 @@ impl Butterfly {
 
     /// Multiplies `nvectors` vectors, which follow one another, by the matrix.
     pub fn apply(&self, nvectors: usize, input: &[f64], output: &mut [f64]) -> Result<()> {
-        self.multiply(false, nvectors, input, output)
+        self.multiply(Direction::Forward, nvectors, input, output)
     }
 
     /// Multiplies `nvectors` vectors, which follow one another, by the transposed matrix.
     pub fn apply_transposed(&self, nvectors: usize, input: &[f64], output: &mut [f64]) -> Result<()> {
-        self.multiply(true, nvectors, input, output)
+        self.multiply(Direction::Transposed, nvectors, input, output)
     }
 
-    fn multiply(&self, transposed: bool, nvectors: usize, input: &[f64], output: &mut [f64]) -> Result<()> {
+    fn multiply(
+        &self,
+        direction: Direction,
+        nvectors: usize,
+        input: &[f64],
+        output: &mut [f64],
+    ) -> Result<()> {
+        let transposed = direction == Direction::Transposed;
         let (from, to) = if transposed { (self.rows(), self.cols()) } else { (self.cols(), self.rows()) };
         for (name, len, each) in [("input", input.len(), from), ("output", output.len(), to)] {
             let needed = nvectors as u128 * each as u128;
@@ -218,11 +225,11 @@ impl Butterfly {
                     }
                 }
                 if nvectors == 1 {
-                    self.program.run_vector(self.kernels, transposed, slots, outer, scratch);
+                    self.program.run_vector(self.kernels, direction, slots, outer, scratch);
                 } else {
                     let mut slots = Panel::new(slots, code.slots, width, stride);
                     let mut outer = Panel::new(outer, code.rows, width, stride);
-                    self.program.run(self.kernels, transposed, [&mut slots, &mut outer], None, scratch);
+                    self.program.run(self.kernels, direction, &mut slots, &mut outer, None, scratch);
                 }
                 let result = if transposed { slots } else { outer };
                 for (i, row) in result.chunks_exact(stride).take(to).enumerate() {

@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use super::compress::Node;
+use super::compress::GraphNode;
 use crate::base::error::{Result, fail};
 use crate::base::memory;
 use crate::kernel::FRESH;
@@ -15,7 +15,7 @@ use crate::kernel::program::{Code, Step};
 const NEVER: usize = usize::MAX;
 
 /// Orders the nodes of a `rows` x `cols` matrix that has `values` values in all, and gives them slots.
-pub fn schedule(rows: usize, cols: usize, values: usize, mut nodes: Vec<Node>) -> Result<Code> {
+pub fn schedule(rows: usize, cols: usize, values: usize, mut nodes: Vec<GraphNode>) -> Result<Code> {
     // A node's inputs come from nodes on the same rows that were made earlier, or on rows around its own.
     nodes.sort_unstable_by_key(|node| (node.rows.start, Reverse(node.rows.end), node.weights));
     let mut last_use = memory::filled(values, NEVER)?;
@@ -98,7 +98,7 @@ impl Scheduler {
         self.push(Step { weights: 0, rows: 0, inner: unused.len() as u32, source, target: 0, start: None })
     }
 
-    fn emit(&mut self, position: usize, node: &Node) -> Result<()> {
+    fn emit(&mut self, position: usize, node: &GraphNode) -> Result<()> {
         let (start, targets, made) = match &node.skeleton {
             None => (None, memory::collect(node.rows.clone().map(|row| row as u32))?, 0..0),
             Some((skeleton, first)) => {

@@ -2,11 +2,9 @@
 
 use std::marker::PhantomData;
 
+use super::isa::hints::prefetch;
+use super::isa::tuning::{Stores, Tuning};
 use crate::base::shared::Shared;
-
-/// A field of more bytes than this will have left the caches by the time the next stage wants it, so it is
-/// written past them. That saves reading each line before it is written.
-pub const CACHED: usize = 6 << 20;
 
 /// Scalars in a cache line. Kernels work on rows of whole lines, whatever their vector length.
 pub const fn line<T>() -> usize {
@@ -25,8 +23,8 @@ pub struct Panel<'a, T> {
     pub(super) rows: usize,
     pub(super) width: usize,
     pub(super) stride: usize,
-    /// Whether it is part of something too large for the caches, and its rows start on cache lines.
-    pub(super) far: bool,
+    /// The bytes that the rows spanned when the panel was made. Taking some of them does not change it.
+    extent: usize,
     borrow: PhantomData<&'a mut [T]>,
 }
 
@@ -51,10 +49,13 @@ impl<'a, T> Panel<'a, T> {
         assert!(width <= stride);
         let span = if rows == 0 { 0 } else { (rows - 1) * stride + width };
         let base = values.pointer(offset, span);
-        let far = span * size_of::<T>() > CACHED
-            && base.addr().is_multiple_of(64)
-            && stride.is_multiple_of(line::<T>());
-        Self { base, rows, width, stride, far, borrow: PhantomData }
+        Self { base, rows, width, stride, extent: span * size_of::<T>(), borrow: PhantomData }
+    }
+
+    /// How to write the rows. Only those that start on cache lines can go past the caches.
+    pub(super) fn stores(&self, tuning: &Tuning) -> Stores {
+        let is_aligned = self.base.addr().is_multiple_of(64) && self.stride.is_multiple_of(line::<T>());
+        if is_aligned { tuning.stores(self.extent) } else { Stores::Cached }
     }
 
     /// The rows from `first` on.
@@ -66,7 +67,7 @@ impl<'a, T> Panel<'a, T> {
     /// Asks for the line at `column` of a row, which need not exist.
     #[inline(always)]
     pub fn prefetch(&self, row: usize, column: usize) {
-        super::simd::prefetch(self.base.wrapping_add(row * self.stride + column));
+        prefetch(self.base.wrapping_add(row * self.stride + column));
     }
 
     /// One row.

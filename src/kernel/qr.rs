@@ -4,7 +4,7 @@
 //! step, and so takes most of the time of planning. Here each step is one visit to the remaining columns, and
 //! it finds their norms afresh on the way. Entries must be of moderate size, since nothing is scaled.
 
-use super::simd::Simd;
+use super::isa::simd::Simd;
 
 /// Columns that are reflected together.
 const GROUP: usize = 4;

@@ -25,7 +25,7 @@ pub fn normalized(x: Extended) -> (Extended, i64) {
 
 /// `base` to the `power`, for bases in [0, 1], as `(hi + lo) · 2^exponents`.
 #[inline(always)]
-pub fn raise(base: [&[f64]; 2], power: usize, [hi, lo]: [&mut [f64]; 2], exponents: &mut [i64]) {
+pub fn power(base: [&[f64]; 2], power: usize, [hi, lo]: [&mut [f64]; 2], exponents: &mut [i64]) {
     let len = exponents.len();
     let (base_hi, base_lo, hi, lo) = (&base[0][..len], &base[1][..len], &mut hi[..len], &mut lo[..len]);
     hi.fill(1.0);
@@ -44,7 +44,7 @@ pub fn raise(base: [&[f64]; 2], power: usize, [hi, lo]: [&mut [f64]; 2], exponen
 
 /// Two consecutive terms of a three-term recurrence at many points, with one exponent for each point.
 #[derive(Clone, Default)]
-pub struct Terms {
+pub struct ExtendedTerms {
     /// The recurrence's variable.
     pub x: Split,
     pub before: Split,
@@ -55,10 +55,10 @@ pub struct Terms {
 /// Rounds the current term into `out`, and moves on to `(x − shift) · gain · current − drag · before`.
 /// Values below 2⁻⁵⁰⁰ or so come out as zero, which keeps subnormal numbers from what follows.
 #[inline(always)]
-pub fn advance(terms: &mut Terms, [shift, gain, drag]: [Extended; 3], out: &mut [f64]) {
+pub fn advance(terms: &mut ExtendedTerms, [shift, gain, drag]: [Extended; 3], out: &mut [f64]) {
     const RESCALE: i64 = 100;
     let len = out.len();
-    let Terms { x, before, current, exponents } = terms;
+    let ExtendedTerms { x, before, current, exponents } = terms;
     let (x_hi, x_lo, exponents) = (&x.hi[..len], &x.lo[..len], &mut exponents[..len]);
     let (before_hi, before_lo) = (&mut before.hi[..len], &mut before.lo[..len]);
     let (hi, lo) = (&mut current.hi[..len], &mut current.lo[..len]);

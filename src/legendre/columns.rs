@@ -3,12 +3,12 @@
 //! They come from the recurrence in x² of Tygert's section 3.3, in double-double arithmetic with explicit
 //! exponents, and are rounded once. So they are right to the last place at any degree.
 
+use super::quadrature::Parity;
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
-use crate::kernel::wide::{Split, Terms};
-use crate::kernel::{DoubleKernels, Kernels};
-use crate::options::Kernel;
+use crate::kernel::DoubleKernels;
+use crate::kernel::wide::{ExtendedTerms, Split};
 
 /// A row of the matrix: a colatitude, and a factor of moderate size for all its entries.
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +25,7 @@ pub struct Columns {
     degree: f64,
     /// The paper's c for the degree before.
     coupling: Extended,
-    terms: Terms,
+    terms: ExtendedTerms,
 }
 
 /// The two parts of each number.
@@ -51,9 +51,14 @@ fn coupling_square(l: f64, m: f64) -> Extended {
 }
 
 impl Columns {
-    /// The degrees `order`, `order + 2`, … or, if `odd`, those between them.
-    pub fn new(order: usize, odd: bool, points: &[Point]) -> Result<Self> {
-        let kernels = Kernels::<f64>::select(Kernel::Auto)?.double();
+    /// The degrees `order`, `order + 2`, … or, for odd parity, those between them.
+    pub fn new(
+        kernels: &'static DoubleKernels,
+        order: usize,
+        parity: Parity,
+        points: &[Point],
+    ) -> Result<Self> {
+        let odd = parity == Parity::Odd;
         let zeros = || split(points.iter().map(|_| Extended::ZERO));
         let (mut powers, mut exponents) = (zeros()?, memory::filled(points.len(), 0)?);
         let sines = split(points.iter().map(|point| point.sin))?;
@@ -67,7 +72,7 @@ impl Columns {
             if odd { sectoral * point.cos } else { sectoral }
         }))?;
         let x = split(points.iter().map(|point| point.cos * point.cos))?;
-        let terms = Terms { x, before: zeros()?, current, exponents };
+        let terms = ExtendedTerms { x, before: zeros()?, current, exponents };
         Ok(Self { kernels, order: m, degree: m + f64::from(u8::from(odd)), coupling: Extended::ZERO, terms })
     }
 

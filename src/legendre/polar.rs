@@ -33,7 +33,8 @@ mod tests {
             let points: Vec<Point> =
                 angles.map(|(sin, cos)| Point { cos, sin, scale: Extended::ONE }).collect();
             let mut values = vec![0.0; points.len() * ((lmax - order) / 2 + 1)];
-            Columns::new(order, false, &points).unwrap().fill(&mut values);
+            let kernels = crate::kernel::Kernels::<f64>::select(crate::Kernel::Auto).unwrap().double();
+            Columns::new(kernels, order, crate::Parity::Even, &points).unwrap().fill(&mut values);
             for (i, point) in points.iter().enumerate() {
                 let largest =
                     values[i..].iter().step_by(points.len()).fold(0.0, |most, value| value.abs().max(most));

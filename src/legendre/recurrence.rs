@@ -29,31 +29,31 @@ use crate::kernel::{Kernels, Real};
 pub struct Recurrence<T: 'static> {
     kernels: &'static Kernels<T>,
     lmax: usize,
-    rows: usize,
+    pairs: usize,
     steps: Steps,
     /// P(m+1, m) / (x sinᵐθ) for each order.
     starts: Vec<f64>,
-    /// The first row that matters for each order.
-    first_rows: Vec<usize>,
+    /// The first ring pair that matters for each order.
+    first_ring_pairs: Vec<usize>,
     negligible: f64,
-    /// The rows before this one use −sin²θ as their variable.
+    /// The ring pairs before this one use −sin²θ as their variable.
     polar: usize,
-    /// For each row, and for copies of the last up to a whole tile.
+    /// For each ring pair, and for copies of the last up to a whole tile.
     cos: Vec<f64>,
     sin: Split,
     sin_squared: Vec<f64>,
     variable: Vec<f64>,
 }
 
-/// Arrays over the rows before those of the batch, and arrays over the steps.
-const ROW_ARRAYS: usize = 5;
+/// Arrays over the ring pairs before those of the batch, and arrays over the steps.
+const PAIR_ARRAYS: usize = 5;
 const STEP_ARRAYS: usize = 7;
 
 /// The scratch of one thread.
 #[derive(Default)]
-pub struct Scratch {
+pub struct RecurrenceWorkspace {
     /// The powers of sin θ and the kernel's state, and then four arrays for each order of a batch.
-    rows: Aligned<f64>,
+    pairs: Aligned<f64>,
     integers: Aligned<i64>,
     steps: Aligned<f64>,
     partial: Aligned<f64>,
@@ -72,16 +72,16 @@ pub struct Series<'a> {
     pub slot: usize,
 }
 
-/// The first of the rows, which run from the pole to the equator, at which an order matters.
-pub fn first_row(rows: &[[Extended; 2]], lmax: usize, order: usize, tolerance: f64) -> usize {
-    rows.partition_point(|[cos, sin]| is_negligible(lmax, order, [cos.hi, sin.hi], tolerance))
+/// The first of the ring pairs, which run from the pole to the equator, at which an order matters.
+pub fn first_ring_pair(pairs: &[[Extended; 2]], lmax: usize, order: usize, tolerance: f64) -> usize {
+    pairs.partition_point(|[cos, sin]| is_negligible(lmax, order, [cos.hi, sin.hi], tolerance))
 }
 
 impl<T: Real> Recurrence<T> {
-    /// `rows` holds cos θ ≥ 0 and sin θ. Orders go up to `mmax`, or 1 if that is more.
+    /// `ring pairs` holds cos θ ≥ 0 and sin θ. Orders go up to `mmax`, or 1 if that is more.
     pub fn new(
         kernels: &'static Kernels<T>,
-        rows: &[[Extended; 2]],
+        pairs: &[[Extended; 2]],
         [lmax, mmax]: [usize; 2],
         tolerance: f64,
     ) -> Result<Self> {
@@ -91,22 +91,22 @@ impl<T: Real> Recurrence<T> {
             sectoral_squares().zip(0..orders).map(|(square, m)| (square * (2.0 * m as f64 + 3.0)).sqrt().hi),
         );
         let mut least = 0;
-        let first_rows = memory::collect((0..orders).map(|order| {
-            least += first_row(&rows[least..], lmax, order, tolerance);
+        let first_ring_pairs = memory::collect((0..orders).map(|order| {
+            least += first_ring_pair(&pairs[least..], lmax, order, tolerance);
             least
         }))?;
-        let filled = || (0..rows.len().next_multiple_of(TILE)).map(|i| rows[i.min(rows.len() - 1)]);
-        let polar = (rows.partition_point(|[cos, sin]| sin < cos) + TILE / 2) / TILE * TILE;
+        let filled = || (0..pairs.len().next_multiple_of(TILE)).map(|i| pairs[i.min(pairs.len() - 1)]);
+        let polar = (pairs.partition_point(|[cos, sin]| sin < cos) + TILE / 2) / TILE * TILE;
         let variable = |(i, [cos, sin]): (usize, [Extended; 2])| {
             if i < polar { -(sin * sin).hi } else { (cos * cos).hi }
         };
         Ok(Self {
             kernels,
             lmax,
-            rows: rows.len(),
+            pairs: pairs.len(),
             steps: Steps::new(lmax)?,
             starts,
-            first_rows,
+            first_ring_pairs,
             negligible: 1e-3 * tolerance,
             polar,
             cos: memory::collect(filled().map(|[cos, _]| cos.hi))?,
@@ -116,38 +116,38 @@ impl<T: Real> Recurrence<T> {
         })
     }
 
-    /// The distances between the arrays over the rows, and between those over the steps.
+    /// The distances between the arrays over the ring pairs, and between those over the steps.
     fn strides(&self) -> (usize, usize) {
         (padded::<f64>(self.cos.len()), padded::<f64>(self.lmax / 2 + STEP_MULTIPLE))
     }
 
     /// Makes the scratch large enough.
-    pub fn prepare(&self, scratch: &mut Scratch) -> Result<()> {
-        scratch.rows.ensure((ROW_ARRAYS + 4 * BATCH) * self.strides().0)?;
+    pub fn prepare(&self, scratch: &mut RecurrenceWorkspace) -> Result<()> {
+        scratch.pairs.ensure((PAIR_ARRAYS + 4 * BATCH) * self.strides().0)?;
         scratch.integers.ensure(2 * self.cos.len())?;
         scratch.steps.ensure(STEP_ARRAYS * self.strides().1)?;
         scratch.partial.ensure(PARTIAL_SUMS)
     }
 
-    /// Begins a run of orders that mostly rise by 2, so that the result does not depend on what came before.
-    pub fn restart(&self, scratch: &mut Scratch) {
+    /// Begins a sequence of orders that mostly rise by 2, so that the result does not depend on what came before.
+    pub fn restart(&self, scratch: &mut RecurrenceWorkspace) {
         scratch.order = None;
     }
 
-    /// The values on the rows, for each order of the batch: the real and imaginary parts of what is symmetric
+    /// The values on the ring pairs, for each order of the batch: the real and imaginary parts of what is symmetric
     /// about the equator, and then of what is antisymmetric. The arrays are this far apart.
-    pub fn batch<'a>(&self, scratch: &'a mut Scratch) -> (&'a mut [f64], usize) {
+    pub fn batch<'a>(&self, scratch: &'a mut RecurrenceWorkspace) -> (&'a mut [f64], usize) {
         let stride = self.strides().0;
-        (&mut scratch.rows[ROW_ARRAYS * stride..], stride)
+        (&mut scratch.pairs[PAIR_ARRAYS * stride..], stride)
     }
 
     /// Fills in the recurrence's coefficients, and finds the places for the rest. The last is for partial sums.
     fn begin<'a>(
         &'a self,
         series: Series<'a>,
-        scratch: &'a mut Scratch,
+        scratch: &'a mut RecurrenceWorkspace,
     ) -> (Factors<'a>, Terms<'a>, Rings<'a>, &'a mut [f64]) {
-        let (order, (row_stride, step_stride)) = (series.order, self.strides());
+        let (order, (pair_stride, step_stride)) = (series.order, self.strides());
         let count = ((self.lmax - order) / 2 + 1).next_multiple_of(2);
         let steps = count.next_multiple_of(STEP_MULTIPLE);
         let factors = self.steps.factors(order, steps, series.scale, series.sign);
@@ -159,13 +159,13 @@ impl<T: Real> Recurrence<T> {
         let first_norm: f64 = factors.norm.iter().map(|factor| factor[0]).product();
 
         let len = self.cos.len();
-        let mut arrays = scratch.rows.chunks_exact_mut(row_stride);
+        let mut arrays = scratch.pairs.chunks_exact_mut(pair_stride);
         let mut array = |skip: usize| &mut arrays.nth(skip).expect("`prepare` made room")[..len];
         let (mantissas, low_parts) = (array(0), array(0));
         let (exponents, marks) = scratch.integers[..2 * len].split_at_mut(len);
-        let first_row = self.first_rows[order];
+        let first_ring_pair = self.first_ring_pairs[order];
         if scratch.order != Some(order) {
-            let from = first_row / TILE * TILE;
+            let from = first_ring_pair / TILE * TILE;
             let base = [&self.sin.hi[from..], &self.sin.lo[from..]];
             self.kernels.double().power(
                 base,
@@ -179,7 +179,7 @@ impl<T: Real> Recurrence<T> {
             y: &self.variable,
             cos: &self.cos,
             polar: self.polar,
-            first: first_row,
+            first: first_ring_pair,
             start: self.starts[order] / first_norm,
             mantissas,
             exponents,
@@ -192,8 +192,8 @@ impl<T: Real> Recurrence<T> {
         (factors, terms, rings, &mut scratch.partial)
     }
 
-    /// Sums complex coefficients of the degrees from the order on, into the batch's rows from `from`.
-    pub fn sum(&self, series: Series, coefficients: &[T], from: usize, scratch: &mut Scratch) {
+    /// Sums complex coefficients of the degrees from the order on, into the batch's ring pairs from `from`.
+    pub fn sum(&self, series: Series, coefficients: &[T], from: usize, scratch: &mut RecurrenceWorkspace) {
         let (factors, mut terms, mut rings, _) = self.begin(series, scratch);
         self.kernels.mix(&factors, coefficients, &mut terms);
         if from < rings.first {
@@ -203,9 +203,15 @@ impl<T: Real> Recurrence<T> {
     }
 
     /// The transpose of [`Recurrence::sum`]. It overwrites the order's part of the batch.
-    pub fn project(&self, series: Series, coefficients: &mut [T], from: usize, scratch: &mut Scratch) {
+    pub fn project(
+        &self,
+        series: Series,
+        coefficients: &mut [T],
+        from: usize,
+        scratch: &mut RecurrenceWorkspace,
+    ) {
         let (factors, mut terms, mut rings, partial) = self.begin(series, scratch);
-        for absent in [rings.first / TILE * TILE..from, self.rows..self.cos.len()] {
+        for absent in [rings.first / TILE * TILE..from, self.pairs..self.cos.len()] {
             if !absent.is_empty() {
                 rings.sums.iter_mut().for_each(|sums| sums[absent.clone()].fill(0.0));
             }

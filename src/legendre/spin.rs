@@ -2,8 +2,8 @@
 //!
 //! The harmonics of spin ±s and order m are, in θ, the orthonormal Jacobi functions
 //! (1−x)^(α/2) (1+x)^(β/2) P(α,β) with {α, β} = {|m−s|, m+s}, and Legendre functions of order ν are those with
-//! α = β = ν. A series with β + 2 is also one with β and the same top degree, through a chain of plane
-//! rotations. Down the degrees, with h = (α+β)/2, g = (β−α)/2 and a carry t, the coefficient x becomes
+//! α = β = ν. A series with β + 2 is also one with β and the same top degree, through an orthogonal
+//! sweep. Down the degrees, with h = (α+β)/2, g = (β−α)/2 and a carry t, the coefficient x becomes
 //! `c t + s x` and the carry `c x − s t`:
 //!
 //! ```text
@@ -15,28 +15,36 @@
 
 use super::roots::Roots;
 use crate::base::real::Scalar;
-use crate::kernel::plain::vectorised;
+use crate::kernel::{Direction, vectorised};
+use crate::options::Kernel;
 
 /// Degrees whose factors are worked out together. The tables of roots reach twice this far past their end.
 const CHUNK: usize = 24;
 
 /// The coefficients of one degree: two complex numbers.
-pub type Pair = [f64; 4];
+pub type SpinPair = [f64; 4];
 
 /// The order of the scalar series for order `m` and a spin. Below the spin it is 0 or 1.
 pub fn scalar_order(m: usize, spin: usize) -> usize {
     if m >= spin { m - spin } else { (spin - m) % 2 }
 }
 
-/// One chain of rotations, or its transpose. The series of spin +s, in the first half of each pair, has α and
-/// β the other way round, so its rotations have the opposite sign.
+/// One sweep, or its transpose. The series of spin +s, in the first half of each pair, has α and
+/// β the other way round, so its sines have the opposite sign.
 #[inline(always)]
-fn sweep(roots: &Roots, series: &mut [Pair], [kept, lowered]: [usize; 2], sign: f64, transposed: bool) {
+fn sweep(
+    roots: &Roots,
+    series: &mut [SpinPair],
+    [kept, lowered]: [usize; 2],
+    sign: f64,
+    direction: Direction,
+) {
+    let transposed = direction == Direction::Transposed;
     let h = (kept + lowered) / 2;
     let (series, edge) = (&mut series[h..], roots.root[lowered + 1]);
     let (chunks, mut carry) = (series.len().div_ceil(CHUNK), [0.0; 4]);
     for chunk in 0..chunks {
-        // The factors of a chunk are worked out together, so that the chain itself has little to do.
+        // The factors of a chunk are worked out together, so that the sweep itself has little to do.
         let n = CHUNK * if transposed { chunk } else { chunks - 1 - chunk };
         let (above, across) = (&roots.root[n..][..CHUNK], &roots.root[kept + n..][..CHUNK]);
         let (first, second) =
@@ -81,7 +89,9 @@ fn minus_sign(m: usize, spin: usize) -> f64 {
 }
 
 /// One order of a spin field.
-pub struct Order<'a> {
+pub struct SpinOrder<'a> {
+    /// The instruction set of the loops.
+    pub kernel: Kernel,
     pub roots: &'a Roots,
     pub m: usize,
     pub spin: usize,
@@ -89,17 +99,18 @@ pub struct Order<'a> {
     pub factors: &'a [f64],
     pub signs: [f64; 2],
     /// Scratch, with a pair for each degree from 0 to the last.
-    pub pairs: &'a mut [Pair],
+    pub pairs: &'a mut [SpinPair],
 }
 
-impl Order<'_> {
+impl SpinOrder<'_> {
     /// Turns (E, B), from degree `m` on, into the scalar series of (Q, U).
     pub fn into_scalar<T: Scalar>(self, [e, b]: [&[T]; 2], [q, u]: [&mut [T]; 2]) {
-        let Self { roots, m, spin, factors, signs, pairs } = self;
+        let Self { kernel, roots, m, spin, factors, signs, pairs } = self;
         let (order, first, sign) = (scalar_order(m, spin), m.max(spin), minus_sign(m, spin));
         let [e, b] = [e, b].map(|series| &series.as_chunks::<2>().0[first - m..]);
         pairs[order..first].fill([0.0; 4]);
         vectorised(
+            kernel,
             #[inline(always)]
             || {
                 for (((pair, factor), e), b) in pairs[first..].iter_mut().zip(&factors[first..]).zip(e).zip(b)
@@ -111,7 +122,7 @@ impl Order<'_> {
                     *pair = [bi - er, -ei - br, sign * (er + bi), sign * (ei - br)];
                 }
                 for (weights, sign) in sweeps(m, spin) {
-                    sweep(roots, pairs, weights, sign, false);
+                    sweep(roots, pairs, weights, sign, Direction::Forward);
                 }
                 let outputs = q.as_chunks_mut::<2>().0.iter_mut().zip(u.as_chunks_mut::<2>().0);
                 for (&[pr, pi, mr, mi], (q, u)) in pairs[order..].iter().zip(outputs) {
@@ -122,9 +133,9 @@ impl Order<'_> {
         );
     }
 
-    /// The adjoint of [`Order::into_scalar`]. It gives zeros below the spin.
+    /// The adjoint of [`SpinOrder::into_scalar`]. It gives zeros below the spin.
     pub fn into_spin<T: Scalar>(self, [q, u]: [&[T]; 2], outputs: [&mut [T]; 2]) {
-        let Self { roots, m, spin, factors, signs, pairs } = self;
+        let Self { kernel, roots, m, spin, factors, signs, pairs } = self;
         let (order, first, sign) = (scalar_order(m, spin), m.max(spin), minus_sign(m, spin));
         let [e, b] = outputs.map(|series| {
             let (below, rest) = series.split_at_mut(2 * (first - m));
@@ -132,6 +143,7 @@ impl Order<'_> {
             rest.as_chunks_mut::<2>().0
         });
         vectorised(
+            kernel,
             #[inline(always)]
             || {
                 for ((pair, q), u) in
@@ -141,7 +153,7 @@ impl Order<'_> {
                     *pair = [qr - ui, qi + ur, qr + ui, qi - ur];
                 }
                 for (weights, sign) in sweeps(m, spin).rev() {
-                    sweep(roots, pairs, weights, sign, true);
+                    sweep(roots, pairs, weights, sign, Direction::Transposed);
                 }
                 for (((&[pr, pi, mr, mi], factor), e), b) in
                     pairs[first..].iter().zip(&factors[first..]).zip(e).zip(b)

@@ -6,6 +6,7 @@ use crate::base::error::{Result, require};
 use crate::base::extended::Extended;
 use crate::base::{float, limits, memory};
 use crate::butterfly::Butterfly;
+use crate::kernel::Kernels;
 use crate::options::Options;
 
 impl Butterfly {
@@ -45,6 +46,7 @@ impl Butterfly {
         check_size(m, n)?;
         let _float = float::Standard::enter();
         check_nodes(nodes, weights)?;
+        options.check()?;
         let root = |i: usize| Extended::from(weights.map_or(1.0, |weights| weights[i])).sqrt();
         // The recurrence needs factors of moderate size, so a power of two is taken out and put back.
         let largest = (0..nodes.len()).fold(f64::MIN_POSITIVE, |largest, i| root(i).hi.max(largest));
@@ -54,7 +56,8 @@ impl Butterfly {
             sin: (Extended::sum(1.0, -x) * Extended::sum(1.0, x)).sqrt(),
             scale: root(i).scaled(1.0 / unit),
         }))?;
-        let mut columns = Columns::new(m, parity == Parity::Odd, &points)?;
+        let kernels = Kernels::<f64>::select(options.kernel)?.double();
+        let mut columns = Columns::new(kernels, m, parity, &points)?;
         Self::from_columns(nodes.len(), n, options, |_, _, out| {
             columns.fill(out);
             out.iter_mut().for_each(|entry| *entry *= unit);
@@ -73,7 +76,8 @@ pub(super) fn on_quadrature(
 ) -> Result<Butterfly> {
     let _float = float::Standard::enter();
     let point = |node: &Node| Point { cos: node.cos, sin: node.sin, scale: node.weight.sqrt() };
-    let mut columns = Columns::new(m, parity == Parity::Odd, &memory::collect(nodes.iter().map(point))?)?;
+    let kernels = Kernels::<f64>::select(options.kernel)?.double();
+    let mut columns = Columns::new(kernels, m, parity, &memory::collect(nodes.iter().map(point))?)?;
     Butterfly::build(nodes.len(), n, options, Some(1.0), &mut |_, _, out| {
         columns.fill(out);
         Ok(())

@@ -24,7 +24,7 @@ use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
 use crate::grid::{check_colatitudes, check_column, moderate};
-use crate::kernel::plain::vectorised;
+use crate::kernel::vectorised;
 use crate::kernel::wide::power_of_two;
 
 /// Points that go through the recurrence side by side.
@@ -41,13 +41,15 @@ const RESEED: usize = 16;
 const SHIFT: f64 = power_of_two(600);
 const SMALL: f64 = power_of_two(-500);
 
-type Lanes = [f64; LANES];
+/// One value for each point of a set.
+type PerPoint = [f64; LANES];
 
 impl Spectrum {
     /// The values of `nfields` fields at points with the given colatitudes and longitudes, in radians.
     ///
     /// `values` holds all points of one field, then those of the next; in the complex layout they are complex.
-    /// The sums are taken in double precision, and cost about `lmax`² operations for each point.
+    /// The sums are taken in double precision, and cost about `lmax`² operations for each point. They use
+    /// the kernel of the options that made the spectrum, or portable loops if the processor lacks it.
     ///
     /// ```
     /// use bfsht::{Layout, Normalization, Options, Spectrum};
@@ -75,27 +77,28 @@ impl Spectrum {
         // Points at like distances from a pole stop at like orders.
         let mut sorted = memory::collect(0..npoints)?;
         sorted.sort_unstable_by_key(|&i| (colatitude[i] - FRAC_PI_2).abs().to_bits());
-        let mut blocks = memory::with_capacity(npoints.min(POINTS).div_ceil(LANES))?;
+        let mut sets = memory::with_capacity(npoints.min(POINTS).div_ceil(LANES))?;
         // A complex field is two real ones.
         let nparts = nfields * width;
-        let mut order = Order::new(self.lmax, nparts.min(PARTS))?;
+        let mut order = OrderTerms::new(self.lmax, nparts.min(PARTS))?;
 
         for first in (0..nparts).step_by(PARTS) {
             let parts = first..nparts.min(first + PARTS);
             for points in sorted.chunks(POINTS) {
-                blocks.clear();
-                blocks.extend(points.chunks(LANES).map(|points| Block::new(points, colatitude, longitude)));
+                sets.clear();
+                sets.extend(points.chunks(LANES).map(|points| PointSet::new(points, colatitude, longitude)));
                 for m in 0..=self.mmax {
                     order.load(self, m, coefficients, parts.clone());
-                    for block in blocks.iter_mut().filter(|block| !block.finished) {
+                    for set in sets.iter_mut().filter(|set| !set.finished) {
                         vectorised(
+                            self.kernel,
                             #[inline(always)]
-                            || block.add(&order),
+                            || set.add(&order),
                         );
                     }
                 }
-                for (block, points) in blocks.iter().zip(points.chunks(LANES)) {
-                    for (part, sums) in parts.clone().zip(&block.sums) {
+                for (set, points) in sets.iter().zip(points.chunks(LANES)) {
+                    for (part, sums) in parts.clone().zip(&set.sums) {
                         for (point, sum) in points.iter().zip(sums) {
                             values[(part / width * npoints + point) * width + part % width] =
                                 T::narrow(sum.hi);
@@ -109,7 +112,7 @@ impl Spectrum {
 }
 
 /// What all points need of one order.
-struct Order {
+struct OrderTerms {
     m: usize,
     /// From degree m on: the factors of E and of u·P in the next E, and r.
     steps: Vec<[f64; 3]>,
@@ -117,7 +120,7 @@ struct Order {
     coefficients: Vec<Complex64>,
 }
 
-impl Order {
+impl OrderTerms {
     fn new(lmax: usize, nparts: usize) -> Result<Self> {
         let (steps, coefficients) =
             (memory::with_capacity(lmax + 1)?, memory::with_capacity(nparts * (lmax + 1))?);
@@ -150,26 +153,26 @@ impl Order {
 }
 
 /// Up to `LANES` points, and their sums over the orders so far.
-struct Block {
-    sin: Lanes,
+struct PointSet {
+    sin: PerPoint,
     /// 1 − |cos θ|.
-    versine: Lanes,
+    versine: PerPoint,
     /// 1 in the north and −1 in the south.
-    hemisphere: Lanes,
-    longitude: Lanes,
+    hemisphere: PerPoint,
+    longitude: PerPoint,
     /// exp(iφ).
     turn: [Complex64; LANES],
     /// exp(imφ).
     wave: [Complex64; LANES],
     /// P(m,m) · `SHIFT`^`spared`.
-    sectoral: Lanes,
+    sectoral: PerPoint,
     spared: [u32; LANES],
     /// Whether an order was negligible at every degree and point; then so are all higher ones.
     finished: bool,
     sums: [[Extended; LANES]; PARTS],
 }
 
-impl Block {
+impl PointSet {
     /// Spare lanes repeat the last point.
     fn new(points: &[usize], colatitude: &[f64], longitude: &[f64]) -> Self {
         let point = |lane: usize| points[lane.min(points.len() - 1)];
@@ -215,7 +218,7 @@ impl Block {
 
     /// Adds the next order to the sums.
     #[inline(always)]
-    fn add(&mut self, order: &Order) {
+    fn add(&mut self, order: &OrderTerms) {
         if order.m > 0 {
             self.raise_order(order.m);
         }
@@ -232,12 +235,12 @@ impl Block {
     /// Adds Σ c P over the degrees to the real and imaginary `series` of each field, and tells whether any P
     /// was large enough to count.
     #[inline(always)]
-    fn sum_degrees(&self, order: &Order, series: &mut [[Lanes; 2]]) -> bool {
+    fn sum_degrees(&self, order: &OrderTerms, series: &mut [[PerPoint; 2]]) -> bool {
         let (mut p, mut e, mut spared) = (self.sectoral, [0.0; LANES], self.spared);
         let mut tile = [[0.0; LANES]; STEPS];
         let mut counted = false;
         for (chunk, steps) in order.steps.chunks(STEPS).enumerate() {
-            let even: Lanes = spared.map(|count| if count == 0 { 1.0 } else { 0.0 });
+            let even: PerPoint = spared.map(|count| if count == 0 { 1.0 } else { 0.0 });
             let signs = [even, from_fn(|lane| even[lane] * self.hemisphere[lane])];
             for (n, (row, &[keep, pull, ratio])) in tile.iter_mut().zip(steps).enumerate() {
                 for lane in 0..LANES {
@@ -265,7 +268,7 @@ impl Block {
 
 /// Adds Σ coefficient · row to the real and the imaginary sums, by way of partial sums, which round less.
 #[inline(always)]
-fn add_products(rows: &[Lanes], coefficients: &[Complex64], sums: &mut [Lanes; 2]) {
+fn add_products(rows: &[PerPoint], coefficients: &[Complex64], sums: &mut [PerPoint; 2]) {
     let (mut re, mut im) = ([0.0; LANES], [0.0; LANES]);
     for (row, c) in rows.iter().zip(coefficients) {
         for lane in 0..LANES {

@@ -6,10 +6,11 @@ mod evaluate;
 mod terms;
 
 use std::f64::consts::{PI, SQRT_2};
+use std::fmt;
 
 use crate::base::error::{Result, fail, require};
 use crate::base::limits;
-use crate::options::{Layout, Normalization, Options};
+use crate::options::{Kernel, Layout, Normalization, Options};
 
 /// The truncation, layout and convention of an array of coefficients.
 ///
@@ -22,13 +23,37 @@ use crate::options::{Layout, Normalization, Options};
 /// assert_eq!(spectrum.degree_order(5)?, (2, 1));
 /// # Ok::<(), bfsht::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy)]
 pub struct Spectrum {
     pub(crate) lmax: usize,
     pub(crate) mmax: usize,
     pub(crate) layout: Layout,
     pub(crate) normalization: Normalization,
     pub(crate) condon_shortley: bool,
+    /// The instruction set of [`Spectrum::evaluate`]. It says nothing of the array, so it is neither compared
+    /// nor printed.
+    kernel: Kernel,
+}
+
+impl PartialEq for Spectrum {
+    fn eq(&self, other: &Self) -> bool {
+        let described = |&Self { lmax, mmax, layout, normalization, condon_shortley, kernel: _ }: &Self| {
+            (lmax, mmax, layout, normalization, condon_shortley)
+        };
+        described(self) == described(other)
+    }
+}
+
+impl fmt::Debug for Spectrum {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Spectrum")
+            .field("lmax", &self.lmax)
+            .field("mmax", &self.mmax)
+            .field("layout", &self.layout)
+            .field("normalization", &self.normalization)
+            .field("condon_shortley", &self.condon_shortley)
+            .finish()
+    }
 }
 
 impl Spectrum {
@@ -40,8 +65,8 @@ impl Spectrum {
         }
         let mmax = options.mmax.unwrap_or(lmax);
         require!(mmax <= lmax, "mmax is {mmax}; it must be at most lmax, which is {lmax}");
-        let Options { layout, normalization, condon_shortley, .. } = *options;
-        Ok(Self { lmax, mmax, layout, normalization, condon_shortley })
+        let Options { layout, normalization, condon_shortley, kernel, .. } = *options;
+        Ok(Self { lmax, mmax, layout, normalization, condon_shortley, kernel })
     }
 
     /// The highest degree.

@@ -9,8 +9,8 @@ use super::ring_fft::Algorithm;
 use super::rows::Row;
 use crate::kernel::Real;
 use crate::kernel::panel::line;
-use crate::legendre::recurrence::first_row;
-use crate::options::{Kernel, Method};
+use crate::legendre::recurrence::first_ring_pair;
+use crate::options::Method;
 
 /// What one method costs for one block.
 #[derive(Clone, Copy, Debug)]
@@ -22,15 +22,6 @@ pub struct Estimate {
     pub build_seconds: f64,
 }
 
-/// Multiply-adds a second in double precision, in products with the tables and in the recurrence.
-fn rates(kernel: Kernel) -> [f64; 2] {
-    match kernel {
-        Kernel::Avx512 => [42e9, 46e9],
-        Kernel::Avx2 => [21e9, 23e9],
-        _ => [11e9, 7e9],
-    }
-}
-
 /// The recurrence, dense tables and butterflies for a block.
 pub fn block<T: Real>(outline: &Outline<T>, recipe: &Recipe, block: usize) -> [Estimate; 3] {
     let (base, orders) = (recipe.base(block, 0), recipe.orders(block));
@@ -39,11 +30,12 @@ pub fn block<T: Real>(outline: &Outline<T>, recipe: &Recipe, block: usize) -> [E
     // The rows that matter, on average over the degrees, by Simpson's rule.
     let angles = &outline.rows.angles[recipe.blocks[block].first_row..];
     let live = |quarter: usize| {
-        rows - first_row(angles, base + (recipe.lmax - base) * quarter / 4, base, recipe.tolerance) as f64
+        rows - first_ring_pair(angles, base + (recipe.lmax - base) * quarter / 4, base, recipe.tolerance)
+            as f64
     };
     let mean_rows = (live(0) + 4.0 * live(1) + 2.0 * live(2) + 4.0 * live(3) + rows) / 12.0;
-    let [product_rate, recurrence_rate] = rates(outline.kernels.kind);
-    let slowness = (42e9 / product_rate).powf(0.8);
+    let rates = outline.kernels.tuning.rates;
+    let (product_rate, recurrence_rate, slowness) = (rates.product, rates.recurrence, rates.slowness());
 
     // A step takes six operations on each ring that matters and two on the others, in whole tiles.
     let steps = (recipe.lmax + 2 - (orders.start + orders.end) / 2) as f64 / 2.0;
@@ -64,8 +56,7 @@ pub fn block<T: Real>(outline: &Outline<T>, recipe: &Recipe, block: usize) -> [E
     let sweeps = (orders.len() as f64 + 8.0) / 4.0;
     let rotations =
         2.0 * width * (2.0 * cols + 8.0) * (0.5e-9 + 0.085e-9 * sweeps) * (scalar / 8.0).powf(0.7) * slowness;
-    // An AVX-512 tile of fewer than four vectors has too few sums to cover the latency of its loads.
-    let narrowness = if outline.kernels.kind == Kernel::Avx512 && width * scalar < 256.0 { 1.2 } else { 1.0 };
+    let narrowness = rates.narrowness((width * scalar) as usize);
     let with_tables = |method: Method, words: f64, build_seconds: f64| {
         let bytes = 4.0 * (words * (scalar + 0.27) + 8.0 * rows + 8.0 * cols + 200.0);
         // Narrow panels make poor use of each weight that is loaded. Large plans come from main memory, and the

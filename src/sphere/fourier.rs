@@ -16,13 +16,10 @@ use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
 use crate::base::timers::{Stage, timed};
-use crate::kernel::fft::Ahead;
-use crate::kernel::panel::{CACHED, padded};
-use crate::kernel::ring::{Placement, rounded_orders};
-use crate::kernel::{Kernels, Real};
-
-/// A field of up to this many bytes stays in the second-level cache, and needs no prefetching.
-const NEAR: usize = 1 << 19;
+use crate::kernel::fft::pack::{Placement, rounded_orders};
+use crate::kernel::fft::{Ahead, Means, MemoryRange};
+use crate::kernel::panel::padded;
+use crate::kernel::{Kernels, Real, Stores};
 
 /// exp(imφ) for a first longitude φ, as the product of two short tables.
 struct Phases {
@@ -129,8 +126,8 @@ fn reborrowed<'a, T>(parts: &'a mut [&mut [T]; 2]) -> [&'a mut [T]; 2] {
     parts.each_mut().map(|part| &mut **part)
 }
 
-fn stretch<T>(values: &[T]) -> (usize, usize) {
-    (values.as_ptr().addr(), size_of_val(values))
+fn stretch<T>(values: &[T]) -> MemoryRange {
+    MemoryRange::of(values)
 }
 
 impl<T: Real> FourierStage<T> {
@@ -169,7 +166,7 @@ impl<T: Real> FourierStage<T> {
     }
 
     /// The two halves of what a row stores.
-    fn stored(&self, blocks: &[T], live: usize) -> [(usize, usize); 2] {
+    fn stored(&self, blocks: &[T], live: usize) -> [MemoryRange; 2] {
         let (first, second) =
             blocks[..4 * live.next_multiple_of(self.width)].split_at(2 * live.next_multiple_of(self.width));
         [stretch(first), stretch(second)]
@@ -177,18 +174,14 @@ impl<T: Real> FourierStage<T> {
 
     /// What to fetch during the FFT: this row's output, and the next row's input, which is taken to be as far
     /// from this one's as this one's was from the last.
-    fn ahead(
-        &self,
-        inputs: [(usize, usize); 2],
-        outputs: [(usize, usize); 2],
-        last: &mut [usize; 2],
-    ) -> Ahead {
-        let last = std::mem::replace(last, inputs.map(|(address, _)| address));
-        let [a, b] = [0, 1].map(|i| {
-            (inputs[i].0.wrapping_mul(2).wrapping_sub(last[i]) % (1 << (usize::BITS - 1)), inputs[i].1)
+    fn ahead(&self, inputs: [MemoryRange; 2], outputs: [MemoryRange; 2], last: &mut [usize; 2]) -> Ahead {
+        let last = std::mem::replace(last, inputs.map(|range| range.address));
+        let [a, b] = [0, 1].map(|i| MemoryRange {
+            address: inputs[i].address.wrapping_mul(2).wrapping_sub(last[i]) % (1 << (usize::BITS - 1)),
+            ..inputs[i]
         });
-        if self.field_bytes > NEAR {
-            Ahead { inputs: [a, b], outputs, far: self.field_bytes > CACHED }
+        if self.field_bytes > self.kernels.tuning.caches.small_field_bytes {
+            Ahead { inputs: [a, b], outputs, stores: self.kernels.tuning.stores(self.field_bytes) }
         } else {
             Ahead::default()
         }
@@ -231,7 +224,7 @@ impl<T: Real> FourierStage<T> {
         let (even, odd) = (join_order_zero(blocks), join_order_zero(&blocks[self.width..]));
         let [north, south] =
             [task.weights[0] * (even + odd), task.weights[1] * (even - odd)].map(split_order_zero::<T>);
-        let means = [[north[1], south[1]], [north[0], south[0]]];
+        let means = Means { small: [north[1], south[1]], large: [north[0], south[0]] };
         let ahead = self.ahead(
             self.stored(blocks, orders),
             rings.each_ref().map(|ring| stretch(ring)),
@@ -254,8 +247,9 @@ impl<T: Real> FourierStage<T> {
         // In single precision the means are found in double precision, and kept out of the FFT.
         let sums = rings.map(|ring| if T::SINGLE { self.kernels.ring_sum(ring) } else { 0.0 });
         let added = sums.map(|sum| if T::SINGLE { T::narrow(-sum / pair.len as f64) } else { T::zero() });
-        let streams = self.field_bytes > CACHED && self.kernels.streams();
-        let outputs = if streams { Default::default() } else { self.stored(blocks, task.live) };
+        let stores = self.kernels.tuning.stores(self.field_bytes);
+        let outputs =
+            if stores == Stores::Streamed { Default::default() } else { self.stored(blocks, task.live) };
         let ahead = self.ahead(rings.map(stretch), outputs, &mut scratch.last);
         let (weights, mut work) = (task.weights.map(T::narrow), parts(&mut scratch.work, self.work_len));
         timed(
@@ -268,7 +262,7 @@ impl<T: Real> FourierStage<T> {
             part[circle] = part[0];
         }
         if let Some(placement) = pair.direct(orders).filter(|_| orders == task.live) {
-            placement.unpack(self.kernels, work, weights, blocks, self.width, streams);
+            placement.unpack(self.kernels, work, weights, blocks, self.width, stores);
         } else {
             let (center, mut spread) =
                 (rounded_orders::<T>(task.live), parts(&mut scratch.spread, self.spread_len));
@@ -282,7 +276,7 @@ impl<T: Real> FourierStage<T> {
                 phases.turn(reborrowed(&mut spread), center, orders);
             }
             let placement = Placement { up: center, down: center, orders: center };
-            placement.unpack(self.kernels, spread, weights, blocks, self.width, streams);
+            placement.unpack(self.kernels, spread, weights, blocks, self.width, stores);
         }
         if T::SINGLE && orders > 0 {
             let [north, south] = [0, 1].map(|i| sums[i] * task.weights[i]);

@@ -10,11 +10,11 @@ use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
 use crate::base::timers::{Stage, timed};
+use crate::kernel::lowering::{Group, LoweringFactors, OVERRUN};
 use crate::kernel::panel::{Panel, line, padded};
-use crate::kernel::program::{Program, Sequel};
-use crate::kernel::recurrence::batch::{BATCH, Batch};
-use crate::kernel::rotation::{Group, OVERRUN, Rotations};
-use crate::kernel::{Kernels, Real};
+use crate::kernel::program::{NextProgram, Program};
+use crate::kernel::recurrence::batch::{BATCH, OrderBatch};
+use crate::kernel::{Direction, Kernels, Real};
 use crate::legendre::recurrence::{self, Recurrence, Series};
 use crate::legendre::roots::Roots;
 use crate::legendre::spin::scalar_order;
@@ -50,7 +50,7 @@ pub struct Scratch<T> {
     /// The slots of the tables for the two parities of the degree.
     panels: [Aligned<T>; 2],
     spare: Aligned<T>,
-    recurrence: recurrence::Scratch,
+    recurrence: recurrence::RecurrenceWorkspace,
 }
 
 /// The even or the odd orders of a task.
@@ -68,7 +68,7 @@ pub struct LegendreStage<T: 'static> {
     pub tables: Vec<Tables<T>>,
     pub roots: Roots,
     recurrence: Recurrence<T>,
-    rotations: Rotations,
+    factors: LoweringFactors,
     kernels: &'static Kernels<T>,
     /// The rows of a panel and the scalars of other scratch that the tables need.
     panel_rows: usize,
@@ -91,7 +91,7 @@ impl<T: Real> LegendreStage<T> {
         Ok(Self {
             roots: Roots::new(lmax)?,
             recurrence: Recurrence::new(kernels, angles, [lmax, recipe.mmax], tolerance)?,
-            rotations: Rotations::new(lmax)?,
+            factors: LoweringFactors::new(lmax)?,
             kernels,
             panel_rows: slots.max().unwrap_or(0),
             spare_len: spare.max().map_or(0, |len| len.max(Group::<T>::scratch_len(2 * width, width))),
@@ -140,7 +140,7 @@ impl<T: Real> LegendreStage<T> {
         let (server, group) = (self.recipe.server(task.block, task.spin), (half.first + task.spin) % 2);
         let programs = self.tables[server].get(2 * group..2 * group + 2).filter(|_| half.count > 0)?;
         let group = Group {
-            rotations: &self.rotations,
+            factors: &self.factors,
             base: self.recipe.base(server, group),
             first: half.first as isize - task.spin as isize,
             starts: &half.starts[..half.count],
@@ -174,13 +174,13 @@ impl<T: Real> LegendreStage<T> {
         columns: &Range<usize>,
         first_row: usize,
         runs: &mut [Panel<T>; 2],
-        scratch: &mut recurrence::Scratch,
+        scratch: &mut recurrence::RecurrenceWorkspace,
     ) {
         let (values, stride) = self.recurrence.batch(scratch);
         let rows = first_row..self.recipe.rows;
         for (parity, run) in runs.iter_mut().enumerate() {
             let values = &mut values[2 * parity * stride..];
-            let batch = Batch { values, stride, rows: rows.clone(), columns: columns.clone() };
+            let batch = OrderBatch { values, stride, rows: rows.clone(), columns: columns.clone() };
             if LOAD {
                 self.kernels.load_batch(batch, run)
             } else {
@@ -216,15 +216,16 @@ impl<T: Real> LegendreStage<T> {
             if let Some((programs, group)) = &group {
                 let mut panels = self.panels(task.block, &mut scratch.panels);
                 timed(
-                    Stage::Rotations,
+                    Stage::Lowering,
                     || 0,
                     || group.lower(self.kernels, series, &mut panels, &mut scratch.spare),
                 );
                 for ((program, slots), run) in programs.iter().zip(&mut panels).zip(&mut *runs) {
                     program.run(
                         self.kernels,
-                        false,
-                        [slots, &mut run.rows_from(first_row)],
+                        Direction::Forward,
+                        slots,
+                        &mut run.rows_from(first_row),
                         None,
                         &mut scratch.spare,
                     );
@@ -261,13 +262,20 @@ impl<T: Real> LegendreStage<T> {
                 let mut panels = self.panels(task.block, &mut scratch.panels);
                 // The tables of a scalar run in their order, on runs that follow one another.
                 let following = self.tables[task.block..].iter().take(2).flatten().skip(2 * parity + 1);
-                let mut sequels = following.map(|program| Sequel { program, shift: self.recipe.width });
+                let mut sequels = following.map(|program| NextProgram { program, shift: self.recipe.width });
                 for ((program, slots), run) in programs.iter().zip(&mut panels).zip(&mut *runs) {
-                    let panels = [slots, &mut run.rows_from(first_row)];
-                    program.run(self.kernels, true, panels, sequels.next(), &mut scratch.spare);
+                    let outer = &mut run.rows_from(first_row);
+                    program.run(
+                        self.kernels,
+                        Direction::Transposed,
+                        slots,
+                        outer,
+                        sequels.next(),
+                        &mut scratch.spare,
+                    );
                 }
                 timed(
-                    Stage::Rotations,
+                    Stage::Lowering,
                     || 0,
                     || group.raise(self.kernels, &mut panels, series, &mut scratch.spare),
                 );

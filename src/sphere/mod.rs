@@ -1,7 +1,7 @@
 //! Spherical harmonic transforms: a Legendre stage over blocks of orders, and a Fourier stage over rings.
 //!
 //! Between the stages a field is in a buffer with one row for each mirror pair of rings, from the pole to
-//! the equator. A row has one block after another, laid out as `kernel::ring` describes. A block is not
+//! the equator. A row has one block after another, laid out as `kernel::fft::pack` describes. A block is not
 //! stored on the polar rows where all its orders are negligible. In single precision the imaginary part of
 //! order 0, which is otherwise unused, holds what rounding took from the real part.
 

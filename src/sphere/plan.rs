@@ -176,7 +176,7 @@ impl<T: Real> Plan<T> {
     /// A few lines for people to read: the sizes, the method for each range of orders, and the memory.
     pub fn description(&self) -> String {
         let (core, recipe) = (&self.core, &self.core.legendre.recipe);
-        let Spectrum { lmax, mmax, layout, normalization, condon_shortley } = core.spectrum;
+        let Spectrum { lmax, mmax, layout, normalization, condon_shortley, .. } = core.spectrum;
         let mut text = format!(
             "degree {lmax}, orders to {mmax}, {} rings, {} points, {} precision\n\
              {layout:?} layout, {normalization:?} normalization, {} Condon-Shortley phase\n",

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
-use crate::legendre::recurrence::first_row;
+use crate::legendre::recurrence::first_ring_pair;
 use crate::options::Method;
 
 /// The most orders in a block.
@@ -44,7 +44,7 @@ impl Recipe {
         let mut recipe = Self { lmax, mmax, rows: angles.len(), width, tolerance, blocks: Vec::new() };
         let mut least = 0;
         recipe.blocks = memory::collect((0..mmax / width + 1).map(|block| {
-            least += first_row(&angles[least..], lmax, recipe.base(block, 0), tolerance);
+            least += first_ring_pair(&angles[least..], lmax, recipe.base(block, 0), tolerance);
             Block { first_row: least, method: Method::Recurrence }
         }))?;
         Ok(recipe)

@@ -125,7 +125,7 @@ impl<T: Real> RingFft<T> {
         let (pairs, scratch) = scratch.split_at_mut(2 * len);
         kernels.interleave(from.map(|part| &part[..len]), added, pairs);
         fft.process_with_scratch(cast_slice_mut(pairs), cast_slice_mut(scratch));
-        kernels.separate(pairs, means[0], means[1], to.map(|part| &mut part[..len]));
+        kernels.separate(pairs, means, to.map(|part| &mut part[..len]));
     }
 
     /// From `work`, which is overwritten, to the rings, with `means` added.
@@ -165,7 +165,7 @@ impl<T: Real> RingFft<T> {
             Self::Direct(transform) => transform.project(rings, added, work, ahead),
             Self::Convolution(chirp) => chirp.project(rings, added, work, ahead),
             Self::General(fft) => {
-                Self::general(&**fft, kernels, (rings, added), (work, [[T::zero(); 2]; 2]), scratch)
+                Self::general(&**fft, kernels, (rings, added), (work, Means::default()), scratch)
             }
         }
     }

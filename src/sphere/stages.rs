@@ -19,7 +19,7 @@ use crate::base::error::Result;
 use crate::base::shared::Shared;
 use crate::kernel::Real;
 use crate::kernel::panel::{Panel, padded};
-use crate::legendre::spin::{Order, Pair};
+use crate::legendre::spin::{SpinOrder, SpinPair};
 
 /// Scalars of a field that a thread takes at a time in the Fourier stage.
 const FOURIER_SHARE: usize = 1 << 14;
@@ -33,7 +33,7 @@ pub struct Worker<T> {
     /// The series of a block for each component, when the caller's array cannot serve as it is.
     series: [Aligned<T>; 2],
     /// One order of a spin field, and a stand-in for each of its components.
-    pairs: Aligned<Pair>,
+    pairs: Aligned<SpinPair>,
     components: [Aligned<T>; 2],
     /// A stand-in for a ring that is missing or not contiguous.
     rings: [Aligned<T>; 2],
@@ -204,9 +204,17 @@ impl<T: Real> Stages<'_, T> {
         })
     }
 
-    fn order<'b>(&'b self, m: usize, pairs: &'b mut [Pair]) -> Order<'b> {
+    fn order<'b>(&'b self, m: usize, pairs: &'b mut [SpinPair]) -> SpinOrder<'b> {
         let (roots, pairs) = (&self.core.legendre.roots, &mut pairs[..self.core.spectrum.lmax + 1]);
-        Order { roots, m, spin: self.spin, factors: self.factors, signs: self.signs, pairs }
+        SpinOrder {
+            kernel: self.core.kernels.kind,
+            roots,
+            m,
+            spin: self.spin,
+            factors: self.factors,
+            signs: self.signs,
+            pairs,
+        }
     }
 
     /// Copies a block out of the caller's arrays as scalar series. A missing component is zero.

@@ -40,7 +40,12 @@ fn build_table<T: Scalar>(
         let area = std::f64::consts::PI * sin.hi.max(least_sine) / recipe.rows as f64;
         Point { cos, sin, scale: area.sqrt().into() }
     }))?;
-    let mut columns = Columns::new(recipe.base(block, group), parity == 1, &points)?;
+    let mut columns = Columns::new(
+        kernels,
+        recipe.base(block, group),
+        [crate::Parity::Even, crate::Parity::Odd][parity],
+        &points,
+    )?;
     let interpolate = recipe.blocks[block].method == Method::Butterfly;
     let settings = Settings {
         kernels,

@@ -3,11 +3,11 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use crate::base::real::Scalar;
-use crate::kernel::simd::Simd;
+use crate::kernel::isa::simd::Simd;
 
 /// One complex number in each lane.
 #[derive(Clone, Copy)]
-pub struct Lanes<V> {
+pub struct ComplexVector<V> {
     pub re: V,
     pub im: V,
 }
@@ -17,7 +17,7 @@ unsafe fn constant<V: Simd>(value: f64) -> V {
     V::splat(V::Scalar::narrow(value))
 }
 
-impl<V: Simd> Lanes<V> {
+impl<V: Simd> ComplexVector<V> {
     #[inline(always)]
     pub unsafe fn zero() -> Self {
         Self { re: V::zero(), im: V::zero() }
@@ -94,14 +94,14 @@ impl<V: Simd> Lanes<V> {
 }
 
 #[inline(always)]
-unsafe fn dft4<V: Simd>([a, b, c, d]: [Lanes<V>; 4]) -> [Lanes<V>; 4] {
+unsafe fn dft4<V: Simd>([a, b, c, d]: [ComplexVector<V>; 4]) -> [ComplexVector<V>; 4] {
     let (even, odd) = (a.both(c), b.both(d));
     let ((x0, x2), (x1, x3)) = (even.0.both(odd.0), even.1.both_turned(odd.1));
     [x0, x1, x2, x3]
 }
 
 #[inline(always)]
-unsafe fn dft8<V: Simd>(x: [Lanes<V>; 8]) -> [Lanes<V>; 8] {
+unsafe fn dft8<V: Simd>(x: [ComplexVector<V>; 8]) -> [ComplexVector<V>; 8] {
     let (even, odd) = (dft4([x[0], x[2], x[4], x[6]]), dft4([x[1], x[3], x[5], x[7]]));
     let ((x0, x4), (x2, x6)) = (even[0].both(odd[0]), even[2].both_turned(odd[2]));
     let first = odd[1].diagonal();
@@ -111,7 +111,7 @@ unsafe fn dft8<V: Simd>(x: [Lanes<V>; 8]) -> [Lanes<V>; 8] {
 
 /// The DFT of the first `len` entries, in place, where `len` is a constant among 2, 3, 4, 5, 8 and 16.
 #[inline(always)]
-pub unsafe fn dft<V: Simd>(x: &mut [Lanes<V>; 16], len: usize) {
+pub unsafe fn dft<V: Simd>(x: &mut [ComplexVector<V>; 16], len: usize) {
     match len {
         2 => (x[0], x[1]) = x[0].both(x[1]),
         3 => {
@@ -146,7 +146,7 @@ pub unsafe fn dft<V: Simd>(x: &mut [Lanes<V>; 16], len: usize) {
             let even = dft8([x[0], x[2], x[4], x[6], x[8], x[10], x[12], x[14]]);
             let odd = dft8([x[1], x[3], x[5], x[7], x[9], x[11], x[13], x[15]]);
             for k in 0..4 {
-                let turn = Lanes { re: constant(COSINES[k]), im: constant(COSINES[4 - k]) };
+                let turn = ComplexVector { re: constant(COSINES[k]), im: constant(COSINES[4 - k]) };
                 let (low, high) =
                     if k == 0 { (odd[0], odd[4]) } else { (odd[k].mul(turn), odd[k + 4].mul(turn)) };
                 (x[k], x[k + 8]) = even[k].both(low);
@@ -158,19 +158,21 @@ pub unsafe fn dft<V: Simd>(x: &mut [Lanes<V>; 16], len: usize) {
 
 /// Transposes the square in the first `LANES` entries.
 #[inline(always)]
-pub unsafe fn transpose<V: Simd>(square: &mut [Lanes<V>; 16]) {
+pub unsafe fn transpose<V: Simd>(square: &mut [ComplexVector<V>; 16]) {
     // Each round exchanges one bit of the row with the same bit of the lane.
     macro_rules! round {
         ($bit:literal) => {
-            for pair in 0..if $bit < V::LANES { V::LANES / 2 } else { 0 } {
-                let row = 2 * pair - (pair & ($bit - 1));
-                let low = |i: usize| if i & $bit == 0 { i } else { i - $bit + V::LANES };
-                let (a, b) = (square[row], square[row + $bit]);
-                square[row] = Lanes { re: a.re.permute(b.re, low), im: a.im.permute(b.im, low) };
-                square[row + $bit] = Lanes {
-                    re: a.re.permute(b.re, |i| low(i) + $bit),
-                    im: a.im.permute(b.im, |i| low(i) + $bit),
-                };
+            if $bit < V::LANES {
+                for pair in 0..V::LANES / 2 {
+                    let row = 2 * pair - (pair & ($bit - 1));
+                    let low = |i: usize| if i & $bit == 0 { i } else { i - $bit + V::LANES };
+                    let (a, b) = (square[row], square[row + $bit]);
+                    square[row] = ComplexVector { re: a.re.permute(b.re, low), im: a.im.permute(b.im, low) };
+                    square[row + $bit] = ComplexVector {
+                        re: a.re.permute(b.re, |i| low(i) + $bit),
+                        im: a.im.permute(b.im, |i| low(i) + $bit),
+                    };
+                }
             }
         };
     }

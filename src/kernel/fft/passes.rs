@@ -1,28 +1,26 @@
 //! The loops of the FFT. [`super::Transform`] has checked all that they assume.
 
-use super::codelets::{Lanes, dft, transpose};
-use super::{Ahead, Job, Pass};
+use super::codelets::{ComplexVector, dft, transpose};
+use super::{Ahead, FftArgs, Means, ModulateArrays, Pass};
 use crate::base::real::Scalar;
-use crate::kernel::simd::{Simd, fence, prefetch};
-
-/// Passes over at most this many bytes go together, a stretch at a time, within the first-level cache.
-const NEAR: usize = 16 << 10;
+use crate::kernel::isa::hints::{fence, prefetch};
+use crate::kernel::isa::simd::Simd;
 
 /// Four stretches of memory, fetched evenly over the passes.
-struct Fetcher {
+struct PassPrefetcher {
     next: [usize; 4],
     steps: [usize; 4],
     active: bool,
 }
 
-impl Fetcher {
+impl PassPrefetcher {
     #[inline(always)]
     fn new(ahead: &Ahead, fetches: usize) -> Self {
         let stretches = [ahead.inputs[0], ahead.inputs[1], ahead.outputs[0], ahead.outputs[1]];
-        let active = stretches.iter().any(|&(_, bytes)| bytes > 0);
+        let active = stretches.iter().any(|range| range.bytes > 0);
         let steps =
-            if active { stretches.map(|(_, bytes)| bytes.div_ceil(fetches.max(1)).min(64)) } else { [0; 4] };
-        Self { next: stretches.map(|(address, _)| address), steps, active }
+            if active { stretches.map(|range| range.bytes.div_ceil(fetches.max(1)).min(64)) } else { [0; 4] };
+        Self { next: stretches.map(|range| range.address), steps, active }
     }
 
     #[inline(always)]
@@ -44,23 +42,26 @@ unsafe fn pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool, const TURNS:
     work: [*mut V::Scalar; 2],
     (first, end): (usize, usize),
     pass: &Pass<V::Scalar>,
-    fetcher: &mut Fetcher,
+    prefetcher: &mut PassPrefetcher,
 ) {
     let part = if TURNS { pass.span / RADIX } else { 1 };
     let mut start = first;
     while start < end {
         let mut twiddles = pass.twiddles.as_ptr();
         for i in start..start + part {
-            let mut x = [Lanes::<V>::zero(); 16];
+            let mut x = [ComplexVector::<V>::zero(); 16];
             for r in 0..RADIX {
-                x[r] = Lanes::load(work, (i + r * part) * V::LANES);
+                x[r] = ComplexVector::load(work, (i + r * part) * V::LANES);
             }
             if !TRANSPOSED {
                 dft(&mut x, RADIX);
             }
-            for r in 1..if TURNS { RADIX } else { 1 } {
-                x[r] = x[r].mul(Lanes { re: V::splat(*twiddles), im: V::splat(*twiddles.add(1)) });
-                twiddles = twiddles.add(2);
+            if TURNS {
+                for r in 1..RADIX {
+                    x[r] =
+                        x[r].mul(ComplexVector { re: V::splat(*twiddles), im: V::splat(*twiddles.add(1)) });
+                    twiddles = twiddles.add(2);
+                }
             }
             if TRANSPOSED {
                 dft(&mut x, RADIX);
@@ -68,7 +69,7 @@ unsafe fn pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool, const TURNS:
             for r in 0..RADIX {
                 x[r].store(work, (i + r * part) * V::LANES);
             }
-            fetcher.fetch(RADIX.div_ceil(2));
+            prefetcher.fetch(RADIX.div_ceil(2));
         }
         start += part * RADIX;
     }
@@ -76,10 +77,12 @@ unsafe fn pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool, const TURNS:
 
 /// The DFT of each lane of the work array, into the order of `places`; or its transpose.
 #[inline(always)]
-pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(job: &Job<V::Scalar>, ahead: &Ahead) {
-    let (work, passes, vectors) = (job.work, &job.transform.passes[..], job.transform.vectors);
-    let mut fetcher = Fetcher::new(ahead, passes.len() * vectors / 2);
-    let (far, near) = passes.split_at(passes.partition_point(|pass| 2 * pass.span * size_of::<V>() > NEAR));
+pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(args: &FftArgs<V::Scalar>, ahead: &Ahead) {
+    let (work, passes, vectors) = (args.work, &args.transform.passes[..], args.transform.vectors);
+    let mut prefetcher = PassPrefetcher::new(ahead, passes.len() * vectors / 2);
+    // The passes over short stretches go together, a stretch at a time, within the first-level cache.
+    let cached = const { V::TUNING.caches.fft_bytes };
+    let (far, near) = passes.split_at(passes.partition_point(|pass| 2 * pass.span * size_of::<V>() > cached));
     let stretch = near[0].span;
     for phase in 0..2 {
         let (passes, stretch) = if (phase == 0) == TRANSPOSED { (near, stretch) } else { (far, vectors) };
@@ -91,8 +94,8 @@ pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(job: &Job<V::Scalar>, ah
                 macro_rules! of_radix {
                     ($($radix:literal)*) => {
                         match (this.radix, this.span > this.radix) {
-                            $(($radix, true) => pass::<V, $radix, TRANSPOSED, true>(work, range, this, &mut fetcher),
-                            ($radix, false) => pass::<V, $radix, TRANSPOSED, false>(work, range, this, &mut fetcher),)*
+                            $(($radix, true) => pass::<V, $radix, TRANSPOSED, true>(work, range, this, &mut prefetcher),
+                            ($radix, false) => pass::<V, $radix, TRANSPOSED, false>(work, range, this, &mut prefetcher),)*
                             _ => {}
                         }
                     };
@@ -104,25 +107,25 @@ pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(job: &Job<V::Scalar>, ah
     }
 }
 
-impl<T: Scalar> Job<'_, T> {
+impl<T: Scalar> FftArgs<'_, T> {
     /// The factors of lane `j` for the frequencies from `first` on.
     #[inline(always)]
-    unsafe fn turn<V: Simd<Scalar = T>>(&self, j: usize, first: usize) -> Lanes<V> {
+    unsafe fn turn<V: Simd<Scalar = T>>(&self, j: usize, first: usize) -> ComplexVector<V> {
         let re = self.turns.add(2 * (j - 1) * self.turn_stride + first);
-        Lanes { re: V::load(re), im: V::load(re.add(self.turn_stride)) }
+        ComplexVector { re: V::load(re), im: V::load(re.add(self.turn_stride)) }
     }
 }
 
 /// The outputs `first + k + vectors · q`, for k across the lanes and q down the entries.
 #[inline(always)]
-unsafe fn finish_square<V: Simd>(job: &Job<V::Scalar>, first: usize) -> [Lanes<V>; 16] {
-    let mut x = [Lanes::<V>::zero(); 16];
+unsafe fn finish_square<V: Simd>(args: &FftArgs<V::Scalar>, first: usize) -> [ComplexVector<V>; 16] {
+    let mut x = [ComplexVector::<V>::zero(); 16];
     for k in 0..V::LANES {
-        x[k] = Lanes::load(job.work, *job.transform.places.get_unchecked(first + k) as usize);
+        x[k] = ComplexVector::load(args.work, *args.transform.places.get_unchecked(first + k) as usize);
     }
     transpose(&mut x);
     for j in 1..V::LANES {
-        x[j] = x[j].mul(job.turn(j, first));
+        x[j] = x[j].mul(args.turn(j, first));
     }
     dft(&mut x, V::LANES);
     x
@@ -131,46 +134,50 @@ unsafe fn finish_square<V: Simd>(job: &Job<V::Scalar>, first: usize) -> [Lanes<V
 /// The transpose of [`finish_square`], into `work`.
 #[inline(always)]
 unsafe fn start_square<V: Simd>(
-    job: &Job<V::Scalar>,
+    args: &FftArgs<V::Scalar>,
     work: [*mut V::Scalar; 2],
     first: usize,
-    mut x: [Lanes<V>; 16],
+    mut x: [ComplexVector<V>; 16],
 ) {
     dft(&mut x, V::LANES);
     for j in 1..V::LANES {
-        x[j] = x[j].mul(job.turn(j, first));
+        x[j] = x[j].mul(args.turn(j, first));
     }
     transpose(&mut x);
     for k in 0..V::LANES {
-        x[k].store(work, *job.transform.places.get_unchecked(first + k) as usize);
+        x[k].store(work, *args.transform.places.get_unchecked(first + k) as usize);
     }
 }
 
 #[inline(always)]
-unsafe fn splat<V: Simd>([re, im]: [V::Scalar; 2]) -> Lanes<V> {
-    Lanes { re: V::splat(re), im: V::splat(im) }
+unsafe fn splat<V: Simd>([re, im]: [V::Scalar; 2]) -> ComplexVector<V> {
+    ComplexVector { re: V::splat(re), im: V::splat(im) }
 }
 
 /// Adds a mean that is in two parts. The first is zero in double precision.
 #[inline(always)]
-unsafe fn with_mean<V: Simd>(x: Lanes<V>, [small, large]: [[V::Scalar; 2]; 2]) -> Lanes<V> {
+unsafe fn with_mean<V: Simd>(
+    x: ComplexVector<V>,
+    Means { small, large }: Means<V::Scalar>,
+) -> ComplexVector<V> {
     if V::Scalar::SINGLE { x.add(splat(small)).add(splat(large)) } else { x.add(splat(large)) }
 }
 
 /// The DFT across the lanes, from the work array to `rings`, to which `means` are added. With `TRANSPOSED`
-/// the other way, after adding them. The last square overlaps the one before unless the lanes divide evenly.
+/// the other way, after adding their large part.
+/// The last square overlaps the one before unless the lanes divide evenly.
 #[inline(always)]
 pub unsafe fn across<V: Simd, const TRANSPOSED: bool>(
-    job: &Job<V::Scalar>,
+    args: &FftArgs<V::Scalar>,
     rings: [*mut V::Scalar; 2],
-    means: [[V::Scalar; 2]; 2],
+    means: Means<V::Scalar>,
 ) {
-    let job = &{ *job };
-    let vectors = job.transform.vectors;
-    if !TRANSPOSED && V::MANY_REGISTERS && job.streams {
+    let args = &{ *args };
+    let vectors = args.transform.vectors;
+    if !TRANSPOSED && const { size_of::<V>() == 64 } && args.streams {
         let offset = rings[0].addr() % size_of::<V>();
         return stream_out::<V>(
-            job,
+            args,
             rings,
             means,
             (size_of::<V>() - offset) % size_of::<V>() / size_of::<V::Scalar>(),
@@ -179,13 +186,13 @@ pub unsafe fn across<V: Simd, const TRANSPOSED: bool>(
     for square in 0..vectors.div_ceil(V::LANES) {
         let first = (square * V::LANES).min(vectors - V::LANES);
         if TRANSPOSED {
-            let mut x = [Lanes::<V>::zero(); 16];
+            let mut x = [ComplexVector::<V>::zero(); 16];
             for q in 0..V::LANES {
-                x[q] = Lanes::<V>::load(rings, first + vectors * q).add(splat(means[1]));
+                x[q] = ComplexVector::<V>::load(rings, first + vectors * q).add(splat(means.large));
             }
-            start_square(job, job.work, first, x);
+            start_square(args, args.work, first, x);
         } else {
-            let x = finish_square::<V>(job, first);
+            let x = finish_square::<V>(args, first);
             for q in 0..V::LANES {
                 with_mean(x[q], means).store(rings, first + vectors * q);
             }
@@ -197,17 +204,17 @@ pub unsafe fn across<V: Simd, const TRANSPOSED: bool>(
 /// Frequencies past the end of one q are the first of the next, and the very last line wraps round the ring.
 #[inline(always)]
 unsafe fn stream_out<V: Simd>(
-    job: &Job<V::Scalar>,
+    args: &FftArgs<V::Scalar>,
     rings: [*mut V::Scalar; 2],
-    means: [[V::Scalar; 2]; 2],
+    means: Means<V::Scalar>,
     skew: usize,
 ) {
-    let vectors = job.transform.vectors;
+    let vectors = args.transform.vectors;
     for square in 0..vectors / V::LANES {
         let first = square * V::LANES + skew;
-        let x = finish_square::<V>(job, first);
+        let x = finish_square::<V>(args, first);
         for q in 0..V::LANES {
-            let (Lanes { re, im }, at) = (with_mean(x[q], means), first + vectors * q);
+            let (ComplexVector { re, im }, at) = (with_mean(x[q], means), first + vectors * q);
             if q + 1 < V::LANES || first + V::LANES <= vectors {
                 re.stream(rings[0].add(at));
                 im.stream(rings[1].add(at));
@@ -228,36 +235,43 @@ unsafe fn stream_out<V: Simd>(
 /// The middle of a convolution: finishes the DFT, multiplies by a spectrum whose imaginary part is taken
 /// with `sign`, and starts the inverse DFT, which is the same one with the two parts exchanged.
 #[inline(always)]
-pub unsafe fn filter<V: Simd>(job: &Job<V::Scalar>, spectrum: *const V::Scalar, sign: V::Scalar) {
-    let job = &{ *job };
-    for square in 0..job.transform.vectors / V::LANES {
-        let mut x = finish_square::<V>(job, square * V::LANES);
+pub unsafe fn filter<V: Simd>(args: &FftArgs<V::Scalar>, spectrum: *const V::Scalar, sign: V::Scalar) {
+    let args = &{ *args };
+    for square in 0..args.transform.vectors / V::LANES {
+        let mut x = finish_square::<V>(args, square * V::LANES);
         for q in 0..V::LANES {
-            let factor = Lanes::<V>::from_table(spectrum, square * V::LANES + q);
-            x[q] = x[q].mul(Lanes { im: factor.im.mul(V::splat(sign)), ..factor }).swapped();
+            let factor = ComplexVector::<V>::from_table(spectrum, square * V::LANES + q);
+            x[q] = x[q].mul(ComplexVector { im: factor.im.mul(V::splat(sign)), ..factor }).swapped();
         }
-        start_square(job, [job.work[1], job.work[0]], square * V::LANES, x);
+        start_square(args, [args.work[1], args.work[0]], square * V::LANES, x);
     }
 }
 
 /// `to = (from + before) · factors + means`, for `len` complex numbers. `to` may be `from`.
 #[inline(always)]
 pub unsafe fn modulate<V: Simd>(
-    [from, factors, to]: [[*mut V::Scalar; 2]; 3],
+    ModulateArrays { from, factors, to }: ModulateArrays<V::Scalar>,
     len: usize,
     before: [V::Scalar; 2],
-    means: [[V::Scalar; 2]; 2],
+    means: Means<V::Scalar>,
 ) {
     for vector in 0..len / V::LANES {
         let at = vector * V::LANES;
-        with_mean(Lanes::<V>::load(from, at).add(splat(before)).mul(Lanes::load(factors, at)), means)
-            .store(to, at);
+        with_mean(
+            ComplexVector::<V>::load(from, at).add(splat(before)).mul(ComplexVector::load(factors, at)),
+            means,
+        )
+        .store(to, at);
     }
     let (at, tail) = (len / V::LANES * V::LANES, V::lanes(0, len % V::LANES));
-    let value =
-        Lanes { re: V::load_masked(from[0].add(at), tail), im: V::load_masked(from[1].add(at), tail) };
-    let factor =
-        Lanes { re: V::load_masked(factors[0].add(at), tail), im: V::load_masked(factors[1].add(at), tail) };
+    let value = ComplexVector {
+        re: V::load_masked(from[0].add(at), tail),
+        im: V::load_masked(from[1].add(at), tail),
+    };
+    let factor = ComplexVector {
+        re: V::load_masked(factors[0].add(at), tail),
+        im: V::load_masked(factors[1].add(at), tail),
+    };
     let result = with_mean(value.add(splat(before)).mul(factor), means);
     result.re.store_masked(to[0].add(at), tail);
     result.im.store_masked(to[1].add(at), tail);

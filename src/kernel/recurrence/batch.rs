@@ -3,16 +3,14 @@
 use std::ops::Range;
 
 use crate::base::real::Scalar;
+use crate::kernel::isa::simd::Simd;
 use crate::kernel::panel::Panel;
-use crate::kernel::simd::Simd;
 
 /// Orders whose values on the rings are held together, so that they move to and from memory in whole lines.
 pub const BATCH: usize = 4;
-/// How far ahead the rows are fetched, each of which may be on a page of its own.
-const ROWS_AHEAD: usize = 24;
 
 /// One parity of a batch. Order `j` has its real parts from `4 j · stride`, and its imaginary parts `stride` on.
-pub struct Batch<'a> {
+pub struct OrderBatch<'a> {
     pub values: &'a mut [f64],
     pub stride: usize,
     /// The rows to move, and the complex columns of the panel that the orders have.
@@ -20,13 +18,14 @@ pub struct Batch<'a> {
     pub columns: Range<usize>,
 }
 
-/// Moves a batch to a panel or, with `LOAD`, from it.
+/// Moves a batch to a panel or, with `LOAD`, from it. It checks its own bounds, and touches only the batch's
+/// rows and columns.
 #[inline(always)]
 pub unsafe fn exchange<V: Simd<Scalar = f64>, T: Scalar, const LOAD: bool>(
-    batch: Batch,
+    batch: OrderBatch,
     panel: &mut Panel<T>,
 ) {
-    let Batch { values, stride, rows, columns } = batch;
+    let OrderBatch { values, stride, rows, columns } = batch;
     let array = |i: usize| (i / 2 * 4 + i % 2) * stride;
     assert!(columns.len() <= BATCH && array(2 * BATCH - 1) + rows.end <= values.len());
     assert!(rows.end <= panel.rows && 2 * columns.end <= panel.width);
@@ -35,17 +34,20 @@ pub unsafe fn exchange<V: Simd<Scalar = f64>, T: Scalar, const LOAD: bool>(
     for square in 0..squares {
         let row = first + square * V::LANES;
         for i in 0..V::LANES {
-            panel.prefetch(row + i + ROWS_AHEAD, 2 * columns.start);
+            panel.prefetch(row + i + const { V::TUNING.prefetch.batch_rows }, 2 * columns.start);
         }
         for part in 0..2 * BATCH / V::LANES {
             let corner = panel.base.add(row * panel.stride + 2 * columns.start + part * V::LANES);
             let (mut vectors, mut lanes) = ([V::zero(); 8], [0.0; 8]);
             for i in 0..V::LANES {
-                for lane in 0..if LOAD { V::LANES } else { 0 } {
-                    lanes[lane] = (*corner.add(i * panel.stride + lane)).widen();
+                if LOAD {
+                    for lane in 0..V::LANES {
+                        lanes[lane] = (*corner.add(i * panel.stride + lane)).widen();
+                    }
+                    vectors[i] = V::load(lanes.as_ptr());
+                } else {
+                    vectors[i] = V::load(values.as_ptr().add(array(part * V::LANES + i) + row));
                 }
-                let from = values.as_ptr().add(array(part * V::LANES + i) + row);
-                vectors[i] = V::load(if LOAD { lanes.as_ptr() } else { from });
             }
             for _ in 0..V::LANES.ilog2() {
                 let before = vectors;
@@ -54,10 +56,13 @@ pub unsafe fn exchange<V: Simd<Scalar = f64>, T: Scalar, const LOAD: bool>(
                 }
             }
             for i in 0..V::LANES {
-                let to = values.as_mut_ptr().add(array(part * V::LANES + i) + row);
-                vectors[i].store(if LOAD { to } else { lanes.as_mut_ptr() });
-                for lane in 0..if LOAD { 0 } else { V::LANES } {
-                    *corner.add(i * panel.stride + lane) = T::narrow(lanes[lane]);
+                if LOAD {
+                    vectors[i].store(values.as_mut_ptr().add(array(part * V::LANES + i) + row));
+                } else {
+                    vectors[i].store(lanes.as_mut_ptr());
+                    for lane in 0..V::LANES {
+                        *corner.add(i * panel.stride + lane) = T::narrow(lanes[lane]);
+                    }
                 }
             }
         }

@@ -4,13 +4,13 @@
 //! pole, so that y keeps its relative accuracy. `legendre::recurrence` makes its coefficients.
 //!
 //! A ring whose q is below 2^`FLOOR` holds it multiplied by a power of two that still leaves it below
-//! that. Such values are negligible as they stand, so the sums need no masks. Between short runs of steps
+//! that. Such values are negligible as they stand, so the sums need no masks. Every few steps
 //! the factor is taken back out.
 
 pub mod batch;
 pub mod series;
 
-use super::simd::Simd;
+use super::isa::simd::Simd;
 use super::wide::{normalized, power_of_two};
 use crate::base::extended::Extended;
 
@@ -21,7 +21,7 @@ const FLOOR: i64 = -350;
 const UNIT: i64 = 1 << UNIT_BITS;
 const UNIT_BITS: u32 = 8;
 /// Steps between checks. At the largest order q grows by less than 2²⁵⁰ in so many.
-const RUN: usize = 16;
+const CHECK_STEPS: usize = 16;
 /// Steps whose partial sums stay in the first-level cache in the transposed direction.
 const CHUNK: usize = 64;
 /// Scalars of scratch for those sums, which must begin as zeros.
@@ -197,7 +197,7 @@ impl<V: Simd<Scalar = f64>, const SPAN: usize> Tile<V, SPAN> {
         counts
     }
 
-    /// Goes on without sums for as many runs as leave q negligible. Returns the step reached, and whether the
+    /// Goes on without sums for as long as the checks find q negligible. Returns the step reached, and whether the
     /// tile is still scaled.
     #[inline(always)]
     unsafe fn skip(&mut self, rings: &mut Rings, count: usize) -> (usize, bool) {
@@ -206,7 +206,7 @@ impl<V: Simd<Scalar = f64>, const SPAN: usize> Tile<V, SPAN> {
             return (0, scaled);
         }
         while done < count {
-            let (before, end) = (self.q, count.min(done + RUN));
+            let (before, end) = (self.q, count.min(done + CHECK_STEPS));
             for pair in done / 2..end / 2 {
                 self.step(2 * pair, 0);
                 self.step(2 * pair + 1, 1);
@@ -233,7 +233,7 @@ pub unsafe fn sum<V: Simd<Scalar = f64>, const SPAN: usize>(rings: &mut Rings, t
             store([V::zero(); SPAN], rings.sums[part], first);
         }
         while done < count {
-            let end = if scaled { count.min(done + RUN) } else { count };
+            let end = if scaled { count.min(done + CHECK_STEPS) } else { count };
             let mut sums = [[V::zero(); SPAN]; 4];
             for pair in done / 2..end / 2 {
                 for odd in 0..2 {
@@ -289,7 +289,7 @@ pub unsafe fn project<V: Simd<Scalar = f64>, const SPAN: usize>(
             let (mut done, mut scaled) =
                 (low.max(rings.marks[first] as usize / 2), rings.marks[first] % 2 == 1);
             while done < high {
-                let end = if scaled { high.min(done + RUN) } else { high };
+                let end = if scaled { high.min(done + CHECK_STEPS) } else { high };
                 let mut tile = Tile::<V, SPAN>::load(rings, terms, first);
                 // Each input is read once for two steps, so that none needs to stay in a register.
                 let inputs = [0, 1, 2, 3].map(|part| rings.sums[part].as_ptr().add(first));

@@ -2,8 +2,9 @@
 
 use super::Terms;
 use crate::base::real::Scalar;
+use crate::kernel::isa::hints::prefetch;
+use crate::kernel::isa::simd::Simd;
 use crate::kernel::panel::line;
-use crate::kernel::simd::{Simd, prefetch};
 
 /// Steps are worked out in whole multiples of this.
 pub const STEP_MULTIPLE: usize = 8;

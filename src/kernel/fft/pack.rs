@@ -1,24 +1,26 @@
-//! Moving a mirror pair of rings in and out of one complex FFT: north is its real part, south its imaginary.
+//! Moving a ring pair in and out of one complex FFT: north is its real part, south its imaginary.
 //!
-//! The Legendre stage keeps a pair's Fourier coefficients in blocks of consecutive orders. A block is four
-//! runs of `width` scalars: the parts symmetric (E) and antisymmetric (O) about the equator for its even
-//! orders, then the same for its odd orders. North is E + O and south is E − O.
+//! The Legendre stage keeps a ring pair's Fourier coefficients in blocks of consecutive orders. A block of
+//! `block_size` orders is four segments of as many scalars: the parts symmetric (E) and antisymmetric (O) about
+//! the equator for its even orders, then the same for its odd orders. North is E + O and south is E − O.
 
-use super::Kernels;
-use super::panel::line;
-use super::simd::{Simd, fence};
+use super::Means;
 use crate::base::real::Scalar;
+use crate::kernel::isa::hints::fence;
+use crate::kernel::isa::simd::Simd;
+use crate::kernel::panel::line;
+use crate::kernel::{Kernels, Stores};
 
 /// The orders that the kernels move when asked for `orders`: a whole line of each parity.
 pub fn rounded_orders<T>(orders: usize) -> usize {
     orders.next_multiple_of(line::<T>())
 }
 
-/// A pair's coefficients in blocks, and as the complex spectrum z of north + i · south.
+/// A ring pair's coefficients in blocks, and as the complex spectrum z of north + i · south.
 #[derive(Clone, Copy)]
-pub struct Job<T> {
+pub struct PackArgs<T> {
     blocks: *mut T,
-    width: usize,
+    block_size: usize,
     /// The real and the imaginary parts of z.
     spectrum: [*mut T; 2],
     placement: Placement,
@@ -36,18 +38,18 @@ pub struct Placement {
 }
 
 impl Placement {
-    fn job<T>(
+    fn checked<T>(
         self,
         (blocks, len): (*mut T, usize),
-        width: usize,
+        block_size: usize,
         spectrum: [&mut [T]; 2],
         weights: [T; 2],
-    ) -> Job<T> {
+    ) -> PackArgs<T> {
         let Self { up, down, orders } = self;
-        assert!(width.is_multiple_of(line::<T>()) && orders.is_multiple_of(line::<T>()));
-        assert!(4 * orders.next_multiple_of(width) <= len && orders <= down);
+        assert!(block_size.is_multiple_of(line::<T>()) && orders.is_multiple_of(line::<T>()));
+        assert!(4 * orders.next_multiple_of(block_size) <= len && orders <= down);
         let spectrum = spectrum.map(|part| part[..(up + orders).max(down + 1)].as_mut_ptr());
-        Job { blocks, width, spectrum, placement: self, weights, streams: false }
+        PackArgs { blocks, block_size, spectrum, placement: self, weights, streams: false }
     }
 
     /// Forms z from the blocks, with a weight on each ring. z(0) is left to be replaced, and z(−orders) is zero.
@@ -55,30 +57,33 @@ impl Placement {
         self,
         kernels: &Kernels<T>,
         blocks: &[T],
-        width: usize,
+        block_size: usize,
         weights: [T; 2],
         spectrum: [&mut [T]; 2],
     ) {
-        let job = self.job((blocks.as_ptr().cast_mut(), blocks.len()), width, spectrum, weights);
-        // SAFETY: `job` checked the bounds, packing only reads the blocks, and the processor can run it.
-        unsafe { (kernels.pack)(&job) }
+        let args = self.checked((blocks.as_ptr().cast_mut(), blocks.len()), block_size, spectrum, weights);
+        // SAFETY: the bounds were checked, packing only reads the blocks, and the processor can run it.
+        unsafe { (kernels.pack)(&args) }
     }
 
     /// Splits z into the spectra of the rings, conjugates and weights them, and stores their sum as E and their
-    /// difference as O. z(0) must be at `down` too. With `far` the blocks are written past the caches.
+    /// difference as O. z(0) must be at `down` too. The blocks are streamed only if they start on a line.
     pub fn unpack<T: Scalar>(
         self,
         kernels: &Kernels<T>,
         spectrum: [&mut [T]; 2],
         weights: [T; 2],
         blocks: &mut [T],
-        width: usize,
-        far: bool,
+        block_size: usize,
+        stores: Stores,
     ) {
-        let streams = far && blocks.as_ptr().addr().is_multiple_of(64);
-        let job = Job { streams, ..self.job((blocks.as_mut_ptr(), blocks.len()), width, spectrum, weights) };
-        // SAFETY: `job` checked the bounds, and the processor can run the kernel.
-        unsafe { (kernels.unpack)(&job) }
+        let streams = stores == Stores::Streamed && blocks.as_ptr().addr().is_multiple_of(64);
+        let args = PackArgs {
+            streams,
+            ..self.checked((blocks.as_mut_ptr(), blocks.len()), block_size, spectrum, weights)
+        };
+        // SAFETY: the bounds were checked, and the processor can run the kernel.
+        unsafe { (kernels.unpack)(&args) }
         if streams {
             fence();
         }
@@ -93,9 +98,17 @@ unsafe fn exchange<V: Simd>(a: V, b: V) -> (V, V) {
 }
 
 /// z(m) = N + iS and z(−m) = conj(N − iS) or, with `UNPACK`, N and S from the z of their conjugates.
+/// [`Placement`] has checked all that it assumes.
 #[inline(always)]
-pub unsafe fn pack<V: Simd, const UNPACK: bool>(job: &Job<V::Scalar>) {
-    let Job { blocks, width, spectrum, placement: Placement { up, down, orders }, weights, streams } = *job;
+pub unsafe fn pack<V: Simd, const UNPACK: bool>(args: &PackArgs<V::Scalar>) {
+    let PackArgs {
+        blocks,
+        block_size,
+        spectrum,
+        placement: Placement { up, down, orders },
+        weights,
+        streams,
+    } = *args;
     let factor = V::splat(V::Scalar::narrow(if UNPACK { 0.5 } else { 1.0 }));
     let (north_weight, south_weight) = (V::splat(weights[0]).mul(factor), V::splat(weights[1]).mul(factor));
     // z(−m) is stored a step late, when the order after its vector is known, so that the store is aligned.
@@ -104,7 +117,7 @@ pub unsafe fn pack<V: Simd, const UNPACK: bool>(job: &Job<V::Scalar>) {
     let (mut block, mut column) = (blocks, 0);
     for step in 0..orders / V::LANES {
         let (m, at) = (step * V::LANES, block.add(column));
-        let runs = [at, at.add(width), at.add(2 * width), at.add(3 * width)];
+        let segments = [at, at.add(block_size), at.add(2 * block_size), at.add(3 * block_size)];
         if UNPACK {
             let (plus_re, plus_im) = (V::load(spectrum[0].add(up + m)), V::load(spectrum[1].add(up + m)));
             let from = down + 1 - m - V::LANES;
@@ -117,29 +130,35 @@ pub unsafe fn pack<V: Simd, const UNPACK: bool>(job: &Job<V::Scalar>) {
             let even = exchange(north.0.add(south.0), north.1.add(south.1));
             let odd = exchange(north.0.sub(south.0), north.1.sub(south.1));
             let values = [even.0, odd.0, even.1, odd.1];
-            for run in 0..4 {
-                if streams { values[run].stream(runs[run]) } else { values[run].store(runs[run]) }
+            for i in 0..4 {
+                if streams { values[i].stream(segments[i]) } else { values[i].store(segments[i]) }
             }
         } else {
-            let (even, odd) =
-                (exchange(V::load(runs[0]), V::load(runs[2])), exchange(V::load(runs[1]), V::load(runs[3])));
+            let (even, odd) = (
+                exchange(V::load(segments[0]), V::load(segments[2])),
+                exchange(V::load(segments[1]), V::load(segments[3])),
+            );
             let north = (even.0.add(odd.0).mul(north_weight), even.1.add(odd.1).mul(north_weight));
             let south = (even.0.sub(odd.0).mul(south_weight), even.1.sub(odd.1).mul(south_weight));
             north.0.sub(south.1).store(spectrum[0].add(up + m));
             north.1.add(south.0).store(spectrum[1].add(up + m));
             let minus = [north.0.add(south.1), south.0.sub(north.1)];
-            for part in 0..if step > 0 { 2 } else { 0 } {
-                before[part].permute(minus[part], late).store(spectrum[part].add(down - m));
+            if step > 0 {
+                for part in 0..2 {
+                    before[part].permute(minus[part], late).store(spectrum[part].add(down - m));
+                }
             }
             before = minus;
         }
         column += V::LANES;
-        if column == width {
-            (block, column) = (block.add(4 * width), 0);
+        if column == block_size {
+            (block, column) = (block.add(4 * block_size), 0);
         }
     }
-    for part in 0..if UNPACK || orders == 0 { 0 } else { 2 } {
-        before[part].permute(V::zero(), late).store(spectrum[part].add(down - orders));
+    if !UNPACK && orders > 0 {
+        for part in 0..2 {
+            before[part].permute(V::zero(), late).store(spectrum[part].add(down - orders));
+        }
     }
 }
 
@@ -160,12 +179,11 @@ pub unsafe fn interleave<V: Simd>(rings: [&[V::Scalar]; 2], added: [V::Scalar; 2
     }
 }
 
-/// Separates complex numbers into two rings, adding to each first `small` and then `large`.
+/// Separates complex numbers into two rings, adding its mean to each.
 #[inline(always)]
 pub unsafe fn separate<V: Simd>(
     pairs: &[V::Scalar],
-    small: [V::Scalar; 2],
-    large: [V::Scalar; 2],
+    Means { small, large }: Means<V::Scalar>,
     [north, south]: [&mut [V::Scalar]; 2],
 ) {
     let len = north.len();

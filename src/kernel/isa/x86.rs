@@ -3,6 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::simd::Simd;
+use super::tuning::{AVX2, AVX512, Tuning};
 
 /// The methods that are one intrinsic each.
 macro_rules! arithmetic {
@@ -10,7 +11,6 @@ macro_rules! arithmetic {
      $add:ident, $sub:ident, $mul:ident, $fmadd:ident, $fmsub:ident, $fnmadd:ident) => {
         type Scalar = $scalar;
         const LANES: usize = size_of::<Self>() / size_of::<$scalar>();
-        const MANY_REGISTERS: bool = size_of::<Self>() == 64;
 
         #[inline(always)]
         unsafe fn splat(x: $scalar) -> Self {
@@ -56,6 +56,7 @@ macro_rules! avx512_lanes {
     ($mask:ty, $integer:ty, $blend:ident, $load:ident, $store:ident, $permute:ident,
      $abs:ident, $compare:ident) => {
         type Mask = $mask;
+        const TUNING: Tuning = AVX512;
 
         #[inline(always)]
         unsafe fn exceeds(self, limit: Self) -> $mask {
@@ -100,6 +101,7 @@ macro_rules! avx512_lanes {
 macro_rules! avx2_lanes {
     ($blend:ident, $cast:ident, $load:ident, $store:ident, $and_not:ident, $compare:ident) => {
         type Mask = __m256i;
+        const TUNING: Tuning = AVX2;
 
         #[inline(always)]
         unsafe fn exceeds(self, limit: Self) -> __m256i {

@@ -2,9 +2,10 @@
 
 use std::ptr::copy_nonoverlapping;
 
-use super::product::{Product, add_echo};
-use super::simd::Portable;
+use super::{PanelProduct, add_source_rows};
 use crate::base::real::Scalar;
+use crate::kernel::Direction;
+use crate::kernel::isa::portable::Portable;
 use crate::lapack;
 
 /// Scalars of scratch that [`multiply`] needs.
@@ -12,11 +13,11 @@ pub fn scratch_len(rows: usize, inner: usize, width: usize) -> usize {
     (rows + inner) * width
 }
 
-/// Carries out a [`Product`], under its conditions.
-pub unsafe fn multiply<T: Scalar>(product: &Product<T>, scratch: &mut [T]) {
-    let &Product { rows, inner, width, .. } = product;
+/// Carries out a [`PanelProduct`], under its conditions.
+pub unsafe fn multiply<T: Scalar>(product: &PanelProduct<T>, scratch: &mut [T]) {
+    let &PanelProduct { rows, inner, width, .. } = product;
     let (source, sums) = scratch[..scratch_len(rows, inner, width)].split_at_mut(inner * width);
-    add_echo::<Portable<T>>(product);
+    add_source_rows::<Portable<T>>(product);
     for (j, row) in source.chunks_exact_mut(width).enumerate() {
         copy_nonoverlapping(product.source.row(j), row.as_mut_ptr(), width);
     }
@@ -27,7 +28,8 @@ pub unsafe fn multiply<T: Scalar>(product: &Product<T>, scratch: &mut [T]) {
         }
     }
     let matrix = std::slice::from_raw_parts(product.matrix, rows * inner);
-    lapack::multiply_add([width, rows, inner], source, matrix, product.transposed, sums);
+    let transposed = product.direction == Direction::Transposed;
+    lapack::multiply_add([width, rows, inner], source, matrix, transposed, sums);
     for (i, row) in sums.chunks_exact(width).enumerate() {
         copy_nonoverlapping(row.as_ptr(), product.target.row(i), width);
     }

@@ -1,6 +1,9 @@
 //! Products of a row-major matrix with one vector. Each entry is used once, so memory sets their speed.
+//!
+//! The matrix must be valid for `x.len() · y.len()` scalars, at any alignment. `ahead` need not be valid.
 
-use super::simd::{Simd, prefetch};
+use crate::kernel::isa::hints::prefetch;
+use crate::kernel::isa::simd::Simd;
 
 /// `y = matrix · x`, for a matrix of `y.len()` rows of `x.len()`. As many bytes are prefetched at `ahead`.
 #[inline(always)]

@@ -1,0 +1,103 @@
+//! The macros that compile every kernel for one instruction set.
+
+/// A function that calls a generic kernel, compiled with the given attribute. Profiles show its name.
+macro_rules! entry {
+    ($entry:ident [$($attribute:meta)?] $kernel:expr, ($($name:ident: $type:ty),*) $(-> $result:ty)?) => {{
+        $(#[$attribute])?
+        unsafe fn $entry($($name: $type),*) $(-> $result)? {
+            $kernel($($name),*)
+        }
+        $entry
+    }};
+}
+
+/// Makes a module with the tables `DOUBLE` and `SINGLE`, from the vector types of the two precisions.
+/// With `use_libraries`, products are left to BLAS, FFTs to RustFFT and the QR to LAPACK.
+macro_rules! kernel_tables {
+    (mod $module:ident {
+        kind: $kind:ident, features: $features:tt, double: $double:ty, single: $single:ty, use_libraries: $libraries:literal,
+    }) => {
+        mod $module {
+            use $crate::base::extended::Extended;
+            use $crate::kernel::fft::pack::{self, PackArgs};
+            use $crate::kernel::fft::{Ahead, FftArgs, FftKernels, Means, ModulateArrays, passes};
+            use $crate::kernel::isa::compile::{entry, kernel_tables};
+            use $crate::kernel::isa::simd::Simd;
+            use $crate::kernel::isa::table::{Directed, DoubleKernels, Kernels};
+            use $crate::kernel::lowering::{LoweringArgs, sweeps};
+            use $crate::kernel::panel::Panel;
+            use $crate::kernel::product::{self, PanelProduct, vector};
+            use $crate::kernel::recurrence::batch::{self, OrderBatch};
+            use $crate::kernel::recurrence::series::{self, Factors};
+            use $crate::kernel::recurrence::{self, Rings, Terms};
+            use $crate::kernel::{qr, wide};
+
+            const SUM_VECTORS: usize = <$double>::TUNING.tile.sum_vectors;
+            const PROJECT_VECTORS: usize = <$double>::TUNING.tile.project_vectors;
+
+            static WIDE: DoubleKernels = DoubleKernels {
+                power: entry!(power $features wide::power, (a: [&[f64]; 2], b: usize, c: [&mut [f64]; 2], d: &mut [i64])),
+                qr: if $libraries {
+                    None
+                } else {
+                    Some(entry!(pivoted_qr $features qr::factor::<$double>, (a: &mut [f64], b: &mut [usize], c: &mut [f64], d: &mut [f64])))
+                },
+                advance: entry!(advance $features wide::advance, (a: &mut wide::ExtendedTerms, b: [Extended; 3], c: &mut [f64])),
+                coefficients: entry!(coefficients $features series::coefficients::<$double>, (a: &Factors, b: &mut Terms)),
+                sum: entry!(sum $features recurrence::sum::<$double, SUM_VECTORS>, (a: &mut Rings, b: &Terms)),
+                project: entry!(project $features recurrence::project::<$double, PROJECT_VECTORS>, (a: &mut Rings, b: &mut Terms, c: &mut [f64])),
+            };
+            pub static DOUBLE: Kernels<f64> = kernel_tables!(@table $kind, $features, $libraries, $double, $double, f64);
+            pub static SINGLE: Kernels<f32> = kernel_tables!(@table $kind, $features, $libraries, $double, $single, f32);
+        }
+    };
+    (@table $kind:ident, $features:tt, $libraries:literal, $double:ty, $v:ty, $t:ty) => {
+        Kernels {
+            kind: $crate::options::Kernel::$kind,
+            tuning: &<$v>::TUNING,
+            product: if $libraries {
+                None
+            } else {
+                Some(Directed {
+                    forward: entry!(product $features product::multiply::<$v, false>, (a: &PanelProduct<$t>, b: &mut [$t])),
+                    transposed: entry!(product_transposed $features product::multiply::<$v, true>, (a: &PanelProduct<$t>, b: &mut [$t])),
+                })
+            },
+            vector: Directed {
+                forward: entry!(vector $features vector::multiply::<$v>, (a: *const $t, b: &[$t], c: &mut [$t], d: *const $t)),
+                transposed: entry!(vector_transposed $features vector::multiply_transposed::<$v>, (a: *const $t, b: &[$t], c: &mut [$t], d: *const $t)),
+            },
+            lower: entry!(lower $features sweeps::lower::<$v, false>, (a: &LoweringArgs<$t>)),
+            raise: entry!(raise $features sweeps::lower::<$v, true>, (a: &LoweringArgs<$t>)),
+            pack: entry!(pack $features pack::pack::<$v, false>, (a: &PackArgs<$t>)),
+            unpack: entry!(unpack $features pack::pack::<$v, true>, (a: &PackArgs<$t>)),
+            interleave: entry!(interleave $features pack::interleave::<$v>, (a: [&[$t]; 2], b: [$t; 2], c: &mut [$t])),
+            separate: entry!(separate $features pack::separate::<$v>, (a: &[$t], b: Means<$t>, c: [&mut [$t]; 2])),
+            ring_sum: entry!(ring_sum $features pack::sum, (a: &[$t]) -> f64),
+            mix: entry!(mix $features series::mix::<$double, $t>, (a: &Factors, b: &[$t], c: &mut Terms)),
+            unmix: entry!(unmix $features series::unmix::<$double, $t>, (a: &Factors, b: &Terms, c: &mut [$t])),
+            store_batch: entry!(store_batch $features batch::exchange::<$double, $t, false>, (a: OrderBatch, b: &mut Panel<$t>)),
+            load_batch: entry!(load_batch $features batch::exchange::<$double, $t, true>, (a: OrderBatch, b: &mut Panel<$t>)),
+            fft: if $libraries {
+                None
+            } else {
+                Some(FftKernels {
+                    lanes: <$v>::LANES,
+                    vertical: Directed {
+                        forward: entry!(fft_passes $features passes::vertical::<$v, false>, (a: &FftArgs<$t>, b: &Ahead)),
+                        transposed: entry!(fft_passes_transposed $features passes::vertical::<$v, true>, (a: &FftArgs<$t>, b: &Ahead)),
+                    },
+                    across: Directed {
+                        forward: entry!(fft_finish $features passes::across::<$v, false>, (a: &FftArgs<$t>, b: [*mut $t; 2], c: Means<$t>)),
+                        transposed: entry!(fft_start $features passes::across::<$v, true>, (a: &FftArgs<$t>, b: [*mut $t; 2], c: Means<$t>)),
+                    },
+                    filter: entry!(fft_filter $features passes::filter::<$v>, (a: &FftArgs<$t>, b: *const $t, c: $t)),
+                    modulate: entry!(fft_modulate $features passes::modulate::<$v>, (a: ModulateArrays<$t>, b: usize, c: [$t; 2], d: Means<$t>)),
+                })
+            },
+            double: &WIDE,
+        }
+    };
+}
+
+pub(in crate::kernel) use {entry, kernel_tables};

@@ -1,0 +1,175 @@
+//! The sweeps of lowering, a chunk of degrees at a time.
+
+use std::ops::Range;
+
+use super::exchange::exchange;
+use super::prefetch::SeriesPrefetcher;
+use super::{BELOW, CHUNK, LoweringArgs, SWEEPS};
+use crate::base::real::Scalar;
+use crate::kernel::isa::simd::Simd;
+
+/// Degrees whose factors are computed together, which the compiler turns into whole vectors.
+const FACTOR_BATCH: usize = 8;
+
+/// Lowers a group or, with `RAISE`, does the transpose. [`super::Group`] has checked all that it assumes.
+#[inline(always)]
+pub unsafe fn lower<V: Simd, const RAISE: bool>(args: &LoweringArgs<V::Scalar>) {
+    let args = *args;
+    let group = args.group;
+    // The exchange takes whole squares of degrees, and the sweeps take them in pairs.
+    let count = (group.factors.lmax + 1 - group.base).next_multiple_of((V::LANES / 2).max(2));
+    let is_large = group.factors.lmax > const { V::TUNING.caches.series_degree };
+    let (chunks, passes) = (count.div_ceil(CHUNK), group.passes());
+    let calls = (passes * args.width / V::LANES / 4).max(1);
+    let per_call = group.starts.len().div_ceil(calls);
+    for chunk in 0..chunks {
+        let low = CHUNK * if RAISE { chunk } else { chunks - 1 - chunk };
+        let high = count.min(low + CHUNK);
+        if chunk == 0 && !RAISE && is_large {
+            SeriesPrefetcher::new(low, per_call).finish(&args);
+        }
+        let next = if RAISE { low + CHUNK } else { low.saturating_sub(CHUNK) };
+        let mut prefetcher = if chunk + 1 < chunks && is_large {
+            SeriesPrefetcher::new(next, per_call)
+        } else {
+            SeriesPrefetcher::IDLE
+        };
+        if !RAISE {
+            exchange::<V, RAISE>(&args, low, high);
+        }
+        for pass in 0..passes {
+            let pass = if RAISE { pass } else { passes - 1 - pass };
+            let low = low.max(2 * SWEEPS * pass);
+            if low < high {
+                sweep_pass::<V, RAISE>(&args, pass, low, high, &mut prefetcher);
+            }
+        }
+        prefetcher.finish(&args);
+        if RAISE {
+            exchange::<V, RAISE>(&args, low, high);
+        }
+    }
+}
+
+/// Takes the degrees `low..high` through the sweeps to the orders `base + 2 (SWEEPS · pass + k)`.
+#[inline(always)]
+unsafe fn sweep_pass<V: Simd, const RAISE: bool>(
+    args: &LoweringArgs<V::Scalar>,
+    pass: usize,
+    low: usize,
+    high: usize,
+    prefetcher: &mut SeriesPrefetcher,
+) {
+    let (group, tables) = (args.group, args.group.factors);
+    let from_low = |table: &[f64]| table.as_ptr().wrapping_add(group.base + low);
+    let (sine, norm, norm_pair) =
+        (from_low(&tables.sine), from_low(&tables.norm), from_low(&tables.norm_pair));
+    let (ratio, product) = (from_low(&tables.ratio), from_low(&tables.product));
+    let mut first_lanes = [0; SWEEPS];
+    for k in 0..SWEEPS {
+        let mu = group.base + 2 * (SWEEPS * pass + k);
+        first_lanes[k] = (mu as isize + 2 - group.first).max(0) as usize;
+        let twice = f64::from(2 * mu as i32 + 2);
+        let (sine, norm, norm_pair) = (sine.add(BELOW).wrapping_sub(mu), norm.add(mu), norm_pair.add(mu));
+        for batch in 0..(high - low).div_ceil(FACTOR_BATCH) {
+            let at =
+                |table: *const f64| &*table.wrapping_add(FACTOR_BATCH * batch).cast::<[f64; FACTOR_BATCH]>();
+            let (sine, norm, next_norm) = (at(sine), at(norm), at(norm.add(2)));
+            let (norm_pair, ratio, product) = (at(norm_pair), at(ratio), at(product));
+            // s(l), s(l) c(l+2) / c(l) and c(l) c(l+2).
+            let mut factors = [[V::Scalar::default(); FACTOR_BATCH]; 3];
+            for i in 0..FACTOR_BATCH {
+                factors[0][i] = V::Scalar::narrow(sine[i] * norm[i]);
+                factors[1][i] = V::Scalar::narrow(sine[i] * next_norm[i] * ratio[i]);
+                factors[2][i] = V::Scalar::narrow(norm_pair[i] * product[i] * twice);
+            }
+            for j in 0..3 {
+                *args.sweep_factors.add((3 * k + j) * CHUNK + FACTOR_BATCH * batch).cast() = factors[j];
+            }
+        }
+    }
+    let mut column = first_lanes[0] / V::LANES * V::LANES;
+    while column < args.width {
+        prefetcher.fetch(args);
+        let mut masks = [V::lanes(0, 0); SWEEPS];
+        for k in 0..SWEEPS {
+            masks[k] = V::lanes(first_lanes[k].saturating_sub(column).min(V::LANES), V::LANES);
+        }
+        let carries = args.carries.add(2 * SWEEPS * (pass * args.width + column));
+        let (at, count) = (low / 2 * args.stride + column, (high - low) / 2);
+        let rows = [args.panels[0].add(at), args.panels[1].add(at)];
+        column += V::LANES;
+        if first_lanes[SWEEPS - 1] + V::LANES > column {
+            sweep_columns::<V, RAISE, true, 1>(args, rows, 0..2, count, carries, masks);
+        } else if column < args.width {
+            // Two vectors share each factor that is loaded. Sixteen registers hold the carries of one parity.
+            if V::MANY_REGISTERS {
+                sweep_columns::<V, RAISE, false, 2>(args, rows, 0..2, count, carries, masks);
+            } else {
+                sweep_columns::<V, RAISE, false, 2>(args, rows, 0..1, count, carries, masks);
+                sweep_columns::<V, RAISE, false, 2>(args, rows, 1..2, count, carries, masks);
+            }
+            column += V::LANES;
+        } else {
+            sweep_columns::<V, RAISE, false, 1>(args, rows, 0..2, count, carries, masks);
+        }
+    }
+}
+
+/// One pass down (with `RAISE`, up) `SPAN` vectors of columns, for one parity or both at once.
+#[inline(always)]
+unsafe fn sweep_columns<V: Simd, const RAISE: bool, const MASKED: bool, const SPAN: usize>(
+    args: &LoweringArgs<V::Scalar>,
+    rows: [*mut V::Scalar; 2],
+    parities: Range<usize>,
+    count: usize,
+    carries: *mut V::Scalar,
+    masks: [V::Mask; SWEEPS],
+) {
+    let mut carry = [[V::zero(); 2 * SWEEPS]; SPAN];
+    for v in 0..SPAN {
+        for i in 0..2 * SWEEPS {
+            if parities.contains(&(i % 2)) {
+                carry[v][i] = V::load(carries.add((2 * SWEEPS * v + i) * V::LANES));
+            }
+        }
+    }
+    for row in 0..count {
+        let row = if RAISE { row } else { count - 1 - row };
+        for parity in parities.clone() {
+            let at = rows[parity].add(row * args.stride);
+            let mut values = [V::zero(); SPAN];
+            for v in 0..SPAN {
+                values[v] = V::load(at.add(v * V::LANES));
+            }
+            for k in 0..SWEEPS {
+                let k = if RAISE { k } else { SWEEPS - 1 - k };
+                let factors = args.sweep_factors.add(3 * k * CHUNK + 2 * row + parity);
+                let s = V::splat(*factors);
+                let (keep, give) = (V::splat(*factors.add(CHUNK)), V::splat(*factors.add(2 * CHUNK)));
+                for v in 0..SPAN {
+                    let (x, u) = (values[v], &mut carry[v][2 * k + parity]);
+                    let turned;
+                    if RAISE {
+                        turned = s.neg_mul_add(x, *u);
+                        *u = keep.mul_add(*u, give.mul(x));
+                    } else {
+                        turned = s.neg_mul_add(x, give.mul(*u));
+                        *u = keep.mul_add(*u, x);
+                    }
+                    values[v] = if MASKED { turned.select(masks[k], x) } else { turned };
+                }
+            }
+            for v in 0..SPAN {
+                values[v].store(at.add(v * V::LANES));
+            }
+        }
+    }
+    for v in 0..SPAN {
+        for i in 0..2 * SWEEPS {
+            if parities.contains(&(i % 2)) {
+                carry[v][i].store(carries.add((2 * SWEEPS * v + i) * V::LANES));
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! What a product prefetches while it computes. Nothing here reads or writes a value.
+//!
+//! As many weights as the product has, and the upcoming rows, are fetched evenly over it, to hide the latency.
+
+use crate::kernel::isa::hints::{prefetch, prefetch_near};
+use crate::kernel::isa::simd::Simd;
+
+/// Memory that later products will need: a stretch of weights, and some rows. It is only prefetched, so it
+/// need not be valid.
+#[derive(Clone, Copy)]
+pub struct Upcoming<T> {
+    pub weights: *const T,
+    pub first_row: *const T,
+    pub row_stride: usize,
+    pub rows: usize,
+}
+
+/// Deals out what is [`Upcoming`] among the bands of a product.
+pub(super) struct PrefetchSchedule<'a, T> {
+    upcoming: &'a Upcoming<T>,
+    /// The next weights to fetch, and their bytes for each source row of a tile.
+    weights: *const u8,
+    advance: usize,
+    rows_per_band: usize,
+    /// The upcoming rows that the bands so far fetch in the present columns.
+    rows_dealt: usize,
+}
+
+impl<'a, T> PrefetchSchedule<'a, T> {
+    /// For a product of `rows` rows, which has `bands` bands from top to bottom and `tiles` tiles in all.
+    #[inline(always)]
+    pub fn new(upcoming: &'a Upcoming<T>, rows: usize, bands: usize, tiles: usize) -> Self {
+        Self {
+            upcoming,
+            weights: upcoming.weights.cast(),
+            advance: (rows * size_of::<T>()).div_ceil(tiles),
+            rows_per_band: if upcoming.rows == 0 { 0 } else { upcoming.rows.div_ceil(bands) },
+            rows_dealt: 0,
+        }
+    }
+
+    /// Goes back to the top, for the next columns.
+    #[inline(always)]
+    pub fn start_columns(&mut self) {
+        self.rows_dealt = 0;
+    }
+
+    /// The part of the next band down, which has `tiles` tiles from `column` on and `inner` source rows.
+    #[inline(always)]
+    pub fn next_band(&mut self, column: usize, tiles: usize, inner: usize) -> BandPrefetcher<'a, T> {
+        let upcoming = self.upcoming;
+        let band = BandPrefetcher {
+            upcoming,
+            weights: self.weights,
+            advance: self.advance,
+            first_row: upcoming.first_row.wrapping_add(self.rows_dealt * upcoming.row_stride + column),
+            rows: self.rows_per_band.min(upcoming.rows - self.rows_dealt),
+        };
+        self.weights = self.weights.wrapping_add(self.advance * inner * tiles);
+        self.rows_dealt += band.rows;
+        band
+    }
+}
+
+/// What one band fetches. Its tiles call the two methods, and know nothing else of prefetching.
+pub(super) struct BandPrefetcher<'a, T> {
+    upcoming: &'a Upcoming<T>,
+    weights: *const u8,
+    advance: usize,
+    /// Upcoming rows, of which each tile fetches its own columns.
+    first_row: *const T,
+    rows: usize,
+}
+
+impl<T> BandPrefetcher<'_, T> {
+    /// Before a tile that begins `at` scalars into the band and is `bytes` wide.
+    #[inline(always)]
+    pub fn before_tile(&self, at: usize, bytes: usize) {
+        for i in 0..self.rows {
+            let row = self.first_row.wrapping_add(i * self.upcoming.row_stride + at);
+            for line in 0..bytes.div_ceil(64) {
+                prefetch(row.wrapping_byte_add(64 * line));
+            }
+        }
+    }
+
+    /// After one of the band's `tiles` tiles has read a source row at `from`.
+    #[inline(always)]
+    pub fn after_source_row<V: Simd>(&mut self, from: *const T, tiles: usize) {
+        if const { V::TUNING.tile.band.is_some() } {
+            // The next tile's part of this row.
+            prefetch_near(from.wrapping_byte_add(if tiles > 1 { 64 } else { 0 }));
+        }
+        prefetch(self.weights);
+        self.weights = self.weights.wrapping_add(self.advance);
+    }
+}

@@ -1,0 +1,56 @@
+//! Where the weights of programs are kept.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{Program, Step};
+use crate::base::aligned::Aligned;
+use crate::base::error::Result;
+use crate::base::real::Scalar;
+use crate::base::threads::Pool;
+
+/// The weights of a program: its own, or part of something that outlives it, such as a mapped file.
+/// `as_ref` must give the same slice every time.
+pub type Weights<T> = Arc<dyn AsRef<[T]> + Send + Sync>;
+
+/// Part of an allocation that several programs use.
+struct StoredWeights<T> {
+    store: Arc<Aligned<T>>,
+    range: Range<usize>,
+}
+
+impl<T: Scalar> AsRef<[T]> for StoredWeights<T> {
+    fn as_ref(&self) -> &[T] {
+        &self.store[self.range.clone()]
+    }
+}
+
+impl<T: Scalar> Program<T> {
+    /// Moves the weights of some programs into one allocation, which gets huge pages, each in the order of its
+    /// steps. They can then be fetched as one stream.
+    pub fn gather(programs: &mut [&mut Self], pool: &Pool) -> Result<()> {
+        let size = |program: &Self| program.code.steps.iter().map(Step::size).sum::<usize>();
+        let mut store = Aligned::zeroed(programs.iter().map(|program| size(program)).sum())?;
+        let mut rest = &mut store[..];
+        let moves = programs.iter_mut().map(|program| {
+            let place = rest.split_off_mut(..size(program)).expect("the store has room for all");
+            (program, place)
+        });
+        pool.for_each(pool.threads(), moves, Some, |_, (program, place)| {
+            let (mut end, weights) = (0, std::mem::replace(&mut program.weights, Arc::new([])));
+            for step in &mut program.code.steps {
+                place[end..][..step.size()]
+                    .copy_from_slice(&(*weights).as_ref()[step.weights..][..step.size()]);
+                (step.weights, end) = (end, end + step.size());
+            }
+        });
+        let (store, mut start) = (Arc::new(store), 0);
+        for program in programs {
+            let end = start + size(program);
+            program.weights = Arc::new(StoredWeights { store: store.clone(), range: start..end });
+            program.in_order = true;
+            start = end;
+        }
+        Ok(())
+    }
+}

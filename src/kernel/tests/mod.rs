@@ -1,0 +1,41 @@
+//! Each kernel against a plain reference: on each instruction set that the processor has, and on portable
+//! vectors of every size, which reach the paths of the instruction sets that it lacks.
+
+mod dispatch;
+mod fft;
+mod lowering;
+mod planning;
+mod product;
+mod recurrence;
+mod shapes;
+
+use super::isa::{VECTOR_KINDS, is_available};
+use super::{Kernels, Real};
+use crate::options::Kernel;
+
+/// A table of kernels, and its name for messages.
+type NamedKernels<T> = (String, &'static Kernels<T>);
+
+/// The kinds that this processor has. [`dispatch`] reports the others.
+fn available() -> impl Iterator<Item = Kernel> {
+    VECTOR_KINDS.into_iter().chain([Kernel::Blas]).filter(|&kind| is_available(kind))
+}
+
+/// A precision, with its portable tables.
+trait Tested: Real {
+    fn portable() -> Vec<NamedKernels<Self>>;
+}
+
+fn every<T: Tested>() -> impl Iterator<Item = NamedKernels<T>> {
+    available().map(|kind| (format!("{kind:?}"), Kernels::select(kind).unwrap())).chain(T::portable())
+}
+
+fn random<T: Real>(seed: usize, len: usize) -> Vec<T> {
+    let mut generator = fastrand::Rng::with_seed(seed as u64);
+    (0..len).map(|_| T::narrow(generator.f64() - 0.5)).collect()
+}
+
+fn assert_close<T: Real>(actual: T, expected: f64, roundings: f64, case: impl std::fmt::Debug) {
+    let limit = roundings * T::epsilon().widen();
+    assert!((actual.widen() - expected).abs() <= limit, "{case:?}: {actual:?} is not {expected}");
+}

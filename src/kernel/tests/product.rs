@@ -1,0 +1,168 @@
+use std::sync::Arc;
+
+use super::{Tested, assert_close, every, random};
+use crate::base::aligned::Aligned;
+use crate::kernel::panel::{Panel, line};
+use crate::kernel::program::{Code, Program, Step};
+use crate::kernel::{Direction, FRESH, Kernels};
+
+/// A program, and the entries of its matrix by row.
+struct TestMatrix<T> {
+    program: Program<T>,
+    entries: Vec<Vec<f64>>,
+}
+
+impl<T: Tested> TestMatrix<T> {
+    /// One step that writes the result. The sources are taken in reverse, and for the last time.
+    fn dense(rows: usize, inner: usize) -> Self {
+        let weights = random::<T>(rows, rows * inner);
+        let indices = (0..inner as u32).rev().map(|slot| slot | FRESH).chain(0..rows as u32).collect();
+        let step = Step {
+            weights: 0,
+            rows: rows as u32,
+            inner: inner as u32,
+            source: 0,
+            target: inner as u32,
+            start: None,
+        };
+        let code = Code { rows, cols: inner, slots: inner, steps: vec![step], indices };
+        let row =
+            |i: usize| weights[i * inner..][..inner].iter().rev().map(|weight| weight.widen()).collect();
+        Self {
+            entries: (0..rows).map(row).collect(),
+            program: Program::new(code, Arc::new(weights)).unwrap(),
+        }
+    }
+
+    /// The input is x, of `rows` values, and y, of `inner`. The first step forms z = x + W y, and the second
+    /// gives three sums of z and of the even entries of x. Those need new slots for z, where the odd ones do not.
+    fn interpolating(rows: usize, inner: usize) -> Self {
+        let (cols, kept) = (rows + inner, rows.div_ceil(2));
+        let weights = random::<T>(inner, rows * inner + 3 * (rows + kept));
+        let z = (0..rows).map(|i| if i % 2 == 0 { cols + i / 2 } else { i });
+        let mut indices = Vec::new();
+        let mut list = |slots: Vec<usize>, flag: u32| {
+            let offset = indices.len() as u32;
+            indices.extend(slots.into_iter().map(|slot| slot as u32 | flag));
+            offset
+        };
+        let interpolate = Step {
+            weights: 0,
+            rows: rows as u32,
+            inner: inner as u32,
+            start: Some(list((0..rows).collect(), 0)),
+            target: list(z.clone().collect(), 0),
+            source: list((rows..cols).collect(), FRESH),
+        };
+        let finish = Step {
+            weights: rows * inner,
+            rows: 3,
+            inner: (rows + kept) as u32,
+            start: None,
+            target: list(vec![0, 1, 2], 0),
+            source: list(z.chain((0..rows).step_by(2)).collect(), FRESH),
+        };
+        let code = Code { rows: 3, cols, slots: cols + kept, steps: vec![interpolate, finish], indices };
+        let row = |sums: &[T]| {
+            let of_x = (0..rows)
+                .map(|i| sums[i].widen() + if i % 2 == 0 { sums[rows + i / 2].widen() } else { 0.0 });
+            let of_y =
+                (0..inner).map(|j| (0..rows).map(|i| sums[i].widen() * weights[i * inner + j].widen()).sum());
+            of_x.chain(of_y).collect()
+        };
+        let entries = weights[rows * inner..].chunks(rows + kept).map(row).collect();
+        Self { entries, program: Program::new(code, Arc::new(weights)).unwrap() }
+    }
+
+    /// Runs the program both ways on rows of `width` scalars, or on one vector if that is 1.
+    fn check(&self, name: &str, kernels: &Kernels<T>, width: usize) {
+        let (program, code) = (&self.program, self.program.code());
+        for direction in [Direction::Forward, Direction::Transposed] {
+            let mut scratch = vec![T::nan(); program.scratch_len(kernels, width)];
+            let (mut slots, mut outer) =
+                (vec![T::nan(); code.slots * width], vec![T::nan(); code.rows * width]);
+            let source = match direction {
+                Direction::Forward => &mut slots[..code.cols * width],
+                Direction::Transposed => &mut outer[..],
+            };
+            let input = random::<T>(code.cols, source.len());
+            source.copy_from_slice(&input);
+            if width == 1 {
+                program.run_vector(kernels, direction, &mut slots, &mut outer, &mut scratch);
+            } else {
+                let slots = &mut Panel::new(&mut slots, code.slots, width, width);
+                let outer = &mut Panel::new(&mut outer, code.rows, width, width);
+                program.run(kernels, direction, slots, outer, None, &mut scratch);
+            }
+            let output = match direction {
+                Direction::Forward => &outer[..],
+                Direction::Transposed => &slots[..code.cols * width],
+            };
+            for (at, &value) in output.iter().enumerate() {
+                let entry = |j: usize| match direction {
+                    Direction::Forward => self.entries[at / width][j],
+                    Direction::Transposed => self.entries[j][at / width],
+                };
+                let terms =
+                    input.chunks(width).enumerate().map(|(j, row)| entry(j) * row[at % width].widen());
+                assert_close(value, terms.sum(), 8.0, (name, code.rows, code.cols, width, direction));
+            }
+        }
+    }
+}
+
+/// Every height of tile and every number of tiles across, or one vector.
+fn check_shapes<T: Tested>(make: fn(usize, usize) -> TestMatrix<T>, widths: &[usize]) {
+    for (rows, inner) in (1..=14).flat_map(|rows| [0, 1, 7, 33].map(|inner| (rows, inner))) {
+        let matrix = make(rows, inner);
+        for (name, kernels) in every::<T>() {
+            widths.iter().for_each(|&width| matrix.check(&name, kernels, width));
+        }
+    }
+}
+
+fn panel_widths<T>() -> [usize; 8] {
+    [1, 2, 3, 4, 5, 6, 7, 11].map(|lines| lines * line::<T>())
+}
+
+#[test]
+fn products_of_every_tile_shape_match_plain_sums() {
+    check_shapes(TestMatrix::<f64>::dense, &panel_widths::<f64>());
+    check_shapes(TestMatrix::<f32>::dense, &panel_widths::<f32>());
+}
+
+#[test]
+fn interpolating_steps_match_plain_sums_even_with_no_inner_rows() {
+    check_shapes(TestMatrix::<f64>::interpolating, &panel_widths::<f64>());
+    check_shapes(TestMatrix::<f32>::interpolating, &panel_widths::<f32>());
+}
+
+#[test]
+fn vector_products_match_plain_sums() {
+    for make in [TestMatrix::<f64>::dense, TestMatrix::interpolating] {
+        check_shapes(make, &[1]);
+    }
+    for make in [TestMatrix::<f32>::dense, TestMatrix::interpolating] {
+        check_shapes(make, &[1]);
+    }
+}
+
+#[test]
+fn products_are_the_same_when_written_past_the_caches() {
+    let (rows, inner, width) = (13, 7, 3 * line::<f64>());
+    let program = TestMatrix::<f64>::dense(rows, inner).program;
+    for (name, kernels) in every::<f64>() {
+        let far = kernels.tuning.caches.field_bytes / size_of::<f64>() / (rows - 1);
+        let [cached, streamed] = [width, far.next_multiple_of(line::<f64>())].map(|stride| {
+            let (mut slots, mut outer) = (random(1, inner * width), Aligned::zeroed(rows * stride).unwrap());
+            let (slots, outer) = (
+                &mut Panel::new(&mut slots, inner, width, width),
+                &mut Panel::new(&mut outer, rows, width, stride),
+            );
+            let mut scratch = vec![f64::NAN; program.scratch_len(kernels, width)];
+            program.run(kernels, Direction::Forward, slots, outer, None, &mut scratch);
+            (0..rows).map(|row| outer.row(row).to_vec()).collect::<Vec<_>>()
+        });
+        assert_eq!(cached, streamed, "{name}");
+    }
+}
