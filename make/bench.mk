@@ -1,6 +1,6 @@
 # The side-by-side benchmark in benches/compare. ARGS=--help lists its sections and options.
 
-.PHONY: bench bench-kernels bench-packages
+.PHONY: bench bench-fit bench-kernels bench-packages
 
 BENCH_PYTHON := build/bench/venv/bin/python
 
@@ -22,3 +22,7 @@ bench: build/bench/installed ## Compare speed and error with SHTns, ducc0 and ec
 bench-kernels: | packages ## Measure the kernels against the processor's peak, and the time by stage (ARGS=degrees)
 	OPENBLAS_NUM_THREADS=1 $(CARGO) bench $(CARGO_FEATURES) --features timers --target-dir $(CARGO_TARGET_DIR)/timers \
 		--bench kernels -- $(ARGS)
+
+bench-fit: | packages ## Fit the numbers of the cost model to this machine (ARGS=kernel and degrees)
+	OPENBLAS_NUM_THREADS=1 $(CARGO) bench $(CARGO_FEATURES) --features timers --target-dir $(CARGO_TARGET_DIR)/timers \
+		--bench fit -- $(ARGS)

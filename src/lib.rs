@@ -26,6 +26,7 @@
 mod base;
 mod butterfly;
 mod capi;
+mod engine;
 #[cfg(test)]
 mod forced_kernel_tests;
 mod grid;
@@ -36,8 +37,10 @@ mod legendre;
 #[cfg(feature = "mpi")]
 mod mpi;
 mod options;
+mod plan;
+mod recipe;
 mod spectrum;
-mod sphere;
+mod stage;
 
 #[cfg(feature = "mpi")]
 pub use self::mpi::{DistributedPlan, Space};
@@ -46,6 +49,7 @@ pub use base::error::{Error, ErrorKind, Result};
 #[doc(hidden)]
 pub use base::timers;
 pub use butterfly::{Butterfly, Statistics};
+pub use engine::{Operation, Strides};
 pub use grid::{Equiangular, Grid};
 pub use id::Interpolative;
 pub use kernel::Real;
@@ -53,9 +57,15 @@ pub use legendre::mixing::NodeChange;
 pub use legendre::quadrature::{Parity, Quadrature, legendre_quadrature};
 /// The version of `ndarray` that the interface uses, and will keep.
 pub use ndarray;
+/// The complex numbers of `num-complex` 0.4, which the interface uses and will keep.
+pub use num_complex::Complex;
 pub use options::{Kernel, Layout, Method, Normalization, Options, RingTruncation};
+#[cfg(feature = "timers")]
+#[doc(hidden)]
+pub use plan::fitting;
+pub use plan::{Convergence, Element, PartialPlan, Plan};
+pub use recipe::partition::{Load, Partition};
 pub use spectrum::Spectrum;
-pub use sphere::{Convergence, Load, Operation, PartialPlan, Partition, Plan, Strides};
 
 /// The guide's samples run as tests.
 #[cfg(doctest)]

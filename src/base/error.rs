@@ -93,7 +93,7 @@ impl std::error::Error for Error {}
 /// Returns an error of the given kind, with a formatted message.
 macro_rules! fail {
     ($kind:ident, $($message:tt)+) => {
-        return Err($crate::Error::formatted($crate::ErrorKind::$kind, format_args!($($message)+)))
+        return Err($crate::base::error::Error::formatted($crate::base::error::ErrorKind::$kind, format_args!($($message)+)))
     };
 }
 

@@ -10,11 +10,15 @@ pub enum Stage {
     Lowering,
     /// The FFTs of the rings.
     Fft,
+    /// All of the Legendre stage, which includes the tables and lowering.
+    Legendre,
+    /// All of the Fourier stage, which includes the FFTs.
+    Fourier,
 }
 
 #[cfg(feature = "timers")]
 thread_local! {
-    static TOTALS: std::cell::RefCell<[(f64, usize); 3]> = const { std::cell::RefCell::new([(0.0, 0); 3]) };
+    static TOTALS: std::cell::RefCell<[(f64, usize); 5]> = const { std::cell::RefCell::new([(0.0, 0); 5]) };
 }
 
 /// Does `work`, which is `multiply_adds` of arithmetic where that is known, on the stage's clock.

@@ -7,7 +7,7 @@ use super::guard::guard;
 use super::options::{bfsht_options, or_defaults};
 use super::plan::{Field, bfsht_plan, with_plan};
 use super::pointers::{self, create};
-use crate::sphere::file::is_single_precision;
+use crate::plan::file::is_single_precision;
 use crate::{Options, Plan, Result};
 
 unsafe fn read<T: Field>(path: &Path, options: &Options, mapped: bool) -> Result<bfsht_plan> {

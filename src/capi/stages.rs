@@ -9,7 +9,7 @@ use super::options::{bfsht_options, or_defaults};
 use super::pointers::{Buffers, c_size, create, destroy, exact, handle, query, size};
 use crate::base::error::{Result, fail};
 use crate::base::limits;
-use crate::sphere::partial::Stage;
+use crate::plan::partial::Stage;
 use crate::{Operation, PartialPlan, Partition, Real};
 
 /// A division of a transform's orders and rings into parts of about equal cost.

@@ -64,6 +64,12 @@ impl<'a, T> Panel<'a, T> {
         Panel { base: self.base.wrapping_add(first * self.stride), rows: self.rows - first, ..*self }
     }
 
+    /// Some of the scalars of each row.
+    pub fn columns(&mut self, columns: std::ops::Range<usize>) -> Panel<'_, T> {
+        assert!(columns.start <= columns.end && columns.end <= self.width);
+        Panel { base: self.base.wrapping_add(columns.start), width: columns.len(), ..*self }
+    }
+
     /// Asks for the line at `column` of a row, which need not exist.
     #[inline(always)]
     pub fn prefetch(&self, row: usize, column: usize) {

@@ -20,7 +20,7 @@ pub enum Term {
 
 /// The collective calls.
 #[derive(Clone, Copy)]
-pub enum Call {
+pub enum Collective {
     Create,
     Scalars,
     Winds,
@@ -53,7 +53,7 @@ impl Term {
 
 impl Communicator {
     /// Succeeds if every rank makes this call with these terms. Otherwise it fails on all of them.
-    pub fn agree(&self, call: Call, terms: &[Term]) -> Result<()> {
+    pub fn agree(&self, call: Collective, terms: &[Term]) -> Result<()> {
         let mut all = [Term::Code("the function called", call as u64); TERMS];
         all[1..][..terms.len()].copy_from_slice(terms);
         // The least complement gives the greatest value. The last word is the first rank that failed.
@@ -92,6 +92,6 @@ impl Communicator {
     /// The result of a step in making a plan, if it succeeded on every rank.
     pub fn all_succeed<R>(&self, result: Result<R>) -> Result<R> {
         let value = result.map_err(|error| self.refuse(error))?;
-        self.agree(Call::Create, &[]).map(|()| value)
+        self.agree(Collective::Create, &[]).map(|()| value)
     }
 }

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use super::agreement::{Call, Term};
+use super::agreement::{Collective, Term};
 use super::communicator::Message;
 use super::plan::DistributedPlan;
 use crate::base::error::{Result, require};
 use crate::base::memory;
+use crate::engine::arrays::product;
 use crate::kernel::Real;
-use crate::sphere::share::packed_range;
-use crate::sphere::strides::product;
+use crate::spectrum::layout::packed_range;
 
 /// Which side of the transform the fields are on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,7 +72,7 @@ impl<T: Real> DistributedPlan<T> {
         whole: &[T],
         part: &mut [T],
     ) -> Result<()> {
-        let stretches = self.begin(Call::Scatter, space, root, nfields, [whole.len(), part.len()])?;
+        let stretches = self.begin(Collective::Scatter, space, root, nfields, [whole.len(), part.len()])?;
         (0..nfields).try_for_each(|field| {
             stretches.copies(field).for_each(|[from, to]| part[to].copy_from_slice(&whole[from]));
             self.comm
@@ -89,7 +89,7 @@ impl<T: Real> DistributedPlan<T> {
         part: &[T],
         whole: &mut [T],
     ) -> Result<()> {
-        let stretches = self.begin(Call::Gather, space, root, nfields, [whole.len(), part.len()])?;
+        let stretches = self.begin(Collective::Gather, space, root, nfields, [whole.len(), part.len()])?;
         (0..nfields).try_for_each(|field| {
             stretches.copies(field).for_each(|[to, from]| whole[to].copy_from_slice(&part[from]));
             self.comm
@@ -99,10 +99,10 @@ impl<T: Real> DistributedPlan<T> {
 
     /// The scalars in `nfields` whole fields, and in this rank's part of them.
     pub(crate) fn lengths(&self, space: Space, nfields: usize) -> Result<[usize; 2]> {
-        let plan = &self.share.plan;
+        let engine = &self.engine;
         Ok(match space {
-            Space::Spectral => [product(nfields, plan.spectrum().len())?, self.coefficient_len(nfields)?],
-            Space::Grid => [product(nfields, plan.grid().points())?, self.grid_len(nfields)?],
+            Space::Spectral => [product(nfields, engine.spectrum.len())?, self.coefficient_len(nfields)?],
+            Space::Grid => [product(nfields, engine.grid.points())?, self.grid_len(nfields)?],
         })
     }
 
@@ -117,7 +117,7 @@ impl<T: Real> DistributedPlan<T> {
 
     fn begin(
         &self,
-        call: Call,
+        call: Collective,
         space: Space,
         root: usize,
         nfields: usize,
@@ -134,7 +134,7 @@ impl<T: Real> DistributedPlan<T> {
     }
 
     fn stretches(&self, space: Space, root: usize, nfields: usize, lens: [usize; 2]) -> Result<Stretches> {
-        let (partition, grid, rank) = (self.partition(), self.share.plan.grid(), self.comm.rank);
+        let (partition, grid, rank) = (self.partition(), &self.engine.grid, self.comm.rank);
         self.check_root(root)?;
         let arrays = ["whole", "part"].into_iter().zip(lens).zip(self.lengths(space, nfields)?);
         for ((name, len), needed) in arrays.skip(usize::from(rank != root)) {
@@ -156,8 +156,10 @@ impl<T: Real> DistributedPlan<T> {
             let offset = |ring: usize| offsets.get(ring).copied().unwrap_or(grid.points());
             for owner in owners {
                 let rings = partition.rings(owner)?;
-                let runs = rings.chunk_by(|a, b| a + 1 == *b);
-                of_whole.extend(runs.map(|run| (owner, offset(run[0])..offset(run[0] + run.len()))));
+                let neighbours = rings.chunk_by(|a, b| a + 1 == *b);
+                of_whole.extend(
+                    neighbours.map(|rings| (owner, offset(rings[0])..offset(rings[0] + rings.len()))),
+                );
             }
         }
         let [whole_len, part_len] = self.lengths(space, 1)?;

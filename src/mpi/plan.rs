@@ -3,20 +3,20 @@
 use std::fmt;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::agreement::{Call, Term};
+use super::agreement::{Collective, Term};
 use super::communicator::Communicator;
-use super::exchange::Exchange;
+use super::exchange::{AllToAll, Routes};
 use crate::base::error::Result;
-use crate::base::shared::Shared;
 use crate::base::{float, machine, memory};
+use crate::engine::arrays::Arrays;
+use crate::engine::call::Request;
+use crate::engine::{Engine, Operation, Quantity};
 use crate::grid::{Analysis, Grid};
 use crate::kernel::Real;
 use crate::options::Options;
-use crate::sphere::apply::Quantity;
-use crate::sphere::plan::Outline;
-use crate::sphere::share::Share;
-use crate::sphere::stages::Stages;
-use crate::sphere::{Operation, Partition};
+use crate::recipe::outline::Outline;
+use crate::recipe::partition::Partition;
+use crate::spectrum::Spectrum;
 
 /// A plan whose orders and rings are divided among the ranks of a communicator. It needs the feature `mpi`.
 ///
@@ -28,8 +28,9 @@ use crate::sphere::{Operation, Partition};
 /// is touched. The other ranks' error is of the kind [`Mpi`](crate::ErrorKind::Mpi), and quotes the cause.
 pub struct DistributedPlan<T: Real = f64> {
     pub(crate) comm: Communicator,
-    pub(super) share: Share<T>,
-    pub(super) exchange: Exchange,
+    pub(super) engine: Engine<T>,
+    arrays: Arrays,
+    routes: Routes,
 }
 
 fn fingerprint(grid: &Grid, lmax: usize, mmax: usize) -> u64 {
@@ -61,10 +62,10 @@ impl<T: Real> DistributedPlan<T> {
 
     pub(crate) fn on(comm: Communicator, grid: &Grid, lmax: usize, options: &Options) -> Result<Self> {
         let _float = float::Standard::enter();
-        let spectrum = options.check().and_then(|()| crate::Spectrum::new(lmax, options));
+        let spectrum = options.check().and_then(|()| Spectrum::new(lmax, options));
         let mmax = spectrum.map_err(|error| comm.refuse(error))?.mmax;
         comm.agree(
-            Call::Create,
+            Collective::Create,
             &[
                 Term::Code("the precision", T::SINGLE.into()),
                 Term::Count("lmax", lmax),
@@ -88,31 +89,32 @@ impl<T: Real> DistributedPlan<T> {
             let mut blocks = memory::with_capacity(partition.owners.len())?;
             blocks.extend(partition.blocks(comm.rank));
             let (outline, rings) = (Outline::new(grid, lmax, options)?, partition.rings(comm.rank)?);
-            let share = Share::new(outline, partition.recipe.clone(), blocks, &rings, options)?;
-            Ok((share, Exchange::new(partition, comm.rank)?))
+            let arrays = Arrays::of_subset(grid, &outline.spectrum, &partition.orders(comm.rank)?, &rings)?;
+            let engine = Engine::subset(outline, partition.recipe.clone(), blocks, &rings, options)?;
+            Ok((engine, arrays, Routes::new(partition, comm.rank)?))
         });
-        let (share, exchange) = comm.all_succeed(built)?;
-        Ok(Self { comm, share, exchange })
+        let (engine, arrays, routes) = comm.all_succeed(built)?;
+        Ok(Self { comm, engine, arrays, routes })
     }
 
     /// Who has which orders and rings. Part `p` is rank `p` of the communicator.
     pub fn partition(&self) -> &Partition {
-        &self.exchange.partition
+        &self.routes.partition
     }
 
     /// The bytes that this rank's plan holds, apart from scratch.
     pub fn bytes(&self) -> usize {
-        self.share.plan.bytes()
+        self.engine.bytes()
     }
 
     /// The scalars in the coefficients of this rank's orders, for `nfields` fields.
     pub fn coefficient_len(&self, nfields: usize) -> Result<usize> {
-        self.share.plan.coefficient_len(nfields)
+        self.arrays.coefficient_len(nfields)
     }
 
     /// The grid values on this rank's rings, for `nfields` fields.
     pub fn grid_len(&self, nfields: usize) -> Result<usize> {
-        self.share.plan.grid_len(nfields)
+        self.arrays.grid_len(nfields)
     }
 
     /// [`Plan::apply`](crate::Plan::apply) on this rank's part of each field.
@@ -139,107 +141,24 @@ impl<T: Real> DistributedPlan<T> {
         radius: Option<f64>,
         nfields: usize,
         inputs: [Option<&[T]>; 2],
-        mut outputs: [Option<&mut [T]>; 2],
+        outputs: [Option<&mut [T]>; 2],
     ) -> Result<()> {
         let (call, quantity) = match radius {
-            None => (Call::Scalars, Quantity::Scalar),
-            Some(radius) => (Call::Winds, Quantity::VorticityDivergence { radius }),
+            None => (Collective::Scalars, Quantity::Scalar),
+            Some(radius) => (Collective::Winds, Quantity::VorticityDivergence { radius }),
         };
         let terms = [
             Term::Code("the operation", operation as u64),
             Term::Count("nfields", nfields),
             Term::Number("radius", radius.unwrap_or(0.0)),
         ];
-        let lens = [inputs.map(|input| Some(input?.len())), [0, 1].map(|i| Some(outputs[i].as_ref()?.len()))];
-        let (plan, components) = (&self.share.plan, quantity.components());
-        let at_once = self.exchange.fields_at_once::<T>(components);
-        let mut ready = false;
-        let result = plan.check(operation, quantity, nfields, lens).and_then(|()| {
-            plan.with_stages(operation, quantity, Share::<T>::SHAPE, |stages, [buffer, _]| {
-                let len = self.exchange.buffer_len::<T>(components * at_once.min(nfields));
-                buffer.ensure(len)?;
-                self.comm.reserve(self.exchange.messages(), len * size_of::<T>())?;
-                ready = true;
-                self.comm.agree(call, &terms)?;
-                (0..nfields).step_by(at_once).try_for_each(|first| {
-                    let batch = Batch { first, count: at_once.min(nfields - first), components };
-                    if operation.makes_grid() {
-                        self.synthesize(&stages, batch, inputs, buffer, &mut outputs)
-                    } else {
-                        self.project(&stages, batch, inputs, buffer, &mut outputs)
-                    }
-                })
-            })
-        });
-        result.map_err(|error| if ready { error } else { self.comm.refuse(error) })
-    }
-
-    fn synthesize(
-        &self,
-        stages: &Stages<T>,
-        batch: Batch,
-        inputs: [Option<&[T]>; 2],
-        buffer: &mut [T],
-        outputs: &mut [Option<&mut [T]>; 2],
-    ) -> Result<()> {
-        let (shared, slots) = (Shared::new(buffer), batch.slots());
-        for (field, slot) in batch.fields() {
-            let columns = [0, 1].map(|component| self.exchange.columns(&shared, slot + component, slots));
-            self.share.synthesize(stages, field, inputs, &columns[..batch.components]);
-        }
-        self.exchange.run(&self.comm, stages, buffer, slots, true)?;
-        for (field, slot) in batch.fields() {
-            for (component, output) in outputs.iter_mut().flatten().enumerate() {
-                let source = self.exchange.rows::<T, _>(&*buffer, slot + component, slots);
-                let output = &mut output[field * stages.arrays.grid_distance..];
-                stages.synthesize_rows(self.share.rows.clone(), &source, 0, output);
-            }
-        }
-        Ok(())
-    }
-
-    fn project(
-        &self,
-        stages: &Stages<T>,
-        batch: Batch,
-        inputs: [Option<&[T]>; 2],
-        buffer: &mut [T],
-        outputs: &mut [Option<&mut [T]>; 2],
-    ) -> Result<()> {
-        let slots = batch.slots();
-        for (field, slot) in batch.fields() {
-            for (component, input) in inputs.iter().flatten().enumerate() {
-                let mut sink = self.exchange.rows::<T, _>(Shared::new(buffer), slot + component, slots);
-                let input = &input[field * stages.arrays.grid_distance..];
-                stages.project_rows(self.share.rows.clone(), input, 0, &mut sink);
-            }
-        }
-        self.exchange.run(&self.comm, stages, buffer, slots, false)?;
-        let shared = Shared::new(buffer);
-        for (field, slot) in batch.fields() {
-            let columns = [0, 1].map(|component| self.exchange.columns(&shared, slot + component, slots));
-            self.share.project(stages, field, &columns[..batch.components], outputs);
-        }
-        Ok(())
-    }
-}
-
-/// The fields of one exchange.
-#[derive(Clone, Copy)]
-struct Batch {
-    first: usize,
-    count: usize,
-    components: usize,
-}
-
-impl Batch {
-    fn slots(self) -> usize {
-        self.count * self.components
-    }
-
-    /// Each field, with its first slot.
-    fn fields(self) -> impl Iterator<Item = (usize, usize)> {
-        (0..self.count).map(move |i| (self.first + i, i * self.components))
+        let request = Request { operation, quantity, nfields, inputs, outputs };
+        let exchange = AllToAll::new(&self.routes, &self.comm, call, &terms);
+        let result = request
+            .check(&self.engine.spectrum, &self.arrays)
+            .and_then(|()| self.engine.run(&self.arrays, request, &exchange));
+        // The other ranks wait for this one's agreement, so a failure before it must take its place.
+        result.map_err(|error| if exchange.has_begun() { error } else { self.comm.refuse(error) })
     }
 }
 

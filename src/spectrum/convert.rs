@@ -1,8 +1,8 @@
 //! Conversion between conventions, layouts and truncations.
 
 use super::Spectrum;
-use crate::Real;
 use crate::base::error::Result;
+use crate::kernel::Real;
 
 impl Spectrum {
     /// Rewrites `nfields` fields of this spectrum as coefficients of the same functions in the spectrum `to`.

@@ -3,9 +3,9 @@
 use rustfft::num_complex::Complex64;
 
 use super::{Spectrum, check_len};
-use crate::Real;
 use crate::base::error::{Result, require};
 use crate::base::memory;
+use crate::kernel::Real;
 
 impl Spectrum {
     /// Multiplies each coefficient of degree l by `factors[l]`, in place. There are `lmax + 1` factors, which
@@ -50,7 +50,7 @@ impl Spectrum {
             self.for_each_term(|l, m| {
                 self.set_term(field, l, m, self.term(field, l, m).map(|a| change(l, a)))
             });
-            self.clear_high_orders(field);
+            self.for_each_high_order(|index| field[index] = T::zero());
         }
         Ok(())
     }

@@ -19,11 +19,11 @@ use std::ops::Range;
 use rustfft::num_complex::Complex64;
 
 use super::{Spectrum, check_len};
-use crate::Real;
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
 use crate::grid::{check_colatitudes, check_column, moderate};
+use crate::kernel::Real;
 use crate::kernel::vectorised;
 use crate::kernel::wide::power_of_two;
 

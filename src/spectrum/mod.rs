@@ -3,6 +3,8 @@
 mod convert;
 pub(crate) mod degrees;
 mod evaluate;
+pub(crate) mod layout;
+pub(crate) mod series;
 mod terms;
 
 use std::f64::consts::{PI, SQRT_2};
@@ -92,56 +94,6 @@ impl Spectrum {
     /// Whether harmonics of order m > 0 carry the phase (−1)^m.
     pub fn condon_shortley(&self) -> bool {
         self.condon_shortley
-    }
-
-    /// The coefficients of one field; a complex one counts once.
-    pub fn count(&self) -> usize {
-        match self.layout {
-            Layout::Packed => self.packed_index(self.lmax, self.mmax) + 1,
-            Layout::Real | Layout::Complex => (self.lmax + 1).pow(2),
-        }
-    }
-
-    /// The scalars of one field; a complex coefficient counts twice.
-    #[expect(clippy::len_without_is_empty, reason = "there is always degree 0")]
-    pub fn len(&self) -> usize {
-        self.count() * if self.layout == Layout::Real { 1 } else { 2 }
-    }
-
-    /// The place of degree `l` and order `m`, counted in coefficients from 0. Where they are complex, the real
-    /// part is the scalar at twice this.
-    ///
-    /// The real and complex layouts have places for orders above `mmax`; the packed one does not.
-    pub fn index(&self, l: usize, m: isize) -> Result<usize> {
-        require!(l <= self.lmax, "the degree l is {l}; it must be at most lmax, which is {}", self.lmax);
-        if self.layout == Layout::Packed {
-            let top = l.min(self.mmax);
-            require!(
-                m >= 0 && m.unsigned_abs() <= top,
-                "the order m is {m}; at degree {l} of this packed layout it must be from 0 to {top}"
-            );
-            return Ok(self.packed_index(l, m.unsigned_abs()));
-        }
-        require!(m.unsigned_abs() <= l, "the order m is {m}; at degree {l} it must be from -{l} to {l}");
-        Ok((l * (l + 1)).wrapping_add_signed(m))
-    }
-
-    /// The degree and the order at a place: the inverse of [`Spectrum::index`].
-    pub fn degree_order(&self, index: usize) -> Result<(usize, isize)> {
-        let count = self.count();
-        require!(index < count, "index is {index}; it must be below {count}, the number of coefficients");
-        if self.layout != Layout::Packed {
-            let l = index.isqrt();
-            return Ok((l, index as isize - (l * (l + 1)) as isize));
-        }
-        // Counted from the end of the whole triangle, the orders have 1, 2, 3, ... coefficients.
-        let from_end = self.packed_index(self.lmax, self.lmax) - index;
-        let m = self.lmax - ((8 * from_end + 1).isqrt() - 1) / 2;
-        Ok((index - self.packed_index(0, m), m as isize))
-    }
-
-    fn packed_index(&self, l: usize, m: usize) -> usize {
-        m * (2 * self.lmax + 1 - m) / 2 + l
     }
 
     /// Checks that a buffer holds the coefficients of `nfields` fields.

@@ -12,6 +12,7 @@ mod chirp;
 mod codelets;
 pub mod pack;
 pub(super) mod passes;
+pub mod ring;
 
 use num_complex::Complex;
 

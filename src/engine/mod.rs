@@ -1,0 +1,74 @@
+//! The engine behind every kind of plan: the Legendre stage for some blocks of orders, and the Fourier stage for
+//! some rings. A whole plan has all of both.
+//!
+//! [`run`] is the only loop over a batch. What happens between the stages is up to an [`exchange::Exchange`].
+
+pub mod arrays;
+mod build;
+pub mod call;
+pub mod exchange;
+mod operation;
+mod orders;
+mod rings;
+mod run;
+pub mod team;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+pub use self::arrays::Strides;
+pub use self::operation::{Operation, Quantity};
+use self::team::Workspaces;
+use crate::base::error::Result;
+use crate::base::threads::Pool;
+use crate::grid::Grid;
+use crate::kernel::{Kernels, Real};
+use crate::legendre::roots::Roots;
+use crate::options::RingTruncation;
+use crate::recipe::Recipe;
+use crate::recipe::pairs::RingPair;
+use crate::spectrum::Spectrum;
+use crate::stage::fourier::FourierStage;
+use crate::stage::legendre::LegendreStage;
+use crate::stage::legendre::resample::Resampler;
+use crate::stage::legendre::tables::table_bytes;
+use crate::stage::legendre::task::Scale;
+
+pub struct Engine<T: Real> {
+    pub grid: Grid,
+    pub spectrum: Spectrum,
+    pub ring_truncation: RingTruncation,
+    pub kernels: &'static Kernels<T>,
+    pub recipe: Recipe,
+    /// The blocks of its Legendre stage, ascending.
+    pub blocks: Vec<usize>,
+    /// Every ring pair of the grid, with only the rings of its Fourier stage.
+    pub pairs: Vec<RingPair>,
+    /// The pairs outside these have none of those rings.
+    band: Range<usize>,
+    pub legendre: LegendreStage<T>,
+    fourier: FourierStage<T>,
+    /// What analysis needs beyond the ring weights, or why the grid allows none.
+    resampler: Result<Option<Resampler>>,
+    scales: Scales<T>,
+    roots: Roots,
+    pub pool: Pool,
+    workspaces: Workspaces<T>,
+    /// The bytes of all but the tables.
+    fixed_bytes: usize,
+}
+
+/// The factors of the degrees.
+struct Scales<T> {
+    synthesis: Scale<T>,
+    analysis: Scale<T>,
+    ones: Scale<T>,
+}
+
+impl<T: Real> Engine<T> {
+    /// The bytes that it holds, apart from scratch. Those of its FFTs are estimated.
+    pub fn bytes(&self) -> usize {
+        self.fixed_bytes + table_bytes(&self.legendre.tables.blocks)
+    }
+}

@@ -1,0 +1,112 @@
+//! The Fourier stage of a pass, with the ring pairs divided among the threads.
+//!
+//! A thread writes only the cells and the rings of its own pairs. That is what the `unsafe` here asserts.
+#![allow(unsafe_code)]
+
+use std::ops::Range;
+
+use super::call::{Call, Pass, Slot, Weighting};
+use super::exchange::Exchange;
+use super::team::Workspace;
+use crate::kernel::Real;
+use crate::stage::buffer::{Buffer, PairValues};
+use crate::stage::fourier::PairTask;
+
+/// Scalars of a field that a thread takes at a time.
+const SCALARS_AT_ONCE: usize = 1 << 14;
+
+impl<T: Real> Call<'_, T> {
+    /// Calls `work` with each slot and each ring pair that has a ring.
+    fn spread_pairs(&self, pass: &Pass, work: impl Fn(&mut Workspace<T>, Slot, PairTask) + Sync) {
+        let engine = self.engine;
+        let at_once = SCALARS_AT_ONCE.div_ceil(2 * engine.fourier.longest);
+        let firsts = |slot: Slot| engine.band.clone().step_by(at_once).map(move |first| (slot, first));
+        self.team.spread(pass.slots().flat_map(firsts), |workspace, (slot, first)| {
+            for pair in first..engine.band.end.min(first + at_once) {
+                if engine.pairs[pair].has_rings() {
+                    let weights = engine.pairs[pair].rings.map(|ring| self.weight(ring));
+                    work(workspace, slot, PairTask { pair, live: self.live_orders(pair), weights });
+                }
+            }
+        });
+    }
+
+    fn weight(&self, ring: Option<usize>) -> f64 {
+        match (ring, self.weighting) {
+            (None, _) => 0.0,
+            (Some(ring), Weighting::Quadrature) => self.engine.grid.ring_list()[ring].weight.unwrap_or(0.0),
+            (Some(_), _) => 1.0,
+        }
+    }
+
+    /// The scalars of the northern and the southern ring in the caller's array.
+    fn ring_stretches(&self, slot: Slot, pair: usize) -> [Option<Range<usize>>; 2] {
+        let pair = &self.engine.pairs[pair];
+        pair.rings.map(|ring| {
+            let start = slot.field * self.arrays.grid_distance + self.arrays.ring_starts[ring?];
+            Some(start..start + self.engine.spectrum.value_len() * pair.len)
+        })
+    }
+
+    /// From the exchange to the grid values.
+    pub(super) fn synthesize_rings(&self, pass: &Pass, buffer: &mut Buffer<T>, exchange: &dyn Exchange<T>) {
+        let (engine, buffer) = (self.engine, &*buffer);
+        let is_complex = engine.spectrum.value_len() == 2;
+        self.spread_pairs(pass, |workspace, slot, task| {
+            let output = self.outputs[slot.component].as_ref().expect("the grid has every component");
+            let len = engine.pairs[task.pair].len;
+            let mut rings = self.ring_stretches(slot, task.pair).map(|stretch| {
+                // SAFETY: each ring is in one pair, and each pair goes to one thread.
+                stretch.map(|stretch| unsafe { output.part(stretch.start, stretch.len()) })
+            });
+            let mut synthesize = |values: &mut PairValues<T>| {
+                let ([north, south], [first, second]) = (&mut rings, &mut workspace.rings);
+                let targets = [(north, first), (south, second)].map(|(ring, stand_in)| match ring {
+                    Some(ring) if !is_complex => &mut **ring,
+                    _ => &mut stand_in[..len],
+                });
+                engine.fourier.synthesize(task, values, targets, &mut workspace.fourier);
+            };
+            let stand_in = &mut PairValues::new(&engine.recipe, &mut workspace.pair);
+            // SAFETY: each pair goes to one thread.
+            unsafe { exchange.lend_pair(self, buffer, slot, task.pair, stand_in, &mut synthesize) };
+            for (ring, stand_in) in rings.into_iter().zip(&workspace.rings) {
+                if let (Some(ring), true) = (ring, is_complex) {
+                    for (point, &value) in ring.as_chunks_mut::<2>().0.iter_mut().zip(&stand_in[..]) {
+                        point[pass.part as usize] = value;
+                    }
+                }
+            }
+        });
+    }
+
+    /// The transpose of [`Self::synthesize_rings`].
+    pub(super) fn project_rings(&self, pass: &Pass, buffer: &mut Buffer<T>, exchange: &dyn Exchange<T>) {
+        let (engine, buffer) = (self.engine, &*buffer);
+        let is_complex = engine.spectrum.value_len() == 2;
+        self.spread_pairs(pass, |workspace, slot, task| {
+            let input = self.inputs[slot.component].expect("the grid has every component");
+            let len = engine.pairs[task.pair].len;
+            let ([north, south], [first, second]) =
+                (self.ring_stretches(slot, task.pair), &mut workspace.rings);
+            let rings = [(north, first), (south, second)].map(|(stretch, stand_in)| {
+                match stretch {
+                    Some(stretch) if !is_complex => return &input[stretch],
+                    Some(stretch) => {
+                        for (value, point) in stand_in.iter_mut().zip(input[stretch].as_chunks::<2>().0) {
+                            *value = point[pass.part as usize];
+                        }
+                    }
+                    None => stand_in[..len].fill(T::zero()),
+                }
+                &stand_in[..len]
+            });
+            let mut project = |values: &mut PairValues<T>| {
+                engine.fourier.project(task, rings, values, &mut workspace.fourier)
+            };
+            let stand_in = &mut PairValues::new(&engine.recipe, &mut workspace.pair);
+            // SAFETY: each pair goes to one thread.
+            unsafe { exchange.lend_pair(self, buffer, slot, task.pair, stand_in, &mut project) };
+        });
+    }
+}

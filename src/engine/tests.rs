@@ -1,0 +1,81 @@
+//! The scratch that concurrent callers get.
+#![allow(unsafe_code)]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::sync::Barrier;
+
+use super::arrays::Arrays;
+use super::call::Request;
+use super::exchange::Exchange;
+use super::{Engine, Operation, Quantity, Strides};
+use crate::recipe::outline::Outline;
+use crate::stage::buffer::BufferLayout;
+use crate::{Grid, Method, Options, Result};
+
+thread_local! {
+    static ALLOCATED: Cell<usize> = const { Cell::new(0) };
+}
+
+struct Counting;
+
+// SAFETY: every request goes to the system's allocator as it is.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATED.set(ALLOCATED.get() + layout.size());
+        // SAFETY: the caller's.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, start: *mut u8, layout: Layout) {
+        // SAFETY: the caller's.
+        unsafe { System.dealloc(start, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+/// Holds each caller inside its call until all are.
+struct Meeting(Barrier);
+
+impl Exchange<f64> for Meeting {
+    fn begin(&self, _: BufferLayout) -> Result<()> {
+        self.0.wait();
+        Ok(())
+    }
+}
+
+/// The bytes that `callers` simultaneous first calls allocate.
+fn scratch_bytes(threads: usize, callers: usize) -> usize {
+    let (grid, options) =
+        (Grid::gauss(256, 512).unwrap(), Options::new().threads(threads).method(Method::Recurrence));
+    let engine = Engine::whole(Outline::new(&grid, 255, &options).unwrap(), &options).unwrap();
+    let arrays = Arrays::new(Strides::new(), &grid, &engine.spectrum).unwrap();
+    let (meeting, coefficients) = (Meeting(Barrier::new(callers)), vec![1.0; engine.spectrum.len()]);
+    let call = || {
+        let mut values = vec![0.0; grid.points()];
+        let (inputs, outputs) = ([Some(&coefficients[..]), None], [Some(&mut values[..]), None]);
+        let request = Request {
+            operation: Operation::Synthesis,
+            quantity: Quantity::Scalar,
+            nfields: 1,
+            inputs,
+            outputs,
+        };
+        let before = ALLOCATED.get();
+        engine.run(&arrays, request, &meeting).unwrap();
+        ALLOCATED.get() - before
+    };
+    std::thread::scope(|scope| {
+        let handles: Vec<_> = (0..callers).map(|_| scope.spawn(call)).collect();
+        handles.into_iter().map(|handle| handle.join().unwrap()).sum()
+    })
+}
+
+#[test]
+fn scratch_grows_as_callers_plus_threads() {
+    let (alone, with_threads) = (scratch_bytes(1, 1), scratch_bytes(8, 1));
+    assert!(with_threads > alone, "{with_threads} and {alone}");
+    assert_eq!(scratch_bytes(8, 4), with_threads + 3 * alone);
+}

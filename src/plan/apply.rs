@@ -1,0 +1,142 @@
+//! The transforms of a plan, on slices.
+
+use ndarray::{Array2, ArrayView2};
+
+use super::Plan;
+use crate::base::error::{Result, require};
+use crate::base::memory;
+use crate::engine::call::Request;
+use crate::engine::exchange::InPlace;
+use crate::engine::{Operation, Quantity};
+use crate::kernel::Real;
+
+impl<T: Real> Plan<T> {
+    /// Transforms `nfields` scalar fields. Lengths count scalars and must be exactly
+    /// [`Plan::coefficient_len`] and [`Plan::grid_len`]. On an error the output is untouched.
+    pub fn apply(&self, operation: Operation, nfields: usize, input: &[T], output: &mut [T]) -> Result<()> {
+        self.transform(operation, Quantity::Scalar, nfields, [Some(input), None], [Some(output), None])
+    }
+
+    /// Transforms between (vorticity, divergence), as coefficients, and (eastward, northward) wind on the grid,
+    /// on a sphere of the given radius. Degree 0 is ignored on input and zero on output.
+    pub fn apply_winds(
+        &self,
+        operation: Operation,
+        radius: f64,
+        nfields: usize,
+        input: [&[T]; 2],
+        output: [&mut [T]; 2],
+    ) -> Result<()> {
+        self.transform(
+            operation,
+            Quantity::VorticityDivergence { radius },
+            nfields,
+            input.map(Some),
+            output.map(Some),
+        )
+    }
+
+    /// Like [`Plan::apply_winds`], with the coefficients of (stream function, velocity potential).
+    pub fn apply_potentials(
+        &self,
+        operation: Operation,
+        radius: f64,
+        nfields: usize,
+        input: [&[T]; 2],
+        output: [&mut [T]; 2],
+    ) -> Result<()> {
+        self.transform(operation, Quantity::Potentials { radius }, nfields, input.map(Some), output.map(Some))
+    }
+
+    /// Transforms between the coefficients (E, B) and the grid values (Q, U) of fields with a spin from 1 to
+    /// `lmax`, with the signs of HEALPix and ducc0. Degrees below the spin are ignored on input and zero on output.
+    pub fn apply_spin(
+        &self,
+        operation: Operation,
+        spin: usize,
+        nfields: usize,
+        input: [&[T]; 2],
+        output: [&mut [T]; 2],
+    ) -> Result<()> {
+        self.transform(operation, Quantity::Spin(spin), nfields, input.map(Some), output.map(Some))
+    }
+
+    /// The (eastward, northward) gradient on the grid of scalar fields given by their coefficients.
+    pub fn gradient(
+        &self,
+        radius: f64,
+        nfields: usize,
+        coefficients: &[T],
+        output: [&mut [T]; 2],
+    ) -> Result<()> {
+        let input = [None, Some(coefficients)];
+        self.transform(
+            Operation::Synthesis,
+            Quantity::Potentials { radius },
+            nfields,
+            input,
+            output.map(Some),
+        )
+    }
+
+    /// The adjoint of [`Plan::gradient`].
+    pub fn adjoint_gradient(
+        &self,
+        radius: f64,
+        nfields: usize,
+        input: [&[T]; 2],
+        coefficients: &mut [T],
+    ) -> Result<()> {
+        let output = [None, Some(coefficients)];
+        self.transform(
+            Operation::AdjointSynthesis,
+            Quantity::Potentials { radius },
+            nfields,
+            input.map(Some),
+            output,
+        )
+    }
+
+    /// Synthesis into a new array. Each row of both arrays is one field; the plan's strides play no part.
+    pub fn synthesize(&self, coefficients: ArrayView2<T>) -> Result<Array2<T>> {
+        self.apply_to_rows(Operation::Synthesis, coefficients)
+    }
+
+    /// Analysis into a new array. Each row of both arrays is one field; the plan's strides play no part.
+    pub fn analyze(&self, values: ArrayView2<T>) -> Result<Array2<T>> {
+        self.apply_to_rows(Operation::Analysis, values)
+    }
+
+    fn apply_to_rows(&self, operation: Operation, input: ArrayView2<T>) -> Result<Array2<T>> {
+        let (plan, nfields) = (self.without_strides(), input.nrows());
+        let [from, to] = plan.arrays.lengths(operation, 1)?;
+        require!(
+            input.ncols() == from,
+            "the input has rows of {} scalars; a field has {from}",
+            input.ncols()
+        );
+        let mut output = memory::filled(plan.arrays.lengths(operation, nfields)?[1], T::zero())?;
+        match input.as_slice() {
+            Some(input) => plan.apply(operation, nfields, input, &mut output)?,
+            None => plan.apply(operation, nfields, &memory::collect(input.iter().copied())?, &mut output)?,
+        }
+        Ok(Array2::from_shape_vec((nfields, to), output).expect("the length is that of the shape"))
+    }
+
+    /// Any operation on any quantity. A missing component of the coefficients is zero, or is not wanted.
+    pub(crate) fn transform(
+        &self,
+        operation: Operation,
+        quantity: Quantity,
+        nfields: usize,
+        inputs: [Option<&[T]>; 2],
+        outputs: [Option<&mut [T]>; 2],
+    ) -> Result<()> {
+        let request = Request { operation, quantity, nfields, inputs, outputs };
+        request.check(&self.engine.spectrum, &self.arrays)?;
+        if nfields == 0 {
+            return Ok(());
+        }
+        self.engine.run(&self.arrays, request, &InPlace)
+    }
+}

@@ -1,0 +1,193 @@
+//! Reading a plan, and checking all that the transforms assume of it.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::container::{ALIGNMENT, Part, Section, Source, invalid};
+use super::dataflow;
+use super::records::{
+    BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, RingRecord, StepRecord, Summary,
+    TRUNCATIONS, TableRecord, size,
+};
+use super::weights::{Store, Window};
+use crate::base::error::{Error, ErrorKind, Result, fail, require};
+use crate::base::threads::Pool;
+use crate::base::{limits, memory};
+use crate::engine::Engine;
+use crate::grid::{Grid, Origin};
+use crate::kernel::Real;
+use crate::kernel::panel::line;
+use crate::kernel::program::{Code, Program, Step};
+use crate::options::{Method, Options};
+use crate::plan::Plan;
+use crate::recipe::outline::Outline;
+use crate::recipe::{Block, LARGEST_BLOCK, Recipe, choose, estimate};
+use crate::stage::legendre::tables::Tables;
+
+/// An outline of up to this many bytes is read under any memory limit, so that a refusal can give the plan's size.
+const SMALL_OUTLINE: usize = 1 << 20;
+
+/// Loads a plan whose weights `fetch` reads or maps.
+pub fn load<T: Real>(
+    path: &Path,
+    options: &Options,
+    fetch: impl FnOnce(&Source, &Pool) -> Result<Store>,
+) -> Result<Plan<T>> {
+    let Options { threads, kernel, memory_limit, .. } = *options;
+    let options = Options { threads, kernel, memory_limit, ..Options::new() };
+    options.check()?;
+    let source = Source::open(path)?;
+    if source.is_single_precision() != T::SINGLE {
+        let [is, wanted] = if T::SINGLE { ["double", "single"] } else { ["single", "double"] };
+        fail!(BadFile, "the file holds a plan in {is} precision; it cannot be loaded in {wanted} precision");
+    }
+    // The options are sound, so from here on a refused value is the file's.
+    read_plan(&source, options, fetch).map_err(|error| match error.kind() {
+        ErrorKind::InvalidArgument | ErrorKind::TooLarge => invalid(error),
+        _ => error,
+    })
+}
+
+fn read_plan<T: Real>(
+    source: &Source,
+    options: Options,
+    fetch: impl FnOnce(&Source, &Pool) -> Result<Store>,
+) -> Result<Plan<T>> {
+    let (limit, outline_bytes) = (choose::memory_limit(&options), source.range(Part::Outline).len());
+    if outline_bytes > limit.max(SMALL_OUTLINE) {
+        fail!(MemoryLimit, "the plan needs more than {outline_bytes} bytes; the memory limit is {limit}");
+    }
+    // Damage is reported as such before any value can be blamed.
+    source.section(Part::Outline).verify()?;
+    let mut section = source.section(Part::Outline);
+    let summary: Summary = section.records(1, "summary")?[0];
+    let grid = read_grid(&mut section, &summary)?;
+    let options = Options {
+        mmax: Some(summary.mmax as usize),
+        layout: LAYOUTS.decode(summary.layout)?,
+        normalization: NORMALIZATIONS.decode(summary.normalization)?,
+        condon_shortley: FLAGS.decode(summary.condon_shortley)?,
+        ring_truncation: TRUNCATIONS.decode(summary.ring_truncation)?,
+        ..options
+    };
+    let outline = Outline::<T>::new(&grid, summary.lmax as usize, &options)?;
+    let recipe = read_recipe(&mut section, &summary, &outline)?;
+    let records: Vec<TableRecord> = section.records(table_places(&recipe).count() as u64, "tables")?;
+    section.verify()?;
+
+    let bytes = estimate::fixed_bytes(&outline).saturating_add(table_bytes::<T>(source, &records)?);
+    if bytes > limit {
+        fail!(MemoryLimit, "the plan needs {bytes} bytes; the memory limit is {limit}");
+    }
+    let codes = read_codes(source, &recipe, &records)?;
+    let pool = Pool::new(options.threads)?;
+    let tables = join_tables(&recipe, &records, codes, fetch(source, &pool)?)?;
+    let blocks = memory::collect(0..recipe.blocks.len())?;
+    Plan::around(Engine::assemble(outline, recipe, blocks, tables, pool)?)
+}
+
+fn read_grid(section: &mut Section, summary: &Summary) -> Result<Grid> {
+    limits::check("the number of rings", summary.rings as usize, limits::RINGS)?;
+    let records: Vec<RingRecord> = section.records(summary.rings.into(), "rings")?;
+    let weighted = FLAGS.decode(summary.weighted)?;
+    let origin = Origin {
+        kind: KINDS.decode(summary.kind)?,
+        reversed: FLAGS.decode(summary.reversed)?,
+        unturned: &memory::collect(records.iter().map(|record| record.unturned))?,
+    };
+    Grid::from_parts(memory::collect(records.iter().map(|record| record.ring(weighted)))?, origin)
+}
+
+fn read_recipe<T: Real>(section: &mut Section, summary: &Summary, outline: &Outline<T>) -> Result<Recipe> {
+    let (lmax, mmax, pairs) = (outline.spectrum.lmax, outline.spectrum.mmax, outline.pairs.list.len());
+    let (block_size, tolerance, line) = (summary.block_size as usize, summary.tolerance, line::<T>());
+    require!(
+        summary.pairs as usize == pairs,
+        "it has {} ring pairs, but its rings make {pairs}",
+        summary.pairs
+    );
+    require!(
+        (1..=LARGEST_BLOCK).contains(&block_size) && block_size.is_multiple_of(line),
+        "the size of a block is {block_size}; it must be a multiple of {line} from {line} to {LARGEST_BLOCK}"
+    );
+    require!(
+        (1e-30..1.0).contains(&tolerance),
+        "the tolerance is {tolerance:e}; it must be from 1e-30 to below 1"
+    );
+    let records: Vec<BlockRecord> = section.records((mmax / block_size + 1) as u64, "blocks")?;
+    let mut blocks: Vec<Block> = memory::with_capacity(records.len())?;
+    for (i, record) in records.iter().enumerate() {
+        // Order 0 matters on every ring pair, and higher orders on fewer and fewer.
+        let (first_pair, allowed) =
+            (record.first_pair as usize, blocks.last().map_or(0..=0, |last| last.first_pair..=pairs));
+        require!(
+            allowed.contains(&first_pair),
+            "the first ring pair of block {i} is {first_pair}; it must be in {allowed:?}"
+        );
+        blocks.push(Block { first_pair, method: METHODS.decode(record.method)? });
+    }
+    Ok(Recipe { lmax, mmax, pairs, block_size, tolerance, blocks })
+}
+
+/// The block of each table and its place among that block's four, in the order of the file.
+fn table_places(recipe: &Recipe) -> impl Iterator<Item = (usize, usize)> {
+    let blocks = recipe.blocks.iter().enumerate().filter(|(_, block)| block.method != Method::Recurrence);
+    blocks.flat_map(|(block, _)| (0..4).map(move |table| (block, table)))
+}
+
+/// The bytes that the tables will take, once their counts are seen to add up to the lengths of the sections.
+fn table_bytes<T>(source: &Source, records: &[TableRecord]) -> Result<usize> {
+    let (mut code, mut weights, mut held) = (0, 0, 0);
+    let (bytes, alignment) = (|count: u64, each: usize| u128::from(count) * each as u128, ALIGNMENT as u128);
+    for record in records {
+        let (indices, own) = (bytes(record.indices, size_of::<u32>()), bytes(record.weights, size_of::<T>()));
+        code += bytes(record.steps, size_of::<StepRecord>()) + indices;
+        weights += own.next_multiple_of(alignment);
+        held += bytes(record.steps, size_of::<Step>()) + indices + own;
+    }
+    let lengths = [Part::Code, Part::Weights].map(|part| source.range(part).len() as u128);
+    require!([code.next_multiple_of(alignment), weights] == lengths, "its tables do not fill their sections");
+    Ok(usize::try_from(held).unwrap_or(usize::MAX))
+}
+
+fn read_codes(source: &Source, recipe: &Recipe, records: &[TableRecord]) -> Result<Vec<Code>> {
+    let mut section = source.section(Part::Code);
+    let mut read = |(record, (block, table)): (&TableRecord, (usize, usize))| {
+        let stored: Vec<StepRecord> = section.records(record.steps, "steps")?;
+        let mut steps = memory::with_capacity(stored.len())?;
+        steps.extend(stored.iter().map_while(StepRecord::step));
+        require!(steps.len() == stored.len(), "step {} of a table is of an unknown kind", steps.len());
+        let code = Code {
+            rows: recipe.pairs - recipe.blocks[block].first_pair,
+            cols: recipe.columns(block, table / 2, table % 2),
+            slots: size(record.slots),
+            steps,
+            indices: section.records(record.indices, "indices")?,
+        };
+        dataflow::check(&code).map(|()| code)
+    };
+    let mut codes = memory::with_capacity(records.len())?;
+    let outcome = records.iter().zip(table_places(recipe)).try_for_each(|table| {
+        codes.push(read(table)?);
+        Ok::<(), Error>(())
+    });
+    section.verify().and(outcome).map(|()| codes)
+}
+
+/// Gives each table's code its weights.
+fn join_tables<T: Real>(
+    recipe: &Recipe,
+    records: &[TableRecord],
+    codes: Vec<Code>,
+    store: Store,
+) -> Result<Vec<Tables<T>>> {
+    let mut tables: Vec<Tables<T>> = memory::collect(recipe.blocks.iter().map(|_| Vec::new()))?;
+    let (store, mut start) = (Arc::new(store), 0);
+    for ((record, code), (block, _)) in records.iter().zip(codes).zip(table_places(recipe)) {
+        let bytes = start..start + size(record.weights) * size_of::<T>();
+        start = bytes.end.next_multiple_of(ALIGNMENT);
+        let program = Program::new(code, Arc::new(Window { store: store.clone(), bytes }));
+        tables[block].push(program.map_err(invalid)?);
+    }
+    Ok(tables)
+}

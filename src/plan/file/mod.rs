@@ -1,0 +1,83 @@
+//! Saving and loading plans. `docs/plan-files.md` describes the format.
+//!
+//! A file is a header and three sections: the outline (rings, spectrum and recipe), the code of the tables, and
+//! their weights. Checksums tell damage apart from other faults. They vouch for nothing: every value is checked
+//! too, except the weights, on which no address and no branch depends.
+
+mod container;
+mod dataflow;
+mod load;
+mod records;
+mod replace;
+mod save;
+mod weights;
+
+use std::path::Path;
+
+use self::container::Source;
+use super::Plan;
+use crate::base::error::{Error, Result};
+use crate::base::threads::Pool;
+use crate::base::{float, memory};
+use crate::kernel::Real;
+use crate::options::Options;
+
+impl<T: Real> Plan<T> {
+    /// Writes the plan to a file, apart from its threads, kernel and strides.
+    ///
+    /// The file appears whole or not at all: if saving fails or the process dies, an earlier file at `path` stays
+    /// as it was.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        about(path.as_ref(), "save the plan to", |path| save::save(&self.engine, path))
+    }
+
+    /// Reads a plan that [`Plan::save`] wrote in the same precision, with this release or an earlier one.
+    ///
+    /// The threads, the kernel and the memory limit come from `options`, and all else from the file. With the same
+    /// release and kernel, results have the same bits as those of the plan that was saved.
+    ///
+    /// ```
+    /// use bfsht::{Grid, Options, Plan};
+    ///
+    /// let folder = tempfile::tempdir()?;
+    /// let path = folder.path().join("t63.plan");
+    /// Plan::<f64>::new(&Grid::gauss(64, 128)?, 63, &Options::new())?.save(&path)?;
+    /// let plan = Plan::<f64>::load(&path, &Options::new().threads(2))?;
+    /// assert_eq!((plan.spectrum().lmax(), plan.threads()), (63, 2));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn load(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
+        about(path.as_ref(), "load", |path| load::load(path, options, weights::read))
+    }
+
+    /// Like [`Plan::load`], but the tables stay in the file, which is mapped into memory. Processes that map one
+    /// file share one copy of them.
+    ///
+    /// # Safety
+    /// Nothing may write to the file or shorten it while the plan or a clone of it lives. A write changes the
+    /// results, and a cut ends the process with `SIGBUS`. On a local file system it is safe to delete the file, to
+    /// rename another over it, or to [`Plan::save`] to its path.
+    #[allow(unsafe_code)]
+    pub unsafe fn load_mapped(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
+        // SAFETY: the caller keeps the file as it is.
+        let map = |source: &Source, _: &Pool| unsafe { weights::map(source) };
+        about(path.as_ref(), "load", |path| load::load(path, options, map))
+    }
+}
+
+/// Whether the plan in a file is in single precision. Only its header is read.
+pub fn is_single_precision(path: &Path) -> Result<bool> {
+    about(path, "load", |path| Ok(Source::open(path)?.is_single_precision()))
+}
+
+/// Does `work` on a path, and names the path in any error.
+fn about<R>(path: &Path, action: &str, work: impl FnOnce(&Path) -> Result<R>) -> Result<R> {
+    let _float = float::Standard::enter();
+    let outcome = memory::headroom(0).and_then(|()| work(path));
+    outcome.map_err(|error| Error::formatted(error.kind(), format_args!("cannot {action} {path:?}: {error}")))
+}
+
+/// The page's sample runs as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/plan-files.md")]
+struct Guide;

@@ -1,0 +1,143 @@
+//! The records of format version 1, as they lie in a file. Their layouts and codes can never change.
+
+use std::fmt::Debug;
+
+use bytemuck::{Pod, Zeroable};
+
+use super::container::invalid;
+use crate::base::error::{Result, fail};
+use crate::base::extended::Extended;
+use crate::grid::{Equiangular, Kind, Ring};
+use crate::kernel::program::Step;
+use crate::options::{Layout, Method, Normalization, RingTruncation};
+
+/// The values of a choice, each at the place of its code. New ones are appended.
+pub struct Codes<C: 'static>(&'static str, &'static [C]);
+
+pub const KINDS: Codes<Kind> = Codes(
+    "kind of grid",
+    &[
+        Kind::Listed,
+        Kind::Gauss,
+        Kind::ReducedGauss,
+        Kind::Healpix,
+        Kind::Equiangular(Equiangular::Poles),
+        Kind::Equiangular(Equiangular::Midpoints),
+        Kind::Equiangular(Equiangular::DriscollHealy),
+    ],
+);
+pub const LAYOUTS: Codes<Layout> = Codes("layout", &[Layout::Packed, Layout::Real, Layout::Complex]);
+pub const NORMALIZATIONS: Codes<Normalization> = Codes(
+    "normalization",
+    &[Normalization::Orthonormal, Normalization::FourPi, Normalization::Schmidt, Normalization::Legendre],
+);
+pub const TRUNCATIONS: Codes<RingTruncation> =
+    Codes("ring truncation", &[RingTruncation::None, RingTruncation::Ifs]);
+pub const METHODS: Codes<Method> = Codes("method", &[Method::Recurrence, Method::Dense, Method::Butterfly]);
+pub const FLAGS: Codes<bool> = Codes("flag", &[false, true]);
+
+impl<C: Copy + Debug + PartialEq> Codes<C> {
+    pub fn encode(&self, value: C) -> Result<u32> {
+        match self.1.iter().position(|&known| known == value) {
+            Some(code) => Ok(code as u32),
+            None => fail!(Unsupported, "plan files have no code for the {} {value:?}", self.0),
+        }
+    }
+
+    pub fn decode(&self, code: u32) -> Result<C> {
+        let unknown = || invalid(format_args!("it has the unknown {} {code}", self.0));
+        self.1.get(code as usize).copied().ok_or_else(unknown)
+    }
+}
+
+/// The start of the outline.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Summary {
+    pub lmax: u32,
+    pub mmax: u32,
+    pub layout: u32,
+    pub normalization: u32,
+    pub condon_shortley: u32,
+    pub ring_truncation: u32,
+    pub kind: u32,
+    pub reversed: u32,
+    pub weighted: u32,
+    pub rings: u32,
+    pub pairs: u32,
+    pub block_size: u32,
+    pub tolerance: f64,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct RingRecord {
+    cos: [f64; 2],
+    sin: [f64; 2],
+    first_longitude: f64,
+    pub unturned: f64,
+    weight: f64,
+    len: u64,
+}
+
+impl RingRecord {
+    pub fn new(&Ring { cos, sin, len, first_longitude, weight }: &Ring, unturned: f64) -> Self {
+        let [cos, sin] = [cos, sin].map(|x| [x.hi, x.lo]);
+        Self { cos, sin, first_longitude, unturned, weight: weight.unwrap_or(0.0), len: len as u64 }
+    }
+
+    pub fn ring(&self, weighted: bool) -> Ring {
+        let [cos, sin] = [self.cos, self.sin].map(|[hi, lo]| Extended { hi, lo });
+        let weight = weighted.then_some(self.weight);
+        Ring { cos, sin, len: size(self.len), first_longitude: self.first_longitude, weight }
+    }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct BlockRecord {
+    pub first_pair: u32,
+    pub method: u32,
+}
+
+/// How many of each thing a table has.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct TableRecord {
+    pub slots: u64,
+    pub steps: u64,
+    pub indices: u64,
+    pub weights: u64,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct StepRecord {
+    weights: u64,
+    rows: u32,
+    inner: u32,
+    source: u32,
+    target: u32,
+    start: u32,
+    /// 1 if the step interpolates; 0 if it writes rows of the result, and has no `start`.
+    interpolates: u32,
+}
+
+impl StepRecord {
+    pub fn new(&Step { weights, rows, inner, source, target, start }: &Step) -> Self {
+        let (start, interpolates) = (start.unwrap_or(0), start.is_some().into());
+        Self { weights: weights as u64, rows, inner, source, target, start, interpolates }
+    }
+
+    /// The step, or none if the record is of no known kind.
+    pub fn step(&self) -> Option<Step> {
+        let Self { weights, rows, inner, source, target, start, interpolates } = *self;
+        let start = (interpolates == 1).then_some(start);
+        (interpolates <= 1).then_some(Step { weights: size(weights), rows, inner, source, target, start })
+    }
+}
+
+/// A stored count. One that this machine cannot address becomes one that every check refuses.
+pub fn size(count: u64) -> usize {
+    usize::try_from(count).unwrap_or(usize::MAX)
+}

@@ -1,0 +1,73 @@
+//! Writing a plan.
+
+use std::path::Path;
+
+use super::container::{Part, Sink};
+use super::records::{
+    BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, RingRecord, StepRecord, Summary,
+    TRUNCATIONS, TableRecord,
+};
+use super::replace::replace;
+use crate::base::error::Result;
+use crate::engine::Engine;
+use crate::kernel::Real;
+
+pub fn save<T: Real>(engine: &Engine<T>, path: &Path) -> Result<()> {
+    let programs = || engine.legendre.tables.blocks.iter().flatten();
+    replace(path, |file| {
+        let mut sink = Sink::new(file, size_of::<T>())?;
+        put_outline(engine, &mut sink)?;
+        sink.end(Part::Outline)?;
+        for code in programs().map(|program| program.code()) {
+            code.steps.iter().try_for_each(|step| sink.put(&[StepRecord::new(step)]))?;
+            sink.put(&code.indices)?;
+        }
+        sink.end(Part::Code)?;
+        for program in programs() {
+            sink.put(program.weights())?;
+            sink.align()?;
+        }
+        sink.end(Part::Weights)?;
+        sink.finish()
+    })
+}
+
+/// The library's limits keep degrees, rings and ring pairs within 32 bits.
+fn put_outline<T: Real>(engine: &Engine<T>, sink: &mut Sink) -> Result<()> {
+    let (spectrum, recipe) = (&engine.spectrum, &engine.recipe);
+    let (rings, origin) = (engine.grid.ring_list(), engine.grid.origin());
+    sink.put(&[Summary {
+        lmax: spectrum.lmax as u32,
+        mmax: spectrum.mmax as u32,
+        layout: LAYOUTS.encode(spectrum.layout)?,
+        normalization: NORMALIZATIONS.encode(spectrum.normalization)?,
+        condon_shortley: FLAGS.encode(spectrum.condon_shortley)?,
+        ring_truncation: TRUNCATIONS.encode(engine.ring_truncation)?,
+        kind: KINDS.encode(origin.kind)?,
+        reversed: FLAGS.encode(origin.reversed)?,
+        weighted: FLAGS.encode(rings[0].weight.is_some())?,
+        rings: rings.len() as u32,
+        pairs: recipe.pairs as u32,
+        block_size: recipe.block_size as u32,
+        tolerance: recipe.tolerance,
+    }])?;
+    for (ring, &unturned) in rings.iter().zip(origin.unturned) {
+        sink.put(&[RingRecord::new(ring, unturned)])?;
+    }
+    for block in &recipe.blocks {
+        sink.put(&[BlockRecord {
+            first_pair: block.first_pair as u32,
+            method: METHODS.encode(block.method)?,
+        }])?;
+    }
+    for program in engine.legendre.tables.blocks.iter().flatten() {
+        let code = program.code();
+        sink.put(&[TableRecord {
+            slots: code.slots as u64,
+            steps: code.steps.len() as u64,
+            indices: code.indices.len() as u64,
+            weights: program.weights().len() as u64,
+        }])?;
+    }
+    Ok(())
+}

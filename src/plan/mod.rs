@@ -1,0 +1,143 @@
+//! The public faces of the engine: whole plans, partial plans, least squares and plan files.
+
+mod apply;
+pub(crate) mod file;
+#[cfg(feature = "timers")]
+pub mod fitting;
+mod least_squares;
+pub(crate) mod partial;
+mod views;
+
+use std::fmt::{self, Write};
+use std::sync::Arc;
+
+pub use self::least_squares::Convergence;
+pub use self::partial::PartialPlan;
+pub use self::views::Element;
+use crate::base::error::Result;
+use crate::base::float;
+use crate::engine::arrays::Arrays;
+use crate::engine::{Engine, Strides};
+use crate::grid::Grid;
+use crate::kernel::Real;
+use crate::options::{Kernel, Method, Options};
+use crate::recipe::choose;
+use crate::recipe::outline::Outline;
+use crate::spectrum::Spectrum;
+
+/// Everything that transforms on one grid up to one degree need, in double or single precision.
+///
+/// A plan is immutable, and many threads may apply it at once. Clones share their tables. Scratch of about
+/// one field's size is kept for each concurrent caller, so a warm call allocates nothing.
+#[derive(Clone)]
+pub struct Plan<T: Real = f64> {
+    engine: Arc<Engine<T>>,
+    arrays: Arc<Arrays>,
+    /// Those with no gaps.
+    plain_arrays: Arc<Arrays>,
+}
+
+impl<T: Real> Plan<T> {
+    /// Plans the transforms between a grid and the harmonics up to degree `lmax`.
+    ///
+    /// Any grid allows synthesis to any degree. If it is too small for analysis, or has no weights, it is
+    /// analysis that is refused, with the reason.
+    pub fn new(grid: &Grid, lmax: usize, options: &Options) -> Result<Self> {
+        let _float = float::Standard::enter();
+        Self::around(Engine::whole(Outline::new(grid, lmax, options)?, options)?)
+    }
+
+    /// The plan for arrays with no gaps.
+    fn around(engine: Engine<T>) -> Result<Self> {
+        let arrays = Arc::new(Arrays::new(Strides::new(), &engine.grid, &engine.spectrum)?);
+        Ok(Self { engine: Arc::new(engine), plain_arrays: arrays.clone(), arrays })
+    }
+
+    fn without_strides(&self) -> Self {
+        Self { arrays: self.plain_arrays.clone(), ..self.clone() }
+    }
+
+    /// About how large [`Plan::bytes`] will be, found at once. A forced method is estimated even if it is over
+    /// the memory limit.
+    pub fn estimate_bytes(grid: &Grid, lmax: usize, options: &Options) -> Result<usize> {
+        choose::estimate_bytes(&Outline::<T>::new(grid, lmax, options)?, options)
+    }
+
+    /// A plan with the same tables and threads, for arrays with gaps or with the field as the fastest index.
+    pub fn with_strides(&self, strides: Strides) -> Result<Self> {
+        let arrays = Arrays::new(strides, &self.engine.grid, &self.engine.spectrum)?;
+        Ok(Self { arrays: Arc::new(arrays), ..self.clone() })
+    }
+
+    /// The bytes that the plan holds, apart from scratch. Those of its FFTs are estimated.
+    pub fn bytes(&self) -> usize {
+        self.engine.bytes()
+    }
+
+    /// The plan's grid.
+    pub fn grid(&self) -> &Grid {
+        &self.engine.grid
+    }
+
+    /// The degrees, orders, layout and conventions of its coefficients.
+    pub fn spectrum(&self) -> Spectrum {
+        self.engine.spectrum
+    }
+
+    /// The threads that it uses, the caller's included.
+    pub fn threads(&self) -> usize {
+        self.engine.pool.threads()
+    }
+
+    /// The instruction set that it uses, which is never [`Kernel::Auto`].
+    pub fn kernel(&self) -> Kernel {
+        self.engine.kernels.kind
+    }
+
+    /// The scalars in the grid values of `nfields` fields, gaps included.
+    pub fn grid_len(&self, nfields: usize) -> Result<usize> {
+        self.arrays.grid_len(nfields)
+    }
+
+    /// The scalars in the coefficients of `nfields` fields, gaps included.
+    pub fn coefficient_len(&self, nfields: usize) -> Result<usize> {
+        self.arrays.coefficient_len(nfields)
+    }
+
+    /// A few lines for people to read: the sizes, the method for each range of orders, and the memory.
+    pub fn description(&self) -> String {
+        let (engine, recipe) = (&self.engine, &self.engine.recipe);
+        let Spectrum { lmax, mmax, layout, normalization, condon_shortley, .. } = engine.spectrum;
+        let mut text = format!(
+            "degree {lmax}, orders to {mmax}, {} rings, {} points, {} precision\n\
+             {layout:?} layout, {normalization:?} normalization, {} Condon-Shortley phase\n",
+            engine.grid.ring_count(),
+            engine.grid.points(),
+            if T::SINGLE { "single" } else { "double" },
+            if condon_shortley { "with the" } else { "no" },
+        );
+        let mut first = 0;
+        for alike in recipe.blocks.chunk_by(|a, b| a.method == b.method) {
+            let orders = recipe.orders(first).start..recipe.orders(first + alike.len() - 1).end;
+            let _ = write!(text, "orders {} to {}: ", orders.start, orders.end - 1);
+            let _ = match alike[0].method {
+                Method::Butterfly => writeln!(text, "butterfly, in groups of {}", recipe.block_size / 2),
+                Method::Dense => writeln!(text, "dense, in groups of {}", recipe.block_size / 2),
+                _ => writeln!(text, "recurrence"),
+            };
+            first += alike.len();
+        }
+        let (kernel, threads, bytes) = (self.kernel(), self.threads(), self.bytes());
+        let plural = if threads == 1 { "" } else { "s" };
+        text + &format!(
+            "tolerance {:e}, {kernel:?} kernel, {threads} thread{plural}, {bytes} bytes",
+            recipe.tolerance
+        )
+    }
+}
+
+impl<T: Real> fmt::Debug for Plan<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Plan({})", self.description().replace('\n', "; "))
+    }
+}

@@ -1,0 +1,195 @@
+//! The two stages of a transform as operations of their own, each on a subset.
+
+mod ring_spectra;
+
+use std::fmt;
+
+use self::ring_spectra::{AllOrders, AllRings};
+use crate::base::error::{Result, fail, require};
+use crate::base::{float, memory};
+use crate::engine::arrays::{Arrays, product};
+use crate::engine::call::{Request, WrongLength};
+use crate::engine::exchange::Exchange;
+use crate::engine::{Engine, Operation, Quantity};
+use crate::grid::Grid;
+use crate::kernel::Real;
+use crate::kernel::panel::line;
+use crate::options::Options;
+use crate::recipe::outline::Outline;
+use crate::recipe::{Recipe, choose};
+
+/// The Legendre stage for some orders and the Fourier stage for some rings, for a program that moves the
+/// data between them itself. [`Partition`](crate::Partition) proposes balanced subsets.
+///
+/// Between the stages a real field is F(m, ring), with f = F(0) + 2 Re Σ F(m) exp(imφ) over m > 0. In each
+/// array one field follows another, and within a field:
+///
+/// | Array | Holds |
+/// |---|---|
+/// | coefficients | for each of the plan's orders, the complex a(l, m) for l from m to `lmax` |
+/// | F at the Legendre stage | for each ring of the grid, the complex F of the plan's orders |
+/// | F at the Fourier stage | for each of the plan's rings, the complex F for m from 0 to `mmax` |
+/// | grid values | the points of each of the plan's rings |
+///
+/// Give both stages the same [`Operation`]; together they then equal [`Plan::apply`](crate::Plan::apply). In
+/// single precision the imaginary part of F(0) carries what rounding took from the real part. Like a plan,
+/// it is immutable, and many threads may apply it at once.
+pub struct PartialPlan<T: Real = f64> {
+    engine: Engine<T>,
+    arrays: Arrays,
+    /// How the caller holds F at the Legendre stage, and at the Fourier stage.
+    all_rings: AllRings,
+    all_orders: AllOrders,
+}
+
+/// Which half of a transform.
+#[derive(Clone, Copy)]
+pub(crate) enum Stage {
+    Legendre,
+    Fourier,
+}
+
+fn check_subset(name: &str, subset: &[usize], count: usize) -> Result<()> {
+    for (i, &item) in subset.iter().enumerate() {
+        require!(item < count, "{name}[{i}] is {item}; it must be at most {}", count - 1);
+        require!(i == 0 || subset[i - 1] < item, "{name}[{i}] is {item}; it must be above the one before it");
+    }
+    Ok(())
+}
+
+/// The best recipe for `orders`, with smaller blocks if that makes all of theirs whole.
+fn recipe_for<T: Real>(outline: &Outline<T>, options: &Options, orders: &[usize]) -> Result<Recipe> {
+    let count = outline.spectrum.mmax + 1;
+    let together = choose::pooled(options, count / orders.len().max(1));
+    let best = choose::best(outline, &together)?;
+    let leaves_blocks_whole = |&size: &usize| {
+        let mut blocks = orders.chunk_by(|a, b| a / size == b / size);
+        blocks.all(|held| held.len() == size.min(count - held[0] / size * size))
+    };
+    let mut sizes = (1..=best.block_size / line::<T>()).rev().map(|lines| lines * line::<T>());
+    match sizes.find(leaves_blocks_whole) {
+        Some(size) if size != best.block_size => choose::best_of_size(outline, &together, size),
+        _ => Ok(best),
+    }
+}
+
+impl<T: Real> PartialPlan<T> {
+    /// Plans the Legendre stage for `orders` and the Fourier stage for `rings`, which count from 0 in the
+    /// grid's order. Both lists ascend, and either may be empty. The layout must be the packed one.
+    ///
+    /// Any subsets work. But orders share their tables and their work in blocks of 8 or more, and a ring
+    /// shares its FFT with its mirror image, so a piece of either costs as much as the whole.
+    pub fn new(
+        grid: &Grid,
+        lmax: usize,
+        options: &Options,
+        orders: &[usize],
+        rings: &[usize],
+    ) -> Result<Self> {
+        let _float = float::Standard::enter();
+        let outline = Outline::<T>::new(grid, lmax, options)?;
+        check_subset("orders", orders, outline.spectrum.mmax + 1)?;
+        check_subset("rings", rings, grid.ring_count())?;
+        let recipe = recipe_for(&outline, options, orders)?;
+        let mut blocks = memory::collect(orders.iter().map(|m| m / recipe.block_size))?;
+        blocks.dedup();
+        Ok(Self {
+            all_rings: AllRings::new(&recipe, &outline.pairs.list, &blocks, orders)?,
+            all_orders: AllOrders::new(&recipe, rings)?,
+            arrays: Arrays::of_subset(grid, &outline.spectrum, orders, rings)?,
+            engine: Engine::subset(outline, recipe, blocks, rings, options)?,
+        })
+    }
+
+    /// The bytes that the plan holds, apart from scratch.
+    pub fn bytes(&self) -> usize {
+        self.engine.bytes()
+    }
+
+    /// The scalars in the coefficients of its orders, for `nfields` fields.
+    pub fn coefficient_len(&self, nfields: usize) -> Result<usize> {
+        self.arrays.coefficient_len(nfields)
+    }
+
+    /// The grid values on its rings, for `nfields` fields.
+    pub fn grid_len(&self, nfields: usize) -> Result<usize> {
+        self.arrays.grid_len(nfields)
+    }
+
+    /// The Legendre stage of an operation: between the coefficients of the plan's orders and their F on all
+    /// the rings. On an error the output is untouched.
+    pub fn legendre(
+        &self,
+        operation: Operation,
+        nfields: usize,
+        input: &[T],
+        output: &mut [T],
+    ) -> Result<()> {
+        let (inputs, outputs) = ([Some(input), None], [Some(output), None]);
+        self.run(Stage::Legendre, Request { operation, quantity: Quantity::Scalar, nfields, inputs, outputs })
+    }
+
+    /// The Legendre stage of [`Plan::apply_winds`](crate::Plan::apply_winds): between the coefficients of
+    /// (vorticity, divergence) and the F of (eastward, northward) wind. Their Fourier stage is that of scalars.
+    pub fn legendre_winds(
+        &self,
+        operation: Operation,
+        radius: f64,
+        nfields: usize,
+        input: [&[T]; 2],
+        output: [&mut [T]; 2],
+    ) -> Result<()> {
+        let (quantity, inputs, outputs) =
+            (Quantity::VorticityDivergence { radius }, input.map(Some), output.map(Some));
+        self.run(Stage::Legendre, Request { operation, quantity, nfields, inputs, outputs })
+    }
+
+    /// The Fourier stage of an operation: between the F of all orders on the plan's rings and their grid
+    /// values. On an error the output is untouched.
+    pub fn fourier(&self, operation: Operation, nfields: usize, input: &[T], output: &mut [T]) -> Result<()> {
+        let (inputs, outputs) = ([Some(input), None], [Some(output), None]);
+        self.run(Stage::Fourier, Request { operation, quantity: Quantity::Scalar, nfields, inputs, outputs })
+    }
+
+    /// The lengths of a stage's input and output.
+    pub(crate) fn lengths(&self, stage: Stage, operation: Operation, nfields: usize) -> Result<[usize; 2]> {
+        let spectra = |rings: usize, orders: usize| product(nfields, product(rings, 2 * orders)?);
+        let [from, to] = match stage {
+            Stage::Legendre => [
+                self.coefficient_len(nfields)?,
+                spectra(self.engine.grid.ring_count(), self.all_rings.orders.len())?,
+            ],
+            Stage::Fourier => [
+                spectra(self.all_orders.rings.len(), self.engine.spectrum.mmax + 1)?,
+                self.grid_len(nfields)?,
+            ],
+        };
+        Ok(if operation.makes_grid() { [from, to] } else { [to, from] })
+    }
+
+    fn run(&self, stage: Stage, request: Request<T>) -> Result<()> {
+        request.quantity.check(self.engine.spectrum.lmax)?;
+        let nfields = request.nfields;
+        let lengths = self.lengths(stage, request.operation, nfields)?;
+        if let Some(WrongLength { side, len, needed }) = request.wrong_length(lengths) {
+            fail!(
+                InvalidArgument,
+                "the {side} length is {len}; with nfields = {nfields} it must be {needed}"
+            );
+        }
+        let exchange: &dyn Exchange<T> = match stage {
+            Stage::Legendre => &self.all_rings,
+            Stage::Fourier => &self.all_orders,
+        };
+        // An empty subset has no work for any number of fields.
+        let nfields = if lengths == [0, 0] { 0 } else { nfields };
+        self.engine.run(&self.arrays, Request { nfields, ..request }, exchange)
+    }
+}
+
+impl<T: Real> fmt::Debug for PartialPlan<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (orders, rings) = (self.all_rings.orders.len(), self.all_orders.rings.len());
+        write!(f, "PartialPlan({orders} orders, {rings} rings, {} bytes)", self.bytes())
+    }
+}

@@ -1,0 +1,292 @@
+//! The transforms of a plan, on `ndarray` arrays.
+
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
+use ndarray::{ArrayRef, ArrayViewD, ArrayViewMutD, Axis, Dimension};
+use num_complex::Complex;
+
+use super::Plan;
+use crate::base::error::{Result, require};
+use crate::base::memory;
+use crate::engine::{Operation, Quantity};
+use crate::kernel::Real;
+use crate::options::Layout;
+
+mod sealed {
+    pub trait Sealed<T>: bytemuck::Pod {}
+}
+
+/// An element of the arrays of a `Plan<T>`: `T` or `Complex<T>`.
+///
+/// | [`Layout`] | Coefficients | Grid values |
+/// |---|---|---|
+/// | `Packed`, the default | `Complex<T>` | `T` |
+/// | `Real` | `T` | `T` |
+/// | `Complex` | `Complex<T>` | `Complex<T>` |
+pub trait Element<T: Real>: sealed::Sealed<T> {}
+
+impl<T: Real> sealed::Sealed<T> for T {}
+impl<T: Real> sealed::Sealed<T> for Complex<T> {}
+impl<T: Real> Element<T> for T {}
+impl<T: Real> Element<T> for Complex<T> {}
+
+/// What the checks need to know of one side of a transform.
+struct Side<'a> {
+    shape: &'a [usize],
+    is_complex: bool,
+}
+
+impl<T: Real> Plan<T> {
+    /// Computes grid values from coefficients. It is [`Plan::apply_views`] with [`Operation::Synthesis`].
+    ///
+    /// ```
+    /// use bfsht::ndarray::{Array1, Array2};
+    /// use bfsht::{Complex, Grid, Options, Plan};
+    ///
+    /// let plan: Plan = Plan::new(&Grid::gauss(32, 64)?, 31, &Options::new())?;
+    /// let mut coefficients = Array1::<Complex<f64>>::zeros(plan.spectrum().count());
+    /// coefficients[plan.spectrum().index(3, 2)?] = Complex::new(1.0, -0.5);
+    /// let mut field = Array2::<f64>::zeros((32, 64));
+    /// plan.synthesize_into(&coefficients, &mut field)?;
+    ///
+    /// let mut again = Array1::<Complex<f64>>::zeros(coefficients.len());
+    /// plan.analyze_into(&field, &mut again)?;
+    /// assert!((again - coefficients).iter().all(|difference| difference.norm() < 1e-14));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply_views`].
+    pub fn synthesize_into<I: Element<T>, O: Element<T>>(
+        &self,
+        coefficients: &ArrayRef<I, impl Dimension>,
+        values: &mut ArrayRef<O, impl Dimension>,
+    ) -> Result<()> {
+        self.apply_views(Operation::Synthesis, coefficients, values)
+    }
+
+    /// Computes coefficients from grid values. It is [`Plan::apply_views`] with [`Operation::Analysis`];
+    /// [`Plan::synthesize_into`] has an example.
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply_views`].
+    pub fn analyze_into<I: Element<T>, O: Element<T>>(
+        &self,
+        values: &ArrayRef<I, impl Dimension>,
+        coefficients: &mut ArrayRef<O, impl Dimension>,
+    ) -> Result<()> {
+        self.apply_views(Operation::Analysis, values, coefficients)
+    }
+
+    /// [`Plan::apply`] on arrays or views with any strides.
+    ///
+    /// The coefficients have the shape `(.., count)`, with the count of [`Spectrum::count`](crate::Spectrum::count).
+    /// The grid values have the shape `(.., nlat, nlon)` or, on any grid, `(.., points)`. The leading axes are the
+    /// batch: there can be any number of them, and they are the same on both sides. [`Element`] gives the types.
+    ///
+    /// Arrays in the standard (row-major) layout are used where they lie. Others are copied one field at a time,
+    /// into memory that the call allocates. The plan's own [`Strides`](crate::Strides) play no part.
+    ///
+    /// ```
+    /// use bfsht::ndarray::{Array2, Array3};
+    /// use bfsht::{Complex, Grid, Operation, Options, Plan};
+    ///
+    /// let plan: Plan = Plan::new(&Grid::gauss(32, 64)?, 31, &Options::new())?;
+    /// // Five levels, held as (longitude, latitude, level).
+    /// let model = Array3::from_shape_fn((64, 32, 5), |(_, _, level)| level as f64);
+    /// let mut coefficients = Array2::<Complex<f64>>::zeros((5, plan.spectrum().count()));
+    /// plan.apply_views(Operation::Analysis, &model.t(), &mut coefficients)?;
+    /// assert!((coefficients[[2, 0]].re - 4.0 * std::f64::consts::PI.sqrt()).abs() < 1e-13);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// On an error the output is untouched.
+    /// - `InvalidArgument` if a shape or a type of element is not the plan's.
+    /// - `Unsupported` for analysis or its adjoint on a grid that does not allow it.
+    /// - `OutOfMemory` if there is none for the scratch.
+    pub fn apply_views<I: Element<T>, O: Element<T>>(
+        &self,
+        operation: Operation,
+        input: &ArrayRef<I, impl Dimension>,
+        output: &mut ArrayRef<O, impl Dimension>,
+    ) -> Result<()> {
+        self.transform_views(
+            operation,
+            Quantity::Scalar,
+            [input.view().into_dyn()],
+            [output.view_mut().into_dyn()],
+        )
+    }
+
+    /// [`Plan::apply_winds`] on arrays that are as for [`Plan::apply_views`].
+    ///
+    /// ```
+    /// use bfsht::ndarray::{Array1, Array2};
+    /// use bfsht::{Complex, Grid, Operation, Options, Plan};
+    ///
+    /// let plan: Plan = Plan::new(&Grid::gauss(32, 64)?, 31, &Options::new())?;
+    /// let divergence = Array1::<Complex<f64>>::zeros(plan.spectrum().count());
+    /// let mut vorticity = divergence.clone();
+    /// vorticity[plan.spectrum().index(1, 0)?].re = 1e-5;
+    /// let [mut u, mut v] = [(); 2].map(|()| Array2::<f64>::zeros((32, 64)));
+    /// plan.apply_winds_views(Operation::Synthesis, 6.371e6, [&vorticity, &divergence], [&mut u, &mut v])?;
+    /// // The atmosphere turns eastward as a solid body.
+    /// assert!(u.iter().all(|&u| u > 0.0) && v.iter().all(|v| v.abs() < 1e-12));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply_views`], and `InvalidArgument` if the radius is not positive and finite or the two
+    /// components differ in shape.
+    pub fn apply_winds_views<I: Element<T>, O: Element<T>>(
+        &self,
+        operation: Operation,
+        radius: f64,
+        input: [&ArrayRef<I, impl Dimension>; 2],
+        output: [&mut ArrayRef<O, impl Dimension>; 2],
+    ) -> Result<()> {
+        let (input, output) = (input.map(|a| a.view().into_dyn()), output.map(|a| a.view_mut().into_dyn()));
+        self.transform_views(operation, Quantity::VorticityDivergence { radius }, input, output)
+    }
+
+    /// [`Plan::apply_spin`] on arrays that are as for [`Plan::apply_views`].
+    ///
+    /// ```
+    /// use bfsht::ndarray::{Array1, Array2, s};
+    /// use bfsht::{Complex, Grid, Operation, Options, Plan};
+    ///
+    /// let grid = Grid::healpix(8)?;
+    /// let plan: Plan = Plan::new(&grid, 15, &Options::new())?;
+    /// let b = Array1::<Complex<f64>>::zeros(plan.spectrum().count());
+    /// let mut e = b.clone();
+    /// e[plan.spectrum().index(2, 0)?].re = 1.0;
+    /// // Q and U side by side at each point.
+    /// let mut map = Array2::<f64>::zeros((grid.points(), 2));
+    /// let (mut q, mut u) = map.multi_slice_mut((s![.., 0], s![.., 1]));
+    /// plan.apply_spin_views(Operation::Synthesis, 2, [&e, &b], [&mut q, &mut u])?;
+    /// assert!(q.iter().all(|&q| q < 0.0) && u.iter().all(|u| u.abs() < 1e-14));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply_views`], and `InvalidArgument` if the spin is not from 1 to `lmax` or the two components
+    /// differ in shape.
+    pub fn apply_spin_views<I: Element<T>, O: Element<T>>(
+        &self,
+        operation: Operation,
+        spin: usize,
+        input: [&ArrayRef<I, impl Dimension>; 2],
+        output: [&mut ArrayRef<O, impl Dimension>; 2],
+    ) -> Result<()> {
+        let (input, output) = (input.map(|a| a.view().into_dyn()), output.map(|a| a.view_mut().into_dyn()));
+        self.transform_views(operation, Quantity::Spin(spin), input, output)
+    }
+
+    /// With a view for each of `N` components.
+    fn transform_views<I: Pod, O: Pod, const N: usize>(
+        &self,
+        operation: Operation,
+        quantity: Quantity,
+        inputs: [ArrayViewD<I>; N],
+        mut outputs: [ArrayViewMutD<O>; N],
+    ) -> Result<()> {
+        quantity.check(self.engine.spectrum.lmax)?;
+        check_alike("input", inputs[0].shape(), inputs[N - 1].shape())?;
+        check_alike("output", outputs[0].shape(), outputs[N - 1].shape())?;
+        let from = Side { shape: inputs[0].shape(), is_complex: size_of::<I>() > size_of::<T>() };
+        let to = Side { shape: outputs[0].shape(), is_complex: size_of::<O>() > size_of::<T>() };
+        let axes =
+            if operation.makes_grid() { self.batch_axes(from, to)? } else { self.batch_axes(to, from)? };
+        let nfields: usize = inputs[0].shape()[..axes].iter().product();
+
+        let plan = self.without_strides();
+        let run = |nfields: usize, inputs: [&[I]; N], outputs: [&mut [O]; N]| {
+            let (mut inputs, mut outputs) =
+                (inputs.into_iter().map(cast_slice), outputs.into_iter().map(cast_slice_mut));
+            plan.transform(
+                operation,
+                quantity,
+                nfields,
+                [inputs.next(), inputs.next()],
+                [outputs.next(), outputs.next()],
+            )
+        };
+        if inputs.iter().all(|view| view.is_standard_layout())
+            && outputs.iter().all(|view| view.is_standard_layout())
+        {
+            let inputs = inputs.each_ref().map(|view| view.as_slice().expect("the layout is standard"));
+            let outputs = outputs.each_mut().map(|view| view.as_slice_mut().expect("the layout is standard"));
+            return run(nfields, inputs, outputs);
+        }
+
+        let (from_len, to_len) = (inputs[0].len() / nfields, outputs[0].len() / nfields);
+        let (mut from, mut to) =
+            (memory::filled(N * from_len, I::zeroed())?, memory::filled(N * to_len, O::zeroed())?);
+        for index in ndarray::indices(&inputs[0].shape()[..axes]) {
+            for (input, copy) in inputs.iter().zip(from.chunks_exact_mut(from_len)) {
+                let field =
+                    index.slice().iter().fold(input.view(), |view, &i| view.index_axis_move(Axis(0), i));
+                ArrayViewMutD::from_shape(field.raw_dim(), copy)
+                    .expect("it has a field's length")
+                    .assign(&field);
+            }
+            let mut results = to.chunks_exact_mut(to_len);
+            let results = [(); N].map(|()| results.next().expect("there is one for each component"));
+            run(1, std::array::from_fn(|component| &from[component * from_len..][..from_len]), results)?;
+            for (output, result) in outputs.iter_mut().zip(to.chunks_exact(to_len)) {
+                let mut field =
+                    index.slice().iter().fold(output.view_mut(), |view, &i| view.index_axis_move(Axis(0), i));
+                field.assign(
+                    &ArrayViewD::from_shape(field.raw_dim(), result).expect("it has a field's length"),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks the two sides of a transform, and returns how many axes make the batch.
+    fn batch_axes(&self, coefficients: Side, values: Side) -> Result<usize> {
+        let (grid, spectrum) = (&self.engine.grid, &self.engine.spectrum);
+        let (layout, count, points) = (spectrum.layout, spectrum.count(), grid.points());
+        let kind = |is_complex: bool| if is_complex { "complex" } else { "real" };
+        for (name, side, is_complex) in [
+            ("coefficients", &coefficients, layout != Layout::Real),
+            ("grid values", &values, layout == Layout::Complex),
+        ] {
+            let (found, needed) = (kind(side.is_complex), kind(is_complex));
+            require!(
+                found == needed,
+                "the {name} are {found}; in the {layout:?} layout they must be {needed}"
+            );
+        }
+        let (coefficients, values) = (coefficients.shape, values.shape);
+        require!(
+            coefficients.last() == Some(&count),
+            "the coefficients have the shape {coefficients:?}; their last axis must have {count} entries"
+        );
+        let (batch, rings) = (&coefficients[..coefficients.len() - 1], grid.ring_list());
+        let (field, nlat, nlon) = (values.strip_prefix(batch).unwrap_or(&[]), rings.len(), rings[0].len);
+        if rings.iter().all(|ring| ring.len == nlon) {
+            require!(
+                field == [nlat, nlon] || field == [points],
+                "the grid values have the shape {values:?}; it must be the coefficients' leading axes {batch:?}, \
+                 and then [{nlat}, {nlon}] or [{points}]"
+            );
+        } else {
+            require!(
+                field == [points],
+                "the grid values have the shape {values:?}; it must be the coefficients' leading axes {batch:?}, \
+                 and then [{points}], since the rings differ in length"
+            );
+        }
+        Ok(batch.len())
+    }
+}
+
+fn check_alike(side: &str, first: &[usize], second: &[usize]) -> Result<()> {
+    require!(
+        first == second,
+        "the components of the {side} have the shapes {first:?} and {second:?}; they must agree"
+    );
+    Ok(())
+}

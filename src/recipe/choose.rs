@@ -1,0 +1,162 @@
+//! Choosing a recipe from the estimates. The choice is deterministic: nothing is timed.
+
+use super::estimate::{self, BlockSizes, Estimate, fixed_bytes};
+use super::outline::Outline;
+use super::{LARGEST_BLOCK, Recipe};
+use crate::base::error::{Result, fail};
+use crate::base::{machine, memory};
+use crate::kernel::Real;
+use crate::kernel::panel::line;
+use crate::options::{Method, Options};
+
+/// Estimated tables must fit with this much to spare, since the estimate may be low.
+const MARGIN: f64 = 1.05;
+/// Tables of more bytes than this are large, in double and in single precision.
+const LARGE_DOUBLE: f64 = 1.5e9;
+const LARGE_SINGLE: f64 = 3e8;
+/// Doubling the blocks halves the tables. If they are large, that is worth this factor in time.
+const SLOWDOWN_TO_HALVE_TABLES: f64 = 1.05;
+/// The transforms that a plan is taken to serve if their number is unlimited, so that building still breaks ties.
+const MANY_TRANSFORMS: f64 = 1e4;
+
+pub fn memory_limit(options: &Options) -> usize {
+    options.memory_limit.unwrap_or_else(|| machine::memory() / 2)
+}
+
+/// A recipe, with the bytes of its tables and its seconds for each field, building included.
+struct Candidate {
+    recipe: Recipe,
+    bytes: f64,
+    seconds: f64,
+}
+
+/// The estimates for one block.
+struct Alternatives {
+    block: usize,
+    /// The fastest of those that the options allow.
+    best: Estimate,
+    recurrence: Estimate,
+    butterfly: Estimate,
+}
+
+/// The best methods for one size of block, with tables of at most `room` bytes unless they are forced.
+fn candidate<T: Real>(
+    outline: &Outline<T>,
+    options: &Options,
+    block_size: usize,
+    room: f64,
+) -> Result<Candidate> {
+    let tolerance = options.tolerance.max(if T::SINGLE { 1e-7 } else { 1e-16 });
+    let truncation = [outline.spectrum.lmax, outline.spectrum.mmax];
+    let mut recipe = Recipe::new(&outline.pairs.angles, truncation, block_size, tolerance)?;
+    let uses = options.expected_transforms.map_or(MANY_TRANSFORMS, |count| count as f64);
+    let seconds = |estimate: &Estimate| estimate.seconds + estimate.build_seconds / uses;
+    let mut blocks = memory::collect((0..recipe.blocks.len()).map(|block| {
+        let sizes = BlockSizes::new(outline, &recipe, block);
+        let all @ [recurrence, _, butterfly] =
+            [Method::Recurrence, Method::Dense, Method::Butterfly].map(|method| sizes.estimate(method));
+        let allowed =
+            all.into_iter().filter(|estimate| [Method::Auto, estimate.method].contains(&options.method));
+        let best = allowed.min_by(|a, b| seconds(a).total_cmp(&seconds(b))).unwrap_or(recurrence);
+        Alternatives { block, best, recurrence, butterfly }
+    }))?;
+    // Tables go first to the blocks where they save the most time for each byte.
+    let worth =
+        |block: &Alternatives| (block.recurrence.seconds - seconds(&block.best)) / (block.best.bytes + 1.0);
+    blocks.sort_unstable_by(|a, b| worth(b).total_cmp(&worth(a)).then(a.block.cmp(&b.block)));
+    let (mut bytes, mut total) = (0.0, 0.0);
+    for Alternatives { block, best, recurrence, butterfly } in blocks {
+        let fits =
+            |estimate: &Estimate| bytes + estimate.bytes <= room && seconds(estimate) <= recurrence.seconds;
+        let choice = if options.method == Method::Auto {
+            [best, butterfly].into_iter().find(fits).unwrap_or(recurrence)
+        } else {
+            best
+        };
+        recipe.blocks[block].method = choice.method;
+        (bytes, total) = (bytes + choice.bytes, total + seconds(&choice));
+    }
+    Ok(Candidate { recipe, bytes, seconds: total })
+}
+
+/// The bytes that the tables may be estimated at.
+fn room<T: Real>(outline: &Outline<T>, options: &Options) -> f64 {
+    memory_limit(options).saturating_sub(fixed_bytes(outline)) as f64 / MARGIN
+}
+
+/// The fastest candidate that fits, or else the smallest.
+fn best_candidate<T: Real>(outline: &Outline<T>, options: &Options) -> Result<Candidate> {
+    let (room, large) = (room(outline, options), if T::SINGLE { LARGE_SINGLE } else { LARGE_DOUBLE });
+    let mut block_size = line::<T>();
+    let mut best = candidate(outline, options, block_size, room)?;
+    while block_size < LARGEST_BLOCK && block_size <= outline.spectrum.mmax {
+        block_size *= 2;
+        let next = candidate(outline, options, block_size, room)?;
+        let saves_much = next.bytes < best.bytes && best.bytes > large;
+        let allowed_seconds = best.seconds * if saves_much { SLOWDOWN_TO_HALVE_TABLES } else { 1.0 };
+        if best.bytes > room || (next.bytes <= room && next.seconds < allowed_seconds) {
+            best = next;
+        }
+    }
+    Ok(best)
+}
+
+/// The recipe that is expected to be fastest, within the memory limit if there is one that is.
+pub fn best<T: Real>(outline: &Outline<T>, options: &Options) -> Result<Recipe> {
+    Ok(best_candidate(outline, options)?.recipe)
+}
+
+/// Like [`best`], with blocks of a given size.
+pub fn best_of_size<T: Real>(outline: &Outline<T>, options: &Options, block_size: usize) -> Result<Recipe> {
+    Ok(candidate(outline, options, block_size, room(outline, options))?.recipe)
+}
+
+pub fn estimate_bytes<T: Real>(outline: &Outline<T>, options: &Options) -> Result<usize> {
+    Ok(fixed_bytes(outline) + best_candidate(outline, options)?.bytes as usize)
+}
+
+/// Refuses `known` bytes and `estimated` ones if they are over the limit, and names a limit that will do.
+pub fn check_limit(known: usize, estimated: f64, options: &Options) -> Result<()> {
+    let limit = memory_limit(options);
+    if known + estimated as usize > limit {
+        let bytes = known + (estimated * MARGIN).ceil() as usize;
+        fail!(MemoryLimit, "the plan needs {bytes} bytes; the memory limit is {limit}");
+    }
+    Ok(())
+}
+
+/// [`best`], refused at once if it is over the limit or the system has not that much to give.
+pub fn for_whole<T: Real>(outline: &Outline<T>, options: &Options) -> Result<Recipe> {
+    let Candidate { recipe, bytes, .. } = best_candidate(outline, options)?;
+    check_limit(fixed_bytes(outline), bytes, options)?;
+    memory::headroom(fixed_bytes(outline) + bytes as usize)?;
+    Ok(recipe)
+}
+
+/// A recipe with tables for the ascending `blocks` alone, refused as by [`for_whole`]. An automatic plan gives up
+/// its last tables to keep the memory limit.
+pub fn for_blocks<T: Real>(
+    outline: &Outline<T>,
+    mut recipe: Recipe,
+    blocks: &[usize],
+    options: &Options,
+) -> Result<Recipe> {
+    let (limit, mut bytes) = (memory_limit(options) as f64, fixed_bytes(outline) as f64);
+    for block in 0..recipe.blocks.len() {
+        let more = estimate::block(outline, &recipe, block).bytes;
+        let is_given_up = options.method == Method::Auto && bytes + more > limit;
+        if is_given_up || blocks.binary_search(&block).is_err() {
+            recipe.blocks[block].method = Method::Recurrence;
+        } else {
+            bytes += more;
+        }
+    }
+    check_limit(0, bytes, options)?;
+    memory::headroom(bytes as usize)?;
+    Ok(recipe)
+}
+
+/// The options with the memory that `parts` such plans have together.
+pub fn pooled(options: &Options, parts: usize) -> Options {
+    options.clone().memory_limit(memory_limit(options).saturating_mul(parts))
+}

@@ -1,0 +1,158 @@
+//! The bytes and the time that the parts of a plan are expected to take.
+//!
+//! Sizes come out within about 5%. Times are good only for comparing one choice with another.
+
+use super::Recipe;
+use super::outline::Outline;
+use super::pairs::RingPair;
+use crate::kernel::Real;
+use crate::kernel::fft::ring::Algorithm;
+use crate::legendre::recurrence::first_ring_pair;
+use crate::options::Method;
+
+/// The tables of a block.
+const TABLES: f64 = 4.0;
+
+/// What one method costs for one block.
+#[derive(Clone, Copy, Debug)]
+pub struct Estimate {
+    pub method: Method,
+    pub bytes: f64,
+    /// For one field.
+    pub seconds: f64,
+    pub build_seconds: f64,
+}
+
+/// A block, by the sizes that its costs depend on.
+pub struct BlockSizes<'a, T: Real> {
+    outline: &'a Outline<'a, T>,
+    recipe: &'a Recipe,
+    block: usize,
+    /// Those of one table.
+    rows: f64,
+    cols: f64,
+    /// The rows that are not negligible, on average over the columns.
+    live_rows: f64,
+}
+
+impl<'a, T: Real> BlockSizes<'a, T> {
+    pub fn new(outline: &'a Outline<T>, recipe: &'a Recipe, block: usize) -> Self {
+        let (base, angles) =
+            (recipe.base(block, 0), &outline.pairs.angles[recipe.blocks[block].first_pair..]);
+        let rows = angles.len() as f64;
+        let live = |quarter: usize| {
+            rows - first_ring_pair(angles, base + (recipe.lmax - base) * quarter / 4, base, recipe.tolerance)
+                as f64
+        };
+        // Simpson's rule.
+        let live_rows = (live(0) + 4.0 * live(1) + 2.0 * live(2) + 4.0 * live(3) + rows) / 12.0;
+        Self { outline, recipe, block, rows, cols: recipe.columns(block, 0, 0) as f64, live_rows }
+    }
+
+    pub fn estimate(&self, method: Method) -> Estimate {
+        let model = &self.outline.model;
+        let entries = self.rows * self.cols * model.slowness;
+        match method {
+            Method::Dense => self.tables(method, self.dense_words(), model.build_dense_entry * entries),
+            Method::Butterfly => {
+                let each = (model.build_butterfly_digits + self.digits()) * model.build_butterfly_entry;
+                self.tables(method, self.butterfly_words(), each * entries)
+            }
+            _ => Estimate { method, bytes: 0.0, seconds: self.recurrence_seconds(), build_seconds: 0.0 },
+        }
+    }
+
+    fn digits(&self) -> f64 {
+        -self.recipe.tolerance.log10()
+    }
+
+    fn recurrence_seconds(&self) -> f64 {
+        let (model, orders) = (&self.outline.model, self.recipe.orders(self.block));
+        // A step takes six operations on each ring pair that matters, and two on the others.
+        let operations = 2.0 * self.rows + 4.0 * self.live_rows + model.recurrence_step_waste;
+        let per_step = operations / model.recurrence_rate + model.recurrence_step;
+        let steps = (self.recipe.lmax + 2 - (orders.start + orders.end) / 2) as f64 / 2.0;
+        let per_order = steps * per_step + model.recurrence_start * self.rows + model.recurrence_order;
+        orders.len() as f64 * per_order + model.recurrence_block * self.rows
+    }
+
+    fn dense_words(&self) -> f64 {
+        (self.outline.model.dense_padding * self.cols * self.live_rows).min(self.cols * self.rows) + 1.0
+    }
+
+    /// A smooth minimum of the dense table's words and those of a large butterfly.
+    fn butterfly_words(&self) -> f64 {
+        let model = &self.outline.model;
+        let excess = model.rank_excess + model.rank_excess_per_digit * self.digits();
+        let levels = (1.0 + self.cols.min(self.rows) / (model.first_level_columns * excess)).log2();
+        let large = excess * (model.words_per_row * self.rows + self.cols * levels) + 1.0;
+        let (dense, sharpness) = (self.dense_words(), model.crossover_sharpness);
+        dense / (1.0 + (dense / model.dense_padding / large).powf(sharpness)).powf(1.0 / sharpness)
+    }
+
+    fn lowering_seconds(&self) -> f64 {
+        let model = &self.outline.model;
+        let scalars = 2.0 * self.recipe.group_width::<T>(self.block) as f64 * (2.0 * self.cols + 8.0);
+        let sweeps = (self.recipe.orders(self.block).len() as f64 + 8.0) / 4.0;
+        let precision = (size_of::<T>() as f64 / 8.0).powf(model.lowering_precision_exponent);
+        scalars * (model.panel_copy + model.lowering_sweep * sweeps) * precision * model.slowness
+    }
+
+    /// Tables that each have so many words, and take so long to compute.
+    fn tables(&self, method: Method, words: f64, compute_seconds: f64) -> Estimate {
+        let (model, scalar) = (&self.outline.model, size_of::<T>() as f64);
+        let bytes =
+            TABLES * (words * (scalar + model.index_bytes) + 8.0 * self.rows + 8.0 * self.cols + 200.0);
+        let row_bytes = self.recipe.group_width::<T>(self.block) as f64 * scalar;
+        let is_narrow = row_bytes < self.outline.kernels.tuning.rates.narrow_bytes as f64;
+        let penalty = if is_narrow { model.narrow_panel_penalty } else { 1.0 };
+        let products =
+            TABLES * words * (row_bytes + model.weight_load_bytes) / 8.0 / model.product_rate * penalty;
+        let plan_bytes = bytes * self.recipe.blocks.len() as f64;
+        let waiting = bytes / model.memory_rate * plan_bytes / (plan_bytes + model.half_cached_bytes);
+        Estimate {
+            method,
+            bytes,
+            seconds: products + waiting + self.lowering_seconds() + model.table_block,
+            build_seconds: TABLES * (compute_seconds + 2.0 * model.table_block) + bytes * model.build_byte,
+        }
+    }
+}
+
+/// The estimate for the method that a recipe has for a block.
+pub fn block<T: Real>(outline: &Outline<T>, recipe: &Recipe, block: usize) -> Estimate {
+    BlockSizes::new(outline, recipe, block).estimate(recipe.blocks[block].method)
+}
+
+fn algorithm<T: Real>(outline: &Outline<T>, pair: &RingPair) -> Algorithm {
+    Algorithm::choose(outline.kernels, pair.len, pair.orders)
+}
+
+/// The seconds that the Fourier stage takes for one ring pair of one field.
+pub fn pair_seconds<T: Real>(outline: &Outline<T>, pair: &RingPair) -> f64 {
+    let model = &outline.model;
+    let per_point = match algorithm(outline, pair) {
+        Algorithm::Direct => model.fft_direct_point,
+        Algorithm::General => model.fft_general_point,
+        Algorithm::Convolution(circle) => model.fft_general_point * circle as f64 / pair.len as f64,
+    };
+    model.fft_pair + pair.len as f64 * per_point * size_of::<T>() as f64 / 8.0
+}
+
+/// The bytes of a plan without tables: its rings, the tables of one index, and those of the FFTs.
+pub fn fixed_bytes<T: Real>(outline: &Outline<T>) -> usize {
+    let pairs = &outline.pairs.list;
+    let tables =
+        |alike: &[RingPair]| algorithm(outline, &alike[0]).table_len(alike[0].len) * 2 * size_of::<T>();
+    let ffts: usize = pairs.chunk_by(|a, b| a.len == b.len).map(tables).sum();
+    let turned = pairs
+        .chunk_by(|a, b| a.first_longitude == b.first_longitude)
+        .filter(|alike| alike[0].first_longitude != 0.0);
+    let phases = turned.count() * (600 + outline.spectrum.mmax / 2);
+    8192 + 160 * outline.grid.ring_count() + 280 * (outline.spectrum.lmax + 1) + ffts + phases
+}
+
+/// Threads beyond this many would wait for each other longer than they work.
+pub fn useful_threads(recipe: &Recipe, points: usize) -> usize {
+    (points + recipe.pairs * (recipe.lmax + 1) * (recipe.mmax + 1) / 256).div_ceil(1 << 14)
+}

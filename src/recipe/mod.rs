@@ -1,0 +1,102 @@
+//! What a plan will be, as plain data: how the orders are divided, and the method for each part.
+//!
+//! Nothing here builds a table or times anything, so a recipe is found at once and can be tested alone.
+
+pub mod choose;
+pub mod estimate;
+pub mod model;
+pub mod outline;
+pub mod pairs;
+pub mod partition;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use crate::base::error::Result;
+use crate::base::extended::Extended;
+use crate::base::memory;
+use crate::kernel::panel::line;
+use crate::legendre::recurrence::first_ring_pair;
+use crate::options::Method;
+
+/// The most orders in a block.
+pub const LARGEST_BLOCK: usize = 256;
+
+/// Consecutive orders that share their tables. Its even orders are one group, and its odd orders another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Block {
+    /// On the ring pairs before this one, every order of the block is negligible.
+    pub first_pair: usize,
+    /// Never `Auto`.
+    pub method: Method,
+}
+
+/// The division of the orders into blocks.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Recipe {
+    pub lmax: usize,
+    pub mmax: usize,
+    /// The number of ring pairs.
+    pub pairs: usize,
+    /// The orders in each block but the last: a multiple of the scalars in a cache line.
+    pub block_size: usize,
+    /// What the tables leave out, which is no less than the precision can hold.
+    pub tolerance: f64,
+    pub blocks: Vec<Block>,
+}
+
+impl Recipe {
+    /// Blocks that all use the recurrence. `angles` holds cos θ and sin θ of each ring pair.
+    pub fn new(
+        angles: &[[Extended; 2]],
+        [lmax, mmax]: [usize; 2],
+        block_size: usize,
+        tolerance: f64,
+    ) -> Result<Self> {
+        let mut recipe = Self { lmax, mmax, pairs: angles.len(), block_size, tolerance, blocks: Vec::new() };
+        let mut least = 0;
+        recipe.blocks = memory::collect((0..mmax / block_size + 1).map(|block| {
+            least += first_ring_pair(&angles[least..], lmax, recipe.base(block, 0), tolerance);
+            Block { first_pair: least, method: Method::Recurrence }
+        }))?;
+        Ok(recipe)
+    }
+
+    pub fn orders(&self, block: usize) -> Range<usize> {
+        block * self.block_size..(self.mmax + 1).min((block + 1) * self.block_size)
+    }
+
+    /// The scalars in a row of a group's panel: a complex number for each of its orders, in whole cache lines.
+    pub fn group_width<T>(&self, block: usize) -> usize {
+        self.orders(block).len().next_multiple_of(line::<T>())
+    }
+
+    /// The order that a block's even (0) or odd (1) group is lowered to. It is one step below the group's own
+    /// orders, so that the block's tables also hold all that spins 1 and 2 need.
+    pub fn base(&self, block: usize, group: usize) -> usize {
+        (block * self.block_size).saturating_sub(2) + group
+    }
+
+    /// The columns of a table: the degrees of one parity from its base order on.
+    pub fn columns(&self, block: usize, group: usize, parity: usize) -> usize {
+        (self.lmax + 2).saturating_sub(self.base(block, group) + parity) / 2
+    }
+
+    /// The block whose tables a block uses at some spin: the nearest one with no higher orders than it needs.
+    pub fn table_block(&self, block: usize, spin: usize) -> usize {
+        (block * self.block_size + 2).saturating_sub(spin) / self.block_size
+    }
+
+    /// The first ring pair on which a block is stored.
+    pub fn first_pair(&self, block: usize, spin: usize) -> usize {
+        self.blocks[self.table_block(block, spin)].first_pair
+    }
+
+    /// The number of orders that are stored on a ring pair.
+    pub fn live_orders(&self, pair: usize, spin: usize) -> usize {
+        let table_blocks = self.blocks.partition_point(|block| block.first_pair <= pair);
+        let reached = (table_blocks * self.block_size + spin).saturating_sub(2);
+        reached.next_multiple_of(self.block_size).min(self.mmax + 1)
+    }
+}

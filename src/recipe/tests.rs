@@ -1,0 +1,99 @@
+//! The decisions of the cost model. None of these tests builds a table.
+
+use super::outline::Outline;
+use super::{Recipe, choose, estimate};
+use crate::{ErrorKind, Grid, Method, Options};
+
+const PLENTY: usize = 1 << 40;
+
+/// The recipe for a Gauss grid that is just large enough, and its estimated bytes and seconds.
+fn chosen(lmax: usize, options: &Options) -> (Recipe, usize, f64) {
+    let grid = Grid::gauss(lmax + 1, 2 * lmax + 2).unwrap();
+    let outline = Outline::<f64>::new(&grid, lmax, options).unwrap();
+    let recipe = choose::best(&outline, options).unwrap();
+    let seconds =
+        (0..recipe.blocks.len()).map(|block| estimate::block(&outline, &recipe, block).seconds).sum();
+    (recipe, choose::estimate_bytes(&outline, options).unwrap(), seconds)
+}
+
+fn roomy() -> Options {
+    Options::new().memory_limit(PLENTY)
+}
+
+fn share_of(recipe: &Recipe, method: Method) -> f64 {
+    recipe.blocks.iter().filter(|block| block.method == method).count() as f64 / recipe.blocks.len() as f64
+}
+
+#[test]
+fn large_degrees_take_butterflies_and_larger_blocks() {
+    let [(small, ..), (large, ..)] = [255, 4095].map(|lmax| chosen(lmax, &roomy()));
+    assert!(share_of(&large, Method::Butterfly) > 0.8, "{large:?}");
+    assert!(large.block_size > small.block_size);
+}
+
+#[test]
+fn one_transform_is_not_worth_tables() {
+    let (recipe, ..) = chosen(1023, &roomy().expected_transforms(1));
+    assert_eq!(share_of(&recipe, Method::Recurrence), 1.0);
+}
+
+#[test]
+fn a_forced_method_is_used_by_every_block() {
+    for method in [Method::Recurrence, Method::Dense, Method::Butterfly] {
+        assert_eq!(share_of(&chosen(300, &roomy().method(method)).0, method), 1.0);
+    }
+}
+
+#[test]
+fn a_tighter_limit_is_kept_and_costs_time() {
+    let (_, most_bytes, least_seconds) = chosen(2047, &roomy());
+    let mut before = least_seconds;
+    for limit in [most_bytes / 3, most_bytes / 10, most_bytes / 30] {
+        let (_, bytes, seconds) = chosen(2047, &Options::new().memory_limit(limit));
+        assert!(bytes <= limit && seconds > before, "{bytes} of {limit} bytes, {seconds} after {before} s");
+        before = seconds;
+    }
+}
+
+#[test]
+fn a_forced_method_over_the_limit_is_refused() {
+    let grid = Grid::gauss(1024, 2048).unwrap();
+    let options = Options::new().method(Method::Dense).memory_limit(2 << 20);
+    let outline = Outline::<f64>::new(&grid, 1023, &options).unwrap();
+    assert_eq!(choose::for_whole(&outline, &options).unwrap_err().kind(), ErrorKind::MemoryLimit);
+}
+
+#[test]
+fn a_looser_tolerance_makes_smaller_butterflies() {
+    let grid = Grid::gauss(2048, 4096).unwrap();
+    let [tight, loose] = [1e-14, 1e-5].map(|tolerance| {
+        let options = roomy().method(Method::Butterfly).tolerance(tolerance);
+        let outline = Outline::<f64>::new(&grid, 2047, &options).unwrap();
+        estimate::block(&outline, &choose::best_of_size(&outline, &options, 32).unwrap(), 10).bytes
+    });
+    assert!(loose < 0.8 * tight, "{loose} and {tight}");
+}
+
+#[test]
+fn a_subset_has_tables_for_its_own_blocks_alone() {
+    let (grid, options) = (Grid::gauss(512, 1024).unwrap(), roomy().method(Method::Dense));
+    let outline = Outline::<f64>::new(&grid, 511, &options).unwrap();
+    let whole = choose::best_of_size(&outline, &options, 64).unwrap();
+    let recipe = choose::for_blocks(&outline, whole, &[1, 5], &options).unwrap();
+    let with_tables: Vec<usize> =
+        (0..8).filter(|&block| recipe.blocks[block].method == Method::Dense).collect();
+    assert_eq!(with_tables, [1, 5]);
+}
+
+#[test]
+fn the_live_orders_of_a_pair_are_those_of_the_blocks_stored_on_it() {
+    let (recipe, ..) = chosen(700, &roomy());
+    assert!(recipe.live_orders(0, 0) <= recipe.mmax);
+    for spin in [0, 1, 2, 3, 40] {
+        for pair in 0..recipe.pairs {
+            let stored = (0..recipe.blocks.len()).filter(|&block| recipe.first_pair(block, spin) <= pair);
+            let orders: usize = stored.map(|block| recipe.orders(block).len()).sum();
+            assert_eq!(recipe.live_orders(pair, spin), orders, "pair {pair}, spin {spin}");
+        }
+    }
+}

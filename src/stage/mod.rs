@@ -1,0 +1,7 @@
+//! The two stages of a transform, for one block of orders or one ring pair at a time, on one thread.
+//!
+//! The Legendre stage sums over degrees and the Fourier stage over orders. [`buffer`] is the data between them.
+
+pub mod buffer;
+pub mod fourier;
+pub mod legendre;
