@@ -236,9 +236,8 @@ impl<T: Real> Plan<T> {
             for (output, result) in outputs.iter_mut().zip(to.chunks_exact(to_len)) {
                 let mut field =
                     index.slice().iter().fold(output.view_mut(), |view, &i| view.index_axis_move(Axis(0), i));
-                field.assign(
-                    &ArrayViewD::from_shape(field.raw_dim(), result).expect("it has a field's length"),
-                );
+                let shape = field.raw_dim();
+                field.assign(&ArrayViewD::from_shape(shape, result).expect("it has a field's length"));
             }
         }
         Ok(())
