@@ -15,6 +15,7 @@ macro_rules! fitted {
         }
 
         impl CostModel {
+            /// The numbers for the instruction set of a tuning record.
             pub fn new($tuning: &Tuning) -> Self {
                 Self { $($name: $value,)* }
             }

@@ -34,7 +34,7 @@ fn no_value_of_the_outline_is_taken_on_trust() {
         (RING_COUNT, word(0), "rings"),
         (RING_COUNT, word(1 << 20), "no room for 1048576 rings"),
         (RING_COUNT, word(u32::MAX), "rings"),
-        (ROWS, word(13), "13 rows"),
+        (ROWS, word(13), "13 ring pairs"),
         (RINGS, real(0.5), "ring 0"),
         (RINGS + 24, real(f64::NAN), "ring 0"),
         (RINGS + 32, real(1e300), "longitude"),
@@ -42,10 +42,10 @@ fn no_value_of_the_outline_is_taken_on_trust() {
         (RINGS + 56, long(47), "kind Gauss"),
         (RINGS + 56, long(0), "nlon"),
         (RINGS + 56, long(1 << 40), "nlon"),
-        (blocks, word(1), "first row"),
+        (blocks, word(1), "first ring pair"),
         (blocks + 4, word(3), "method"),
     ];
-    cases.extend([0, 12, 264].map(|width| (WIDTH, word(width), "width")));
+    cases.extend([0, 12, 264].map(|width| (WIDTH, word(width), "size of a block")));
     cases.extend([0.0, 1.0, f64::NAN].map(|tolerance| (TOLERANCE, real(tolerance), "tolerance")));
     for count in [0, 1 << 30, 1 << 62, u64::MAX] {
         cases.push((tables, long(count), "slots"));
