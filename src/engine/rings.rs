@@ -16,16 +16,19 @@ use crate::stage::fourier::PairTask;
 const SCALARS_AT_ONCE: usize = 1 << 14;
 
 impl<T: Real> Call<'_, T> {
-    /// Calls `work` with each slot and each ring pair that has a ring.
+    /// Calls `work` with each slot and each ring pair that has a ring. The slots take a ring pair one after another, so
+    /// that its tables are read from memory once.
     fn spread_pairs(&self, pass: &Pass, work: impl Fn(&mut Workspace<T>, Slot, PairTask) + Sync) {
         let engine = self.engine;
-        let at_once = SCALARS_AT_ONCE.div_ceil(2 * engine.fourier.longest);
-        let firsts = |slot: Slot| engine.band.clone().step_by(at_once).map(move |first| (slot, first));
-        self.team.spread(pass.slots().flat_map(firsts), |workspace, (slot, first)| {
+        let (at_once, slots) = (SCALARS_AT_ONCE.div_ceil(2 * engine.fourier.longest), pass.slots().count());
+        self.team.spread(engine.band.clone().step_by(at_once), |workspace, first| {
             for pair in first..engine.band.end.min(first + at_once) {
                 if engine.pairs[pair].has_rings() {
                     let weights = engine.pairs[pair].rings.map(|ring| self.weight(ring));
-                    work(workspace, slot, PairTask { pair, live: self.live_orders(pair), weights });
+                    let live = self.live_orders(pair);
+                    for slot in pass.slots() {
+                        work(workspace, slot, PairTask { pair, live, weights, slot: slot.index, slots });
+                    }
                 }
             }
         });

@@ -1,4 +1,4 @@
-//! Lengths with large prime factors, after Bluestein.
+//! Lengths with large prime factors that have too little symmetry to be interpolated, after Bluestein.
 
 use std::sync::Arc;
 
@@ -54,8 +54,8 @@ impl<T> Chirp<T> {
 impl<T: Scalar> Chirp<T> {
     /// `inner` has the length [`super::FftKernels::convolution_len`], and so has `exact`, the same DFT in double precision.
     pub fn new(inner: Arc<Transform<T>>, exact: &dyn Fft<f64>, len: usize, orders: usize) -> Result<Self> {
-        let (circle, lanes) = (inner.len(), inner.kernels.lanes);
-        assert_eq!(circle, inner.kernels.convolution_len(len, orders));
+        let (circle, lanes) = (inner.len(), inner.fft.kernels.lanes);
+        assert_eq!(circle, inner.fft.kernels.convolution_len(len, orders));
         let (above, below) = Self::frequencies(len, orders);
         // For odd n, ½ is taken modulo n, so that c has the period n in either case.
         let n = len as u64;
@@ -90,7 +90,7 @@ impl<T: Scalar> Chirp<T> {
 
     /// Multiplies the frequencies by c. `work` must have the circle's length.
     unsafe fn modulate_frequencies(&self, work: Parts<T>) {
-        let (modulate, none) = (self.inner.kernels.modulate, [T::zero(); 2]);
+        let (modulate, none) = (self.inner.fft.kernels.modulate, [T::zero(); 2]);
         let end = work.map(|part| part.add(self.circle() - self.below));
         modulate(
             ModulateArrays { from: work, factors: self.factors(0), to: work },
@@ -108,16 +108,11 @@ impl<T: Scalar> Chirp<T> {
 
     /// The convolution or, with `sign` −1 and the parts of `work` exchanged, its transpose.
     unsafe fn convolve(&self, work: Parts<T>, sign: f64, ahead: &Ahead) {
-        let kernels = self.inner.kernels;
-        let halves = |table: &[T]| {
-            let (first, second) = table.split_at(table.len() / 2);
-            [first, second].map(MemoryRange::of)
-        };
-        let tables =
-            Ahead { inputs: halves(&self.spectrum), outputs: halves(&self.chirp), ..Ahead::default() };
-        (kernels.vertical.forward)(&self.inner.args(work), &tables);
+        let kernels = self.inner.fft.kernels;
+        let tables = [MemoryRange::of(&self.spectrum), MemoryRange::of(&self.chirp)];
+        (kernels.vertical.forward)(&self.inner.fft, work, &tables);
         (kernels.filter)(&self.inner.args(work), self.spectrum.as_ptr(), T::narrow(sign));
-        (kernels.vertical.transposed)(&self.inner.args([work[1], work[0]]), ahead);
+        (kernels.vertical.transposed)(&self.inner.fft, [work[1], work[0]], &ahead.ranges());
     }
 
     /// Transforms `work`, which is zero between the frequencies and is overwritten, into `rings`.
@@ -127,7 +122,7 @@ impl<T: Scalar> Chirp<T> {
         unsafe {
             self.modulate_frequencies(work);
             self.convolve(work, 1.0, ahead);
-            (self.inner.kernels.modulate)(
+            (self.inner.fft.kernels.modulate)(
                 ModulateArrays { from: work, factors: self.factors(0), to: rings },
                 self.len,
                 [T::zero(); 2],
@@ -142,7 +137,7 @@ impl<T: Scalar> Chirp<T> {
         let (work, rings) = (parts(work, self.circle()), read_parts(rings, self.len));
         // SAFETY: as in `synthesize`; the rings are only read.
         unsafe {
-            (self.inner.kernels.modulate)(
+            (self.inner.fft.kernels.modulate)(
                 ModulateArrays { from: rings, factors: self.factors(0), to: work },
                 self.len,
                 added,

@@ -5,20 +5,27 @@
 //! general library, which serves the lengths and processors that this one does not.
 //!
 //! A length n is taken as n / LANES vectors. Each lane gets an FFT of its own in place, with no shuffles, and
-//! a last step transposes squares of vectors and transforms across the lanes. Lengths with large prime factors
-//! become convolutions, after Bluestein.
+//! a last step transposes squares of vectors and transforms across the lanes. Other lengths are
+//! interpolated from such a length if they are multiples of 4, and otherwise become convolutions, after Bluestein.
+//! [`ring`] chooses.
 
 mod chirp;
 mod codelets;
+pub(super) mod interpolation;
 pub mod pack;
 pub(super) mod passes;
+pub mod phases;
+mod prefetch;
 pub mod ring;
+mod table;
+mod window;
 
 use num_complex::Complex;
 
 pub use self::chirp::Chirp;
+pub use self::table::FftKernels;
+pub(super) use self::table::fft_kernels;
 use super::Stores;
-use super::isa::table::Directed;
 use super::panel::{line, padded};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
@@ -44,6 +51,12 @@ impl MemoryRange {
     pub fn of<T>(values: &[T]) -> Self {
         Self { address: values.as_ptr().addr(), bytes: size_of_val(values) }
     }
+
+    /// One of `count` equal pieces.
+    pub fn piece(self, index: usize, count: usize) -> Self {
+        let bytes = self.bytes.div_ceil(count);
+        Self { address: self.address + index * bytes, bytes }
+    }
 }
 
 /// What will be needed soon, and how this FFT's outputs are best written.
@@ -51,7 +64,15 @@ impl MemoryRange {
 pub struct Ahead {
     pub inputs: [MemoryRange; 2],
     pub outputs: [MemoryRange; 2],
+    /// Some of the next ring pair's tables.
+    pub tables: MemoryRange,
     pub stores: Stores,
+}
+
+impl Ahead {
+    fn ranges(&self) -> [MemoryRange; 5] {
+        [self.outputs[0], self.outputs[1], self.inputs[0], self.inputs[1], self.tables]
+    }
 }
 
 /// The real and the imaginary parts of an array.
@@ -64,18 +85,6 @@ pub struct ModulateArrays<T> {
     to: Parts<T>,
 }
 
-/// The loops of one instruction set, which the processor is known to have.
-pub struct FftKernels<T: 'static> {
-    pub(super) lanes: usize,
-    pub(super) vertical: Directed<unsafe fn(&FftArgs<T>, &Ahead)>,
-    pub(super) across: Directed<Across<T>>,
-    pub(super) filter: unsafe fn(&FftArgs<T>, *const T, T),
-    pub(super) modulate: Modulate<T>,
-}
-
-type Across<T> = unsafe fn(&FftArgs<T>, Parts<T>, Means<T>);
-type Modulate<T> = unsafe fn(ModulateArrays<T>, usize, [T; 2], Means<T>);
-
 /// Splits stretches of `span` vectors into `radix` shorter ones.
 struct Pass<T> {
     radix: usize,
@@ -83,21 +92,28 @@ struct Pass<T> {
     twiddles: Vec<T>,
 }
 
-/// The tables for one length.
-pub struct Transform<T: 'static> {
+/// The tables for the DFT of each lane of an array.
+pub struct LaneFft<T: 'static> {
     kernels: &'static FftKernels<T>,
     passes: Vec<Pass<T>>,
     vectors: usize,
+    /// The short DFTs in all the passes.
+    butterflies: usize,
     /// Where the passes leave each frequency, in scalars, and the first few again.
     places: Vec<u32>,
-    /// For each lane but the first, the real and the imaginary parts of its factor at those frequencies.
+}
+
+/// The tables for one length.
+pub struct Transform<T: 'static> {
+    fft: LaneFft<T>,
+    /// For each lane but the first, the real and the imaginary parts of its factor at the frequencies of `places`.
     turns: Aligned<T>,
 }
 
 /// A transform with a work array that is long enough.
 #[derive(Clone, Copy)]
 pub struct FftArgs<'a, T: 'static> {
-    transform: &'a Transform<T>,
+    fft: &'a LaneFft<T>,
     turns: *const T,
     turn_stride: usize,
     /// Whether to write the rings past the caches, which [`Transform::can_stream`] must allow.
@@ -154,11 +170,11 @@ impl<T> FftKernels<T> {
     }
 }
 
-impl<T: Scalar> Transform<T> {
-    /// For a length that the kernels have.
-    pub fn new(kernels: &'static FftKernels<T>, len: usize) -> Result<Self> {
-        assert!(kernels.has_length(len));
+impl<T: Scalar> LaneFft<T> {
+    /// For `len` scalars, which make two or more vectors, with no prime factor above 5.
+    fn new(kernels: &'static FftKernels<T>, len: usize) -> Result<Self> {
         let (lanes, vectors) = (kernels.lanes, len / kernels.lanes);
+        assert!(len.is_multiple_of(lanes) && vectors > 1 && radices(vectors).1 == 1);
         let (mut passes, mut span) = (Vec::new(), vectors);
         for radix in radices(vectors).0 {
             let mut twiddles = memory::with_capacity(2 * span / radix * (radix - 1))?;
@@ -177,6 +193,20 @@ impl<T: Scalar> Transform<T> {
             (passes.iter().fold((0, frequency), digits).0 * lanes) as u32
         };
         let places = memory::collect((0..vectors + lanes).map(|frequency| place(frequency % vectors)))?;
+        let butterflies = passes.iter().map(|pass| vectors / pass.radix).sum();
+        Ok(Self { kernels, passes, vectors, butterflies, places })
+    }
+
+    fn len(&self) -> usize {
+        self.vectors * self.kernels.lanes
+    }
+}
+
+impl<T: Scalar> Transform<T> {
+    /// For a length that the kernels have.
+    pub fn new(kernels: &'static FftKernels<T>, len: usize) -> Result<Self> {
+        assert!(kernels.has_length(len));
+        let (lanes, vectors) = (kernels.lanes, len / kernels.lanes);
         let stride = padded::<T>(vectors + lanes);
         let mut turns = Aligned::zeroed(2 * (lanes - 1) * stride)?;
         for (j, parts) in (1..).zip(turns.chunks_exact_mut(2 * stride)) {
@@ -185,25 +215,25 @@ impl<T: Scalar> Transform<T> {
                 (parts[k], parts[stride + k]) = (T::narrow(re), T::narrow(im));
             }
         }
-        Ok(Self { kernels, passes, vectors, places, turns })
+        Ok(Self { fft: LaneFft::new(kernels, len)?, turns })
     }
 
     /// Whether [`Self::synthesize`] can write these rings past the caches. With vectors of half a line that
     /// would leave eight lines half written at a time, which is slower than writing through the caches.
     fn can_stream(&self, rings: [&[T]; 2]) -> bool {
         let [north, south] = rings.map(|ring| ring.as_ptr().addr() % 64);
-        self.kernels.lanes == line::<T>() && self.vectors.is_multiple_of(line::<T>()) && north == south
+        self.fft.kernels.lanes == line::<T>() && self.fft.vectors.is_multiple_of(line::<T>()) && north == south
     }
 
     pub fn len(&self) -> usize {
-        self.vectors * self.kernels.lanes
+        self.fft.len()
     }
 
     fn args(&self, work: Parts<T>) -> FftArgs<'_, T> {
         FftArgs {
-            transform: self,
+            fft: &self.fft,
             turns: self.turns.as_ptr(),
-            turn_stride: padded::<T>(self.places.len()),
+            turn_stride: padded::<T>(self.fft.places.len()),
             streams: false,
             work,
         }
@@ -218,8 +248,8 @@ impl<T: Scalar> Transform<T> {
         let ahead = &Ahead { outputs: if streams { Default::default() } else { ahead.outputs }, ..*ahead };
         // SAFETY: the arrays have the transform's length, `new` made its tables, and the processor has the kernels.
         unsafe {
-            (self.kernels.vertical.forward)(&args, ahead);
-            (self.kernels.across.forward)(&args, rings, means);
+            (self.fft.kernels.vertical.forward)(&self.fft, args.work, &ahead.ranges());
+            (self.fft.kernels.across.forward)(&args, rings, means);
         }
     }
 
@@ -228,8 +258,8 @@ impl<T: Scalar> Transform<T> {
         let (args, rings) = (self.args(parts(work, self.len())), read_parts(rings, self.len()));
         // SAFETY: as in `synthesize`; the rings are only read.
         unsafe {
-            (self.kernels.across.transposed)(&args, rings, Means { large: added, ..Means::default() });
-            (self.kernels.vertical.transposed)(&args, ahead);
+            (self.fft.kernels.across.transposed)(&args, rings, Means { large: added, ..Means::default() });
+            (self.fft.kernels.vertical.transposed)(&self.fft, args.work, &ahead.ranges());
         }
     }
 }

@@ -5,6 +5,8 @@
 //! the equator for its even orders, then the same for its odd orders. North is E + O and south is E − O.
 
 use super::Means;
+use super::codelets::ComplexVector;
+use super::phases::Phases;
 use crate::base::real::Scalar;
 use crate::kernel::isa::hints::fence;
 use crate::kernel::isa::simd::Simd;
@@ -16,15 +18,26 @@ pub fn rounded_orders<T>(orders: usize) -> usize {
     orders.next_multiple_of(line::<T>())
 }
 
+/// What multiplies a ring pair's coefficients on their way in or out.
+#[derive(Clone, Copy)]
+pub struct PairFactors<'a, T> {
+    /// For the northern and the southern ring.
+    pub weights: [T; 2],
+    /// A real factor for each order.
+    pub gains: Option<&'a [T]>,
+    /// They multiply z(k) by exp(ikφ) in both directions.
+    pub phases: Option<&'a Phases<T>>,
+}
+
 /// A ring pair's coefficients in blocks, and as the complex spectrum z of north + i · south.
 #[derive(Clone, Copy)]
-pub struct PackArgs<T> {
+pub struct PackArgs<'a, T> {
     blocks: *mut T,
     block_size: usize,
     /// The real and the imaginary parts of z.
     spectrum: [*mut T; 2],
     placement: Placement,
-    weights: [T; 2],
+    factors: PairFactors<'a, T>,
     streams: bool,
 }
 
@@ -38,30 +51,31 @@ pub struct Placement {
 }
 
 impl Placement {
-    fn checked<T>(
+    fn checked<'a, T>(
         self,
         (blocks, len): (*mut T, usize),
         block_size: usize,
         spectrum: [&mut [T]; 2],
-        weights: [T; 2],
-    ) -> PackArgs<T> {
+        factors: PairFactors<'a, T>,
+    ) -> PackArgs<'a, T> {
         let Self { up, down, orders } = self;
         assert!(block_size.is_multiple_of(line::<T>()) && orders.is_multiple_of(line::<T>()));
         assert!(4 * orders.next_multiple_of(block_size) <= len && orders <= down);
+        assert!(factors.gains.is_none_or(|gains| orders <= gains.len()));
         let spectrum = spectrum.map(|part| part[..(up + orders).max(down + 1)].as_mut_ptr());
-        PackArgs { blocks, block_size, spectrum, placement: self, weights, streams: false }
+        PackArgs { blocks, block_size, spectrum, placement: self, factors, streams: false }
     }
 
-    /// Forms z from the blocks, with a weight on each ring. z(0) is left to be replaced, and z(−orders) is zero.
+    /// Forms z from the blocks, with their factors. z(0) is left to be replaced, and z(−orders) is zero.
     pub fn pack<T: Scalar>(
         self,
         kernels: &Kernels<T>,
         blocks: &[T],
         block_size: usize,
-        weights: [T; 2],
+        factors: PairFactors<T>,
         spectrum: [&mut [T]; 2],
     ) {
-        let args = self.checked((blocks.as_ptr().cast_mut(), blocks.len()), block_size, spectrum, weights);
+        let args = self.checked((blocks.as_ptr().cast_mut(), blocks.len()), block_size, spectrum, factors);
         // SAFETY: the bounds were checked, packing only reads the blocks, and the processor can run it.
         unsafe { (kernels.pack)(&args) }
     }
@@ -72,7 +86,7 @@ impl Placement {
         self,
         kernels: &Kernels<T>,
         spectrum: [&mut [T]; 2],
-        weights: [T; 2],
+        factors: PairFactors<T>,
         blocks: &mut [T],
         block_size: usize,
         stores: Stores,
@@ -80,7 +94,7 @@ impl Placement {
         let streams = stores == Stores::Streamed && blocks.as_ptr().addr().is_multiple_of(64);
         let args = PackArgs {
             streams,
-            ..self.checked((blocks.as_mut_ptr(), blocks.len()), block_size, spectrum, weights)
+            ..self.checked((blocks.as_mut_ptr(), blocks.len()), block_size, spectrum, factors)
         };
         // SAFETY: the bounds were checked, and the processor can run the kernel.
         unsafe { (kernels.unpack)(&args) }
@@ -97,6 +111,26 @@ unsafe fn exchange<V: Simd>(a: V, b: V) -> (V, V) {
     (a.permute(b, first), a.permute(b, |i| first(i) + 1))
 }
 
+/// The real and imaginary parts of both rings from order `m` on, times their phases or the conjugates of those.
+#[inline(always)]
+unsafe fn turned<V: Simd, const CONJUGATE: bool>(
+    mut rings: [(V, V); 2],
+    phases: Option<&Phases<V::Scalar>>,
+    m: usize,
+) -> [(V, V); 2] {
+    if let Some(phases) = phases {
+        let mut phase = phases.vector::<V>(m);
+        if CONJUGATE {
+            phase.im = V::zero().sub(phase.im);
+        }
+        for ring in &mut rings {
+            let ComplexVector { re, im } = ComplexVector { re: ring.0, im: ring.1 }.mul(phase);
+            *ring = (re, im);
+        }
+    }
+    rings
+}
+
 /// z(m) = N + iS and z(−m) = conj(N − iS) or, with `UNPACK`, N and S from the z of their conjugates.
 /// [`Placement`] has checked all that it assumes.
 #[inline(always)]
@@ -106,11 +140,11 @@ pub unsafe fn pack<V: Simd, const UNPACK: bool>(args: &PackArgs<V::Scalar>) {
         block_size,
         spectrum,
         placement: Placement { up, down, orders },
-        weights,
+        factors: PairFactors { weights, gains, phases },
         streams,
     } = *args;
     let factor = V::splat(V::Scalar::narrow(if UNPACK { 0.5 } else { 1.0 }));
-    let (north_weight, south_weight) = (V::splat(weights[0]).mul(factor), V::splat(weights[1]).mul(factor));
+    let weights = (V::splat(weights[0]).mul(factor), V::splat(weights[1]).mul(factor));
     // z(−m) is stored a step late, when the order after its vector is known, so that the store is aligned.
     let late = |i: usize| V::LANES - i;
     let mut before = [V::zero(); 2];
@@ -118,6 +152,13 @@ pub unsafe fn pack<V: Simd, const UNPACK: bool>(args: &PackArgs<V::Scalar>) {
     for step in 0..orders / V::LANES {
         let (m, at) = (step * V::LANES, block.add(column));
         let segments = [at, at.add(block_size), at.add(2 * block_size), at.add(3 * block_size)];
+        let (north_weight, south_weight) = match gains {
+            Some(gains) => {
+                let gain = V::load(gains.as_ptr().add(m));
+                (weights.0.mul(gain), weights.1.mul(gain))
+            }
+            None => weights,
+        };
         if UNPACK {
             let (plus_re, plus_im) = (V::load(spectrum[0].add(up + m)), V::load(spectrum[1].add(up + m)));
             let from = down + 1 - m - V::LANES;
@@ -127,6 +168,7 @@ pub unsafe fn pack<V: Simd, const UNPACK: bool>(args: &PackArgs<V::Scalar>) {
                 (minus_re.permute(minus_re, reversed), minus_im.permute(minus_im, reversed));
             let north = (plus_re.add(minus_re).mul(north_weight), minus_im.sub(plus_im).mul(north_weight));
             let south = (plus_im.add(minus_im).mul(south_weight), plus_re.sub(minus_re).mul(south_weight));
+            let [north, south] = turned::<V, true>([north, south], phases, m);
             let even = exchange(north.0.add(south.0), north.1.add(south.1));
             let odd = exchange(north.0.sub(south.0), north.1.sub(south.1));
             let values = [even.0, odd.0, even.1, odd.1];
@@ -140,6 +182,7 @@ pub unsafe fn pack<V: Simd, const UNPACK: bool>(args: &PackArgs<V::Scalar>) {
             );
             let north = (even.0.add(odd.0).mul(north_weight), even.1.add(odd.1).mul(north_weight));
             let south = (even.0.sub(odd.0).mul(south_weight), even.1.sub(odd.1).mul(south_weight));
+            let [north, south] = turned::<V, false>([north, south], phases, m);
             north.0.sub(south.1).store(spectrum[0].add(up + m));
             north.1.add(south.0).store(spectrum[1].add(up + m));
             let minus = [north.0.add(south.1), south.0.sub(north.1)];

@@ -1,40 +1,11 @@
 //! The loops of the FFT. [`super::Transform`] has checked all that they assume.
 
 use super::codelets::{ComplexVector, dft, transpose};
-use super::{Ahead, FftArgs, Means, ModulateArrays, Pass};
+use super::prefetch::RangePrefetcher;
+use super::{FftArgs, LaneFft, Means, MemoryRange, ModulateArrays, Pass};
 use crate::base::real::Scalar;
-use crate::kernel::isa::hints::{fence, prefetch};
+use crate::kernel::isa::hints::fence;
 use crate::kernel::isa::simd::Simd;
-
-/// Four stretches of memory, fetched evenly over the passes.
-struct PassPrefetcher {
-    next: [usize; 4],
-    steps: [usize; 4],
-    active: bool,
-}
-
-impl PassPrefetcher {
-    #[inline(always)]
-    fn new(ahead: &Ahead, fetches: usize) -> Self {
-        let stretches = [ahead.inputs[0], ahead.inputs[1], ahead.outputs[0], ahead.outputs[1]];
-        let active = stretches.iter().any(|range| range.bytes > 0);
-        let steps =
-            if active { stretches.map(|range| range.bytes.div_ceil(fetches.max(1)).min(64)) } else { [0; 4] };
-        Self { next: stretches.map(|range| range.address), steps, active }
-    }
-
-    #[inline(always)]
-    fn fetch(&mut self, count: usize) {
-        if self.active {
-            for _ in 0..count {
-                for stream in 0..4 {
-                    prefetch(std::ptr::without_provenance::<u8>(self.next[stream]));
-                    self.next[stream] += self.steps[stream];
-                }
-            }
-        }
-    }
-}
 
 /// One pass of decimation in frequency on the vectors `first..end`, or its transpose.
 #[inline(always)]
@@ -42,7 +13,7 @@ unsafe fn pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool, const TURNS:
     work: [*mut V::Scalar; 2],
     (first, end): (usize, usize),
     pass: &Pass<V::Scalar>,
-    prefetcher: &mut PassPrefetcher,
+    prefetcher: &mut RangePrefetcher,
 ) {
     let part = if TURNS { pass.span / RADIX } else { 1 };
     let mut start = first;
@@ -69,17 +40,17 @@ unsafe fn pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool, const TURNS:
             for r in 0..RADIX {
                 x[r].store(work, (i + r * part) * V::LANES);
             }
-            prefetcher.fetch(RADIX.div_ceil(2));
+            prefetcher.fetch();
         }
         start += part * RADIX;
     }
 }
 
-/// The DFT of each lane of the work array, into the order of `places`; or its transpose.
+/// The DFT of each lane of the work array, into the order of `places`; or its transpose. It fetches `ahead`.
 #[inline(always)]
-pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(args: &FftArgs<V::Scalar>, ahead: &Ahead) {
-    let (work, passes, vectors) = (args.work, &args.transform.passes[..], args.transform.vectors);
-    let mut prefetcher = PassPrefetcher::new(ahead, passes.len() * vectors / 2);
+pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(fft: &LaneFft<V::Scalar>, work: [*mut V::Scalar; 2], ahead: &[MemoryRange]) {
+    let (passes, vectors) = (&fft.passes[..], fft.vectors);
+    let mut prefetcher = RangePrefetcher::new(ahead, fft.butterflies);
     // The passes over short stretches go together, a stretch at a time, within the first-level cache.
     let cached = const { V::TUNING.caches.fft_bytes };
     let (far, near) = passes.split_at(passes.partition_point(|pass| 2 * pass.span * size_of::<V>() > cached));
@@ -121,7 +92,7 @@ impl<T: Scalar> FftArgs<'_, T> {
 unsafe fn finish_square<V: Simd>(args: &FftArgs<V::Scalar>, first: usize) -> [ComplexVector<V>; 16] {
     let mut x = [ComplexVector::<V>::zero(); 16];
     for k in 0..V::LANES {
-        x[k] = ComplexVector::load(args.work, *args.transform.places.get_unchecked(first + k) as usize);
+        x[k] = ComplexVector::load(args.work, *args.fft.places.get_unchecked(first + k) as usize);
     }
     transpose(&mut x);
     for j in 1..V::LANES {
@@ -145,18 +116,18 @@ unsafe fn start_square<V: Simd>(
     }
     transpose(&mut x);
     for k in 0..V::LANES {
-        x[k].store(work, *args.transform.places.get_unchecked(first + k) as usize);
+        x[k].store(work, *args.fft.places.get_unchecked(first + k) as usize);
     }
 }
 
 #[inline(always)]
-unsafe fn splat<V: Simd>([re, im]: [V::Scalar; 2]) -> ComplexVector<V> {
+pub(super) unsafe fn splat<V: Simd>([re, im]: [V::Scalar; 2]) -> ComplexVector<V> {
     ComplexVector { re: V::splat(re), im: V::splat(im) }
 }
 
 /// Adds a mean that is in two parts. The first is zero in double precision.
 #[inline(always)]
-unsafe fn with_mean<V: Simd>(
+pub(super) unsafe fn with_mean<V: Simd>(
     x: ComplexVector<V>,
     Means { small, large }: Means<V::Scalar>,
 ) -> ComplexVector<V> {
@@ -173,7 +144,7 @@ pub unsafe fn across<V: Simd, const TRANSPOSED: bool>(
     means: Means<V::Scalar>,
 ) {
     let args = &{ *args };
-    let vectors = args.transform.vectors;
+    let vectors = args.fft.vectors;
     if !TRANSPOSED && const { size_of::<V>() == 64 } && args.streams {
         let offset = rings[0].addr() % size_of::<V>();
         return stream_out::<V>(
@@ -209,7 +180,7 @@ unsafe fn stream_out<V: Simd>(
     means: Means<V::Scalar>,
     skew: usize,
 ) {
-    let vectors = args.transform.vectors;
+    let vectors = args.fft.vectors;
     for square in 0..vectors / V::LANES {
         let first = square * V::LANES + skew;
         let x = finish_square::<V>(args, first);
@@ -237,7 +208,7 @@ unsafe fn stream_out<V: Simd>(
 #[inline(always)]
 pub unsafe fn filter<V: Simd>(args: &FftArgs<V::Scalar>, spectrum: *const V::Scalar, sign: V::Scalar) {
     let args = &{ *args };
-    for square in 0..args.transform.vectors / V::LANES {
+    for square in 0..args.fft.vectors / V::LANES {
         let mut x = finish_square::<V>(args, square * V::LANES);
         for q in 0..V::LANES {
             let factor = ComplexVector::<V>::from_table(spectrum, square * V::LANES + q);

@@ -1,22 +1,30 @@
 //! The FFT for each length of ring: the kernels' own where it is faster, and otherwise RustFFT's.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::hash::Hash;
 use std::sync::Arc;
 
 use bytemuck::cast_slice_mut;
 use rustfft::{Fft, FftDirection};
 
 use crate::base::error::Result;
-use crate::kernel::fft::{Ahead, Chirp, Means, Transform};
-use crate::kernel::{Compiled, FftMaker, Kernels, Real};
+use crate::base::memory;
+use crate::kernel::fft::interpolation::{FineRing, Interpolation};
+use crate::kernel::fft::{Ahead, Chirp, FftKernels, Means, MemoryRange, Transform};
+use crate::kernel::{Compiled, Direction, FftMaker, Kernels, Real};
 
 /// Shorter rings are left to RustFFT, whatever their factors.
+const LEAST_INTERPOLATION: usize = 64;
+/// Likewise, if they cannot be interpolated.
 const LEAST_CONVOLUTION: usize = 200;
 
 /// Which FFT a ring gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Algorithm {
     Direct,
+    /// With the length of the finer ring.
+    Interpolation(usize),
     /// With the length of the convolution.
     Convolution(usize),
     General,
@@ -30,6 +38,9 @@ impl Algorithm {
         };
         match &kernels.fft {
             Some(fft) if fft.has_length(len) => Self::Direct,
+            Some(fft) if len >= LEAST_INTERPOLATION && fft.interpolates(len) => {
+                Self::Interpolation(fft.fine_len(len, orders))
+            }
             Some(fft) if len >= LEAST_CONVOLUTION && [2, 3, 5, 7].into_iter().fold(len, without) > 1 => {
                 Self::Convolution(fft.convolution_len(len, orders))
             }
@@ -37,20 +48,36 @@ impl Algorithm {
         }
     }
 
-    /// About how many complex numbers its tables hold.
-    pub fn table_len(self, len: usize) -> usize {
+    /// About the bytes of its tables for rings of `len` points, apart from [`Self::shared_bytes`].
+    pub fn own_bytes<T: Real>(self, kernels: &Kernels<T>, len: usize) -> usize {
+        let complex = 2 * size_of::<T>();
         match self {
-            Self::Direct => len + len / 8,
-            Self::Convolution(circle) => len + circle,
-            Self::General => 2 * len,
+            Self::Direct => (len + len / 8) * complex,
+            Self::Interpolation(circle) => Interpolation::bytes(own(kernels), len, circle),
+            Self::Convolution(circle) => (len + circle) * complex,
+            Self::General => 2 * len * complex,
         }
     }
+
+    /// About the bytes of the tables that serve all the rings with this algorithm.
+    pub fn shared_bytes<T: Real>(self, kernels: &Kernels<T>) -> usize {
+        match self {
+            Self::Interpolation(circle) => FineRing::bytes(own(kernels), circle),
+            Self::Convolution(circle) => Self::Direct.own_bytes(kernels, circle),
+            Self::Direct | Self::General => 0,
+        }
+    }
+}
+
+fn own<T>(kernels: &Kernels<T>) -> &FftKernels<T> {
+    kernels.fft.as_ref().expect("the algorithm was chosen for these kernels")
 }
 
 /// Σ z(k) exp(ikφ) at the points of a ring, between a work array and a pair of rings.
 #[derive(Clone)]
 pub enum RingFft<T: 'static> {
     Direct(Arc<Transform<T>>),
+    Interpolation(Arc<Interpolation<T>>),
     Convolution(Arc<Chirp<T>>),
     General(Arc<dyn Fft<T>>),
 }
@@ -61,7 +88,23 @@ pub struct Planner<T: 'static> {
     general: FftMaker<T>,
     exact: FftMaker<f64>,
     transforms: HashMap<usize, Arc<Transform<T>>>,
+    fine_rings: HashMap<usize, Arc<FineRing<T>>>,
+    /// By the lengths of the ring and of the finer one.
+    interpolations: HashMap<(usize, usize), Arc<Interpolation<T>>>,
     chirps: HashMap<(usize, usize), Arc<Chirp<T>>>,
+}
+
+/// The tables under `key`, which are made if they are not there.
+fn shared<K: Hash + Eq, V>(
+    made: &mut HashMap<K, Arc<V>>,
+    key: K,
+    make: impl FnOnce() -> Result<V>,
+) -> Result<Arc<V>> {
+    made.try_reserve(1).map_err(|_| memory::exhausted::<(K, Arc<V>)>(2 * made.len()))?;
+    Ok(match made.entry(key) {
+        Entry::Occupied(entry) => entry.get().clone(),
+        Entry::Vacant(entry) => entry.insert(Arc::new(make()?)).clone(),
+    })
 }
 
 impl<T: Real> Planner<T> {
@@ -71,28 +114,28 @@ impl<T: Real> Planner<T> {
             general: T::fft_maker(),
             exact: f64::fft_maker(),
             transforms: HashMap::new(),
+            fine_rings: HashMap::new(),
+            interpolations: HashMap::new(),
             chirps: HashMap::new(),
         }
     }
 
-    fn transform(&mut self, len: usize) -> Result<Arc<Transform<T>>> {
-        if !self.transforms.contains_key(&len) {
-            let kernels = self.kernels.fft.as_ref().expect("the algorithm was chosen for these kernels");
-            self.transforms.insert(len, Arc::new(Transform::new(kernels, len)?));
-        }
-        Ok(self.transforms[&len].clone())
-    }
-
     pub fn plan(&mut self, len: usize, orders: usize) -> Result<RingFft<T>> {
-        Ok(match Algorithm::choose(self.kernels, len, orders) {
-            Algorithm::Direct => RingFft::Direct(self.transform(len)?),
+        let kernels = self.kernels;
+        let mut transform = |len| shared(&mut self.transforms, len, || Transform::new(own(kernels), len));
+        Ok(match Algorithm::choose(kernels, len, orders) {
+            Algorithm::Direct => RingFft::Direct(transform(len)?),
+            Algorithm::Interpolation(circle) => {
+                let fine = shared(&mut self.fine_rings, circle, || FineRing::new(own(kernels), circle))?;
+                let make = || Interpolation::new(fine, len);
+                RingFft::Interpolation(shared(&mut self.interpolations, (len, circle), make)?)
+            }
             Algorithm::Convolution(circle) => {
-                if !self.chirps.contains_key(&(len, orders)) {
+                let make = || {
                     let exact = (self.exact)(circle, FftDirection::Inverse)?;
-                    let chirp = Chirp::new(self.transform(circle)?, &*exact, len, orders)?;
-                    self.chirps.insert((len, orders), Arc::new(chirp));
-                }
-                RingFft::Convolution(self.chirps[&(len, orders)].clone())
+                    Chirp::new(transform(circle)?, &*exact, len, orders)
+                };
+                RingFft::Convolution(shared(&mut self.chirps, (len, orders), make)?)
             }
             Algorithm::General => RingFft::General((self.general)(len, FftDirection::Inverse)?),
         })
@@ -104,6 +147,7 @@ impl<T: Real> RingFft<T> {
     pub fn circle(&self) -> usize {
         match self {
             Self::Direct(transform) => transform.len(),
+            Self::Interpolation(tables) => tables.circle(),
             Self::Convolution(chirp) => chirp.circle(),
             Self::General(fft) => fft.len(),
         }
@@ -111,7 +155,21 @@ impl<T: Real> RingFft<T> {
 
     /// The scalars of scratch that it needs besides.
     pub fn scratch_len(&self) -> usize {
-        if let Self::General(fft) = self { 2 * (fft.len() + fft.get_inplace_scratch_len()) } else { 0 }
+        match self {
+            Self::Interpolation(tables) => tables.scratch_len(),
+            Self::General(fft) => 2 * (fft.len() + fft.get_inplace_scratch_len()),
+            Self::Direct(_) | Self::Convolution(_) => 0,
+        }
+    }
+
+    /// What the caller must multiply z(±k) by, before synthesis and after analysis, for k up to half the circle.
+    pub fn gains(&self) -> Option<&[T]> {
+        if let Self::Interpolation(tables) = self { Some(tables.gains()) } else { None }
+    }
+
+    /// The tables that it expects to have been fetched.
+    pub fn tables(&self, direction: Direction) -> MemoryRange {
+        if let Self::Interpolation(tables) = self { tables.weights(direction) } else { MemoryRange::default() }
     }
 
     fn general(
@@ -140,6 +198,7 @@ impl<T: Real> RingFft<T> {
     ) {
         match self {
             Self::Direct(transform) => transform.synthesize(work, means, rings, ahead),
+            Self::Interpolation(tables) => tables.synthesize(work, means, rings, scratch, ahead),
             Self::Convolution(chirp) => chirp.synthesize(work, means, rings, ahead),
             Self::General(fft) => Self::general(
                 &**fft,
@@ -163,6 +222,7 @@ impl<T: Real> RingFft<T> {
     ) {
         match self {
             Self::Direct(transform) => transform.project(rings, added, work, ahead),
+            Self::Interpolation(tables) => tables.project(rings, added, work, scratch, ahead),
             Self::Convolution(chirp) => chirp.project(rings, added, work, ahead),
             Self::General(fft) => {
                 Self::general(&**fft, kernels, (rings, added), (work, Means::default()), scratch)

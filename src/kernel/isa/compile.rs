@@ -20,7 +20,7 @@ macro_rules! kernel_tables {
         mod $module {
             use $crate::base::extended::Extended;
             use $crate::kernel::fft::pack::{self, PackArgs};
-            use $crate::kernel::fft::{Ahead, FftArgs, FftKernels, Means, ModulateArrays, passes};
+            use $crate::kernel::fft::{Means, fft_kernels};
             use $crate::kernel::isa::compile::{entry, kernel_tables};
             use $crate::kernel::isa::simd::Simd;
             use $crate::kernel::isa::table::{Directed, DoubleKernels, Kernels};
@@ -81,19 +81,7 @@ macro_rules! kernel_tables {
             fft: if $libraries {
                 None
             } else {
-                Some(FftKernels {
-                    lanes: <$v>::LANES,
-                    vertical: Directed {
-                        forward: entry!(fft_passes $features passes::vertical::<$v, false>, (a: &FftArgs<$t>, b: &Ahead)),
-                        transposed: entry!(fft_passes_transposed $features passes::vertical::<$v, true>, (a: &FftArgs<$t>, b: &Ahead)),
-                    },
-                    across: Directed {
-                        forward: entry!(fft_finish $features passes::across::<$v, false>, (a: &FftArgs<$t>, b: [*mut $t; 2], c: Means<$t>)),
-                        transposed: entry!(fft_start $features passes::across::<$v, true>, (a: &FftArgs<$t>, b: [*mut $t; 2], c: Means<$t>)),
-                    },
-                    filter: entry!(fft_filter $features passes::filter::<$v>, (a: &FftArgs<$t>, b: *const $t, c: $t)),
-                    modulate: entry!(fft_modulate $features passes::modulate::<$v>, (a: ModulateArrays<$t>, b: usize, c: [$t; 2], d: Means<$t>)),
-                })
+                Some(fft_kernels!($features, $v, $t))
             },
             double: &WIDE,
         }

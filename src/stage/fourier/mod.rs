@@ -3,38 +3,52 @@
 //! Both directions use the same FFT, with exp(+ikφ), since analysis is the transpose of synthesis. Orders
 //! that a ring is too short to carry are folded onto it.
 
-mod phases;
-
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use self::phases::Phases;
 use super::buffer::{PairValues, split_order_zero};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::base::timers::{Stage, timed};
-use crate::kernel::fft::pack::{Placement, rounded_orders};
+use crate::kernel::fft::pack::{PairFactors, Placement, rounded_orders};
+use crate::kernel::fft::phases::Phases;
 use crate::kernel::fft::ring::{Planner, RingFft};
 use crate::kernel::fft::{Ahead, Means, MemoryRange};
 use crate::kernel::panel::padded;
-use crate::kernel::{Kernels, Real, Stores};
+use crate::kernel::{Direction, Kernels, Real, Stores};
 use crate::recipe::pairs::RingPair;
 
 /// What transforms one ring pair.
 struct PairFft<T: 'static> {
     fft: RingFft<T>,
-    phases: Option<Arc<Phases>>,
+    phases: Option<Arc<Phases<T>>>,
     len: usize,
     orders: usize,
 }
 
 impl<T: Real> PairFft<T> {
-    /// Where the kernels can put or find `orders` orders in the FFT's own work array, if they can.
-    fn direct(&self, orders: usize) -> Option<Placement> {
-        let rounded = rounded_orders::<T>(orders);
-        let fits = self.phases.is_none() && orders > 0 && 2 * rounded <= self.len;
-        fits.then(|| Placement { up: 0, down: self.fft.circle(), orders: rounded })
+    /// Where the kernels can put or find `stored` orders in the FFT's own work array, if there is room and none of
+    /// the first `orders` is folded.
+    fn direct(&self, orders: usize, stored: usize) -> Option<Placement> {
+        let (rounded, circle) = (rounded_orders::<T>(stored), self.fft.circle());
+        let fits = orders > 0 && 2 * orders <= self.len && 2 * rounded <= circle;
+        fits.then_some(Placement { up: 0, down: circle, orders: rounded })
+    }
+
+    /// Those of a spectrum that is in the work array.
+    fn factors(&self, task: PairTask) -> PairFactors<'_, T> {
+        PairFactors { weights: task.weights.map(T::narrow), gains: self.fft.gains(), phases: self.phases.as_deref() }
+    }
+
+    /// Applies the FFT's gains to the work array, which holds `orders` orders that were folded.
+    fn amplify(&self, work: &mut [T], orders: usize) {
+        if let Some(gains) = self.fft.gains() {
+            let gains = &gains[..orders.min(self.len / 2 + 1)];
+            work.iter_mut().zip(gains).for_each(|(value, &gain)| *value *= gain);
+            let below = work[..self.fft.circle()].iter_mut().rev();
+            below.zip(gains.iter().skip(1)).for_each(|(value, &gain)| *value *= gain);
+        }
     }
 
     /// Calls `visit(index in the spectrum, index in the work array, count)` on stretches of the frequencies
@@ -51,6 +65,9 @@ impl<T: Real> PairFft<T> {
     }
 }
 
+/// Slots beyond this many are prefetched badly.
+const TRACKED_SLOTS: usize = 16;
+
 /// The scratch of one thread.
 #[derive(Default)]
 pub struct FourierWorkspace<T> {
@@ -59,8 +76,8 @@ pub struct FourierWorkspace<T> {
     /// Likewise the spectrum by signed frequency, when it cannot go straight to its place in `work`.
     spread: Aligned<T>,
     fft: Aligned<T>,
-    /// The addresses of the last ring pair's input.
-    last: [usize; 2],
+    /// For each slot, the addresses of its last ring pair's input.
+    last: [[usize; 2]; TRACKED_SLOTS],
 }
 
 /// One ring pair's part in a transform.
@@ -71,6 +88,9 @@ pub struct PairTask {
     pub live: usize,
     /// A factor for the northern and for the southern ring.
     pub weights: [f64; 2],
+    /// This slot's index among those that take the ring pair one after another, and their number.
+    pub slot: usize,
+    pub slots: usize,
 }
 
 pub struct FourierStage<T: 'static> {
@@ -109,7 +129,7 @@ impl<T: Real> FourierStage<T> {
         orders: usize,
     ) -> Result<Self> {
         let mut planner = Planner::new(kernels);
-        let mut phases: HashMap<u64, Arc<Phases>> = HashMap::new();
+        let mut phases: HashMap<u64, Arc<Phases<T>>> = HashMap::new();
         let mut ffts = memory::with_capacity(pairs.len())?;
         for pair in pairs {
             let key = pair.first_longitude.to_bits();
@@ -140,16 +160,27 @@ impl<T: Real> FourierStage<T> {
         scratch.fft.ensure(self.fft_scratch)
     }
 
-    /// What to fetch during the FFT: this ring pair's output, and the next ring pair's input, which is taken to be as far
-    /// from this one's as this one's was from the last.
-    fn ahead(&self, inputs: [MemoryRange; 2], outputs: [MemoryRange; 2], last: &mut [usize; 2]) -> Ahead {
-        let last = std::mem::replace(last, inputs.map(|range| range.address));
+    /// What to fetch during the FFT: this ring pair's output; the next ring pair's input, which is taken to be as far
+    /// from this one's as this one's was from the last; and this slot's share of the next ring pair's tables.
+    fn ahead(
+        &self,
+        task: PairTask,
+        direction: Direction,
+        inputs: [MemoryRange; 2],
+        outputs: [MemoryRange; 2],
+        scratch: &mut FourierWorkspace<T>,
+    ) -> Ahead {
+        let last = std::mem::replace(&mut scratch.last[task.slot % TRACKED_SLOTS], inputs.map(|range| range.address));
         let [a, b] = [0, 1].map(|i| MemoryRange {
             address: inputs[i].address.wrapping_mul(2).wrapping_sub(last[i]) % (1 << (usize::BITS - 1)),
             ..inputs[i]
         });
         if self.field_bytes > self.kernels.tuning.caches.small_field_bytes {
-            Ahead { inputs: [a, b], outputs, stores: self.kernels.tuning.stores(self.field_bytes) }
+            let tables = match self.ffts.get(task.pair + 1) {
+                Some(next) if next.len != self.ffts[task.pair].len => next.fft.tables(direction).piece(task.slot, task.slots),
+                _ => MemoryRange::default(),
+            };
+            Ahead { inputs: [a, b], outputs, tables, stores: self.kernels.tuning.stores(self.field_bytes) }
         } else {
             Ahead::default()
         }
@@ -168,15 +199,12 @@ impl<T: Real> FourierStage<T> {
         if orders == 0 {
             return rings.into_iter().for_each(|ring| ring.fill(T::zero()));
         }
-        let (weights, mut work) = (task.weights.map(T::narrow), parts(&mut scratch.work, self.work_len));
-        if let Some(placement) = pair.direct(orders) {
-            placement.pack(
-                self.kernels,
-                values.cells(orders),
-                self.block_size,
-                weights,
-                reborrowed(&mut work),
-            );
+        let outputs = rings.each_ref().map(|ring| MemoryRange::of(ring));
+        let ahead = self.ahead(task, Direction::Forward, halves(values.cells(orders)), outputs, scratch);
+        let (factors, mut work) = (pair.factors(task), parts(&mut scratch.work, self.work_len));
+        let cells = values.cells(orders);
+        if let Some(placement) = pair.direct(orders, orders) {
+            placement.pack(self.kernels, cells, self.block_size, factors, reborrowed(&mut work));
             for part in &mut work {
                 part[orders..circle + 1 - orders].fill(T::zero());
                 part[0] = T::zero();
@@ -185,16 +213,8 @@ impl<T: Real> FourierStage<T> {
             let (center, mut spread) =
                 (rounded_orders::<T>(orders), parts(&mut scratch.spread, self.spread_len));
             let placement = Placement { up: center, down: center, orders: center };
-            placement.pack(
-                self.kernels,
-                values.cells(orders),
-                self.block_size,
-                weights,
-                reborrowed(&mut spread),
-            );
-            if let Some(phases) = &pair.phases {
-                phases.turn(reborrowed(&mut spread), center, orders);
-            }
+            let factors = PairFactors { gains: None, ..factors };
+            placement.pack(self.kernels, cells, self.block_size, factors, reborrowed(&mut spread));
             for (work, spread) in work.iter_mut().zip(spread) {
                 spread[center] = T::zero();
                 work[..circle].fill(T::zero());
@@ -204,6 +224,7 @@ impl<T: Real> FourierStage<T> {
                         .zip(&spread[from..])
                         .for_each(|(sum, &value)| *sum += value);
                 });
+                pair.amplify(work, orders);
             }
         }
         // The means are added after the FFT, which then rounds only what varies along the ring.
@@ -211,11 +232,6 @@ impl<T: Real> FourierStage<T> {
         let [north, south] =
             [task.weights[0] * (even + odd), task.weights[1] * (even - odd)].map(split_order_zero::<T>);
         let means = Means { small: [north[1], south[1]], large: [north[0], south[0]] };
-        let ahead = self.ahead(
-            halves(values.cells(orders)),
-            rings.each_ref().map(|ring| MemoryRange::of(ring)),
-            &mut scratch.last,
-        );
         timed(
             Stage::Fft,
             || 0,
@@ -242,33 +258,40 @@ impl<T: Real> FourierStage<T> {
         let stores = self.kernels.tuning.stores(self.field_bytes);
         let outputs =
             if stores == Stores::Streamed { Default::default() } else { halves(values.cells(task.live)) };
-        let ahead = self.ahead(rings.map(MemoryRange::of), outputs, &mut scratch.last);
-        let (weights, mut work) = (task.weights.map(T::narrow), parts(&mut scratch.work, self.work_len));
+        let ahead = self.ahead(task, Direction::Transposed, rings.map(MemoryRange::of), outputs, scratch);
+        let (factors, mut work) = (pair.factors(task), parts(&mut scratch.work, self.work_len));
         timed(
             Stage::Fft,
             || 0,
             || pair.fft.project(self.kernels, rings, added, reborrowed(&mut work), &mut scratch.fft, &ahead),
         );
-        for (part, sum) in work.iter_mut().zip(sums) {
-            part[0] = if T::SINGLE { T::narrow(sum) } else { part[0] };
-            part[circle] = part[0];
-        }
-        if let Some(placement) = pair.direct(orders).filter(|_| orders == task.live) {
-            placement.unpack(self.kernels, work, weights, values.cells(task.live), self.block_size, stores);
+        let cells = values.cells(task.live);
+        if let Some(placement) = pair.direct(orders, task.live) {
+            for part in &mut work {
+                part[circle] = part[0];
+                if orders < task.live {
+                    part[orders..placement.orders].fill(T::zero());
+                    part[circle + 1 - placement.orders..circle + 1 - orders].fill(T::zero());
+                }
+            }
+            placement.unpack(self.kernels, work, factors, cells, self.block_size, stores);
         } else {
             let (center, mut spread) =
                 (rounded_orders::<T>(task.live), parts(&mut scratch.spread, self.spread_len));
-            for (work, spread) in work.iter().zip(&mut spread) {
+            for ((work, spread), sum) in work.iter_mut().zip(&mut spread).zip(sums) {
+                pair.amplify(work, orders);
+                if T::SINGLE {
+                    // The multiples of the ring's length are folded onto the mean.
+                    work[0] = T::narrow(sum);
+                }
                 spread[..2 * center].fill(T::zero());
                 pair.fold(center, orders, |to, from, count| {
                     spread[to..][..count].copy_from_slice(&work[from..][..count])
                 });
             }
-            if let Some(phases) = &pair.phases {
-                phases.turn(reborrowed(&mut spread), center, orders);
-            }
             let placement = Placement { up: center, down: center, orders: center };
-            placement.unpack(self.kernels, spread, weights, values.cells(task.live), self.block_size, stores);
+            let factors = PairFactors { gains: None, ..factors };
+            placement.unpack(self.kernels, spread, factors, cells, self.block_size, stores);
         }
         if T::SINGLE && orders > 0 {
             let [north, south] = [0, 1].map(|i| sums[i] * task.weights[i]);

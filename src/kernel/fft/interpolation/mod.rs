@@ -1,0 +1,230 @@
+//! Rings of n = 4q points, whatever the factors of q, by interpolation from a finer ring of N points.
+//!
+//! N is about twice the number of frequencies and has only small factors. [`super::window`] has the method; this
+//! module arranges it so that the vectors need few shuffles and the weights are few.
+//!
+//! Split Σ z(k) exp(ikφ) by the residue r of k modulo 4 into four series hᵣ(φ). Then hᵣ(φ + π/2) = iʳ hᵣ(φ), so
+//! their values at ±φ give the ring at eight longitudes, by two DFTs of length 4. Both rings of points are symmetric
+//! under that group, so the eight share their weights, and φ need only run from 0 to π/4. A **row** is the 16 scalars
+//! at one φ:
+//!
+//! ```text
+//! | Re hᵣ(φ) | Re hᵣ(−φ) | Im hᵣ(φ) | Im hᵣ(−φ) |      r = 0, 1, 2, 3
+//! ```
+//!
+//! Synthesis has four steps:
+//!
+//! 1. The DFT of each lane, which holds one residue of k modulo the lanes.
+//! 2. Lane r times exp(irφ), summed over the lanes that are alike modulo 4, gives the rows of the finer ring.
+//! 3. A [`Band`] of weights takes those to the rows of the ring.
+//! 4. Squares of rows are transposed, and the DFTs of length 4 give the points.
+//!
+//! Analysis is the transpose, with a band of its own that holds the same weights, so that it too sums in registers.
+//! Vectors of two lanes take two residues in place of four.
+
+mod band;
+pub(in crate::kernel) mod rows;
+
+use std::sync::Arc;
+
+use self::band::{Band, Weights};
+use super::window::{SAMPLES_PER_WAVE, Window};
+use super::{Ahead, FftKernels, LaneFft, Means, MemoryRange, Parts, parts, radices, read_parts, unit_root};
+use crate::base::aligned::Aligned;
+use crate::base::error::Result;
+use crate::base::memory;
+use crate::base::real::Scalar;
+use crate::kernel::Direction;
+
+/// The number of series hᵣ.
+const fn residues(lanes: usize) -> usize {
+    if lanes < 4 { lanes } else { 4 }
+}
+
+/// The scalars in a row.
+const fn row_len(lanes: usize) -> usize {
+    4 * residues(lanes)
+}
+
+/// The rows of a ring of `len` points, with both ends.
+fn row_count(lanes: usize, len: usize) -> usize {
+    len / (2 * residues(lanes)) + 1
+}
+
+/// What a finer ring costs for each point apart from its passes, counted in passes.
+const PASSES_BESIDES: usize = 3;
+
+impl<T> FftKernels<T> {
+    /// Whether there is an [`Interpolation`] for rings of this length.
+    pub fn interpolates(&self, len: usize) -> bool {
+        len.is_multiple_of(residues(self.lanes)) && row_count(self.lanes, len) >= self.lanes
+    }
+
+    /// The length of the [`FineRing`] for rings of `len` points and the orders below `orders`: the cheapest that is
+    /// long enough. A much shorter one than the ring would make the window span much of it.
+    pub fn fine_len(&self, len: usize, orders: usize) -> usize {
+        let highest = orders.saturating_sub(1).min(len / 2);
+        let step = self.lanes.max(2 * residues(self.lanes));
+        let least = (SAMPLES_PER_WAVE * highest).max(len / 4).max(64).next_multiple_of(step);
+        let mut best = (usize::MAX, 0);
+        let mut fine = least;
+        while fine * (PASSES_BESIDES + 1) < best.0 && fine < 2 * least {
+            let (radices, rest) = radices(fine / self.lanes);
+            if rest == 1 {
+                best = best.min((fine * (PASSES_BESIDES + radices.len()), fine));
+            }
+            fine += step;
+        }
+        best.1
+    }
+}
+
+/// The tables that depend on N alone.
+pub struct FineRing<T: 'static> {
+    fft: LaneFft<T>,
+    /// For each row from [`Self::MARGIN`] before the first, where the lanes' DFT leaves φ and −φ.
+    places: Vec<[u32; 2]>,
+    /// For those rows, a vector of the real parts of exp(irφ) and one of the imaginary parts.
+    turns: Aligned<T>,
+    /// The gain of each frequency up to N/2. Those beyond the band have 0.
+    gains: Aligned<T>,
+}
+
+impl<T: Scalar> FineRing<T> {
+    /// The rows that the window reaches beyond either end.
+    const MARGIN: usize = Window::of_precision::<T>().width / 2 + 1;
+
+    /// For a result of [`FftKernels::fine_len`].
+    pub fn new(kernels: &'static FftKernels<T>, len: usize) -> Result<Self> {
+        let lanes = kernels.lanes;
+        assert!(len.is_multiple_of(2 * residues(lanes)) && len >= Self::MARGIN);
+        let fft = LaneFft::new(kernels, len)?;
+        let roots = memory::collect((0..2 * len).map(|k| unit_root(k as u64, 2 * len as u64)))?;
+        let points = (0..row_count(lanes, len) + 2 * Self::MARGIN).map(|row| row + len - Self::MARGIN);
+        let places = memory::collect(points.clone().map(|point| {
+            let up = point % fft.vectors;
+            [fft.places[up], fft.places[fft.vectors - up]]
+        }))?;
+        let mut turns = Aligned::zeroed(2 * lanes * places.len())?;
+        for (point, turn) in points.zip(turns.chunks_exact_mut(2 * lanes)) {
+            for r in 0..lanes {
+                let root = roots[2 * (r * point % len)];
+                (turn[r], turn[lanes + r]) = (T::narrow(root.re), T::narrow(root.im));
+            }
+        }
+        let (mut gains, gain) = (Aligned::zeroed(len / 2 + 1)?, Window::of_precision::<T>().gain());
+        for k in 0..=len / SAMPLES_PER_WAVE {
+            let roots = &roots;
+            gains[k] = T::narrow(gain(move |j| roots[j * k % (2 * len)].re));
+        }
+        Ok(Self { fft, places, turns, gains })
+    }
+
+    /// About the bytes that one of this length holds.
+    pub fn bytes(kernels: &FftKernels<T>, len: usize) -> usize {
+        let rows = row_count(kernels.lanes, len) + 2 * Self::MARGIN;
+        let scalars = 2 * kernels.lanes * rows + len / 2 + 2 * len / kernels.lanes;
+        scalars * size_of::<T>() + 8 * rows + 4 * len / kernels.lanes + 512
+    }
+}
+
+/// The tables for one length of ring and one [`FineRing`].
+pub struct Interpolation<T: 'static> {
+    fine: Arc<FineRing<T>>,
+    len: usize,
+    to_ring: Band<T>,
+    to_fine: Band<T>,
+}
+
+/// An interpolation with arrays that are long enough.
+pub struct InterpolationArgs<'a, T: 'static> {
+    tables: &'a Interpolation<T>,
+    work: Parts<T>,
+    rings: Parts<T>,
+    rows: *mut T,
+    means: Means<T>,
+    ahead: &'a Ahead,
+}
+
+impl<T: Scalar> Interpolation<T> {
+    /// For a length that [`FftKernels::interpolates`].
+    pub fn new(fine: Arc<FineRing<T>>, len: usize) -> Result<Self> {
+        let (kernels, fine_len) = (fine.fft.kernels, fine.fft.len());
+        assert!(kernels.interpolates(len) && 4 * fine_len >= len);
+        let weights = Weights::new(kernels.lanes, len, fine_len)?;
+        let (to_ring, to_fine) = (weights.to_ring()?, weights.to_fine()?);
+        let (margin, reached) = (FineRing::<T>::MARGIN as isize, &to_ring.sources);
+        assert!(reached.start >= -margin && reached.end + margin <= fine.places.len() as isize);
+        let reached = &to_fine.sources;
+        assert!(reached.start.unsigned_abs().max(reached.end as usize + kernels.lanes) <= len);
+        Ok(Self { fine, len, to_ring, to_fine })
+    }
+
+    /// About the bytes that one holds, apart from its finer ring.
+    pub fn bytes(kernels: &FftKernels<T>, len: usize, fine_len: usize) -> usize {
+        size_of::<Self>() + Weights::<T>::band_bytes(kernels.lanes, len, fine_len)
+    }
+
+    /// The length of the work array.
+    pub fn circle(&self) -> usize {
+        self.fine.fft.len()
+    }
+
+    /// What the caller must multiply the frequencies ±k by, before synthesis and after analysis.
+    pub fn gains(&self) -> &[T] {
+        &self.fine.gains
+    }
+
+    /// The scalars of scratch that it needs besides the work array.
+    pub fn scratch_len(&self) -> usize {
+        let lanes = self.fine.fft.kernels.lanes;
+        (self.to_ring.scratch_rows().max(self.to_fine.scratch_rows()) + lanes) * row_len(lanes)
+    }
+
+    /// The weights that synthesis or analysis reads.
+    pub fn weights(&self, direction: Direction) -> MemoryRange {
+        match direction {
+            Direction::Forward => self.to_ring.memory(),
+            Direction::Transposed => self.to_fine.memory(),
+        }
+    }
+
+    /// Transforms `work`, which is zero between the frequencies and is overwritten, into `rings`.
+    pub fn synthesize(
+        &self,
+        work: [&mut [T]; 2],
+        means: Means<T>,
+        rings: [&mut [T]; 2],
+        scratch: &mut [T],
+        ahead: &Ahead,
+    ) {
+        let (fft, work) = (&self.fine.fft, parts(work, self.circle()));
+        let (rings, rows) = (parts(rings, self.len), scratch[..self.scratch_len()].as_mut_ptr());
+        let args = InterpolationArgs { tables: self, work, rings, rows, means, ahead };
+        // SAFETY: the arrays have the lengths that `new` made the tables for, and the processor has the kernels.
+        unsafe {
+            (fft.kernels.vertical.forward)(fft, work, &ahead.outputs);
+            (fft.kernels.interpolate.forward)(&args);
+        }
+    }
+
+    /// Transforms `rings`, each with a constant added, into the frequencies of `work`.
+    pub fn project(
+        &self,
+        rings: [&[T]; 2],
+        added: [T; 2],
+        work: [&mut [T]; 2],
+        scratch: &mut [T],
+        ahead: &Ahead,
+    ) {
+        let (fft, work) = (&self.fine.fft, parts(work, self.circle()));
+        let (rings, rows) = (read_parts(rings, self.len), scratch[..self.scratch_len()].as_mut_ptr());
+        let means = Means { large: added, ..Means::default() };
+        let args = InterpolationArgs { tables: self, work, rings, rows, means, ahead };
+        // SAFETY: as in `synthesize`; the rings are only read.
+        unsafe {
+            (fft.kernels.interpolate.transposed)(&args);
+            (fft.kernels.vertical.transposed)(fft, work, &ahead.inputs);
+        }
+    }
+}

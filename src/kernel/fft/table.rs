@@ -1,0 +1,46 @@
+//! The FFT's compiled loops for one instruction set.
+
+use super::interpolation::InterpolationArgs;
+use super::{FftArgs, LaneFft, Means, MemoryRange, ModulateArrays, Parts};
+use crate::kernel::isa::table::Directed;
+
+/// The loops of one instruction set, which the processor is known to have.
+pub struct FftKernels<T: 'static> {
+    pub(in crate::kernel) lanes: usize,
+    pub(in crate::kernel) vertical: Directed<Vertical<T>>,
+    pub(in crate::kernel) across: Directed<Across<T>>,
+    pub(in crate::kernel) interpolate: Directed<unsafe fn(&InterpolationArgs<T>)>,
+    pub(in crate::kernel) filter: unsafe fn(&FftArgs<T>, *const T, T),
+    pub(in crate::kernel) modulate: Modulate<T>,
+}
+
+type Vertical<T> = unsafe fn(&LaneFft<T>, Parts<T>, &[MemoryRange]);
+type Across<T> = unsafe fn(&FftArgs<T>, Parts<T>, Means<T>);
+type Modulate<T> = unsafe fn(ModulateArrays<T>, usize, [T; 2], Means<T>);
+
+/// The [`FftKernels`] of the vector type `$v` with scalars `$t`.
+macro_rules! fft_kernels {
+    ($features:tt, $v:ty, $t:ty) => {{
+        use $crate::kernel::fft::interpolation::{InterpolationArgs, rows};
+        use $crate::kernel::fft::{FftArgs, FftKernels, LaneFft, MemoryRange, ModulateArrays, passes};
+        FftKernels {
+            lanes: <$v>::LANES,
+            vertical: Directed {
+                forward: entry!(fft_passes $features passes::vertical::<$v, false>, (a: &LaneFft<$t>, b: [*mut $t; 2], c: &[MemoryRange])),
+                transposed: entry!(fft_passes_transposed $features passes::vertical::<$v, true>, (a: &LaneFft<$t>, b: [*mut $t; 2], c: &[MemoryRange])),
+            },
+            across: Directed {
+                forward: entry!(fft_finish $features passes::across::<$v, false>, (a: &FftArgs<$t>, b: [*mut $t; 2], c: Means<$t>)),
+                transposed: entry!(fft_start $features passes::across::<$v, true>, (a: &FftArgs<$t>, b: [*mut $t; 2], c: Means<$t>)),
+            },
+            interpolate: Directed {
+                forward: entry!(fft_interpolate $features rows::synthesize::<$v>, (a: &InterpolationArgs<$t>)),
+                transposed: entry!(fft_interpolate_transposed $features rows::project::<$v>, (a: &InterpolationArgs<$t>)),
+            },
+            filter: entry!(fft_filter $features passes::filter::<$v>, (a: &FftArgs<$t>, b: *const $t, c: $t)),
+            modulate: entry!(fft_modulate $features passes::modulate::<$v>, (a: ModulateArrays<$t>, b: usize, c: [$t; 2], d: Means<$t>)),
+        }
+    }};
+}
+
+pub(in crate::kernel) use fft_kernels;

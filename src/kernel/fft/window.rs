@@ -1,0 +1,51 @@
+//! The window that interpolates a band-limited periodic function between equally spaced samples.
+//!
+//! With ψ̂(ξ) = ∫ ψ(x) cos(ξx) dx, and x counted in samples,
+//!
+//! ```text
+//! exp(iξx) ≈ Σⱼ ψ(x − j) exp(iξj) / ψ̂(ξ)      for |ξ| ≤ π/2.
+//! ```
+//!
+//! So a Fourier series can be had at any x: multiply each coefficient by the **gain** 1/ψ̂, sample the series twice as
+//! finely as its band needs, and sum the nearest samples with the weights ψ. The window is the exponential of a
+//! semicircle, ψ(x) = exp(β (√(1 − (2x/w)²) − 1)) for |x| < w/2, after Barnett, Magland and af Klinteberg. Each sample
+//! of its width w gives about one digit.
+
+use crate::base::real::Scalar;
+
+/// The samples must be at least this many for each period of the highest frequency.
+pub const SAMPLES_PER_WAVE: usize = 4;
+
+/// β/w. It puts the end of ψ̂'s main lobe just short of 3π/2, where the nearest alias of the band begins.
+const SHAPE: f64 = 2.3;
+
+#[derive(Clone, Copy)]
+pub struct Window {
+    /// The samples that it covers: an even number.
+    pub width: usize,
+}
+
+impl Window {
+    /// The one whose error is about that of rounding.
+    pub const fn of_precision<T: Scalar>() -> Self {
+        Self { width: if T::SINGLE { 8 } else { 16 } }
+    }
+
+    /// ψ at `numerator / denominator` samples from its middle.
+    pub fn weight(self, numerator: f64, denominator: f64) -> f64 {
+        let (x, edge) = (2.0 * numerator, self.width as f64 * denominator);
+        if x.abs() >= edge {
+            return 0.0;
+        }
+        // 1 − √(1 − x²/edge²), with nothing cancelling.
+        let drop = x * x / (edge * (edge + ((edge - x) * (edge + x)).sqrt()));
+        (-SHAPE * self.width as f64 * drop).exp()
+    }
+
+    /// The function that gives 1/ψ̂(ξ) from j ↦ cos(jξ/2). It is the trapezoidal rule on half samples, which is exact
+    /// to rounding since ψ̂ is negligible beyond 3π/2.
+    pub fn gain<C: Fn(usize) -> f64>(self) -> impl Fn(C) -> f64 {
+        let weights: Vec<f64> = (0..self.width).map(|j| self.weight(j as f64, 2.0)).collect();
+        move |cosine| 1.0 / ((1..self.width).rev().map(|j| weights[j] * cosine(j)).sum::<f64>() + 0.5)
+    }
+}
