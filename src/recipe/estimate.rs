@@ -6,7 +6,8 @@ use super::Recipe;
 use super::outline::Outline;
 use super::pairs::RingPair;
 use crate::kernel::Real;
-use crate::kernel::fft::ring::Algorithm;
+use crate::kernel::fft::phases::Phases;
+use crate::kernel::fft::ring::{self, Algorithm};
 use crate::legendre::recurrence::first_ring_pair;
 use crate::options::Method;
 
@@ -124,15 +125,14 @@ pub fn block<T: Real>(outline: &Outline<T>, recipe: &Recipe, block: usize) -> Es
     BlockSizes::new(outline, recipe, block).estimate(recipe.blocks[block].method)
 }
 
-fn algorithm<T: Real>(outline: &Outline<T>, pair: &RingPair) -> Algorithm {
-    Algorithm::choose(outline.kernels, pair.len, pair.orders)
-}
-
 /// The seconds that the Fourier stage takes for one ring pair of one field.
 pub fn pair_seconds<T: Real>(outline: &Outline<T>, pair: &RingPair) -> f64 {
     let model = &outline.model;
-    let per_point = match algorithm(outline, pair) {
+    let per_point = match Algorithm::choose(outline.kernels, pair.len, pair.orders) {
         Algorithm::Direct => model.fft_direct_point,
+        Algorithm::Interpolation(circle) => {
+            model.fft_interpolated_point + model.fft_fine_point * circle as f64 / pair.len as f64
+        }
         Algorithm::General => model.fft_general_point,
         Algorithm::Convolution(circle) => model.fft_general_point * circle as f64 / pair.len as f64,
     };
@@ -142,13 +142,11 @@ pub fn pair_seconds<T: Real>(outline: &Outline<T>, pair: &RingPair) -> f64 {
 /// The bytes of a plan without tables: its rings, the tables of one index, and those of the FFTs.
 pub fn fixed_bytes<T: Real>(outline: &Outline<T>) -> usize {
     let pairs = &outline.pairs.list;
-    let tables =
-        |alike: &[RingPair]| algorithm(outline, &alike[0]).table_len(alike[0].len) * 2 * size_of::<T>();
-    let ffts: usize = pairs.chunk_by(|a, b| a.len == b.len).map(tables).sum();
+    let ffts = ring::table_bytes(outline.kernels, pairs.iter().map(|pair| (pair.len, pair.orders)));
     let turned = pairs
         .chunk_by(|a, b| a.first_longitude == b.first_longitude)
         .filter(|alike| alike[0].first_longitude != 0.0);
-    let phases = turned.count() * (600 + outline.spectrum.mmax / 2);
+    let phases = turned.count() * Phases::<T>::bytes(outline.spectrum.mmax + 1);
     8192 + 160 * outline.grid.ring_count() + 280 * (outline.spectrum.lmax + 1) + ffts + phases
 }
 

@@ -48,8 +48,8 @@ impl Algorithm {
         }
     }
 
-    /// About the bytes of its tables for rings of `len` points, apart from [`Self::shared_bytes`].
-    pub fn own_bytes<T: Real>(self, kernels: &Kernels<T>, len: usize) -> usize {
+    /// About the bytes of its tables for rings of `len` points, apart from those that other lengths share.
+    fn bytes<T: Real>(self, kernels: &Kernels<T>, len: usize) -> usize {
         let complex = 2 * size_of::<T>();
         match self {
             Self::Direct => (len + len / 8) * complex,
@@ -58,15 +58,23 @@ impl Algorithm {
             Self::General => 2 * len * complex,
         }
     }
+}
 
-    /// About the bytes of the tables that serve all the rings with this algorithm.
-    pub fn shared_bytes<T: Real>(self, kernels: &Kernels<T>) -> usize {
-        match self {
-            Self::Interpolation(circle) => FineRing::bytes(own(kernels), circle),
-            Self::Convolution(circle) => Self::Direct.own_bytes(kernels, circle),
-            Self::Direct | Self::General => 0,
+/// About the bytes of the FFTs for some rings, each given by its length and its orders, from the pole on.
+pub fn table_bytes<T: Real>(kernels: &Kernels<T>, rings: impl Iterator<Item = (usize, usize)>) -> usize {
+    let (mut bytes, mut last_ring, mut last_circle) = (0, None, None);
+    for ring @ (len, orders) in rings {
+        if last_ring.replace(ring) != Some(ring) {
+            let algorithm = Algorithm::choose(kernels, len, orders);
+            bytes += algorithm.bytes(kernels, len);
+            if let Algorithm::Interpolation(circle) = algorithm
+                && last_circle.replace(circle) != Some(circle)
+            {
+                bytes += FineRing::bytes(own(kernels), circle);
+            }
         }
     }
+    bytes
 }
 
 fn own<T>(kernels: &Kernels<T>) -> &FftKernels<T> {

@@ -7,9 +7,15 @@
 //! ```
 //!
 //! So a Fourier series can be had at any x: multiply each coefficient by the **gain** 1/ψ̂, sample the series twice as
-//! finely as its band needs, and sum the nearest samples with the weights ψ. The window is the exponential of a
-//! semicircle, ψ(x) = exp(β (√(1 − (2x/w)²) − 1)) for |x| < w/2, after Barnett, Magland and af Klinteberg. Each sample
-//! of its width w gives about one digit.
+//! finely as its band needs, and sum the nearest samples with the weights ψ. The window is
+//!
+//! ```text
+//! ψ(x) = exp(β (√u − 1)) / (u + c)^¼,      u = 1 − (2x/w)² > 0.
+//! ```
+//!
+//! The numerator is the exponential of a semicircle, after Barnett, Magland and af Klinteberg. The denominator brings
+//! it close to the Kaiser-Bessel window, which has a third of its error at the edge of the band. Each sample of the
+//! width w gives about one digit: with 16, the error is 2e-16 at ξ = 0, 5e-15 at π/2, and 1.2e-15 over the band.
 
 use crate::base::real::Scalar;
 
@@ -17,7 +23,10 @@ use crate::base::real::Scalar;
 pub const SAMPLES_PER_WAVE: usize = 4;
 
 /// β/w. It puts the end of ψ̂'s main lobe just short of 3π/2, where the nearest alias of the band begins.
-const SHAPE: f64 = 2.3;
+const SHAPE: f64 = 2.34;
+
+/// c. It keeps the window finite at its ends.
+const OFFSET: f64 = 0.05;
 
 #[derive(Clone, Copy)]
 pub struct Window {
@@ -37,15 +46,16 @@ impl Window {
         if x.abs() >= edge {
             return 0.0;
         }
-        // 1 − √(1 − x²/edge²), with nothing cancelling.
-        let drop = x * x / (edge * (edge + ((edge - x) * (edge + x)).sqrt()));
-        (-SHAPE * self.width as f64 * drop).exp()
+        let (square, u) = (x * x / (edge * edge), (edge - x) * (edge + x) / (edge * edge));
+        // 1 − √u, with nothing cancelling.
+        let drop = square / (1.0 + u.sqrt());
+        (-SHAPE * self.width as f64 * drop).exp() / (u + OFFSET).sqrt().sqrt()
     }
 
     /// The function that gives 1/ψ̂(ξ) from j ↦ cos(jξ/2). It is the trapezoidal rule on half samples, which is exact
     /// to rounding since ψ̂ is negligible beyond 3π/2.
     pub fn gain<C: Fn(usize) -> f64>(self) -> impl Fn(C) -> f64 {
         let weights: Vec<f64> = (0..self.width).map(|j| self.weight(j as f64, 2.0)).collect();
-        move |cosine| 1.0 / ((1..self.width).rev().map(|j| weights[j] * cosine(j)).sum::<f64>() + 0.5)
+        move |cosine| 1.0 / ((1..self.width).rev().map(|j| weights[j] * cosine(j)).sum::<f64>() + weights[0] / 2.0)
     }
 }

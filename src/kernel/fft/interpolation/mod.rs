@@ -25,6 +25,7 @@
 mod band;
 pub(in crate::kernel) mod rows;
 
+use std::iter::successors;
 use std::sync::Arc;
 
 use self::band::{Band, Weights};
@@ -66,16 +67,11 @@ impl<T> FftKernels<T> {
         let highest = orders.saturating_sub(1).min(len / 2);
         let step = self.lanes.max(2 * residues(self.lanes));
         let least = (SAMPLES_PER_WAVE * highest).max(len / 4).max(64).next_multiple_of(step);
-        let mut best = (usize::MAX, 0);
-        let mut fine = least;
-        while fine * (PASSES_BESIDES + 1) < best.0 && fine < 2 * least {
-            let (radices, rest) = radices(fine / self.lanes);
-            if rest == 1 {
-                best = best.min((fine * (PASSES_BESIDES + radices.len()), fine));
-            }
-            fine += step;
-        }
-        best.1
+        let powers = |base: usize| successors(Some(1), move |power| Some(power * base)).take_while(|&power| power < least);
+        let odd_parts = powers(3).flat_map(|threes| powers(5).map(move |fives| threes * fives));
+        let lengths = odd_parts.map(|odd| odd * step * least.div_ceil(odd * step).next_power_of_two());
+        let cost = |fine: usize| fine * (PASSES_BESIDES + radices(fine / self.lanes).0.len());
+        lengths.filter(|&fine| 2 * fine <= 3 * least).min_by_key(|&fine| cost(fine)).expect("a power of 2 or thrice one")
     }
 }
 
