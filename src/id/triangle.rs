@@ -112,10 +112,12 @@ impl Triangle {
             return 0.0;
         };
         let mut norm = direction.norm_l2();
-        for _ in 0..if norm > 0.0 { 8 } else { 0 } {
-            let image = self.r.dot(&direction);
-            direction = self.r.t().dot(&image) / image.norm_l2();
-            norm = direction.norm_l2();
+        if norm > 0.0 {
+            for _ in 0..8 {
+                let image = self.r.dot(&direction);
+                direction = self.r.t().dot(&image) / image.norm_l2();
+                norm = direction.norm_l2();
+            }
         }
         norm
     }

@@ -78,7 +78,7 @@ pub fn first_ring_pair(pairs: &[[Extended; 2]], lmax: usize, order: usize, toler
 }
 
 impl<T: Real> Recurrence<T> {
-    /// `ring pairs` holds cos θ ≥ 0 and sin θ. Orders go up to `mmax`, or 1 if that is more.
+    /// `pairs` holds cos θ ≥ 0 and sin θ. Orders go up to `mmax`, or 1 if that is more.
     pub fn new(
         kernels: &'static Kernels<T>,
         pairs: &[[Extended; 2]],
@@ -129,13 +129,14 @@ impl<T: Real> Recurrence<T> {
         scratch.partial.ensure(PARTIAL_SUMS)
     }
 
-    /// Begins a sequence of orders that mostly rise by 2, so that the result does not depend on what came before.
+    /// Begins a sequence of orders that mostly rise by 2, so that the result does not depend on what came
+    /// before.
     pub fn restart(&self, scratch: &mut RecurrenceWorkspace) {
         scratch.order = None;
     }
 
-    /// The values on the ring pairs, for each order of the batch: the real and imaginary parts of what is symmetric
-    /// about the equator, and then of what is antisymmetric. The arrays are this far apart.
+    /// The values on the ring pairs, for each order of the batch: the real and imaginary parts of what is
+    /// symmetric about the equator, and then of what is antisymmetric. The arrays are this far apart.
     pub fn batch<'a>(&self, scratch: &'a mut RecurrenceWorkspace) -> (&'a mut [f64], usize) {
         let stride = self.strides().0;
         (&mut scratch.pairs[PAIR_ARRAYS * stride..], stride)

@@ -1,4 +1,4 @@
-//! Square roots of small integers, from which the rotations of spin fields form their coefficients.
+//! Square roots of small integers, from which the sweeps of spin fields form their coefficients.
 
 use crate::base::error::Result;
 use crate::base::memory;

@@ -52,7 +52,8 @@ impl<T> Chirp<T> {
 }
 
 impl<T: Scalar> Chirp<T> {
-    /// `inner` has the length [`super::FftKernels::convolution_len`], and so has `exact`, the same DFT in double precision.
+    /// `inner` has the length [`super::FftKernels::convolution_len`], and so has `exact`, the same DFT in
+    /// double precision.
     pub fn new(inner: Arc<Transform<T>>, exact: &dyn Fft<f64>, len: usize, orders: usize) -> Result<Self> {
         let (circle, lanes) = (inner.len(), inner.kernels.lanes);
         assert_eq!(circle, inner.kernels.convolution_len(len, orders));

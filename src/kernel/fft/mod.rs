@@ -1,7 +1,7 @@
 //! A complex FFT, with exp(+2πi jk/n), on separate real and imaginary arrays.
 //!
-//! A ring pair is already in that form, so this FFT reads and writes the caller's rings directly,
-//! and fetches the next ring pair while it computes. With that and the width of AVX-512 it is much faster here than a
+//! A ring pair is already in that form, so this FFT reads and writes the caller's rings directly, and fetches
+//! the next ring pair while it computes. With that and the width of AVX-512 it is much faster here than a
 //! general library, which serves the lengths and processors that this one does not.
 //!
 //! A length n is taken as n / LANES vectors. Each lane gets an FFT of its own in place, with no shuffles, and

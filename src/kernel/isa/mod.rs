@@ -110,7 +110,8 @@ pub fn is_available(kind: Kernel) -> bool {
     matches!(kind, Kernel::Auto | Kernel::Blas)
 }
 
-/// The kind that runs when `kind` is asked for: the fastest for `Auto`, and `Blas` for one that the processor lacks.
+/// The kind that runs when `kind` is asked for: the fastest for `Auto`, and `Blas` for one that the processor
+/// lacks.
 pub fn resolve(kind: Kernel) -> Kernel {
     match kind {
         Kernel::Auto => VECTOR_KINDS.into_iter().find(|&kind| is_available(kind)).unwrap_or(Kernel::Blas),
