@@ -12,10 +12,11 @@ macro_rules! entry {
 }
 
 /// Makes a module with the tables `DOUBLE` and `SINGLE`, from the vector types of the two precisions.
-/// With `use_libraries`, products are left to BLAS, FFTs to RustFFT and the QR to LAPACK.
+/// With `use_blas`, products are left to BLAS and the QR to LAPACK. With `use_rustfft`, so are FFTs to RustFFT.
 macro_rules! kernel_tables {
     (mod $module:ident {
-        kind: $kind:ident, features: $features:tt, double: $double:ty, single: $single:ty, use_libraries: $libraries:literal,
+        kind: $kind:ident, features: $features:tt, double: $double:ty, single: $single:ty,
+        use_blas: $blas:literal, use_rustfft: $rustfft:literal,
     }) => {
         mod $module {
             use $crate::base::extended::Extended;
@@ -37,7 +38,7 @@ macro_rules! kernel_tables {
 
             static WIDE: DoubleKernels = DoubleKernels {
                 power: entry!(power $features wide::power, (a: [&[f64]; 2], b: usize, c: [&mut [f64]; 2], d: &mut [i64])),
-                qr: if $libraries {
+                qr: if $blas {
                     None
                 } else {
                     Some(entry!(pivoted_qr $features qr::factor::<$double>, (a: &mut [f64], b: &mut [usize], c: &mut [f64], d: &mut [f64])))
@@ -47,15 +48,15 @@ macro_rules! kernel_tables {
                 sum: entry!(sum $features recurrence::sum::<$double, SUM_VECTORS>, (a: &mut Rings, b: &Terms)),
                 project: entry!(project $features recurrence::project::<$double, PROJECT_VECTORS>, (a: &mut Rings, b: &mut Terms, c: &mut [f64])),
             };
-            pub static DOUBLE: Kernels<f64> = kernel_tables!(@table $kind, $features, $libraries, $double, $double, f64);
-            pub static SINGLE: Kernels<f32> = kernel_tables!(@table $kind, $features, $libraries, $double, $single, f32);
+            pub static DOUBLE: Kernels<f64> = kernel_tables!(@table $kind, $features, $blas, $rustfft, $double, $double, f64);
+            pub static SINGLE: Kernels<f32> = kernel_tables!(@table $kind, $features, $blas, $rustfft, $double, $single, f32);
         }
     };
-    (@table $kind:ident, $features:tt, $libraries:literal, $double:ty, $v:ty, $t:ty) => {
+    (@table $kind:ident, $features:tt, $blas:literal, $rustfft:literal, $double:ty, $v:ty, $t:ty) => {
         Kernels {
             kind: $crate::options::Kernel::$kind,
             tuning: &<$v>::TUNING,
-            product: if $libraries {
+            product: if $blas {
                 None
             } else {
                 Some(Directed {
@@ -78,7 +79,7 @@ macro_rules! kernel_tables {
             unmix: entry!(unmix $features series::unmix::<$double, $t>, (a: &Factors, b: &Terms, c: &mut [$t])),
             store_batch: entry!(store_batch $features batch::exchange::<$double, $t, false>, (a: OrderBatch, b: &mut Panel<$t>)),
             load_batch: entry!(load_batch $features batch::exchange::<$double, $t, true>, (a: OrderBatch, b: &mut Panel<$t>)),
-            fft: if $libraries {
+            fft: if $rustfft {
                 None
             } else {
                 Some(FftKernels {

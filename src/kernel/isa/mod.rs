@@ -35,7 +35,8 @@ kernel_tables!(mod avx512 {
     features: [target_feature(enable = "avx512f,avx512dq,avx512vl,avx2,fma")],
     double: std::arch::x86_64::__m512d,
     single: std::arch::x86_64::__m512,
-    use_libraries: false,
+    use_blas: false,
+    use_rustfft: false,
 });
 #[cfg(target_arch = "x86_64")]
 kernel_tables!(mod avx2 {
@@ -43,14 +44,16 @@ kernel_tables!(mod avx2 {
     features: [target_feature(enable = "avx2,fma")],
     double: std::arch::x86_64::__m256d,
     single: std::arch::x86_64::__m256,
-    use_libraries: false,
+    use_blas: false,
+    use_rustfft: false,
 });
 kernel_tables!(mod blas {
     kind: Blas,
     features: [],
     double: super::portable::Portable<f64>,
     single: super::portable::Portable<f32>,
-    use_libraries: true,
+    use_blas: true,
+    use_rustfft: true,
 });
 
 /// Makes FFTs, which share their tables where they can.

@@ -61,13 +61,14 @@ impl<V: Simd> Simd for Outlined<V> {
 }
 
 macro_rules! shapes {
-    ($($module:ident: $bytes:literal, $registers:literal;)*) => {
+    ($($module:ident: $bytes:literal, $registers:literal, use_rustfft: $rustfft:literal;)*) => {
         $(kernel_tables!(mod $module {
             kind: Blas,
             features: [],
             double: super::Outlined<super::Portable<f64, { $bytes / 8 }, $registers>>,
             single: super::Outlined<super::Portable<f32, { $bytes / 4 }, $registers>>,
-            use_libraries: false,
+            use_blas: false,
+            use_rustfft: $rustfft,
         });)*
 
         impl Tested for f64 {
@@ -84,11 +85,12 @@ macro_rules! shapes {
     };
 }
 
+// The FFT is the slowest kernel to compile and does not read the number of registers, so each size has it once.
 shapes! {
-    bytes_16_registers_16: 16, 16;
-    bytes_16_registers_32: 16, 32;
-    bytes_32_registers_16: 32, 16;
-    bytes_32_registers_32: 32, 32;
-    bytes_64_registers_16: 64, 16;
-    bytes_64_registers_32: 64, 32;
+    bytes_16_registers_16: 16, 16, use_rustfft: false;
+    bytes_16_registers_32: 16, 32, use_rustfft: true;
+    bytes_32_registers_16: 32, 16, use_rustfft: false;
+    bytes_32_registers_32: 32, 32, use_rustfft: true;
+    bytes_64_registers_16: 64, 16, use_rustfft: false;
+    bytes_64_registers_32: 64, 32, use_rustfft: true;
 }
