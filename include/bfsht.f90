@@ -88,12 +88,27 @@ module bfsht
          assign_s3, assign_c1, assign_c2, assign_c3
    end interface
 
-   public :: bfsht_options, bfsht_progress, bfsht_options_handle
+   public :: bfsht_options, bfsht_progress, bfsht_progress_monitor, bfsht_options_handle
 
    abstract interface
       !> Takes the fraction of the planning that is done, from 0 to 1, and says whether to go on.
       logical function bfsht_progress(fraction)
          import :: c_double
+         real(c_double), intent(in) :: fraction
+      end function
+   end interface
+
+   !> A progress callback with a context: extend it with your data, and point an option's monitor at the object.
+   type, abstract :: bfsht_progress_monitor
+   contains
+      procedure(monitor_progress), deferred :: progress
+   end type
+
+   abstract interface
+      !> As bfsht_progress.
+      logical function monitor_progress(self, fraction)
+         import :: bfsht_progress_monitor, c_double
+         class(bfsht_progress_monitor), intent(inout) :: self
          real(c_double), intent(in) :: fraction
       end function
    end interface
@@ -109,7 +124,7 @@ module bfsht
       real(c_double) :: tolerance = 1e-14_c_double
       !> 0 means all that this process may use.
       integer :: threads = 1
-      !> In bytes; by default half of the machine's or the container's memory.
+      !> In bytes; by default half of this process's share of the machine's or the container's memory.
       integer(c_int64_t) :: memory_limit = unset
       !> Fields that the plan will transform in its life; by default there is no end to them.
       integer(c_int64_t) :: expected_transforms = unset
@@ -120,6 +135,8 @@ module bfsht
       integer :: layout = BFSHT_LAYOUT_PACKED
       integer :: ring_truncation = BFSHT_RING_TRUNCATION_NONE
       procedure(bfsht_progress), pointer, nopass :: progress => null()
+      !> It is called after progress, unless that has cancelled the planning.
+      class(bfsht_progress_monitor), pointer :: monitor => null()
    end type
 
    public :: bfsht_grid
@@ -465,12 +482,29 @@ module bfsht
       procedure :: destroy => partial_plan_destroy
    end type
 
-   public :: bfsht_butterfly, bfsht_columns, bfsht_statistics, bfsht_node_change
+   public :: bfsht_butterfly, bfsht_columns, bfsht_column_source, bfsht_statistics, bfsht_node_change
 
    abstract interface
       !> Fills values(rows, count) with the columns from first on, counted from 1, and sets stat to 0.
       subroutine bfsht_columns(first, values, stat)
          import :: c_double
+         integer, intent(in) :: first
+         real(c_double), intent(out) :: values(:, :)
+         integer, intent(out) :: stat
+      end subroutine
+   end interface
+
+   !> A column callback with a context: extend it with your data, and pass the object to from_source.
+   type, abstract :: bfsht_column_source
+   contains
+      procedure(source_columns), deferred :: columns
+   end type
+
+   abstract interface
+      !> As bfsht_columns.
+      subroutine source_columns(self, first, values, stat)
+         import :: bfsht_column_source, c_double
+         class(bfsht_column_source), intent(inout) :: self
          integer, intent(in) :: first
          real(c_double), intent(out) :: values(:, :)
          integer, intent(out) :: stat
@@ -490,6 +524,7 @@ module bfsht
       type(c_ptr) :: ptr = c_null_ptr
    contains
       procedure :: create => butterfly_create
+      procedure :: from_source => butterfly_from_source
       procedure :: from_matrix => butterfly_from_matrix
       procedure :: legendre => butterfly_legendre
       procedure :: legendre_at => butterfly_legendre_at
@@ -518,8 +553,10 @@ module bfsht
       procedure :: destroy => node_change_destroy
    end type
 
-   type :: column_source
+   !> One of the two kinds of column callback, for C to hand back.
+   type :: column_relay
       procedure(bfsht_columns), pointer, nopass :: columns => null()
+      class(bfsht_column_source), pointer :: source => null()
       integer(c_int64_t) :: rows = 0
    end type
 
@@ -2174,7 +2211,7 @@ contains
          status = c_options_set_expected_transforms(handle, int(options%expected_transforms, c_int64_t))
       if (status == BFSHT_OK .and. options%mmax /= unset) &
          status = c_options_set_mmax(handle, int(options%mmax, c_int64_t))
-      if (status == BFSHT_OK .and. associated(options%progress)) &
+      if (status == BFSHT_OK .and. (associated(options%progress) .or. associated(options%monitor))) &
          status = c_options_set_progress(handle, c_funloc(relay_progress), c_loc(options))
       if (status == BFSHT_OK) return
       call c_options_destroy(handle)
@@ -2185,9 +2222,13 @@ contains
       type(c_ptr), value :: user
       real(c_double), value :: fraction
       type(bfsht_options), pointer :: options
+      logical :: go_on
 
       call c_f_pointer(user, options)
-      relay_progress = flag(.not. options%progress(fraction))
+      go_on = .true.
+      if (associated(options%progress)) go_on = options%progress(fraction)
+      if (go_on .and. associated(options%monitor)) go_on = options%monitor%progress(fraction)
+      relay_progress = flag(.not. go_on)
    end function
 
    !> The C handle, which stays this object's. It is null until the object is created.
@@ -9087,14 +9128,39 @@ contains
       type(bfsht_options), intent(in), optional, target :: options
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(column_source), target :: source
+      type(column_relay), target :: relay
+
+      relay%columns => columns
+      call compress_columns(self, rows, cols, relay, options, stat, errmsg)
+   end subroutine
+
+   !> As create, with the columns of an object that holds its own data.
+   recursive subroutine butterfly_from_source(self, rows, cols, source, options, stat, errmsg)
+      class(bfsht_butterfly), intent(inout) :: self
+      integer, intent(in) :: rows, cols
+      class(bfsht_column_source), intent(inout), target :: source
+      type(bfsht_options), intent(in), optional, target :: options
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(column_relay), target :: relay
+
+      relay%source => source
+      call compress_columns(self, rows, cols, relay, options, stat, errmsg)
+   end subroutine
+
+   recursive subroutine compress_columns(self, rows, cols, relay, options, stat, errmsg)
+      class(bfsht_butterfly), intent(inout) :: self
+      integer, intent(in) :: rows, cols
+      type(column_relay), intent(inout), target :: relay
+      type(bfsht_options), intent(in), optional, target :: options
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
       type(c_ptr) :: settings
 
       call self%destroy()
-      source%columns => columns
-      source%rows = rows
+      relay%rows = rows
       if (failed(open_options(options, settings), stat, errmsg)) return
-      call report(c_butterfly_create(wide(rows), wide(cols), c_funloc(relay_columns), c_loc(source), settings, self%ptr), &
+      call report(c_butterfly_create(wide(rows), wide(cols), c_funloc(relay_columns), c_loc(relay), settings, self%ptr), &
                   stat, errmsg)
       call c_options_destroy(settings)
    end subroutine
@@ -9102,13 +9168,17 @@ contains
    recursive integer(c_int32_t) function relay_columns(user, first, count, out) bind(c, name='')
       type(c_ptr), value :: user, out
       integer(c_int64_t), value :: first, count
-      type(column_source), pointer :: source
+      type(column_relay), pointer :: relay
       real(c_double), pointer :: values(:, :)
       integer :: status
 
-      call c_f_pointer(user, source)
-      call c_f_pointer(out, values, [source%rows, count])
-      call source%columns(int(first) + 1, values, status)
+      call c_f_pointer(user, relay)
+      call c_f_pointer(out, values, [relay%rows, count])
+      if (associated(relay%source)) then
+         call relay%source%columns(int(first) + 1, values, status)
+      else
+         call relay%columns(int(first) + 1, values, status)
+      end if
       relay_columns = choice(status)
    end function
 

@@ -3,15 +3,18 @@
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use super::launcher;
+
 /// Assumed where the system does not say.
 const FALLBACK: usize = 2 << 30;
 
-/// The bytes of the machine's memory, or the limit of the control group or of `ulimit` if that is less.
+/// This process's share of the machine's memory or of the control group's limit, or `ulimit` if that is less.
 pub fn memory() -> usize {
     share_of_memory(1)
 }
 
 /// [`memory`] for one of several processes, which share the machine and the control group but not `ulimit`.
+/// The launcher's count holds if it is larger, since a communicator need not have all ranks of a node.
 pub fn share_of_memory(processes: usize) -> usize {
     // No lock, which `fork` could copy while it is held.
     static BYTES: AtomicUsize = AtomicUsize::new(0);
@@ -20,7 +23,7 @@ pub fn share_of_memory(processes: usize) -> usize {
         let bytes = physical().unwrap_or(FALLBACK).min(group_limit(Path::new("/sys/fs/cgroup"), &groups));
         BYTES.store(bytes, Ordering::Relaxed);
     }
-    (BYTES.load(Ordering::Relaxed) / processes).min(process_limit())
+    (BYTES.load(Ordering::Relaxed) / processes.max(launcher::local_ranks())).min(process_limit())
 }
 
 #[cfg(unix)]

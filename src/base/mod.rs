@@ -1,15 +1,18 @@
 //! What every layer needs: errors, size limits, fallible allocation and extended precision.
 
+pub mod access;
 pub mod aligned;
 pub mod error;
 pub mod extended;
 pub mod float;
+mod launcher;
 pub mod limits;
 pub mod machine;
 pub mod memory;
 pub mod real;
 pub mod reuse;
 pub mod shared;
+mod spawn;
 pub mod threads;
 pub mod timers;
 pub mod trig;

@@ -11,13 +11,10 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::error::{Result, fail};
-use super::{float, memory};
+use super::{float, memory, spawn};
 
 /// How long a thread spins before it sleeps. The stages of one transform follow each other sooner.
 const SPIN: Duration = Duration::from_micros(100);
-
-/// A worker's stack, from which the system also takes the thread-local storage of the host and of BLAS.
-const STACK: usize = 2 << 20;
 
 type Job<'a> = &'a (dyn Fn(usize) + Sync);
 
@@ -94,9 +91,8 @@ impl Crew {
         let mut crew = Self { process: std::process::id(), board: Arc::default(), workers };
         for worker in 1..threads {
             let board = crew.board.clone();
-            memory::headroom(STACK)?;
-            let builder = thread::Builder::new().name(format!("bfsht-{worker}")).stack_size(STACK);
-            match builder.spawn(move || serve(&board, worker)) {
+            memory::headroom(spawn::stack_bytes())?;
+            match spawn::spawn(format!("bfsht-{worker}"), move || serve(&board, worker)) {
                 Ok(handle) => crew.workers.push(handle),
                 Err(cause) => {
                     fail!(OutOfMemory, "could not start thread {} of {threads}: {cause}", worker + 1)

@@ -1,7 +1,11 @@
 //! The only place that calls BLAS and LAPACK directly. Sizes are 32-bit there, and empty matrices stay here.
 #![allow(unsafe_code)]
 
+mod count;
+mod integers;
+mod openblas;
 mod serial;
+mod symbols;
 mod vendor;
 
 use std::ffi::{c_char, c_int};

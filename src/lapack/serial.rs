@@ -5,29 +5,38 @@
 //! `fork` waits until all seats are empty, so that the child inherits none of OpenBLAS's locks held.
 
 use std::cell::Cell;
-use std::ffi::c_int;
 use std::marker::PhantomData;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use super::vendor::{self, ThreadSettings};
+use super::vendor::{ProcessSettings, ThreadSettings, Vendors};
+use super::{integers, openblas};
 use crate::base::error::Result;
+use crate::base::memory;
 
 struct Room {
+    /// 0 before the first use.
     seats: usize,
-    /// The seats that there may be; 0 before the first use.
+    /// The seats that there may be.
     most_seats: usize,
     taken: usize,
     /// Threads that sleep on [`CHANGED`], and those of them that need the room empty.
     waiting: usize,
     clearing: usize,
-    /// OpenBLAS's thread count, for the last who leaves to put back.
-    host_threads: Option<c_int>,
+    host_settings: ProcessSettings,
 }
 
 type Locked = MutexGuard<'static, Room>;
 
-static ROOM: Mutex<Room> =
-    Mutex::new(Room { seats: 0, most_seats: 0, taken: 0, waiting: 0, clearing: 0, host_threads: None });
+static ROOM: Mutex<Room> = Mutex::new(Room {
+    seats: 0,
+    most_seats: 0,
+    taken: 0,
+    waiting: 0,
+    clearing: 0,
+    host_settings: ProcessSettings::UNTOUCHED,
+});
+/// Set under the lock of [`ROOM`], so that `fork` never copies it half done.
+static VENDORS: OnceLock<Vendors> = OnceLock::new();
 static CHANGED: Condvar = Condvar::new();
 
 thread_local! {
@@ -62,29 +71,43 @@ fn clear(mut room: Locked) -> Locked {
     room
 }
 
+/// Checks the process's BLAS, and makes the first seat.
+fn open(room: &mut Room) -> Result<()> {
+    memory::headroom(0)?;
+    integers::check_width()?;
+    match &VENDORS.get_or_init(Vendors::find).openblas {
+        Some(openblas) => {
+            openblas.map_buffers(1)?;
+            (room.seats, room.most_seats) = (1, openblas.most_callers());
+        }
+        None => (room.seats, room.most_seats) = (usize::MAX, usize::MAX),
+    }
+    Ok(())
+}
+
 /// Waits for a free seat, or makes one. Only the very first can fail.
-fn find_seat() -> Result<Locked> {
+fn find_seat() -> Result<(Locked, &'static Vendors)> {
     #[cfg(unix)]
     fork::watch();
     let mut room = lock();
-    if room.most_seats == 0 {
-        (room.seats, room.most_seats) =
-            vendor::most_callers().map_or((usize::MAX, usize::MAX), |most| (0, most));
-    }
     if room.seats == 0 {
-        vendor::map_buffers(1)?;
-        room.seats = 1;
+        open(&mut room)?;
     }
+    let vendors = VENDORS.get().expect("the room is open");
     while room.clearing > 0 || room.taken == room.seats {
         // A further seat is a luxury, which must not take the last of the memory.
-        if room.clearing == 0 && room.seats < room.most_seats && vendor::check_room(4).is_ok() {
+        if let Some(openblas) = &vendors.openblas
+            && room.clearing == 0
+            && room.seats < room.most_seats
+            && openblas::check_room(4).is_ok()
+        {
             room = clear(room);
-            room.seats += usize::from(vendor::map_buffers(room.seats + 1).is_ok());
+            room.seats += usize::from(openblas.map_buffers(room.seats + 1).is_ok());
         } else {
             room = wait(room);
         }
     }
-    Ok(room)
+    Ok((room, vendors))
 }
 
 /// Allows calls of BLAS and LAPACK while it lives, and keeps them on this thread: our matrices are too small
@@ -103,9 +126,9 @@ impl SerialBlas {
         if SEATED.get() {
             return Ok(Self { settings: None, thread_bound: PhantomData });
         }
-        let mut room = find_seat()?;
-        let settings = Some(ThreadSettings::hold());
-        room.host_threads = vendor::hold_process().or(room.host_threads);
+        let (mut room, vendors) = find_seat()?;
+        let settings = Some(vendors.hold_thread());
+        vendors.hold_process(&mut room.host_settings);
         room.taken += 1;
         SEATED.set(true);
         Ok(Self { settings, thread_bound: PhantomData })
@@ -118,10 +141,8 @@ impl Drop for SerialBlas {
         SEATED.set(false);
         let mut room = lock();
         room.taken -= 1;
-        if room.taken == 0
-            && let Some(count) = room.host_threads.take()
-        {
-            vendor::release_process(count);
+        if room.taken == 0 {
+            room.host_settings.release();
         }
         wake(&room);
     }
@@ -145,8 +166,12 @@ mod fork {
             // SAFETY: the handlers live as long as the library, and are removed with it.
             unsafe { libc::pthread_atfork(Some(before), Some(in_parent), Some(in_child)) };
         }
+        // The `libc` crate wraps the routine in an `Option` on some systems only.
+        unsafe extern "C" {
+            fn pthread_once(once: *mut libc::pthread_once_t, routine: extern "C" fn()) -> libc::c_int;
+        }
         // SAFETY: nothing else touches `ONCE`.
-        unsafe { libc::pthread_once(&raw mut ONCE, register) };
+        unsafe { pthread_once(&raw mut ONCE, register) };
     }
 
     extern "C" fn before() {

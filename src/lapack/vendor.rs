@@ -1,189 +1,121 @@
-//! The thread controls and the buffers of whichever BLAS was linked. Every function here is optional, so
-//! that any BLAS will do.
+//! Finds out which BLAS the process has, and which settings keep it on the calling thread.
+//!
+//! A setting of the whole process is touched only where the vendor has no other, and only if its setter is
+//! safe while other threads are inside.
 
-use std::ffi::{CStr, c_char, c_int, c_void};
+use std::ffi::{CStr, c_int};
 
-use crate::base::error::Result;
-use crate::base::memory;
+use super::count::{Count, Held};
+use super::openblas::{OpenBlas, Threading};
+use super::symbols::{Scope, address, function, library_with, linked};
 
-/// The address of a symbol, or null. A weak reference also finds it in the parts of a static library that
-/// were linked. Of OpenBLAS those have the thread count, but need not have the description of the build.
-#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
-macro_rules! address {
-    ($name:ident) => {{
-        let address: *mut c_void;
-        // SAFETY: this reads the symbol's entry in the global offset table.
-        unsafe {
-            std::arch::asm!(
-                concat!(".weak ", stringify!($name)),
-                concat!("mov {}, qword ptr [rip + ", stringify!($name), "@GOTPCREL]"),
-                out(reg) address,
-                options(pure, nomem, nostack, preserves_flags),
-            );
+/// Sets the calling thread's count and returns the old one, of which 0 means the process's.
+type MklSetter = extern "C" fn(c_int) -> c_int;
+
+/// A process may hold several vendors at once, as with BLIS under OpenBLAS's LAPACK.
+pub struct Vendors {
+    pub openblas: Option<OpenBlas>,
+    /// The runtimes that an OpenMP build of OpenBLAS may be bound to: the process's, and its own.
+    openmp: [Option<Count>; 2],
+    mkl: Option<MklSetter>,
+    /// BLIS's count is each thread's own from release 1.0, unless it was built otherwise.
+    blis_of_thread: Option<Count>,
+    process_counts: [Option<Count>; 2],
+}
+
+/// FlexiBLAS answers to the names of OpenBLAS's and BLIS's thread controls, whatever its back end, and passes
+/// them on to that one's setter for the whole process.
+fn is_wrapped() -> bool {
+    let claims_openblas = !linked!(openblas_get_num_threads).is_null();
+    let is_openblas = !linked!(openblas_get_parallel).is_null() || !linked!(blas_memory_alloc).is_null();
+    !linked!(flexiblas_get_num_threads).is_null() || (claims_openblas && !is_openblas)
+}
+
+fn openmp_count(scope: Scope) -> Option<Count> {
+    let get = function!(scope, omp_get_max_threads: extern "C" fn() -> c_int)?;
+    let set = function!(scope, omp_set_num_threads: extern "C" fn(c_int))?;
+    Some(Count::Functions { get, set })
+}
+
+fn blis_count(scope: Scope) -> Option<Count> {
+    let get = function!(scope, bli_thread_get_num_threads: extern "C" fn() -> c_int)?;
+    let set = function!(scope, bli_thread_set_num_threads: extern "C" fn(isize))?;
+    Some(Count::Blis { get, set })
+}
+
+impl Vendors {
+    pub fn find() -> Self {
+        // Behind a wrapper each vendor is known by a symbol that the wrapper does not imitate.
+        let wrapped = is_wrapped();
+        let scope_of = |mark: &CStr| if wrapped { library_with(mark) } else { Some(Scope::Linked) };
+
+        let openblas_scope = scope_of(c"openblas_get_parallel");
+        let openblas = openblas_scope.and_then(OpenBlas::find);
+        let mut openmp = [None, None];
+        if let (Some(scope), Some(OpenBlas { threading: Threading::OpenMp, .. })) =
+            (openblas_scope, &openblas)
+        {
+            openmp[0] = openmp_count(Scope::Linked);
+            if address!(scope, omp_set_num_threads) != linked!(omp_set_num_threads) {
+                openmp[1] = openmp_count(scope);
+            }
         }
-        address
-    }};
-}
 
-#[cfg(all(unix, not(all(target_os = "linux", target_arch = "x86_64"))))]
-macro_rules! address {
-    ($name:ident) => {{
-        static ADDRESS: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
-        let name = concat!(stringify!($name), "\0").as_ptr().cast();
-        // SAFETY: the name is terminated.
-        *ADDRESS.get_or_init(|| unsafe { libc::dlsym(libc::RTLD_DEFAULT, name) } as usize) as *mut c_void
-    }};
-}
+        let mkl = scope_of(c"MKL_Set_Num_Threads_Local")
+            .and_then(|scope| function!(scope, MKL_Set_Num_Threads_Local: MklSetter));
 
-#[cfg(not(unix))]
-macro_rules! address {
-    ($name:ident) => {
-        std::ptr::null_mut::<c_void>()
-    };
-}
-
-/// Declares C functions that give `None` where the process lacks them.
-macro_rules! optional {
-    ($($safety:ident fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty;)*) => {$(
-        optional!(@ $safety, $name, ($($argument: $type),*), $result);
-    )*};
-    (@ safe, $($rest:tt)*) => { optional!(@ [], $($rest)*); };
-    (@ unsafe, $($rest:tt)*) => { optional!(@ [unsafe], $($rest)*); };
-    (@ [$($unsafe:tt)?], $name:ident, ($($argument:ident: $type:ty),*), $result:ty) => {
-        #[allow(non_snake_case)]
-        $($unsafe)? fn $name($($argument: $type),*) -> Option<$result> {
-            type Function = Option<unsafe extern "C" fn($($type),*) -> $result>;
-            let address = address!($name);
-            // SAFETY: this is the function's signature in the library that defines it.
-            unsafe { std::mem::transmute::<*mut c_void, Function>(address).map(|call| call($($argument),*)) }
+        let (mut blis_of_thread, mut blis_of_process) = (None, None);
+        if let Some(scope) = scope_of(c"bli_thread_set_ways") {
+            match function!(scope, bli_info_get_enable_tls: extern "C" fn() -> c_int) {
+                Some(is_thread_local) if is_thread_local() != 0 => blis_of_thread = blis_count(scope),
+                _ => blis_of_process = blis_count(scope),
+            }
         }
-    };
-}
 
-optional! {
-    safe fn openblas_get_num_threads() -> c_int;
-    safe fn openblas_set_num_threads(count: c_int) -> ();
-    safe fn openblas_get_parallel() -> c_int;
-    safe fn openblas_get_config() -> *const c_char;
-    safe fn blas_memory_alloc(purpose: c_int) -> *mut c_void;
-    unsafe fn blas_memory_free(buffer: *mut c_void) -> ();
-    safe fn omp_get_max_threads() -> c_int;
-    safe fn omp_set_num_threads(count: c_int) -> ();
-    safe fn MKL_Set_Num_Threads_Local(count: c_int) -> c_int;
-    // BLIS counts in 32 or 64 bits, as it was built. These two types suit both.
-    safe fn bli_thread_get_num_threads() -> c_int;
-    safe fn bli_thread_set_num_threads(count: isize) -> ();
-}
+        let process_counts = [openblas.as_ref().and_then(OpenBlas::process_count), blis_of_process];
+        Self { openblas, openmp, mkl, blis_of_thread, process_counts }
+    }
 
-/// What `openblas_get_parallel` says of a build with OpenMP.
-const OPENMP: c_int = 2;
-/// The size of one of OpenBLAS's buffers in its usual builds, at most.
-const BUFFER_BYTES: usize = 128 << 20;
+    /// Holds the settings that belong to the calling thread, while the result lives.
+    pub fn hold_thread(&self) -> ThreadSettings {
+        let openmp = self.openmp.map(|count| count?.hold(self.openblas.as_ref()?.harmless_openmp_count()));
+        let blis = self.blis_of_thread.and_then(|count| count.hold(1));
+        ThreadSettings { openmp, blis, mkl: self.mkl.map(|set| (set, set(1))) }
+    }
 
-/// Sets OpenBLAS, for the whole process, to one thread. Returns the host's setting if it was another.
-pub fn hold_process() -> Option<c_int> {
-    let count = openblas_get_num_threads().filter(|&count| count > 1)?;
-    set_process(1);
-    Some(count)
-}
-
-/// Puts the host's setting back, unless the host has made a new one meanwhile.
-pub fn release_process(count: c_int) {
-    if openblas_get_num_threads() == Some(1) {
-        set_process(count);
+    /// Sets the counts of the whole process to 1, and notes in `settings` those that the host had otherwise.
+    pub fn hold_process(&self, settings: &mut ProcessSettings) {
+        for (count, held) in self.process_counts.iter().zip(&mut settings.0) {
+            if let Some(newly_held) = count.and_then(|count| count.hold(1)) {
+                *held = Some(newly_held);
+            }
+        }
     }
 }
 
-/// OpenBLAS ends its threads at a `fork`. Its setter would start them all again, whatever the count, and end
-/// the process if it could not. So while they are down, only the number is written.
-fn set_process(count: c_int) {
-    let (running, setting) =
-        (address!(blas_server_avail).cast::<c_int>(), address!(blas_cpu_number).cast::<c_int>());
-    // SAFETY: where they exist both are plain integers, which OpenBLAS too reads and writes without a lock.
-    unsafe {
-        if !running.is_null() && !setting.is_null() && running.read_volatile() == 0 {
-            return setting.write_volatile(count);
-        }
+/// The host's settings for the whole process, for the last thread that leaves BLAS to put back.
+pub struct ProcessSettings([Option<Held>; 2]);
+
+impl ProcessSettings {
+    pub const UNTOUCHED: Self = Self([None, None]);
+
+    pub fn release(&mut self) {
+        self.0.iter_mut().filter_map(Option::take).for_each(Held::release);
     }
-    openblas_set_num_threads(count);
 }
 
-/// Holds the settings that belong to one thread at 1 while it lives.
+/// The host's settings for one thread, which come back on drop.
 pub struct ThreadSettings {
-    openmp: Option<c_int>,
-    mkl: Option<c_int>,
-    blis: Option<c_int>,
-}
-
-impl ThreadSettings {
-    /// An OpenMP build of OpenBLAS follows the calling thread's OpenMP setting, and may overwrite it along
-    /// with its own. So this must come before [`hold_process`], and go after [`release_process`].
-    pub fn hold() -> Self {
-        let may_use_openmp =
-            openblas_get_parallel().map_or(openblas_get_num_threads().is_some(), |kind| kind == OPENMP);
-        let openmp = if may_use_openmp { omp_get_max_threads() } else { None };
-        let blis = bli_thread_get_num_threads().filter(|&count| count > 1);
-        openmp.and_then(|_| omp_set_num_threads(1));
-        blis.and_then(|_| bli_thread_set_num_threads(1));
-        Self { openmp, mkl: MKL_Set_Num_Threads_Local(1), blis }
-    }
+    openmp: [Option<Held>; 2],
+    blis: Option<Held>,
+    mkl: Option<(MklSetter, c_int)>,
 }
 
 impl Drop for ThreadSettings {
     fn drop(&mut self) {
-        self.openmp.and_then(omp_set_num_threads);
-        self.mkl.and_then(MKL_Set_Num_Threads_Local);
-        self.blis.and_then(|count| bli_thread_set_num_threads(count as isize));
-    }
-}
-
-/// How many threads may be inside OpenBLAS at once, or `None` for another BLAS.
-pub fn most_callers() -> Option<usize> {
-    openblas_get_num_threads()?;
-    // SAFETY: the result is a static, terminated string.
-    let config = openblas_get_config().and_then(|text| unsafe { CStr::from_ptr(text) }.to_str().ok());
-    let assumed = if address!(blas_server_avail).is_null() { "SINGLE_THREADED" } else { "" };
-    Some(callers_allowed(config.unwrap_or(assumed)))
-}
-
-/// OpenBLAS has a table of at least 50 buffers, or twice `MAX_THREADS`, and prints or ends the process when
-/// that is full. Its own threads take up to half. A build without threads guards the table only if asked to.
-fn callers_allowed(config: &str) -> usize {
-    if config.contains("SINGLE_THREADED") && !config.contains("USE_LOCKING") {
-        return 1;
-    }
-    let most = config.split_whitespace().find_map(|word| word.strip_prefix("MAX_THREADS=")?.parse().ok());
-    most.unwrap_or(0).clamp(24, 512)
-}
-
-/// Checks that OpenBLAS could map `count` more buffers.
-pub fn check_room(count: usize) -> Result<()> {
-    memory::headroom(count * BUFFER_BYTES)
-}
-
-/// Has OpenBLAS map a buffer for each of `callers` threads, which it then keeps. Left to itself it maps one
-/// in the middle of a call, and tries for ever if the system refuses.
-pub fn map_buffers(callers: usize) -> Result<()> {
-    if callers == 0 {
-        return Ok(());
-    }
-    check_room(1)?;
-    let Some(buffer) = blas_memory_alloc(0).filter(|buffer| !buffer.is_null()) else { return Ok(()) };
-    let others = map_buffers(callers - 1);
-    // SAFETY: the buffer came from `blas_memory_alloc` and was not used.
-    unsafe { blas_memory_free(buffer) };
-    others
-}
-
-#[cfg(test)]
-mod tests {
-    use super::callers_allowed;
-
-    #[test]
-    fn the_build_of_openblas_limits_its_callers() {
-        assert_eq!(callers_allowed("OpenBLAS 0.3.21 DYNAMIC_ARCH NO_AFFINITY Haswell MAX_THREADS=64"), 64);
-        assert_eq!(callers_allowed("OpenBLAS 0.3.21 Haswell MAX_THREADS=4"), 24);
-        assert_eq!(callers_allowed("OpenBLAS 0.3.21 Haswell SINGLE_THREADED"), 1);
-        assert_eq!(callers_allowed("OpenBLAS 0.3.28 USE_LOCKING Haswell SINGLE_THREADED"), 24);
+        self.openmp.iter_mut().chain([&mut self.blis]).filter_map(Option::take).for_each(Held::release);
+        if let Some((set, host_count)) = self.mkl {
+            set(host_count);
+        }
     }
 }
