@@ -1,14 +1,16 @@
-# The library inside a host: random calls, threads, fork, memory, floating-point state and Valgrind. These tests
-# need Linux and glibc.
+# The library inside a host: random calls, threads, signals, fork, memory, floating-point state, each BLAS and
+# Valgrind. These tests need Linux and glibc.
 
-.PHONY: test-host test-openblas-builds test-valgrind
+.PHONY: test-host test-openblas-builds test-other-blas test-mkl test-valgrind check-other-systems
 
 ifeq ($(shell uname -s),Linux)
-TEST_TARGETS += test-host test-openblas-builds test-valgrind
+TEST_TARGETS += test-host test-openblas-builds test-other-blas test-valgrind
 endif
 
 HOST := $(BUILD)/tests/host
-HOST_TESTS := $(addprefix $(HOST)/,fields identical threads fork allocations exhaustion)
+HOST_TESTS := $(addprefix $(HOST)/,fields identical threads fork allocations exhaustion local_ranks)
+# Just below and far above the stack of a worker.
+THREAD_LOCAL_TESTS := $(addprefix $(HOST)/thread_locals-,2000000 40000000)
 # Seeds of the random calls.
 SEEDS ?= 1
 
@@ -17,28 +19,73 @@ silently = echo "$(1)"; $(1) >$(HOST)/$@.log 2>&1 && test ! -s $(HOST)/$@.log ||
 
 $(HOST)/%: tests/host/%.c $(wildcard tests/host/*.h) tests/c/check.h include/bfsht.h $(SHARED_LIBRARY)
 	@mkdir -p $(@D)
-	$(COMPILE_C) -fopenmp -pthread $< -o $@ $(LINK_BFSHT)
+	$(COMPILE_C) -fopenmp -pthread $< -o $@ $(LINK_BFSHT) -ldl
+
+$(HOST)/thread_locals-%: tests/host/thread_locals.c tests/host/host.h tests/c/check.h $(SHARED_LIBRARY)
+	@mkdir -p $(@D)
+	$(COMPILE_C) -DBYTES=$* $< -o $@ $(LINK_BFSHT)
 
 $(HOST)/model: tests/host/model.f90 $(WARY)/check.o $(SHARED_LIBRARY)
 	@mkdir -p $(@D)
 	$(WARY_FORTRAN) -I$(WARY) -fopenmp $< $(WARY)/check.o $(WARY)/bfsht.o -o $@ $(LINK_BFSHT)
 
+test-host: $(THREAD_LOCAL_TESTS) $(HOST)/signals
 test-host: $(HOST_TESTS) $(HOST)/random_calls $(HOST)/model ## Test the library inside a host (SEEDS="1 2 3")
 	@nm -u $(HOST)/random_calls | grep -o 'bfsht_[a-z0-9_]*' >$(HOST)/called
 	@! grep -o 'bfsht_[a-z0-9_]*(' include/bfsht.h | tr -d '(' | grep -vxFf $(HOST)/called || \
 		{ echo "tests/host/random_calls.c must call these functions too"; exit 1; }
 	@for seed in $(SEEDS); do $(call silently,$(HOST)/random_calls $(HOST)/random.plan $$seed); done
 	@for program in $(HOST_TESTS); do $(call silently,$$program); done
+	@for program in $(THREAD_LOCAL_TESTS) $(HOST)/signals; do $(call silently,OPENBLAS_NUM_THREADS=1 $$program); done
 	@$(call silently,OMP_STACKSIZE=256K $(HOST)/model)
 
-# Debian keeps each build of OpenBLAS in a folder of its own.
-OPENBLAS_FOLDERS ?= /usr/lib/$(shell $(CC) -print-multiarch)/openblas
+# Debian keeps each build of a BLAS in a folder of its own, and prefers OpenBLAS with pthreads to all of these.
+BLAS_FOLDERS ?= /usr/lib/$(shell $(CC) -print-multiarch)
+OPENBLAS_FOLDERS ?= $(BLAS_FOLDERS)/openblas
+TWO_BLAS_THREADS := OMP_NUM_THREADS=2 OPENBLAS_NUM_THREADS=2 BLIS_NUM_THREADS=2 MKL_NUM_THREADS=2 OMP_WAIT_POLICY=passive
 
-test-openblas-builds: $(HOST)/threads $(HOST)/fork ## Test threads with OpenBLAS's OpenMP and serial builds
+$(HOST)/wrapper/libopenblas.so.0: tests/host/wrapper.c tests/c/check.h
+	@mkdir -p $(@D)
+	$(COMPILE_C) -shared -fPIC $< -o $@ -ldl
+
+$(HOST)/static_blas: tests/host/static_blas.c tests/host/host.h tests/c/check.h $(STATIC_LIBRARY)
+	@mkdir -p $(@D)
+	$(COMPILE_C) -pthread $< -o $@ $(LDFLAGS) -Wl,--wrap=dtrtrs_,--gc-sections $(STATIC_LIBRARY) \
+		$(OPENBLAS_FOLDERS)-pthread/libopenblas.a -l:libgfortran.so.5 -ldl -lm
+
+test-openblas-builds: $(addprefix $(HOST)/,busy_blas static_blas wrapper/libopenblas.so.0)
+test-openblas-builds: $(HOST)/threads $(HOST)/fork ## Test threads with each build of OpenBLAS, and behind a wrapper
 	@$(INSTALL_PACKAGES) libopenblas0-openmp libopenblas0-serial
-	@for build in openmp serial; do for program in $^; do \
-		test -e $(OPENBLAS_FOLDERS)-$$build/libopenblas.so.0 || { echo "no $(OPENBLAS_FOLDERS)-$$build"; exit 1; }; \
+	@for build in pthread openmp serial; do \
+		test -e $(OPENBLAS_FOLDERS)-$$build/libopenblas.so.0 || { echo "no $(OPENBLAS_FOLDERS)-$$build"; exit 1; }; done
+	@for build in openmp serial; do for program in $(HOST)/threads $(HOST)/fork; do \
 		$(call silently,LD_LIBRARY_PATH=$(OPENBLAS_FOLDERS)-$$build $$program); done; done
+	@for build in pthread openmp serial; do \
+		$(call silently,$(TWO_BLAS_THREADS) LD_LIBRARY_PATH=$(OPENBLAS_FOLDERS)-$$build $(HOST)/busy_blas); done
+	@for build in pthread openmp; do $(call silently,$(TWO_BLAS_THREADS) LD_LIBRARY_PATH=$(HOST)/wrapper \
+		BACK_END=$(OPENBLAS_FOLDERS)-$$build/libopenblas.so.0 $(HOST)/busy_blas); done
+	@$(call silently,$(HOST)/static_blas)
+
+# A library that is missing cannot be preloaded, which the loader says, and so the test fails.
+REFERENCE_BLAS = $(BLAS_FOLDERS)/blas/libblas.so.3:$(BLAS_FOLDERS)/lapack/liblapack.so.3
+BLIS = $(BLAS_FOLDERS)/blis-pthread/libblis.so.4:$(BLAS_FOLDERS)/lapack/liblapack.so.3
+WIDE_BLAS = $(BLAS_FOLDERS)/openblas64-pthread/libopenblas64.so.0 $(BLAS_FOLDERS)/blas64/libblas64.so.3
+
+test-other-blas: $(HOST)/busy_blas $(HOST)/wide_integers ## Test BLIS, the reference BLAS, and those of 64-bit integers
+	@$(INSTALL_PACKAGES) libblas3 liblapack3 libblis4-pthread libopenblas64-0-pthread libblas64-3
+	@for blas in $(REFERENCE_BLAS) $(BLIS); do $(call silently,$(TWO_BLAS_THREADS) LD_PRELOAD=$$blas $(HOST)/busy_blas); done
+	@for blas in $(WIDE_BLAS); do $(call silently,LD_PRELOAD=$$blas $(HOST)/wide_integers); done
+
+MKL_LIBRARY ?= $(MKLROOT)/lib/libmkl_rt.so
+
+test-mkl: $(HOST)/busy_blas $(HOST)/wide_integers ## Test with an MKL of your own (MKLROOT or MKL_LIBRARY)
+	@$(call silently,$(TWO_BLAS_THREADS) LD_PRELOAD=$(MKL_LIBRARY) $(HOST)/busy_blas)
+	@$(call silently,MKL_INTERFACE_LAYER=ILP64 LD_PRELOAD=$(MKL_LIBRARY) $(HOST)/wide_integers)
+
+OTHER_SYSTEMS ?= aarch64-apple-darwin aarch64-unknown-linux-gnu
+
+check-other-systems: ## Type-check the crate for macOS and AArch64 (needs Rust's standard library for each)
+	$(CARGO) check --lib --no-default-features $(OTHER_SYSTEMS:%=--target %)
 
 # Valgrind has no AVX-512, so this runs the AVX2 kernels. The tests on outside data would take minutes.
 VALGRIND := OPENBLAS_NUM_THREADS=1 valgrind --quiet --error-exitcode=1 --leak-check=full \

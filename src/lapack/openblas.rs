@@ -11,8 +11,8 @@ use crate::base::memory;
 /// The size of one of OpenBLAS's buffers in its usual builds, at most.
 const BUFFER_BYTES: usize = 128 << 20;
 
-/// The first release whose OpenMP build serves a caller with one OpenMP thread without calling its own setter.
-const SPARES_LONE_CALLERS: [u32; 3] = [0, 3, 18];
+/// From this release on, the OpenMP build serves a caller with one OpenMP thread without calling its setter.
+const SPARES_LONE_CALLERS: [u32; 3] = [0, 3, 12];
 
 /// How OpenBLAS was built to run in parallel.
 #[derive(Clone, Copy, PartialEq)]
@@ -151,7 +151,7 @@ mod tests {
         for config in ["OpenBLAS 0.3.21 USE_OPENMP", "OpenBLAS 0.3.28.dev  USE_OPENMP", "OpenBLAS 1.0.0"] {
             assert!(spares_lone_callers(config), "{config}");
         }
-        for config in ["OpenBLAS 0.3.8 USE_OPENMP", "OpenBLAS 0.3.12 USE_OPENMP", "USE_OPENMP Haswell"] {
+        for config in ["OpenBLAS 0.3.8 USE_OPENMP", "OpenBLAS 0.3.10 USE_OPENMP", "USE_OPENMP Haswell"] {
             assert!(!spares_lone_callers(config), "{config}");
         }
     }

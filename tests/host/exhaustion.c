@@ -141,6 +141,8 @@ static void objects_with_no_memory(void) {
     OK(bfsht_plan_spectrum(warm, &spectrum));
     OK(bfsht_options_create(&options));
     OK(run(&call));
+    /* The default memory limit reads this. */
+    CHECK(!setenv("MPI_LOCALNRANKS", "1", 1));
 
     void **list = hoard();
     OK(run(&call));

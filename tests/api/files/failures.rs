@@ -88,7 +88,7 @@ fn folders_and_missing_paths_are_refused() {
 
 #[cfg(unix)]
 mod unix {
-    use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
+    use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt, chown, symlink};
     use std::os::unix::process::ExitStatusExt;
     use std::process::{Command, Output};
 
@@ -122,6 +122,68 @@ mod unix {
             link.is_symlink() && mode(&plain) == 0o604 && fs::read(&plain).unwrap() == saved_bytes(&plan)
         );
         assert_eq!(names_in(folder.path()), ["link", "plain", "saved.plan"]);
+    }
+
+    #[test]
+    fn saving_follows_links_to_a_file_that_is_not_there_yet() {
+        let ((folder, path), plan) = (scratch_path(), small_plan::<f64>(Method::Dense));
+        let [store, astray, circle] = ["store", "astray", "circle"].map(|name| folder.path().join(name));
+        fs::create_dir(&store).unwrap();
+        // Each relative link starts from its own folder.
+        symlink("store/latest", &path).unwrap();
+        symlink("first.plan", store.join("latest")).unwrap();
+        plan.save(&path).unwrap();
+        assert!(path.is_symlink() && fs::read(store.join("first.plan")).unwrap() == saved_bytes(&plan));
+        assert_eq!(names_in(&store), ["first.plan", "latest"]);
+
+        symlink("nowhere/a.plan", &astray).unwrap();
+        assert_refused(plan.save(&astray), ErrorKind::Io, &["nowhere", "does not exist"]);
+        symlink("circle", &circle).unwrap();
+        assert_refused(plan.save(&circle), ErrorKind::Io, &["symbolic links"]);
+        assert!(astray.is_symlink() && circle.is_symlink());
+    }
+
+    #[test]
+    fn saving_keeps_the_group_and_the_owner() {
+        let ((_folder, path), plan) = (scratch_path(), small_plan::<f64>(Method::Dense));
+        fs::write(&path, "old").unwrap();
+        let ids = || fs::metadata(&path).map(|file| (file.uid(), file.gid())).unwrap();
+        let (_, first_group) = ids();
+        // Root can give a file to anybody, and others to one of their own groups.
+        if chown(&path, Some(4321), Some(8765)).is_err() {
+            let groups = String::from_utf8(Command::new("id").arg("-G").output().unwrap().stdout).unwrap();
+            let mut groups = groups.split_whitespace().map(|group| group.parse::<u32>().unwrap());
+            if !groups.any(|group| group != first_group && chown(&path, None, Some(group)).is_ok()) {
+                return eprintln!("skipped: this user has only one group");
+            }
+        }
+        let before = ids();
+        plan.save(&path).unwrap();
+        assert_eq!(ids(), before);
+    }
+
+    #[cfg(target_os = "linux")]
+    #[allow(unsafe_code)]
+    #[test]
+    fn saving_keeps_the_access_control_list() {
+        let ((_folder, path), plan) = (scratch_path(), small_plan::<f64>(Method::Dense));
+        fs::write(&path, "old").unwrap();
+        // Version 2, then the tag, rights and id of the owner, user 4321, the group, the mask and the others.
+        let mut list = 2u32.to_le_bytes().to_vec();
+        for (tag, rights, id) in [(1u16, 6u16, !0u32), (2, 4, 4321), (4, 0, !0), (16, 4, !0), (32, 0, !0)] {
+            list.extend([&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat());
+        }
+        let (file, name) =
+            (std::ffi::CString::new(path.to_str().unwrap()).unwrap(), c"system.posix_acl_access");
+        // SAFETY: the strings are terminated, and the length is the buffer's.
+        if unsafe { libc::setxattr(file.as_ptr(), name.as_ptr(), list.as_ptr().cast(), list.len(), 0) } != 0 {
+            return eprintln!("skipped: this file system has no access control lists");
+        }
+        plan.save(&path).unwrap();
+        let mut kept = vec![0u8; list.len()];
+        // SAFETY: as above.
+        unsafe { libc::getxattr(file.as_ptr(), name.as_ptr(), kept.as_mut_ptr().cast(), kept.len()) };
+        assert_eq!(kept, list);
     }
 
     /// Runs the test below in a child, in which no file may grow beyond a few kilobytes.
