@@ -48,7 +48,8 @@ $(HOST)/contexts: tests/fortran/contexts.f90 $(WARY)/check.o $(SHARED_LIBRARY)
 # Debian keeps each build of a BLAS in a folder of its own, and prefers OpenBLAS with pthreads to all of these.
 BLAS_FOLDERS ?= /usr/lib/$(shell $(CC) -print-multiarch)
 OPENBLAS_FOLDERS ?= $(BLAS_FOLDERS)/openblas
-TWO_BLAS_THREADS := OMP_NUM_THREADS=2 OPENBLAS_NUM_THREADS=2 BLIS_NUM_THREADS=2 MKL_NUM_THREADS=2 OMP_WAIT_POLICY=passive
+TWO_BLAS_THREADS := OMP_NUM_THREADS=2 OPENBLAS_NUM_THREADS=2 BLIS_NUM_THREADS=2 MKL_NUM_THREADS=2 \
+	OMP_WAIT_POLICY=passive
 
 $(HOST)/wrapper/libopenblas.so.0: tests/host/wrapper.c tests/c/check.h
 	@mkdir -p $(@D)
@@ -79,7 +80,8 @@ WIDE_BLAS = $(BLAS_FOLDERS)/openblas64-pthread/libopenblas64.so.0 $(BLAS_FOLDERS
 
 test-other-blas: $(HOST)/busy_blas $(HOST)/wide_integers ## Test BLIS, the reference BLAS, and those of 64-bit integers
 	@$(INSTALL_PACKAGES) libblas3 liblapack3 libblis4-pthread libopenblas64-0-pthread libblas64-3
-	@for blas in $(REFERENCE_BLAS) $(BLIS); do $(call silently,$(TWO_BLAS_THREADS) LD_PRELOAD=$$blas $(HOST)/busy_blas); done
+	@for blas in $(REFERENCE_BLAS) $(BLIS); do \
+		$(call silently,$(TWO_BLAS_THREADS) LD_PRELOAD=$$blas $(HOST)/busy_blas); done
 	@for blas in $(WIDE_BLAS); do $(call silently,LD_PRELOAD=$$blas $(HOST)/wide_integers); done
 
 MKL_LIBRARY ?= $(MKLROOT)/lib/libmkl_rt.so

@@ -5,7 +5,8 @@
 int openblas_get_num_threads(void);
 void openblas_set_num_threads(int);
 
-#define PARAMETERS char *uplo, char *trans, char *diag, int *n, int *nrhs, void *a, int *lda, void *b, int *ldb, int *info
+#define PARAMETERS \
+    char *uplo, char *trans, char *diag, int *n, int *nrhs, void *a, int *lda, void *b, int *ldb, int *info
 void __real_dtrtrs_(PARAMETERS);
 
 static int solves;

@@ -7,7 +7,8 @@ int main(void) {
     double interpolation[2];
     int64_t skeleton[1];
     bfsht_plan *plan;
-    for (int64_t threads = 1; threads <= 2; threads++) REFUSED(try_plan(&c, threads, &plan), UNSUPPORTED, "64-bit integers");
+    for (int64_t threads = 1; threads <= 2; threads++)
+        REFUSED(try_plan(&c, threads, &plan), UNSUPPORTED, "64-bit integers");
     REFUSED(bfsht_interpolative_decomposition_with_rank(2, 2, a, 1, skeleton, interpolation), UNSUPPORTED,
             "64-bit integers");
     c.method = BFSHT_METHOD_DENSE, c.kernel = BFSHT_KERNEL_BLAS;

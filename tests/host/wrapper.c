@@ -63,5 +63,6 @@ void dtrtrs_(NINE, void *j) {
 
 /* The threads of a plan need not take turns in a threaded OpenBLAS. Any output fails the test. */
 __attribute__((destructor)) static void judge(void) {
-    if (ask("openblas_get_parallel") != SERIAL && !most_inside) fputs("no two threads were in LAPACK at once\n", stderr);
+    if (ask("openblas_get_parallel") != SERIAL && !most_inside)
+        fputs("no two threads were in LAPACK at once\n", stderr);
 }
