@@ -26,7 +26,13 @@ LIBRARY_DIR := $(abspath $(CARGO_TARGET_DIR))/release
 else
 $(error PROFILE is "$(PROFILE)"; it must be dev or release)
 endif
-CARGO_FEATURES := $(if $(BFSHT_BLAS_LIBS),--no-default-features) $(FEATURES:%=--features %)
+# Make names OpenBLAS to Cargo like any other BLAS, which spares compiling the downloader of openblas-src.
+# The flags are looked up when a recipe runs, since its prerequisites may have installed the libraries.
+link_flags = $(shell $(TOOLS) scripts/link-flags $(1))
+BLAS_LIBS = $(call link_flags,blas)
+MPI_ENVIRONMENT = MPICC='$(MPICC)' BFSHT_MPI_RUN_PATHS='$(call link_flags,mpi)'
+CARGO_WITH_BLAS = BFSHT_BLAS_LIBS='$(BLAS_LIBS)' $(if $(findstring mpi,$(FEATURES)),$(MPI_ENVIRONMENT)) $(CARGO)
+CARGO_FEATURES := --no-default-features $(FEATURES:%=--features %)
 BUILD := build/$(PROFILE)
 SHARED_LIBRARY := $(LIBRARY_DIR)/libbfsht.$(if $(filter Darwin,$(shell uname -s)),dylib,so)
 STATIC_LIBRARY := $(LIBRARY_DIR)/libbfsht.a
@@ -34,9 +40,12 @@ FORTRAN_MODULE := $(BUILD)/bfsht.o
 
 COMPILE_C = $(CC) -std=c99 -Wall -Wextra -pedantic $(WERROR) $(CFLAGS) -Iinclude
 COMPILE_CXX = $(CXX) -std=c++11 -Wall -Wextra -pedantic $(WERROR) $(CXXFLAGS) -Iinclude
-COMPILE_FORTRAN = $(FC) -std=f2008 -Wall -Wextra -pedantic $(WERROR) $(FFLAGS) -I$(BUILD) -J$(@D)
+COMPILE_FORTRAN = $(FC) $(FORTRAN_WARNINGS) $(FFLAGS) -I$(BUILD) $(FORTRAN_MODULE_FLAG)$(@D)
 LINK_BFSHT = $(LDFLAGS) -L$(LIBRARY_DIR) -Wl,-rpath,$(LIBRARY_DIR) -lbfsht -lm
-INSTALL_PACKAGES := scripts/install-packages
+# Before version 4.4, make does not export the variables of its command line to $(shell).
+TOOLS = $(foreach name,CC CXX FC MPICC MPIRUN PYTHON BFSHT_BLAS_LIBS PKG_CONFIG PKG_CONFIG_PATH LIBRARY_PATH,\
+	$(if $($(name)),$(name)='$($(name))'))
+INSTALL_PACKAGES = $(strip $(TOOLS)) scripts/install-packages
 
 # Each file in make/ adds the targets that `make test` must run.
 TEST_TARGETS :=
@@ -45,7 +54,8 @@ TEST_TARGETS :=
 .DELETE_ON_ERROR:
 .SUFFIXES:
 
-include make/core.mk $(filter-out make/core.mk,$(sort $(wildcard make/*.mk)))
+FIRST := make/core.mk make/compilers.mk
+include $(FIRST) $(filter-out $(FIRST),$(sort $(wildcard make/*.mk)))
 
 .PHONY: test
 test: $(TEST_TARGETS) ## Run every test, in Rust, C and Fortran

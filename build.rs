@@ -9,6 +9,7 @@ const SONAME: &str = "libbfsht.so.0";
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     link_host_blas();
+    add_mpi_run_paths();
     // Cargo hands a cdylib's link arguments on to those of its dependants, which must keep their own names.
     if option_env!("CARGO_PRIMARY_PACKAGE").is_none() {
         return;
@@ -51,6 +52,16 @@ fn link_host_blas() {
             _ => {}
         }
         previous = flag;
+    }
+}
+
+/// The crate `mpi` links its libraries without a run path. `make` works one out if they are not the system's.
+fn add_mpi_run_paths() {
+    if cfg!(feature = "mpi") {
+        println!("cargo::rerun-if-env-changed=BFSHT_MPI_RUN_PATHS");
+        for flag in env::var("BFSHT_MPI_RUN_PATHS").unwrap_or_default().split_whitespace() {
+            println!("cargo::rustc-link-arg={flag}");
+        }
     }
 }
 

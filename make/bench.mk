@@ -4,8 +4,8 @@
 
 BENCH_PYTHON := build/bench/venv/bin/python
 
-bench-packages: packages
-	@$(INSTALL_PACKAGES) python3 python3-dev python3-venv libfftw3-dev ectrans-utils openmpi-bin
+bench-packages: fortran-packages
+	@$(INSTALL_PACKAGES) g++ python3 python3-dev python3-venv libfftw3-dev ectrans-utils openmpi-bin
 
 build/bench/installed: benches/compare/requirements.txt | bench-packages
 	@echo "Installing SHTns and ducc0 in build/bench/venv; compiling them can take ten minutes"
@@ -20,5 +20,5 @@ bench: build/bench/installed ## Compare speed and error with SHTns, ducc0 and ec
 
 # The clocks get a build folder of their own, so that they never end up in the library that is installed.
 bench-kernels: | packages ## Measure the kernels against the processor's peak, and the time by stage (ARGS=degrees)
-	OPENBLAS_NUM_THREADS=1 $(CARGO) bench $(CARGO_FEATURES) --features timers --target-dir $(CARGO_TARGET_DIR)/timers \
-		--bench kernels -- $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(CARGO_WITH_BLAS) bench $(CARGO_FEATURES) --features timers \
+		--target-dir $(CARGO_TARGET_DIR)/timers --bench kernels -- $(ARGS)

@@ -1,6 +1,6 @@
 # The C and Fortran interfaces: their generated files, tests and examples.
 
-$(FORTRAN_MODULE): include/bfsht.f90 | fortran-packages
+$(FORTRAN_MODULE): include/bfsht.f90 $(FORTRAN_COMPILER)
 	@mkdir -p $(@D)
 	$(COMPILE_FORTRAN) -c $< -o $@
 
@@ -12,22 +12,29 @@ $(BUILD)/examples/fortran/%: examples/fortran/%.f90 $(FORTRAN_MODULE) $(SHARED_L
 	@mkdir -p $(@D)
 	$(COMPILE_FORTRAN) $< $(FORTRAN_MODULE) -o $@ $(LINK_BFSHT)
 
-.PHONY: generate test-c test-fortran test-interfaces
+.PHONY: generate test-c test-fortran test-flang test-header test-interfaces
+
+HEADER_PACKAGE := --manifest-path tests/header/Cargo.toml --target-dir $(CARGO_TARGET_DIR)
 
 generate: | packages ## Regenerate include/bfsht.h and include/bfsht.f90
-	BFSHT_REGENERATE=1 $(CARGO) test --profile $(PROFILE) --test api header_is_current
+	BFSHT_REGENERATE=1 $(CARGO) test $(HEADER_PACKAGE)
 	$(PYTHON) scripts/generate_fortran.py
 
-TEST_TARGETS += test-interfaces test-c test-fortran
+TEST_TARGETS += test-header test-interfaces test-c test-fortran
 
 # Goes in front of each test program, as in `make test-c RUN='valgrind --error-exitcode=1'`.
 RUN ?=
 run_each = @for program in $(1); do echo "$$program"; $(RUN) $$program || exit 1; done
 
-test-interfaces: | fortran-packages ## Check the Fortran module against its parts and the C header
-	@$(INSTALL_PACKAGES) python3
+test-header: | packages ## Check that the C headers are what cbindgen makes of the source
+	$(CARGO) test $(HEADER_PACKAGE)
+
+# Only gfortran prints the C prototypes of a module.
+test-interfaces: override FC := gfortran
+test-interfaces: | packages ## Check the Fortran module against its parts and the C header
+	@$(INSTALL_PACKAGES) python3 gfortran
 	$(PYTHON) scripts/generate_fortran.py --check
-	$(PYTHON) scripts/check_fortran_interfaces.py $(CC) gfortran
+	$(PYTHON) scripts/check_fortran_interfaces.py $(CC) $(FC)
 
 C_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/c/*.c)) \
 	$(patsubst %,$(BUILD)/tests/c/%-single,transforms spectra files stages) $(BUILD)/tests/c/header
@@ -40,7 +47,7 @@ $(BUILD)/tests/c/%-single: tests/c/%.c tests/c/check.h include/bfsht.h $(SHARED_
 	@mkdir -p $(@D)
 	$(COMPILE_C) -DSINGLE $< -o $@ $(LINK_BFSHT)
 
-$(BUILD)/tests/c/%: tests/c/%.cpp include/bfsht.h $(SHARED_LIBRARY)
+$(BUILD)/tests/c/%: tests/c/%.cpp include/bfsht.h $(SHARED_LIBRARY) | cxx-packages
 	@mkdir -p $(@D)
 	$(COMPILE_CXX) $< -o $@ $(LINK_BFSHT)
 
@@ -51,21 +58,20 @@ test-c: $(C_TESTS) $(BUILD)/examples/c/quickstart ## Run the C tests
 # must share.
 PLAIN := $(BUILD)/tests/fortran
 WARY := $(BUILD)/tests/fortran-wary
-WARY_FORTRAN = $(filter-out -I$(BUILD),$(COMPILE_FORTRAN)) -O0 -fdefault-integer-8 -fcheck=all,no-array-temps \
-	-ffpe-trap=invalid,zero,overflow
+WARY_FORTRAN = $(filter-out -I$(BUILD),$(COMPILE_FORTRAN)) -O0 $(FORTRAN_WARY)
 FORTRAN_TOPICS := $(filter-out stops,$(basename $(notdir $(wildcard tests/fortran/*.f90))))
 FORTRAN_TESTS := $(FORTRAN_TOPICS:%=$(PLAIN)/%) $(patsubst %,$(WARY)/%,$(filter-out reference,$(FORTRAN_TOPICS)))
 
 $(PLAIN)/check.o: tests/fortran/check.F90 $(FORTRAN_MODULE)
 	@mkdir -p $(@D)
-	$(COMPILE_FORTRAN) -frecursive -c $< -o $@
+	$(COMPILE_FORTRAN) $(FORTRAN_RECURSIVE) -c $< -o $@
 
-$(WARY)/bfsht.o: include/bfsht.f90 | fortran-packages
+$(WARY)/bfsht.o: include/bfsht.f90 $(FORTRAN_COMPILER)
 	@mkdir -p $(@D)
 	$(WARY_FORTRAN) -c $< -o $@
 
 $(WARY)/check.o: tests/fortran/check.F90 $(WARY)/bfsht.o
-	$(WARY_FORTRAN) -frecursive -DSINGLE -c $< -o $@
+	$(WARY_FORTRAN) $(FORTRAN_RECURSIVE) -DSINGLE -c $< -o $@
 
 $(PLAIN)/%: tests/fortran/%.f90 $(PLAIN)/check.o $(SHARED_LIBRARY)
 	$(COMPILE_FORTRAN) -fopenmp $< $(PLAIN)/check.o $(FORTRAN_MODULE) -o $@ $(LINK_BFSHT)
@@ -77,3 +83,10 @@ test-fortran: $(FORTRAN_TESTS) $(BUILD)/examples/fortran/quickstart | $(PLAIN)/s
 	$(call run_each,$^)
 	! $(PLAIN)/stops 2>$(PLAIN)/stops.log
 	grep -q '^bfsht: nlat is -1' $(PLAIN)/stops.log
+
+FLANG ?= flang-new-19
+
+test-flang: ## Run the Fortran tests and the example models with LLVM's flang
+	@command -v $(FLANG) >/dev/null || $(INSTALL_PACKAGES) flang-19
+	@$(if $(filter flang-new-19,$(FLANG)),$(INSTALL_PACKAGES) libomp-19-dev)
+	@$(MAKE) --no-print-directory FC=$(FLANG) BUILD=$(BUILD)-flang test-fortran test-models test-frozen

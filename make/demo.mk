@@ -3,9 +3,10 @@
 .PHONY: demo test-examples
 
 demo: | packages ## Plan, transform there and back, and print times and error (ARGS=--help)
-	$(CARGO) run --release --example demo -- $(ARGS)
+	$(CARGO_WITH_BLAS) run --release $(CARGO_FEATURES) --example demo -- $(ARGS)
 
 TEST_TARGETS += test-examples
 test-examples: | packages
-	$(CARGO) run --profile $(PROFILE) --example quickstart | grep -x 'a(3,2) = 1.000000000000'
-	$(CARGO) run --profile $(PROFILE) --example demo -- --degree 63
+	$(CARGO_WITH_BLAS) run --profile $(PROFILE) $(CARGO_FEATURES) --example quickstart | \
+		grep -x 'a(3,2) = 1.000000000000'
+	$(CARGO_WITH_BLAS) run --profile $(PROFILE) $(CARGO_FEATURES) --example demo -- --degree 63

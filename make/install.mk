@@ -1,6 +1,7 @@
 # Installation, its tests, and the guards of the interface and of the manual's samples.
 
-.PHONY: install exports test-exports test-frozen test-install test-install-mpi test-rust-consumers test-docs
+.PHONY: install exports test-exports test-frozen test-install test-install-mpi test-rust-consumers test-docs \
+	test-packages test-prefixes
 
 PREFIX ?= /usr/local
 DESTDIR ?=
@@ -18,10 +19,10 @@ install: ## Build for release and install (PREFIX, DESTDIR, LIBDIR, SUDO, FEATUR
 	$(if $(filter-out 1,$(words $(LIBDIR)))$(filter /% .%,$(LIBDIR)),\
 		$(error LIBDIR is "$(LIBDIR)"; it must be a folder inside PREFIX, such as lib64))
 	@$(MAKE) --no-print-directory PROFILE=$(INSTALL_PROFILE) library
-	@FEATURES='$(FEATURES)' SUDO='$(SUDO)' packaging/install.sh \
+	@$(TOOLS) FEATURES='$(FEATURES)' SUDO='$(SUDO)' packaging/install.sh \
 		'$(dir $(LIBRARY_DIR))$(INSTALL_PROFILE:dev=debug)' '$(DESTDIR)$(INSTALL_PREFIX)' '$(LIBDIR)'
 
-TEST_TARGETS += test-exports test-frozen test-install test-rust-consumers test-docs
+TEST_TARGETS += test-exports test-frozen test-packages test-prefixes test-install test-rust-consumers test-docs
 
 exports: $(SHARED_LIBRARY) ## Add the library's new functions to the list of exports (FEATURES=mpi for MPI's)
 	tests/frozen/exports.sh extend $< $(FEATURES)
@@ -45,10 +46,10 @@ $(BUILD)/tests/frozen/%/client-c-single: tests/frozen/%/client.c $(SHARED_LIBRAR
 	@mkdir -p $(@D)
 	$(FROZEN_C) -DSINGLE $< -o $@ $(LINK_BFSHT)
 
-$(BUILD)/tests/frozen/%/client-fortran: tests/frozen/%/client.f90 $(SHARED_LIBRARY) | fortran-packages
+$(BUILD)/tests/frozen/%/client-fortran: tests/frozen/%/client.f90 $(SHARED_LIBRARY) $(FORTRAN_COMPILER)
 	@mkdir -p $(@D)
 	gzip -dc $(<D)/bfsht.f90.gz >$(@D)/bfsht.f90
-	$(FC) -J$(@D) $(@D)/bfsht.f90 $< -o $@ $(LINK_BFSHT)
+	$(FC) $(FORTRAN_MODULE_FLAG)$(@D) $(@D)/bfsht.f90 $< -o $@ $(LINK_BFSHT)
 
 test-frozen: $(FROZEN_CLIENTS) ## Run the C and Fortran clients of every release on today's library
 	@for client in $(abspath $^); do echo "$$client"; (cd $${client%/*} && $$client) || exit 1; done
@@ -62,18 +63,26 @@ $(FPM):
 
 CONSUMER_TOOLS = CC='$(CC)' CXX='$(CXX)' FC='$(FC)' CARGO='$(CARGO)' PROFILE=$(PROFILE)
 
+test-packages: ## Check what make does about missing system packages, on mock machines
+	@$(INSTALL_PACKAGES) python3
+	$(CONSUMER_TOOLS) PYTHON='$(PYTHON)' tests/consumers/packages.sh
+
+test-prefixes: | packages ## Build and link against an OpenBLAS and an MPI outside the system's folders
+	@$(INSTALL_PACKAGES) pkg-config
+	$(CONSUMER_TOOLS) tests/consumers/prefixes.sh
+
 test-install: $(SHARED_LIBRARY) $(FPM) | fortran-packages ## Install, move the prefix, and use it from C, C++ and Fortran
-	@$(INSTALL_PACKAGES) cmake git libblas-dev liblapack-dev
+	@$(INSTALL_PACKAGES) g++ cmake git pkg-config libblas-dev liblapack-dev
 	$(CONSUMER_TOOLS) FPM=$(abspath $(FPM)) tests/consumers/installed.sh
 
 test-mpi: | test-install-mpi
 test-install-mpi: mpi-library ## Check the exports and the installation with the feature mpi
-	@$(INSTALL_PACKAGES) cmake
+	@$(INSTALL_PACKAGES) g++ cmake pkg-config
 	tests/frozen/exports.sh check $(MPI_LIBRARY_DIR)/$(notdir $(SHARED_LIBRARY)) mpi
 	$(CONSUMER_TOOLS) MPICC='$(MPICC)' MPIRUN='$(MPI_TEST_RUN)' tests/consumers/mpi.sh $(MPI_TARGET_DIR)
 
 test-rust-consumers: | packages ## Use the crate from its archive, from git, and with the reference LAPACK
-	@$(INSTALL_PACKAGES) git libblas-dev liblapack-dev
+	@$(INSTALL_PACKAGES) git pkg-config libblas-dev liblapack-dev
 	$(CONSUMER_TOOLS) tests/consumers/crate.sh $(abspath $(CARGO_TARGET_DIR))/consumers $(dir $(LIBRARY_DIR))debug
 
 test-docs: ## Check that the tests compile every code sample of the manual

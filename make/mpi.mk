@@ -14,13 +14,14 @@ MPI_TEST_RUN = timeout 600 $(MPIRUN)
 MPI_TARGET_DIR := $(abspath $(CARGO_TARGET_DIR))/mpi
 MPI_LIBRARY_DIR := $(MPI_TARGET_DIR)/$(notdir $(LIBRARY_DIR))
 MPI_CARGO_FLAGS = --profile $(PROFILE) $(CARGO_FEATURES) --features mpi --target-dir $(MPI_TARGET_DIR)
+MPI_CARGO = $(MPI_ENVIRONMENT) $(CARGO_WITH_BLAS)
 MPI_BUILD := $(BUILD)/mpi
 MPI_COMPILE_C = $(MPICC) $(filter-out $(CC),$(COMPILE_C))
 MPI_COMPILE_FORTRAN = $(MPIFC) $(filter-out $(FC),$(COMPILE_FORTRAN))
 MPI_LINK = $(subst $(LIBRARY_DIR),$(MPI_LIBRARY_DIR),$(LINK_BFSHT))
 
-mpi-packages: packages
-	@$(INSTALL_PACKAGES) gfortran libopenmpi-dev openmpi-bin libclang-dev
+mpi-packages: fortran-packages
+	@$(INSTALL_PACKAGES) $(MPI_BUILD_PACKAGES) openmpi-bin
 
 # It starts with the dependencies that the default build has compiled, if there is one.
 $(MPI_LIBRARY_DIR):
@@ -30,12 +31,12 @@ $(MPI_LIBRARY_DIR):
 
 # All that `make test` and `make test-mpi` share. After it they can run at the same time.
 before-tests: $(FORTRAN_MODULE) | mpi-packages
-	@$(INSTALL_PACKAGES) cmake python3 python3-venv
-	$(CARGO) test --profile $(PROFILE) $(CARGO_FEATURES) --no-run
+	@$(INSTALL_PACKAGES) g++ cmake python3 python3-venv
+	$(CARGO_WITH_BLAS) test --profile $(PROFILE) $(CARGO_FEATURES) --no-run
 	@$(MAKE) --no-print-directory $(MPI_LIBRARY_DIR)
 
 mpi-library: | mpi-packages $(MPI_LIBRARY_DIR)
-	$(CARGO) build $(MPI_CARGO_FLAGS) --lib $(if $(filter dev,$(PROFILE)),--test mpi)
+	$(MPI_CARGO) build $(MPI_CARGO_FLAGS) --lib $(if $(filter dev,$(PROFILE)),--test mpi)
 
 $(MPI_BUILD)/bfsht_mpi.o: include/bfsht_mpi.f90 $(FORTRAN_MODULE) | mpi-packages
 	@mkdir -p $(@D)
@@ -55,9 +56,9 @@ $(MPI_BUILD)/distributed: examples/fortran/distributed.f90 $(MPI_BUILD)/bfsht_mp
 	$(MPI_COMPILE_FORTRAN) $^ $(FORTRAN_MODULE) -o $@ $(MPI_LINK)
 
 test-mpi: $(addprefix $(MPI_BUILD)/,from_c from_fortran distributed) ## Lint and test the feature mpi, on this machine
-	$(CARGO) clippy $(MPI_CARGO_FLAGS) --lib --test mpi --bench mpi -- -D warnings
+	$(MPI_CARGO) clippy $(MPI_CARGO_FLAGS) --lib --test mpi --bench mpi -- -D warnings
 	@for ranks in 1 2 3 5; do \
-		$(CARGO) test --quiet $(MPI_CARGO_FLAGS) --test mpi \
+		$(MPI_CARGO) test --quiet $(MPI_CARGO_FLAGS) --test mpi \
 			--config "target.'cfg(all())'.runner = '$(MPI_TEST_RUN) -np $$ranks'" || exit 1; done
 	@for program in $^; do echo $$program; $(MPI_TEST_RUN) -np 3 $$program || exit 1; done
 
@@ -69,7 +70,7 @@ bench-mpi: | mpi-packages ## Time two ranks against one process and against ecTr
 
 .PHONY: run-bench-mpi
 run-bench-mpi: | $(MPI_LIBRARY_DIR)
-	@MPIRUN='$(MPIRUN)' $(CARGO) bench $(MPI_CARGO_FLAGS) --bench mpi -- $(ARGS)
+	@MPIRUN='$(MPIRUN)' $(MPI_CARGO) bench $(MPI_CARGO_FLAGS) --bench mpi -- $(ARGS)
 
 projection: | packages ## Print what the cost model expects of T7999 on 64 to 4096 ranks
-	@$(CARGO) bench --quiet --profile $(PROFILE) $(CARGO_FEATURES) --bench projection
+	@$(CARGO_WITH_BLAS) bench --quiet --profile $(PROFILE) $(CARGO_FEATURES) --bench projection

@@ -12,8 +12,7 @@ trap 'rm -rf "$work"' EXIT
 
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' "$source/Cargo.toml" | head -n 1)
 up=$(echo "$libdir" | sed 's|[^/][^/]*|..|g')
-blas=${BFSHT_BLAS_LIBS:-$(pkg-config --libs openblas 2>/dev/null || echo -lopenblas)}
-blas=$(echo $blas) # Unquoted, to drop the outer spaces, which CMake refuses.
+blas=$("$source/scripts/link-flags" blas) || true
 interfaces=bfsht mpi=FALSE
 case " $(echo "${FEATURES:-}" | tr , ' ') " in
 *" mpi "*) interfaces="bfsht bfsht_mpi" mpi=TRUE ;;

@@ -10,7 +10,6 @@ mod choice;
 mod demo;
 mod files;
 mod grids;
-mod header;
 mod interpolative;
 mod least_squares;
 mod one_order;

@@ -17,7 +17,7 @@ const MPI_PREAMBLE: &str = "\
  */";
 
 fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
+    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))
 }
 
 fn config() -> cbindgen::Config {
