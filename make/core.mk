@@ -1,6 +1,6 @@
 # The library, the Rust tests and the linters.
 
-.PHONY: FORCE help packages fortran-packages cxx-packages library test-rust lint lint-rust lint-python clean
+.PHONY: FORCE help packages fortran-packages cxx-packages library test-rust test-unit lint lint-rust lint-python clean
 
 help: ## List the targets
 	@grep -h '^[a-z-]*:.* ## ' $(MAKEFILE_LIST) | sort | awk -F':.* ## ' '{ printf "%-22s%s\n", $$1, $$2 }'
@@ -19,16 +19,25 @@ cxx-packages: packages
 
 library: $(SHARED_LIBRARY) ## Build the libraries (PROFILE=dev or release)
 
-# Cargo decides what is stale. With --examples it picks the same features of the dependencies as for the
-# tests, so one compilation serves both.
+# Cargo decides what is stale.
 $(SHARED_LIBRARY): FORCE | packages
-	$(CARGO_WITH_BLAS) build --profile $(PROFILE) $(CARGO_FEATURES) --lib $(if $(filter dev,$(PROFILE)),--examples)
+	$(CARGO_WITH_BLAS) build --profile $(PROFILE) $(CARGO_FEATURES) --lib
 
 $(STATIC_LIBRARY): $(SHARED_LIBRARY) ;
 
 TEST_TARGETS += test-rust
-test-rust: | packages ## Run the Rust tests
-	$(CARGO_WITH_BLAS) test --profile $(PROFILE) $(CARGO_FEATURES)
+CARGO_TEST = $(CARGO_WITH_BLAS) test --profile $(PROFILE) $(CARGO_FEATURES)
+# The unit tests compile the library a second time. They are small, so optimising them costs more than it saves.
+UNIT_TESTS := --lib --config profile.dev.package.bfsht.opt-level=0
+TEST_PROGRAMS := $(patsubst tests/%/main.rs,%,$(wildcard tests/*/main.rs)) $(basename $(notdir $(wildcard tests/*.rs)))
+INTEGRATION_TESTS := $(addprefix --test ,$(filter-out $(if $(findstring mpi,$(FEATURES)),,mpi),$(TEST_PROGRAMS)))
+
+test-rust: test-unit | packages ## Run the Rust tests
+	$(CARGO_TEST) $(INTEGRATION_TESTS)
+	$(CARGO_TEST) --doc
+
+test-unit: | packages ## Run the unit tests in src (ARGS=part of a name)
+	$(CARGO_TEST) $(UNIT_TESTS) -- $(ARGS)
 
 lint: lint-rust lint-python ## Run rustfmt, clippy, rustdoc, ruff and mypy
 
