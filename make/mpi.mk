@@ -31,12 +31,12 @@ $(MPI_LIBRARY_DIR):
 
 # All that `make test` and `make test-mpi` share. After it they can run at the same time.
 before-tests: $(FORTRAN_MODULE) | mpi-packages
-	@$(INSTALL_PACKAGES) g++ cmake python3 python3-venv
+	@$(INSTALL_PACKAGES) g++ cmake pkg-config python3 python3-venv
 	$(CARGO_TEST) $(INTEGRATION_TESTS) --no-run
 	@$(MAKE) --no-print-directory $(MPI_LIBRARY_DIR)
 
 mpi-library: | mpi-packages $(MPI_LIBRARY_DIR)
-	$(MPI_CARGO) build $(MPI_CARGO_FLAGS) --lib
+	$(MPI_CARGO) build $(MPI_CARGO_FLAGS) --lib $(if $(filter dev,$(PROFILE)),--test mpi)
 
 $(MPI_BUILD)/bfsht_mpi.o: include/bfsht_mpi.f90 $(FORTRAN_MODULE) | mpi-packages
 	@mkdir -p $(@D)

@@ -6,7 +6,7 @@
 source "$(dirname "$0")/common.sh"
 
 step "make install FEATURES=mpi, and a move"
-# The library is fresh.
+# The library is fresh, and Cargo would go on to build the examples.
 install_checkout FEATURES=mpi PREFIX="$work/first" CARGO_TARGET_DIR="$1" CARGO=true
 mv first moved
 
