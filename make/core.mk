@@ -1,6 +1,7 @@
 # The library, the Rust tests and the linters.
 
-.PHONY: FORCE help packages fortran-packages cxx-packages library test-rust test-unit lint lint-rust lint-python clean
+.PHONY: FORCE help packages fortran-packages cxx-packages library test-rust test-quick test-unit \
+	lint lint-rust lint-python clean
 
 help: ## List the targets
 	@grep -h '^[a-z-]*:.* ## ' $(MAKEFILE_LIST) | sort | awk -F':.* ## ' '{ printf "%-22s%s\n", $$1, $$2 }'
@@ -35,6 +36,9 @@ INTEGRATION_TESTS := $(addprefix --test ,$(filter-out $(if $(findstring mpi,$(FE
 test-rust: test-unit | packages ## Run the Rust tests
 	$(CARGO_TEST) $(INTEGRATION_TESTS)
 	$(CARGO_TEST) --doc
+
+test-quick: test-header | packages ## After an edit, run the tests of the Rust interface (ARGS=part of a name)
+	$(CARGO_TEST) $(INTEGRATION_TESTS) -- $(ARGS)
 
 test-unit: | packages ## Run the unit tests in src (ARGS=part of a name)
 	$(CARGO_TEST) $(UNIT_TESTS) -- $(ARGS)
