@@ -9,29 +9,52 @@ use super::call::{Call, Pass, Slot, Weighting};
 use super::exchange::Exchange;
 use super::team::Workspace;
 use crate::kernel::Real;
+use crate::kernel::fft::Stretches;
 use crate::stage::buffer::{Buffer, PairValues};
-use crate::stage::fourier::PairTask;
+use crate::stage::fourier::{NextTask, PairTask};
 
-/// Scalars of a field that a thread takes at a time.
+/// The least scalars of a field that a thread takes at a time.
 const SCALARS_AT_ONCE: usize = 1 << 14;
+/// A thread cannot prefetch the first of the ring pairs that it takes, so it takes as many as leave it this many turns.
+const TURNS: usize = 32;
 
 impl<T: Real> Call<'_, T> {
     /// Calls `work` with each slot and each ring pair that has a ring. The slots take a ring pair one after another, so
     /// that its tables are read from memory once.
     fn spread_pairs(&self, pass: &Pass, work: impl Fn(&mut Workspace<T>, Slot, PairTask) + Sync) {
         let engine = self.engine;
-        let (at_once, slots) = (SCALARS_AT_ONCE.div_ceil(2 * engine.fourier.longest), pass.slots().count());
-        self.team.spread(engine.band.clone().step_by(at_once), |workspace, first| {
-            for pair in first..engine.band.end.min(first + at_once) {
-                if engine.pairs[pair].has_rings() {
-                    let weights = engine.pairs[pair].rings.map(|ring| self.weight(ring));
-                    let live = self.live_orders(pair);
-                    for slot in pass.slots() {
-                        work(workspace, slot, PairTask { pair, live, weights, slot: slot.index, slots });
-                    }
-                }
+        let (band, threads) = (&engine.band, engine.pool.threads());
+        let at_once = if threads == 1 {
+            band.len().max(1)
+        } else {
+            SCALARS_AT_ONCE.div_ceil(2 * engine.fourier.longest).max(band.len() / (TURNS * threads))
+        };
+        let (slots, fields) = (pass.fields.len() * pass.components, self.nfields * pass.components);
+        self.team.spread(band.clone().step_by(at_once), |workspace, first| {
+            let pairs = (first..band.end.min(first + at_once)).filter(|&pair| engine.pairs[pair].has_rings());
+            let mut tasks = pairs.flat_map(|pair| pass.slots().map(move |slot| (pair, slot))).peekable();
+            while let Some((pair, slot)) = tasks.next() {
+                let next = tasks.peek().map(|&(pair, slot)| self.next_task(slot, pair));
+                let weights = engine.pairs[pair].rings.map(|ring| self.weight(ring));
+                let live = self.live_orders(pair);
+                work(workspace, slot, PairTask { pair, live, weights, slot: slot.index, slots, fields, next });
             }
         });
+    }
+
+    fn next_task(&self, slot: Slot, pair: usize) -> NextTask {
+        let array = match (&self.outputs[slot.component], self.inputs[slot.component]) {
+            (Some(output), _) if self.operation.makes_grid() => output.pointer(0, 0).addr(),
+            (_, input) => input.expect("the grid has every component").as_ptr().addr(),
+        };
+        let rings = match self.ring_stretches(slot, pair) {
+            [Some(north), Some(south)] => [north, south],
+            [Some(ring), None] | [None, Some(ring)] => [ring.clone(), ring],
+            [None, None] => [0..0, 0..0],
+        };
+        let bytes = rings[0].len() * size_of::<T>();
+        let rings = Stretches { starts: rings.map(|ring| array + ring.start * size_of::<T>()), bytes };
+        NextTask { pair, live: self.live_orders(pair), rings }
     }
 
     fn weight(&self, ring: Option<usize>) -> f64 {

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use num_complex::Complex;
 use rustfft::Fft;
 
-use super::{Ahead, Means, MemoryRange, ModulateArrays, Parts, Transform, parts, read_parts, unit_root};
+use super::prefetch::WHOLE;
+use super::{Ahead, Means, ModulateArrays, Parts, Stretches, Transform, parts, read_parts, unit_root};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::memory;
@@ -110,10 +111,10 @@ impl<T: Scalar> Chirp<T> {
     /// The convolution or, with `sign` −1 and the parts of `work` exchanged, its transpose.
     unsafe fn convolve(&self, work: Parts<T>, sign: f64, ahead: &Ahead) {
         let kernels = self.inner.fft.kernels;
-        let tables = [MemoryRange::of(&self.spectrum), MemoryRange::of(&self.chirp)];
-        (kernels.vertical.forward)(&self.inner.fft, work, &tables);
+        let tables = Ahead { cells: Stretches::halves(&self.spectrum), tables: Stretches::halves(&self.chirp), ..Ahead::default() };
+        (kernels.vertical.forward)(&self.inner.fft, work, &tables, 0..WHOLE);
         (kernels.filter)(&self.inner.args(work), self.spectrum.as_ptr(), T::narrow(sign));
-        (kernels.vertical.transposed)(&self.inner.fft, [work[1], work[0]], &ahead.ranges());
+        (kernels.vertical.transposed)(&self.inner.fft, [work[1], work[0]], ahead, 0..WHOLE);
     }
 
     /// Transforms `work`, which is zero between the frequencies and is overwritten, into `rings`.

@@ -23,6 +23,8 @@ mod window;
 use num_complex::Complex;
 
 pub use self::chirp::Chirp;
+use self::prefetch::WHOLE;
+pub use self::prefetch::{Ahead, Stretches};
 pub use self::table::FftKernels;
 pub(super) use self::table::fft_kernels;
 use super::Stores;
@@ -40,41 +42,6 @@ pub struct Means<T> {
     pub large: [T; 2],
 }
 
-/// Memory that is only prefetched, so it need not be valid.
-#[derive(Clone, Copy, Default)]
-pub struct MemoryRange {
-    pub address: usize,
-    pub bytes: usize,
-}
-
-impl MemoryRange {
-    pub fn of<T>(values: &[T]) -> Self {
-        Self { address: values.as_ptr().addr(), bytes: size_of_val(values) }
-    }
-
-    /// One of `count` equal pieces.
-    pub fn piece(self, index: usize, count: usize) -> Self {
-        let bytes = self.bytes.div_ceil(count);
-        Self { address: self.address + index * bytes, bytes }
-    }
-}
-
-/// What will be needed soon, and how this FFT's outputs are best written.
-#[derive(Clone, Copy, Default)]
-pub struct Ahead {
-    pub inputs: [MemoryRange; 2],
-    pub outputs: [MemoryRange; 2],
-    /// Some of the next ring pair's tables.
-    pub tables: MemoryRange,
-    pub stores: Stores,
-}
-
-impl Ahead {
-    fn ranges(&self) -> [MemoryRange; 5] {
-        [self.outputs[0], self.outputs[1], self.inputs[0], self.inputs[1], self.tables]
-    }
-}
-
 /// The real and the imaginary parts of an array.
 type Parts<T> = [*mut T; 2];
 
@@ -84,6 +51,9 @@ pub struct ModulateArrays<T> {
     factors: Parts<T>,
     to: Parts<T>,
 }
+
+/// The part of the time of a [`Transform`] that its passes take, out of [`WHOLE`].
+const PASSES_SHARE: usize = 10;
 
 /// Splits stretches of `span` vectors into `radix` shorter ones.
 struct Pass<T> {
@@ -245,21 +215,22 @@ impl<T: Scalar> Transform<T> {
             ahead.stores == Stores::Streamed && self.can_stream(rings.each_ref().map(|ring| &**ring));
         let (args, rings) =
             (FftArgs { streams, ..self.args(parts(work, self.len())) }, parts(rings, self.len()));
-        let ahead = &Ahead { outputs: if streams { Default::default() } else { ahead.outputs }, ..*ahead };
+        let ahead = &Ahead { rings: if streams { Stretches::default() } else { ahead.rings }, ..*ahead };
         // SAFETY: the arrays have the transform's length, `new` made its tables, and the processor has the kernels.
         unsafe {
-            (self.fft.kernels.vertical.forward)(&self.fft, args.work, &ahead.ranges());
-            (self.fft.kernels.across.forward)(&args, rings, means);
+            (self.fft.kernels.vertical.forward)(&self.fft, args.work, ahead, 0..PASSES_SHARE);
+            (self.fft.kernels.across.forward)(&args, rings, means, ahead, PASSES_SHARE..WHOLE);
         }
     }
 
     /// Transforms `rings`, each with a constant added, into `work`.
     pub fn project(&self, rings: [&[T]; 2], added: [T; 2], work: [&mut [T]; 2], ahead: &Ahead) {
         let (args, rings) = (self.args(parts(work, self.len())), read_parts(rings, self.len()));
+        let means = Means { large: added, ..Means::default() };
         // SAFETY: as in `synthesize`; the rings are only read.
         unsafe {
-            (self.fft.kernels.across.transposed)(&args, rings, Means { large: added, ..Means::default() });
-            (self.fft.kernels.vertical.transposed)(&self.fft, args.work, &ahead.ranges());
+            (self.fft.kernels.across.transposed)(&args, rings, means, ahead, 0..WHOLE - PASSES_SHARE);
+            (self.fft.kernels.vertical.transposed)(&self.fft, args.work, ahead, WHOLE - PASSES_SHARE..WHOLE);
         }
     }
 }

@@ -1,8 +1,10 @@
 //! The loops of the FFT. [`super::Transform`] has checked all that they assume.
 
+use std::ops::Range;
+
 use super::codelets::{ComplexVector, dft, transpose};
-use super::prefetch::RangePrefetcher;
-use super::{FftArgs, LaneFft, Means, MemoryRange, ModulateArrays, Pass};
+use super::prefetch::AheadPrefetcher;
+use super::{Ahead, FftArgs, LaneFft, Means, ModulateArrays, Pass};
 use crate::base::real::Scalar;
 use crate::kernel::isa::hints::fence;
 use crate::kernel::isa::simd::Simd;
@@ -13,7 +15,7 @@ unsafe fn pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool, const TURNS:
     work: [*mut V::Scalar; 2],
     (first, end): (usize, usize),
     pass: &Pass<V::Scalar>,
-    prefetcher: &mut RangePrefetcher,
+    prefetcher: &mut AheadPrefetcher,
 ) {
     let part = if TURNS { pass.span / RADIX } else { 1 };
     let mut start = first;
@@ -46,11 +48,11 @@ unsafe fn pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool, const TURNS:
     }
 }
 
-/// The DFT of each lane of the work array, into the order of `places`; or its transpose. It fetches `ahead`.
+/// The DFT of each lane of the work array, into the order of `places`; or its transpose. It fetches a share of `ahead`.
 #[inline(always)]
-pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(fft: &LaneFft<V::Scalar>, work: [*mut V::Scalar; 2], ahead: &[MemoryRange]) {
+pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(fft: &LaneFft<V::Scalar>, work: [*mut V::Scalar; 2], ahead: &Ahead, share: Range<usize>) {
     let (passes, vectors) = (&fft.passes[..], fft.vectors);
-    let mut prefetcher = RangePrefetcher::new(ahead, fft.butterflies);
+    let mut prefetcher = AheadPrefetcher::new(ahead, share, fft.butterflies);
     // The passes over short stretches go together, a stretch at a time, within the first-level cache.
     let cached = const { V::TUNING.caches.fft_bytes };
     let (far, near) = passes.split_at(passes.partition_point(|pass| 2 * pass.span * size_of::<V>() > cached));
@@ -142,9 +144,12 @@ pub unsafe fn across<V: Simd, const TRANSPOSED: bool>(
     args: &FftArgs<V::Scalar>,
     rings: [*mut V::Scalar; 2],
     means: Means<V::Scalar>,
+    ahead: &Ahead,
+    share: Range<usize>,
 ) {
     let args = &{ *args };
     let vectors = args.fft.vectors;
+    let mut prefetcher = AheadPrefetcher::new(ahead, share, vectors.div_ceil(V::LANES));
     if !TRANSPOSED && const { size_of::<V>() == 64 } && args.streams {
         let offset = rings[0].addr() % size_of::<V>();
         return stream_out::<V>(
@@ -152,9 +157,11 @@ pub unsafe fn across<V: Simd, const TRANSPOSED: bool>(
             rings,
             means,
             (size_of::<V>() - offset) % size_of::<V>() / size_of::<V::Scalar>(),
+            prefetcher,
         );
     }
     for square in 0..vectors.div_ceil(V::LANES) {
+        prefetcher.fetch();
         let first = (square * V::LANES).min(vectors - V::LANES);
         if TRANSPOSED {
             let mut x = [ComplexVector::<V>::zero(); 16];
@@ -179,9 +186,11 @@ unsafe fn stream_out<V: Simd>(
     rings: [*mut V::Scalar; 2],
     means: Means<V::Scalar>,
     skew: usize,
+    mut prefetcher: AheadPrefetcher,
 ) {
     let vectors = args.fft.vectors;
     for square in 0..vectors / V::LANES {
+        prefetcher.fetch();
         let first = square * V::LANES + skew;
         let x = finish_square::<V>(args, first);
         for q in 0..V::LANES {

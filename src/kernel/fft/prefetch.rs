@@ -1,39 +1,86 @@
-//! Fetching what the next steps need, evenly over a kernel's loop.
+//! Fetching what the next ring pair needs, evenly over this one's FFT.
+//!
+//! A core gets only so many lines a second from memory, so the requests have to be spread over all the steps, and each
+//! array's over all of them too: one may come from main memory while the others are in the last-level cache.
 
-use super::MemoryRange;
+use std::ops::Range;
+
+use crate::kernel::Stores;
 use crate::kernel::isa::hints::prefetch;
+
+/// Two stretches of memory of one length. They are only prefetched, so they need not be valid.
+#[derive(Clone, Copy, Default)]
+pub struct Stretches {
+    pub starts: [usize; 2],
+    pub bytes: usize,
+}
+
+impl Stretches {
+    pub fn halves<T>(values: &[T]) -> Self {
+        let (start, bytes) = (values.as_ptr().addr(), size_of_val(values) / 2);
+        Self { starts: [start, start + bytes], bytes }
+    }
+
+    /// One of `count` equal pieces.
+    pub fn piece(self, index: usize, count: usize) -> Self {
+        let bytes = self.bytes.div_ceil(count);
+        Self { starts: self.starts.map(|start| start + index * bytes), bytes }
+    }
+}
+
+/// What will be needed soon, and how this FFT's outputs are best written.
+#[derive(Clone, Copy, Default)]
+pub struct Ahead {
+    pub rings: Stretches,
+    pub cells: Stretches,
+    pub tables: Stretches,
+    pub stores: Stores,
+}
+
+/// The time of an FFT, in the units in which its steps share it.
+pub const WHOLE: usize = 16;
 
 const LINE: usize = 64;
 
-/// Fetches some ranges of memory, one after another, a few lines at a time.
-pub struct RangePrefetcher<'a> {
-    next: usize,
-    end: usize,
-    /// The bytes of one fetch.
-    step: usize,
-    rest: &'a [MemoryRange],
+/// Fetches a share of an [`Ahead`] during one loop.
+pub struct AheadPrefetcher {
+    /// For each of its three kinds, the next addresses, and the bytes by which they advance: at most a line.
+    next: [[usize; 2]; 3],
+    steps: [usize; 3],
+    /// How often they advance in one fetch.
+    rounds: usize,
 }
 
-impl<'a> RangePrefetcher<'a> {
-    /// All will have been asked for after `fetches` calls of [`Self::fetch`].
+impl AheadPrefetcher {
+    /// `share` is a part of `0..WHOLE`. It will have been asked for after `fetches` calls of [`Self::fetch`].
     #[inline(always)]
-    pub fn new(ranges: &'a [MemoryRange], fetches: usize) -> Self {
-        let lines: usize = ranges.iter().map(|range| range.bytes.div_ceil(LINE)).sum();
-        // The last fetch of each range may be short.
-        let whole = fetches.saturating_sub(ranges.len()).max(1);
-        Self { next: 0, end: 0, step: LINE * lines.div_ceil(whole), rest: ranges }
+    pub fn new(ahead: &Ahead, share: Range<usize>, fetches: usize) -> Self {
+        let kinds = [ahead.rings, ahead.cells, ahead.tables];
+        let longest = kinds[0].bytes.max(kinds[1].bytes).max(kinds[2].bytes);
+        let mut prefetcher = Self { next: [[0; 2]; 3], steps: [0; 3], rounds: 0 };
+        if longest > 0 {
+            prefetcher.rounds = (longest * share.len()).div_ceil(WHOLE * LINE * fetches);
+            for kind in 0..3 {
+                let Stretches { starts, bytes } = kinds[kind];
+                let skipped = bytes * share.start / WHOLE;
+                prefetcher.next[kind] = [starts[0].wrapping_add(skipped), starts[1].wrapping_add(skipped)];
+                prefetcher.steps[kind] = (bytes * share.len()).div_ceil(WHOLE * fetches * prefetcher.rounds);
+            }
+        }
+        prefetcher
     }
 
     #[inline(always)]
     pub fn fetch(&mut self) {
-        if self.next >= self.end {
-            let Some((range, rest)) = self.rest.split_first() else { return };
-            (self.next, self.end, self.rest) = (range.address, range.address + range.bytes, rest);
-        }
-        let stop = self.end.min(self.next + self.step);
-        while self.next < stop {
-            prefetch(std::ptr::without_provenance::<u8>(self.next));
-            self.next += LINE;
+        for _ in 0..self.rounds {
+            for kind in 0..3 {
+                if self.steps[kind] > 0 {
+                    for side in 0..2 {
+                        prefetch(std::ptr::without_provenance::<u8>(self.next[kind][side]));
+                        self.next[kind][side] = self.next[kind][side].wrapping_add(self.steps[kind]);
+                    }
+                }
+            }
         }
     }
 }

@@ -11,8 +11,8 @@ use rustfft::{Fft, FftDirection};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::kernel::fft::interpolation::{FineRing, Interpolation};
-use crate::kernel::fft::{Ahead, Chirp, FftKernels, Means, MemoryRange, Transform};
-use crate::kernel::{Compiled, Direction, FftMaker, Kernels, Real};
+use crate::kernel::fft::{Ahead, Chirp, FftKernels, Means, Stretches, Transform};
+use crate::kernel::{Compiled, Direction, Kernels, Real};
 
 /// Shorter rings are left to RustFFT, whatever their factors.
 const LEAST_INTERPOLATION: usize = 64;
@@ -90,24 +90,13 @@ pub enum RingFft<T: 'static> {
     General(Arc<dyn Fft<T>>),
 }
 
-/// Makes FFTs that share their tables.
-pub struct Planner<T: 'static> {
-    kernels: &'static Kernels<T>,
-    general: FftMaker<T>,
-    exact: FftMaker<f64>,
-    transforms: HashMap<usize, Arc<Transform<T>>>,
-    fine_rings: HashMap<usize, Arc<FineRing<T>>>,
-    /// By the lengths of the ring and of the finer one.
-    interpolations: HashMap<(usize, usize), Arc<Interpolation<T>>>,
-    chirps: HashMap<(usize, usize), Arc<Chirp<T>>>,
-}
-
 /// The tables under `key`, which are made if they are not there.
 fn shared<K: Hash + Eq, V>(
     made: &mut HashMap<K, Arc<V>>,
     key: K,
     make: impl FnOnce() -> Result<V>,
 ) -> Result<Arc<V>> {
+    memory::announce::<(K, V)>(1)?;
     made.try_reserve(1).map_err(|_| memory::exhausted::<(K, Arc<V>)>(2 * made.len()))?;
     Ok(match made.entry(key) {
         Entry::Occupied(entry) => entry.get().clone(),
@@ -115,42 +104,55 @@ fn shared<K: Hash + Eq, V>(
     })
 }
 
-impl<T: Real> Planner<T> {
-    pub fn new(kernels: &'static Kernels<T>) -> Self {
-        Self {
-            kernels,
-            general: T::fft_maker(),
-            exact: f64::fft_maker(),
-            transforms: HashMap::new(),
-            fine_rings: HashMap::new(),
-            interpolations: HashMap::new(),
-            chirps: HashMap::new(),
+/// The interpolations that some rings need, by the lengths of the ring and of the finer one.
+fn interpolations<T: Real>(
+    kernels: &'static Kernels<T>,
+    rings: impl Iterator<Item = (usize, usize)>,
+) -> Result<HashMap<(usize, usize), Arc<Interpolation<T>>>> {
+    let mut keys = Vec::new();
+    for (len, orders) in rings {
+        if let Algorithm::Interpolation(circle) = Algorithm::choose(kernels, len, orders) {
+            memory::reserve(&mut keys, 1)?;
+            keys.push((len, circle));
         }
     }
-
-    pub fn plan(&mut self, len: usize, orders: usize) -> Result<RingFft<T>> {
-        let kernels = self.kernels;
-        let mut transform = |len| shared(&mut self.transforms, len, || Transform::new(own(kernels), len));
-        Ok(match Algorithm::choose(kernels, len, orders) {
-            Algorithm::Direct => RingFft::Direct(transform(len)?),
-            Algorithm::Interpolation(circle) => {
-                let fine = shared(&mut self.fine_rings, circle, || FineRing::new(own(kernels), circle))?;
-                let make = || Interpolation::new(fine, len);
-                RingFft::Interpolation(shared(&mut self.interpolations, (len, circle), make)?)
-            }
-            Algorithm::Convolution(circle) => {
-                let make = || {
-                    let exact = (self.exact)(circle, FftDirection::Inverse)?;
-                    Chirp::new(transform(circle)?, &*exact, len, orders)
-                };
-                RingFft::Convolution(shared(&mut self.chirps, (len, orders), make)?)
-            }
-            Algorithm::General => RingFft::General((self.general)(len, FftDirection::Inverse)?),
-        })
+    keys.sort_unstable();
+    keys.dedup();
+    let (mut fine_rings, mut wanted) = (HashMap::new(), memory::with_capacity(keys.len())?);
+    for &(len, circle) in &keys {
+        wanted.push((len, shared(&mut fine_rings, circle, || FineRing::new(own(kernels), circle))?));
     }
+    let mut made = HashMap::new();
+    for (key, tables) in keys.into_iter().zip(Interpolation::all(&wanted)?) {
+        shared(&mut made, key, || Ok(tables))?;
+    }
+    Ok(made)
 }
 
 impl<T: Real> RingFft<T> {
+    /// The FFTs of some rings, each given by its length and its orders. They share their tables where they can.
+    pub fn all(
+        kernels: &'static Kernels<T>,
+        rings: impl ExactSizeIterator<Item = (usize, usize)> + Clone,
+    ) -> Result<Vec<Self>> {
+        let interpolations = interpolations(kernels, rings.clone())?;
+        let (mut transforms, mut chirps) = (HashMap::new(), HashMap::new());
+        let mut transform = |len| shared(&mut transforms, len, || Transform::new(own(kernels), len));
+        let (mut general, mut exact) = (T::fft_maker(), f64::fft_maker());
+        let mut ffts = memory::with_capacity(rings.len())?;
+        for (len, orders) in rings {
+            ffts.push(match Algorithm::choose(kernels, len, orders) {
+                Algorithm::Direct => Self::Direct(transform(len)?),
+                Algorithm::Interpolation(circle) => Self::Interpolation(interpolations[&(len, circle)].clone()),
+                Algorithm::Convolution(circle) => Self::Convolution(shared(&mut chirps, (len, orders), || {
+                    Chirp::new(transform(circle)?, &*exact(circle, FftDirection::Inverse)?, len, orders)
+                })?),
+                Algorithm::General => Self::General(general(len, FftDirection::Inverse)?),
+            });
+        }
+        Ok(ffts)
+    }
+
     /// The length of the work array. It has z(k) at k and z(−k) at this length less k, for k up to half the ring's.
     pub fn circle(&self) -> usize {
         match self {
@@ -176,8 +178,8 @@ impl<T: Real> RingFft<T> {
     }
 
     /// The tables that it expects to have been fetched.
-    pub fn tables(&self, direction: Direction) -> MemoryRange {
-        if let Self::Interpolation(tables) = self { tables.weights(direction) } else { MemoryRange::default() }
+    pub fn tables(&self, direction: Direction) -> Stretches {
+        if let Self::Interpolation(tables) = self { Stretches::halves(tables.weights(direction)) } else { Stretches::default() }
     }
 
     fn general(

@@ -1,7 +1,9 @@
 //! The FFT's compiled loops for one instruction set.
 
+use std::ops::Range;
+
 use super::interpolation::InterpolationArgs;
-use super::{FftArgs, LaneFft, Means, MemoryRange, ModulateArrays, Parts};
+use super::{Ahead, FftArgs, LaneFft, Means, ModulateArrays, Parts};
 use crate::kernel::isa::table::Directed;
 
 /// The loops of one instruction set, which the processor is known to have.
@@ -14,24 +16,26 @@ pub struct FftKernels<T: 'static> {
     pub(in crate::kernel) modulate: Modulate<T>,
 }
 
-type Vertical<T> = unsafe fn(&LaneFft<T>, Parts<T>, &[MemoryRange]);
-type Across<T> = unsafe fn(&FftArgs<T>, Parts<T>, Means<T>);
+type Vertical<T> = unsafe fn(&LaneFft<T>, Parts<T>, &Ahead, Range<usize>);
+type Across<T> = unsafe fn(&FftArgs<T>, Parts<T>, Means<T>, &Ahead, Range<usize>);
 type Modulate<T> = unsafe fn(ModulateArrays<T>, usize, [T; 2], Means<T>);
 
 /// The [`FftKernels`] of the vector type `$v` with scalars `$t`.
 macro_rules! fft_kernels {
     ($features:tt, $v:ty, $t:ty) => {{
+        use std::ops::Range;
+
         use $crate::kernel::fft::interpolation::{InterpolationArgs, rows};
-        use $crate::kernel::fft::{FftArgs, FftKernels, LaneFft, MemoryRange, ModulateArrays, passes};
+        use $crate::kernel::fft::{Ahead, FftArgs, FftKernels, LaneFft, ModulateArrays, passes};
         FftKernels {
             lanes: <$v>::LANES,
             vertical: Directed {
-                forward: entry!(fft_passes $features passes::vertical::<$v, false>, (a: &LaneFft<$t>, b: [*mut $t; 2], c: &[MemoryRange])),
-                transposed: entry!(fft_passes_transposed $features passes::vertical::<$v, true>, (a: &LaneFft<$t>, b: [*mut $t; 2], c: &[MemoryRange])),
+                forward: entry!(fft_passes $features passes::vertical::<$v, false>, (a: &LaneFft<$t>, b: [*mut $t; 2], c: &Ahead, d: Range<usize>)),
+                transposed: entry!(fft_passes_transposed $features passes::vertical::<$v, true>, (a: &LaneFft<$t>, b: [*mut $t; 2], c: &Ahead, d: Range<usize>)),
             },
             across: Directed {
-                forward: entry!(fft_finish $features passes::across::<$v, false>, (a: &FftArgs<$t>, b: [*mut $t; 2], c: Means<$t>)),
-                transposed: entry!(fft_start $features passes::across::<$v, true>, (a: &FftArgs<$t>, b: [*mut $t; 2], c: Means<$t>)),
+                forward: entry!(fft_finish $features passes::across::<$v, false>, (a: &FftArgs<$t>, b: [*mut $t; 2], c: Means<$t>, d: &Ahead, e: Range<usize>)),
+                transposed: entry!(fft_start $features passes::across::<$v, true>, (a: &FftArgs<$t>, b: [*mut $t; 2], c: Means<$t>, d: &Ahead, e: Range<usize>)),
             },
             interpolate: Directed {
                 forward: entry!(fft_interpolate $features rows::synthesize::<$v>, (a: &InterpolationArgs<$t>)),

@@ -3,9 +3,13 @@
 //! Both directions use the same FFT, with exp(+ikφ), since analysis is the transpose of synthesis. Orders
 //! that a ring is too short to carry are folded onto it.
 
+mod lookahead;
+
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use self::lookahead::CellTracker;
+pub use self::lookahead::NextTask;
 use super::buffer::{PairValues, split_order_zero};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
@@ -13,10 +17,10 @@ use crate::base::memory;
 use crate::base::timers::{Stage, timed};
 use crate::kernel::fft::pack::{PairFactors, Placement, rounded_orders};
 use crate::kernel::fft::phases::Phases;
-use crate::kernel::fft::ring::{Planner, RingFft};
-use crate::kernel::fft::{Ahead, Means, MemoryRange};
+use crate::kernel::fft::ring::RingFft;
+use crate::kernel::fft::Means;
 use crate::kernel::panel::padded;
-use crate::kernel::{Direction, Kernels, Real, Stores};
+use crate::kernel::{Direction, Kernels, Real};
 use crate::recipe::pairs::RingPair;
 
 /// What transforms one ring pair.
@@ -65,9 +69,6 @@ impl<T: Real> PairFft<T> {
     }
 }
 
-/// Slots beyond this many are prefetched badly.
-const TRACKED_SLOTS: usize = 16;
-
 /// The scratch of one thread.
 #[derive(Default)]
 pub struct FourierWorkspace<T> {
@@ -76,8 +77,7 @@ pub struct FourierWorkspace<T> {
     /// Likewise the spectrum by signed frequency, when it cannot go straight to its place in `work`.
     spread: Aligned<T>,
     fft: Aligned<T>,
-    /// For each slot, the addresses of its last ring pair's input.
-    last: [[usize; 2]; TRACKED_SLOTS],
+    tracker: CellTracker,
 }
 
 /// One ring pair's part in a transform.
@@ -91,6 +91,9 @@ pub struct PairTask {
     /// This slot's index among those that take the ring pair one after another, and their number.
     pub slot: usize,
     pub slots: usize,
+    /// The fields in the call, with each component counted.
+    pub fields: usize,
+    pub next: Option<NextTask>,
 }
 
 pub struct FourierStage<T: 'static> {
@@ -115,11 +118,6 @@ fn reborrowed<'a, T>(parts: &'a mut [&mut [T]; 2]) -> [&'a mut [T]; 2] {
     parts.each_mut().map(|part| &mut **part)
 }
 
-fn halves<T>(values: &[T]) -> [MemoryRange; 2] {
-    let (first, second) = values.split_at(values.len() / 2);
-    [first, second].map(MemoryRange::of)
-}
-
 impl<T: Real> FourierStage<T> {
     /// `orders` is mmax + 1.
     pub fn new(
@@ -128,16 +126,15 @@ impl<T: Real> FourierStage<T> {
         block_size: usize,
         orders: usize,
     ) -> Result<Self> {
-        let mut planner = Planner::new(kernels);
+        let ring_ffts = RingFft::all(kernels, pairs.iter().map(|pair| (pair.len, pair.orders)))?;
         let mut phases: HashMap<u64, Arc<Phases<T>>> = HashMap::new();
         let mut ffts = memory::with_capacity(pairs.len())?;
-        for pair in pairs {
+        for (pair, fft) in pairs.iter().zip(ring_ffts) {
             let key = pair.first_longitude.to_bits();
             if pair.first_longitude != 0.0 && !phases.contains_key(&key) {
                 phases.try_reserve(1).map_err(|_| memory::exhausted::<[u64; 4]>(phases.len()))?;
                 phases.insert(key, Arc::new(Phases::new(pair.first_longitude, orders)?));
             }
-            let fft = planner.plan(pair.len, pair.orders)?;
             ffts.push(PairFft { fft, phases: phases.get(&key).cloned(), len: pair.len, orders: pair.orders });
         }
         let most = |size: fn(&PairFft<T>) -> usize| ffts.iter().map(size).max().unwrap_or(0);
@@ -160,32 +157,6 @@ impl<T: Real> FourierStage<T> {
         scratch.fft.ensure(self.fft_scratch)
     }
 
-    /// What to fetch during the FFT: this ring pair's output; the next ring pair's input, which is taken to be as far
-    /// from this one's as this one's was from the last; and this slot's share of the next ring pair's tables.
-    fn ahead(
-        &self,
-        task: PairTask,
-        direction: Direction,
-        inputs: [MemoryRange; 2],
-        outputs: [MemoryRange; 2],
-        scratch: &mut FourierWorkspace<T>,
-    ) -> Ahead {
-        let last = std::mem::replace(&mut scratch.last[task.slot % TRACKED_SLOTS], inputs.map(|range| range.address));
-        let [a, b] = [0, 1].map(|i| MemoryRange {
-            address: inputs[i].address.wrapping_mul(2).wrapping_sub(last[i]) % (1 << (usize::BITS - 1)),
-            ..inputs[i]
-        });
-        if self.field_bytes > self.kernels.tuning.caches.small_field_bytes {
-            let tables = match self.ffts.get(task.pair + 1) {
-                Some(next) if next.len != self.ffts[task.pair].len => next.fft.tables(direction).piece(task.slot, task.slots),
-                _ => MemoryRange::default(),
-            };
-            Ahead { inputs: [a, b], outputs, tables, stores: self.kernels.tuning.stores(self.field_bytes) }
-        } else {
-            Ahead::default()
-        }
-    }
-
     /// Computes the northern and the southern ring, and only reads the values.
     pub fn synthesize(
         &self,
@@ -199,10 +170,9 @@ impl<T: Real> FourierStage<T> {
         if orders == 0 {
             return rings.into_iter().for_each(|ring| ring.fill(T::zero()));
         }
-        let outputs = rings.each_ref().map(|ring| MemoryRange::of(ring));
-        let ahead = self.ahead(task, Direction::Forward, halves(values.cells(orders)), outputs, scratch);
         let (factors, mut work) = (pair.factors(task), parts(&mut scratch.work, self.work_len));
         let cells = values.cells(orders);
+        let ahead = self.ahead(task, Direction::Forward, cells, &mut scratch.tracker);
         if let Some(placement) = pair.direct(orders, orders) {
             placement.pack(self.kernels, cells, self.block_size, factors, reborrowed(&mut work));
             for part in &mut work {
@@ -255,17 +225,14 @@ impl<T: Real> FourierStage<T> {
         // In single precision the means are found in double precision, and kept out of the FFT.
         let sums = rings.map(|ring| if T::SINGLE { self.kernels.ring_sum(ring) } else { 0.0 });
         let added = sums.map(|sum| if T::SINGLE { T::narrow(-sum / pair.len as f64) } else { T::zero() });
-        let stores = self.kernels.tuning.stores(self.field_bytes);
-        let outputs =
-            if stores == Stores::Streamed { Default::default() } else { halves(values.cells(task.live)) };
-        let ahead = self.ahead(task, Direction::Transposed, rings.map(MemoryRange::of), outputs, scratch);
+        let cells = values.cells(task.live);
+        let ahead = self.ahead(task, Direction::Transposed, cells, &mut scratch.tracker);
         let (factors, mut work) = (pair.factors(task), parts(&mut scratch.work, self.work_len));
         timed(
             Stage::Fft,
             || 0,
             || pair.fft.project(self.kernels, rings, added, reborrowed(&mut work), &mut scratch.fft, &ahead),
         );
-        let cells = values.cells(task.live);
         if let Some(placement) = pair.direct(orders, task.live) {
             for part in &mut work {
                 part[circle] = part[0];
@@ -274,7 +241,7 @@ impl<T: Real> FourierStage<T> {
                     part[circle + 1 - placement.orders..circle + 1 - orders].fill(T::zero());
                 }
             }
-            placement.unpack(self.kernels, work, factors, cells, self.block_size, stores);
+            placement.unpack(self.kernels, work, factors, cells, self.block_size, ahead.stores);
         } else {
             let (center, mut spread) =
                 (rounded_orders::<T>(task.live), parts(&mut scratch.spread, self.spread_len));
@@ -291,7 +258,7 @@ impl<T: Real> FourierStage<T> {
             }
             let placement = Placement { up: center, down: center, orders: center };
             let factors = PairFactors { gains: None, ..factors };
-            placement.unpack(self.kernels, spread, factors, cells, self.block_size, stores);
+            placement.unpack(self.kernels, spread, factors, cells, self.block_size, ahead.stores);
         }
         if T::SINGLE && orders > 0 {
             let [north, south] = [0, 1].map(|i| sums[i] * task.weights[i]);

@@ -26,11 +26,13 @@ mod band;
 pub(in crate::kernel) mod rows;
 
 use std::iter::successors;
+use std::ops::Range;
 use std::sync::Arc;
 
-use self::band::{Band, Weights};
+use self::band::{Band, RowWeights};
+use super::prefetch::WHOLE;
 use super::window::{SAMPLES_PER_WAVE, Window};
-use super::{Ahead, FftKernels, LaneFft, Means, MemoryRange, Parts, parts, radices, read_parts, unit_root};
+use super::{Ahead, FftKernels, LaneFft, Means, Parts, parts, radices, read_parts, unit_root};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::memory;
@@ -51,6 +53,9 @@ const fn row_len(lanes: usize) -> usize {
 fn row_count(lanes: usize, len: usize) -> usize {
     len / (2 * residues(lanes)) + 1
 }
+
+/// The part of the time that the lanes' DFT takes, out of [`WHOLE`].
+const PASSES_SHARE: usize = 6;
 
 /// What a finer ring costs for each point apart from its passes, counted in passes.
 const PASSES_BESIDES: usize = 3;
@@ -128,8 +133,12 @@ impl<T: Scalar> FineRing<T> {
 pub struct Interpolation<T: 'static> {
     fine: Arc<FineRing<T>>,
     len: usize,
-    to_ring: Band<T>,
-    to_fine: Band<T>,
+    to_ring: Band,
+    to_fine: Band,
+    /// The weights of all the plan's rings, which get huge pages if they lie together.
+    weights: Arc<Aligned<T>>,
+    /// Where those of `to_ring` start. Those of `to_fine` follow.
+    first_weight: usize,
 }
 
 /// An interpolation with arrays that are long enough.
@@ -143,22 +152,54 @@ pub struct InterpolationArgs<'a, T: 'static> {
 }
 
 impl<T: Scalar> Interpolation<T> {
-    /// For a length that [`FftKernels::interpolates`].
-    pub fn new(fine: Arc<FineRing<T>>, len: usize) -> Result<Self> {
-        let (kernels, fine_len) = (fine.fft.kernels, fine.fft.len());
-        assert!(kernels.interpolates(len) && 4 * fine_len >= len);
-        let weights = Weights::new(kernels.lanes, len, fine_len)?;
-        let (to_ring, to_fine) = (weights.to_ring()?, weights.to_fine()?);
-        let (margin, reached) = (FineRing::<T>::MARGIN as isize, &to_ring.sources);
-        assert!(reached.start >= -margin && reached.end + margin <= fine.places.len() as isize);
-        let reached = &to_fine.sources;
-        assert!(reached.start.unsigned_abs().max(reached.end as usize + kernels.lanes) <= len);
-        Ok(Self { fine, len, to_ring, to_fine })
+    /// One for each of some lengths that [`FftKernels::interpolates`], with its finer ring.
+    pub fn all(rings: &[(usize, Arc<FineRing<T>>)]) -> Result<Vec<Self>> {
+        let (mut all, mut count, none) = (memory::with_capacity(rings.len())?, 0, Arc::new(Aligned::default()));
+        for &(len, ref fine) in rings {
+            let (kernels, fine_len) = (fine.fft.kernels, fine.fft.len());
+            assert!(kernels.interpolates(len));
+            let to_ring = Band::to_ring::<T>(kernels.lanes, len, fine_len);
+            let to_fine = Band::to_fine::<T>(kernels.lanes, len, fine_len);
+            let (margin, reached) = (FineRing::<T>::MARGIN as isize, to_ring.sources());
+            assert!(reached.start >= -margin && reached.end + margin <= fine.places.len() as isize);
+            let reached = to_fine.sources();
+            assert!(reached.start.unsigned_abs().max(reached.end as usize + kernels.lanes) <= len);
+            all.push(Self { fine: fine.clone(), len, to_ring, to_fine, weights: none.clone(), first_weight: count });
+            count += to_ring.weight_count() + to_fine.weight_count();
+        }
+        let mut weights = Aligned::zeroed(count)?;
+        all.iter().try_for_each(|tables| tables.fill(&mut weights))?;
+        let weights = Arc::new(weights);
+        all.iter_mut().for_each(|tables| tables.weights = weights.clone());
+        Ok(all)
+    }
+
+    fn fill(&self, weights: &mut [T]) -> Result<()> {
+        let (lanes, rows) = (self.fine.fft.kernels.lanes, self.to_fine.sources().end as usize);
+        let rows = RowWeights::new(self.to_ring, rows, self.len, self.circle())?;
+        let [to_ring, to_fine] = [Direction::Forward, Direction::Transposed].map(|way| self.weight_range(way));
+        self.to_ring.fill(lanes, &mut weights[to_ring], |target, source| rows.between(target, source));
+        self.to_fine.fill(lanes, &mut weights[to_fine], |target, source| rows.between(source, target));
+        Ok(())
+    }
+
+    fn weight_range(&self, direction: Direction) -> Range<usize> {
+        let middle = self.first_weight + self.to_ring.weight_count();
+        match direction {
+            Direction::Forward => self.first_weight..middle,
+            Direction::Transposed => middle..middle + self.to_fine.weight_count(),
+        }
+    }
+
+    /// The weights that synthesis or analysis reads.
+    pub fn weights(&self, direction: Direction) -> &[T] {
+        &self.weights[self.weight_range(direction)]
     }
 
     /// About the bytes that one holds, apart from its finer ring.
     pub fn bytes(kernels: &FftKernels<T>, len: usize, fine_len: usize) -> usize {
-        size_of::<Self>() + Weights::<T>::band_bytes(kernels.lanes, len, fine_len)
+        let bands = [Band::to_ring::<T>, Band::to_fine::<T>].map(|band| band(kernels.lanes, len, fine_len));
+        size_of::<Self>() + (bands[0].weight_count() + bands[1].weight_count()) * size_of::<T>()
     }
 
     /// The length of the work array.
@@ -174,15 +215,9 @@ impl<T: Scalar> Interpolation<T> {
     /// The scalars of scratch that it needs besides the work array.
     pub fn scratch_len(&self) -> usize {
         let lanes = self.fine.fft.kernels.lanes;
-        (self.to_ring.scratch_rows().max(self.to_fine.scratch_rows()) + lanes) * row_len(lanes)
-    }
-
-    /// The weights that synthesis or analysis reads.
-    pub fn weights(&self, direction: Direction) -> MemoryRange {
-        match direction {
-            Direction::Forward => self.to_ring.memory(),
-            Direction::Transposed => self.to_fine.memory(),
-        }
+        // Analysis loads whole squares of rows.
+        let analysis = self.to_fine.lead() + self.to_fine.sources().len() + lanes;
+        analysis.max(self.to_ring.sources().len()) * row_len(lanes)
     }
 
     /// Transforms `work`, which is zero between the frequencies and is overwritten, into `rings`.
@@ -199,7 +234,7 @@ impl<T: Scalar> Interpolation<T> {
         let args = InterpolationArgs { tables: self, work, rings, rows, means, ahead };
         // SAFETY: the arrays have the lengths that `new` made the tables for, and the processor has the kernels.
         unsafe {
-            (fft.kernels.vertical.forward)(fft, work, &ahead.outputs);
+            (fft.kernels.vertical.forward)(fft, work, ahead, 0..PASSES_SHARE);
             (fft.kernels.interpolate.forward)(&args);
         }
     }
@@ -220,7 +255,7 @@ impl<T: Scalar> Interpolation<T> {
         // SAFETY: as in `synthesize`; the rings are only read.
         unsafe {
             (fft.kernels.interpolate.transposed)(&args);
-            (fft.kernels.vertical.transposed)(fft, work, &ahead.inputs);
+            (fft.kernels.vertical.transposed)(fft, work, ahead, WHOLE - PASSES_SHARE..WHOLE);
         }
     }
 }

@@ -1,15 +1,19 @@
 //! The loops between the lanes' DFT and the rings. [`super::Interpolation`] has checked all that they assume.
 
 use super::band::{TILE_VECTORS, tile_rows};
-use super::{FineRing, InterpolationArgs, residues, row_count, row_len};
+use super::{FineRing, InterpolationArgs, PASSES_SHARE, residues, row_len};
+use crate::kernel::Direction;
 use crate::kernel::fft::codelets::{ComplexVector, dft, transpose};
 use crate::kernel::fft::passes::{splat, with_mean};
-use crate::kernel::fft::prefetch::RangePrefetcher;
+use crate::kernel::fft::prefetch::{AheadPrefetcher, WHOLE};
 use crate::kernel::fft::{Means, Parts};
 use crate::kernel::isa::simd::Simd;
 
 /// `LANES` rows one after another or, transposed, a vector for each scalar of a row.
 type Square<V> = [V; 16];
+
+/// The part of the time of analysis that loading the points takes, out of [`WHOLE`].
+const LOADING_SHARE: usize = 3;
 
 /// The vectors in a row.
 const fn row_vectors<V: Simd>() -> usize {
@@ -55,7 +59,7 @@ unsafe fn sum_fours<V: Simd>(a: V, b: V) -> V {
 /// From the lanes' DFT to the rows of the finer ring that synthesis needs.
 #[inline(always)]
 unsafe fn make_fine_rows<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
-    let (fine, sources) = (&*args.tables.fine, &args.tables.to_ring.sources);
+    let (fine, sources) = (&*args.tables.fine, args.tables.to_ring.sources());
     let (work, rows, turns) = (args.work, args.rows, fine.turns.as_ptr());
     let first = FineRing::<V::Scalar>::MARGIN.wrapping_add_signed(sources.start);
     for (row, &[up, down]) in fine.places[first..][..sources.len()].iter().enumerate() {
@@ -204,20 +208,21 @@ unsafe fn load_points<V: Simd>(
 pub unsafe fn synthesize<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
     make_fine_rows::<V>(args);
     let InterpolationArgs { tables, rings, rows, means, ahead, .. } = *args;
-    let (band, len, tile) = (tables.to_ring.view(), tables.len, tile_rows(V::LANES));
-    let (count, last) = (tables.to_ring.target_rows(), row_count(V::LANES, len) - V::LANES);
-    let ranges = [ahead.inputs[0], ahead.inputs[1], ahead.tables];
-    let mut prefetcher = RangePrefetcher::new(&ranges, count / tile);
-    for square in 0..count / V::LANES {
-        let mut sums = [V::zero(); 16];
+    let (band, len, tile) = (tables.to_ring, tables.len, tile_rows(V::LANES));
+    let weights = tables.weights(Direction::Forward).as_ptr();
+    let source = rows.offset(-band.sources().start * row_len(V::LANES) as isize);
+    let mut prefetcher = AheadPrefetcher::new(ahead, PASSES_SHARE..WHOLE, band.rows / tile);
+    for square in 0..band.rows / V::LANES {
+        let (index, mut sums) = (square * V::LANES, [V::zero(); 16]);
+        let first = band.group_start(index);
         for part in 0..V::LANES / tile {
             prefetcher.fetch();
-            let rows = band.tile::<V>(rows, square * V::LANES + part * tile);
+            let rows = band.tile::<V>(weights, source, index + part * tile, first + part * tile);
             for v in 0..TILE_VECTORS {
                 sums[part * TILE_VECTORS + v] = rows[v];
             }
         }
-        store_points(sums, last.min(square * V::LANES), rings, len, means);
+        store_points(sums, first, rings, len, means);
     }
 }
 
@@ -225,28 +230,30 @@ pub unsafe fn synthesize<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
 #[inline(always)]
 pub unsafe fn project<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
     let InterpolationArgs { tables, rings, rows, means, ahead, .. } = *args;
-    let (band, len, tile) = (&tables.to_fine, tables.len, tile_rows(V::LANES));
+    let (band, len, tile) = (tables.to_fine, tables.len, tile_rows(V::LANES));
     let mut seams = [[V::zero(); 2]; 2];
     for part in 0..2 {
         seams[part] = [V::load(rings[part].add(len - V::LANES)), V::load(rings[part])];
     }
     let seams = [seams[0].as_mut_ptr().cast(), seams[1].as_mut_ptr().cast()];
     let rings = PeriodicRings { rings, len: len as isize, seams };
-    let (mut first, mut to) = (band.sources.start, rows.add(band.lead * row_len(V::LANES)));
-    while first < band.sources.end {
+    let (sources, row) = (band.sources(), row_len(V::LANES) as isize);
+    let (source, squares) = (rows.offset((band.lead() as isize - sources.start) * row), sources.len().div_ceil(V::LANES));
+    let mut prefetcher = AheadPrefetcher::new(ahead, 0..LOADING_SHARE, squares);
+    for square in 0..squares {
+        prefetcher.fetch();
+        let first = sources.start + (square * V::LANES) as isize;
         let square = load_points::<V>(&rings, first, means.large);
         for v in 0..row_len(V::LANES) {
-            square[v].store(to.add(v * V::LANES));
+            square[v].store(source.offset(first * row).add(v * V::LANES));
         }
-        (first, to) = (first + V::LANES as isize, to.add(V::LANES * row_len(V::LANES)));
     }
 
-    let (tiles, band) = (band.target_rows() / tile, band.view());
-    let ranges = [ahead.outputs[0], ahead.outputs[1], ahead.tables];
-    let mut prefetcher = RangePrefetcher::new(&ranges, tiles);
-    for index in 0..tiles {
+    let weights = tables.weights(Direction::Transposed).as_ptr();
+    let mut prefetcher = AheadPrefetcher::new(ahead, LOADING_SHARE..WHOLE - PASSES_SHARE, band.rows / tile);
+    for index in 0..band.rows / tile {
         prefetcher.fetch();
-        let sums = band.tile::<V>(rows, index * tile);
+        let sums = band.tile::<V>(weights, source, index * tile, index * tile);
         for v in 0..TILE_VECTORS {
             sums[v].store(rows.add((index * TILE_VECTORS + v) * V::LANES));
         }
