@@ -9,7 +9,7 @@
 use std::time::Instant;
 
 use bfsht::fitting::{CostModel, Costs, Trial};
-use bfsht::timers::{Stage, take};
+use bfsht::timers::{Clock, take};
 use bfsht::{Grid, Kernel, Method, Operation, Options, Plan, Real, Result};
 use ndarray::{Array1, Array2};
 use ndarray_linalg::Solve;
@@ -36,7 +36,7 @@ fn stage_seconds<T: Real>(plan: &Plan<T>) -> Result<[f64; 2]> {
     while rounds < 3 || start.elapsed().as_secs_f64() < SECONDS {
         plan.apply(Operation::Synthesis, 1, &coefficients, &mut values)?;
         plan.apply(Operation::Analysis, 1, &values, &mut coefficients)?;
-        for (least, stage) in least.iter_mut().zip([Stage::Legendre, Stage::Fourier]) {
+        for (least, stage) in least.iter_mut().zip([Clock::Legendre, Clock::Fourier]) {
             *least = least.min(take(stage).0 / 2.0);
         }
         rounds += 1;

@@ -5,7 +5,7 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use bfsht::timers::{Stage, take};
+use bfsht::timers::{Clock, take};
 use bfsht::{Butterfly, Grid, Kernel, Method, Operation, Options, Plan, Real, Result};
 
 /// Each case runs for at least this long, and at least this often.
@@ -93,7 +93,7 @@ fn stages<T: Real>(lmax: usize, kernel: Kernel, narrow: fn(f64) -> T) -> Result<
             let total =
                 seconds(|| plan.apply(operation, 1, input, output).expect("the lengths are the plan's"));
             let [(tables, multiply_adds), (lowering, _), (fft, _)] =
-                [Stage::Tables, Stage::Lowering, Stage::Fft].map(take);
+                [Clock::Tables, Clock::Lowering, Clock::Fft].map(take);
             let (rate, peak) = (multiply_adds as f64 / tables, peak(kernel) * 8.0 / size_of::<T>() as f64);
             samples.push([total, tables / total, lowering / total, fft / total, rate, peak, rate / peak]);
             arrays.swap(0, 1);
@@ -135,7 +135,7 @@ fn shape(rows: usize, cols: usize, kernels: &[Kernel]) -> Result<()> {
     for _ in 0..200 {
         for (matrix, rates) in matrices.iter().zip(&mut rates) {
             matrix.apply(VECTORS, &input, &mut output)?;
-            let (seconds, multiply_adds) = take(Stage::Tables);
+            let (seconds, multiply_adds) = take(Clock::Tables);
             rates.push(multiply_adds as f64 / seconds);
         }
     }

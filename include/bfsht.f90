@@ -1,7 +1,7 @@
 ! bfsht: fast spherical harmonic transforms by the butterfly scheme. Fortran 2008.
 ! SPDX-License-Identifier: MIT OR Apache-2.0
 !
-! Generated from src/fortran and include/bfsht.h by `make generate`. Do not edit.
+! Generated from bindings/fortran and include/bfsht.h by `make generate`. Do not edit.
 !
 ! Compile this file with the compiler and the default kinds of your own program, and link with -lbfsht.
 !

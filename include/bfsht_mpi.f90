@@ -1,7 +1,7 @@
 ! bfsht: transforms distributed over MPI. Fortran 2008.
 ! SPDX-License-Identifier: MIT OR Apache-2.0
 !
-! Generated from src/fortran and include/bfsht_mpi.h by `make generate`. Do not edit.
+! Generated from bindings/fortran and include/bfsht_mpi.h by `make generate`. Do not edit.
 !
 ! Compile this file after bfsht.f90, with your MPI's compiler, and link with a library that was built with the
 ! feature mpi. It serves programs that use mpi and programs that use mpi_f08. The rules of the module bfsht

@@ -1,4 +1,4 @@
-"""Writes the modules in include/ from the parts in src/fortran and the headers. With --check, compares.
+"""Writes the modules in include/ from the parts in bindings/fortran and the headers. With --check, compares.
 
 Fortran 2008 needs a specific procedure for each type, kind and rank of a generic name; hence a generator.
 A numbered part holds declarations, a line `contains`, and procedures. Besides Fortran it may have:
@@ -27,7 +27,7 @@ from string import Template
 import c_header
 
 ROOT = Path(__file__).resolve().parent.parent
-PARTS = ROOT / "src" / "fortran"
+PARTS = ROOT / "bindings" / "fortran"
 INCLUDE = ROOT / "include"
 INDENT = "   "
 Variables = dict[str, str]
@@ -227,7 +227,7 @@ def generate(name: str, parts: Iterable[Path], frame: Path, base: str = "") -> s
     called = [name for name in functions if f"{name.replace('bfsht_', 'c_')}(" in code]
     # Fortran cannot pass the MPI_Comm of C.
     if unused := own.keys() - {*called, "bfsht_mpi_plan_create"}:
-        sys.exit(f"src/fortran never calls {', '.join(sorted(unused))}")
+        sys.exit(f"bindings/fortran never calls {', '.join(sorted(unused))}")
 
     constants = c_header.constants(header).items()
     visibility = "private" if base else "public"

@@ -151,8 +151,8 @@ impl Options {
         Self { threads, ..self }
     }
 
-    /// The most bytes that a plan may hold. The default is half of the machine's memory, or of the
-    /// container's if that is less.
+    /// The most bytes that a plan may hold. The default is half of this process's share of the machine's or the
+    /// container's memory, which the ranks of an MPI job on one node divide equally.
     pub fn memory_limit(self, bytes: usize) -> Self {
         Self { memory_limit: Some(bytes), ..self }
     }

@@ -16,6 +16,15 @@ pub fn memory() -> usize {
 /// [`memory`] for one of several processes, which share the machine and the control group but not `ulimit`.
 /// The launcher's count holds if it is larger, since a communicator need not have all ranks of a node.
 pub fn share_of_memory(processes: usize) -> usize {
+    (node_memory() / processes.max(launcher::local_ranks())).min(process_limit())
+}
+
+/// [`memory`] as if this process had the node to itself. It is the same on like nodes, however many ranks each has.
+pub fn undivided_memory() -> usize {
+    node_memory().min(process_limit())
+}
+
+fn node_memory() -> usize {
     // No lock, which `fork` could copy while it is held.
     static BYTES: AtomicUsize = AtomicUsize::new(0);
     if BYTES.load(Ordering::Relaxed) == 0 {
@@ -23,7 +32,7 @@ pub fn share_of_memory(processes: usize) -> usize {
         let bytes = physical().unwrap_or(FALLBACK).min(group_limit(Path::new("/sys/fs/cgroup"), &groups));
         BYTES.store(bytes, Ordering::Relaxed);
     }
-    (BYTES.load(Ordering::Relaxed) / processes.max(launcher::local_ranks())).min(process_limit())
+    BYTES.load(Ordering::Relaxed)
 }
 
 #[cfg(unix)]

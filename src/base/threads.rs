@@ -16,12 +16,13 @@ use super::{float, memory, spawn};
 /// How long a thread spins before it sleeps. The stages of one transform follow each other sooner.
 const SPIN: Duration = Duration::from_micros(100);
 
-type Job<'a> = &'a (dyn Fn(usize) + Sync);
+/// What every thread does in one round, given its number.
+type Round<'a> = &'a (dyn Fn(usize) + Sync);
 
 #[derive(Default)]
 struct Board {
     /// None tells the workers to end.
-    job: Mutex<Option<Job<'static>>>,
+    job: Mutex<Option<Round<'static>>>,
     round: AtomicUsize,
     running: AtomicUsize,
     panicked: AtomicBool,
@@ -102,16 +103,16 @@ impl Crew {
         Ok(crew)
     }
 
-    fn post(&self, job: Option<Job<'static>>) {
+    fn post(&self, job: Option<Round<'static>>) {
         *lock(&self.board.job) = job;
         self.board.running.store(self.workers.len(), Ordering::Relaxed);
         self.board.round.fetch_add(1, Ordering::Release);
         self.board.posted.wake();
     }
 
-    fn run(&self, job: Job) {
+    fn run(&self, job: Round) {
         // SAFETY: this function does not return, even by a panic, before every worker is done with the job.
-        let unbounded = unsafe { std::mem::transmute::<Job, Job<'static>>(job) };
+        let unbounded = unsafe { std::mem::transmute::<Round, Round<'static>>(job) };
         self.post(Some(unbounded));
         let outcome = catch_unwind(AssertUnwindSafe(|| job(0)));
         self.board.finished.wait_until(|| self.board.running.load(Ordering::Acquire) == 0);
@@ -162,7 +163,7 @@ impl Pool {
     }
 
     /// Runs `job(0)` on this thread, and `job(worker)` on the others unless another caller has them.
-    fn broadcast(&self, job: Job) {
+    fn broadcast(&self, job: Round) {
         let Ok(mut crew) = self.crew.try_lock() else { return job(0) };
         if crew.as_ref().is_some_and(|crew| crew.process != std::process::id()) {
             *crew = Crew::start(self.threads).ok();

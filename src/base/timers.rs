@@ -3,7 +3,7 @@
 
 /// A part of a transform.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stage {
+pub enum Clock {
     /// The products with the tables.
     Tables,
     /// Moving coefficients in and out of panels, and lowering them to a base order.
@@ -23,7 +23,7 @@ thread_local! {
 
 /// Does `work`, which is `multiply_adds` of arithmetic where that is known, on the stage's clock.
 #[inline(always)]
-pub(crate) fn timed<R>(stage: Stage, multiply_adds: impl FnOnce() -> usize, work: impl FnOnce() -> R) -> R {
+pub(crate) fn timed<R>(stage: Clock, multiply_adds: impl FnOnce() -> usize, work: impl FnOnce() -> R) -> R {
     #[cfg(feature = "timers")]
     {
         let start = std::time::Instant::now();
@@ -43,6 +43,6 @@ pub(crate) fn timed<R>(stage: Stage, multiply_adds: impl FnOnce() -> usize, work
 
 /// The seconds and multiply-adds that this thread has spent on a stage since the last call.
 #[cfg(feature = "timers")]
-pub fn take(stage: Stage) -> (f64, usize) {
+pub fn take(stage: Clock) -> (f64, usize) {
     TOTALS.with_borrow_mut(|totals| std::mem::take(&mut totals[stage as usize]))
 }

@@ -4,7 +4,7 @@ use super::constants::BFSHT_ANALYSIS;
 use super::guard::guard;
 use super::plan::{Field, bfsht_plan};
 use super::pointers::{c_size, size};
-use super::transform::Call;
+use super::transform::PlanCall;
 
 unsafe fn fit<T: Field>(
     plan: *const bfsht_plan,
@@ -16,7 +16,7 @@ unsafe fn fit<T: Field>(
 ) -> i32 {
     // SAFETY: the caller's contract.
     guard(|| unsafe {
-        let mut call = Call::new(plan, BFSHT_ANALYSIS, nfields, [in_len, out_len])?;
+        let mut call = PlanCall::new(plan, BFSHT_ANALYSIS, nfields, [in_len, out_len])?;
         let (input, output) = (call.input("in", input)?, call.output("out", output)?);
         let iterations = call.buffers.result("iterations", iterations)?;
         let residual = call.buffers.result("residual", residual)?;

@@ -10,8 +10,8 @@ use super::constants::{Choice, Precision};
 use super::grid::bfsht_grid;
 use super::guard::guard;
 use super::options::{bfsht_options, or_defaults};
-use super::pointers::{Slot, c_size, create, destroy, handle, query, size};
-use super::stages::{Arrays, Either, bfsht_partition, either};
+use super::pointers::{ResultPointer, c_size, create, destroy, handle, query, size};
+use super::stages::{Either, RawArrays, bfsht_partition, either};
 use crate::base::error::{Error, ErrorKind, Result, fail};
 use crate::mpi::communicator::{Communicator, check_running};
 use crate::{DistributedPlan, Operation, Real, Space};
@@ -48,7 +48,8 @@ unsafe fn create_on(
 ) -> i32 {
     guard(|| {
         // SAFETY: the caller's contract.
-        let (out, grid, options) = unsafe { (Slot::new(out), handle("grid", grid), or_defaults(options)) };
+        let (out, grid, options) =
+            unsafe { (ResultPointer::new(out), handle("grid", grid), or_defaults(options)) };
         // Whatever can fail on one rank alone must do so before the ranks last agree.
         let comm = duplicate()?;
         let arguments = || Ok((out?, &grid?.0, size("lmax", lmax)?, options?));
@@ -81,7 +82,7 @@ unsafe fn transform<T: Real, const N: usize>(
     plan: *const bfsht_mpi_plan,
     op: i32,
     nfields: i64,
-    arrays: Arrays<T, N>,
+    arrays: RawArrays<T, N>,
     apply: impl FnOnce(&DistributedPlan<T>, Operation, usize, [&[T]; N], [&mut [T]; N]) -> Result<()>,
 ) -> i32 {
     // SAFETY: the caller's contract.
@@ -101,7 +102,12 @@ unsafe fn transform<T: Real, const N: usize>(
     }
 }
 
-unsafe fn scalars<T: Real>(plan: *const bfsht_mpi_plan, op: i32, nfields: i64, arrays: Arrays<T, 1>) -> i32 {
+unsafe fn scalars<T: Real>(
+    plan: *const bfsht_mpi_plan,
+    op: i32,
+    nfields: i64,
+    arrays: RawArrays<T, 1>,
+) -> i32 {
     // SAFETY: the caller's contract.
     unsafe {
         transform(plan, op, nfields, arrays, |plan, op, nfields, [input], [output]| {
@@ -115,7 +121,7 @@ unsafe fn winds<T: Real>(
     op: i32,
     radius: f64,
     nfields: i64,
-    arrays: Arrays<T, 2>,
+    arrays: RawArrays<T, 2>,
 ) -> i32 {
     // SAFETY: the caller's contract.
     unsafe {
@@ -130,7 +136,7 @@ unsafe fn redistribute<T: Real>(
     plan: *const bfsht_mpi_plan,
     scatters: bool,
     (space, root, nfields): (i32, i64, i64),
-    mut arrays: Arrays<T, 1>,
+    mut arrays: RawArrays<T, 1>,
 ) -> i32 {
     let check = |plan: &DistributedPlan<T>| {
         let space = match space {
@@ -253,7 +259,7 @@ pub unsafe extern "C" fn bfsht_mpi_plan_apply(
     out_len: i64,
 ) -> i32 {
     // SAFETY: the caller's contract.
-    unsafe { scalars(plan, op, nfields, Arrays::one(r#in, in_len, out, out_len)) }
+    unsafe { scalars(plan, op, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
 }
 
 /// `bfsht_mpi_plan_apply` in single precision.
@@ -268,7 +274,7 @@ pub unsafe extern "C" fn bfsht_mpi_plan_apply_f32(
     out_len: i64,
 ) -> i32 {
     // SAFETY: the caller's contract.
-    unsafe { scalars(plan, op, nfields, Arrays::one(r#in, in_len, out, out_len)) }
+    unsafe { scalars(plan, op, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
 }
 
 /// Collective. `bfsht_plan_apply_winds` on this rank's part of each field.
@@ -292,7 +298,7 @@ pub unsafe extern "C" fn bfsht_mpi_plan_apply_winds(
             op,
             radius,
             nfields,
-            Arrays { input: [in_a, in_b], output: [out_a, out_b], lengths: [in_len, out_len] },
+            RawArrays { input: [in_a, in_b], output: [out_a, out_b], lengths: [in_len, out_len] },
         )
     }
 }
@@ -318,7 +324,7 @@ pub unsafe extern "C" fn bfsht_mpi_plan_apply_winds_f32(
             op,
             radius,
             nfields,
-            Arrays { input: [in_a, in_b], output: [out_a, out_b], lengths: [in_len, out_len] },
+            RawArrays { input: [in_a, in_b], output: [out_a, out_b], lengths: [in_len, out_len] },
         )
     }
 }
@@ -337,7 +343,7 @@ pub unsafe extern "C" fn bfsht_mpi_plan_scatter(
     out_len: i64,
 ) -> i32 {
     // SAFETY: the caller's contract.
-    unsafe { redistribute(plan, true, (space, root, nfields), Arrays::one(r#in, in_len, out, out_len)) }
+    unsafe { redistribute(plan, true, (space, root, nfields), RawArrays::one(r#in, in_len, out, out_len)) }
 }
 
 /// `bfsht_mpi_plan_scatter` in single precision.
@@ -353,7 +359,7 @@ pub unsafe extern "C" fn bfsht_mpi_plan_scatter_f32(
     out_len: i64,
 ) -> i32 {
     // SAFETY: the caller's contract.
-    unsafe { redistribute(plan, true, (space, root, nfields), Arrays::one(r#in, in_len, out, out_len)) }
+    unsafe { redistribute(plan, true, (space, root, nfields), RawArrays::one(r#in, in_len, out, out_len)) }
 }
 
 /// Collective. The reverse of `bfsht_mpi_plan_scatter`. Except on `root`, `out` and `out_len` are ignored.
@@ -369,7 +375,7 @@ pub unsafe extern "C" fn bfsht_mpi_plan_gather(
     out_len: i64,
 ) -> i32 {
     // SAFETY: the caller's contract.
-    unsafe { redistribute(plan, false, (space, root, nfields), Arrays::one(r#in, in_len, out, out_len)) }
+    unsafe { redistribute(plan, false, (space, root, nfields), RawArrays::one(r#in, in_len, out, out_len)) }
 }
 
 /// `bfsht_mpi_plan_gather` in single precision.
@@ -385,7 +391,7 @@ pub unsafe extern "C" fn bfsht_mpi_plan_gather_f32(
     out_len: i64,
 ) -> i32 {
     // SAFETY: the caller's contract.
-    unsafe { redistribute(plan, false, (space, root, nfields), Arrays::one(r#in, in_len, out, out_len)) }
+    unsafe { redistribute(plan, false, (space, root, nfields), RawArrays::one(r#in, in_len, out, out_len)) }
 }
 
 /// For wrappers that check arguments of their own. It takes the place of a transform, a scatter or a gather on

@@ -90,8 +90,8 @@ pub unsafe extern "C" fn bfsht_options_set_threads(options: *mut bfsht_options, 
     unsafe { set(options, |options| Ok(options.threads(size("threads", threads)?))) }
 }
 
-/// The most bytes that a plan may hold. The default is half of the machine's memory, or of the container's if
-/// that is less.
+/// The most bytes that a plan may hold. The default is half of this process's share of the machine's or the
+/// container's memory, which the ranks of an MPI job on one node divide equally.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bfsht_options_set_memory_limit(options: *mut bfsht_options, bytes: i64) -> i32 {
     // SAFETY: the caller's contract.

@@ -88,9 +88,9 @@ pub(super) unsafe fn query<T>(out: *mut T, value: impl FnOnce() -> Result<T>) ->
 }
 
 /// The place for a new handle, which is null meanwhile, and the memory for what it will point to.
-pub(super) struct Slot<'a, T>(&'a mut *mut T, Vec<T>);
+pub(super) struct ResultPointer<'a, T>(&'a mut *mut T, Vec<T>);
 
-impl<T> Slot<'_, T> {
+impl<T> ResultPointer<'_, T> {
     pub unsafe fn new(out: *mut *mut T) -> Result<Self> {
         // SAFETY: the contract.
         let out = unsafe { place("out", out)? };
@@ -110,7 +110,7 @@ impl<T> Slot<'_, T> {
 pub(super) unsafe fn create<T>(out: *mut *mut T, make: impl FnOnce() -> Result<T>) -> i32 {
     guard(|| {
         // SAFETY: the contract.
-        unsafe { Slot::new(out)? }.fill(make()?);
+        unsafe { ResultPointer::new(out)? }.fill(make()?);
         Ok(())
     })
 }

@@ -54,7 +54,7 @@ macro_rules! either {
 pub(super) use either;
 
 /// The arrays of a transform of `N` components, as C gives them.
-pub(super) struct Arrays<T, const N: usize> {
+pub(super) struct RawArrays<T, const N: usize> {
     pub input: [*const T; N],
     pub output: [*mut T; N],
     pub lengths: [i64; 2],
@@ -63,7 +63,7 @@ pub(super) struct Arrays<T, const N: usize> {
 /// The inputs and the outputs of a transform.
 type Slices<'a, T, const N: usize> = ([&'a [T]; N], [&'a mut [T]; N]);
 
-impl<T, const N: usize> Arrays<T, N> {
+impl<T, const N: usize> RawArrays<T, N> {
     /// `needed` are the lengths of one input and of one output.
     pub unsafe fn borrow<'a>(self, needed: [usize; 2]) -> Result<Slices<'a, T, N>> {
         let (from, to) =
@@ -87,7 +87,7 @@ unsafe fn run<T: Real, const N: usize>(
     stage: Stage,
     op: i32,
     nfields: i64,
-    arrays: Arrays<T, N>,
+    arrays: RawArrays<T, N>,
     apply: impl FnOnce(&PartialPlan<T>, Operation, usize, [&[T]; N], [&mut [T]; N]) -> Result<()>,
 ) -> i32 {
     // SAFETY: the caller's contract.
@@ -104,7 +104,7 @@ unsafe fn scalars<T: Real>(
     stage: Stage,
     op: i32,
     nfields: i64,
-    arrays: Arrays<T, 1>,
+    arrays: RawArrays<T, 1>,
 ) -> i32 {
     // SAFETY: the caller's contract.
     unsafe {
@@ -120,7 +120,7 @@ unsafe fn winds<T: Real>(
     op: i32,
     radius: f64,
     nfields: i64,
-    arrays: Arrays<T, 2>,
+    arrays: RawArrays<T, 2>,
 ) -> i32 {
     // SAFETY: the caller's contract.
     unsafe {
@@ -142,7 +142,7 @@ unsafe fn subsets(partition: *const bfsht_partition, part: i64) -> Result<[Vec<u
     Ok([partition.orders(part)?, partition.rings(part)?])
 }
 
-impl<T> Arrays<T, 1> {
+impl<T> RawArrays<T, 1> {
     pub fn one(input: *const T, in_len: i64, output: *mut T, out_len: i64) -> Self {
         Self { input: [input], output: [output], lengths: [in_len, out_len] }
     }
@@ -331,7 +331,7 @@ pub unsafe extern "C" fn bfsht_partial_plan_legendre(
     out_len: i64,
 ) -> i32 {
     // SAFETY: the caller's contract.
-    unsafe { scalars(plan, Stage::Legendre, op, nfields, Arrays::one(r#in, in_len, out, out_len)) }
+    unsafe { scalars(plan, Stage::Legendre, op, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
 }
 
 /// `bfsht_partial_plan_legendre` in single precision.
@@ -346,7 +346,7 @@ pub unsafe extern "C" fn bfsht_partial_plan_legendre_f32(
     out_len: i64,
 ) -> i32 {
     // SAFETY: the caller's contract.
-    unsafe { scalars(plan, Stage::Legendre, op, nfields, Arrays::one(r#in, in_len, out, out_len)) }
+    unsafe { scalars(plan, Stage::Legendre, op, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
 }
 
 /// The Legendre stage of `bfsht_plan_apply_winds`, between the coefficients of vorticity (a) and divergence (b)
@@ -371,7 +371,7 @@ pub unsafe extern "C" fn bfsht_partial_plan_legendre_winds(
             op,
             radius,
             nfields,
-            Arrays { input: [in_a, in_b], output: [out_a, out_b], lengths: [in_len, out_len] },
+            RawArrays { input: [in_a, in_b], output: [out_a, out_b], lengths: [in_len, out_len] },
         )
     }
 }
@@ -397,7 +397,7 @@ pub unsafe extern "C" fn bfsht_partial_plan_legendre_winds_f32(
             op,
             radius,
             nfields,
-            Arrays { input: [in_a, in_b], output: [out_a, out_b], lengths: [in_len, out_len] },
+            RawArrays { input: [in_a, in_b], output: [out_a, out_b], lengths: [in_len, out_len] },
         )
     }
 }
@@ -415,7 +415,7 @@ pub unsafe extern "C" fn bfsht_partial_plan_fourier(
     out_len: i64,
 ) -> i32 {
     // SAFETY: the caller's contract.
-    unsafe { scalars(plan, Stage::Fourier, op, nfields, Arrays::one(r#in, in_len, out, out_len)) }
+    unsafe { scalars(plan, Stage::Fourier, op, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
 }
 
 /// `bfsht_partial_plan_fourier` in single precision.
@@ -430,7 +430,7 @@ pub unsafe extern "C" fn bfsht_partial_plan_fourier_f32(
     out_len: i64,
 ) -> i32 {
     // SAFETY: the caller's contract.
-    unsafe { scalars(plan, Stage::Fourier, op, nfields, Arrays::one(r#in, in_len, out, out_len)) }
+    unsafe { scalars(plan, Stage::Fourier, op, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
 }
 
 /// Frees a partial plan. No other call may be using it.

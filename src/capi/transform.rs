@@ -7,7 +7,7 @@ use super::pointers::{Buffers, exact, handle, size};
 use crate::{Operation, Plan, Result};
 
 /// The arguments that all transforms share, checked.
-pub(super) struct Call<'a, T: Field> {
+pub(super) struct PlanCall<'a, T: Field> {
     pub plan: &'a Plan<T>,
     op: Operation,
     pub nfields: usize,
@@ -16,7 +16,7 @@ pub(super) struct Call<'a, T: Field> {
     pub buffers: Buffers,
 }
 
-impl<'a, T: Field> Call<'a, T> {
+impl<'a, T: Field> PlanCall<'a, T> {
     /// `lengths` are those of one input and of one output.
     pub unsafe fn new(plan: *const bfsht_plan, op: i32, nfields: i64, lengths: [i64; 2]) -> Result<Self> {
         // SAFETY: the caller's contract.
@@ -53,7 +53,7 @@ unsafe fn scalars<T: Field>(
 ) -> i32 {
     // SAFETY: the caller's contract.
     guard(|| unsafe {
-        let mut call = Call::new(plan, op, nfields, lengths)?;
+        let mut call = PlanCall::new(plan, op, nfields, lengths)?;
         let (input, output) = (call.input("in", input)?, call.output("out", output)?);
         call.plan.apply(call.op, call.nfields, input, output)
     })
@@ -77,10 +77,10 @@ unsafe fn pairs<T: Field>(
 ) -> i32 {
     // SAFETY: the caller's contract.
     guard(|| unsafe {
-        let mut call = Call::new(plan, op, nfields, lengths)?;
+        let mut call = PlanCall::new(plan, op, nfields, lengths)?;
         let input = [call.input("in_a", input[0])?, call.input("in_b", input[1])?];
         let output = [call.output("out_a", output[0])?, call.output("out_b", output[1])?];
-        let Call { plan, op, nfields, .. } = call;
+        let PlanCall { plan, op, nfields, .. } = call;
         match pair {
             Pair::Winds { radius } => plan.apply_winds(op, radius, nfields, input, output),
             Pair::Potentials { radius } => plan.apply_potentials(op, radius, nfields, input, output),
@@ -99,7 +99,7 @@ unsafe fn gradient<T: Field>(
 ) -> i32 {
     // SAFETY: the caller's contract.
     guard(|| unsafe {
-        let mut call = Call::new(plan, BFSHT_SYNTHESIS, nfields, lengths)?;
+        let mut call = PlanCall::new(plan, BFSHT_SYNTHESIS, nfields, lengths)?;
         let input = call.input("in", input)?;
         let output = [call.output("eastward", output[0])?, call.output("northward", output[1])?];
         call.plan.gradient(radius, call.nfields, input, output)
@@ -116,7 +116,7 @@ unsafe fn adjoint_gradient<T: Field>(
 ) -> i32 {
     // SAFETY: the caller's contract.
     guard(|| unsafe {
-        let mut call = Call::new(plan, BFSHT_ADJOINT_SYNTHESIS, nfields, lengths)?;
+        let mut call = PlanCall::new(plan, BFSHT_ADJOINT_SYNTHESIS, nfields, lengths)?;
         let input = [call.input("eastward", input[0])?, call.input("northward", input[1])?];
         let output = call.output("out", output)?;
         call.plan.adjoint_gradient(radius, call.nfields, input, output)

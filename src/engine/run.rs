@@ -8,7 +8,7 @@ use super::{Engine, Operation, Quantity};
 use crate::base::error::Result;
 use crate::base::float;
 use crate::base::shared::Shared;
-use crate::base::timers::{Stage, timed};
+use crate::base::timers::{Clock, timed};
 use crate::kernel::Real;
 use crate::spectrum::series::ComplexPart;
 use crate::stage::buffer::{Buffer, PairValues};
@@ -111,19 +111,19 @@ impl<T: Real> Call<'_, T> {
         let has_fourier = exchange.stages() != Stages::Legendre;
         if self.operation.makes_grid() {
             if has_legendre {
-                timed(Stage::Legendre, || 0, || self.synthesize_orders(pass, buffer));
+                timed(Clock::Legendre, || 0, || self.synthesize_orders(pass, buffer));
             }
             exchange.carry(self, pass, buffer)?;
             if has_fourier {
-                timed(Stage::Fourier, || 0, || self.synthesize_rings(pass, buffer, exchange));
+                timed(Clock::Fourier, || 0, || self.synthesize_rings(pass, buffer, exchange));
             }
         } else {
             if has_fourier {
-                timed(Stage::Fourier, || 0, || self.project_rings(pass, buffer, exchange));
+                timed(Clock::Fourier, || 0, || self.project_rings(pass, buffer, exchange));
             }
             exchange.carry(self, pass, buffer)?;
             if has_legendre {
-                timed(Stage::Legendre, || 0, || self.project_orders(pass, buffer));
+                timed(Clock::Legendre, || 0, || self.project_orders(pass, buffer));
             }
         }
         Ok(())

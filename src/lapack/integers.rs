@@ -11,13 +11,13 @@ use crate::base::error::{Result, fail};
 /// An integer argument, of which a routine uses the first half or both.
 #[repr(C, align(8))]
 #[derive(Clone, Copy)]
-struct Either([c_int; 2]);
+struct AnyInteger([c_int; 2]);
 
-const ZERO: Either = Either([0, 0]);
-const MINUS_ONE: Either = Either([-1, -1]);
-const POSITIVE: Either = Either([1, 1]);
+const ZERO: AnyInteger = AnyInteger([0, 0]);
+const MINUS_ONE: AnyInteger = AnyInteger([-1, -1]);
+const POSITIVE: AnyInteger = AnyInteger([1, 1]);
 
-impl Either {
+impl AnyInteger {
     fn as_ptr(&self) -> *const c_int {
         self.0.as_ptr()
     }
@@ -55,7 +55,7 @@ fn dtrtrs_is_wide() -> bool {
     // As Fortran compiles it, with the lengths of the three strings.
     #[rustfmt::skip]
     type Dtrtrs = unsafe extern "C" fn(
-        &c_char, &c_char, &c_char, &Either, &Either, &f64, &Either, &mut f64, &Either, *mut c_int,
+        &c_char, &c_char, &c_char, &AnyInteger, &AnyInteger, &f64, &AnyInteger, &mut f64, &AnyInteger, *mut c_int,
         usize, usize, usize,
     );
     let (upper, no) = (b'U' as c_char, b'N' as c_char);
@@ -69,11 +69,12 @@ fn dtrtrs_is_wide() -> bool {
 /// `?gemm` returns no integer, so `idamax`, which `dgeqp3` needs, speaks for the BLAS. Its length is 1 in 32
 /// bits and negative in 64, for which it returns 0. No such length exists in the other byte order.
 fn idamax_is_wide() -> bool {
-    let idamax = function!(Scope::Linked, idamax_: unsafe extern "C" fn(&Either, &f64, &Either) -> c_int);
+    let idamax =
+        function!(Scope::Linked, idamax_: unsafe extern "C" fn(&AnyInteger, &f64, &AnyInteger) -> c_int);
     match idamax {
         // SAFETY: it reads one entry at most.
         Some(idamax) if cfg!(target_endian = "little") => unsafe {
-            idamax(&Either([1, -1]), &1.0, &Either([1, 0])) == 0
+            idamax(&AnyInteger([1, -1]), &1.0, &AnyInteger([1, 0])) == 0
         },
         _ => false,
     }

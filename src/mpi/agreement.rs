@@ -5,13 +5,13 @@ use std::ffi::CStr;
 use super::communicator::Communicator;
 use crate::base::error::{Error, ErrorKind, Result, fail};
 
-/// The most terms of a call. All calls reduce as many, so that ranks in different calls find that out too.
-const TERMS: usize = 12;
+/// The most arguments of a call. All calls reduce as many, so that ranks in different calls find that out too.
+const ARGUMENTS: usize = 12;
 const MESSAGE_BYTES: usize = 1024;
 
 /// An argument that must be the same on all ranks, with its name.
 #[derive(Clone, Copy)]
-pub enum Term {
+pub enum Argument {
     Count(&'static str, usize),
     Number(&'static str, f64),
     /// A choice or a hash, whose value would tell the reader nothing.
@@ -28,7 +28,7 @@ pub enum Collective {
     Gather,
 }
 
-impl Term {
+impl Argument {
     fn word(self) -> i64 {
         match self {
             Self::Count(_, count) => count as i64,
@@ -52,17 +52,17 @@ impl Term {
 }
 
 impl Communicator {
-    /// Succeeds if every rank makes this call with these terms. Otherwise it fails on all of them.
-    pub fn agree(&self, call: Collective, terms: &[Term]) -> Result<()> {
-        let mut all = [Term::Code("the function called", call as u64); TERMS];
-        all[1..][..terms.len()].copy_from_slice(terms);
+    /// Succeeds if every rank makes this call with these arguments. Otherwise it fails on all of them.
+    pub fn agree(&self, call: Collective, arguments: &[Argument]) -> Result<()> {
+        let mut all = [Argument::Code("the function called", call as u64); ARGUMENTS];
+        all[1..][..arguments.len()].copy_from_slice(arguments);
         // The least complement gives the greatest value. The last word is the first rank that failed.
-        let mut words = [i64::MAX; 2 * TERMS + 1];
-        for (pair, term) in words.as_chunks_mut().0.iter_mut().zip(all) {
-            *pair = [term.word(), !term.word()];
+        let mut words = [i64::MAX; 2 * ARGUMENTS + 1];
+        for (pair, argument) in words.as_chunks_mut().0.iter_mut().zip(all) {
+            *pair = [argument.word(), !argument.word()];
         }
         let least = self.minimum(words)?;
-        let rank = least[2 * TERMS];
+        let rank = least[2 * ARGUMENTS];
         if rank != i64::MAX {
             let mut text = [0; MESSAGE_BYTES];
             self.broadcast(rank as usize, &mut text)?;
@@ -72,18 +72,20 @@ impl Communicator {
                 CStr::from_bytes_until_nul(&text).unwrap_or_default().to_string_lossy()
             );
         }
-        all.iter().zip(least.as_chunks().0).try_for_each(|(term, &[least, most])| term.check(least, !most))
+        all.iter()
+            .zip(least.as_chunks().0)
+            .try_for_each(|(argument, &[least, most])| argument.check(least, !most))
     }
 
     /// Takes the place of [`Self::agree`] on a rank that has failed, and returns its error.
     pub fn refuse(&self, error: Error) -> Error {
-        let (mut words, mut text) = ([i64::MAX; 2 * TERMS + 1], [0; MESSAGE_BYTES]);
-        words[2 * TERMS] = self.rank as i64;
+        let (mut words, mut text) = ([i64::MAX; 2 * ARGUMENTS + 1], [0; MESSAGE_BYTES]);
+        words[2 * ARGUMENTS] = self.rank as i64;
         text[..MESSAGE_BYTES - 1]
             .iter_mut()
             .zip(error.message().bytes())
             .for_each(|(slot, byte)| *slot = byte);
-        match self.minimum(words).and_then(|least| self.broadcast(least[2 * TERMS] as usize, &mut text)) {
+        match self.minimum(words).and_then(|least| self.broadcast(least[2 * ARGUMENTS] as usize, &mut text)) {
             Ok(()) => error,
             Err(failure) => Error::new(ErrorKind::Mpi, format!("{failure} (after: {error})")),
         }

@@ -9,7 +9,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::agreement::{Collective, Term};
+use super::agreement::{Argument, Collective};
 use super::communicator::{Communicator, Message};
 use crate::base::error::Result;
 use crate::base::memory;
@@ -60,7 +60,7 @@ pub struct AllToAll<'a> {
     comm: &'a Communicator,
     /// What the ranks must agree on before it begins.
     collective: Collective,
-    terms: &'a [Term],
+    arguments: &'a [Argument],
     has_begun: AtomicBool,
 }
 
@@ -69,9 +69,9 @@ impl<'a> AllToAll<'a> {
         routes: &'a Routes,
         comm: &'a Communicator,
         collective: Collective,
-        terms: &'a [Term],
+        arguments: &'a [Argument],
     ) -> Self {
-        Self { routes, comm, collective, terms, has_begun: AtomicBool::new(false) }
+        Self { routes, comm, collective, arguments, has_begun: AtomicBool::new(false) }
     }
 
     /// Whether this rank has entered the agreement.
@@ -98,7 +98,7 @@ impl<T: Real> Exchange<T> for AllToAll<'_> {
         let messages = partition.blocks(self.comm.rank).count() * self.comm.size + partition.owners.len();
         self.comm.reserve(messages, layout.len * size_of::<T>())?;
         self.has_begun.store(true, Ordering::Relaxed);
-        self.comm.agree(self.collective, self.terms)
+        self.comm.agree(self.collective, self.arguments)
     }
 
     /// Moves the stored cells of every block from its owner to the owners of their rings, or back.

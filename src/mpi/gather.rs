@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::agreement::{Collective, Term};
+use super::agreement::{Argument, Collective};
 use super::communicator::Message;
 use super::plan::DistributedPlan;
 use crate::base::error::{Result, require};
@@ -125,12 +125,12 @@ impl<T: Real> DistributedPlan<T> {
     ) -> Result<Stretches> {
         let stretches =
             self.stretches(space, root, nfields, lens).map_err(|error| self.comm.refuse(error))?;
-        let terms = [
-            Term::Code("the space", space as u64),
-            Term::Count("root", root),
-            Term::Count("nfields", nfields),
+        let arguments = [
+            Argument::Code("the space", space as u64),
+            Argument::Count("root", root),
+            Argument::Count("nfields", nfields),
         ];
-        self.comm.agree(call, &terms).map(|()| stretches)
+        self.comm.agree(call, &arguments).map(|()| stretches)
     }
 
     fn stretches(&self, space: Space, root: usize, nfields: usize, lens: [usize; 2]) -> Result<Stretches> {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::agreement::{Collective, Term};
+use super::agreement::{Argument, Collective};
 use super::communicator::Communicator;
 use super::exchange::{AllToAll, Routes};
 use crate::base::error::Result;
@@ -67,16 +67,16 @@ impl<T: Real> DistributedPlan<T> {
         comm.agree(
             Collective::Create,
             &[
-                Term::Code("the precision", T::SINGLE.into()),
-                Term::Count("lmax", lmax),
-                Term::Count("mmax", mmax),
-                Term::Code("the grid", fingerprint(grid, lmax, mmax)),
-                Term::Code("the layout", options.layout as u64),
-                Term::Code("the normalization", options.normalization as u64),
-                Term::Code("the Condon-Shortley phase", options.condon_shortley.into()),
-                Term::Code("the ring truncation", options.ring_truncation as u64),
-                Term::Code("the method", options.method as u64),
-                Term::Number("tolerance", options.tolerance),
+                Argument::Code("the precision", T::SINGLE.into()),
+                Argument::Count("lmax", lmax),
+                Argument::Count("mmax", mmax),
+                Argument::Code("the grid", fingerprint(grid, lmax, mmax)),
+                Argument::Code("the layout", options.layout as u64),
+                Argument::Code("the normalization", options.normalization as u64),
+                Argument::Code("the Condon-Shortley phase", options.condon_shortley.into()),
+                Argument::Code("the ring truncation", options.ring_truncation as u64),
+                Argument::Code("the method", options.method as u64),
+                Argument::Number("tolerance", options.tolerance),
             ],
         )?;
         let default_limit = machine::share_of_memory(comm.ranks_on_node()?) / 2;
@@ -147,13 +147,13 @@ impl<T: Real> DistributedPlan<T> {
             None => (Collective::Scalars, Quantity::Scalar),
             Some(radius) => (Collective::Winds, Quantity::VorticityDivergence { radius }),
         };
-        let terms = [
-            Term::Code("the operation", operation as u64),
-            Term::Count("nfields", nfields),
-            Term::Number("radius", radius.unwrap_or(0.0)),
+        let arguments = [
+            Argument::Code("the operation", operation as u64),
+            Argument::Count("nfields", nfields),
+            Argument::Number("radius", radius.unwrap_or(0.0)),
         ];
         let request = Request { operation, quantity, nfields, inputs, outputs };
-        let exchange = AllToAll::new(&self.routes, &self.comm, call, &terms);
+        let exchange = AllToAll::new(&self.routes, &self.comm, call, &arguments);
         let result = request
             .check(&self.engine.spectrum, &self.arrays)
             .and_then(|()| self.engine.run(&self.arrays, request, &exchange));

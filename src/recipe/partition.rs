@@ -10,7 +10,7 @@ use super::estimate::{self, Estimate};
 use super::outline::Outline;
 use super::pairs::RingPair;
 use crate::base::error::{Result, require};
-use crate::base::{float, limits, memory};
+use crate::base::{float, limits, machine, memory};
 use crate::grid::Grid;
 use crate::kernel::Real;
 use crate::kernel::panel::line;
@@ -112,13 +112,16 @@ fn block_costs<T: Real>(outline: &Outline<T>, recipe: &Recipe) -> Result<Vec<Est
 impl Partition {
     /// Divides the plan for these arguments, in the precision `T`, into `parts`. The memory limit of the
     /// options is that of each part. It builds no tables, and the same arguments give the same partition
-    /// wherever the instruction set and the memory limit are the same.
+    /// wherever the instruction set and the memory limit are the same. So that they are, the default limit is not
+    /// divided among a node's ranks here.
     pub fn new<T: Real>(grid: &Grid, lmax: usize, options: &Options, parts: usize) -> Result<Self> {
         let _float = float::Standard::enter();
         require!(parts > 0, "parts is 0; it must be at least 1");
         limits::check("parts", parts, limits::PARTS)?;
         let outline = Outline::<T>::new(grid, lmax, options)?;
-        let options = pooled(options, parts);
+        // Every rank must find the same partition, even where nodes hold different numbers of ranks.
+        let limit = options.memory_limit.unwrap_or_else(|| machine::undivided_memory() / 2);
+        let options = pooled(&options.clone().memory_limit(limit), parts);
         let dealt = |recipe: Recipe| -> Result<_> {
             let costs = block_costs(&outline, &recipe)?;
             let (owners, slowest) = deal(&recipe, &costs, parts)?;

@@ -86,11 +86,6 @@ impl Rates {
     pub fn slowness(&self) -> f64 {
         (AVX512.rates.product / self.product).powf(Self::SLOWNESS_EXPONENT)
     }
-
-    /// The factor on the time of products whose rows have `row_bytes`.
-    pub fn narrowness(&self, row_bytes: usize) -> f64 {
-        if row_bytes < self.narrow_bytes { self.narrow_factor } else { 1.0 }
-    }
 }
 
 /// Where a kernel's results go.

@@ -3,7 +3,7 @@
 use super::prefetch::ProgramPrefetcher;
 use super::{NextProgram, Program};
 use crate::base::real::Scalar;
-use crate::base::timers::{Stage, timed};
+use crate::base::timers::{Clock, timed};
 use crate::kernel::isa::hints::fence;
 use crate::kernel::panel::{Panel, line};
 use crate::kernel::product::{self, FRESH, PanelProduct, Picked, blas};
@@ -37,7 +37,7 @@ impl<T: Scalar> Program<T> {
         // Entering once spares each product the lock.
         let _serial = kernels.uses_blas().then(crate::lapack::SerialBlas::enter);
         let multiply_adds = || self.weights().len() * width;
-        timed(Stage::Tables, multiply_adds, || {
+        timed(Clock::Tables, multiply_adds, || {
             self.run_steps(kernels, direction, slots, outer, next, scratch)
         });
     }

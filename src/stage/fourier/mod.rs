@@ -13,7 +13,7 @@ use super::buffer::{PairValues, split_order_zero};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::memory;
-use crate::base::timers::{Stage, timed};
+use crate::base::timers::{Clock, timed};
 use crate::kernel::fft::pack::{Placement, rounded_orders};
 use crate::kernel::fft::ring::{Planner, RingFft};
 use crate::kernel::fft::{Ahead, Means, MemoryRange};
@@ -217,7 +217,7 @@ impl<T: Real> FourierStage<T> {
             &mut scratch.last,
         );
         timed(
-            Stage::Fft,
+            Clock::Fft,
             || 0,
             || pair.fft.synthesize(self.kernels, work, means, rings, &mut scratch.fft, &ahead),
         );
@@ -245,7 +245,7 @@ impl<T: Real> FourierStage<T> {
         let ahead = self.ahead(rings.map(MemoryRange::of), outputs, &mut scratch.last);
         let (weights, mut work) = (task.weights.map(T::narrow), parts(&mut scratch.work, self.work_len));
         timed(
-            Stage::Fft,
+            Clock::Fft,
             || 0,
             || pair.fft.project(self.kernels, rings, added, reborrowed(&mut work), &mut scratch.fft, &ahead),
         );

@@ -4,7 +4,7 @@
 use super::task::{BlockTask, GroupOrders};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
-use crate::base::timers::{Stage, timed};
+use crate::base::timers::{Clock, timed};
 use crate::kernel::lowering::{Group, LoweringFactors, OVERRUN};
 use crate::kernel::panel::{Panel, padded};
 use crate::kernel::program::{NextProgram, Program};
@@ -102,7 +102,7 @@ impl<T: Real> TableSums<T> {
     ) {
         let (programs, lowering) = self.group(task, orders);
         let (mut panels, spare) = (self.panels(task, &mut scratch.panels), &mut scratch.spare);
-        timed(Stage::Lowering, || 0, || lowering.lower(self.kernels, series, &mut panels, spare));
+        timed(Clock::Lowering, || 0, || lowering.lower(self.kernels, series, &mut panels, spare));
         for (parity, (program, slots)) in programs.iter().zip(&mut panels).enumerate() {
             let mut segment = values.segment(orders.group, parity);
             program.run(
@@ -135,6 +135,6 @@ impl<T: Real> TableSums<T> {
             let outer = &mut segment.rows_from(task.first_pair());
             program.run(self.kernels, Direction::Transposed, slots, outer, following.next(), spare);
         }
-        timed(Stage::Lowering, || 0, || lowering.raise(self.kernels, &mut panels, series, spare));
+        timed(Clock::Lowering, || 0, || lowering.raise(self.kernels, &mut panels, series, spare));
     }
 }
