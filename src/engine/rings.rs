@@ -9,7 +9,7 @@ use super::call::{Call, Pass, Slot, Weighting};
 use super::exchange::Exchange;
 use super::team::Workspace;
 use crate::kernel::Real;
-use crate::kernel::fft::Stretches;
+use crate::kernel::fft::MemoryRanges;
 use crate::stage::buffer::{Buffer, PairValues};
 use crate::stage::fourier::{NextTask, PairTask};
 
@@ -53,7 +53,7 @@ impl<T: Real> Call<'_, T> {
             [None, None] => [0..0, 0..0],
         };
         let bytes = rings[0].len() * size_of::<T>();
-        let rings = Stretches { starts: rings.map(|ring| array + ring.start * size_of::<T>()), bytes };
+        let rings = MemoryRanges { starts: rings.map(|ring| array + ring.start * size_of::<T>()), bytes };
         NextTask { pair, live: self.live_orders(pair), rings }
     }
 

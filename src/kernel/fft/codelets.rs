@@ -109,50 +109,77 @@ unsafe fn dft8<V: Simd>(x: [ComplexVector<V>; 8]) -> [ComplexVector<V>; 8] {
     [x0, even[1].plus(FRAC_1_SQRT_2, first), x2, x3, x4, even[1].plus(-FRAC_1_SQRT_2, first), x6, x7]
 }
 
-/// The DFT of the first `len` entries, in place, where `len` is a constant among 2, 3, 4, 5, 8 and 16.
 #[inline(always)]
-pub unsafe fn dft<V: Simd>(x: &mut [ComplexVector<V>; 16], len: usize) {
-    match len {
+unsafe fn dft3<V: Simd>([a, b, c]: [ComplexVector<V>; 3]) -> [ComplexVector<V>; 3] {
+    let (sum, difference) = b.both(c);
+    let (x1, x2) = a.plus(-0.5, sum).both_turned_by(0.866_025_403_784_438_6, difference);
+    [a.add(sum), x1, x2]
+}
+
+#[inline(always)]
+unsafe fn dft5<V: Simd>(x: [ComplexVector<V>; 5]) -> [ComplexVector<V>; 5] {
+    // cos(2π/5), cos(4π/5), sin(2π/5), and sin(4π/5) / sin(2π/5).
+    let (near, far) = (0.309_016_994_374_947_45, -0.809_016_994_374_947_5);
+    let (sine, ratio) = (0.951_056_516_295_153_5, 0.618_033_988_749_894_9);
+    let (outer, inner) = (x[1].both(x[4]), x[2].both(x[3]));
+    let (x1, x4) = x[0].plus(near, outer.0).plus(far, inner.0).both_turned_by(sine, outer.1.plus(ratio, inner.1));
+    let (x3, x2) = x[0].plus(far, outer.0).plus(near, inner.0).both_turned_by(sine, inner.1.plus(-ratio, outer.1));
+    [x[0].add(outer.0).add(inner.0), x1, x2, x3, x4]
+}
+
+#[inline(always)]
+unsafe fn dft16<V: Simd>(x: &mut [ComplexVector<V>; 16]) {
+    // cos(kπ/8) for k from 0 to 4.
+    const COSINES: [f64; 5] = [1.0, 0.923_879_532_511_286_7, FRAC_1_SQRT_2, 0.382_683_432_365_089_8, 0.0];
+    let even = dft8([x[0], x[2], x[4], x[6], x[8], x[10], x[12], x[14]]);
+    let odd = dft8([x[1], x[3], x[5], x[7], x[9], x[11], x[13], x[15]]);
+    for k in 0..4 {
+        let turn = ComplexVector { re: constant(COSINES[k]), im: constant(COSINES[4 - k]) };
+        let (low, high) = if k == 0 { (odd[0], odd[4]) } else { (odd[k].mul(turn), odd[k + 4].mul(turn)) };
+        (x[k], x[k + 8]) = even[k].both(low);
+        (x[k + 4], x[k + 12]) = even[k + 4].both_turned(high);
+    }
+}
+
+/// The DFT of the first `LEN` entries, in place, where `LEN` is among 2, 3, 4, 5, 6, 8, 10 and 16.
+///
+/// The factors of 6 and 10 are coprime, so no twiddle factors come between them, after Good and Thomas: for a · b,
+/// input a·j + b·i is entry (i, j) of a DFT in two dimensions, whose entry (k mod a, k mod b) is output k.
+#[inline(always)]
+pub unsafe fn dft_of<V: Simd, const LEN: usize>(x: &mut [ComplexVector<V>; 16]) {
+    match LEN {
         2 => (x[0], x[1]) = x[0].both(x[1]),
-        3 => {
-            let (sum, difference) = x[1].both(x[2]);
-            (x[1], x[2]) = x[0].plus(-0.5, sum).both_turned_by(0.866_025_403_784_438_6, difference);
-            x[0] = x[0].add(sum);
-        }
+        3 => [x[0], x[1], x[2]] = dft3([x[0], x[1], x[2]]),
         4 => [x[0], x[1], x[2], x[3]] = dft4([x[0], x[1], x[2], x[3]]),
-        5 => {
-            // cos(2π/5), cos(4π/5), sin(2π/5), and sin(4π/5) / sin(2π/5).
-            let (near, far) = (0.309_016_994_374_947_45, -0.809_016_994_374_947_5);
-            let (sine, ratio) = (0.951_056_516_295_153_5, 0.618_033_988_749_894_9);
-            let (outer, inner) = (x[1].both(x[4]), x[2].both(x[3]));
-            (x[1], x[4]) = x[0]
-                .plus(near, outer.0)
-                .plus(far, inner.0)
-                .both_turned_by(sine, outer.1.plus(ratio, inner.1));
-            (x[3], x[2]) = x[0]
-                .plus(far, outer.0)
-                .plus(near, inner.0)
-                .both_turned_by(sine, inner.1.plus(-ratio, outer.1));
-            x[0] = x[0].add(outer.0).add(inner.0);
+        5 => [x[0], x[1], x[2], x[3], x[4]] = dft5([x[0], x[1], x[2], x[3], x[4]]),
+        6 => {
+            let (a, b) = (dft3([x[0], x[2], x[4]]), dft3([x[3], x[5], x[1]]));
+            ((x[0], x[3]), (x[4], x[1]), (x[2], x[5])) = (a[0].both(b[0]), a[1].both(b[1]), a[2].both(b[2]));
         }
         8 => {
             [x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7]] =
                 dft8([x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7]])
         }
-        _ => {
-            // cos(kπ/8) for k from 0 to 4.
-            const COSINES: [f64; 5] =
-                [1.0, 0.923_879_532_511_286_7, FRAC_1_SQRT_2, 0.382_683_432_365_089_8, 0.0];
-            let even = dft8([x[0], x[2], x[4], x[6], x[8], x[10], x[12], x[14]]);
-            let odd = dft8([x[1], x[3], x[5], x[7], x[9], x[11], x[13], x[15]]);
-            for k in 0..4 {
-                let turn = ComplexVector { re: constant(COSINES[k]), im: constant(COSINES[4 - k]) };
-                let (low, high) =
-                    if k == 0 { (odd[0], odd[4]) } else { (odd[k].mul(turn), odd[k + 4].mul(turn)) };
-                (x[k], x[k + 8]) = even[k].both(low);
-                (x[k + 4], x[k + 12]) = even[k + 4].both_turned(high);
+        10 => {
+            let (a, b) = (dft5([x[0], x[2], x[4], x[6], x[8]]), dft5([x[5], x[7], x[9], x[1], x[3]]));
+            for k in 0..5 {
+                (x[6 * k % 10], x[(6 * k + 5) % 10]) = a[k].both(b[k]);
             }
         }
+        _ => dft16(x),
+    }
+}
+
+/// The DFT of the first `len` entries, in place, where `len` is a constant among 2, 3, 4, 5, 8 and 16.
+#[inline(always)]
+pub unsafe fn dft<V: Simd>(x: &mut [ComplexVector<V>; 16], len: usize) {
+    match len {
+        2 => dft_of::<V, 2>(x),
+        3 => dft_of::<V, 3>(x),
+        4 => dft_of::<V, 4>(x),
+        5 => dft_of::<V, 5>(x),
+        8 => dft_of::<V, 8>(x),
+        _ => dft_of::<V, 16>(x),
     }
 }
 

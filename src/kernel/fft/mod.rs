@@ -24,7 +24,7 @@ use num_complex::Complex;
 
 pub use self::chirp::Chirp;
 use self::prefetch::WHOLE;
-pub use self::prefetch::{Ahead, Stretches};
+pub use self::prefetch::{Ahead, MemoryRanges};
 pub use self::table::FftKernels;
 pub(super) use self::table::fft_kernels;
 use super::Stores;
@@ -63,7 +63,7 @@ struct Pass<T> {
 }
 
 /// The tables for the DFT of each lane of an array.
-pub struct LaneFft<T: 'static> {
+pub struct VerticalFft<T: 'static> {
     kernels: &'static FftKernels<T>,
     passes: Vec<Pass<T>>,
     vectors: usize,
@@ -75,7 +75,7 @@ pub struct LaneFft<T: 'static> {
 
 /// The tables for one length.
 pub struct Transform<T: 'static> {
-    fft: LaneFft<T>,
+    fft: VerticalFft<T>,
     /// For each lane but the first, the real and the imaginary parts of its factor at the frequencies of `places`.
     turns: Aligned<T>,
 }
@@ -83,7 +83,7 @@ pub struct Transform<T: 'static> {
 /// A transform with a work array that is long enough.
 #[derive(Clone, Copy)]
 pub struct FftArgs<'a, T: 'static> {
-    fft: &'a LaneFft<T>,
+    fft: &'a VerticalFft<T>,
     turns: *const T,
     turn_stride: usize,
     /// Whether to write the rings past the caches, which [`Transform::can_stream`] must allow.
@@ -101,21 +101,6 @@ fn unit_root(numerator: u64, denominator: u64) -> Complex<f64> {
     Complex { re, im }
 }
 
-/// The radices of a number of vectors, and what is left of it.
-fn radices(mut vectors: usize) -> (Vec<usize>, usize) {
-    let mut radices = Vec::new();
-    for radix in [5, 3, 8, 4, 2] {
-        // Two passes of 4 beat one of 8 and one of 2.
-        while vectors.is_multiple_of(radix) && !(radix == 8 && vectors == 16) {
-            radices.push(radix);
-            vectors /= radix;
-        }
-    }
-    // The last pass has no twiddle factors, which saves most on the largest radix.
-    radices.sort_unstable();
-    (radices, vectors)
-}
-
 fn parts<T>(arrays: [&mut [T]; 2], len: usize) -> Parts<T> {
     arrays.map(|array| array[..len].as_mut_ptr())
 }
@@ -126,9 +111,36 @@ fn read_parts<T>(arrays: [&[T]; 2], len: usize) -> Parts<T> {
 }
 
 impl<T> FftKernels<T> {
+    /// The radices of the fewest passes over `len` scalars, ascending, if those make vectors whose number has no prime
+    /// factor above 5.
+    fn radices(&self, len: usize) -> Option<Vec<usize>> {
+        let twos = (len / self.lanes).trailing_zeros();
+        let (mut rest, mut radices) = ((len / self.lanes) >> twos, Vec::new());
+        for prime in [3, 5] {
+            while rest > 1 && rest.is_multiple_of(prime) {
+                radices.push(prime);
+                rest /= prime;
+            }
+        }
+        if rest != 1 || !len.is_multiple_of(self.lanes) {
+            return None;
+        }
+        // The factors of 2 go to the smallest radices, once there are enough to take them all.
+        let room = |radix: &usize| (self.largest_radix / radix).ilog2();
+        while radices.iter().map(room).sum::<u32>() < twos {
+            radices.push(1);
+        }
+        for _ in 0..twos {
+            *radices.iter_mut().min()? *= 2;
+        }
+        // The last pass has no twiddle factors, which saves most on the largest radix.
+        radices.sort_unstable();
+        Some(radices)
+    }
+
     /// Whether there is a [`Transform`] of this length.
     pub fn has_length(&self, len: usize) -> bool {
-        len.is_multiple_of(self.lanes) && len >= self.lanes * self.lanes && radices(len / self.lanes).1 == 1
+        len >= self.lanes * self.lanes && self.radices(len).is_some()
     }
 
     /// The length of the transform in a [`Chirp`] for rings of `len` points and the orders below `orders`.
@@ -140,13 +152,13 @@ impl<T> FftKernels<T> {
     }
 }
 
-impl<T: Scalar> LaneFft<T> {
+impl<T: Scalar> VerticalFft<T> {
     /// For `len` scalars, which make two or more vectors, with no prime factor above 5.
     fn new(kernels: &'static FftKernels<T>, len: usize) -> Result<Self> {
         let (lanes, vectors) = (kernels.lanes, len / kernels.lanes);
-        assert!(len.is_multiple_of(lanes) && vectors > 1 && radices(vectors).1 == 1);
+        assert!(vectors > 1);
         let (mut passes, mut span) = (Vec::new(), vectors);
-        for radix in radices(vectors).0 {
+        for radix in kernels.radices(len).expect("the length has only small factors") {
             let mut twiddles = memory::with_capacity(2 * span / radix * (radix - 1))?;
             for turn in (0..span / radix)
                 .flat_map(|i| (1..radix).map(move |r| unit_root((i * r) as u64, span as u64)))
@@ -185,7 +197,7 @@ impl<T: Scalar> Transform<T> {
                 (parts[k], parts[stride + k]) = (T::narrow(re), T::narrow(im));
             }
         }
-        Ok(Self { fft: LaneFft::new(kernels, len)?, turns })
+        Ok(Self { fft: VerticalFft::new(kernels, len)?, turns })
     }
 
     /// Whether [`Self::synthesize`] can write these rings past the caches. With vectors of half a line that
@@ -215,7 +227,7 @@ impl<T: Scalar> Transform<T> {
             ahead.stores == Stores::Streamed && self.can_stream(rings.each_ref().map(|ring| &**ring));
         let (args, rings) =
             (FftArgs { streams, ..self.args(parts(work, self.len())) }, parts(rings, self.len()));
-        let ahead = &Ahead { rings: if streams { Stretches::default() } else { ahead.rings }, ..*ahead };
+        let ahead = &Ahead { rings: if streams { MemoryRanges::default() } else { ahead.rings }, ..*ahead };
         // SAFETY: the arrays have the transform's length, `new` made its tables, and the processor has the kernels.
         unsafe {
             (self.fft.kernels.vertical.forward)(&self.fft, args.work, ahead, 0..PASSES_SHARE);

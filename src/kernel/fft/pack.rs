@@ -244,18 +244,29 @@ pub unsafe fn separate<V: Simd>(
     }
 }
 
-/// The sum of a ring in double precision.
+/// The sum of a ring in double precision, whose vectors are `V`.
 #[inline(always)]
-pub fn sum<T: Scalar>(ring: &[T]) -> f64 {
-    let mut sums = [0.0; 32];
-    let (chunks, rest) = ring.as_chunks::<32>();
+pub unsafe fn sum<V: Simd<Scalar = f64>, T: Scalar>(ring: &[T]) -> f64 {
+    let (mut sums, chunks) = ([V::zero(); 4], ring.chunks_exact(4 * V::LANES));
+    let mut rest = chunks.remainder();
     for chunk in chunks {
-        for i in 0..32 {
-            sums[i] += chunk[i].widen();
+        for i in 0..4 {
+            sums[i] = sums[i].add(widened(&chunk[i * V::LANES..]));
         }
     }
-    for i in 0..8 {
-        sums[i] += sums[i + 8] + sums[i + 16] + sums[i + 24];
+    while rest.len() >= V::LANES {
+        (sums[0], rest) = (sums[0].add(widened(rest)), &rest[V::LANES..]);
     }
-    sums[..8].iter().sum::<f64>() + rest.iter().map(|value| value.widen()).sum::<f64>()
+    let [a, b, c, d] = V::sums(sums);
+    (a + b) + (c + d) + rest.iter().map(|value| value.widen()).sum::<f64>()
+}
+
+/// The first vector of `values`, in double precision.
+#[inline(always)]
+unsafe fn widened<V: Simd<Scalar = f64>, T: Scalar>(values: &[T]) -> V {
+    let mut lanes = [0.0; 8];
+    for lane in 0..V::LANES {
+        lanes[lane] = values[lane].widen();
+    }
+    V::load(lanes.as_ptr())
 }

@@ -2,12 +2,18 @@
 
 use std::ops::Range;
 
-use super::codelets::{ComplexVector, dft, transpose};
+use super::codelets::{ComplexVector, dft, dft_of, transpose};
 use super::prefetch::AheadPrefetcher;
-use super::{Ahead, FftArgs, LaneFft, Means, ModulateArrays, Pass};
+use super::{Ahead, FftArgs, VerticalFft, Means, ModulateArrays, Pass};
 use crate::base::real::Scalar;
-use crate::kernel::isa::hints::fence;
+use crate::kernel::isa::hints::{align_stack, fence};
 use crate::kernel::isa::simd::Simd;
+
+/// The factor of entry `r`, which is not 0, among the `twiddles` of one short DFT.
+#[inline(always)]
+unsafe fn twiddle<V: Simd>(twiddles: *const V::Scalar, r: usize) -> ComplexVector<V> {
+    splat([*twiddles.add(2 * r - 2), *twiddles.add(2 * r - 1)])
+}
 
 /// One pass of decimation in frequency on the vectors `first..end`, or its transpose.
 #[inline(always)]
@@ -25,23 +31,20 @@ unsafe fn pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool, const TURNS:
             let mut x = [ComplexVector::<V>::zero(); 16];
             for r in 0..RADIX {
                 x[r] = ComplexVector::load(work, (i + r * part) * V::LANES);
-            }
-            if !TRANSPOSED {
-                dft(&mut x, RADIX);
-            }
-            if TURNS {
-                for r in 1..RADIX {
-                    x[r] =
-                        x[r].mul(ComplexVector { re: V::splat(*twiddles), im: V::splat(*twiddles.add(1)) });
-                    twiddles = twiddles.add(2);
+                if TURNS && TRANSPOSED && r > 0 {
+                    x[r] = x[r].mul(twiddle(twiddles, r));
                 }
             }
-            if TRANSPOSED {
-                dft(&mut x, RADIX);
-            }
-            for r in 0..RADIX {
+            dft_of::<V, RADIX>(&mut x);
+            // Outputs half the radix apart are finished together, and storing them so frees their registers soonest.
+            for k in 0..RADIX {
+                let r = k / 2 + k % 2 * RADIX.div_ceil(2);
+                if TURNS && !TRANSPOSED && r > 0 {
+                    x[r] = x[r].mul(twiddle(twiddles, r));
+                }
                 x[r].store(work, (i + r * part) * V::LANES);
             }
+            twiddles = twiddles.add(2 * (RADIX - 1));
             prefetcher.fetch();
         }
         start += part * RADIX;
@@ -50,7 +53,8 @@ unsafe fn pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool, const TURNS:
 
 /// The DFT of each lane of the work array, into the order of `places`; or its transpose. It fetches a share of `ahead`.
 #[inline(always)]
-pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(fft: &LaneFft<V::Scalar>, work: [*mut V::Scalar; 2], ahead: &Ahead, share: Range<usize>) {
+pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(fft: &VerticalFft<V::Scalar>, work: [*mut V::Scalar; 2], ahead: &Ahead, share: Range<usize>) {
+    align_stack();
     let (passes, vectors) = (&fft.passes[..], fft.vectors);
     let mut prefetcher = AheadPrefetcher::new(ahead, share, fft.butterflies);
     // The passes over short stretches go together, a stretch at a time, within the first-level cache.
@@ -69,11 +73,13 @@ pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(fft: &LaneFft<V::Scalar>
                         match (this.radix, this.span > this.radix) {
                             $(($radix, true) => pass::<V, $radix, TRANSPOSED, true>(work, range, this, &mut prefetcher),
                             ($radix, false) => pass::<V, $radix, TRANSPOSED, false>(work, range, this, &mut prefetcher),)*
+                            (10, true) if V::MANY_REGISTERS => pass::<V, 10, TRANSPOSED, true>(work, range, this, &mut prefetcher),
+                            (10, false) if V::MANY_REGISTERS => pass::<V, 10, TRANSPOSED, false>(work, range, this, &mut prefetcher),
                             _ => {}
                         }
                     };
                 }
-                of_radix!(2 3 4 5 8);
+                of_radix!(2 3 4 5 6 8);
             }
             first += stretch;
         }
@@ -147,6 +153,7 @@ pub unsafe fn across<V: Simd, const TRANSPOSED: bool>(
     ahead: &Ahead,
     share: Range<usize>,
 ) {
+    align_stack();
     let args = &{ *args };
     let vectors = args.fft.vectors;
     let mut prefetcher = AheadPrefetcher::new(ahead, share, vectors.div_ceil(V::LANES));
@@ -216,6 +223,7 @@ unsafe fn stream_out<V: Simd>(
 /// with `sign`, and starts the inverse DFT, which is the same one with the two parts exchanged.
 #[inline(always)]
 pub unsafe fn filter<V: Simd>(args: &FftArgs<V::Scalar>, spectrum: *const V::Scalar, sign: V::Scalar) {
+    align_stack();
     let args = &{ *args };
     for square in 0..args.fft.vectors / V::LANES {
         let mut x = finish_square::<V>(args, square * V::LANES);

@@ -10,12 +10,12 @@ use crate::kernel::isa::hints::prefetch;
 
 /// Two stretches of memory of one length. They are only prefetched, so they need not be valid.
 #[derive(Clone, Copy, Default)]
-pub struct Stretches {
+pub struct MemoryRanges {
     pub starts: [usize; 2],
     pub bytes: usize,
 }
 
-impl Stretches {
+impl MemoryRanges {
     pub fn halves<T>(values: &[T]) -> Self {
         let (start, bytes) = (values.as_ptr().addr(), size_of_val(values) / 2);
         Self { starts: [start, start + bytes], bytes }
@@ -31,9 +31,9 @@ impl Stretches {
 /// What will be needed soon, and how this FFT's outputs are best written.
 #[derive(Clone, Copy, Default)]
 pub struct Ahead {
-    pub rings: Stretches,
-    pub cells: Stretches,
-    pub tables: Stretches,
+    pub rings: MemoryRanges,
+    pub cells: MemoryRanges,
+    pub tables: MemoryRanges,
     pub stores: Stores,
 }
 
@@ -61,7 +61,7 @@ impl AheadPrefetcher {
         if longest > 0 {
             prefetcher.rounds = (longest * share.len()).div_ceil(WHOLE * LINE * fetches);
             for kind in 0..3 {
-                let Stretches { starts, bytes } = kinds[kind];
+                let MemoryRanges { starts, bytes } = kinds[kind];
                 let skipped = bytes * share.start / WHOLE;
                 prefetcher.next[kind] = [starts[0].wrapping_add(skipped), starts[1].wrapping_add(skipped)];
                 prefetcher.steps[kind] = (bytes * share.len()).div_ceil(WHOLE * fetches * prefetcher.rounds);

@@ -11,7 +11,7 @@ use rustfft::{Fft, FftDirection};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::kernel::fft::interpolation::{FineRing, Interpolation};
-use crate::kernel::fft::{Ahead, Chirp, FftKernels, Means, Stretches, Transform};
+use crate::kernel::fft::{Ahead, Chirp, FftKernels, Means, MemoryRanges, Transform};
 use crate::kernel::{Compiled, Direction, Kernels, Real};
 
 /// Shorter rings are left to RustFFT, whatever their factors.
@@ -178,8 +178,8 @@ impl<T: Real> RingFft<T> {
     }
 
     /// The tables that it expects to have been fetched.
-    pub fn tables(&self, direction: Direction) -> Stretches {
-        if let Self::Interpolation(tables) = self { Stretches::halves(tables.weights(direction)) } else { Stretches::default() }
+    pub fn tables(&self, direction: Direction) -> MemoryRanges {
+        if let Self::Interpolation(tables) = self { MemoryRanges::halves(tables.weights(direction)) } else { MemoryRanges::default() }
     }
 
     fn general(

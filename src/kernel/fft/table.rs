@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use super::interpolation::InterpolationArgs;
-use super::{Ahead, FftArgs, LaneFft, Means, ModulateArrays, Parts};
+use super::{Ahead, FftArgs, VerticalFft, Means, ModulateArrays, Parts};
 use crate::kernel::isa::table::Directed;
 
 /// The loops of one instruction set, which the processor is known to have.
 pub struct FftKernels<T: 'static> {
     pub(in crate::kernel) lanes: usize,
+    /// Of a pass. Larger ones would spill more than they save.
+    pub(in crate::kernel) largest_radix: usize,
     pub(in crate::kernel) vertical: Directed<Vertical<T>>,
     pub(in crate::kernel) across: Directed<Across<T>>,
     pub(in crate::kernel) interpolate: Directed<unsafe fn(&InterpolationArgs<T>)>,
@@ -16,7 +18,7 @@ pub struct FftKernels<T: 'static> {
     pub(in crate::kernel) modulate: Modulate<T>,
 }
 
-type Vertical<T> = unsafe fn(&LaneFft<T>, Parts<T>, &Ahead, Range<usize>);
+type Vertical<T> = unsafe fn(&VerticalFft<T>, Parts<T>, &Ahead, Range<usize>);
 type Across<T> = unsafe fn(&FftArgs<T>, Parts<T>, Means<T>, &Ahead, Range<usize>);
 type Modulate<T> = unsafe fn(ModulateArrays<T>, usize, [T; 2], Means<T>);
 
@@ -26,12 +28,13 @@ macro_rules! fft_kernels {
         use std::ops::Range;
 
         use $crate::kernel::fft::interpolation::{InterpolationArgs, rows};
-        use $crate::kernel::fft::{Ahead, FftArgs, FftKernels, LaneFft, ModulateArrays, passes};
+        use $crate::kernel::fft::{Ahead, FftArgs, FftKernels, VerticalFft, ModulateArrays, passes};
         FftKernels {
             lanes: <$v>::LANES,
+            largest_radix: if <$v>::MANY_REGISTERS { 10 } else { 8 },
             vertical: Directed {
-                forward: entry!(fft_passes $features passes::vertical::<$v, false>, (a: &LaneFft<$t>, b: [*mut $t; 2], c: &Ahead, d: Range<usize>)),
-                transposed: entry!(fft_passes_transposed $features passes::vertical::<$v, true>, (a: &LaneFft<$t>, b: [*mut $t; 2], c: &Ahead, d: Range<usize>)),
+                forward: entry!(fft_passes $features passes::vertical::<$v, false>, (a: &VerticalFft<$t>, b: [*mut $t; 2], c: &Ahead, d: Range<usize>)),
+                transposed: entry!(fft_passes_transposed $features passes::vertical::<$v, true>, (a: &VerticalFft<$t>, b: [*mut $t; 2], c: &Ahead, d: Range<usize>)),
             },
             across: Directed {
                 forward: entry!(fft_finish $features passes::across::<$v, false>, (a: &FftArgs<$t>, b: [*mut $t; 2], c: Means<$t>, d: &Ahead, e: Range<usize>)),

@@ -29,12 +29,12 @@ const SHAPE: f64 = 2.34;
 const OFFSET: f64 = 0.05;
 
 #[derive(Clone, Copy)]
-pub struct Window {
+pub struct InterpolationWindow {
     /// The samples that it covers: an even number.
     pub width: usize,
 }
 
-impl Window {
+impl InterpolationWindow {
     /// The one whose error is about that of rounding.
     pub const fn of_precision<T: Scalar>() -> Self {
         Self { width: if T::SINGLE { 8 } else { 16 } }

@@ -74,7 +74,7 @@ macro_rules! kernel_tables {
             unpack: entry!(unpack $features pack::pack::<$v, true>, (a: &PackArgs<$t>)),
             interleave: entry!(interleave $features pack::interleave::<$v>, (a: [&[$t]; 2], b: [$t; 2], c: &mut [$t])),
             separate: entry!(separate $features pack::separate::<$v>, (a: &[$t], b: Means<$t>, c: [&mut [$t]; 2])),
-            ring_sum: entry!(ring_sum $features pack::sum, (a: &[$t]) -> f64),
+            ring_sum: entry!(ring_sum $features pack::sum::<$double, $t>, (a: &[$t]) -> f64),
             mix: entry!(mix $features series::mix::<$double, $t>, (a: &Factors, b: &[$t], c: &mut Terms)),
             unmix: entry!(unmix $features series::unmix::<$double, $t>, (a: &Factors, b: &Terms, c: &mut [$t])),
             store_batch: entry!(store_batch $features batch::exchange::<$double, $t, false>, (a: OrderBatch, b: &mut Panel<$t>)),

@@ -14,7 +14,7 @@ use super::buffer::{PairValues, split_order_zero};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::memory;
-use crate::base::timers::{Stage, timed};
+use crate::base::timers::{Clock, timed};
 use crate::kernel::fft::pack::{PairFactors, Placement, rounded_orders};
 use crate::kernel::fft::phases::Phases;
 use crate::kernel::fft::ring::RingFft;
@@ -203,7 +203,7 @@ impl<T: Real> FourierStage<T> {
             [task.weights[0] * (even + odd), task.weights[1] * (even - odd)].map(split_order_zero::<T>);
         let means = Means { small: [north[1], south[1]], large: [north[0], south[0]] };
         timed(
-            Stage::Fft,
+            Clock::Fft,
             || 0,
             || pair.fft.synthesize(self.kernels, work, means, rings, &mut scratch.fft, &ahead),
         );
@@ -229,7 +229,7 @@ impl<T: Real> FourierStage<T> {
         let ahead = self.ahead(task, Direction::Transposed, cells, &mut scratch.tracker);
         let (factors, mut work) = (pair.factors(task), parts(&mut scratch.work, self.work_len));
         timed(
-            Stage::Fft,
+            Clock::Fft,
             || 0,
             || pair.fft.project(self.kernels, rings, added, reborrowed(&mut work), &mut scratch.fft, &ahead),
         );

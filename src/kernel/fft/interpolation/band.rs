@@ -9,7 +9,7 @@ use super::{row_count, row_len};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::base::real::Scalar;
-use crate::kernel::fft::window::Window;
+use crate::kernel::fft::window::InterpolationWindow;
 use crate::kernel::isa::simd::Simd;
 
 /// The vectors of sums in a tile.
@@ -26,7 +26,7 @@ const FRACTION: u32 = 38;
 
 /// The shape of a band. Its weights lie tile after tile, and in each tap after tap, with one for each row.
 #[derive(Clone, Copy)]
-pub struct Band {
+pub struct WeightBand {
     /// The position at which the window of target row 0 starts, and how far it moves with each row.
     origin: i64,
     step: i64,
@@ -38,7 +38,7 @@ pub struct Band {
     group: usize,
 }
 
-impl Band {
+impl WeightBand {
     /// The band from the finer ring to the ring. It computes squares of rows, of which the last overlaps the one
     /// before so that it ends with the last row.
     pub fn to_ring<T: Scalar>(lanes: usize, len: usize, fine_len: usize) -> Self {
@@ -54,7 +54,7 @@ impl Band {
     /// From a ring of `from` points to `targets` rows of one of `to`.
     fn new<T: Scalar>(from: usize, to: usize, fine_len: usize, targets: usize, group: usize) -> Self {
         // In source rows, the window is width · from / fine_len wide, and the targets are from / to apart.
-        let [from, to, fine_len, width] = [from, to, fine_len, Window::of_precision::<T>().width].map(|x| x as u128);
+        let [from, to, fine_len, width] = [from, to, fine_len, InterpolationWindow::of_precision::<T>().width].map(|x| x as u128);
         let rows = targets.next_multiple_of(group);
         Self {
             origin: -(((width / 2 * from) << FRACTION).div_euclid(fine_len) as i64),
@@ -142,15 +142,15 @@ impl Band {
 
 /// The weights of each row of the ring, from which both bands are filled.
 pub struct RowWeights<T> {
-    to_ring: Band,
+    to_ring: WeightBand,
     values: Vec<T>,
 }
 
 impl<T: Scalar> RowWeights<T> {
-    const WINDOW: Window = Window::of_precision::<T>();
+    const WINDOW: InterpolationWindow = InterpolationWindow::of_precision::<T>();
 
     /// Those of the first `rows` rows.
-    pub fn new(to_ring: Band, rows: usize, len: usize, fine_len: usize) -> Result<Self> {
+    pub fn new(to_ring: WeightBand, rows: usize, len: usize, fine_len: usize) -> Result<Self> {
         let mut values = memory::with_capacity(rows * Self::WINDOW.width)?;
         for row in 0..rows {
             // Distances are in units of 2π/(nN), so that they are exact.

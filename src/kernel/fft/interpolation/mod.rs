@@ -16,7 +16,7 @@
 //!
 //! 1. The DFT of each lane, which holds one residue of k modulo the lanes.
 //! 2. Lane r times exp(irφ), summed over the lanes that are alike modulo 4, gives the rows of the finer ring.
-//! 3. A [`Band`] of weights takes those to the rows of the ring.
+//! 3. A [`WeightBand`] of weights takes those to the rows of the ring.
 //! 4. Squares of rows are transposed, and the DFTs of length 4 give the points.
 //!
 //! Analysis is the transpose, with a band of its own that holds the same weights, so that it too sums in registers.
@@ -29,10 +29,10 @@ use std::iter::successors;
 use std::ops::Range;
 use std::sync::Arc;
 
-use self::band::{Band, RowWeights};
+use self::band::{WeightBand, RowWeights};
 use super::prefetch::WHOLE;
-use super::window::{SAMPLES_PER_WAVE, Window};
-use super::{Ahead, FftKernels, LaneFft, Means, Parts, parts, radices, read_parts, unit_root};
+use super::window::{SAMPLES_PER_WAVE, InterpolationWindow};
+use super::{Ahead, FftKernels, VerticalFft, Means, Parts, parts, read_parts, unit_root};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::memory;
@@ -75,14 +75,14 @@ impl<T> FftKernels<T> {
         let powers = |base: usize| successors(Some(1), move |power| Some(power * base)).take_while(|&power| power < least);
         let odd_parts = powers(3).flat_map(|threes| powers(5).map(move |fives| threes * fives));
         let lengths = odd_parts.map(|odd| odd * step * least.div_ceil(odd * step).next_power_of_two());
-        let cost = |fine: usize| fine * (PASSES_BESIDES + radices(fine / self.lanes).0.len());
+        let cost = |fine: usize| fine * (PASSES_BESIDES + self.radices(fine).map_or(0, |all| all.len()));
         lengths.filter(|&fine| 2 * fine <= 3 * least).min_by_key(|&fine| cost(fine)).expect("a power of 2 or thrice one")
     }
 }
 
 /// The tables that depend on N alone.
 pub struct FineRing<T: 'static> {
-    fft: LaneFft<T>,
+    fft: VerticalFft<T>,
     /// For each row from [`Self::MARGIN`] before the first, where the lanes' DFT leaves φ and −φ.
     places: Vec<[u32; 2]>,
     /// For those rows, a vector of the real parts of exp(irφ) and one of the imaginary parts.
@@ -93,13 +93,13 @@ pub struct FineRing<T: 'static> {
 
 impl<T: Scalar> FineRing<T> {
     /// The rows that the window reaches beyond either end.
-    const MARGIN: usize = Window::of_precision::<T>().width / 2 + 1;
+    const MARGIN: usize = InterpolationWindow::of_precision::<T>().width / 2 + 1;
 
     /// For a result of [`FftKernels::fine_len`].
     pub fn new(kernels: &'static FftKernels<T>, len: usize) -> Result<Self> {
         let lanes = kernels.lanes;
         assert!(len.is_multiple_of(2 * residues(lanes)) && len >= Self::MARGIN);
-        let fft = LaneFft::new(kernels, len)?;
+        let fft = VerticalFft::new(kernels, len)?;
         let roots = memory::collect((0..2 * len).map(|k| unit_root(k as u64, 2 * len as u64)))?;
         let points = (0..row_count(lanes, len) + 2 * Self::MARGIN).map(|row| row + len - Self::MARGIN);
         let places = memory::collect(points.clone().map(|point| {
@@ -113,7 +113,7 @@ impl<T: Scalar> FineRing<T> {
                 (turn[r], turn[lanes + r]) = (T::narrow(root.re), T::narrow(root.im));
             }
         }
-        let (mut gains, gain) = (Aligned::zeroed(len / 2 + 1)?, Window::of_precision::<T>().gain());
+        let (mut gains, gain) = (Aligned::zeroed(len / 2 + 1)?, InterpolationWindow::of_precision::<T>().gain());
         for k in 0..=len / SAMPLES_PER_WAVE {
             let roots = &roots;
             gains[k] = T::narrow(gain(move |j| roots[j * k % (2 * len)].re));
@@ -133,8 +133,8 @@ impl<T: Scalar> FineRing<T> {
 pub struct Interpolation<T: 'static> {
     fine: Arc<FineRing<T>>,
     len: usize,
-    to_ring: Band,
-    to_fine: Band,
+    to_ring: WeightBand,
+    to_fine: WeightBand,
     /// The weights of all the plan's rings, which get huge pages if they lie together.
     weights: Arc<Aligned<T>>,
     /// Where those of `to_ring` start. Those of `to_fine` follow.
@@ -158,8 +158,8 @@ impl<T: Scalar> Interpolation<T> {
         for &(len, ref fine) in rings {
             let (kernels, fine_len) = (fine.fft.kernels, fine.fft.len());
             assert!(kernels.interpolates(len));
-            let to_ring = Band::to_ring::<T>(kernels.lanes, len, fine_len);
-            let to_fine = Band::to_fine::<T>(kernels.lanes, len, fine_len);
+            let to_ring = WeightBand::to_ring::<T>(kernels.lanes, len, fine_len);
+            let to_fine = WeightBand::to_fine::<T>(kernels.lanes, len, fine_len);
             let (margin, reached) = (FineRing::<T>::MARGIN as isize, to_ring.sources());
             assert!(reached.start >= -margin && reached.end + margin <= fine.places.len() as isize);
             let reached = to_fine.sources();
@@ -198,7 +198,7 @@ impl<T: Scalar> Interpolation<T> {
 
     /// About the bytes that one holds, apart from its finer ring.
     pub fn bytes(kernels: &FftKernels<T>, len: usize, fine_len: usize) -> usize {
-        let bands = [Band::to_ring::<T>, Band::to_fine::<T>].map(|band| band(kernels.lanes, len, fine_len));
+        let bands = [WeightBand::to_ring::<T>, WeightBand::to_fine::<T>].map(|band| band(kernels.lanes, len, fine_len));
         size_of::<Self>() + (bands[0].weight_count() + bands[1].weight_count()) * size_of::<T>()
     }
 

@@ -7,6 +7,7 @@ use crate::kernel::fft::codelets::{ComplexVector, dft, transpose};
 use crate::kernel::fft::passes::{splat, with_mean};
 use crate::kernel::fft::prefetch::{AheadPrefetcher, WHOLE};
 use crate::kernel::fft::{Means, Parts};
+use crate::kernel::isa::hints::align_stack;
 use crate::kernel::isa::simd::Simd;
 
 /// `LANES` rows one after another or, transposed, a vector for each scalar of a row.
@@ -206,6 +207,7 @@ unsafe fn load_points<V: Simd>(
 /// From the lanes' DFT in the work array to the rings, with the means added.
 #[inline(always)]
 pub unsafe fn synthesize<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
+    align_stack();
     make_fine_rows::<V>(args);
     let InterpolationArgs { tables, rings, rows, means, ahead, .. } = *args;
     let (band, len, tile) = (tables.to_ring, tables.len, tile_rows(V::LANES));
@@ -229,6 +231,7 @@ pub unsafe fn synthesize<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
 /// The transpose of [`synthesize`], after adding the large part of the means to the rings' values.
 #[inline(always)]
 pub unsafe fn project<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
+    align_stack();
     let InterpolationArgs { tables, rings, rows, means, ahead, .. } = *args;
     let (band, len, tile) = (tables.to_fine, tables.len, tile_rows(V::LANES));
     let mut seams = [[V::zero(); 2]; 2];
