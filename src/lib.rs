@@ -3,19 +3,26 @@
 //! Describe a [`Grid`], build a [`Plan`] for it once, and apply the plan as often as you like:
 //!
 //! ```
-//! use bfsht::{Grid, Operation, Options, Plan};
+//! use bfsht::ndarray::{Array1, Array2};
+//! use bfsht::{Complex, Grid, Options, Plan};
 //!
-//! let plan: Plan = Plan::new(&Grid::gauss(64, 128)?, 63, &Options::new())?;
-//! let field = vec![1.0; plan.grid_len(1)?];
-//! let mut coefficients = vec![0.0; plan.coefficient_len(1)?];
-//! plan.apply(Operation::Analysis, 1, &field, &mut coefficients)?;
-//! assert!((coefficients[0] - (4.0 * std::f64::consts::PI).sqrt()).abs() < 1e-14);
+//! // 16 latitudes and 32 longitudes, and the harmonics up to degree 15.
+//! let plan: Plan = Plan::new(&Grid::gauss(16, 32)?, 15, &Options::new())?;
+//! let mut coefficients = Array1::<Complex<f64>>::zeros(plan.spectrum().count());
+//! coefficients[plan.spectrum().index(3, 2)?] = Complex::new(1.0, -0.5); // degree 3, order 2
+//!
+//! let mut field = Array2::<f64>::zeros((16, 32));
+//! plan.synthesize_into(&coefficients, &mut field)?;
+//! let mut again = Array1::<Complex<f64>>::zeros(coefficients.len());
+//! plan.analyze_into(&field, &mut again)?;
+//! assert!((again - coefficients).iter().all(|difference| difference.norm() < 1e-13));
 //! # Ok::<(), bfsht::Error>(())
 //! ```
 //!
 //! | To | See |
 //! |---|---|
-//! | transform scalars, winds and spin fields | [`Plan`], [`Operation`], [`Strides`] |
+//! | transform `ndarray` arrays | [`Plan::apply_views`], [`Plan::apply_winds_views`], [`Plan::apply_spin_views`] |
+//! | transform plain slices | [`Plan::apply`], [`Operation`], [`Strides`] |
 //! | choose conventions, accuracy, threads and memory | [`Options`] |
 //! | index, convert, filter and evaluate coefficients | [`Spectrum`] |
 //! | run the two stages on subsets | [`Partition`], [`PartialPlan`]; with the feature `mpi`, `DistributedPlan` |

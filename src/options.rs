@@ -158,7 +158,7 @@ impl Options {
     }
 
     /// How many fields the plan will transform in its life, so that [`Method::Auto`] can weigh the time of
-    /// building tables against what they save. By default there is no end to them.
+    /// building tables against what they save. By default their number is unlimited.
     pub fn expected_transforms(self, count: u64) -> Self {
         Self { expected_transforms: Some(count), ..self }
     }

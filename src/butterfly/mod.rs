@@ -99,6 +99,31 @@ impl Butterfly {
     /// Each column is asked for once, from left to right, on the calling thread. The tolerance of the options
     /// is relative to the root mean square of the columns' norms. Their kernel, memory limit and progress
     /// callback apply too, and their threads share the work of applying many vectors.
+    ///
+    /// ```
+    /// use bfsht::{Butterfly, Options};
+    ///
+    /// // Entry (i, j) is cos(ij / 8).
+    /// let butterfly = Butterfly::from_columns(8, 8, &Options::new(), |first, _count, out| {
+    ///     for (index, entry) in out.iter_mut().enumerate() {
+    ///         let (i, j) = (index % 8, first + index / 8);
+    ///         *entry = ((i * j) as f64 / 8.0).cos();
+    ///     }
+    ///     Ok(())
+    /// })?;
+    /// let mut sums = [0.0; 8];
+    /// butterfly.apply(1, &[1.0; 8], &mut sums)?;
+    /// assert!((sums[0] - 8.0).abs() < 1e-12);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// - Any error that `columns` returns.
+    /// - `InvalidArgument` if `rows` or `cols` is 0, an entry is not finite, an option has a wrong value, or the method
+    ///   is `Recurrence`.
+    /// - `TooLarge` if the matrix is beyond the library's limits.
+    /// - `MemoryLimit` if the options set a limit and the finished butterfly is above it.
+    /// - `Unsupported`, `OutOfMemory` and `Cancelled` as in [`Plan::new`](crate::Plan::new).
     pub fn from_columns(
         rows: usize,
         cols: usize,
@@ -109,6 +134,22 @@ impl Butterfly {
     }
 
     /// Compresses a matrix that is in memory.
+    ///
+    /// ```
+    /// use bfsht::ndarray::array;
+    /// use bfsht::{Butterfly, Options};
+    ///
+    /// let butterfly = Butterfly::from_matrix(array![[1.0, 2.0], [3.0, 4.0]].view(), &Options::new())?;
+    /// let mut product = [0.0; 2];
+    /// butterfly.apply(1, &[1.0, 1.0], &mut product)?;
+    /// assert!((product[0] - 3.0).abs() < 1e-13);
+    /// butterfly.apply_transposed(1, &[1.0, 1.0], &mut product)?;
+    /// assert!((product[0] - 4.0).abs() < 1e-13);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Butterfly::from_columns`].
     pub fn from_matrix(matrix: ArrayView2<f64>, options: &Options) -> Result<Self> {
         let (rows, cols) = matrix.dim();
         Self::from_columns(rows, cols, options, |first, count, out| {
@@ -174,12 +215,20 @@ impl Butterfly {
         self.statistics
     }
 
-    /// Multiplies `nvectors` vectors, which follow one another, by the matrix.
+    /// Multiplies `nvectors` vectors, which follow one another, by the matrix. [`Butterfly::from_matrix`] has an
+    /// example.
+    ///
+    /// # Errors
+    /// `InvalidArgument` if a slice has the wrong length, and `OutOfMemory` if the system refuses memory for the
+    /// scratch.
     pub fn apply(&self, nvectors: usize, input: &[f64], output: &mut [f64]) -> Result<()> {
         self.multiply(Direction::Forward, nvectors, input, output)
     }
 
     /// Multiplies `nvectors` vectors, which follow one another, by the transposed matrix.
+    ///
+    /// # Errors
+    /// Those of [`Butterfly::apply`].
     pub fn apply_transposed(&self, nvectors: usize, input: &[f64], output: &mut [f64]) -> Result<()> {
         self.multiply(Direction::Transposed, nvectors, input, output)
     }

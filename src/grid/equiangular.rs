@@ -49,6 +49,20 @@ impl Equiangular {
 impl Grid {
     /// `nlat` equally spaced rings of `nlon` points. Analysis is exact for `nlon > 2·mmax` and the number of
     /// rings that the `kind` states.
+    ///
+    /// ```
+    /// use bfsht::{Equiangular, Grid};
+    ///
+    /// // Every 45°, from pole to pole.
+    /// let grid = Grid::equiangular(Equiangular::Poles, 5, 8)?;
+    /// assert_eq!(grid.latitudes()[1].to_degrees().round(), 45.0);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// - `InvalidArgument` if `nlat` or `nlon` is 0, or if a grid with both poles has only one ring.
+    /// - `TooLarge` if the grid is beyond the library's limits.
+    /// - `OutOfMemory` if the system refuses memory.
     pub fn equiangular(kind: Equiangular, nlat: usize, nlon: usize) -> Result<Self> {
         check_rectangle(nlat, nlon)?;
         let poles = kind == Equiangular::Poles;

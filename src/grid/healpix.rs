@@ -10,6 +10,17 @@ use crate::base::{limits, memory};
 impl Grid {
     /// The 12·`nside`² pixel centres of HEALPix, in RING order, with equal weights. `nside` need not be a
     /// power of two.
+    ///
+    /// ```
+    /// let grid = bfsht::Grid::healpix(2)?;
+    /// assert_eq!(grid.ring_lengths(), [4, 8, 8, 8, 8, 8, 4]);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// - `InvalidArgument` if `nside` is 0.
+    /// - `TooLarge` if the grid is beyond the library's limits.
+    /// - `OutOfMemory` if the system refuses memory.
     pub fn healpix(nside: usize) -> Result<Self> {
         check_count("nside", nside, limits::RINGS / 4)?;
         check_points(12 * (nside as u64).pow(2))?;

@@ -16,6 +16,19 @@ impl Grid {
     ///
     /// A colatitude within rounding (9·10⁻¹⁶) of a pole, of the equator or of the mirror image of a northern
     /// ring is taken to be exactly there.
+    ///
+    /// ```
+    /// // Two rings in the northern hemisphere, with no weights.
+    /// let grid = bfsht::Grid::rings(&[0.5, 1.0], &[6, 12], &[0.0, 0.0], None)?;
+    /// assert_eq!((grid.points(), grid.weights()), (18, None));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// - `InvalidArgument` if there are no rings, the lists differ in length, a ring is empty, a value is not finite,
+    ///   or a colatitude is not from 0 to π.
+    /// - `TooLarge` if the grid is beyond the library's limits.
+    /// - `OutOfMemory` if the system refuses memory.
     pub fn rings(
         colatitude: &[f64],
         nlon: &[usize],

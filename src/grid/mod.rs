@@ -89,6 +89,15 @@ impl Grid {
 
     /// The grid turned eastward by `radians`, which is added to each ring's own first longitude. It replaces
     /// any earlier turn.
+    ///
+    /// ```
+    /// let grid = bfsht::Grid::gauss(2, 4)?.with_first_longitude(0.5)?;
+    /// assert_eq!(grid.first_longitudes(), [0.5, 0.5]);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `InvalidArgument` if `radians` is not finite, and `OutOfMemory` if the system refuses memory for the copy.
     pub fn with_first_longitude(&self, radians: f64) -> Result<Self> {
         require!(radians.is_finite(), "the first longitude is {radians}; it must be finite");
         let turn = moderate(radians);

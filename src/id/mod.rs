@@ -25,6 +25,22 @@ pub struct Interpolative {
 
 impl Interpolative {
     /// Finds a low rank at which the error is at most `tolerance` times the 2-norm of `a`, or is rounding.
+    ///
+    /// ```
+    /// use bfsht::Interpolative;
+    /// use bfsht::ndarray::array;
+    ///
+    /// // The last column is the sum of the other two.
+    /// let a = array![[1.0, 0.0, 1.0], [0.0, 1.0, 1.0], [1.0, 1.0, 2.0]];
+    /// assert_eq!(Interpolative::with_tolerance(a.view(), 1e-12)?.rank(), 2);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// - `InvalidArgument` if the tolerance is not at least 0 and below 1, or if an entry is not finite.
+    /// - `TooLarge` if the matrix is beyond the library's limits.
+    /// - `Unsupported` if LAPACK takes 64-bit integers.
+    /// - `OutOfMemory` if the system refuses memory.
     pub fn with_tolerance(a: ArrayView2<f64>, tolerance: f64) -> Result<Self> {
         require!(
             (0.0..1.0).contains(&tolerance),
@@ -54,6 +70,22 @@ impl Interpolative {
     }
 
     /// Decomposes `a` with exactly `rank` columns.
+    ///
+    /// ```
+    /// use bfsht::Interpolative;
+    /// use bfsht::ndarray::{Axis, array};
+    ///
+    /// // The last column is the sum of the other two.
+    /// let a = array![[1.0, 0.0, 1.0], [0.0, 1.0, 1.0], [1.0, 1.0, 2.0]];
+    /// let id = Interpolative::with_rank(a.view(), 2)?;
+    /// let again = a.select(Axis(1), id.skeleton()).dot(&id.interpolation());
+    /// assert!((again - a).iter().all(|difference| difference.abs() < 1e-13));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `InvalidArgument` if `rank` is above the number of rows or columns, and those of
+    /// [`Interpolative::with_tolerance`] that concern the matrix, LAPACK and memory.
     pub fn with_rank(a: ArrayView2<f64>, rank: usize) -> Result<Self> {
         let (rows, cols) = a.dim();
         let most = rows.min(cols);

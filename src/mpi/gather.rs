@@ -64,6 +64,10 @@ impl Stretches {
 
 impl<T: Real> DistributedPlan<T> {
     /// Gives each rank its `part` of the `whole` fields on the rank `root`. Elsewhere `whole` is not used.
+    ///
+    /// # Errors
+    /// - `InvalidArgument` if `root` is not a rank, a slice has the wrong length, or the ranks' arguments differ.
+    /// - `Mpi` if a call to MPI fails, or if another rank fails.
     pub fn scatter(
         &self,
         space: Space,
@@ -81,6 +85,9 @@ impl<T: Real> DistributedPlan<T> {
     }
 
     /// The reverse of [`DistributedPlan::scatter`].
+    ///
+    /// # Errors
+    /// Those of [`DistributedPlan::scatter`].
     pub fn gather(
         &self,
         space: Space,

@@ -48,6 +48,25 @@ impl<T: Real> DistributedPlan<T> {
     ///
     /// The threads, the kernel and the memory limit are each rank's own; all else must be the same on all.
     /// By default the ranks of a node divide half of its memory. Only the calling thread calls MPI.
+    ///
+    /// ```no_run
+    /// use bfsht::{DistributedPlan, Grid, Operation, Options};
+    ///
+    /// let universe = mpi::initialize().expect("MPI is initialized only once");
+    /// let grid = Grid::gauss(16, 32)?;
+    /// let plan: DistributedPlan = DistributedPlan::new(&universe.world(), &grid, 15, &Options::new())?;
+    /// // Each rank passes its own rings, and gets the coefficients of its own orders.
+    /// let field = vec![1.0; plan.grid_len(1)?];
+    /// let mut coefficients = vec![0.0; plan.coefficient_len(1)?];
+    /// plan.apply(Operation::Analysis, 1, &field, &mut coefficients)?;
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Plan::new`](crate::Plan::new), and:
+    /// - `InvalidArgument` if an argument that must be the same differs between ranks.
+    /// - `Unsupported` if the layout is not the packed one.
+    /// - `Mpi` if a call to MPI fails, or if another rank fails.
     pub fn new(
         comm: &impl mpi::topology::Communicator,
         grid: &Grid,
@@ -117,12 +136,21 @@ impl<T: Real> DistributedPlan<T> {
         self.arrays.grid_len(nfields)
     }
 
-    /// [`Plan::apply`](crate::Plan::apply) on this rank's part of each field.
+    /// [`Plan::apply`](crate::Plan::apply) on this rank's part of each field. [`DistributedPlan::new`] has an
+    /// example.
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply`](crate::Plan::apply), `InvalidArgument` if the ranks' arguments differ, and `Mpi` if a
+    /// call to MPI or another rank fails.
     pub fn apply(&self, operation: Operation, nfields: usize, input: &[T], output: &mut [T]) -> Result<()> {
         self.transform(operation, None, nfields, [Some(input), None], [Some(output), None])
     }
 
     /// [`Plan::apply_winds`](crate::Plan::apply_winds) on this rank's part of each field.
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply_winds`](crate::Plan::apply_winds), `InvalidArgument` if the ranks' arguments differ, and
+    /// `Mpi` if a call to MPI or another rank fails.
     pub fn apply_winds(
         &self,
         operation: Operation,

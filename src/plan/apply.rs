@@ -12,13 +12,48 @@ use crate::kernel::Real;
 
 impl<T: Real> Plan<T> {
     /// Transforms `nfields` scalar fields. Lengths count scalars and must be exactly
-    /// [`Plan::coefficient_len`] and [`Plan::grid_len`]. On an error the output is untouched.
+    /// [`Plan::coefficient_len`] and [`Plan::grid_len`].
+    ///
+    /// ```
+    /// use bfsht::{Grid, Operation, Options, Plan};
+    ///
+    /// let plan: Plan = Plan::new(&Grid::gauss(8, 16)?, 7, &Options::new())?;
+    /// let field = vec![1.0; plan.grid_len(1)?];
+    /// let mut coefficients = vec![0.0; plan.coefficient_len(1)?];
+    /// plan.apply(Operation::Analysis, 1, &field, &mut coefficients)?;
+    /// assert!((coefficients[0] - (4.0 * std::f64::consts::PI).sqrt()).abs() < 1e-13);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// On an error the output is untouched.
+    /// - `InvalidArgument` if a slice has the wrong length, or if a distance of the strides is too short for the batch.
+    /// - `TooLarge` if no array could hold `nfields` fields.
+    /// - `Unsupported` for analysis or its adjoint on a grid that does not allow it.
+    /// - `OutOfMemory` if the system refuses memory for the scratch.
     pub fn apply(&self, operation: Operation, nfields: usize, input: &[T], output: &mut [T]) -> Result<()> {
         self.transform(operation, Quantity::Scalar, nfields, [Some(input), None], [Some(output), None])
     }
 
     /// Transforms between (vorticity, divergence), as coefficients, and (eastward, northward) wind on the grid,
     /// on a sphere of the given radius. Degree 0 is ignored on input and zero on output.
+    ///
+    /// ```
+    /// use bfsht::{Grid, Operation, Options, Plan};
+    ///
+    /// let plan: Plan = Plan::new(&Grid::gauss(8, 16)?, 7, &Options::new())?;
+    /// let divergence = vec![0.0; plan.coefficient_len(1)?];
+    /// let mut vorticity = divergence.clone();
+    /// vorticity[2 * plan.spectrum().index(1, 0)?] = 1.0;
+    /// let (mut u, mut v) = (vec![0.0; 128], vec![0.0; 128]);
+    /// plan.apply_winds(Operation::Synthesis, 1.0, 1, [&vorticity, &divergence], [&mut u, &mut v])?;
+    /// // The fluid turns eastward as a solid body.
+    /// assert!(u.iter().all(|&u| u > 0.0) && v.iter().all(|v| v.abs() < 1e-13));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply`], and `InvalidArgument` if the radius is not positive and finite.
     pub fn apply_winds(
         &self,
         operation: Operation,
@@ -37,6 +72,23 @@ impl<T: Real> Plan<T> {
     }
 
     /// Like [`Plan::apply_winds`], with the coefficients of (stream function, velocity potential).
+    ///
+    /// ```
+    /// use bfsht::{Grid, Operation, Options, Plan};
+    ///
+    /// let plan: Plan = Plan::new(&Grid::gauss(8, 16)?, 7, &Options::new())?;
+    /// let stream = vec![0.0; plan.coefficient_len(1)?];
+    /// let mut potential = stream.clone();
+    /// potential[2 * plan.spectrum().index(1, 0)?] = 1.0;
+    /// let (mut u, mut v) = (vec![0.0; 128], vec![0.0; 128]);
+    /// plan.apply_potentials(Operation::Synthesis, 1.0, 1, [&stream, &potential], [&mut u, &mut v])?;
+    /// // The flow goes up the gradient of the potential, which is northward.
+    /// assert!(v.iter().all(|&v| v > 0.0) && u.iter().all(|u| u.abs() < 1e-13));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply`], and `InvalidArgument` if the radius is not positive and finite.
     pub fn apply_potentials(
         &self,
         operation: Operation,
@@ -50,6 +102,22 @@ impl<T: Real> Plan<T> {
 
     /// Transforms between the coefficients (E, B) and the grid values (Q, U) of fields with a spin from 1 to
     /// `lmax`, with the signs of HEALPix and ducc0. Degrees below the spin are ignored on input and zero on output.
+    ///
+    /// ```
+    /// use bfsht::{Grid, Operation, Options, Plan};
+    ///
+    /// let plan: Plan = Plan::new(&Grid::gauss(8, 16)?, 7, &Options::new())?;
+    /// let b = vec![0.0; plan.coefficient_len(1)?];
+    /// let mut e = b.clone();
+    /// e[2 * plan.spectrum().index(2, 0)?] = 1.0;
+    /// let (mut q, mut u) = (vec![0.0; 128], vec![0.0; 128]);
+    /// plan.apply_spin(Operation::Synthesis, 2, 1, [&e, &b], [&mut q, &mut u])?;
+    /// assert!(q.iter().all(|&q| q < 0.0) && u.iter().all(|u| u.abs() < 1e-13));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply`], and `InvalidArgument` if the spin is not from 1 to `lmax`.
     pub fn apply_spin(
         &self,
         operation: Operation,
@@ -62,6 +130,22 @@ impl<T: Real> Plan<T> {
     }
 
     /// The (eastward, northward) gradient on the grid of scalar fields given by their coefficients.
+    ///
+    /// ```
+    /// use bfsht::{Grid, Options, Plan};
+    ///
+    /// let plan: Plan = Plan::new(&Grid::gauss(8, 16)?, 7, &Options::new())?;
+    /// // A multiple of cos θ, which grows towards the north.
+    /// let mut coefficients = vec![0.0; plan.coefficient_len(1)?];
+    /// coefficients[2 * plan.spectrum().index(1, 0)?] = 1.0;
+    /// let (mut east, mut north) = (vec![0.0; 128], vec![0.0; 128]);
+    /// plan.gradient(1.0, 1, &coefficients, [&mut east, &mut north])?;
+    /// assert!(north.iter().all(|&x| x > 0.0) && east.iter().all(|x| x.abs() < 1e-13));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply`], and `InvalidArgument` if the radius is not positive and finite.
     pub fn gradient(
         &self,
         radius: f64,
@@ -80,6 +164,9 @@ impl<T: Real> Plan<T> {
     }
 
     /// The adjoint of [`Plan::gradient`].
+    ///
+    /// # Errors
+    /// Those of [`Plan::gradient`].
     pub fn adjoint_gradient(
         &self,
         radius: f64,
@@ -98,11 +185,17 @@ impl<T: Real> Plan<T> {
     }
 
     /// Synthesis into a new array. Each row of both arrays is one field; the plan's strides play no part.
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply`]. It is `InvalidArgument` if a row does not have the scalars of one field.
     pub fn synthesize(&self, coefficients: ArrayView2<T>) -> Result<Array2<T>> {
         self.apply_to_rows(Operation::Synthesis, coefficients)
     }
 
     /// Analysis into a new array. Each row of both arrays is one field; the plan's strides play no part.
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply`]. It is `InvalidArgument` if a row does not have the scalars of one field.
     pub fn analyze(&self, values: ArrayView2<T>) -> Result<Array2<T>> {
         self.apply_to_rows(Operation::Analysis, values)
     }

@@ -46,6 +46,12 @@ impl<T: Real> Plan<T> {
     /// assert!(outcome.converged && outcome.residual <= 1e-12);
     /// # Ok::<(), bfsht::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// - `InvalidArgument` if a slice has the wrong length, a value is not finite, the tolerance is not above 0 and
+    ///   below 1, or `max_iterations` is 0.
+    /// - `TooLarge` if no array could hold `nfields` fields.
+    /// - `OutOfMemory` if the system refuses memory for the vectors of the iteration.
     pub fn least_squares(
         &self,
         nfields: usize,

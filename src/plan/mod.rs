@@ -27,8 +27,8 @@ use crate::spectrum::Spectrum;
 
 /// Everything that transforms on one grid up to one degree need, in double or single precision.
 ///
-/// A plan is immutable, and many threads may apply it at once. Clones share their tables. Scratch of about
-/// one field's size is kept for each concurrent caller, so a warm call allocates nothing.
+/// A plan is immutable, and many threads may apply it at once. Clones share their tables. Scratch memory is kept
+/// between calls, so repeating a call allocates nothing; `docs/embedding.md` says how much.
 #[derive(Clone)]
 pub struct Plan<T: Real = f64> {
     engine: Arc<Engine<T>>,
@@ -42,6 +42,22 @@ impl<T: Real> Plan<T> {
     ///
     /// Any grid allows synthesis to any degree. If it is too small for analysis, or has no weights, it is
     /// analysis that is refused, with the reason.
+    ///
+    /// ```
+    /// use bfsht::{Grid, Options, Plan};
+    ///
+    /// let plan: Plan = Plan::new(&Grid::gauss(8, 16)?, 7, &Options::new())?;
+    /// assert_eq!((plan.grid().points(), plan.spectrum().count()), (128, 36));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// - `InvalidArgument` if an option has a wrong value, such as an `mmax` above `lmax`.
+    /// - `TooLarge` if the degree or the number of threads is beyond the library's limits.
+    /// - `Unsupported` if the processor lacks a forced kernel, or if BLAS or LAPACK takes 64-bit integers.
+    /// - `MemoryLimit` if the plan would not fit in the memory limit of the options.
+    /// - `OutOfMemory` if the system refuses memory or a thread.
+    /// - `Cancelled` if the progress callback returns `false`.
     pub fn new(grid: &Grid, lmax: usize, options: &Options) -> Result<Self> {
         let _float = float::Standard::enter();
         Self::around(Engine::whole(Outline::new(grid, lmax, options)?, options)?)
@@ -59,11 +75,37 @@ impl<T: Real> Plan<T> {
 
     /// About how large [`Plan::bytes`] will be, found at once. A forced method is estimated even if it is over
     /// the memory limit.
+    ///
+    /// ```
+    /// use bfsht::{Grid, Options, Plan};
+    ///
+    /// let bytes = Plan::<f64>::estimate_bytes(&Grid::gauss(8, 16)?, 7, &Options::new())?;
+    /// assert!(bytes < 1_000_000);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Plan::new`] that concern the arguments. It is never `MemoryLimit` or `Cancelled`.
     pub fn estimate_bytes(grid: &Grid, lmax: usize, options: &Options) -> Result<usize> {
         choose::estimate_bytes(&Outline::<T>::new(grid, lmax, options)?, options)
     }
 
     /// A plan with the same tables and threads, for arrays with gaps or with the field as the fastest index.
+    ///
+    /// ```
+    /// use bfsht::{Grid, Options, Plan, Strides};
+    ///
+    /// let plan: Plan = Plan::new(&Grid::gauss(8, 16)?, 7, &Options::new())?;
+    /// // Two unused values follow each ring.
+    /// let padded = plan.with_strides(Strides::new().ring_distance(18))?;
+    /// assert_eq!(padded.grid_len(3)?, 3 * 8 * 18);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// - `InvalidArgument` if a distance is not 0 and is shorter than the ring or field that it must hold.
+    /// - `TooLarge` if a field with these gaps cannot be addressed.
+    /// - `OutOfMemory` if the system refuses memory.
     pub fn with_strides(&self, strides: Strides) -> Result<Self> {
         let arrays = Arrays::new(strides, &self.engine.grid, &self.engine.spectrum)?;
         Ok(Self { arrays: Arc::new(arrays), ..self.clone() })

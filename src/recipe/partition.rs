@@ -114,6 +114,22 @@ impl Partition {
     /// options is that of each part. It builds no tables, and the same arguments give the same partition
     /// wherever the instruction set and the memory limit are the same. So that they are, the default limit is not
     /// divided among a node's ranks here.
+    ///
+    /// ```
+    /// use bfsht::{Grid, Options, Partition};
+    ///
+    /// let partition = Partition::new::<f64>(&Grid::gauss(16, 32)?, 15, &Options::new(), 2)?;
+    /// assert_eq!(partition.orders(0)?.len() + partition.orders(1)?.len(), 16);
+    /// assert_eq!(partition.rings(0)?.len() + partition.rings(1)?.len(), 16);
+    /// println!("part 0 holds about {} bytes", partition.load(0)?.bytes);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// - `InvalidArgument` if `parts` is 0 or an option has a wrong value.
+    /// - `TooLarge` if `parts` or the degree is beyond the library's limits.
+    /// - `Unsupported` if the processor lacks a forced kernel.
+    /// - `OutOfMemory` if the system refuses memory.
     pub fn new<T: Real>(grid: &Grid, lmax: usize, options: &Options, parts: usize) -> Result<Self> {
         let _float = float::Standard::enter();
         require!(parts > 0, "parts is 0; it must be at least 1");
@@ -172,6 +188,9 @@ impl Partition {
     }
 
     /// The orders of a part, ascending.
+    ///
+    /// # Errors
+    /// `InvalidArgument` if `part` is not below [`Partition::parts`], and `OutOfMemory` if the system refuses memory.
     pub fn orders(&self, part: usize) -> Result<Vec<usize>> {
         self.check(part)?;
         let mut orders = memory::with_capacity(self.blocks(part).count() * self.recipe.block_size)?;
@@ -180,6 +199,9 @@ impl Partition {
     }
 
     /// The rings of a part, ascending, counted from 0 in the grid's order.
+    ///
+    /// # Errors
+    /// `InvalidArgument` if `part` is not below [`Partition::parts`], and `OutOfMemory` if the system refuses memory.
     pub fn rings(&self, part: usize) -> Result<Vec<usize>> {
         self.check(part)?;
         let mut rings = memory::with_capacity(2 * self.band(part).len())?;
@@ -189,6 +211,9 @@ impl Partition {
     }
 
     /// The memory, the traffic and the time that are expected of a part.
+    ///
+    /// # Errors
+    /// `InvalidArgument` if `part` is not below [`Partition::parts`], and `OutOfMemory` if the system refuses memory.
     pub fn load(&self, part: usize) -> Result<Load> {
         let _float = float::Standard::enter();
         self.check(part)?;

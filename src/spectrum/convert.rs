@@ -21,6 +21,9 @@ impl Spectrum {
     /// assert_eq!(mean, [288.0]);
     /// # Ok::<(), bfsht::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// `InvalidArgument` if a slice does not hold exactly `nfields` fields of its spectrum.
     pub fn convert<T: Real>(
         &self,
         to: &Spectrum,

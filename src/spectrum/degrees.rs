@@ -10,6 +10,19 @@ use crate::kernel::Real;
 impl Spectrum {
     /// Multiplies each coefficient of degree l by `factors[l]`, in place. There are `lmax + 1` factors, which
     /// serve all `nfields` fields.
+    ///
+    /// ```
+    /// use bfsht::{Layout, Options, Spectrum};
+    ///
+    /// let spectrum = Spectrum::new(1, &Options::new().layout(Layout::Real))?;
+    /// let mut a = [1.0_f64; 4];
+    /// spectrum.filter(&[1.0, 0.5], 1, &mut a)?;
+    /// assert!(a.iter().zip([1.0, 0.5, 0.5, 0.5]).all(|(a, b)| (a - b).abs() < 1e-14));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `InvalidArgument` if a slice has the wrong length or a factor is not finite.
     pub fn filter<T: Real>(&self, factors: &[f64], nfields: usize, coefficients: &mut [T]) -> Result<()> {
         let (len, degrees) = (factors.len(), self.lmax + 1);
         require!(len == degrees, "factors has length {len}; it must be {degrees}, one for each degree");
@@ -20,6 +33,19 @@ impl Spectrum {
     }
 
     /// Applies the Laplacian of a sphere of this radius, the factor −l(l+1)/radius², in place.
+    ///
+    /// ```
+    /// use bfsht::{Layout, Options, Spectrum};
+    ///
+    /// let spectrum = Spectrum::new(1, &Options::new().layout(Layout::Real))?;
+    /// let mut a = [1.0_f64; 4];
+    /// spectrum.laplacian(1.0, 1, &mut a)?;
+    /// assert!(a.iter().zip([0.0, -2.0, -2.0, -2.0]).all(|(a, b)| (a - b).abs() < 1e-14));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `InvalidArgument` if the slice has the wrong length, or if the radius is not positive and finite.
     pub fn laplacian<T: Real>(&self, radius: f64, nfields: usize, coefficients: &mut [T]) -> Result<()> {
         check_radius(radius)?;
         self.map_by_degree(nfields, coefficients, |l, a| a * (eigenvalue(l) / radius) / radius)
@@ -27,6 +53,19 @@ impl Spectrum {
 
     /// Solves Poisson's equation on a sphere of this radius, in place. The mean of the input is ignored, and
     /// that of the output is 0.
+    ///
+    /// ```
+    /// use bfsht::{Layout, Options, Spectrum};
+    ///
+    /// let spectrum = Spectrum::new(1, &Options::new().layout(Layout::Real))?;
+    /// let mut a = [1.0_f64; 4];
+    /// spectrum.inverse_laplacian(1.0, 1, &mut a)?;
+    /// assert!(a.iter().zip([0.0, -0.5, -0.5, -0.5]).all(|(a, b)| (a - b).abs() < 1e-14));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `InvalidArgument` if the slice has the wrong length, or if the radius is not positive and finite.
     pub fn inverse_laplacian<T: Real>(
         &self,
         radius: f64,
@@ -58,6 +97,19 @@ impl Spectrum {
     /// Each degree's share of the mean of |f|² over the sphere: `lmax + 1` values for each field.
     ///
     /// It does not depend on the convention. The angular power spectrum of cosmology is 4π/(2l+1) times this.
+    ///
+    /// ```
+    /// use bfsht::{Layout, Normalization, Options, Spectrum};
+    ///
+    /// let options = Options::new().layout(Layout::Real).normalization(Normalization::FourPi);
+    /// let (spectrum, mut power) = (Spectrum::new(1, &options)?, [0.0_f64; 2]);
+    /// spectrum.power(1, &[3.0, 1.0, 0.0, 2.0], &mut power)?;
+    /// assert!((power[0] - 9.0).abs() < 1e-13 && (power[1] - 5.0).abs() < 1e-13);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `InvalidArgument` if a slice has the wrong length, and `OutOfMemory` if the system refuses memory.
     pub fn power<T: Real>(&self, nfields: usize, coefficients: &[T], power: &mut [T]) -> Result<()> {
         self.check_batch("coefficients", coefficients.len(), nfields)?;
         self.sum_products(nfields, coefficients, coefficients, 1, power)
@@ -65,6 +117,19 @@ impl Spectrum {
 
     /// Each degree's share of the mean of a · conj(b) over the sphere: `lmax + 1` values for each pair of
     /// fields. They are complex in the complex layout, and real in the others.
+    ///
+    /// ```
+    /// use bfsht::{Layout, Normalization, Options, Spectrum};
+    ///
+    /// let options = Options::new().layout(Layout::Real).normalization(Normalization::FourPi);
+    /// let (spectrum, mut power) = (Spectrum::new(1, &options)?, [0.0_f64; 2]);
+    /// spectrum.cross_power(1, &[3.0, 1.0, 0.0, 2.0], &[1.0; 4], &mut power)?;
+    /// assert!(power.iter().all(|power| (power - 3.0).abs() < 1e-13));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Spectrum::power`].
     pub fn cross_power<T: Real>(&self, nfields: usize, a: &[T], b: &[T], power: &mut [T]) -> Result<()> {
         self.check_batch("a", a.len(), nfields)?;
         self.check_batch("b", b.len(), nfields)?;

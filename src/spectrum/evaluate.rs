@@ -60,6 +60,11 @@ impl Spectrum {
     /// assert!((height[0] - 1f64.cos()).abs() < 1e-15);
     /// # Ok::<(), bfsht::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// - `InvalidArgument` if a slice has the wrong length, a colatitude is not from 0 to π, or a longitude is not
+    ///   finite.
+    /// - `OutOfMemory` if the system refuses memory for the scratch.
     pub fn evaluate<T: Real>(
         &self,
         colatitude: &[f64],

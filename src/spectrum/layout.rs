@@ -39,6 +39,18 @@ impl Spectrum {
     /// part is the scalar at twice this.
     ///
     /// The real and complex layouts have room for orders above `mmax`; the packed one does not.
+    ///
+    /// ```
+    /// use bfsht::{Layout, Options, Spectrum};
+    ///
+    /// let spectrum = Spectrum::new(3, &Options::new().layout(Layout::Real))?;
+    /// assert_eq!(spectrum.index(2, -1)?, 5);
+    /// assert_eq!(spectrum.degree_order(5)?, (2, -1));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `InvalidArgument` if the layout has no coefficient of this degree and order.
     pub fn index(&self, l: usize, m: isize) -> Result<usize> {
         require!(l <= self.lmax, "the degree l is {l}; it must be at most lmax, which is {}", self.lmax);
         if self.layout == Layout::Packed {
@@ -54,6 +66,9 @@ impl Spectrum {
     }
 
     /// The degree and the order at an index: the inverse of [`Spectrum::index`].
+    ///
+    /// # Errors
+    /// `InvalidArgument` if `index` is not below [`Spectrum::count`].
     pub fn degree_order(&self, index: usize) -> Result<(usize, isize)> {
         let count = self.count();
         require!(index < count, "index is {index}; it must be below {count}, the number of coefficients");

@@ -60,6 +60,15 @@ impl fmt::Debug for Spectrum {
 
 impl Spectrum {
     /// Coefficients up to degree `lmax`, with the highest order, layout, normalization and phase of `options`.
+    ///
+    /// ```
+    /// let spectrum = bfsht::Spectrum::new(3, &bfsht::Options::new().mmax(1))?;
+    /// assert_eq!(spectrum.count(), 4 + 3);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `InvalidArgument` if `mmax` is above `lmax`, and `TooLarge` if `lmax` is beyond the library's limit.
     pub fn new(lmax: usize, options: &Options) -> Result<Self> {
         limits::check("lmax", lmax, limits::DEGREE)?;
         if (lmax + 1).checked_mul(2 * (lmax + 1)).is_none() {

@@ -27,6 +27,19 @@ impl<T: Real> Plan<T> {
     ///
     /// The file appears whole or not at all: if saving fails or the process dies, an earlier file at `path` stays
     /// as it was.
+    ///
+    /// ```
+    /// use bfsht::{Grid, Options, Plan};
+    ///
+    /// let plan: Plan = Plan::new(&Grid::gauss(8, 16)?, 7, &Options::new())?;
+    /// let folder = tempfile::tempdir()?;
+    /// plan.save(folder.path().join("t7.plan"))?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// - `Io` if the file cannot be written, or if the path names a folder or anything else that is not a regular file.
+    /// - `OutOfMemory` if the system refuses memory.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         about(path.as_ref(), "save the plan to", |path| save::save(&self.engine, path))
     }
@@ -46,6 +59,14 @@ impl<T: Real> Plan<T> {
     /// assert_eq!((plan.spectrum().lmax(), plan.threads()), (63, 2));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    ///
+    /// # Errors
+    /// - `Io` if the file cannot be read.
+    /// - `BadFile` if it is not a plan, is damaged, comes from a newer release or the other byte order, or holds the
+    ///   other precision.
+    /// - `MemoryLimit` if the plan would not fit in the memory limit of `options`.
+    /// - `InvalidArgument`, `TooLarge` or `Unsupported` for the threads, kernel or memory limit, and `OutOfMemory`, as
+    ///   in [`Plan::new`].
     pub fn load(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
         about(path.as_ref(), "load", |path| load::load(path, options, weights::read))
     }
@@ -57,6 +78,9 @@ impl<T: Real> Plan<T> {
     /// Nothing may write to the file or shorten it while the plan or a clone of it lives. A write changes the
     /// results, and a cut ends the process with `SIGBUS`. On a local file system it is safe to delete the file, to
     /// rename another over it, or to [`Plan::save`] to its path.
+    ///
+    /// # Errors
+    /// Those of [`Plan::load`].
     #[allow(unsafe_code)]
     pub unsafe fn load_mapped(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
         // SAFETY: the caller keeps the file as it is.

@@ -79,6 +79,26 @@ impl<T: Real> PartialPlan<T> {
     ///
     /// Any subsets work. But orders share their tables and their work in blocks of 8 or more, and a ring
     /// shares its FFT with its mirror image, so a piece of either costs as much as the whole.
+    ///
+    /// ```
+    /// use bfsht::{Grid, Operation, Options, PartialPlan};
+    ///
+    /// // With all four orders and all four rings, nothing has to move between the stages.
+    /// let all = [0, 1, 2, 3];
+    /// let plan: PartialPlan = PartialPlan::new(&Grid::gauss(4, 8)?, 3, &Options::new(), &all, &all)?;
+    /// let mut coefficients = vec![0.0; plan.coefficient_len(1)?];
+    /// coefficients[0] = (4.0 * std::f64::consts::PI).sqrt();
+    /// let (mut between, mut field) = (vec![0.0; 2 * 4 * 4], vec![0.0; plan.grid_len(1)?]);
+    /// plan.legendre(Operation::Synthesis, 1, &coefficients, &mut between)?;
+    /// plan.fourier(Operation::Synthesis, 1, &between, &mut field)?;
+    /// assert!(field.iter().all(|value| (value - 1.0).abs() < 1e-13));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Plan::new`](crate::Plan::new), and:
+    /// - `InvalidArgument` if a list does not ascend, or names an order or a ring that does not exist.
+    /// - `Unsupported` if the layout is not the packed one.
     pub fn new(
         grid: &Grid,
         lmax: usize,
@@ -117,7 +137,10 @@ impl<T: Real> PartialPlan<T> {
     }
 
     /// The Legendre stage of an operation: between the coefficients of the plan's orders and their F on all
-    /// the rings. On an error the output is untouched.
+    /// the rings. [`PartialPlan::new`] has an example.
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply`](crate::Plan::apply). On an error the output is untouched.
     pub fn legendre(
         &self,
         operation: Operation,
@@ -131,6 +154,9 @@ impl<T: Real> PartialPlan<T> {
 
     /// The Legendre stage of [`Plan::apply_winds`](crate::Plan::apply_winds): between the coefficients of
     /// (vorticity, divergence) and the F of (eastward, northward) wind. Their Fourier stage is that of scalars.
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply_winds`](crate::Plan::apply_winds).
     pub fn legendre_winds(
         &self,
         operation: Operation,
@@ -145,7 +171,10 @@ impl<T: Real> PartialPlan<T> {
     }
 
     /// The Fourier stage of an operation: between the F of all orders on the plan's rings and their grid
-    /// values. On an error the output is untouched.
+    /// values. [`PartialPlan::new`] has an example.
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply`](crate::Plan::apply). On an error the output is untouched.
     pub fn fourier(&self, operation: Operation, nfields: usize, input: &[T], output: &mut [T]) -> Result<()> {
         let (inputs, outputs) = ([Some(input), None], [Some(output), None]);
         self.run(Stage::Fourier, Request { operation, quantity: Quantity::Scalar, nfields, inputs, outputs })
