@@ -21,14 +21,7 @@ repository=bfsht-${work##*.}
 trap 'rm -rf "$work" "${CARGO_HOME:-$HOME/.cargo}"/git/{db,checkouts}/"$repository"-*' EXIT
 rm -rf "$built"/{.fingerprint/bfsht,deps/libbfsht,deps/client}*
 
-# clients FOLDER: copies the frozen client of each release there.
-clients() {
-    for release in "$checkout"/tests/frozen/*/; do
-        cp "$release/client.rs" "$1/client-$(basename "$release" | tr . -).rs"
-    done
-}
-
-# model SOURCE: a package of those clients, with the dependency that the words of SOURCE give.
+# model SOURCE: a package of each release's frozen client, with the dependency that the words of SOURCE give.
 model() {
     rm -rf model
     mkdir -p model/src/bin
@@ -37,7 +30,9 @@ model() {
     sed -n '/^\[profile.dev/,/^$/p' "$checkout/Cargo.toml" >>model/Cargo.toml
     printf '[profile.dev.package.bfsht]\nopt-level = 0\ndebug-assertions = true\n' >>model/Cargo.toml
     cp "$checkout/Cargo.lock" model
-    clients model/src/bin
+    for release in "$checkout"/tests/frozen/*/; do
+        cp "$release/client.rs" "model/src/bin/client-$(basename "$release" | tr . -).rs"
+    done
 }
 
 step "from a git URL"
@@ -62,15 +57,12 @@ model "path = \"$work/archive\""
 quietly $CARGO tree --manifest-path model/Cargo.toml --invert openblas-src
 
 step "make install from the archive, with the reference BLAS and LAPACK"
-unoptimised="$CARGO --config profile.dev.package.bfsht.opt-level=0"
-quietly make -C archive install PROFILE=dev PREFIX="$work/prefix" BFSHT_BLAS_LIBS="$reference" CARGO="$unoptimised"
-clients archive/examples
-for client in archive/examples/client-*.rs; do
-    name=$(basename "$client" .rs)
-    printf '[[example]]\nname = "%s"\n' "$name" >>archive/Cargo.toml
-    BFSHT_BLAS_LIBS=$reference quietly $unoptimised build --manifest-path archive/Cargo.toml --no-default-features \
-        --example "$name"
-    run "$built/examples/$name" "$system/lapack/" openblas
+quietly make -C archive install PROFILE=dev PREFIX="$work/prefix" BFSHT_BLAS_LIBS="$reference" \
+    CARGO="$CARGO --config profile.dev.package.bfsht.opt-level=0"
+for client in model/src/bin/*.rs; do
+    quietly rustc --edition 2024 "$client" --extern bfsht="$built/libbfsht.rlib" -L "$built/deps" \
+        -L "$system/lapack" -L "$system/blas" -C link-args="$reference" -o rust-client
+    run ./rust-client "$system/lapack/" openblas
 done
 export PKG_CONFIG_PATH=$work/prefix/lib/pkgconfig
 quietly make -f pkg-config.mk c-shared c-static
