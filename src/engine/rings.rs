@@ -37,7 +37,11 @@ impl<T: Real> Call<'_, T> {
                 let next = tasks.peek().map(|&(pair, slot)| self.next_task(slot, pair));
                 let weights = engine.pairs[pair].rings.map(|ring| self.weight(ring));
                 let live = self.live_orders(pair);
-                work(workspace, slot, PairTask { pair, live, weights, slot: slot.index, slots, fields, next });
+                work(
+                    workspace,
+                    slot,
+                    PairTask { pair, live, weights, slot: slot.index, slots, fields, next },
+                );
             }
         });
     }

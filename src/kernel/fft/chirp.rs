@@ -6,7 +6,7 @@ use num_complex::Complex;
 use rustfft::Fft;
 
 use super::prefetch::WHOLE;
-use super::{Ahead, Means, ModulateArrays, Parts, MemoryRanges, Transform, parts, read_parts, unit_root};
+use super::{Ahead, Means, MemoryRanges, ModulateArrays, Parts, Transform, parts, read_parts, unit_root};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::memory;
@@ -111,7 +111,11 @@ impl<T: Scalar> Chirp<T> {
     /// The convolution or, with `sign` −1 and the parts of `work` exchanged, its transpose.
     unsafe fn convolve(&self, work: Parts<T>, sign: f64, ahead: &Ahead) {
         let kernels = self.inner.fft.kernels;
-        let tables = Ahead { cells: MemoryRanges::halves(&self.spectrum), tables: MemoryRanges::halves(&self.chirp), ..Ahead::default() };
+        let tables = Ahead {
+            cells: MemoryRanges::halves(&self.spectrum),
+            tables: MemoryRanges::halves(&self.chirp),
+            ..Ahead::default()
+        };
         (kernels.vertical.forward)(&self.inner.fft, work, &tables, 0..WHOLE);
         (kernels.filter)(&self.inner.args(work), self.spectrum.as_ptr(), T::narrow(sign));
         (kernels.vertical.transposed)(&self.inner.fft, [work[1], work[0]], ahead, 0..WHOLE);

@@ -122,8 +122,10 @@ unsafe fn dft5<V: Simd>(x: [ComplexVector<V>; 5]) -> [ComplexVector<V>; 5] {
     let (near, far) = (0.309_016_994_374_947_45, -0.809_016_994_374_947_5);
     let (sine, ratio) = (0.951_056_516_295_153_5, 0.618_033_988_749_894_9);
     let (outer, inner) = (x[1].both(x[4]), x[2].both(x[3]));
-    let (x1, x4) = x[0].plus(near, outer.0).plus(far, inner.0).both_turned_by(sine, outer.1.plus(ratio, inner.1));
-    let (x3, x2) = x[0].plus(far, outer.0).plus(near, inner.0).both_turned_by(sine, inner.1.plus(-ratio, outer.1));
+    let (x1, x4) =
+        x[0].plus(near, outer.0).plus(far, inner.0).both_turned_by(sine, outer.1.plus(ratio, inner.1));
+    let (x3, x2) =
+        x[0].plus(far, outer.0).plus(near, inner.0).both_turned_by(sine, inner.1.plus(-ratio, outer.1));
     [x[0].add(outer.0).add(inner.0), x1, x2, x3, x4]
 }
 

@@ -204,7 +204,9 @@ impl<T: Scalar> Transform<T> {
     /// would leave eight lines half written at a time, which is slower than writing through the caches.
     fn can_stream(&self, rings: [&[T]; 2]) -> bool {
         let [north, south] = rings.map(|ring| ring.as_ptr().addr() % 64);
-        self.fft.kernels.lanes == line::<T>() && self.fft.vectors.is_multiple_of(line::<T>()) && north == south
+        self.fft.kernels.lanes == line::<T>()
+            && self.fft.vectors.is_multiple_of(line::<T>())
+            && north == south
     }
 
     pub fn len(&self) -> usize {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::codelets::{ComplexVector, dft, dft_of, transpose};
 use super::prefetch::AheadPrefetcher;
-use super::{Ahead, FftArgs, VerticalFft, Means, ModulateArrays, Pass};
+use super::{Ahead, FftArgs, Means, ModulateArrays, Pass, VerticalFft};
 use crate::base::real::Scalar;
 use crate::kernel::isa::hints::{align_stack, fence};
 use crate::kernel::isa::simd::Simd;
@@ -53,7 +53,12 @@ unsafe fn pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool, const TURNS:
 
 /// The DFT of each lane of the work array, into the order of `places`; or its transpose. It fetches a share of `ahead`.
 #[inline(always)]
-pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(fft: &VerticalFft<V::Scalar>, work: [*mut V::Scalar; 2], ahead: &Ahead, share: Range<usize>) {
+pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(
+    fft: &VerticalFft<V::Scalar>,
+    work: [*mut V::Scalar; 2],
+    ahead: &Ahead,
+    share: Range<usize>,
+) {
     align_stack();
     let (passes, vectors) = (&fft.passes[..], fft.vectors);
     let mut prefetcher = AheadPrefetcher::new(ahead, share, fft.butterflies);

@@ -143,10 +143,14 @@ impl<T: Real> RingFft<T> {
         for (len, orders) in rings {
             ffts.push(match Algorithm::choose(kernels, len, orders) {
                 Algorithm::Direct => Self::Direct(transform(len)?),
-                Algorithm::Interpolation(circle) => Self::Interpolation(interpolations[&(len, circle)].clone()),
-                Algorithm::Convolution(circle) => Self::Convolution(shared(&mut chirps, (len, orders), || {
-                    Chirp::new(transform(circle)?, &*exact(circle, FftDirection::Inverse)?, len, orders)
-                })?),
+                Algorithm::Interpolation(circle) => {
+                    Self::Interpolation(interpolations[&(len, circle)].clone())
+                }
+                Algorithm::Convolution(circle) => {
+                    Self::Convolution(shared(&mut chirps, (len, orders), || {
+                        Chirp::new(transform(circle)?, &*exact(circle, FftDirection::Inverse)?, len, orders)
+                    })?)
+                }
                 Algorithm::General => Self::General(general(len, FftDirection::Inverse)?),
             });
         }
@@ -179,7 +183,11 @@ impl<T: Real> RingFft<T> {
 
     /// The tables that it expects to have been fetched.
     pub fn tables(&self, direction: Direction) -> MemoryRanges {
-        if let Self::Interpolation(tables) = self { MemoryRanges::halves(tables.weights(direction)) } else { MemoryRanges::default() }
+        if let Self::Interpolation(tables) = self {
+            MemoryRanges::halves(tables.weights(direction))
+        } else {
+            MemoryRanges::default()
+        }
     }
 
     fn general(

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::interpolation::InterpolationArgs;
-use super::{Ahead, FftArgs, VerticalFft, Means, ModulateArrays, Parts};
+use super::{Ahead, FftArgs, Means, ModulateArrays, Parts, VerticalFft};
 use crate::kernel::isa::table::Directed;
 
 /// The loops of one instruction set, which the processor is known to have.

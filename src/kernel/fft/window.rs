@@ -56,6 +56,8 @@ impl InterpolationWindow {
     /// to rounding since ψ̂ is negligible beyond 3π/2.
     pub fn gain<C: Fn(usize) -> f64>(self) -> impl Fn(C) -> f64 {
         let weights: Vec<f64> = (0..self.width).map(|j| self.weight(j as f64, 2.0)).collect();
-        move |cosine| 1.0 / ((1..self.width).rev().map(|j| weights[j] * cosine(j)).sum::<f64>() + weights[0] / 2.0)
+        move |cosine| {
+            1.0 / ((1..self.width).rev().map(|j| weights[j] * cosine(j)).sum::<f64>() + weights[0] / 2.0)
+        }
     }
 }

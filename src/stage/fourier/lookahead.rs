@@ -39,7 +39,13 @@ impl CellTracker {
 impl<T: Real> FourierStage<T> {
     /// The next task's rings and cells, and this slot's share of the next ring pair's tables. What is small enough to
     /// stay in the caches is left out, and so is what will be written past them.
-    pub(super) fn ahead(&self, task: PairTask, direction: Direction, cells: &[T], tracker: &mut CellTracker) -> Ahead {
+    pub(super) fn ahead(
+        &self,
+        task: PairTask,
+        direction: Direction,
+        cells: &[T],
+        tracker: &mut CellTracker,
+    ) -> Ahead {
         let (tuning, field_bytes) = (self.kernels.tuning, self.field_bytes);
         let (pass_bytes, call_bytes) = (task.slots * field_bytes, task.fields.saturating_mul(field_bytes));
         let stores = tuning.stores(field_bytes);
@@ -58,7 +64,9 @@ impl<T: Real> FourierStage<T> {
             // An order has two complex numbers.
             let bytes = 2 * orders.next_multiple_of(self.block_size) * size_of::<T>();
             ahead.cells = MemoryRanges { starts: [next_cells, next_cells.wrapping_add(bytes)], bytes };
-            if let Some(following) = self.ffts.get(task.pair + 1).filter(|fft| fft.len != self.ffts[task.pair].len) {
+            if let Some(following) =
+                self.ffts.get(task.pair + 1).filter(|fft| fft.len != self.ffts[task.pair].len)
+            {
                 ahead.tables = following.fft.tables(direction).piece(task.slot, task.slots);
             }
         }

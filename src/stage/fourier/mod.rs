@@ -15,10 +15,10 @@ use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::base::timers::{Clock, timed};
+use crate::kernel::fft::Means;
 use crate::kernel::fft::pack::{PairFactors, Placement, rounded_orders};
 use crate::kernel::fft::phases::Phases;
 use crate::kernel::fft::ring::RingFft;
-use crate::kernel::fft::Means;
 use crate::kernel::panel::padded;
 use crate::kernel::{Direction, Kernels, Real};
 use crate::recipe::pairs::RingPair;
@@ -42,7 +42,11 @@ impl<T: Real> PairFft<T> {
 
     /// Those of a spectrum that is in the work array.
     fn factors(&self, task: PairTask) -> PairFactors<'_, T> {
-        PairFactors { weights: task.weights.map(T::narrow), gains: self.fft.gains(), phases: self.phases.as_deref() }
+        PairFactors {
+            weights: task.weights.map(T::narrow),
+            gains: self.fft.gains(),
+            phases: self.phases.as_deref(),
+        }
     }
 
     /// Applies the FFT's gains to the work array, which holds `orders` orders that were folded.

@@ -54,7 +54,8 @@ impl WeightBand {
     /// From a ring of `from` points to `targets` rows of one of `to`.
     fn new<T: Scalar>(from: usize, to: usize, fine_len: usize, targets: usize, group: usize) -> Self {
         // In source rows, the window is width · from / fine_len wide, and the targets are from / to apart.
-        let [from, to, fine_len, width] = [from, to, fine_len, InterpolationWindow::of_precision::<T>().width].map(|x| x as u128);
+        let [from, to, fine_len, width] =
+            [from, to, fine_len, InterpolationWindow::of_precision::<T>().width].map(|x| x as u128);
         let rows = targets.next_multiple_of(group);
         Self {
             origin: -(((width / 2 * from) << FRACTION).div_euclid(fine_len) as i64),
@@ -123,7 +124,8 @@ impl WeightBand {
         let (rows, width) = (tile_rows(V::LANES), row_len(V::LANES) / V::LANES);
         let mut sources = [source; TILE_VECTORS / 2];
         for couple in 0..rows / 2 {
-            sources[couple] = source.offset(self.first_source(target + 2 * couple) * row_len(V::LANES) as isize);
+            sources[couple] =
+                source.offset(self.first_source(target + 2 * couple) * row_len(V::LANES) as isize);
         }
         let weights = weights.add(index * self.taps);
         let mut sums = [V::zero(); TILE_VECTORS];

@@ -29,10 +29,10 @@ use std::iter::successors;
 use std::ops::Range;
 use std::sync::Arc;
 
-use self::band::{WeightBand, RowWeights};
+use self::band::{RowWeights, WeightBand};
 use super::prefetch::WHOLE;
-use super::window::{SAMPLES_PER_WAVE, InterpolationWindow};
-use super::{Ahead, FftKernels, VerticalFft, Means, Parts, parts, read_parts, unit_root};
+use super::window::{InterpolationWindow, SAMPLES_PER_WAVE};
+use super::{Ahead, FftKernels, Means, Parts, VerticalFft, parts, read_parts, unit_root};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::memory;
@@ -72,11 +72,16 @@ impl<T> FftKernels<T> {
         let highest = orders.saturating_sub(1).min(len / 2);
         let step = self.lanes.max(2 * residues(self.lanes));
         let least = (SAMPLES_PER_WAVE * highest).max(len / 4).max(64).next_multiple_of(step);
-        let powers = |base: usize| successors(Some(1), move |power| Some(power * base)).take_while(|&power| power < least);
+        let powers = |base: usize| {
+            successors(Some(1), move |power| Some(power * base)).take_while(|&power| power < least)
+        };
         let odd_parts = powers(3).flat_map(|threes| powers(5).map(move |fives| threes * fives));
         let lengths = odd_parts.map(|odd| odd * step * least.div_ceil(odd * step).next_power_of_two());
         let cost = |fine: usize| fine * (PASSES_BESIDES + self.radices(fine).map_or(0, |all| all.len()));
-        lengths.filter(|&fine| 2 * fine <= 3 * least).min_by_key(|&fine| cost(fine)).expect("a power of 2 or thrice one")
+        lengths
+            .filter(|&fine| 2 * fine <= 3 * least)
+            .min_by_key(|&fine| cost(fine))
+            .expect("a power of 2 or thrice one")
     }
 }
 
@@ -113,7 +118,8 @@ impl<T: Scalar> FineRing<T> {
                 (turn[r], turn[lanes + r]) = (T::narrow(root.re), T::narrow(root.im));
             }
         }
-        let (mut gains, gain) = (Aligned::zeroed(len / 2 + 1)?, InterpolationWindow::of_precision::<T>().gain());
+        let (mut gains, gain) =
+            (Aligned::zeroed(len / 2 + 1)?, InterpolationWindow::of_precision::<T>().gain());
         for k in 0..=len / SAMPLES_PER_WAVE {
             let roots = &roots;
             gains[k] = T::narrow(gain(move |j| roots[j * k % (2 * len)].re));
@@ -154,7 +160,8 @@ pub struct InterpolationArgs<'a, T: 'static> {
 impl<T: Scalar> Interpolation<T> {
     /// One for each of some lengths that [`FftKernels::interpolates`], with its finer ring.
     pub fn all(rings: &[(usize, Arc<FineRing<T>>)]) -> Result<Vec<Self>> {
-        let (mut all, mut count, none) = (memory::with_capacity(rings.len())?, 0, Arc::new(Aligned::default()));
+        let (mut all, mut count, none) =
+            (memory::with_capacity(rings.len())?, 0, Arc::new(Aligned::default()));
         for &(len, ref fine) in rings {
             let (kernels, fine_len) = (fine.fft.kernels, fine.fft.len());
             assert!(kernels.interpolates(len));
@@ -164,7 +171,14 @@ impl<T: Scalar> Interpolation<T> {
             assert!(reached.start >= -margin && reached.end + margin <= fine.places.len() as isize);
             let reached = to_fine.sources();
             assert!(reached.start.unsigned_abs().max(reached.end as usize + kernels.lanes) <= len);
-            all.push(Self { fine: fine.clone(), len, to_ring, to_fine, weights: none.clone(), first_weight: count });
+            all.push(Self {
+                fine: fine.clone(),
+                len,
+                to_ring,
+                to_fine,
+                weights: none.clone(),
+                first_weight: count,
+            });
             count += to_ring.weight_count() + to_fine.weight_count();
         }
         let mut weights = Aligned::zeroed(count)?;
@@ -177,7 +191,8 @@ impl<T: Scalar> Interpolation<T> {
     fn fill(&self, weights: &mut [T]) -> Result<()> {
         let (lanes, rows) = (self.fine.fft.kernels.lanes, self.to_fine.sources().end as usize);
         let rows = RowWeights::new(self.to_ring, rows, self.len, self.circle())?;
-        let [to_ring, to_fine] = [Direction::Forward, Direction::Transposed].map(|way| self.weight_range(way));
+        let [to_ring, to_fine] =
+            [Direction::Forward, Direction::Transposed].map(|way| self.weight_range(way));
         self.to_ring.fill(lanes, &mut weights[to_ring], |target, source| rows.between(target, source));
         self.to_fine.fill(lanes, &mut weights[to_fine], |target, source| rows.between(source, target));
         Ok(())
@@ -198,7 +213,8 @@ impl<T: Scalar> Interpolation<T> {
 
     /// About the bytes that one holds, apart from its finer ring.
     pub fn bytes(kernels: &FftKernels<T>, len: usize, fine_len: usize) -> usize {
-        let bands = [WeightBand::to_ring::<T>, WeightBand::to_fine::<T>].map(|band| band(kernels.lanes, len, fine_len));
+        let bands = [WeightBand::to_ring::<T>, WeightBand::to_fine::<T>]
+            .map(|band| band(kernels.lanes, len, fine_len));
         size_of::<Self>() + (bands[0].weight_count() + bands[1].weight_count()) * size_of::<T>()
     }
 

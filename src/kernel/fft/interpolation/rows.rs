@@ -116,7 +116,8 @@ unsafe fn sum_fine_rows<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
         }
     } else {
         for j in 0..vectors {
-            let mut sum = fine_term::<V, false>(rows, turns, j).add(fine_term::<V, true>(rows, turns, vectors - j));
+            let mut sum =
+                fine_term::<V, false>(rows, turns, j).add(fine_term::<V, true>(rows, turns, vectors - j));
             if V::LANES == 16 {
                 let up = fine_term::<V, false>(rows, turns, vectors + j);
                 sum = sum.add(up.add(fine_term::<V, true>(rows, turns, 2 * vectors - j)));
@@ -145,7 +146,8 @@ unsafe fn store_points<V: Simd>(
     dft(&mut down, count);
     for s in 0..count {
         with_mean(up[s], means).store(rings, s * (len / count) + first);
-        let (x, at) = (with_mean(down[(s + 1) % count], means), (s + 1) * (len / count) + 1 - first - V::LANES);
+        let (x, at) =
+            (with_mean(down[(s + 1) % count], means), (s + 1) * (len / count) + 1 - first - V::LANES);
         if s + 1 == count && first == 0 {
             // The last lane is the ring's first point again.
             x.re.store_masked(rings[0].add(at), V::lanes(0, V::LANES - 1));
@@ -241,7 +243,8 @@ pub unsafe fn project<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
     let seams = [seams[0].as_mut_ptr().cast(), seams[1].as_mut_ptr().cast()];
     let rings = PeriodicRings { rings, len: len as isize, seams };
     let (sources, row) = (band.sources(), row_len(V::LANES) as isize);
-    let (source, squares) = (rows.offset((band.lead() as isize - sources.start) * row), sources.len().div_ceil(V::LANES));
+    let (source, squares) =
+        (rows.offset((band.lead() as isize - sources.start) * row), sources.len().div_ceil(V::LANES));
     let mut prefetcher = AheadPrefetcher::new(ahead, 0..LOADING_SHARE, squares);
     for square in 0..squares {
         prefetcher.fetch();
