@@ -103,6 +103,24 @@ fn grids_too_small_for_the_degree_give_exact_values() {
     }
 }
 
+/// These are interpolated. They fold many orders, one, or none, and some are cut off below their stored orders.
+#[test]
+fn rings_with_large_prime_factors_are_right() {
+    let lengths = [68, 76, 124, 148, 164, 172, 188, 244, 332, 404];
+    let north: Vec<f64> = (0..lengths.len()).map(|i| 1.5 - 0.1 * i as f64).collect();
+    let colatitudes: Vec<f64> = north.iter().copied().chain(north.iter().map(|theta| PI - theta)).collect();
+    let longitudes = lengths.map(|len| if len % 3 == 1 { 0.0 } else { PI / len as f64 });
+    let grid = Grid::rings(&colatitudes, &lengths.repeat(2), &longitudes.repeat(2), None).unwrap();
+    let limits: Vec<usize> = lengths.repeat(2).iter().map(|len| (len - 1) / 2).collect();
+    for (truncation, direct) in [
+        (RingTruncation::None, Direct::new(&grid)),
+        (RingTruncation::Ifs, Direct::new(&grid).truncated(&limits)),
+    ] {
+        let options = Options::new().method(Method::Recurrence).ring_truncation(truncation);
+        check_sums(&Plan::new(&grid, 82, &options).unwrap(), &direct, false, truncation);
+    }
+}
+
 #[test]
 fn equiangular_analysis_is_exact_up_to_its_limits() {
     for lmax in [0, 1, 2, 3, 8, 33] {

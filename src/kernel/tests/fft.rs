@@ -6,18 +6,19 @@ use rustfft::FftDirection;
 use super::{Tested, assert_close, every, random};
 use crate::base::aligned::Aligned;
 use crate::base::extended::Extended;
-use crate::kernel::fft::pack::Placement;
+use crate::kernel::fft::pack::{PairFactors, Placement};
+use crate::kernel::fft::phases::Phases;
 use crate::kernel::fft::{Ahead, Chirp, Means, Transform};
 use crate::kernel::panel::line;
 use crate::kernel::{Compiled, Stores};
 
 /// sin and cos of 2πk/len for each k.
-fn circle_points(len: usize) -> Vec<(Extended, Extended)> {
+pub fn circle_points(len: usize) -> Vec<(Extended, Extended)> {
     (0..len).map(|k| (Extended::PI * (2 * k) as f64 / len as f64).sin_cos()).collect()
 }
 
 /// Σ z(k) exp(2πi kt/len) over the entries `(k, z)`. In plain doubles it would be less accurate than the FFT.
-fn fourier_sum(
+pub fn fourier_sum(
     entries: impl Iterator<Item = (usize, Complex<f64>)>,
     t: usize,
     points: &[(Extended, Extended)],
@@ -101,12 +102,18 @@ fn ffts_match_direct_sums() {
 fn packing<T: Tested>() {
     let (weights, i) = ([0.75, -1.25], Complex::<f64>::I);
     for (name, kernels) in every::<T>() {
-        for (block_lines, order_lines, stores) in
-            [(1, 1, Stores::Cached), (2, 5, Stores::Cached), (3, 4, Stores::Streamed)]
+        for (block_lines, order_lines, stores, longitude) in
+            [(1, 1, Stores::Cached, None), (2, 5, Stores::Cached, Some(0.375)), (3, 4, Stores::Streamed, Some(-2.0))]
         {
             let (block_size, orders) = (block_lines * line::<T>(), order_lines * line::<T>());
             let placement = Placement { up: 1, down: 2 * orders + 4, orders };
             let Placement { up, down, .. } = placement;
+            let phases = longitude.map(|longitude| Phases::new(longitude, orders).unwrap());
+            let gains = (stores == Stores::Cached).then(|| random::<T>(3, orders));
+            let factors = PairFactors { weights: weights.map(T::narrow), gains: gains.as_deref(), phases: phases.as_ref() };
+            let factor = |m: usize| {
+                Complex::cis(m as f64 * longitude.unwrap_or(0.0)) * gains.as_ref().map_or(1.0, |gains| gains[m].widen())
+            };
             // The symmetric and the antisymmetric part of an order.
             let parts = |blocks: &[T], m: usize| {
                 let segment = 4 * (m / block_size) + 2 * (m % 2);
@@ -124,9 +131,9 @@ fn packing<T: Tested>() {
             let blocks = random::<T>(orders, 4 * orders.next_multiple_of(block_size));
             let mut spectrum = [0, 1].map(|_| vec![T::nan(); down + 1]);
             let out = spectrum.each_mut().map(|part| &mut part[..]);
-            placement.pack(kernels, &blocks, block_size, weights.map(T::narrow), out);
+            placement.pack(kernels, &blocks, block_size, factors, out);
             for m in 1..orders {
-                let [even, odd] = parts(&blocks, m);
+                let [even, odd] = parts(&blocks, m).map(|part| part * factor(m));
                 let (north, south) = ((even + odd) * weights[0], (even - odd) * weights[1]);
                 check(z(&spectrum, up + m), north + i * south, m);
                 check(z(&spectrum, down - m), north.conj() + i * south.conj(), m);
@@ -136,9 +143,9 @@ fn packing<T: Tested>() {
             let mut spectrum = [1, 2].map(|seed| random::<T>(seed, down + 1));
             let mut blocks = Aligned::<T>::zeroed(blocks.len()).unwrap();
             let from = spectrum.each_mut().map(|part| &mut part[..]);
-            placement.unpack(kernels, from, weights.map(T::narrow), &mut blocks, block_size, stores);
+            placement.unpack(kernels, from, factors, &mut blocks, block_size, stores);
             for m in 0..orders {
-                let (plus, minus) = (z(&spectrum, up + m), z(&spectrum, down - m).conj());
+                let (plus, minus) = (z(&spectrum, up + m) * factor(m), z(&spectrum, down - m).conj() * factor(m));
                 let north = ((plus + minus) / 2.0).conj() * weights[0];
                 let south = ((plus - minus) / (2.0 * i)).conj() * weights[1];
                 let [even, odd] = parts(&blocks, m);

@@ -7,6 +7,7 @@ mod lowering;
 mod planning;
 mod product;
 mod recurrence;
+mod rings;
 mod shapes;
 
 use super::isa::{VECTOR_KINDS, is_available};
