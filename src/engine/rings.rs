@@ -18,6 +18,10 @@ const SCALARS_AT_ONCE: usize = 1 << 14;
 /// A thread cannot prefetch the first of the ring pairs that it takes, so it takes as many as leave it this many turns.
 const TURNS: usize = 32;
 
+fn slot_at(pass: &Pass, index: usize) -> Slot {
+    pass.slot(pass.fields.start + index / pass.components, index % pass.components)
+}
+
 impl<T: Real> Call<'_, T> {
     /// Calls `work` with each slot and each ring pair that has a ring. The slots take a ring pair one after another, so
     /// that its tables are read from memory once.
@@ -29,35 +33,43 @@ impl<T: Real> Call<'_, T> {
         } else {
             SCALARS_AT_ONCE.div_ceil(2 * engine.fourier.longest).max(band.len() / (TURNS * threads))
         };
-        let (slots, fields) = (pass.fields.len() * pass.components, self.nfields * pass.components);
+        let slots = pass.fields.len() * pass.components;
+        let looks_ahead = engine.fourier.looks_ahead(self.nfields * pass.components);
         self.team.spread(band.clone().step_by(at_once), |workspace, first| {
-            let pairs = (first..band.end.min(first + at_once)).filter(|&pair| engine.pairs[pair].has_rings());
-            let mut tasks = pairs.flat_map(|pair| pass.slots().map(move |slot| (pair, slot))).peekable();
-            while let Some((pair, slot)) = tasks.next() {
-                let next = tasks.peek().map(|&(pair, slot)| self.next_task(slot, pair));
-                let weights = engine.pairs[pair].rings.map(|ring| self.weight(ring));
-                let live = self.live_orders(pair);
-                work(
-                    workspace,
-                    slot,
-                    PairTask { pair, live, weights, slot: slot.index, slots, fields, next },
-                );
+            let turn = first..band.end.min(first + at_once);
+            let mut pairs = turn.filter(|&pair| engine.pairs[pair].has_rings()).peekable();
+            while let Some(pair) = pairs.next() {
+                let [north, south] = engine.pairs[pair].rings;
+                let (live, weights) = (self.live_orders(pair), [self.weight(north), self.weight(south)]);
+                for index in 0..slots {
+                    let next = match (looks_ahead, index + 1 < slots) {
+                        (false, _) => None,
+                        (true, true) => Some(self.next_task(slot_at(pass, index + 1), pair)),
+                        (true, false) => pairs.peek().map(|&pair| self.next_task(slot_at(pass, 0), pair)),
+                    };
+                    work(
+                        workspace,
+                        slot_at(pass, index),
+                        PairTask { pair, live, weights, slot: index, slots, next },
+                    );
+                }
             }
         });
     }
 
+    #[inline(always)]
     fn next_task(&self, slot: Slot, pair: usize) -> NextTask {
         let array = match (&self.outputs[slot.component], self.inputs[slot.component]) {
             (Some(output), _) if self.operation.makes_grid() => output.pointer(0, 0).addr(),
             (_, input) => input.expect("the grid has every component").as_ptr().addr(),
         };
-        let rings = match self.ring_stretches(slot, pair) {
+        let [north, south] = match self.ring_stretches(slot, pair) {
             [Some(north), Some(south)] => [north, south],
             [Some(ring), None] | [None, Some(ring)] => [ring.clone(), ring],
             [None, None] => [0..0, 0..0],
         };
-        let bytes = rings[0].len() * size_of::<T>();
-        let rings = MemoryRanges { starts: rings.map(|ring| array + ring.start * size_of::<T>()), bytes };
+        let starts = [array + north.start * size_of::<T>(), array + south.start * size_of::<T>()];
+        let rings = MemoryRanges { starts, bytes: north.len() * size_of::<T>() };
         NextTask { pair, live: self.live_orders(pair), rings }
     }
 
@@ -70,12 +82,14 @@ impl<T: Real> Call<'_, T> {
     }
 
     /// The scalars of the northern and the southern ring in the caller's array.
+    #[inline(always)]
     fn ring_stretches(&self, slot: Slot, pair: usize) -> [Option<Range<usize>>; 2] {
         let pair = &self.engine.pairs[pair];
-        pair.rings.map(|ring| {
+        let stretch = |ring: Option<usize>| {
             let start = slot.field * self.arrays.grid_distance + self.arrays.ring_starts[ring?];
             Some(start..start + self.engine.spectrum.value_len() * pair.len)
-        })
+        };
+        [stretch(pair.rings[0]), stretch(pair.rings[1])]
     }
 
     /// From the exchange to the grid values.

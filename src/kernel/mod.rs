@@ -29,10 +29,10 @@ pub mod recurrence;
 mod tests;
 pub mod wide;
 
+pub use self::isa::Compiled;
 pub use self::isa::plain::vectorised;
 pub use self::isa::table::{DoubleKernels, Kernels};
 pub use self::isa::tuning::Stores;
-pub use self::isa::Compiled;
 pub use self::product::FRESH;
 
 /// The type of a field's values: `f64` or `f32`.

@@ -129,7 +129,7 @@ pub fn block<T: Real>(outline: &Outline<T>, recipe: &Recipe, block: usize) -> Es
 pub fn pair_seconds<T: Real>(outline: &Outline<T>, pair: &RingPair) -> f64 {
     let model = &outline.model;
     let per_point = match Algorithm::choose(outline.kernels, pair.len, pair.orders) {
-        Algorithm::Direct => model.fft_direct_point,
+        Algorithm::Direct(primes) => model.fft_direct_point + model.fft_prime_point * primes as f64,
         Algorithm::Interpolation(circle) => {
             model.fft_interpolated_point + model.fft_fine_point * circle as f64 / pair.len as f64
         }

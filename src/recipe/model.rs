@@ -93,8 +93,10 @@ fitted! { |tuning|
     fft_pair = 1e-7,
     /// The time for each point of a ring pair, with the kernels' own FFT.
     fft_direct_point = 1.6e-9,
-    /// The same with interpolation,
-    fft_interpolated_point = 2e-9,
+    /// What each operation in a pass of a prime radix adds to that.
+    fft_prime_point = 0.018e-9,
+    /// The time for each point with interpolation,
+    fft_interpolated_point = 1.6e-9,
     /// and for each point of the finer ring besides.
     fft_fine_point = 1.1e-9,
     /// The same with any other FFT, for each point of the transform that it runs.

@@ -103,10 +103,10 @@ fn grids_too_small_for_the_degree_give_exact_values() {
     }
 }
 
-/// These are interpolated. They fold many orders, one, or none, and some are cut off below their stored orders.
+/// Most of these are interpolated. They fold many orders, one, or none, and some are cut off below their stored orders.
 #[test]
 fn rings_with_large_prime_factors_are_right() {
-    let lengths = [68, 76, 124, 148, 164, 172, 188, 244, 332, 404];
+    let lengths = [68, 104, 124, 148, 164, 172, 188, 268, 332, 404];
     let north: Vec<f64> = (0..lengths.len()).map(|i| 1.5 - 0.1 * i as f64).collect();
     let colatitudes: Vec<f64> = north.iter().copied().chain(north.iter().map(|theta| PI - theta)).collect();
     let longitudes = lengths.map(|len| if len % 3 == 1 { 0.0 } else { PI / len as f64 });

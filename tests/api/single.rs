@@ -54,10 +54,14 @@ fn interpolated_rings_that_fold_orders_and_that_do_not() {
     for nlon in [124, 148, 268] {
         let grid = Grid::gauss(8, nlon).unwrap().with_first_longitude(0.3).unwrap();
         let options = Options::new().method(Method::Recurrence);
-        let (single, double) = (Plan::<f32>::new(&grid, 130, &options).unwrap(), Plan::<f64>::new(&grid, 130, &options).unwrap());
+        let (single, double) = (
+            Plan::<f32>::new(&grid, 130, &options).unwrap(),
+            Plan::<f64>::new(&grid, 130, &options).unwrap(),
+        );
         for operation in [Operation::Synthesis, Operation::AdjointSynthesis] {
             let (input_len, output_len) = lengths(&double, operation, 2);
-            let (input, mut actual, mut expected) = (random(1, input_len), vec![f32::NAN; output_len], garbage(output_len));
+            let (input, mut actual, mut expected) =
+                (random(1, input_len), vec![f32::NAN; output_len], garbage(output_len));
             single.apply(operation, 2, &narrow(&input), &mut actual).unwrap();
             double.apply(operation, 2, &input, &mut expected).unwrap();
             let error = relative_error(&widen(&actual), &expected);

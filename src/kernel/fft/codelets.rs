@@ -71,7 +71,7 @@ impl<V: Simd> ComplexVector<V> {
     }
     /// `self ± i · other`.
     #[inline(always)]
-    unsafe fn both_turned(self, other: Self) -> (Self, Self) {
+    pub unsafe fn both_turned(self, other: Self) -> (Self, Self) {
         (
             Self { re: self.re.sub(other.im), im: self.im.add(other.re) },
             Self { re: self.re.add(other.im), im: self.im.sub(other.re) },

@@ -16,6 +16,7 @@ pub mod pack;
 pub(super) mod passes;
 pub mod phases;
 mod prefetch;
+mod primes;
 pub mod ring;
 mod table;
 mod window;
@@ -25,6 +26,7 @@ use num_complex::Complex;
 pub use self::chirp::Chirp;
 use self::prefetch::WHOLE;
 pub use self::prefetch::{Ahead, MemoryRanges};
+use self::primes::{PRIMES, PrimeTable};
 pub use self::table::FftKernels;
 pub(super) use self::table::fft_kernels;
 use super::Stores;
@@ -56,19 +58,21 @@ pub struct ModulateArrays<T> {
 const PASSES_SHARE: usize = 10;
 
 /// Splits stretches of `span` vectors into `radix` shorter ones.
-struct Pass<T> {
+struct FftPass<T> {
     radix: usize,
     span: usize,
     twiddles: Vec<T>,
+    /// For a radix that has no codelet.
+    prime: Option<PrimeTable<T>>,
 }
 
 /// The tables for the DFT of each lane of an array.
 pub struct VerticalFft<T: 'static> {
     kernels: &'static FftKernels<T>,
-    passes: Vec<Pass<T>>,
+    passes: Vec<FftPass<T>>,
     vectors: usize,
-    /// The short DFTs in all the passes.
-    butterflies: usize,
+    /// How often the passes call their prefetcher.
+    fetches: usize,
     /// Where the passes leave each frequency, in scalars, and the first few again.
     places: Vec<u32>,
 }
@@ -111,36 +115,58 @@ fn read_parts<T>(arrays: [&[T]; 2], len: usize) -> Parts<T> {
 }
 
 impl<T> FftKernels<T> {
-    /// The radices of the fewest passes over `len` scalars, ascending, if those make vectors whose number has no prime
-    /// factor above 5.
-    fn radices(&self, len: usize) -> Option<Vec<usize>> {
-        let twos = (len / self.lanes).trailing_zeros();
-        let (mut rest, mut radices) = ((len / self.lanes) >> twos, Vec::new());
-        for prime in [3, 5] {
-            while rest > 1 && rest.is_multiple_of(prime) {
-                radices.push(prime);
-                rest /= prime;
-            }
-        }
-        if rest != 1 || !len.is_multiple_of(self.lanes) {
+    /// The sum of `cost` over the prime factors above 5 of the vectors in `len` scalars, if passes can take them all.
+    fn prime_cost(&self, len: usize, cost: impl Fn(usize) -> usize) -> Option<usize> {
+        if len == 0 || !len.is_multiple_of(self.lanes) {
             return None;
         }
+        let (mut rest, mut sum) = (len / self.lanes, 0);
+        for prime in [2, 3, 5].into_iter().chain(PRIMES) {
+            while rest.is_multiple_of(prime) {
+                (rest, sum) = (rest / prime, if prime > 5 { sum + cost(prime) } else { sum });
+            }
+        }
+        (rest == 1).then_some(sum)
+    }
+
+    /// The radices of the fewest passes over `len` scalars, which must have a [`Self::prime_cost`].
+    fn radices(&self, len: usize) -> Vec<usize> {
+        let twos = (len / self.lanes).trailing_zeros();
+        let mut rest = (len / self.lanes) >> twos;
+        let mut factors = |primes: &[usize]| {
+            let mut found = Vec::new();
+            for &prime in primes {
+                while rest > 1 && rest.is_multiple_of(prime) {
+                    found.push(prime);
+                    rest /= prime;
+                }
+            }
+            found
+        };
+        let (mut radices, primes) = (factors(&[3, 5]), factors(&PRIMES));
+        assert!(rest == 1 && len.is_multiple_of(self.lanes));
         // The factors of 2 go to the smallest radices, once there are enough to take them all.
         let room = |radix: &usize| (self.largest_radix / radix).ilog2();
         while radices.iter().map(room).sum::<u32>() < twos {
             radices.push(1);
         }
         for _ in 0..twos {
-            *radices.iter_mut().min()? *= 2;
+            *radices.iter_mut().min().expect("there is room") *= 2;
         }
         // The last pass has no twiddle factors, which saves most on the largest radix.
         radices.sort_unstable();
-        Some(radices)
+        radices.extend(primes);
+        radices
     }
 
     /// Whether there is a [`Transform`] of this length.
     pub fn has_length(&self, len: usize) -> bool {
-        len >= self.lanes * self.lanes && self.radices(len).is_some()
+        len >= self.lanes * self.lanes && self.prime_cost(len, |_| 0).is_some()
+    }
+
+    /// Whether there is one whose passes all have codelets.
+    pub fn is_smooth(&self, len: usize) -> bool {
+        self.has_length(len) && self.prime_cost(len, |_| 1) == Some(0)
     }
 
     /// The length of the transform in a [`Chirp`] for rings of `len` points and the orders below `orders`.
@@ -148,35 +174,36 @@ impl<T> FftKernels<T> {
         let (above, below) = Chirp::<()>::frequencies(len, orders);
         let square = self.lanes * self.lanes;
         let mut lengths = ((len + above + below).div_ceil(square)..).map(|squares| squares * square);
-        lengths.find(|&len| self.has_length(len)).expect("some power of two is long enough")
+        lengths.find(|&len| self.is_smooth(len)).expect("some power of two is long enough")
     }
 }
 
 impl<T: Scalar> VerticalFft<T> {
-    /// For `len` scalars, which make two or more vectors, with no prime factor above 5.
+    /// For `len` scalars, which make two or more vectors, with no prime factor above 61.
     fn new(kernels: &'static FftKernels<T>, len: usize) -> Result<Self> {
         let (lanes, vectors) = (kernels.lanes, len / kernels.lanes);
         assert!(vectors > 1);
         let (mut passes, mut span) = (Vec::new(), vectors);
-        for radix in kernels.radices(len).expect("the length has only small factors") {
+        for radix in kernels.radices(len) {
             let mut twiddles = memory::with_capacity(2 * span / radix * (radix - 1))?;
             for turn in (0..span / radix)
                 .flat_map(|i| (1..radix).map(move |r| unit_root((i * r) as u64, span as u64)))
             {
                 twiddles.extend([turn.re, turn.im].map(T::narrow));
             }
-            passes.push(Pass { radix, span, twiddles });
+            let prime = PRIMES.contains(&radix).then(|| PrimeTable::new(radix)).transpose()?;
+            passes.push(FftPass { radix, span, twiddles, prime });
             span /= radix;
         }
         let place = |frequency: usize| {
-            let digits = |(place, rest): (usize, usize), pass: &Pass<T>| {
+            let digits = |(place, rest): (usize, usize), pass: &FftPass<T>| {
                 (place + rest % pass.radix * (pass.span / pass.radix), rest / pass.radix)
             };
             (passes.iter().fold((0, frequency), digits).0 * lanes) as u32
         };
         let places = memory::collect((0..vectors + lanes).map(|frequency| place(frequency % vectors)))?;
-        let butterflies = passes.iter().map(|pass| vectors / pass.radix).sum();
-        Ok(Self { kernels, passes, vectors, butterflies, places })
+        let fetches = passes.iter().map(|pass| vectors / pass.radix * primes::fetches(pass.radix)).sum();
+        Ok(Self { kernels, passes, vectors, fetches, places })
     }
 
     fn len(&self) -> usize {
@@ -211,6 +238,11 @@ impl<T: Scalar> Transform<T> {
 
     pub fn len(&self) -> usize {
         self.fft.len()
+    }
+
+    /// The largest of its tables.
+    pub fn turns(&self) -> &[T] {
+        &self.turns
     }
 
     fn args(&self, work: Parts<T>) -> FftArgs<'_, T> {

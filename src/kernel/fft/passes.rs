@@ -4,14 +4,15 @@ use std::ops::Range;
 
 use super::codelets::{ComplexVector, dft, dft_of, transpose};
 use super::prefetch::AheadPrefetcher;
-use super::{Ahead, FftArgs, Means, ModulateArrays, Pass, VerticalFft};
+use super::primes::prime_pass;
+use super::{Ahead, FftArgs, FftPass, Means, ModulateArrays, VerticalFft};
 use crate::base::real::Scalar;
 use crate::kernel::isa::hints::{align_stack, fence};
 use crate::kernel::isa::simd::Simd;
 
 /// The factor of entry `r`, which is not 0, among the `twiddles` of one short DFT.
 #[inline(always)]
-unsafe fn twiddle<V: Simd>(twiddles: *const V::Scalar, r: usize) -> ComplexVector<V> {
+pub(super) unsafe fn twiddle<V: Simd>(twiddles: *const V::Scalar, r: usize) -> ComplexVector<V> {
     splat([*twiddles.add(2 * r - 2), *twiddles.add(2 * r - 1)])
 }
 
@@ -20,7 +21,7 @@ unsafe fn twiddle<V: Simd>(twiddles: *const V::Scalar, r: usize) -> ComplexVecto
 unsafe fn pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool, const TURNS: bool>(
     work: [*mut V::Scalar; 2],
     (first, end): (usize, usize),
-    pass: &Pass<V::Scalar>,
+    pass: &FftPass<V::Scalar>,
     prefetcher: &mut AheadPrefetcher,
 ) {
     let part = if TURNS { pass.span / RADIX } else { 1 };
@@ -61,7 +62,7 @@ pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(
 ) {
     align_stack();
     let (passes, vectors) = (&fft.passes[..], fft.vectors);
-    let mut prefetcher = AheadPrefetcher::new(ahead, share, fft.butterflies);
+    let mut prefetcher = AheadPrefetcher::new(ahead, share, fft.fetches);
     // The passes over short stretches go together, a stretch at a time, within the first-level cache.
     let cached = const { V::TUNING.caches.fft_bytes };
     let (far, near) = passes.split_at(passes.partition_point(|pass| 2 * pass.span * size_of::<V>() > cached));
@@ -84,7 +85,10 @@ pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(
                         }
                     };
                 }
-                of_radix!(2 3 4 5 6 8);
+                match &this.prime {
+                    Some(table) => prime_pass::<V, TRANSPOSED>(work, range, this, table, &mut prefetcher),
+                    None => of_radix!(2 3 4 5 6 8),
+                }
             }
             first += stretch;
         }

@@ -1,4 +1,11 @@
-//! The FFT for each length of ring: the kernels' own where it is faster, and otherwise RustFFT's.
+//! The FFT for each length of ring. With L lanes in a vector, the first of these that fits:
+//!
+//! | Length | Algorithm |
+//! |---|---|
+//! | L times a number of at least L, whose prime factors are at most 5, or at most 61 and cheap enough | [`Transform`] |
+//! | a multiple of 4, from 96 on and from 8 (L − 1) on | [`Interpolation`] |
+//! | from 200 on, with a prime factor above 7 | [`Chirp`] |
+//! | any | RustFFT |
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -11,18 +18,34 @@ use rustfft::{Fft, FftDirection};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::kernel::fft::interpolation::{FineRing, Interpolation};
+use crate::kernel::fft::window::InterpolationWindow;
 use crate::kernel::fft::{Ahead, Chirp, FftKernels, Means, MemoryRanges, Transform};
 use crate::kernel::{Compiled, Direction, Kernels, Real};
 
 /// Shorter rings are left to RustFFT, whatever their factors.
-const LEAST_INTERPOLATION: usize = 64;
+const LEAST_INTERPOLATION: usize = 96;
 /// Likewise, if they cannot be interpolated.
 const LEAST_CONVOLUTION: usize = 200;
+
+// Costs count operations on a vector, for each vector of a ring's points.
+/// A pass of a prime radix p costs p and this much.
+const PRIME_PASS: usize = 8;
+/// The lanes' DFT and the packing, for each vector of the ring that they run on.
+const SMOOTH_FFT: usize = 42;
+/// Making rows and taking them apart, beyond the DFT across the lanes.
+const ROWS: usize = 6;
+
+/// What interpolation costs beyond a smooth FFT on the ring itself.
+fn interpolation_excess<T: Real>(len: usize, fine_len: usize) -> usize {
+    let taps = InterpolationWindow::of_precision::<T>().width + 2;
+    (2 * taps + ROWS + SMOOTH_FFT * fine_len / len).saturating_sub(SMOOTH_FFT)
+}
 
 /// Which FFT a ring gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Algorithm {
-    Direct,
+    /// With the operations that its prime radices above 5 take for each vector.
+    Direct(usize),
     /// With the length of the finer ring.
     Interpolation(usize),
     /// With the length of the convolution.
@@ -32,19 +55,27 @@ pub enum Algorithm {
 
 impl Algorithm {
     /// For rings of `len` points that carry the orders below `orders`.
-    pub fn choose<T>(kernels: &Kernels<T>, len: usize, orders: usize) -> Self {
+    pub fn choose<T: Real>(kernels: &Kernels<T>, len: usize, orders: usize) -> Self {
+        let Some(fft) = &kernels.fft else { return Self::General };
+        if fft.is_smooth(len) {
+            return Self::Direct(0);
+        }
+        let interpolates = len >= LEAST_INTERPOLATION && fft.interpolates(len);
+        let fine_len = interpolates.then(|| fft.fine_len(len, orders));
+        let primes = fft.prime_cost(len, |prime| prime + PRIME_PASS).filter(|_| fft.has_length(len));
         let without = |len: usize, prime: usize| {
             (0..usize::BITS).fold(len, |len, _| if len.is_multiple_of(prime) { len / prime } else { len })
         };
-        match &kernels.fft {
-            Some(fft) if fft.has_length(len) => Self::Direct,
-            Some(fft) if len >= LEAST_INTERPOLATION && fft.interpolates(len) => {
-                Self::Interpolation(fft.fine_len(len, orders))
+        match (primes, fine_len) {
+            (Some(primes), Some(fine_len)) if primes > interpolation_excess::<T>(len, fine_len) => {
+                Self::Interpolation(fine_len)
             }
-            Some(fft) if len >= LEAST_CONVOLUTION && [2, 3, 5, 7].into_iter().fold(len, without) > 1 => {
+            (Some(primes), _) => Self::Direct(primes),
+            (None, Some(fine_len)) => Self::Interpolation(fine_len),
+            (None, None) if len >= LEAST_CONVOLUTION && [2, 3, 5, 7].into_iter().fold(len, without) > 1 => {
                 Self::Convolution(fft.convolution_len(len, orders))
             }
-            _ => Self::General,
+            (None, None) => Self::General,
         }
     }
 
@@ -52,7 +83,7 @@ impl Algorithm {
     fn bytes<T: Real>(self, kernels: &Kernels<T>, len: usize) -> usize {
         let complex = 2 * size_of::<T>();
         match self {
-            Self::Direct => (len + len / 8) * complex,
+            Self::Direct(_) => (len + len / 8) * complex + 1024,
             Self::Interpolation(circle) => Interpolation::bytes(own(kernels), len, circle),
             Self::Convolution(circle) => (len + circle) * complex,
             Self::General => 2 * len * complex,
@@ -142,7 +173,7 @@ impl<T: Real> RingFft<T> {
         let mut ffts = memory::with_capacity(rings.len())?;
         for (len, orders) in rings {
             ffts.push(match Algorithm::choose(kernels, len, orders) {
-                Algorithm::Direct => Self::Direct(transform(len)?),
+                Algorithm::Direct(_) => Self::Direct(transform(len)?),
                 Algorithm::Interpolation(circle) => {
                     Self::Interpolation(interpolations[&(len, circle)].clone())
                 }
@@ -183,10 +214,10 @@ impl<T: Real> RingFft<T> {
 
     /// The tables that it expects to have been fetched.
     pub fn tables(&self, direction: Direction) -> MemoryRanges {
-        if let Self::Interpolation(tables) = self {
-            MemoryRanges::halves(tables.weights(direction))
-        } else {
-            MemoryRanges::default()
+        match self {
+            Self::Direct(transform) => MemoryRanges::halves(transform.turns()),
+            Self::Interpolation(tables) => MemoryRanges::halves(tables.weights(direction)),
+            Self::Convolution(_) | Self::General(_) => MemoryRanges::default(),
         }
     }
 

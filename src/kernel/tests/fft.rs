@@ -102,17 +102,24 @@ fn ffts_match_direct_sums() {
 fn packing<T: Tested>() {
     let (weights, i) = ([0.75, -1.25], Complex::<f64>::I);
     for (name, kernels) in every::<T>() {
-        for (block_lines, order_lines, stores, longitude) in
-            [(1, 1, Stores::Cached, None), (2, 5, Stores::Cached, Some(0.375)), (3, 4, Stores::Streamed, Some(-2.0))]
-        {
+        for (block_lines, order_lines, stores, longitude) in [
+            (1, 1, Stores::Cached, None),
+            (2, 5, Stores::Cached, Some(0.375)),
+            (3, 4, Stores::Streamed, Some(-2.0)),
+        ] {
             let (block_size, orders) = (block_lines * line::<T>(), order_lines * line::<T>());
             let placement = Placement { up: 1, down: 2 * orders + 4, orders };
             let Placement { up, down, .. } = placement;
             let phases = longitude.map(|longitude| Phases::new(longitude, orders).unwrap());
             let gains = (stores == Stores::Cached).then(|| random::<T>(3, orders));
-            let factors = PairFactors { weights: weights.map(T::narrow), gains: gains.as_deref(), phases: phases.as_ref() };
+            let factors = PairFactors {
+                weights: weights.map(T::narrow),
+                gains: gains.as_deref(),
+                phases: phases.as_ref(),
+            };
             let factor = |m: usize| {
-                Complex::cis(m as f64 * longitude.unwrap_or(0.0)) * gains.as_ref().map_or(1.0, |gains| gains[m].widen())
+                Complex::cis(m as f64 * longitude.unwrap_or(0.0))
+                    * gains.as_ref().map_or(1.0, |gains| gains[m].widen())
             };
             // The symmetric and the antisymmetric part of an order.
             let parts = |blocks: &[T], m: usize| {
@@ -145,7 +152,8 @@ fn packing<T: Tested>() {
             let from = spectrum.each_mut().map(|part| &mut part[..]);
             placement.unpack(kernels, from, factors, &mut blocks, block_size, stores);
             for m in 0..orders {
-                let (plus, minus) = (z(&spectrum, up + m) * factor(m), z(&spectrum, down - m).conj() * factor(m));
+                let (plus, minus) =
+                    (z(&spectrum, up + m) * factor(m), z(&spectrum, down - m).conj() * factor(m));
                 let north = ((plus + minus) / 2.0).conj() * weights[0];
                 let south = ((plus - minus) / (2.0 * i)).conj() * weights[1];
                 let [even, odd] = parts(&blocks, m);

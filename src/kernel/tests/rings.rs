@@ -4,9 +4,9 @@ use num_complex::Complex;
 
 use super::fft::{circle_points, fourier_sum};
 use super::{Tested, every, random};
+use crate::kernel::Kernels;
 use crate::kernel::fft::ring::{Algorithm, RingFft};
 use crate::kernel::fft::{Ahead, Means};
-use crate::kernel::Kernels;
 
 /// Scalars on either side of a ring, which must stay as they are.
 const GUARD: usize = 19;
@@ -49,7 +49,8 @@ impl<T: Tested> RingCase<T> {
             let (at, gain) = self.place(fft, k);
             (work[0][at], work[1][at]) = (self.values[0][k] * gain, self.values[1][k] * gain);
         }
-        let (mut rings, mean) = ([0, 1].map(|_| vec![T::nan(); self.len + 2 * GUARD]), Complex::new(0.25, -0.125));
+        let (mut rings, mean) =
+            ([0, 1].map(|_| vec![T::nan(); self.len + 2 * GUARD]), Complex::new(0.25, -0.125));
         fft.synthesize(
             kernels,
             work.each_mut().map(|part| &mut part[..]),
@@ -66,7 +67,8 @@ impl<T: Tested> RingCase<T> {
     }
 
     fn analysis_error(&self, kernels: &Kernels<T>, fft: &RingFft<T>) -> f64 {
-        let (mut work, added) = ([0, 1].map(|_| vec![T::nan(); fft.circle()]), Complex::new(0.5, -0.25) / 64.0);
+        let (mut work, added) =
+            ([0, 1].map(|_| vec![T::nan(); fft.circle()]), Complex::new(0.5, -0.25) / 64.0);
         let guard = [T::nan(); GUARD];
         let rings = self.values.each_ref().map(|ring| [&guard, &ring[..], &guard].concat());
         fft.project(
@@ -93,13 +95,16 @@ fn error(differences: impl ExactSizeIterator<Item = Complex<f64>>, terms: usize)
 
 fn ring_ffts<T: Tested>(limit: f64) {
     // Every remainder of the rows by a square, each radix, and lengths for RustFFT and for convolutions.
-    let short = (60..260).step_by(4).chain([1, 7, 66, 202, 211, 254]);
+    let short = (88..288).step_by(4).chain([1, 7, 66, 202, 211, 254]);
     let mut cases = Vec::new();
     for (index, len) in short.enumerate() {
         let narrow = [1, 2, len / 8, len / 4, len / 4 + 1, len / 3, len / 2][index % 7];
         cases.extend([RingCase::<T>::new(len, narrow.max(1)), RingCase::new(len, len)]);
     }
     let long = [(800, 400), (1284, 321), (1440, 480), (1600, 400), (2044, 1024), (5132, 1281), (5132, 5)];
+    // Each prime radix, and some that have twiddle factors.
+    let primes = [7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 7 * 7, 7 * 11, 11 * 13];
+    cases.extend(primes.map(|factor| RingCase::new(16 * factor, 16 * factor)));
     cases.extend(long.map(|(len, orders)| RingCase::new(len, orders)));
 
     for (name, kernels) in every::<T>() {
@@ -109,8 +114,9 @@ fn ring_ffts<T: Tested>(limit: f64) {
             let algorithm = Algorithm::choose(kernels, case.len, case.orders);
             let context = (&name, case.len, case.orders, algorithm);
             assert!(errors.iter().all(|&error| error < limit), "{context:?}: {errors:?}");
-            let is_interpolated = matches!(algorithm, Algorithm::Interpolation(_));
-            assert!(is_interpolated || case.len % 8 != 4 || case.len < 200 || kernels.fft.is_none(), "{context:?}");
+            if kernels.fft.is_some() && case.len == 4 * 1283 {
+                assert!(matches!(algorithm, Algorithm::Interpolation(_)), "{context:?}");
+            }
         }
     }
 }

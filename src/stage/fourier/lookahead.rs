@@ -37,8 +37,14 @@ impl CellTracker {
 }
 
 impl<T: Real> FourierStage<T> {
+    /// Whether a call with so many `slots` in all is large enough to gain from knowing each [`NextTask`].
+    pub fn looks_ahead(&self, slots: usize) -> bool {
+        slots.saturating_mul(self.field_bytes) > self.kernels.tuning.caches.small_field_bytes
+    }
+
     /// The next task's rings and cells, and this slot's share of the next ring pair's tables. What is small enough to
     /// stay in the caches is left out, and so is what will be written past them.
+    #[inline(always)]
     pub(super) fn ahead(
         &self,
         task: PairTask,
@@ -46,16 +52,11 @@ impl<T: Real> FourierStage<T> {
         cells: &[T],
         tracker: &mut CellTracker,
     ) -> Ahead {
-        let (tuning, field_bytes) = (self.kernels.tuning, self.field_bytes);
-        let (pass_bytes, call_bytes) = (task.slots * field_bytes, task.fields.saturating_mul(field_bytes));
-        let stores = tuning.stores(field_bytes);
+        let stores = self.kernels.tuning.stores(self.field_bytes);
         let next_cells = tracker.next(task, cells.as_ptr().addr());
-        let mut ahead = Ahead { stores, ..Ahead::default() };
-        let Some(next) = task.next else { return ahead };
-        if call_bytes > tuning.caches.small_field_bytes {
-            ahead.rings = next.rings;
-        }
-        if pass_bytes > tuning.caches.small_field_bytes {
+        let Some(next) = task.next else { return Ahead { stores, ..Ahead::default() } };
+        let mut ahead = Ahead { rings: next.rings, stores, ..Ahead::default() };
+        if self.looks_ahead(task.slots) {
             let orders = match (direction, stores) {
                 (Direction::Forward, _) => next.live.min(self.ffts[next.pair].orders),
                 (Direction::Transposed, Stores::Cached) => next.live,
@@ -67,7 +68,7 @@ impl<T: Real> FourierStage<T> {
             if let Some(following) =
                 self.ffts.get(task.pair + 1).filter(|fft| fft.len != self.ffts[task.pair].len)
             {
-                ahead.tables = following.fft.tables(direction).piece(task.slot, task.slots);
+                ahead.tables = following.tables[direction as usize].piece(task.slot, task.slots);
             }
         }
         ahead

@@ -15,10 +15,10 @@ use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::base::timers::{Clock, timed};
-use crate::kernel::fft::Means;
 use crate::kernel::fft::pack::{PairFactors, Placement, rounded_orders};
 use crate::kernel::fft::phases::Phases;
 use crate::kernel::fft::ring::RingFft;
+use crate::kernel::fft::{Means, MemoryRanges};
 use crate::kernel::panel::padded;
 use crate::kernel::{Direction, Kernels, Real};
 use crate::recipe::pairs::RingPair;
@@ -26,6 +26,8 @@ use crate::recipe::pairs::RingPair;
 /// What transforms one ring pair.
 struct PairFft<T: 'static> {
     fft: RingFft<T>,
+    /// Where its tables for each [`Direction`] lie. Asking the FFT would wait for memory.
+    tables: [MemoryRanges; 2],
     phases: Option<Arc<Phases<T>>>,
     len: usize,
     orders: usize,
@@ -95,8 +97,6 @@ pub struct PairTask {
     /// This slot's index among those that take the ring pair one after another, and their number.
     pub slot: usize,
     pub slots: usize,
-    /// The fields in the call, with each component counted.
-    pub fields: usize,
     pub next: Option<NextTask>,
 }
 
@@ -139,7 +139,14 @@ impl<T: Real> FourierStage<T> {
                 phases.try_reserve(1).map_err(|_| memory::exhausted::<[u64; 4]>(phases.len()))?;
                 phases.insert(key, Arc::new(Phases::new(pair.first_longitude, orders)?));
             }
-            ffts.push(PairFft { fft, phases: phases.get(&key).cloned(), len: pair.len, orders: pair.orders });
+            let tables = [Direction::Forward, Direction::Transposed].map(|direction| fft.tables(direction));
+            ffts.push(PairFft {
+                fft,
+                tables,
+                phases: phases.get(&key).cloned(),
+                len: pair.len,
+                orders: pair.orders,
+            });
         }
         let most = |size: fn(&PairFft<T>) -> usize| ffts.iter().map(size).max().unwrap_or(0);
         Ok(Self {

@@ -77,7 +77,7 @@ impl<T> FftKernels<T> {
         };
         let odd_parts = powers(3).flat_map(|threes| powers(5).map(move |fives| threes * fives));
         let lengths = odd_parts.map(|odd| odd * step * least.div_ceil(odd * step).next_power_of_two());
-        let cost = |fine: usize| fine * (PASSES_BESIDES + self.radices(fine).map_or(0, |all| all.len()));
+        let cost = |fine: usize| fine * (PASSES_BESIDES + self.radices(fine).len());
         lengths
             .filter(|&fine| 2 * fine <= 3 * least)
             .min_by_key(|&fine| cost(fine))
