@@ -13,7 +13,11 @@ from report import Results
 # The sections that measure, and the degrees that each takes unless it is told otherwise.
 DEGREES = {
     "ectrans": (319, 639, 1279),
+    "ectrans-single": (319, 1279),
     "octahedral": (319, 639, 1279),
+    "octahedral-single": (319, 1279),
+    "healpix": (1023,),
+    "batches": (42, 62, 79, 85, 106, 127, 170, 213, 341),
     "scalar": (63, 255, 511, 1023, 2047, 4095, 8191),
     "recurrence": (255, 511, 1023, 2047, 4095),
     "single": (1023, 2047, 4095),
@@ -24,11 +28,22 @@ DEGREES = {
     "poles": (10000,),
     "auto": (31, 127, 255, 511, 1023),
 }
+# The section `models` stands for these cases of the others, so that a run of everything measures each once.
+MODELS = {
+    "batches": DEGREES["batches"],
+    "scalar": (63, 255, 511, 1023, 2047, 4095),
+    "threads": (2047,),
+    "winds": (2047,),
+    "octahedral": (319, 1279),
+    "octahedral-single": (319, 1279),
+    "healpix": (1023,),
+}
 
 
 @dataclass
 class Context:
     library: Library
+    release: Library | None
     shtns: Shtns
     results: Results
     effort: Effort
@@ -36,6 +51,11 @@ class Context:
     # The degrees of each section that was asked for.
     degrees: dict[str, tuple[int, ...]]
     start: float = field(default_factory=time.perf_counter)
+
+    @property
+    def versions(self) -> list[Library]:
+        """bfsht, and then the release if there is one."""
+        return [self.library, self.release] if self.release else [self.library]
 
     def wants(self, section: str, lmax: int) -> bool:
         return lmax in self.degrees.get(section, ())

@@ -1,6 +1,7 @@
 """Calls into C whose arguments are converted once, ahead of the timing."""
 
 import ctypes
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -18,6 +19,16 @@ def pointer(array: Array) -> ctypes.c_void_p:
 def idle(call: "partial[Any]") -> Call:
     """Passes the same arguments to a C function that does next to nothing and ignores all but the first."""
     return partial(LIBC.abs, *call.args)
+
+
+def in_turn(calls: Sequence[Call]) -> Call:
+    """One call that makes all of these."""
+
+    def loop() -> None:
+        for call in calls:
+            call()
+
+    return calls[0] if len(calls) == 1 else loop
 
 
 def keep_freed_memory() -> None:

@@ -3,18 +3,21 @@
 import peer_ducc
 import planning
 import report
+import standing
 from context import Context
-from library import Refused
+from library import Plan, Refused
 from problem import Problem
 from race import Entrant, race, speedup
 from report import at_most, fastest, speedups
+from standing import Targets
 
 SECTIONS = ("scalar", "recurrence", "single", "kernels", "plans", "winds", "threads")
 
-SCALAR_SPEEDUP = {63: 1.0, 255: 1.0, 511: 1.4, 1023: 2.0, 2047: 2.8, 4095: 3.7, 8191: 5.0}
-PLAN_BYTES = {2047: 450e6, 4095: 1.2e9, 8191: 4e9}
+SCALAR_SPEEDUP = {63: 1.0, 255: 1.1, 511: 1.4, 1023: 1.9, 2047: 2.5, 4095: 3.4, 8191: 5.0}
+PLAN_BYTES = {2047: 450e6, 4095: 600e6, 8191: 4e9}
+PLAN_TIME_OVER_RELEASE = {4095: 0.6}
 THREADS_SPEEDUP = {2047: 2.5}
-WINDS_SPEEDUP = {2047: 2.0}
+WINDS_SPEEDUP = {2047: 2.2}
 
 
 def run(context: Context, lmax: int) -> None:
@@ -26,7 +29,7 @@ def run(context: Context, lmax: int) -> None:
 
 
 def _peers(context: Context, problem: Problem, threads: int = 1) -> list[Entrant]:
-    return [peer_ducc.entrant(problem, threads), *context.shtns.entrants(problem, threads)]
+    return [*peer_ducc.entrants(problem, threads), *context.shtns.entrants(problem, threads)]
 
 
 def _one_thread(context: Context, problem: Problem) -> None:
@@ -41,6 +44,9 @@ def _one_thread(context: Context, problem: Problem) -> None:
     if "single" in wanted:
         choices["bfsht, single"] = {"precision": "single"}
     plans = {name: context.library.plan(problem, None, **options) for name, options in choices.items()}
+    if context.release and wanted & {"scalar", "winds"}:
+        plans["release"] = context.release.plan(problem)
+    versions = [library.name for library in context.versions]
     kernels = {}
     for kernel in ("AVX2", "BLAS") if "kernels" in wanted else ():
         try:
@@ -51,22 +57,20 @@ def _one_thread(context: Context, problem: Problem) -> None:
             context.announce(f"no {kernel} kernel: {refusal}")
 
     if "winds" in wanted:
-        vector, tensor = Problem(lmax, spin=1), Problem(lmax, spin=2)
-        pair = [
-            plans["bfsht"].entrant("bfsht, winds", vector),
-            plans["bfsht"].entrant("bfsht, spin 2", tensor),
-        ]
-        _winds(context, *pair)
+        _winds(context, lmax, [plans[name] for name in versions])
         if wanted == {"winds"}:
             return
 
+    if "scalar" not in wanted:
+        plans.pop("release", None)
     peers = _peers(context, problem)
     ours = {name: plan.entrant(name, problem) for name, plan in plans.items()}
     entrants = [*peers, *ours.values(), *kernels.values()]
     race(entrants, context.effort)
     context.results.add_times("Gauss", entrants)
     if "scalar" in wanted:
-        _report_scalar(context, ours["bfsht"], peers)
+        _report_scalar(context, [ours[name] for name in versions], peers)
+        _report_plans(context, lmax, *(plans[name] for name in versions))
     if "recurrence" in wanted:
         _report_recurrence(context, ours["bfsht, recurrence"], peers)
     if "single" in wanted:
@@ -79,18 +83,14 @@ def _one_thread(context: Context, problem: Problem) -> None:
         planning.run(context, lmax, fastest(shtns or peers).mean_seconds(), PLAN_BYTES.get(lmax))
 
 
-def _report_scalar(context: Context, ours: Entrant, peers: list[Entrant]) -> None:
+def _report_scalar(context: Context, versions: list[Entrant], peers: list[Entrant]) -> None:
+    ours = versions[0]
     lmax = ours.problem.lmax
     same_layout = [peer for peer in peers if not peer.name.endswith("native")]
     cells = {
         "Degree": str(lmax),
-        **speedups(ours, peers, SCALAR_SPEEDUP.get(lmax)),
-        "Fastest peer": fastest(peers).name,
-        "Peers in our layout": " / ".join(speedups(ours, same_layout, None).values()),
-        "Error": at_most(ours.error, 5e-14 if lmax <= 4095 else None, report.error),
-        "Peers' least error": report.error(min(peer.error for peer in peers)),
-        "Plan time": report.seconds(ours.setup_seconds or 0),
-        "Plan size": at_most(ours.plan_bytes or 0, PLAN_BYTES.get(lmax), report.size),
+        **standing.cells(versions, peers, Targets(peer=SCALAR_SPEEDUP.get(lmax))),
+        "Over peers in our layout": report.pair(speedup(ours, same_layout, way) for way in (0, 1)),
     }
     context.results.add(
         "scalar",
@@ -100,6 +100,21 @@ def _report_scalar(context: Context, ours: Entrant, peers: list[Entrant]) -> Non
         speedups=[speedup(ours, peers, direction) for direction in (0, 1)],
         errors={entrant.name.partition(",")[0]: entrant.error for entrant in (ours, *peers)},
     )
+
+
+def _report_plans(context: Context, lmax: int, ours: Plan, release: Plan | None = None) -> None:
+    cells = {
+        "Degree": str(lmax),
+        "Size": at_most(ours.bytes, PLAN_BYTES.get(lmax), report.size),
+        "Build": report.seconds(ours.seconds),
+    }
+    if release:
+        cells |= {
+            "Release's size": report.size(release.bytes),
+            "Release's build": report.seconds(release.seconds),
+            "Build over release's": at_most(ours.seconds / release.seconds, PLAN_TIME_OVER_RELEASE.get(lmax)),
+        }
+    context.results.add("default plans", [lmax], cells)
 
 
 def _report_recurrence(context: Context, ours: Entrant, peers: list[Entrant]) -> None:
@@ -129,28 +144,28 @@ def _report_single(context: Context, single: Entrant, double: Entrant) -> None:
     context.results.add("single", [lmax], cells)
 
 
-def _winds(context: Context, winds: Entrant, spin: Entrant) -> None:
-    lmax = winds.problem.lmax
-    vector_peers, ducc_spin = _peers(context, winds.problem), peer_ducc.entrant(spin.problem)
-    entrants = [*vector_peers, ducc_spin, winds, spin]
+def _winds(context: Context, lmax: int, plans: list[Plan]) -> None:
+    vector, tensor = Problem(lmax, spin=1), Problem(lmax, spin=2)
+    winds = [plan.entrant(f"{plan.library.name}, winds", vector) for plan in plans]
+    spin = [plan.entrant(f"{plan.library.name}, spin 2", tensor) for plan in plans]
+    ducc_winds, ducc_spin = peer_ducc.entrants(vector), peer_ducc.entrants(tensor)
+    # SHTns has no spin 2; its vector transform does the same work.
+    shtns = context.shtns.entrants(vector)
+    entrants = [*ducc_winds, *ducc_spin, *shtns, *winds, *spin]
     race(entrants, context.effort)
     context.results.add_times("Gauss, two components", entrants)
-    # SHTns has no spin 2; its vector transform does the same work.
-    for kind, ours, peers in (
-        ("winds", winds, vector_peers),
-        ("spin 2", spin, [ducc_spin, *vector_peers[1:]]),
-    ):
-        cells = {"Degree": str(lmax), "Transform": kind, **speedups(ours, peers, WINDS_SPEEDUP.get(lmax))}
-        cells |= {"Fastest peer": fastest(peers).name, "Error": report.error(ours.error)}
-        context.results.add("winds", [lmax, ours.problem.spin], cells)
+    for kind, versions, ducc in (("winds", winds, ducc_winds), ("spin 2", spin, ducc_spin)):
+        cells = {"Degree": str(lmax), "Transform": kind}
+        cells |= standing.cells(versions, [*ducc, *shtns], Targets(peer=WINDS_SPEEDUP.get(lmax)))
+        context.results.add("winds", [lmax, versions[0].problem.spin], cells)
 
 
 def _two_threads(context: Context, problem: Problem) -> None:
     lmax = problem.lmax
     context.announce(f"degree {lmax}: threads")
     peers = _peers(context, problem, threads=2)
-    ours = context.library.plan(problem, threads=2).entrant("bfsht", problem)
-    race([*peers, ours], context.effort)
-    context.results.add_times("Gauss, two threads", [*peers, ours])
-    cells = {"Degree": str(lmax), **speedups(ours, peers, THREADS_SPEEDUP.get(lmax))}
-    context.results.add("threads", [lmax], cells | {"Fastest peer": fastest(peers).name})
+    versions = standing.versions(context, problem, threads=2)
+    race([*peers, *versions], context.effort)
+    context.results.add_times("Gauss, two threads", [*peers, *versions])
+    cells = standing.cells(versions, peers, Targets(peer=THREADS_SPEEDUP.get(lmax)))
+    context.results.add("threads", [lmax], {"Degree": str(lmax), **cells})

@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 from foreign import idle, pointer
-from problem import Array, Problem, aligned_copy, buffer
-from race import Entrant
+from problem import Array, Problem, aligned_copy, buffer, scalar_types
+from race import SINGLE_AGREEMENT, Entrant
 
 HEADER = Path(__file__).resolve().parents[2] / "include" / "bfsht.h"
-SINGLE_AGREEMENT = 1e-5
+KERNELS = ("auto", "avx512", "avx2", "blas")
 
 
 class Refused(Exception):
@@ -23,11 +23,20 @@ class Refused(Exception):
 
 
 class Library:
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path, name: str = "bfsht", kernel: str = "auto") -> None:
+        """Plans take this kernel unless they name another."""
+        self.path, self.name, self.kernel = path, name, kernel
         self.c = ctypes.CDLL(str(path))
         self.c.bfsht_version.restype = self.c.bfsht_last_error.restype = ctypes.c_char_p
         self._constants = dict(re.findall(r"#define BFSHT_(\w+) (\d+)", HEADER.read_text()))
+
+    def describe(self) -> str:
+        """Raises Refused if the processor lacks the kernel."""
+        plan, used = self.plan(Problem(1)), c_int32()
+        self.call("plan_kernel", plan.handle, byref(used))
+        kernel = next(name for name in KERNELS if self.constant(f"kernel_{name}").value == used.value)
+        forced = "" if self.kernel == "auto" else " (forced)"
+        return f"{self.name} {self.c.bfsht_version().decode()}, kernel {kernel}{forced}, from {self.path}"
 
     def constant(self, name: str) -> c_int32:
         return c_int32(int(self._constants[name.upper()]))
@@ -46,16 +55,17 @@ class Library:
     def options(self, **choices: int | str) -> c_void_p:
         """Strings name constants: method="dense" is BFSHT_METHOD_DENSE."""
         handle = self.create("options", "create")
-        for name, choice in choices.items():
+        for name, choice in {"kernel": self.kernel, **choices}.items():
             value = self.constant(f"{name}_{choice}") if isinstance(choice, str) else c_int64(choice)
             self.call(f"options_set_{name}", handle, value)
         return handle
 
     def grid(self, problem: Problem) -> c_void_p:
-        rings = problem.lmax + 1
-        if problem.octahedral:
-            return self.create("grid", "octahedral", c_int64(rings))
-        return self.create("grid", "gauss", c_int64(rings), c_int64(2 * rings))
+        if problem.grid == "octahedral":
+            return self.create("grid", "octahedral", c_int64(problem.rings // 2))
+        if problem.grid == "healpix":
+            return self.create("grid", "healpix", c_int64(problem.nside))
+        return self.create("grid", "gauss", c_int64(problem.rings), c_int64(2 * problem.rings))
 
     def plan(self, problem: Problem, grid: c_void_p | None = None, **choices: int | str) -> "Plan":
         """The plan's time includes making the grid, unless one is given."""
@@ -66,7 +76,7 @@ class Library:
 
     def load(self, path: Path, way: str) -> "Plan":
         start = time.perf_counter()
-        handle = self.create("plan", way, bytes(path), None)
+        handle = self.create("plan", way, bytes(path), self.options())
         return Plan(self, handle, time.perf_counter() - start, {})
 
 
@@ -82,9 +92,10 @@ class Plan:
     def save(self, path: Path) -> None:
         self.library.call("plan_save", self.handle, bytes(path))
 
-    def entrant(self, name: str, problem: Problem) -> Entrant:
-        """Spin 1 goes through the transform of winds, on a sphere of radius 1."""
-        real, complex_ = (np.float32, np.complex64) if self.single else (np.float64, np.complex128)
+    def entrant(self, name: str, problem: Problem, field_fastest: bool = False) -> Entrant:
+        """Spin 1 goes through the transform of winds, on a sphere of radius 1. With `field_fastest`, the
+        coefficients of scalar fields are stored as in IFS."""
+        real, complex_ = scalar_types(self.single)
         winds = problem.spin == 1
         source = problem.coefficients
         if winds:
@@ -92,29 +103,41 @@ class Plan:
             source = -problem.gradient_norms * source[:, ::-1]
         if winds or self.single:
             source = aligned_copy(source, complex_)
-        grid, result = buffer(problem.grid_shape, real), buffer(source.shape, complex_)
-        synthesize = self._bind("synthesis", problem, source.view(real), grid)
+        handle, source = self.handle, source.view(real)
+        if field_fastest:
+            tight = [c_int64(0)] * 3
+            handle = self.library.create("plan", "with_strides", handle, *tight, c_int32(1))
+            source = aligned_copy(source.T, real)
+        grid, result = buffer(problem.grid_shape, real), buffer(source.shape, real)
+
+        def coefficients() -> Array:
+            values = np.ascontiguousarray(result.T if field_fastest else result).view(complex_)
+            return -values[:, ::-1] / problem.gradient_norms if winds else values
+
+        synthesize = self._bind(handle, "synthesis", problem, source, grid)
         return Entrant(
             name,
             problem,
             synthesize,
-            self._bind("analysis", problem, grid, result.view(real)),
+            self._bind(handle, "analysis", problem, grid, result),
             idle(synthesize),
             grid=lambda: np.stack([-grid[:, 1], grid[:, 0]], axis=1) if winds else grid,
-            coefficients=lambda: -result[:, ::-1] / problem.gradient_norms if winds else result,
+            coefficients=coefficients,
             threads=self.threads,
             agreement=SINGLE_AGREEMENT if self.single else Entrant.agreement,
             setup_seconds=self.seconds,
             plan_bytes=self.bytes,
         )
 
-    def _bind(self, operation: str, problem: Problem, source: Array, target: Array) -> "partial[int]":
+    def _bind(
+        self, handle: c_void_p, operation: str, problem: Problem, source: Array, target: Array
+    ) -> "partial[int]":
         if problem.spin and problem.fields != 1:
             raise ValueError("the components of a batch of spin fields would not be contiguous")
         kind, extra = {0: ("", []), 1: ("_winds", [c_double(1.0)])}.get(
             problem.spin, ("_spin", [c_int64(problem.spin)])
         )
-        arguments: list[object] = [self.handle, self.library.constant(operation), *extra]
+        arguments: list[object] = [handle, self.library.constant(operation), *extra]
         arguments.append(c_int64(problem.fields))
         for array in (source, target):
             arguments += [pointer(array[:, component]) for component in range(problem.components)]

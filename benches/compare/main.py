@@ -1,39 +1,50 @@
-"""Compares bfsht with SHTns, ducc0 and ecTrans, and prints the results as Markdown.
+"""Compares bfsht with SHTns, ducc0, ecTrans and its own release, and prints the results as Markdown.
 
 The libraries take turns in one process, on the same coefficients, and every result that is timed is
 checked. A speed-up is the median over the rounds, against whichever peer is fastest in that direction; its
-target stands beside it. Python's cost of making a call is subtracted from every time.
+target stands beside it. A pair of figures is synthesis / analysis. Python's cost of making a call is
+subtracted from every time.
 
 SHTns runs tuned, with its default polar threshold, both in bfsht's layout ("rings") and in its own padded,
-transposed one ("native"). ecTrans runs as a program of its own: its section keeps its times for the section
-`octahedral`.
+transposed one ("native"), and takes a batch both in a loop and in one call. The first run of a case tunes it
+and later runs reuse that, so the machine must be idle then too. ducc0 runs with and without `theta_interpol`
+wherever that has an effect. ecTrans runs as a program of its own: its sections keep their times for the
+octahedral ones.
+
+`make bench` builds the release from the git history. RELEASE=... names another revision or a built library,
+and RELEASE= none.
 
 Results collect in build/bench/results.json, where a run replaces only the rows that it measures. `report`
 prints all of them, and `chart` draws docs/images/speedup.png from them.
+
+One case: make bench ARGS='batches --degrees 42'
 """
 
 import argparse
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
 import automatic
+import batches
 import foreign
 import gauss
+import healpix
 import machine
 import octahedral
 import peer_ducc
+import peer_ectrans
 import poles
-from context import DEGREES, Context
-from library import Library, Refused
+from context import DEGREES, MODELS, Context
+from library import KERNELS, Library, Refused
 from peer_shtns import Shtns
 from race import Effort, WrongResult
 from report import MISSED, Results
 
 ROOT = Path(__file__).resolve().parents[2]
-SECTIONS = (*DEGREES, "chart", "report")
+SECTIONS = ("models", *DEGREES, "chart", "report")
 
 
 def _positive(text: str) -> int:
@@ -43,11 +54,14 @@ def _positive(text: str) -> int:
 
 
 def _arguments() -> argparse.Namespace:
-    listing = "\n".join(f"  {name:12}{', '.join(map(str, degrees))}" for name, degrees in DEGREES.items())
+    def listing(sections: Mapping[str, tuple[int, ...]]) -> str:
+        return "".join(f"  {name:19}{', '.join(map(str, degrees))}\n" for name, degrees in sections.items())
+
     parser = argparse.ArgumentParser(
         prog="make bench ARGS=",
         description=__doc__,
-        epilog=f"sections and their degrees:\n{listing}\n  chart\n  report",
+        epilog=f"sections and their degrees:\n{listing(DEGREES)}  chart\n  report\n\n"
+        f"the section `models` stands for these, and --degrees picks among them:\n{listing(MODELS)}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add = parser.add_argument
@@ -56,19 +70,42 @@ def _arguments() -> argparse.Namespace:
     add("--max-degree", type=_positive, default=sys.maxsize, help="skip the degrees above this")
     add("--rounds", type=_positive, default=3, help="the fewest rounds of a case (3)")
     add("--seconds", type=float, default=3.0, help="add rounds until a case has taken this long (3)")
-    add("--reuse-tuning", action="store_true", help="take the tuning of SHTns from the last run")
+    add("--retune", action="store_true", help="discard the saved tuning of SHTns")
+    add(
+        "--kernel",
+        choices=KERNELS,
+        default="auto",
+        help="force it on bfsht and the release, but not on the peers; results go to results-KERNEL.json",
+    )
     add("--folder", type=Path, default=ROOT / "build" / "bench", help="where the results collect")
     add("--library", type=Path, default=ROOT / "target" / "release" / "libbfsht.so")
+    add("--release", type=Path, help="a second build of the library, to race against the first")
     arguments = parser.parse_intermixed_args()
     for section in arguments.sections:
         if section not in SECTIONS:
             parser.error(f"there is no section {section!r}; the sections are {', '.join(SECTIONS)}")
+    if "models" in arguments.sections and arguments.degrees:
+        if not _degrees(arguments.sections, arguments.degrees, sys.maxsize):
+            parser.error("`models` has no case of those degrees; the other sections take any degree")
     return arguments
+
+
+def _degrees(
+    sections: Sequence[str], chosen: tuple[int, ...] | None, highest: int
+) -> dict[str, tuple[int, ...]]:
+    """The degrees of each section that has something to measure."""
+    result = {}
+    for section, defaults in DEGREES.items():
+        degrees = set(chosen or defaults) if section in sections else set()
+        if "models" in sections:
+            degrees |= {lmax for lmax in MODELS.get(section, ()) if not chosen or lmax in chosen}
+        result[section] = tuple(sorted(lmax for lmax in degrees if lmax <= highest))
+    return {section: degrees for section, degrees in result.items() if degrees}
 
 
 def _describe(context: Context) -> str:
     """The hardware and the libraries. A peer that leaves the widest vectors unused ends the run."""
-    lines = [machine.describe(), f"bfsht {context.library.c.bfsht_version().decode()}"]
+    lines = [machine.describe(), *(library.describe() for library in context.versions)]
     for name, width in (context.shtns.describe(), peer_ducc.describe()):
         if width < machine.vector_width():
             sys.exit(
@@ -76,16 +113,21 @@ def _describe(context: Context) -> str:
                 "Remove build/bench and the wheel in pip's cache, so that it is compiled again."
             )
         lines.append(f"{name}, on {64 * width}-bit vectors")
+    lines.append(f"{peer_ectrans.describe()}, in a process of its own")
     lines.append(f"Load average at the start: {os.getloadavg()[0]:.2f}")
     return "".join(f"- {line}\n" for line in lines)
 
 
 def _steps(context: Context) -> list[Callable[[], None]]:
     # ecTrans comes first, while this process is small: its tables for T1279 take 8 GB.
-    runners = {
-        ("ectrans",): octahedral.run_ectrans,
+    runners: dict[tuple[str, ...], Callable[[Context, int], None]] = {
+        ("ectrans",): partial(octahedral.run_ectrans, single=False),
+        ("ectrans-single",): partial(octahedral.run_ectrans, single=True),
         ("auto",): automatic.run,
-        ("octahedral",): octahedral.run,
+        ("batches",): batches.run,
+        ("octahedral",): partial(octahedral.run, single=False),
+        ("octahedral-single",): partial(octahedral.run, single=True),
+        ("healpix",): healpix.run,
         ("poles",): poles.run,
         gauss.SECTIONS: gauss.run,
     }
@@ -103,29 +145,28 @@ def main() -> int:
     sections, folder = arguments.sections or SECTIONS, arguments.folder.resolve()
     folder.mkdir(parents=True, exist_ok=True)
     foreign.keep_freed_memory()
-    degrees = {
-        section: tuple(lmax for lmax in arguments.degrees or defaults if lmax <= arguments.max_degree)
-        for section, defaults in DEGREES.items()
-        if section in sections
-    }
-    context = Context(
-        Library(arguments.library.resolve()),
-        Shtns(folder, arguments.reuse_tuning or degrees.keys().isdisjoint(gauss.SECTIONS)),
-        Results(folder / "results.json"),
-        Effort(arguments.rounds, arguments.seconds),
-        folder,
-        degrees,
-    )
-    print(_describe(context), flush=True)
+    kernel = arguments.kernel
+    try:
+        context = Context(
+            Library(arguments.library.resolve(), "bfsht", kernel),
+            Library(arguments.release.resolve(), "release", kernel) if arguments.release else None,
+            Shtns(folder / "shtns", arguments.retune),
+            Results(folder / ("results.json" if kernel == "auto" else f"results-{kernel}.json")),
+            Effort(arguments.rounds, arguments.seconds),
+            folder,
+            _degrees(sections, arguments.degrees, arguments.max_degree),
+        )
+        print(_describe(context), flush=True)
+    except (Refused, OSError) as failure:
+        sys.exit(str(failure))
 
     steps = _steps(context)
     if "chart" in sections:
         # Matplotlib takes a second to import, in each process that `plans` starts too.
         import chart
 
-        steps.append(
-            partial(chart.draw, context.results, machine.describe(), ROOT / "docs/images/speedup.png")
-        )
+        hardware = machine.describe() + ("" if kernel == "auto" else f"; bfsht forced to {kernel}")
+        steps.append(partial(chart.draw, context.results, hardware, ROOT / "docs/images/speedup.png"))
     failures = 0
     for step in steps:
         try:

@@ -1,56 +1,71 @@
-"""Batches of fields of degree L on the octahedral grid O(L+1), as in IFS."""
+"""Batches of degree L on the octahedral grid O(L+1), with the ring truncation and the arrays of IFS."""
 
 import machine
 import peer_ducc
 import peer_ectrans
 import report
+import standing
 from context import Context
 from problem import Problem
-from race import DIRECTIONS, race, speedup
+from race import race, speedup
+from standing import Targets
 
-FIELDS = {319: 137, 639: 31}
+FIELDS = {319: 137, 639: 31, 1279: 16}
 OTHER_FIELDS = 8
-SPEEDUP = {639: 1.3, 1279: 2.0}
+TARGETS = {319: Targets(release=1.5), 639: Targets(peer=1.3), 1279: Targets(peer=2.0, release=1.5)}
+# ducc0 folds onto a ring the orders that IFS drops.
+TRUNCATION_AGREEMENT = 1e-6
 
 
 def _problem(lmax: int) -> Problem:
-    return Problem(lmax, FIELDS.get(lmax, OTHER_FIELDS), octahedral=True)
+    return Problem(lmax, FIELDS.get(lmax, OTHER_FIELDS), grid="octahedral")
 
 
-def _case(problem: Problem) -> str:
-    return f"O{problem.lmax + 1}, {problem.fields} fields"
+def _case(problem: Problem, single: bool) -> str:
+    return f"{problem}, {'single' if single else 'double'}"
 
 
-def run_ectrans(context: Context, lmax: int) -> None:
+def run_ectrans(context: Context, lmax: int, single: bool) -> None:
     """ecTrans is a program of its own and cannot take turns, so its times are kept for `run`."""
     problem = _problem(lmax)
-    for name, fast_legendre in (("ecTrans", False), ("ecTrans, --flt", True)):
-        context.announce(f"T{lmax} on {_case(problem)}: {name}")
-        timing = peer_ectrans.run(problem, fast_legendre, machine.vector_width())
-        cells = {"Case": _case(problem), "Degree": str(lmax), "Library": name}
+    case = _case(problem, single)
+    for suffix, fast_legendre in (("", False), (", --flt", True)):
+        name = peer_ectrans.describe() + suffix
+        context.announce(f"{case}: {name}")
+        timing = peer_ectrans.run(problem, single, fast_legendre, machine.vector_width())
+        cells = {"Case": case, "Degree": str(lmax), "Library": name}
         cells |= dict(zip(("Synthesis", "Analysis"), map(report.seconds, timing.seconds), strict=True))
         # The error that it reports is that of a norm, and does not compare with the others.
         cells |= {"Error": "", "Set-up": report.seconds(timing.setup_seconds)}
-        context.results.add("times", [_case(problem), lmax, name], cells, seconds=timing.seconds)
+        context.results.add("times", [case, lmax, f"ecTrans{suffix}"], cells, seconds=timing.seconds)
 
 
-def run(context: Context, lmax: int) -> None:
+def run(context: Context, lmax: int, single: bool) -> None:
     problem = _problem(lmax)
-    case = _case(problem)
-    context.announce(f"T{lmax} on {case}: bfsht and ducc0")
-    ducc, ours = peer_ducc.entrant(problem), context.library.plan(problem).entrant("bfsht", problem)
-    race([ducc, ours], context.effort)
-    context.results.add_times(case, [ducc, ours])
+    case = _case(problem, single)
+    context.announce(case)
+    precision = "single" if single else "double"
+    versions = standing.versions(
+        context, problem, field_fastest=True, ring_truncation="ifs", precision=precision
+    )
+    # ducc0 keeps each field's coefficients together, which suits it best.
+    ducc = peer_ducc.entrants(problem, single=single)
+    for peer in ducc:
+        peer.agreement = max(peer.agreement, TRUNCATION_AGREEMENT)
+    # bfsht comes first, so that the release is held to it more closely than ducc0 can be.
+    race([*versions, *ducc], context.effort)
+    context.results.add_times(case, [*versions, *ducc])
 
-    ratios = {"ducc0": [speedup(ours, [ducc], direction) for direction in (0, 1)]}
-    for row in context.results.rows("times"):
-        name = row["cells"]["Library"]
-        if row["cells"]["Case"] == case and name.startswith("ecTrans"):
-            ratios[name] = [row["seconds"][direction] / ours.seconds(direction) for direction in (0, 1)]
-    cells = {"Case": f"T{lmax} on {case}"}
-    for direction, name in enumerate(DIRECTIONS):
-        least = min(pair[direction] for pair in ratios.values())
-        cells[name.capitalize()] = report.at_least(least, SPEEDUP.get(lmax))
-    for name in ("ducc0", "ecTrans", "ecTrans, --flt"):
-        cells[f"Over {name}"] = " / ".join(map(report.ratio, ratios.get(name, []))) or "not run"
-    context.results.add("octahedral", [lmax], cells)
+    ours = versions[0]
+    ectrans = {
+        row["cells"]["Library"]: row["seconds"]
+        for row in context.results.rows("times")
+        if row["cells"]["Case"] == case and row["cells"]["Library"].startswith("ecTrans")
+    }
+    cells = {"Case": case, **standing.cells(versions, ducc, TARGETS.get(lmax, Targets()), ectrans)}
+    cells["Over ducc0"] = report.pair(speedup(ours, ducc, direction) for direction in (0, 1))
+    for name, seconds in ectrans.items():
+        cells[f"Over {name}"] = report.pair(seconds[way] / ours.seconds(way) for way in (0, 1))
+    if not ectrans:
+        cells["Over ecTrans"] = "not run"
+    context.results.add("octahedral", [lmax, precision], cells)

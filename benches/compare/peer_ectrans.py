@@ -2,16 +2,16 @@
 
 import os
 import re
+import shutil
 import subprocess
 from dataclasses import dataclass
 
 from problem import Problem
 from race import WrongResult
 
-PROGRAM = "ectrans-benchmark-dp"
 # The first iteration plans the FFTs; the faster of the other two counts.
 ITERATIONS = 3
-LARGEST_ERROR = 1e-9
+LARGEST_ERROR, LARGEST_SINGLE_ERROR = 1e-9, 1e-3
 
 
 @dataclass
@@ -20,7 +20,16 @@ class Timing:
     setup_seconds: float
 
 
-def run(problem: Problem, fast_legendre: bool, vector_width: int) -> Timing:
+def describe() -> str:
+    """Its name and version."""
+    if shutil.which("ectrans") is None:
+        return "ecTrans of unknown version"
+    done = subprocess.run(["ectrans", "--version"], capture_output=True, text=True, check=False)
+    return f"ecTrans {done.stdout.strip() or 'of unknown version'}"
+
+
+def run(problem: Problem, single: bool, fast_legendre: bool, vector_width: int) -> Timing:
+    program = f"ectrans-benchmark-{'sp' if single else 'dp'}"
     environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     if vector_width == 8:
         # An OpenBLAS that is older than the processor falls back to AVX2 unless it is told.
@@ -29,7 +38,7 @@ def run(problem: Problem, fast_legendre: bool, vector_width: int) -> Timing:
     if os.geteuid() == 0:
         command.append("--allow-run-as-root")
     # It transforms one surface field besides the levels.
-    command += [PROGRAM, "-t", str(problem.lmax), "-g", f"O{problem.lmax + 1}", "-n", str(ITERATIONS)]
+    command += [program, "-t", str(problem.lmax), "-g", f"O{problem.lmax + 1}", "-n", str(ITERATIONS)]
     command += ["-f", "1", "-l", str(problem.fields - 1), "--norms", *(["--flt"] if fast_legendre else [])]
     done = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
     if done.returncode != 0:
@@ -38,11 +47,11 @@ def run(problem: Problem, fast_legendre: bool, vector_width: int) -> Timing:
     def number(pattern: str) -> float:
         found = re.search(pattern + r"\s*([-+.\dE]+)", done.stdout, re.DOTALL)
         if found is None:
-            raise RuntimeError(f"the output of {PROGRAM} has nothing like {pattern!r}")
+            raise RuntimeError(f"the output of {program} has nothing like {pattern!r}")
         return float(found[1])
 
     error = number(r"max error combined =\s*=")
-    if not error <= LARGEST_ERROR:
+    if not error <= (LARGEST_SINGLE_ERROR if single else LARGEST_ERROR):
         raise WrongResult(f"ecTrans: the norms of {problem} changed by {error:.1e}")
     seconds = [number(rf"{kind} transforms\n-+\n.*?min  \(s\):") for kind in ("Inverse", "Direct")]
     return Timing(seconds, number(r"initialisation, on.*?took"))

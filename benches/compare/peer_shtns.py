@@ -1,16 +1,20 @@
-"""SHTns, through the C functions in its Python module, tuned, in each of its two layouts of the grid."""
+"""SHTns, through the C functions in its Python module, tuned, in each of its two layouts of the grid.
+
+A batch goes both through a loop over its fields and through one call after `shtns_set_many`.
+"""
 
 import contextlib
 import ctypes
 import importlib.util
+import shutil
 import time
 import weakref
-from ctypes import c_double, c_void_p
+from ctypes import c_double, c_long, c_void_p
 from functools import partial
 from pathlib import Path
 
 import numpy as np
-from foreign import idle, pointer
+from foreign import idle, in_turn, pointer
 from problem import Array, Problem, aligned_copy, buffer
 from race import Entrant
 
@@ -25,11 +29,14 @@ VECTOR_AGREEMENT = 1e-6
 FEWEST_RINGS = 32
 # Tuning costs some 25 transforms. Higher degrees run the same kernels, and inherit this degree's choice.
 HIGHEST_TUNED = 2047
+# The seconds that FFTW may search for one plan, for fewer points than LARGE_FFT and for more.
+FFTW_SECONDS, LARGE_FFTW_SECONDS, LARGE_FFT = 3.0, 10.0, 2**21
 DOUBLES_IN_VECTOR = {"avx512": 8, "avx": 4}
 
 
 class Shtns:
-    def __init__(self, folder: Path, reuse_tuning: bool) -> None:
+    def __init__(self, folder: Path, retune: bool) -> None:
+        """Its tuning is saved in the folder, which is its own."""
         spec = importlib.util.find_spec("_shtns")
         if spec is None:
             raise ModuleNotFoundError("SHTns is not installed; `make bench` installs it")
@@ -37,10 +44,8 @@ class Shtns:
         self.c.shtns_create.restype = c_void_p
         self.c.shtns_get_build_info.restype = ctypes.c_char_p
         self.folder = folder
-        self.tuning = folder / "shtns_cfg"
-        if not reuse_tuning:
-            self.tuning.unlink(missing_ok=True)
-            (folder / "shtns_cfg_fftw").unlink(missing_ok=True)
+        if retune and folder.exists():
+            shutil.rmtree(folder)
 
     def describe(self) -> tuple[str, int]:
         """Its version, and the doubles in the vectors that it runs on."""
@@ -50,35 +55,45 @@ class Shtns:
         return f"{info[1 : info.index(']')]} ({features})", width
 
     def entrants(self, problem: Problem, threads: int = 1) -> list[Entrant]:
-        """For one scalar or spin-1 field on a Gauss grid."""
-        if problem.lmax + 1 < FEWEST_RINGS:
+        """For scalar or spin-1 fields on a Gauss grid."""
+        if problem.rings < FEWEST_RINGS:
             return []
-        return [self._entrant(problem, layout, threads) for layout in LAYOUTS]
+        batches = sorted({1, problem.fields})
+        return [self._entrant(problem, layout, threads, batch) for batch in batches for layout in LAYOUTS]
 
-    def _configure(self, lmax: int, flags: int, threads: int) -> tuple[c_void_p, int]:
-        """A handle, and the doubles in one of its grids."""
-        if lmax > HIGHEST_TUNED:
+    def _tuning_folder(self, batch: int) -> Path:
+        """Its records do not say which batch they were tuned for, so each size has a folder."""
+        folder = self.folder / f"batch-{batch}"
+        folder.mkdir(parents=True, exist_ok=True)
+        return folder
+
+    def _configure(self, problem: Problem, flags: int, threads: int, batch: int = 1) -> tuple[c_void_p, int]:
+        """A handle whose calls take `batch` fields, and the doubles in the grid of one."""
+        lmax, nlat, nlon = problem.lmax, problem.rings, 2 * problem.rings
+        if lmax > HIGHEST_TUNED and problem.grid == "linear":
             self._inherit_tuning(lmax, flags, threads)
         self.c.shtns_use_threads(threads)
-        self.c.fftw_set_timelimit(c_double(3.0 if lmax < 1023 else 10.0))
+        large = batch * nlat * nlon >= LARGE_FFT
+        self.c.fftw_set_timelimit(c_double(LARGE_FFTW_SECONDS if large else FFTW_SECONDS))
         handle = c_void_p(self.c.shtns_create(lmax, lmax, 1, 0))
         weakref.finalize(handle, self.c.shtns_destroy, c_void_p(handle.value))
+        if self.c.shtns_set_many(handle, batch, c_long(0)) != batch:
+            raise RuntimeError(f"SHTns refused a batch of {batch} fields")
         # It keeps its tuning in the working directory.
-        with contextlib.chdir(self.folder):
-            size = self.c.shtns_set_grid(
-                handle, flags, c_double(DEFAULT_POLAR_THRESHOLD), lmax + 1, 2 * lmax + 2
-            )
-        return handle, size
+        with contextlib.chdir(self._tuning_folder(batch)):
+            size = self.c.shtns_set_grid(handle, flags, c_double(DEFAULT_POLAR_THRESHOLD), nlat, nlon)
+        return handle, size // batch
 
     def _inherit_tuning(self, lmax: int, flags: int, threads: int) -> None:
         """Adds a record for lmax to the saved tuning. A record starts with version, features, lmax, mmax,
         mres, nphi, nlat, grid, threads and flags, and goes on with the algorithms."""
+        tuning = self._tuning_folder(1) / "shtns_cfg"
 
         def sizes(degree: int) -> list[str]:
             return [str(size) for size in (degree, degree, 1, 2 * degree + 2, degree + 1)]
 
         def find(degree: int) -> list[str] | None:
-            words = self.tuning.read_text().split() if self.tuning.exists() else []
+            words = tuning.read_text().split() if tuning.exists() else []
             starts = [i for i, word in enumerate(words) if word == words[0]]
             records = (words[i:j] for i, j in zip(starts, [*starts[1:], len(words)], strict=False))
             wanted = [*sizes(degree), str(threads), str(flags)]
@@ -87,47 +102,51 @@ class Shtns:
         if find(lmax):
             return
         if not find(HIGHEST_TUNED):
-            self._configure(HIGHEST_TUNED, flags, threads)
+            self._configure(Problem(HIGHEST_TUNED), flags, threads)
         record = find(HIGHEST_TUNED)
         if record is None:
-            raise RuntimeError(f"SHTns left no tuning for degree {HIGHEST_TUNED} in {self.tuning}")
-        with self.tuning.open("a") as file:
+            raise RuntimeError(f"SHTns left no tuning for degree {HIGHEST_TUNED} in {tuning}")
+        with tuning.open("a") as file:
             print(*record[:2], *sizes(lmax), *record[7:], file=file)
 
-    def _entrant(self, problem: Problem, layout: str, threads: int) -> Entrant:
+    def _entrant(self, problem: Problem, layout: str, threads: int, batch: int) -> Entrant:
         vector = problem.spin == 1
         flags = LAYOUTS[layout] | LOAD_SAVE_CFG | (0 if vector else SCALAR_ONLY)
         start = time.perf_counter()
-        handle, size = self._configure(problem.lmax, flags, threads)
+        handle, size = self._configure(problem, flags, threads, batch)
         setup_seconds = time.perf_counter() - start
 
         # Its spheroidal and toroidal potentials are (E, -B) / sqrt(l(l+1)).
         scales = np.stack([problem.gradient_norms, -problem.gradient_norms]) if vector else None
-        source = list(problem.coefficients[0])
-        if scales is not None:
-            source = [aligned_copy(part) for part in problem.coefficients[0] / scales]
-        grids = [buffer((size,), np.float64) for _ in source]
-        for padded in grids:
-            # The padding goes through its FFTs.
-            padded.fill(0.0)
-        results = [buffer(part.shape, np.complex128) for part in source]
-        nlat, nlon = problem.lmax + 1, 2 * problem.lmax + 2
+        source = problem.coefficients if scales is None else aligned_copy(problem.coefficients / scales)
+        grids = buffer((problem.fields, problem.components, size), np.float64)
+        # The padding goes through its FFTs.
+        grids.fill(0.0)
+        results = buffer(source.shape, np.complex128)
+        nlat, nlon = problem.rings, 2 * problem.rings
 
         def grid() -> Array:
             if layout == "native":
-                return np.stack([part.reshape(nlon, -1)[:, :nlat].T for part in grids])
-            return np.stack([part[: nlat * nlon] for part in grids])
+                return grids.reshape(-1, nlon, size // nlon)[..., :nlat].swapaxes(1, 2)
+            return grids
 
-        names = ("SHsphtor_to_spat", "spat_to_SHsphtor") if vector else ("SH_to_spat", "spat_to_SH")
-        synthesize = partial(self.c[names[0]], handle, *map(pointer, source + grids))
+        def calls(name: str, inputs: Array, outputs: Array) -> "list[partial[int]]":
+            return [
+                partial(self.c[name], handle, *map(pointer, [*inputs[first], *outputs[first]]))
+                for first in range(0, problem.fields, batch)
+            ]
+
+        syntheses = calls("SHsphtor_to_spat" if vector else "SH_to_spat", source, grids)
+        analyses = calls("spat_to_SHsphtor" if vector else "spat_to_SH", grids, results)
+        way = "" if problem.fields == 1 else "loop, " if batch == 1 else "batched, "
         return Entrant(
-            f"SHTns, {'vector, ' if vector else ''}{layout}",
+            f"SHTns, {'vector, ' if vector else ''}{way}{layout}",
             problem,
-            synthesize,
-            partial(self.c[names[1]], handle, *map(pointer, grids + results)),
-            idle(synthesize),
+            in_turn(syntheses),
+            in_turn(analyses),
+            in_turn([idle(call) for call in syntheses]),
             grid,
-            lambda: results[0] if scales is None else np.stack(results) * scales,
+            lambda: results if scales is None else results * scales,
             peer=True,
             threads=threads,
             agreement=VECTOR_AGREEMENT if vector else Entrant.agreement,

@@ -35,8 +35,8 @@ def _output_bits(plan: Plan, problem: Problem) -> tuple[bytes, bytes]:
     return entrant.grid().tobytes(), entrant.coefficients().tobytes()
 
 
-def _measure(path: Path, lmax: int, threads: int, folder: Path) -> Cost:
-    library, problem = Library(path), Problem(lmax)
+def _measure(path: Path, kernel: str, lmax: int, threads: int, folder: Path) -> Cost:
+    library, problem = Library(path, kernel=kernel), Problem(lmax)
     before = machine.memory("/proc/self/status", "VmRSS")
     plan = library.plan(problem, method="butterfly", threads=threads)
     cost = Cost(plan.seconds, plan.bytes, machine.memory("/proc/self/status", "VmHWM") - before)
@@ -55,7 +55,8 @@ def _measure(path: Path, lmax: int, threads: int, folder: Path) -> Cost:
 def _in_new_process(context: Context, lmax: int, threads: int) -> Cost:
     """A process's peak memory says something about a plan only if it has built nothing else."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(_measure, context.library.path, lmax, threads, context.folder).result()
+        library = context.library
+        return pool.submit(_measure, library.path, library.kernel, lmax, threads, context.folder).result()
 
 
 def _median(costs: list[Cost]) -> Cost:

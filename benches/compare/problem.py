@@ -1,14 +1,17 @@
-"""What every library is asked to transform: a Gauss or octahedral grid, and seeded white coefficients."""
+"""What every library is asked to transform: a grid, and seeded white coefficients."""
 
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 Array = NDArray[Any]
+# The first two are Gauss grids of twice as many points on a ring as rings: L+1 rings, or the 3L/2 on which
+# models multiply two fields without aliasing. The others are O(L+1) and nside (L+1)/2.
+Grid = Literal["linear", "quadratic", "octahedral", "healpix"]
 ALIGNMENT = 64
 
 
@@ -26,6 +29,11 @@ def aligned_copy(source: Array, dtype: DTypeLike = np.complex128) -> Array:
     array = buffer(source.shape, dtype)
     array[...] = source
     return array
+
+
+def scalar_types(single: bool) -> tuple[DTypeLike, DTypeLike]:
+    """The types of grid values and of coefficients."""
+    return (np.float32, np.complex64) if single else (np.float64, np.complex128)
 
 
 def relative_error(actual: Array, expected: Array) -> float:
@@ -49,7 +57,31 @@ class Problem:
     lmax: int
     fields: int = 1
     spin: int = 0
-    octahedral: bool = False
+    grid: Grid = "linear"
+
+    def __str__(self) -> str:
+        names = {"octahedral": f"O{self.lmax + 1}", "healpix": f"nside {self.nside}"}
+        name = f"T{self.lmax} on {names.get(self.grid, f'{self.rings} x {2 * self.rings}')}"
+        name += f", spin {self.spin}" if self.spin else ""
+        return name + (f", {self.fields} fields" if self.fields > 1 else "")
+
+    @property
+    def gauss(self) -> bool:
+        """Whether the grid is a full Gauss grid, on which alone a round trip is exact."""
+        return self.grid in ("linear", "quadratic")
+
+    @property
+    def nside(self) -> int:
+        return (self.lmax + 1) // 2
+
+    @property
+    def rings(self) -> int:
+        return {
+            "linear": self.lmax + 1,
+            "quadratic": 8 * math.ceil((3 * self.lmax + 1) / 16),
+            "octahedral": 2 * self.lmax + 2,
+            "healpix": 4 * self.nside - 1,
+        }[self.grid]
 
     @property
     def components(self) -> int:
@@ -57,10 +89,12 @@ class Problem:
 
     @cached_property
     def ring_lengths(self) -> Array:
-        if self.octahedral:
-            north = 20 + 4 * np.arange(self.lmax + 1)
-            return np.concatenate([north, north[::-1]])
-        return np.full(self.lmax + 1, 2 * self.lmax + 2)
+        if self.gauss:
+            return np.full(self.rings, 2 * self.rings)
+        from_pole = np.minimum(np.arange(self.rings), np.arange(self.rings)[::-1])
+        if self.grid == "octahedral":
+            return 20 + 4 * from_pole
+        return 4 * np.minimum(from_pole + 1, self.nside)
 
     @property
     def grid_shape(self) -> tuple[int, int, int]:

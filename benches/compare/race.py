@@ -10,6 +10,7 @@ from problem import Array, Problem, relative_error
 Call = Callable[[], object]
 DIRECTIONS = ("synthesis", "analysis")
 
+SINGLE_AGREEMENT = 1e-5
 # Short transforms are repeated for this share of the race's time in each turn, so that each is timed with
 # its own data in the cache.
 TURN_SHARE = 1 / 60
@@ -67,16 +68,22 @@ def timed(call: Call) -> float:
     return time.perf_counter() - start
 
 
-def speedup(entrant: Entrant, rivals: Sequence[Entrant], direction: int) -> float:
-    """The median over the rounds of a rival's time over the entrant's, for the rival that makes it least."""
+def _ratio(entrant: Entrant, rival: Entrant, direction: int) -> float:
+    pairs = zip(rival.samples[direction], entrant.samples[direction], strict=False)
+    return statistics.median(theirs / ours for theirs, ours in pairs)
 
-    def ratio(rival: Entrant) -> float:
-        pairs = zip(rival.samples[direction], entrant.samples[direction], strict=False)
-        return statistics.median(theirs / ours for theirs, ours in pairs)
 
+def strongest(entrant: Entrant, rivals: Sequence[Entrant], direction: int) -> Entrant:
+    """The rival over which the entrant's speed-up is least."""
     # A rival that lost the first round clearly was not timed again, and one round is no fair sample.
     rounds = max(len(rival.samples[direction]) for rival in rivals)
-    return min(ratio(rival) for rival in rivals if len(rival.samples[direction]) == rounds)
+    finishers = (rival for rival in rivals if len(rival.samples[direction]) == rounds)
+    return min(finishers, key=lambda rival: _ratio(entrant, rival, direction))
+
+
+def speedup(entrant: Entrant, rivals: Sequence[Entrant], direction: int) -> float:
+    """The median over the rounds of the strongest rival's time over the entrant's."""
+    return _ratio(entrant, strongest(entrant, rivals, direction), direction)
 
 
 def race(entrants: Sequence[Entrant], effort: Effort) -> None:
@@ -130,8 +137,8 @@ def _checked_round(entrants: Sequence[Entrant]) -> None:
         _require_agreement(entrant, reference.name, "analysis", result, reference.coefficients())
         entrant.samples = ([synthesis], [analysis])
         entrant.error = relative_error(result, entrant.problem.coefficients)
-        # The octahedral grid's quadrature is not exact, so there the peer's result is the only check.
-        if not entrant.problem.octahedral:
+        # The quadrature of other grids is not exact, so there the others' results are the only check.
+        if entrant.problem.gauss:
             _require_agreement(entrant, "its input", "round trip", result, entrant.problem.coefficients)
 
 

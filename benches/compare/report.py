@@ -1,7 +1,7 @@
 """Results as Markdown tables, kept in a JSON file in which later runs replace the rows that they repeat."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +11,13 @@ Cells = dict[str, str]
 MISSED = "**missed**"
 
 TITLES = {
-    "scalar": "One field, one thread, default options: speed-up over the fastest peer",
-    "threads": "Two threads each: speed-up over the fastest peer",
-    "octahedral": "Batches on octahedral grids, one thread: speed-up over the fastest peer",
-    "winds": "Winds and spin 2, one thread: speed-up over the fastest peer",
+    "batches": "Batches on the Gauss grids of models, one thread",
+    "scalar": "One field, one thread",
+    "threads": "One field, two threads each",
+    "winds": "Winds and spin 2, one thread",
+    "octahedral": "Batches on octahedral grids, IFS truncation, field index fastest, one thread",
+    "healpix": "HEALPix, one field, one thread",
+    "default plans": "Default plans on the Gauss grid, each built once on one thread",
     "recurrence": "The recurrence method: speed-up over the fastest peer",
     "poles": "The recurrence method near the poles: error of each ring against an extended-precision sum",
     "single": "Single precision: speed-up over double precision",
@@ -50,6 +53,15 @@ def _beside(value: str, target: str, met: bool) -> str:
 
 def at_least(value: float, target: float | None) -> str:
     return ratio(value) if target is None else _beside(ratio(value), f"≥ {target:g}", value >= target)
+
+
+def pair(values: Iterable[float], show: Callable[[float], str] = ratio) -> str:
+    """Synthesis / analysis."""
+    return " / ".join(map(show, values))
+
+
+def both_at_least(values: Sequence[float], target: float | None) -> str:
+    return pair(values) if target is None else _beside(pair(values), f"≥ {target:g}", min(values) >= target)
 
 
 def at_most(value: float, target: float | None, show: Callable[[float], str] = ratio) -> str:

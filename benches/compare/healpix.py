@@ -1,0 +1,20 @@
+"""One field of degree 2 nside - 1 on the HEALPix grid. Analysis is one quadrature, which is not exact."""
+
+import peer_ducc
+import standing
+from context import Context
+from problem import Problem
+from race import race
+from standing import Targets
+
+OVER_RELEASE = {1023: 1.25}
+
+
+def run(context: Context, lmax: int) -> None:
+    problem = Problem(lmax, grid="healpix")
+    context.announce(str(problem))
+    peers, versions = peer_ducc.entrants(problem), standing.versions(context, problem)
+    race([*peers, *versions], context.effort)
+    context.results.add_times("HEALPix", [*peers, *versions])
+    cells = standing.cells(versions, peers, Targets(release=OVER_RELEASE.get(lmax)))
+    context.results.add("healpix", [lmax], {"Case": str(problem), **cells})
