@@ -13,8 +13,8 @@ from standing import Targets
 FIELDS = {319: 137, 639: 31, 1279: 16}
 OTHER_FIELDS = 8
 TARGETS = {319: Targets(release=1.5), 639: Targets(peer=1.3), 1279: Targets(peer=2.0, release=1.5)}
-# ducc0 folds onto a ring the orders that IFS drops.
-TRUNCATION_AGREEMENT = 1e-6
+# ducc0 folds onto a ring the orders that IFS drops: up to 2e-6 of a field, and 1e-7 from degree 319.
+TRUNCATION_AGREEMENT = 1e-5
 
 
 def _problem(lmax: int) -> Problem:
@@ -51,7 +51,7 @@ def run(context: Context, lmax: int, single: bool) -> None:
     # ducc0 keeps each field's coefficients together, which suits it best.
     ducc = peer_ducc.entrants(problem, single=single)
     for peer in ducc:
-        peer.agreement = max(peer.agreement, TRUNCATION_AGREEMENT)
+        peer.agreement = TRUNCATION_AGREEMENT
     # bfsht comes first, so that the release is held to it more closely than ducc0 can be.
     race([*versions, *ducc], context.effort)
     context.results.add_times(case, [*versions, *ducc])

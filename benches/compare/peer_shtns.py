@@ -82,6 +82,8 @@ class Shtns:
         # It keeps its tuning in the working directory.
         with contextlib.chdir(self._tuning_folder(batch)):
             size = self.c.shtns_set_grid(handle, flags, c_double(DEFAULT_POLAR_THRESHOLD), nlat, nlon)
+            # SHTns saves FFTW's plans only when it has tuned itself, so never for a degree that inherits.
+            self.c.fftw_export_wisdom_to_filename(b"shtns_cfg_fftw")
         return handle, size // batch
 
     def _inherit_tuning(self, lmax: int, flags: int, threads: int) -> None:
