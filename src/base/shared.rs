@@ -19,6 +19,14 @@ impl<'a, T> Shared<'a, T> {
         Self { base: values.as_mut_ptr(), len: values.len(), borrow: PhantomData }
     }
 
+    /// A buffer for code that takes one but is known to read it only.
+    ///
+    /// # Safety
+    /// Nothing may be written through it, nor [`Self::part`] be called.
+    pub unsafe fn read_only(values: &'a [T]) -> Self {
+        Self { base: values.as_ptr().cast_mut(), len: values.len(), borrow: PhantomData }
+    }
+
     /// The address of `len` values from `offset`.
     #[inline(always)]
     pub fn pointer(&self, offset: usize, len: usize) -> *mut T {

@@ -38,8 +38,12 @@ pub struct Settings {
     pub leaf: usize,
     /// Without this only negligible columns are dropped, which gives a dense matrix less its empty corners.
     pub interpolate: bool,
-    /// Stores the first column as it is, for inputs whose first entry far outweighs the rest.
-    pub keep_first: bool,
+    /// Decomposes two strips together before their rows are cut, as well as after. That stores about 5% fewer
+    /// words, and takes a quarter longer.
+    pub joins_before_cutting: bool,
+    /// Stores so many of the first columns as they are, up to a leaf, for inputs whose first entries far outweigh
+    /// the rest.
+    pub exact_columns: usize,
 }
 
 /// `made[i] = skeleton[i] + Σ weight(i, j) · rest[j]`, or, with no skeleton, `out[rows][i] = Σ …`.
@@ -87,8 +91,9 @@ struct Compressor {
     column_norm: f64,
     typical_norm: f64,
     graph: Graph,
-    /// The first column, if it is kept apart.
-    first: Option<Vec<f64>>,
+    /// The columns that are stored as they are, and their number.
+    exact: Vec<f64>,
+    exact_count: usize,
     held_words: usize,
     /// The last columns have come, so the memory of the blocks will not be needed again.
     draining: bool,
@@ -112,7 +117,8 @@ pub fn compress(
         column_norm: settings.column_norm.unwrap_or(0.0),
         typical_norm: settings.column_norm.unwrap_or(0.0),
         graph: Graph { values: cols, ..Graph::default() },
-        first: None,
+        exact: Vec::new(),
+        exact_count: 0,
         held_words: 0,
         draining: false,
         workspace: Aligned::default(),
@@ -181,9 +187,10 @@ impl Compressor {
                 self.typical_norm = (self.typical_norm * (1.0 - share).sqrt()).hypot(norm * share.sqrt());
             }
         }
-        if self.settings.keep_first && range.contains(&0) {
-            self.first = Some(memory::collect(columns.drain(..self.rows))?);
-            range.start = 1;
+        if range.contains(&0) {
+            self.exact_count = self.settings.exact_columns.min(range.len());
+            self.exact = memory::collect(columns.drain(..self.exact_count * self.rows))?;
+            range.start = self.exact_count;
         }
         let values = memory::collect(range.map(|j| j as u32))?;
         Ok(Submatrix { rows: 0..self.rows, values, columns, saturated: false })
@@ -192,11 +199,18 @@ impl Compressor {
     fn join(&mut self, left: Vec<Submatrix>, right: Vec<Submatrix>) -> Result<Vec<Submatrix>> {
         let mut joined = memory::with_capacity(2 * left.len())?;
         for (left, right) in left.into_iter().zip(right) {
-            for rows in halves(&left.rows) {
-                joined.push(self.decompose(&[&left, &right], rows)?);
+            let (rows, mut parts) = (left.rows.clone(), vec![left, right]);
+            // Two leaves on all the rows are independent, so decomposing them whole would save nothing.
+            if self.settings.joins_before_cutting && rows.len() < self.rows && halves(&rows).count() == 2 {
+                let whole = self.decompose(&parts, rows.clone())?;
+                std::mem::replace(&mut parts, vec![whole])
+                    .into_iter()
+                    .for_each(|part| self.free(part.columns));
             }
-            self.free(left.columns);
-            self.free(right.columns);
+            for rows in halves(&rows) {
+                joined.push(self.decompose(&parts, rows)?);
+            }
+            parts.into_iter().for_each(|part| self.free(part.columns));
         }
         Ok(joined)
     }
@@ -207,21 +221,21 @@ impl Compressor {
         let cut = if self.settings.interpolate { 2 * height > 3 * rank && rank > 0 } else { true };
         if cut && halves(&block.rows).count() == 2 {
             for rows in halves(&block.rows) {
-                let half = self.decompose(&[&block], rows)?;
+                let half = self.decompose(std::slice::from_ref(&block), rows)?;
                 self.finish(half, row_scale)?;
             }
         } else {
             let weights = self.graph.weights.len();
-            memory::reserve(&mut self.graph.weights, height * (rank + usize::from(self.first.is_some())))?;
+            memory::reserve(&mut self.graph.weights, height * (rank + self.exact_count))?;
             for (i, row) in block.rows.clone().enumerate() {
                 let scale = row_scale(row);
                 self.graph.weights.extend((0..rank).map(|j| block.columns[j * height + i] * scale));
-                self.graph.weights.extend(self.first.as_ref().map(|first| first[row] * scale));
+                self.graph
+                    .weights
+                    .extend((0..self.exact_count).map(|j| self.exact[j * self.rows + row] * scale));
             }
-            if self.first.is_some() {
-                memory::reserve(&mut block.values, 1)?;
-                block.values.push(0);
-            }
+            memory::reserve(&mut block.values, self.exact_count)?;
+            block.values.extend(0..self.exact_count as u32);
             self.hold(0);
             memory::reserve(&mut self.graph.nodes, 1)?;
             self.graph.nodes.push(GraphNode {
@@ -236,7 +250,7 @@ impl Compressor {
     }
 
     /// The skeleton of the columns of `parts` side by side, on `rows`.
-    fn decompose(&mut self, parts: &[&Submatrix], rows: Range<usize>) -> Result<Submatrix> {
+    fn decompose(&mut self, parts: &[Submatrix], rows: Range<usize>) -> Result<Submatrix> {
         let height = rows.len();
         let scale = 1.0 / self.column_norm.max(f64::MIN_POSITIVE);
         // The errors of all levels and all blocks of rows add up as independent ones.

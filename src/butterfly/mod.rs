@@ -15,7 +15,7 @@ use crate::base::reuse::Reusable;
 use crate::base::threads::Pool;
 use crate::base::{float, limits, memory};
 use crate::kernel::panel::{Panel, line, padded};
-use crate::kernel::program::Program;
+use crate::kernel::program::{Program, Run};
 use crate::kernel::{Direction, Kernels};
 use crate::options::{Method, Options};
 
@@ -180,7 +180,8 @@ impl Butterfly {
             column_norm,
             leaf: LEAF,
             interpolate,
-            keep_first: false,
+            joins_before_cutting: false,
+            exact_columns: 0,
         };
         let _float = float::Standard::enter();
         let mut reporting = |first: usize, count: usize, out: &mut [f64]| {
@@ -278,7 +279,7 @@ impl Butterfly {
                 } else {
                     let mut slots = Panel::new(slots, code.slots, width, stride);
                     let mut outer = Panel::new(outer, code.rows, width, stride);
-                    self.program.run(self.kernels, direction, &mut slots, &mut outer, None, scratch);
+                    self.program.run(self.kernels, Run::new(direction), &mut slots, &mut outer, scratch);
                 }
                 let result = if transposed { slots } else { outer };
                 for (i, row) in result.chunks_exact(stride).take(to).enumerate() {

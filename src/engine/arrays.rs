@@ -4,6 +4,7 @@ use super::Operation;
 use crate::base::error::{Result, fail, require};
 use crate::base::memory;
 use crate::grid::Grid;
+use crate::kernel::panel::padded;
 use crate::spectrum::Spectrum;
 use crate::spectrum::layout::{FieldLayout, HeldOrders};
 
@@ -57,6 +58,8 @@ pub struct Arrays {
     pub grid_distance: usize,
     coefficient_distance: usize,
     field_fastest: bool,
+    /// With the field index fastest: the same arrays, but with one field's coefficients after another's.
+    contiguous: Option<Box<Arrays>>,
     orders: HeldOrders,
     /// The scalars in the coefficients of one field.
     coefficient_len: usize,
@@ -81,16 +84,29 @@ impl Arrays {
         let (rings, value_len) = (grid.ring_list(), spectrum.value_len());
         let longest = rings.iter().map(|ring| ring.len * value_len).max().unwrap_or(0);
         let ring_distance = distance("ring distance", strides.ring_distance, longest)?;
-        let padded = strides.ring_distance != 0;
-        let field_len = if padded { product(rings.len(), ring_distance)? } else { grid.points() * value_len };
+        let has_gaps = strides.ring_distance != 0;
+        let field_len =
+            if has_gaps { product(rings.len(), ring_distance)? } else { grid.points() * value_len };
         let mut end = 0;
         let ring_starts = memory::collect(rings.iter().map(|ring| {
             let start = end;
-            end += if padded { ring_distance } else { ring.len * value_len };
+            end += if has_gaps { ring_distance } else { ring.len * value_len };
             start
         }))?;
         let least = if strides.field_fastest { 0 } else { spectrum.len() };
+        let contiguous = if strides.field_fastest {
+            // An odd number of cache lines, or of pairs of them, spreads the fields over the sets of a cache.
+            let coefficient_distance = padded::<f32>(spectrum.len());
+            Some(Box::new(Self::new(
+                Strides { field_fastest: false, coefficient_distance, ..strides },
+                grid,
+                spectrum,
+            )?))
+        } else {
+            None
+        };
         Ok(Self {
+            contiguous,
             ring_starts,
             grid_distance: distance("grid distance", strides.grid_distance, field_len)?,
             coefficient_distance: distance("coefficient distance", strides.coefficient_distance, least)?,
@@ -114,9 +130,14 @@ impl Arrays {
             grid_distance: end,
             coefficient_distance: coefficient_len,
             field_fastest: false,
+            contiguous: None,
             orders,
             coefficient_len,
         })
+    }
+
+    pub fn contiguous(&self) -> Option<&Self> {
+        self.contiguous.as_deref()
     }
 
     pub fn grid_len(&self, nfields: usize) -> Result<usize> {

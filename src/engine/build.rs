@@ -14,10 +14,10 @@ use crate::options::{Layout, Method, Options};
 use crate::recipe::outline::Outline;
 use crate::recipe::{Recipe, choose, estimate};
 use crate::stage::fourier::FourierStage;
+use crate::stage::legendre::LegendreStage;
 use crate::stage::legendre::resample::Resampler;
-use crate::stage::legendre::tables::{Tables, table_bytes};
+use crate::stage::legendre::tables::{Tables, build, table_bytes};
 use crate::stage::legendre::task::Scale;
-use crate::stage::legendre::{LegendreStage, build};
 
 impl<T: Real> Engine<T> {
     /// The engine for all the orders and rings.
@@ -120,8 +120,8 @@ fn enforce_limit<T: Real>(
     if bytes > limit && options.method == Method::Auto {
         for (block, tables) in recipe.blocks.iter_mut().zip(tables).rev() {
             if bytes > limit {
-                bytes -= table_bytes(&[std::mem::take(tables)]);
-                block.method = Method::Recurrence;
+                bytes -= std::mem::take(tables).bytes();
+                block.use_recurrence();
             } else {
                 // Those that were given up are freed only when none that shared their memory is left in it.
                 build::gather(std::slice::from_mut(tables), &Pool::new(1)?)?;

@@ -7,6 +7,7 @@ pub mod arrays;
 mod build;
 pub mod call;
 pub mod exchange;
+mod interleaved;
 mod operation;
 mod orders;
 mod rings;

@@ -6,6 +6,7 @@
 use super::call::{Call, Pass, Weighting};
 use super::team::Workspace;
 use crate::kernel::Real;
+use crate::kernel::fft::MemoryRange;
 use crate::spectrum::series::{ComplexPart, RealField};
 use crate::stage::buffer::Buffer;
 use crate::stage::legendre::series::BlockSeries;
@@ -14,7 +15,26 @@ use crate::stage::legendre::task::BlockTask;
 impl<T: Real> Call<'_, T> {
     fn task(&self, block: usize) -> BlockTask<'_, T> {
         let (recipe, condon_shortley) = (&self.engine.recipe, self.engine.spectrum.condon_shortley);
-        BlockTask { recipe, block, spin: self.spin, scale: self.scale, condon_shortley }
+        BlockTask {
+            recipe,
+            block,
+            spin: self.spin,
+            scale: self.scale,
+            condon_shortley,
+            upcoming: MemoryRange::default(),
+        }
+    }
+
+    /// Where the caller has the block at `position`, if there is one and it is a stretch of the array.
+    fn memory(&self, position: usize, field: usize, component: usize) -> Option<MemoryRange> {
+        let orders = self.engine.recipe.orders(*self.engine.blocks.get(position)?);
+        let stretch = self.arrays.coefficients(&self.engine.spectrum, field, self.nfields).stretch(orders)?;
+        let start = if self.operation.makes_grid() {
+            self.inputs[component]?[stretch.clone()].as_ptr()
+        } else {
+            self.outputs[component].as_ref()?.pointer(stretch.start, stretch.len())
+        };
+        Some(MemoryRange { address: start.addr(), bytes: stretch.len() * size_of::<T>() })
     }
 
     fn real_field(&self, field: usize, part: ComplexPart) -> RealField<'_> {
@@ -37,6 +57,13 @@ impl<T: Real> Call<'_, T> {
                     // SAFETY: each block goes to one thread.
                     let mut values =
                         unsafe { buffer.block(pass.slot(field, component).index, position, width) };
+                    // The threads take the blocks in turn.
+                    let upcoming = if field + 1 < pass.fields.end {
+                        self.memory(position, field + 1, component)
+                    } else {
+                        self.memory(position + self.team.size(), pass.fields.start, component)
+                    };
+                    let task = &BlockTask { upcoming: upcoming.unwrap_or_default(), ..*task };
                     engine.legendre.synthesize(task, series, &mut values, legendre);
                     if let Weighting::Resampled(resampler) = self.weighting {
                         resampler.apply(task, &mut values, task.first_pair(), resample);
@@ -66,6 +93,10 @@ impl<T: Real> Call<'_, T> {
                     if let Weighting::Resampled(resampler) = self.weighting {
                         resampler.apply(task, &mut values, 0, resample);
                     }
+                    let task = &BlockTask {
+                        upcoming: self.memory(position, field, component).unwrap_or_default(),
+                        ..*task
+                    };
                     engine.legendre.project(task, &mut values, series, legendre);
                 };
                 let series = BlockSeries {

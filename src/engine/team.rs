@@ -41,6 +41,8 @@ pub struct CallWorkspace<T> {
 /// All the scratch of an engine. It is kept between calls, so that a warm call allocates nothing.
 pub struct Workspaces<T> {
     callers: Reusable<(CallWorkspace<T>, Mutex<Workspace<T>>)>,
+    /// For each caller, a contiguous copy of each component of some coefficients.
+    pub(super) coefficients: Reusable<[Aligned<T>; 2]>,
     /// For the pool's threads. Whoever holds the lock has those threads.
     helpers: Mutex<Vec<Mutex<Workspace<T>>>>,
 }
@@ -60,7 +62,7 @@ impl<T: Default> Workspaces<T> {
     /// For calls on `threads` threads, the caller's included.
     pub fn new(threads: usize) -> Result<Self> {
         let helpers = memory::collect((1..threads).map(|_| Mutex::default()))?;
-        Ok(Self { callers: Reusable::new(), helpers: Mutex::new(helpers) })
+        Ok(Self { callers: Reusable::new(), coefficients: Reusable::new(), helpers: Mutex::new(helpers) })
     }
 
     /// Lends scratch and a team to `work`, once `prepare` has made each workspace large enough. While another
@@ -87,10 +89,14 @@ impl<T: Default> Workspaces<T> {
 }
 
 impl<T: Send> Team<'_, T> {
+    pub fn size(&self) -> usize {
+        1 + self.helpers.len()
+    }
+
     /// Does `work` on every item. Each goes to one thread.
     pub fn spread<I: Iterator + Send>(&self, items: I, work: impl Fn(&mut Workspace<T>, I::Item) + Sync) {
         let enter =
             |thread: usize| Some(lock(if thread == 0 { self.own } else { &self.helpers[thread - 1] }));
-        self.pool.for_each(1 + self.helpers.len(), items, enter, |workspace, item| work(workspace, item));
+        self.pool.for_each(self.size(), items, enter, |workspace, item| work(workspace, item));
     }
 }

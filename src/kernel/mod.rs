@@ -7,8 +7,10 @@
 //! | [`product`] | multiplies a small matrix with rows of a [`panel`], or with one vector |
 //! | [`program`] | applies a compressed matrix as a list of such products |
 //! | [`lowering`] | takes series of several orders to one base order |
+//! | [`merge`] | lets one table serve both parities and two neighbouring orders |
 //! | [`recurrence`] | sums the series of one order with no tables |
 //! | [`fft`] | transforms a ring pair, and packs its Fourier coefficients |
+//! | [`transpose`] | copies fields out of an array with the field index fastest, and back |
 //! | [`qr`], [`wide`] | serve planning: the pivoted QR, and loops in double-double arithmetic |
 //!
 //! An `unsafe fn` here needs the instruction set of its vector type, and whatever its contract says. The
@@ -20,6 +22,7 @@
 pub mod fft;
 pub mod isa;
 pub mod lowering;
+pub mod merge;
 pub mod panel;
 mod product;
 pub mod program;
@@ -27,6 +30,7 @@ mod qr;
 pub mod recurrence;
 #[cfg(test)]
 mod tests;
+pub mod transpose;
 pub mod wide;
 
 pub use self::isa::plain::vectorised;
@@ -34,6 +38,7 @@ pub use self::isa::table::{DoubleKernels, Kernels};
 pub use self::isa::tuning::Stores;
 pub use self::isa::{Compiled, FftMaker};
 pub use self::product::FRESH;
+pub use self::product::quarters::QuarterFactors;
 
 /// The type of a field's values: `f64` or `f32`.
 ///

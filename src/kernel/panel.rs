@@ -70,6 +70,13 @@ impl<'a, T> Panel<'a, T> {
         Panel { base: self.base.wrapping_add(columns.start), width: columns.len(), ..*self }
     }
 
+    /// The four quarters of each row, in two pairs.
+    pub fn quarters(&mut self) -> [[Panel<'_, T>; 2]; 2] {
+        let width = self.width / 4;
+        [[0, 1], [2, 3]]
+            .map(|pair| pair.map(|i| Panel { base: self.base.wrapping_add(i * width), width, ..*self }))
+    }
+
     /// Asks for the line at `column` of a row, which need not exist.
     #[inline(always)]
     pub fn prefetch(&self, row: usize, column: usize) {

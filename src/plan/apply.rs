@@ -6,7 +6,6 @@ use super::Plan;
 use crate::base::error::{Result, require};
 use crate::base::memory;
 use crate::engine::call::Request;
-use crate::engine::exchange::InPlace;
 use crate::engine::{Operation, Quantity};
 use crate::kernel::Real;
 
@@ -230,6 +229,6 @@ impl<T: Real> Plan<T> {
         if nfields == 0 {
             return Ok(());
         }
-        self.engine.run(&self.arrays, request, &InPlace)
+        self.engine.run_whole(&self.arrays, request)
     }
 }

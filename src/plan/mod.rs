@@ -21,8 +21,8 @@ use crate::engine::{Engine, Strides};
 use crate::grid::Grid;
 use crate::kernel::Real;
 use crate::options::{Kernel, Method, Options};
-use crate::recipe::choose;
 use crate::recipe::outline::Outline;
+use crate::recipe::{Sharing, choose};
 use crate::spectrum::Spectrum;
 
 /// Everything that transforms on one grid up to one degree need, in double or single precision.
@@ -159,12 +159,15 @@ impl<T: Real> Plan<T> {
             if condon_shortley { "with the" } else { "no" },
         );
         let mut first = 0;
-        for alike in recipe.blocks.chunk_by(|a, b| a.method == b.method) {
+        for alike in recipe.blocks.chunk_by(|a, b| (a.method, a.sharing) == (b.method, b.sharing)) {
             let orders = recipe.orders(first).start..recipe.orders(first + alike.len() - 1).end;
             let _ = write!(text, "orders {} to {}: ", orders.start, orders.end - 1);
+            let sharing = if alike[0].sharing == Sharing::Shared { ", sharing one table" } else { "" };
             let _ = match alike[0].method {
-                Method::Butterfly => writeln!(text, "butterfly, in groups of {}", recipe.block_size / 2),
-                Method::Dense => writeln!(text, "dense, in groups of {}", recipe.block_size / 2),
+                Method::Butterfly => {
+                    writeln!(text, "butterfly, in groups of {}{sharing}", recipe.block_size / 2)
+                }
+                Method::Dense => writeln!(text, "dense, in groups of {}{sharing}", recipe.block_size / 2),
                 _ => writeln!(text, "recurrence"),
             };
             first += alike.len();

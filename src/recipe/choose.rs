@@ -11,10 +11,11 @@ use crate::options::{Method, Options};
 
 /// Estimated tables must fit with this much to spare, since the estimate may be low.
 const MARGIN: f64 = 1.05;
-/// Tables of more bytes than this are large, in double and in single precision.
-const LARGE_DOUBLE: f64 = 1.5e9;
-const LARGE_SINGLE: f64 = 3e8;
-/// Doubling the blocks halves the tables. If they are large, that is worth this factor in time.
+/// The sizes of block that are tried, in cache lines.
+const BLOCK_LINES: [usize; 10] = [1, 2, 3, 4, 5, 6, 8, 12, 16, 32];
+/// Tables of more bytes than this for each byte of a scalar are large.
+const LARGE_TABLES: f64 = 7e7;
+/// Larger blocks have fewer tables. While those are large, halving them is worth this factor in time.
 const SLOWDOWN_TO_HALVE_TABLES: f64 = 1.05;
 /// The transforms that a plan is taken to serve if their number is unlimited, so that building still breaks ties.
 const MANY_TRANSFORMS: f64 = 1e4;
@@ -54,7 +55,7 @@ fn candidate<T: Real>(
     let mut blocks = memory::collect((0..recipe.blocks.len()).map(|block| {
         let sizes = BlockSizes::new(outline, &recipe, block);
         let all @ [recurrence, _, butterfly] =
-            [Method::Recurrence, Method::Dense, Method::Butterfly].map(|method| sizes.estimate(method));
+            [Method::Recurrence, Method::Dense, Method::Butterfly].map(|method| sizes.best(method, seconds));
         let allowed =
             all.into_iter().filter(|estimate| [Method::Auto, estimate.method].contains(&options.method));
         let best = allowed.min_by(|a, b| seconds(a).total_cmp(&seconds(b))).unwrap_or(recurrence);
@@ -73,7 +74,7 @@ fn candidate<T: Real>(
         } else {
             best
         };
-        recipe.blocks[block].method = choice.method;
+        (recipe.blocks[block].method, recipe.blocks[block].sharing) = (choice.method, choice.sharing);
         (bytes, total) = (bytes + choice.bytes, total + seconds(&choice));
     }
     Ok(Candidate { recipe, bytes, seconds: total })
@@ -86,15 +87,19 @@ fn room<T: Real>(outline: &Outline<T>, options: &Options) -> f64 {
 
 /// The fastest candidate that fits, or else the smallest.
 fn best_candidate<T: Real>(outline: &Outline<T>, options: &Options) -> Result<Candidate> {
-    let (room, large) = (room(outline, options), if T::SINGLE { LARGE_SINGLE } else { LARGE_DOUBLE });
-    let mut block_size = line::<T>();
-    let mut best = candidate(outline, options, block_size, room)?;
-    while block_size < LARGEST_BLOCK && block_size <= outline.spectrum.mmax {
-        block_size *= 2;
+    let room = room(outline, options);
+    let mut best = candidate(outline, options, line::<T>(), room)?;
+    for lines in BLOCK_LINES.windows(2) {
+        let [before, block_size] = [lines[0], lines[1]].map(|lines| lines * line::<T>());
+        if before > outline.spectrum.mmax || block_size > LARGEST_BLOCK {
+            break;
+        }
         let next = candidate(outline, options, block_size, room)?;
-        let saves_much = next.bytes < best.bytes && best.bytes > large;
-        let allowed_seconds = best.seconds * if saves_much { SLOWDOWN_TO_HALVE_TABLES } else { 1.0 };
-        if best.bytes > room || (next.bytes <= room && next.seconds < allowed_seconds) {
+        let saves_much = next.bytes < best.bytes && best.bytes > LARGE_TABLES * size_of::<T>() as f64;
+        let halvings = if saves_much { (best.bytes / next.bytes).log2().min(1.0) } else { 0.0 };
+        if best.bytes > room
+            || (next.bytes <= room && next.seconds < best.seconds * SLOWDOWN_TO_HALVE_TABLES.powf(halvings))
+        {
             best = next;
         }
     }
@@ -146,7 +151,7 @@ pub fn for_blocks<T: Real>(
         let more = estimate::block(outline, &recipe, block).bytes;
         let is_given_up = options.method == Method::Auto && bytes + more > limit;
         if is_given_up || blocks.binary_search(&block).is_err() {
-            recipe.blocks[block].method = Method::Recurrence;
+            recipe.blocks[block].use_recurrence();
         } else {
             bytes += more;
         }

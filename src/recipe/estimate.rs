@@ -2,21 +2,20 @@
 //!
 //! Sizes come out within about 5%. Times are good only for comparing one choice with another.
 
-use super::Recipe;
 use super::outline::Outline;
 use super::pairs::RingPair;
+use super::{Block, Recipe, Sharing};
 use crate::kernel::Real;
 use crate::kernel::fft::ring::Algorithm;
+use crate::kernel::merge::MergeRow;
 use crate::legendre::recurrence::first_ring_pair;
 use crate::options::Method;
-
-/// The tables of a block.
-const TABLES: f64 = 4.0;
 
 /// What one method costs for one block.
 #[derive(Clone, Copy, Debug)]
 pub struct Estimate {
     pub method: Method,
+    pub sharing: Sharing,
     pub bytes: f64,
     /// For one field.
     pub seconds: f64,
@@ -49,17 +48,52 @@ impl<'a, T: Real> BlockSizes<'a, T> {
         Self { outline, recipe, block, rows, cols: recipe.columns(block, 0, 0) as f64, live_rows }
     }
 
-    pub fn estimate(&self, method: Method) -> Estimate {
-        let model = &self.outline.model;
-        let entries = self.rows * self.cols * model.slowness;
-        match method {
-            Method::Dense => self.tables(method, self.dense_words(), model.build_dense_entry * entries),
-            Method::Butterfly => {
-                let each = (model.build_butterfly_digits + self.digits()) * model.build_butterfly_entry;
-                self.tables(method, self.butterfly_words(), each * entries)
-            }
-            _ => Estimate { method, bytes: 0.0, seconds: self.recurrence_seconds(), build_seconds: 0.0 },
+    /// The estimate for a method, with a shared table or without, whichever has the least `seconds`.
+    pub fn best(&self, method: Method, seconds: impl Fn(&Estimate) -> f64) -> Estimate {
+        let separate = self.estimate(method, Sharing::Separate);
+        if method == Method::Recurrence || !self.recipe.allows_sharing::<T>() {
+            return separate;
         }
+        let shared = self.estimate(method, Sharing::Shared);
+        if seconds(&shared) < seconds(&separate) { shared } else { separate }
+    }
+
+    fn estimate(&self, method: Method, sharing: Sharing) -> Estimate {
+        let model = &self.outline.model;
+        let mut total = Estimate { method, sharing, bytes: 0.0, seconds: 0.0, build_seconds: 0.0 };
+        if method == Method::Recurrence {
+            return Estimate { seconds: self.recurrence_seconds(), ..total };
+        }
+        let (scalar, is_shared) = (size_of::<T>() as f64, sharing == Sharing::Shared);
+        let (words, build_entry) = if method == Method::Butterfly {
+            (
+                self.butterfly_words(),
+                (model.build_butterfly_digits + self.digits()) * model.build_butterfly_entry,
+            )
+        } else {
+            (self.dense_words(), model.build_dense_entry)
+        };
+        for shape in self.recipe.shapes(self.block, sharing).iter().filter(|shape| shape.rows() > 0) {
+            let (rows, size) = (shape.rows() as f64, self.recipe.block_size);
+            let (words, width, build_entry) = match (is_shared, shape.is_patch) {
+                (false, _) => (words, self.recipe.group_width::<T>(self.block), build_entry),
+                (true, false) => (words * model.shared_growth, 4 * size, build_entry * model.shared_build),
+                (true, true) => (rows * self.cols * model.patch_fill, size, model.build_dense_entry),
+            };
+            total.bytes += words * (scalar + model.index_bytes) + 8.0 * rows + 8.0 * self.cols + 200.0;
+            total.seconds += self.product_seconds(words, width as f64 * scalar);
+            total.build_seconds += build_entry * rows * self.cols * model.slowness + model.build_table;
+        }
+        if is_shared {
+            total.bytes += (self.cols + 1.0) * size_of::<MergeRow<T>>() as f64;
+            let row_bytes = 4.0 * self.recipe.block_size as f64 * scalar;
+            total.seconds += (self.rows + self.cols) * row_bytes * model.merge_byte * model.slowness;
+        }
+        let plan_bytes = total.bytes * self.recipe.blocks.len() as f64;
+        let waiting = total.bytes / model.memory_rate * plan_bytes / (plan_bytes + model.half_cached_bytes);
+        total.seconds += waiting + self.lowering_seconds() + model.table_block;
+        total.build_seconds += total.bytes * model.build_byte;
+        total
     }
 
     fn digits(&self) -> f64 {
@@ -98,30 +132,19 @@ impl<'a, T: Real> BlockSizes<'a, T> {
         scalars * (model.panel_copy + model.lowering_sweep * sweeps) * precision * model.slowness
     }
 
-    /// Tables that each have so many words, and take so long to compute.
-    fn tables(&self, method: Method, words: f64, compute_seconds: f64) -> Estimate {
-        let (model, scalar) = (&self.outline.model, size_of::<T>() as f64);
-        let bytes =
-            TABLES * (words * (scalar + model.index_bytes) + 8.0 * self.rows + 8.0 * self.cols + 200.0);
-        let row_bytes = self.recipe.group_width::<T>(self.block) as f64 * scalar;
+    /// The product of a table of so many words with a panel.
+    fn product_seconds(&self, words: f64, row_bytes: f64) -> f64 {
+        let model = &self.outline.model;
         let is_narrow = row_bytes < self.outline.kernels.tuning.rates.narrow_bytes as f64;
         let penalty = if is_narrow { model.narrow_panel_penalty } else { 1.0 };
-        let products =
-            TABLES * words * (row_bytes + model.weight_load_bytes) / 8.0 / model.product_rate * penalty;
-        let plan_bytes = bytes * self.recipe.blocks.len() as f64;
-        let waiting = bytes / model.memory_rate * plan_bytes / (plan_bytes + model.half_cached_bytes);
-        Estimate {
-            method,
-            bytes,
-            seconds: products + waiting + self.lowering_seconds() + model.table_block,
-            build_seconds: TABLES * (compute_seconds + 2.0 * model.table_block) + bytes * model.build_byte,
-        }
+        words * (row_bytes + model.weight_load_bytes) / 8.0 / model.product_rate * penalty
     }
 }
 
 /// The estimate for the method that a recipe has for a block.
 pub fn block<T: Real>(outline: &Outline<T>, recipe: &Recipe, block: usize) -> Estimate {
-    BlockSizes::new(outline, recipe, block).estimate(recipe.blocks[block].method)
+    let Block { method, sharing, .. } = recipe.blocks[block];
+    BlockSizes::new(outline, recipe, block).estimate(method, sharing)
 }
 
 fn algorithm<T: Real>(outline: &Outline<T>, pair: &RingPair) -> Algorithm {

@@ -8,11 +8,13 @@ pub mod model;
 pub mod outline;
 pub mod pairs;
 pub mod partition;
+pub mod tables;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Range;
 
+pub use self::tables::{Sharing, TableShape};
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
@@ -30,6 +32,14 @@ pub struct Block {
     pub first_pair: usize,
     /// Never `Auto`.
     pub method: Method,
+    pub sharing: Sharing,
+}
+
+impl Block {
+    /// Gives up its tables.
+    pub fn use_recurrence(&mut self) {
+        (self.method, self.sharing) = (Method::Recurrence, Sharing::Separate);
+    }
 }
 
 /// The division of the orders into blocks.
@@ -43,6 +53,8 @@ pub struct Recipe {
     pub block_size: usize,
     /// What the tables leave out, which is no less than the precision can hold.
     pub tolerance: f64,
+    /// The ring pairs that are far enough from both the pole and the equator for a shared table to serve all.
+    pub unpatched: Range<usize>,
     pub blocks: Vec<Block>,
 }
 
@@ -54,11 +66,12 @@ impl Recipe {
         block_size: usize,
         tolerance: f64,
     ) -> Result<Self> {
-        let mut recipe = Self { lmax, mmax, pairs: angles.len(), block_size, tolerance, blocks: Vec::new() };
+        let (pairs, unpatched) = (angles.len(), tables::unpatched(angles));
+        let mut recipe = Self { lmax, mmax, pairs, block_size, tolerance, unpatched, blocks: Vec::new() };
         let mut least = 0;
         recipe.blocks = memory::collect((0..mmax / block_size + 1).map(|block| {
             least += first_ring_pair(&angles[least..], lmax, recipe.base(block, 0), tolerance);
-            Block { first_pair: least, method: Method::Recurrence }
+            Block { first_pair: least, method: Method::Recurrence, sharing: Sharing::Separate }
         }))?;
         Ok(recipe)
     }
@@ -76,11 +89,6 @@ impl Recipe {
     /// orders, so that the block's tables also hold all that spins 1 and 2 need.
     pub fn base(&self, block: usize, group: usize) -> usize {
         (block * self.block_size).saturating_sub(2) + group
-    }
-
-    /// The columns of a table: the degrees of one parity from its base order on.
-    pub fn columns(&self, block: usize, group: usize, parity: usize) -> usize {
-        (self.lmax + 2).saturating_sub(self.base(block, group) + parity) / 2
     }
 
     /// The block whose tables a block uses at some spin: the nearest one with no higher orders than it needs.

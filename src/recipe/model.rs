@@ -62,13 +62,19 @@ fitted! { |tuning|
     words_per_row = 0.196,
     /// The exponent of the smooth minimum of a dense table's words and a butterfly's.
     crossover_sharpness = 1.453,
+    /// The words of a shared table over those of a separate one.
+    shared_growth = 0.99,
+    /// The share of a patch's entries that are not negligible.
+    patch_fill = 0.97,
     /// The bytes of indices for each word.
     index_bytes = 0.27,
 
     /// The time to move one scalar in or out of a panel.
-    panel_copy = 0.5e-9,
+    panel_copy = 0.3e-9,
     /// The time of one sweep of lowering, for each scalar.
     lowering_sweep = 0.085e-9,
+    /// The time to merge or to divide one byte of a shared table's panel.
+    merge_byte = 0.006e-9,
     /// Lowering takes the size of a scalar to this power.
     lowering_precision_exponent = 0.7,
     /// Loading a weight costs as much as multiplying it with this many more bytes of a panel's row.
@@ -86,6 +92,10 @@ fitted! { |tuning|
     build_butterfly_entry = 0.45e-9,
     /// with this many digits added.
     build_butterfly_digits = 27.0,
+    /// How much longer a shared table takes than a separate one.
+    shared_build = 1.25,
+    /// The time to start building a table.
+    build_table = 2e-6,
     /// The time to store one byte of a table.
     build_byte = 0.4e-9,
 

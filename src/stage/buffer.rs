@@ -158,7 +158,12 @@ impl<T: Scalar> BlockValues<'_, T> {
         self.cells.columns(start..start + self.width)
     }
 
-    /// E and O of order `m`, which is of this block.
+    /// All four segments in their full width, with a row for each ring pair.
+    pub fn cells(&mut self) -> Panel<'_, T> {
+        self.cells.rows_from(0)
+    }
+
+    /// E and O of an order of this block.
     #[inline]
     pub fn get(&mut self, pair: usize, order: Column) -> [Complex64; 2] {
         let cell = self.cells.row(pair);

@@ -155,7 +155,7 @@ fn deep_butterflies_give_the_same_bits() {
 fn threads_read_a_large_file_in_shares() {
     let (_folder, path) = scratch_path();
     let options = Options::new().method(Method::Dense).mmax(7);
-    let plan = Plan::<f64>::new(&Grid::gauss(1200, 16).unwrap(), 1199, &options).unwrap();
+    let plan = Plan::<f64>::new(&Grid::gauss(2300, 16).unwrap(), 2299, &options).unwrap();
     plan.save(&path).unwrap();
     assert!(fs::metadata(&path).unwrap().len() > 9 << 20);
     let loaded = Plan::<f64>::load(&path, &Options::new().threads(3)).unwrap();

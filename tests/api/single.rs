@@ -88,14 +88,17 @@ fn round_trip_error(plan: &Plan<f32>) -> f64 {
 }
 
 #[test]
-fn a_round_trip_at_degree_1023_with_under_half_the_plan() {
+fn a_round_trip_at_degree_1023_with_under_half_of_the_same_tables() {
     let grid = Grid::gauss(1024, 2048).unwrap();
     let plan = Plan::<f32>::new(&grid, 1023, &Options::new()).unwrap();
     let error = round_trip_error(&plan);
-    let (single, double) = (plan.bytes(), Plan::<f64>::new(&grid, 1023, &Options::new()).unwrap().bytes());
+    // At this tolerance double precision has separate tables too. By default it shares them, and is smaller.
+    let separate = Options::new().tolerance(4e-15);
+    let (single, double) = (plan.bytes(), Plan::<f64>::estimate_bytes(&grid, 1023, &separate).unwrap());
     println!("error {error:.1e}; {single} bytes against {double}");
     assert!(error <= LIMIT, "{error:e}");
     assert!(2 * single < double, "{single} bytes against {double}");
+    assert!(single < Plan::<f64>::estimate_bytes(&grid, 1023, &Options::new()).unwrap());
 }
 
 /// Only the widest groups fit this limit. Their highest order goes through 128 sweeps of rotations, whose

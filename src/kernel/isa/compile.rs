@@ -26,11 +26,14 @@ macro_rules! kernel_tables {
             use $crate::kernel::isa::simd::Simd;
             use $crate::kernel::isa::table::{Directed, DoubleKernels, Kernels};
             use $crate::kernel::lowering::{LoweringArgs, sweeps};
+            use $crate::kernel::merge::{self, MergeRow, MergedSeries};
             use $crate::kernel::panel::Panel;
+            use $crate::kernel::product::quarters::{self, ScaledCopy};
             use $crate::kernel::product::{self, PanelProduct, vector};
             use $crate::kernel::recurrence::batch::{self, OrderBatch};
             use $crate::kernel::recurrence::series::{self, Factors};
             use $crate::kernel::recurrence::{self, Rings, Terms};
+            use $crate::kernel::transpose::{self, Transposition};
             use $crate::kernel::{qr, wide};
 
             const SUM_VECTORS: usize = <$double>::TUNING.tile.sum_vectors;
@@ -67,6 +70,15 @@ macro_rules! kernel_tables {
             vector: Directed {
                 forward: entry!(vector $features vector::multiply::<$v>, (a: *const $t, b: &[$t], c: &mut [$t], d: *const $t)),
                 transposed: entry!(vector_transposed $features vector::multiply_transposed::<$v>, (a: *const $t, b: &[$t], c: &mut [$t], d: *const $t)),
+            },
+            scaled_copy: entry!(scaled_copy $features quarters::copy::<$v>, (a: &ScaledCopy<$t>)),
+            merge: Directed {
+                forward: entry!(merge $features merge::merge::<$v, false>, (a: &MergedSeries<$t>, b: &[MergeRow<$t>])),
+                transposed: entry!(merge_transposed $features merge::merge::<$v, true>, (a: &MergedSeries<$t>, b: &[MergeRow<$t>])),
+            },
+            transpose: Directed {
+                forward: entry!(deinterleave_fields $features transpose::copy::<$v, false>, (a: &Transposition<$t>)),
+                transposed: entry!(interleave_fields $features transpose::copy::<$v, true>, (a: &Transposition<$t>)),
             },
             lower: entry!(lower $features sweeps::lower::<$v, false>, (a: &LoweringArgs<$t>)),
             raise: entry!(raise $features sweeps::lower::<$v, true>, (a: &LoweringArgs<$t>)),

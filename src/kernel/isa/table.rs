@@ -5,11 +5,14 @@ use crate::base::extended::Extended;
 use crate::kernel::fft::pack::PackArgs;
 use crate::kernel::fft::{FftKernels, Means};
 use crate::kernel::lowering::LoweringArgs;
+use crate::kernel::merge::{MergeRow, MergedSeries};
 use crate::kernel::panel::Panel;
 use crate::kernel::product::PanelProduct;
+use crate::kernel::product::quarters::ScaledCopy;
 use crate::kernel::recurrence::batch::OrderBatch;
 use crate::kernel::recurrence::series::Factors;
 use crate::kernel::recurrence::{Rings, Terms};
+use crate::kernel::transpose::Transposition;
 use crate::kernel::wide;
 use crate::options::Kernel;
 
@@ -26,6 +29,9 @@ pub struct Kernels<T: 'static> {
     /// `None` leaves the products to BLAS.
     pub(in crate::kernel) product: Option<Directed<Multiply<T>>>,
     pub(in crate::kernel) vector: Directed<MultiplyVector<T>>,
+    pub(in crate::kernel) scaled_copy: unsafe fn(&ScaledCopy<T>),
+    pub(in crate::kernel) merge: Directed<Merge<T>>,
+    pub(in crate::kernel) transpose: Directed<unsafe fn(&Transposition<T>)>,
     pub(in crate::kernel) lower: unsafe fn(&LoweringArgs<T>),
     pub(in crate::kernel) raise: unsafe fn(&LoweringArgs<T>),
     pub(in crate::kernel) pack: unsafe fn(&PackArgs<T>),
@@ -43,6 +49,7 @@ pub struct Kernels<T: 'static> {
 }
 
 type Multiply<T> = unsafe fn(&PanelProduct<T>, &mut [T]);
+type Merge<T> = unsafe fn(&MergedSeries<T>, &[MergeRow<T>]);
 type MultiplyVector<T> = unsafe fn(*const T, &[T], &mut [T], *const T);
 type Interleave<T> = unsafe fn([&[T]; 2], [T; 2], &mut [T]);
 type Separate<T> = unsafe fn(&[T], Means<T>, [&mut [T]; 2]);

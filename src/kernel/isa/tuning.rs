@@ -64,6 +64,8 @@ pub struct PrefetchDistances {
     pub weights_per_row: usize,
     /// The rows that a batch of the recurrence moves, each of which may be on a page of its own.
     pub batch_rows: usize,
+    /// The rows of an array with the field index fastest.
+    pub interleaved_rows: usize,
 }
 
 /// Speeds for the cost model, fitted on Zen 5 and Zen 3.
@@ -122,6 +124,7 @@ const PREFETCH: PrefetchDistances = PrefetchDistances {
     steps: 2,
     weights_per_row: 48,
     batch_rows: 24,
+    interleaved_rows: 48,
 };
 const BAND: BandShape = BandShape { bytes: 512, most_source_rows: 256 };
 

@@ -30,7 +30,14 @@ pub unsafe fn multiply<T: Scalar>(product: &PanelProduct<T>, scratch: &mut [T]) 
     let matrix = std::slice::from_raw_parts(product.matrix, rows * inner);
     let transposed = product.direction == Direction::Transposed;
     lapack::multiply_add([width, rows, inner], source, matrix, transposed, sums);
-    for (i, row) in sums.chunks_exact(width).enumerate() {
+    for (i, row) in sums.chunks_exact_mut(width).enumerate() {
+        if let Some(factors) = product.target_factors {
+            for (quarter, factor) in
+                row.chunks_exact_mut(width / 4).zip(*factors.add(product.target.index(i)))
+            {
+                quarter.iter_mut().for_each(|sum| *sum *= factor);
+            }
+        }
         copy_nonoverlapping(row.as_ptr(), product.target.row(i), width);
     }
 }

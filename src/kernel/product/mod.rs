@@ -2,10 +2,12 @@
 
 pub mod blas;
 pub mod prefetch;
+pub mod quarters;
 mod tile;
 pub mod vector;
 
 use self::prefetch::{PrefetchSchedule, Upcoming};
+use self::quarters::QuarterFactors;
 use self::tile::Band;
 use super::isa::simd::Simd;
 use super::panel::line;
@@ -20,19 +22,27 @@ pub struct Picked<T> {
     pub base: *mut T,
     pub stride: usize,
     pub indices: *const u32,
+    /// [`FRESH`], or 0 if marked rows hold a value all the same.
+    pub fresh: u32,
 }
 
 impl<T> Picked<T> {
+    /// The index of the `i`th picked row. `i` must be in bounds.
+    #[inline(always)]
+    pub unsafe fn index(&self, i: usize) -> usize {
+        (*self.indices.add(i) & !FRESH) as usize
+    }
+
     /// The `i`th picked row. `i` and its index must be in bounds.
     #[inline(always)]
     pub unsafe fn row(&self, i: usize) -> *mut T {
-        self.base.add((*self.indices.add(i) & !FRESH) as usize * self.stride)
+        self.base.add(self.index(i) * self.stride)
     }
 
     /// Whether the `i`th picked row counts as zero. `i` must be in bounds.
     #[inline(always)]
     pub unsafe fn is_fresh(&self, i: usize) -> bool {
-        *self.indices.add(i) & FRESH != 0
+        *self.indices.add(i) & self.fresh != 0
     }
 }
 
@@ -55,6 +65,9 @@ pub struct PanelProduct<T> {
     pub add_source_to: Option<Picked<T>>,
     /// If forward: how to write the target. To be streamed, its rows must start on cache lines.
     pub stores: Stores,
+    /// If forward: the factors by which each target row is multiplied last, at its index. A quarter of a row must be
+    /// a whole number of cache lines.
+    pub target_factors: Option<*const QuarterFactors<T>>,
     pub upcoming: Upcoming<T>,
 }
 

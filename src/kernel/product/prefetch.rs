@@ -5,7 +5,7 @@
 use crate::kernel::isa::hints::{prefetch, prefetch_near};
 use crate::kernel::isa::simd::Simd;
 
-/// Memory that later products will need: a stretch of weights, and some rows. It is only prefetched, so it
+/// Memory that later products will need: a stretch of weights, some rows, and some other cache lines. It is only prefetched, so it
 /// need not be valid.
 #[derive(Clone, Copy)]
 pub struct Upcoming<T> {
@@ -13,6 +13,8 @@ pub struct Upcoming<T> {
     pub first_row: *const T,
     pub row_stride: usize,
     pub rows: usize,
+    pub first_line: *const u8,
+    pub lines: usize,
 }
 
 /// Deals out what is [`Upcoming`] among the bands of a product.
@@ -24,6 +26,8 @@ pub(super) struct PrefetchSchedule<'a, T> {
     rows_per_band: usize,
     /// The upcoming rows that the bands so far fetch in the present columns.
     rows_dealt: usize,
+    lines_per_tile: usize,
+    lines_dealt: usize,
 }
 
 impl<'a, T> PrefetchSchedule<'a, T> {
@@ -36,6 +40,8 @@ impl<'a, T> PrefetchSchedule<'a, T> {
             advance: (rows * size_of::<T>()).div_ceil(tiles),
             rows_per_band: if upcoming.rows == 0 { 0 } else { upcoming.rows.div_ceil(bands) },
             rows_dealt: 0,
+            lines_per_tile: if upcoming.lines == 0 { 0 } else { upcoming.lines.div_ceil(tiles) },
+            lines_dealt: 0,
         }
     }
 
@@ -46,9 +52,14 @@ impl<'a, T> PrefetchSchedule<'a, T> {
     }
 
     /// The part of the next band down, which has `tiles` tiles from `column` on and `inner` source rows.
+    /// Its share of the other lines is fetched at once.
     #[inline(always)]
     pub fn next_band(&mut self, column: usize, tiles: usize, inner: usize) -> BandPrefetcher<'a, T> {
         let upcoming = self.upcoming;
+        let end = upcoming.lines.min(self.lines_dealt + self.lines_per_tile * tiles);
+        for line in std::mem::replace(&mut self.lines_dealt, end)..end {
+            prefetch(upcoming.first_line.wrapping_add(64 * line));
+        }
         let band = BandPrefetcher {
             upcoming,
             weights: self.weights,

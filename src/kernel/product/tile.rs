@@ -127,6 +127,16 @@ impl<T: Copy> Band<'_, T> {
                 }
                 prefetcher.after_source_row::<V>(from, tiles);
             }
+            if !TRANSPOSED && let Some(factors) = product.target_factors {
+                for v in 0..SPAN {
+                    let quarter = (4 * (column + at + v * V::LANES)) as u32 / product.width as u32;
+                    for i in 0..ROWS {
+                        let factor =
+                            factors.add(product.target.index(row + i)).cast::<T>().add(quarter as usize);
+                        sums[i][v] = sums[i][v].mul(V::splat(*factor));
+                    }
+                }
+            }
             if !TRANSPOSED && product.stores == Stores::Streamed {
                 for i in 0..ROWS {
                     for v in 0..SPAN {

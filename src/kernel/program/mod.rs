@@ -14,6 +14,7 @@ use std::ops::Deref;
 
 pub use self::code::{Code, Step};
 pub use self::prefetch::NextProgram;
+pub use self::run::Run;
 pub use self::store::Weights;
 use super::Direction;
 use crate::base::error::{Result, fail};
@@ -25,6 +26,8 @@ pub struct Program<T> {
     weights: Weights<T>,
     /// The largest `rows + inner` of a step.
     widest: usize,
+    /// The most rows of the result that a step with any weights writes.
+    tallest: usize,
     /// Whether the weights lie in the order of the steps.
     in_order: bool,
 }
@@ -38,7 +41,9 @@ impl<T: Scalar> Program<T> {
         let widest =
             code.steps.iter().map(|step| step.rows as usize + step.inner as usize).max().unwrap_or(0);
         let in_order = code.steps.iter().filter(|step| step.size() > 0).is_sorted_by_key(|step| step.weights);
-        Ok(Self { code, weights, widest, in_order })
+        let results = code.steps.iter().filter(|step| step.start.is_none() && step.size() > 0);
+        let tallest = results.map(|step| step.rows as usize).max().unwrap_or(0);
+        Ok(Self { code, weights, widest, tallest, in_order })
     }
 
     pub fn code(&self) -> &Code {

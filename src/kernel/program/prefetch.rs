@@ -3,8 +3,9 @@
 //! A step has arithmetic enough to hide the wait for what later steps read, but only if that is asked for in
 //! time. The processor does not do so for rows that are far apart, nor for anything that is read backwards.
 
-use super::{Program, Step};
+use super::{Program, Run, Step};
 use crate::base::real::Scalar;
+use crate::kernel::fft::MemoryRange;
 use crate::kernel::isa::hints::prefetch;
 use crate::kernel::isa::tuning::{PrefetchDistances, Tuning};
 use crate::kernel::panel::Panel;
@@ -33,6 +34,11 @@ pub struct ProgramPrefetcher<'a, T> {
     used: usize,
     fetched: usize,
     wanted: usize,
+    weights: &'a [T],
+    next_weights: &'a [T],
+    /// What is left to fetch of the other memory, and its lines for each weight.
+    other: MemoryRange,
+    lines_per_weight: f32,
 }
 
 impl<'a, T: Scalar> ProgramPrefetcher<'a, T> {
@@ -41,10 +47,11 @@ impl<'a, T: Scalar> ProgramPrefetcher<'a, T> {
         tuning: &'a Tuning,
         program: &'a Program<T>,
         outer: &'a Panel<'a, T>,
-        direction: Direction,
+        run: Run<'a, T>,
         stores: Stores,
-        next: Option<NextProgram<'a, T>>,
     ) -> Self {
+        let Run { direction, next, fetch: other, .. } = run;
+        let weights = program.weights();
         let is_cached = outer.rows * outer.stride * size_of::<T>() < tuning.caches.panel_bytes;
         let next = if direction == Direction::Transposed { next } else { None };
         let wanted = if stores == Stores::Streamed || is_cached {
@@ -54,7 +61,21 @@ impl<'a, T: Scalar> ProgramPrefetcher<'a, T> {
         };
         // The first rows are needed at once, and the program before has fetched them if any has.
         let fetched = if next.is_some() { tuning.prefetch.outer_rows.min(program.code().rows) } else { 0 };
-        Self { ahead: &tuning.prefetch, program, outer, direction, next, is_cached, used: 0, fetched, wanted }
+        Self {
+            ahead: &tuning.prefetch,
+            program,
+            outer,
+            direction,
+            next,
+            is_cached,
+            used: 0,
+            fetched,
+            wanted,
+            weights,
+            next_weights: next.map_or(&[], |next| next.program.weights()),
+            other,
+            lines_per_weight: (other.bytes / 64) as f32 / weights.len().max(1) as f32,
+        }
     }
 
     /// Fetches the indices of a later step, and says what else to fetch during `step`, which is at `position`.
@@ -80,12 +101,17 @@ impl<'a, T: Scalar> ProgramPrefetcher<'a, T> {
         };
         self.fetched += rows;
         let first_row = self.outer.base.wrapping_add(first * self.outer.stride + shift);
-        Upcoming { weights: self.weights(position, step), first_row, row_stride: self.outer.stride, rows }
+        let lines = ((step.size() as f32 * self.lines_per_weight) as usize + 1).min(self.other.bytes / 64);
+        let first_line = std::ptr::without_provenance(self.other.address);
+        self.other =
+            MemoryRange { address: self.other.address + 64 * lines, bytes: self.other.bytes - 64 * lines };
+        let (weights, row_stride) = (self.weights(position, step), self.outer.stride);
+        Upcoming { weights, first_row, row_stride, rows, first_line, lines }
     }
 
     /// Where to fetch as many weights as `step` has.
     fn weights(&self, position: usize, step: &Step) -> *const T {
-        let (weights, distance) = (self.program.weights().as_ptr(), self.ahead.weight_bytes / size_of::<T>());
+        let (weights, distance) = (self.weights.as_ptr(), self.ahead.weight_bytes / size_of::<T>());
         if !self.program.in_order {
             return weights
                 .wrapping_add(self.program.step(position + 1, self.direction).unwrap_or(step).weights);
@@ -94,12 +120,8 @@ impl<'a, T: Scalar> ProgramPrefetcher<'a, T> {
             return weights.wrapping_add(step.weights + distance);
         }
         // What would lie before the first weight is taken from the end of the next program's.
-        let origin = match self.next {
-            Some(next) if step.weights + step.size() / 2 < distance => {
-                next.program.weights().as_ptr_range().end
-            }
-            _ => weights,
-        };
+        let goes_on = self.next.is_some() && step.weights + step.size() / 2 < distance;
+        let origin = if goes_on { self.next_weights.as_ptr_range().end } else { weights };
         origin.wrapping_add(step.weights).wrapping_sub(distance)
     }
 

@@ -4,71 +4,114 @@ use super::prefetch::ProgramPrefetcher;
 use super::{NextProgram, Program};
 use crate::base::real::Scalar;
 use crate::base::timers::{Clock, timed};
+use crate::kernel::fft::MemoryRange;
 use crate::kernel::isa::hints::fence;
-use crate::kernel::panel::{Panel, line};
+use crate::kernel::panel::{Panel, line, padded};
+use crate::kernel::product::quarters::{QuarterFactors, ScaledCopy};
 use crate::kernel::product::{self, FRESH, PanelProduct, Picked, blas};
 use crate::kernel::{Direction, Kernels, Stores};
+
+/// How to run a program on a panel.
+#[derive(Clone, Copy)]
+pub struct Run<'a, T> {
+    pub direction: Direction,
+    /// What is likely to run next. It is fetched towards the end.
+    pub next: Option<NextProgram<'a, T>>,
+    /// Other memory that will be needed afterwards. It is fetched evenly over the steps.
+    pub fetch: MemoryRange,
+    /// Factors for each outer row, which count as part of the matrix.
+    pub row_factors: Option<&'a [QuarterFactors<T>]>,
+    /// If transposed: whether the result is added to what the slots hold. No step may interpolate.
+    pub accumulates: bool,
+}
+
+impl<T> Run<'_, T> {
+    pub fn new(direction: Direction) -> Self {
+        Self { direction, next: None, fetch: MemoryRange::default(), row_factors: None, accumulates: false }
+    }
+}
 
 impl<T: Scalar> Program<T> {
     /// Scalars of scratch that running on rows of `width` needs; one vector counts as a width of 1.
     pub fn scratch_len(&self, kernels: &Kernels<T>, width: usize) -> usize {
-        if width == 1 || kernels.uses_blas() {
+        if width == 1 {
+            return blas::scratch_len(self.widest, 0, 1);
+        }
+        let products = if kernels.uses_blas() {
             blas::scratch_len(self.widest, 0, width)
         } else {
             product::scratch_len::<T>(self.widest)
-        }
+        };
+        self.copies_len(width) + products
+    }
+
+    /// The scratch for one step's outer rows times their factors, and then an index for each.
+    fn copies_len(&self, width: usize) -> usize {
+        self.tallest * padded::<T>(width) + self.tallest.next_multiple_of(line::<T>())
     }
 
     /// Applies the matrix to the first `cols` rows of `slots`, giving `outer`; or, transposed, to `outer`,
-    /// giving those rows. The rest of `slots` is overwritten, and so is the input if it is there.
-    /// What is likely to run next is fetched towards the end.
+    /// giving those rows. The rest of `slots` is overwritten, and so is the input if it is there and a step
+    /// interpolates.
     pub fn run(
         &self,
         kernels: &Kernels<T>,
-        direction: Direction,
+        run: Run<T>,
         slots: &mut Panel<T>,
         outer: &mut Panel<T>,
-        next: Option<NextProgram<T>>,
         scratch: &mut [T],
     ) {
         let width = slots.width;
         assert!(slots.rows >= self.code.slots && outer.rows >= self.code.rows);
         assert!(outer.width == width && width > 0 && width.is_multiple_of(line::<T>()));
+        assert!(
+            run.row_factors
+                .is_none_or(|rows| rows.len() >= self.code.rows && width.is_multiple_of(4 * line::<T>()))
+        );
         // Entering once spares each product the lock.
         let _serial = kernels.uses_blas().then(crate::lapack::SerialBlas::enter);
         let multiply_adds = || self.weights().len() * width;
-        timed(Clock::Tables, multiply_adds, || {
-            self.run_steps(kernels, direction, slots, outer, next, scratch)
-        });
+        timed(Clock::Tables, multiply_adds, || self.run_steps(kernels, run, slots, outer, scratch));
     }
 
     /// [`Program::run`], on panels that were checked.
     fn run_steps(
         &self,
         kernels: &Kernels<T>,
-        direction: Direction,
+        run: Run<T>,
         slots: &Panel<T>,
         outer: &Panel<T>,
-        next: Option<NextProgram<T>>,
         scratch: &mut [T],
     ) {
-        let width = slots.width;
-        let weights = self.weights().as_ptr();
+        let Run { direction, row_factors, accumulates, .. } = run;
+        let (width, weights) = (slots.width, self.weights().as_ptr());
         let picked = |panel: &Panel<T>, list: u32| Picked {
             base: panel.base,
             stride: panel.stride,
             indices: self.code.indices[list as usize..].as_ptr(),
+            fresh: if accumulates { 0 } else { FRESH },
+        };
+        let (copies, scratch) = scratch.split_at_mut(self.copies_len(width));
+        let (copies, indices) = copies.split_at_mut(self.tallest * padded::<T>(width));
+        let indices: &mut [u32] = &mut bytemuck::cast_slice_mut(indices)[..self.tallest];
+        indices.iter_mut().zip(0..).for_each(|(index, row)| *index = row);
+        let copies = Picked {
+            base: copies.as_mut_ptr(),
+            stride: padded::<T>(width),
+            indices: indices.as_ptr(),
+            fresh: 0,
         };
         let outer_stores = match direction {
             Direction::Forward => outer.stores(kernels.tuning),
             Direction::Transposed => Stores::Cached,
         };
-        let mut prefetcher =
-            ProgramPrefetcher::new(kernels.tuning, self, outer, direction, outer_stores, next);
+        let mut prefetcher = ProgramPrefetcher::new(kernels.tuning, self, outer, run, outer_stores);
         let mut position = 0;
         while let Some(step) = self.step(position, direction) {
             let upcoming = prefetcher.during(position, step);
             position += 1;
+            let has_factors = step.start.is_none() && step.size() > 0;
+            let factors = if has_factors { row_factors.map(<[_]>::as_ptr) } else { None };
             let forward = PanelProduct {
                 rows: step.rows as usize,
                 inner: step.inner as usize,
@@ -80,6 +123,7 @@ impl<T: Scalar> Program<T> {
                 target: picked(if step.start.is_some() { slots } else { outer }, step.target),
                 add_source_to: None,
                 stores: if step.start.is_some() { Stores::Cached } else { outer_stores },
+                target_factors: factors,
                 upcoming,
             };
             let product = match direction {
@@ -88,13 +132,28 @@ impl<T: Scalar> Program<T> {
                 Direction::Transposed => PanelProduct {
                     rows: forward.inner,
                     inner: forward.rows,
-                    source: forward.target,
+                    source: if factors.is_some() { copies } else { forward.target },
                     start: Some(forward.source),
                     target: forward.source,
                     add_source_to: if step.start == Some(step.target) { None } else { forward.start },
+                    target_factors: None,
                     ..forward
                 },
             };
+            if let (Direction::Transposed, Some(factors)) = (direction, factors) {
+                let (from, rows) = (forward.target, forward.rows);
+                // SAFETY: as below, and there are copies for the tallest such step.
+                unsafe {
+                    (kernels.scaled_copy)(&ScaledCopy {
+                        from,
+                        factors,
+                        to: copies.base,
+                        stride: copies.stride,
+                        rows,
+                        width,
+                    })
+                };
+            }
             // SAFETY: `new` checked the step against the code's bounds, `run` checked the panels against
             // those, and `Kernels` holds only functions that this processor can run.
             unsafe {

@@ -4,10 +4,12 @@
 mod dispatch;
 mod fft;
 mod lowering;
+mod merge;
 mod planning;
 mod product;
 mod recurrence;
 mod shapes;
+mod transpose;
 
 use super::isa::{VECTOR_KINDS, is_available};
 use super::{Kernels, Real};

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use super::{Tested, assert_close, every, random};
 use crate::base::aligned::Aligned;
 use crate::kernel::panel::{Panel, line};
-use crate::kernel::program::{Code, Program, Step};
+use crate::kernel::program::{Code, Program, Run, Step};
 use crate::kernel::{Direction, FRESH, Kernels};
 
 /// A program, and the entries of its matrix by row.
@@ -92,7 +92,7 @@ impl<T: Tested> TestMatrix<T> {
             } else {
                 let slots = &mut Panel::new(&mut slots, code.slots, width, width);
                 let outer = &mut Panel::new(&mut outer, code.rows, width, width);
-                program.run(kernels, direction, slots, outer, None, &mut scratch);
+                program.run(kernels, Run::new(direction), slots, outer, &mut scratch);
             }
             let output = match direction {
                 Direction::Forward => &outer[..],
@@ -160,9 +160,40 @@ fn products_are_the_same_when_written_past_the_caches() {
                 &mut Panel::new(&mut outer, rows, width, stride),
             );
             let mut scratch = vec![f64::NAN; program.scratch_len(kernels, width)];
-            program.run(kernels, Direction::Forward, slots, outer, None, &mut scratch);
+            program.run(kernels, Run::new(Direction::Forward), slots, outer, &mut scratch);
             (0..rows).map(|row| outer.row(row).to_vec()).collect::<Vec<_>>()
         });
         assert_eq!(cached, streamed, "{name}");
+    }
+}
+
+#[test]
+fn row_factors_count_as_part_of_the_matrix_and_a_transpose_can_accumulate() {
+    let (rows, inner, width) = (13, 7, 12 * line::<f64>());
+    let TestMatrix { program, entries } = TestMatrix::<f64>::dense(rows, inner);
+    let factors = random::<f64>(1, 4 * rows).as_chunks::<4>().0.to_vec();
+    let entry = |i: usize, j: usize, column: usize| entries[i][j] * factors[i][4 * column / width];
+    let (input, values) = (random::<f64>(2, inner * width), random::<f64>(3, rows * width));
+    for (name, kernels) in every::<f64>() {
+        let run = |direction: Direction| {
+            let (mut slots, mut outer) = (input.clone(), values.clone());
+            let accumulates = direction == Direction::Transposed;
+            let run = Run { row_factors: Some(&factors), accumulates, ..Run::new(direction) };
+            let mut scratch = vec![f64::NAN; program.scratch_len(kernels, width)];
+            let panels = (
+                &mut Panel::new(&mut slots, inner, width, width),
+                &mut Panel::new(&mut outer, rows, width, width),
+            );
+            program.run(kernels, run, panels.0, panels.1, &mut scratch);
+            (slots, outer)
+        };
+        for (at, value) in run(Direction::Forward).1.into_iter().enumerate() {
+            let terms = (0..inner).map(|j| entry(at / width, j, at % width) * input[j * width + at % width]);
+            assert_close(value, terms.sum(), 8.0, (&name, at));
+        }
+        for (at, value) in run(Direction::Transposed).0.into_iter().enumerate() {
+            let terms = (0..rows).map(|i| entry(i, at / width, at % width) * values[i * width + at % width]);
+            assert_close(value, input[at] + terms.sum::<f64>(), 8.0, (&name, at));
+        }
     }
 }

@@ -13,7 +13,8 @@ use crate::base::memory;
 /// The first byte is not ASCII, and the last two change if the file is copied as text.
 const MAGIC: [u8; 8] = *b"\x89BFSHT\r\n";
 const BYTE_ORDER: u32 = 0x0102_0304;
-const VERSION: u32 = 1;
+/// The version that is written, and the newest that is read.
+const VERSION: u32 = 2;
 /// Sections, and the weights of each table, are padded with zeros to a multiple of this many bytes.
 pub const ALIGNMENT: usize = 64;
 /// Bytes that are hashed while they are still in the second-level cache.
@@ -142,6 +143,10 @@ impl Source {
             fail!(TooLarge, "the file has {len} bytes, which this machine cannot address");
         }
         Ok(Self { file, header })
+    }
+
+    pub fn version(&self) -> u32 {
+        self.header.version
     }
 
     pub fn is_single_precision(&self) -> bool {

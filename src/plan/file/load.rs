@@ -1,31 +1,37 @@
 //! Reading a plan, and checking all that the transforms assume of it.
 
+use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::container::{ALIGNMENT, Part, Section, Source, invalid};
 use super::dataflow;
 use super::records::{
-    BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, RingRecord, StepRecord, Summary,
-    TRUNCATIONS, TableRecord, size,
+    BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, RecipeRecord, RingRecord, StepRecord,
+    Summary, TRUNCATIONS, TableRecord, size,
 };
 use super::weights::{Store, Window};
 use crate::base::error::{Error, ErrorKind, Result, fail, require};
+use crate::base::extended::Extended;
 use crate::base::threads::Pool;
 use crate::base::{limits, memory};
 use crate::engine::Engine;
 use crate::grid::{Grid, Origin};
 use crate::kernel::Real;
+use crate::kernel::merge::MergeRow;
 use crate::kernel::panel::line;
 use crate::kernel::program::{Code, Program, Step};
-use crate::options::{Method, Options};
+use crate::options::Options;
 use crate::plan::Plan;
 use crate::recipe::outline::Outline;
-use crate::recipe::{Block, LARGEST_BLOCK, Recipe, choose, estimate};
+use crate::recipe::{Block, LARGEST_BLOCK, Recipe, Sharing, TableShape, choose, estimate};
 use crate::stage::legendre::tables::Tables;
 
 /// An outline of up to this many bytes is read under any memory limit, so that a refusal can give the plan's size.
 const SMALL_OUTLINE: usize = 1 << 20;
+
+/// The least cos θ or sin θ that a file may ask to divide by.
+const LEAST_DIVISOR: f64 = 1e-6;
 
 /// Loads a plan whose weights `fetch` reads or maps.
 pub fn load<T: Real>(
@@ -71,11 +77,13 @@ fn read_plan<T: Real>(
         ..options
     };
     let outline = Outline::<T>::new(&grid, summary.lmax as usize, &options)?;
-    let recipe = read_recipe(&mut section, &summary, &outline)?;
-    let records: Vec<TableRecord> = section.records(table_places(&recipe).count() as u64, "tables")?;
+    let recipe = read_recipe(&mut section, source.version(), &summary, &outline)?;
+    let records: Vec<TableRecord> = section.records(all_tables(&recipe).count() as u64, "tables")?;
     section.verify()?;
 
-    let bytes = estimate::fixed_bytes(&outline).saturating_add(table_bytes::<T>(source, &records)?);
+    let merged_rows: usize = (0..recipe.blocks.len()).map(|block| recipe.merged_rows(block)).sum();
+    let bytes = (estimate::fixed_bytes(&outline) + merged_rows * size_of::<MergeRow<T>>())
+        .saturating_add(table_bytes::<T>(source, &records)?);
     if bytes > limit {
         fail!(MemoryLimit, "the plan needs {bytes} bytes; the memory limit is {limit}");
     }
@@ -98,7 +106,12 @@ fn read_grid(section: &mut Section, summary: &Summary) -> Result<Grid> {
     Grid::from_parts(memory::collect(records.iter().map(|record| record.ring(weighted)))?, origin)
 }
 
-fn read_recipe<T: Real>(section: &mut Section, summary: &Summary, outline: &Outline<T>) -> Result<Recipe> {
+fn read_recipe<T: Real>(
+    section: &mut Section,
+    version: u32,
+    summary: &Summary,
+    outline: &Outline<T>,
+) -> Result<Recipe> {
     let (lmax, mmax, pairs) = (outline.spectrum.lmax, outline.spectrum.mmax, outline.pairs.list.len());
     let (block_size, tolerance, line) = (summary.block_size as usize, summary.tolerance, line::<T>());
     require!(
@@ -124,15 +137,34 @@ fn read_recipe<T: Real>(section: &mut Section, summary: &Summary, outline: &Outl
             allowed.contains(&first_pair),
             "the first ring pair of block {i} is {first_pair}; it must be in {allowed:?}"
         );
-        blocks.push(Block { first_pair, method: METHODS.decode(record.method)? });
+        let (method, sharing) = METHODS.decode(record.method)?;
+        require!(version > 1 || sharing == Sharing::Separate, "version 1 has no method {}", record.method);
+        blocks.push(Block { first_pair, method, sharing });
     }
-    Ok(Recipe { lmax, mmax, pairs, block_size, tolerance, blocks })
+    let unpatched = if version > 1 { read_unpatched(section, &outline.pairs.angles)? } else { 0..0 };
+    Ok(Recipe { lmax, mmax, pairs, block_size, tolerance, unpatched, blocks })
 }
 
-/// The block of each table and its place among that block's four, in the order of the file.
-fn table_places(recipe: &Recipe) -> impl Iterator<Item = (usize, usize)> {
-    let blocks = recipe.blocks.iter().enumerate().filter(|(_, block)| block.method != Method::Recurrence);
-    blocks.flat_map(|(block, _)| (0..4).map(move |table| (block, table)))
+/// The ring pairs on which the results of shared tables are divided by both cos θ and sin θ.
+fn read_unpatched(section: &mut Section, angles: &[[Extended; 2]]) -> Result<Range<usize>> {
+    let record: RecipeRecord = section.records(1, "recipe")?[0];
+    require!(record.path == 0, "it has the unknown path {}", record.path);
+    require!(record.padding == 0, "the padding of its recipe is not zero");
+    let (start, end) = (record.unpatched_start as usize, record.unpatched_end as usize);
+    require!(
+        start <= end
+            && end <= angles.len()
+            && angles[start..].iter().all(|[_, sin]| sin.hi >= LEAST_DIVISOR)
+            && angles[..end].iter().all(|[cos, _]| cos.hi >= LEAST_DIVISOR),
+        "the ring pairs without patches are {start} to {end} of {}; they must lie clear of the pole and the equator",
+        angles.len()
+    );
+    Ok(start..end)
+}
+
+/// The tables in the order of the file.
+fn all_tables(recipe: &Recipe) -> impl Iterator<Item = TableShape> {
+    (0..recipe.blocks.len()).flat_map(|block| recipe.tables(block))
 }
 
 /// The bytes that the tables will take, once their counts are seen to add up to the lengths of the sections.
@@ -152,14 +184,18 @@ fn table_bytes<T>(source: &Source, records: &[TableRecord]) -> Result<usize> {
 
 fn read_codes(source: &Source, recipe: &Recipe, records: &[TableRecord]) -> Result<Vec<Code>> {
     let mut section = source.section(Part::Code);
-    let mut read = |(record, (block, table)): (&TableRecord, (usize, usize))| {
+    let mut read = |(record, shape): (&TableRecord, TableShape)| {
         let stored: Vec<StepRecord> = section.records(record.steps, "steps")?;
         let mut steps = memory::with_capacity(stored.len())?;
         steps.extend(stored.iter().map_while(StepRecord::step));
         require!(steps.len() == stored.len(), "step {} of a table is of an unknown kind", steps.len());
+        require!(
+            !shape.is_patch || steps.iter().all(|step| step.start.is_none()),
+            "a patch has a step of kind 1"
+        );
         let code = Code {
-            rows: recipe.pairs - recipe.blocks[block].first_pair,
-            cols: recipe.columns(block, table / 2, table % 2),
+            rows: shape.rows(),
+            cols: shape.columns,
             slots: size(record.slots),
             steps,
             indices: section.records(record.indices, "indices")?,
@@ -167,7 +203,7 @@ fn read_codes(source: &Source, recipe: &Recipe, records: &[TableRecord]) -> Resu
         dataflow::check(&code).map(|()| code)
     };
     let mut codes = memory::with_capacity(records.len())?;
-    let outcome = records.iter().zip(table_places(recipe)).try_for_each(|table| {
+    let outcome = records.iter().zip(all_tables(recipe)).try_for_each(|table| {
         codes.push(read(table)?);
         Ok::<(), Error>(())
     });
@@ -181,13 +217,16 @@ fn join_tables<T: Real>(
     codes: Vec<Code>,
     store: Store,
 ) -> Result<Vec<Tables<T>>> {
-    let mut tables: Vec<Tables<T>> = memory::collect(recipe.blocks.iter().map(|_| Vec::new()))?;
     let (store, mut start) = (Arc::new(store), 0);
-    for ((record, code), (block, _)) in records.iter().zip(codes).zip(table_places(recipe)) {
+    let mut programs = records.iter().zip(codes).map(|(record, code)| {
         let bytes = start..start + size(record.weights) * size_of::<T>();
         start = bytes.end.next_multiple_of(ALIGNMENT);
-        let program = Program::new(code, Arc::new(Window { store: store.clone(), bytes }));
-        tables[block].push(program.map_err(invalid)?);
+        Program::new(code, Arc::new(Window { store: store.clone(), bytes })).map_err(invalid)
+    });
+    let mut tables = memory::with_capacity(recipe.blocks.len())?;
+    for block in 0..recipe.blocks.len() {
+        let own = programs.by_ref().take(recipe.tables(block).count()).collect::<Result<_>>()?;
+        tables.push(Tables::new(recipe, block, own)?);
     }
     Ok(tables)
 }

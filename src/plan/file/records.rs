@@ -1,4 +1,4 @@
-//! The records of format version 1, as they lie in a file. Their layouts and codes can never change.
+//! The records of the format, as they lie in a file. Their layouts and codes can never change.
 
 use std::fmt::Debug;
 
@@ -10,6 +10,7 @@ use crate::base::extended::Extended;
 use crate::grid::{Equiangular, Kind, Ring};
 use crate::kernel::program::Step;
 use crate::options::{Layout, Method, Normalization, RingTruncation};
+use crate::recipe::Sharing;
 
 /// The values of a choice, each at the place of its code. New ones are appended.
 pub struct Codes<C: 'static>(&'static str, &'static [C]);
@@ -33,7 +34,17 @@ pub const NORMALIZATIONS: Codes<Normalization> = Codes(
 );
 pub const TRUNCATIONS: Codes<RingTruncation> =
     Codes("ring truncation", &[RingTruncation::None, RingTruncation::Ifs]);
-pub const METHODS: Codes<Method> = Codes("method", &[Method::Recurrence, Method::Dense, Method::Butterfly]);
+/// Version 1 has only the first three.
+pub const METHODS: Codes<(Method, Sharing)> = Codes(
+    "method",
+    &[
+        (Method::Recurrence, Sharing::Separate),
+        (Method::Dense, Sharing::Separate),
+        (Method::Butterfly, Sharing::Separate),
+        (Method::Dense, Sharing::Shared),
+        (Method::Butterfly, Sharing::Shared),
+    ],
+);
 pub const FLAGS: Codes<bool> = Codes("flag", &[false, true]);
 
 impl<C: Copy + Debug + PartialEq> Codes<C> {
@@ -98,6 +109,17 @@ impl RingRecord {
 pub struct BlockRecord {
     pub first_pair: u32,
     pub method: u32,
+}
+
+/// What version 2 has between the blocks and the tables.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct RecipeRecord {
+    pub unpatched_start: u32,
+    pub unpatched_end: u32,
+    pub path: u32,
+    /// Zero.
+    pub padding: u32,
 }
 
 /// How many of each thing a table has.

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::container::{Part, Sink};
 use super::records::{
-    BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, RingRecord, StepRecord, Summary,
-    TRUNCATIONS, TableRecord,
+    BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, RecipeRecord, RingRecord, StepRecord,
+    Summary, TRUNCATIONS, TableRecord,
 };
 use super::replace::replace;
 use crate::base::error::Result;
@@ -13,7 +13,7 @@ use crate::engine::Engine;
 use crate::kernel::Real;
 
 pub fn save<T: Real>(engine: &Engine<T>, path: &Path) -> Result<()> {
-    let programs = || engine.legendre.tables.blocks.iter().flatten();
+    let programs = || engine.legendre.tables.blocks.iter().flat_map(|tables| &tables.programs);
     replace(path, |file| {
         let mut sink = Sink::new(file, size_of::<T>())?;
         put_outline(engine, &mut sink)?;
@@ -57,10 +57,12 @@ fn put_outline<T: Real>(engine: &Engine<T>, sink: &mut Sink) -> Result<()> {
     for block in &recipe.blocks {
         sink.put(&[BlockRecord {
             first_pair: block.first_pair as u32,
-            method: METHODS.encode(block.method)?,
+            method: METHODS.encode((block.method, block.sharing))?,
         }])?;
     }
-    for program in engine.legendre.tables.blocks.iter().flatten() {
+    let (unpatched_start, unpatched_end) = (recipe.unpatched.start as u32, recipe.unpatched.end as u32);
+    sink.put(&[RecipeRecord { unpatched_start, unpatched_end, path: 0, padding: 0 }])?;
+    for program in engine.legendre.tables.blocks.iter().flat_map(|tables| &tables.programs) {
         let code = program.code();
         sink.put(&[TableRecord {
             slots: code.slots as u64,

@@ -1,6 +1,5 @@
 //! The sums over degrees for one block of orders, through [`tables`] or the [`recurrence`].
 
-pub mod build;
 mod recurrence;
 pub mod resample;
 pub mod series;
@@ -37,7 +36,7 @@ impl<T: Real> LegendreStage<T> {
         tables: Vec<Tables<T>>,
     ) -> Result<Self> {
         let recurrence = RecurrenceSums::new(kernels, recipe, angles)?;
-        Ok(Self { tables: TableSums::new(kernels, recipe, tables)?, recurrence })
+        Ok(Self { tables: TableSums::new(kernels, recipe, angles, tables)?, recurrence })
     }
 
     /// Makes the scratch large enough.
@@ -66,14 +65,14 @@ impl<T: Real> LegendreStage<T> {
         values: &mut BlockValues<T>,
         scratch: &mut LegendreWorkspace<T>,
     ) {
-        for orders in [task.group(0), task.group(1)] {
-            if self.tables.serves(task, &orders) {
-                self.tables.synthesize(task, &orders, series, values, &mut scratch.tables);
-            } else {
-                clear_unused_columns(task, &orders, values);
+        let groups = [task.group(0), task.group(1)];
+        self.tables.synthesize(task, &groups, series, values, &mut scratch.tables);
+        for orders in &groups {
+            if !self.tables.serves(task, orders) {
+                clear_unused_columns(task, orders, values);
             }
-            let count = self.recurrence_orders(task, &orders);
-            self.recurrence.synthesize(task, &orders, count, series, values, &mut scratch.recurrence);
+            let count = self.recurrence_orders(task, orders);
+            self.recurrence.synthesize(task, orders, count, series, values, &mut scratch.recurrence);
         }
     }
 
@@ -85,12 +84,11 @@ impl<T: Real> LegendreStage<T> {
         series: &mut [T],
         scratch: &mut LegendreWorkspace<T>,
     ) {
-        for orders in [task.group(0), task.group(1)] {
-            if self.tables.serves(task, &orders) {
-                self.tables.project(task, &orders, values, series, &mut scratch.tables);
-            }
-            let count = self.recurrence_orders(task, &orders);
-            self.recurrence.project(task, &orders, count, values, series, &mut scratch.recurrence);
+        let groups = [task.group(0), task.group(1)];
+        self.tables.project(task, &groups, values, series, &mut scratch.tables);
+        for orders in &groups {
+            let count = self.recurrence_orders(task, orders);
+            self.recurrence.project(task, orders, count, values, series, &mut scratch.recurrence);
         }
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::kernel::Real;
+use crate::kernel::fft::MemoryRange;
 use crate::kernel::lowering::OVERRUN;
 use crate::legendre::spin::scalar_order;
 use crate::recipe::{LARGEST_BLOCK, Recipe};
@@ -38,6 +39,8 @@ pub struct BlockTask<'a, T> {
     pub spin: usize,
     pub scale: &'a Scale<T>,
     pub condon_shortley: bool,
+    /// Coefficients that will be read or written after its tables have run.
+    pub upcoming: MemoryRange,
 }
 
 /// The even or the odd orders of a task that have a series. Each is one complex column of a panel.
@@ -60,6 +63,17 @@ impl<T> BlockTask<'_, T> {
 
     pub fn first_pair(&self) -> usize {
         self.recipe.first_pair(self.block, self.spin)
+    }
+
+    /// The block whose tables it uses.
+    pub fn table_block(&self) -> usize {
+        self.recipe.table_block(self.block, self.spin)
+    }
+
+    /// The group of those tables that one of its own groups uses, or the reverse: an odd spin turns even orders
+    /// into odd ones.
+    pub fn table_group(&self, group: usize) -> usize {
+        (group + self.spin) % 2
     }
 
     /// The scalars in the series of order `m`.

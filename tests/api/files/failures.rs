@@ -40,7 +40,7 @@ fn the_error_says_what_is_wrong_with_a_file() {
         image.sealed()
     };
     assert_bad(&path, &with_word(8, 0x0403_0201), &["byte order"]);
-    assert_bad(&path, &with_word(12, 2), &["newer", "version is 2"]);
+    assert_bad(&path, &with_word(12, 3), &["newer", "version is 3"]);
     assert_bad(&path, &with_word(56, 4), &["newer", "0x4"]);
     assert_bad(&path, &with_word(12, 0), &["invalid"]);
     assert_bad(&path, &with_word(16, 2), &["invalid"]);
@@ -203,7 +203,7 @@ mod unix {
     fn a_failed_or_killed_save_leaves_the_old_file_whole() {
         if let Some(path) = std::env::var_os(CHILD_PATH) {
             return assert_refused(
-                small_plan::<f64>(Method::Dense).save(path),
+                small_plan::<f32>(Method::Dense).save(path),
                 ErrorKind::Io,
                 &["too large"],
             );

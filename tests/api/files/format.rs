@@ -1,17 +1,18 @@
-//! Format version 1: files that every release must load, and files written here from its description.
+//! The format's versions: files that every release must load, and files written here from its description.
 
 use std::fs;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use bfsht::{Grid, Layout, Method, Operation, Options, Plan, Real, Spectrum};
 
-use super::image::{Image, KIND, LAST, OUTLINE};
+use super::image::{HEADER, Image, KIND, LAST, OUTLINE, VERSION};
 use super::{grids, irregular_grid, load_both, saved_bytes, scratch_path, transform};
 use crate::support::direct::Direct;
 use crate::support::spectra::{conventions, four_pi};
 use crate::support::{assert_close, max_error, random};
 
-/// A file in `tests/data`. They were written by release 0.1.0, and must never be written again.
+/// A file in `tests/data`. Each was written by the release that made its version, and must never be written again.
 pub fn committed(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(name)
 }
@@ -52,6 +53,15 @@ fn the_single_precision_file_of_version_1_loads() {
 }
 
 #[test]
+#[cfg(target_endian = "little")]
+fn the_file_of_version_2_with_shared_tables_loads() {
+    let image = Image::new(&fs::read(committed("v2-double.plan")).unwrap());
+    assert_eq!([image.word(HEADER, VERSION), image.word(OUTLINE, image.blocks().start + 4)], [2, 4]);
+    let (grid, spectrum) = (irregular_grid(90, true), Spectrum::new(95, &Options::new().mmax(31)).unwrap());
+    assert_committed::<f64>("v2-double.plan", &grid, spectrum, &Direct::new(&grid), 5e-14);
+}
+
+#[test]
 fn choices_have_the_codes_of_the_description() {
     let image = |grid: &Grid, options: &Options| {
         Image::new(&saved_bytes(&Plan::<f64>::new(grid, 2, options).unwrap()))
@@ -62,9 +72,11 @@ fn choices_have_the_codes_of_the_description() {
     }
     for (i, options) in conventions().into_iter().enumerate() {
         let method = [Method::Recurrence, Method::Dense, Method::Butterfly][i % 3];
-        let image = image(&grids[1], &options.method(method));
+        let image = image(&grids[1], &options.clone().method(method));
         let found = [8, 12, 16, image.blocks().start + 4].map(|at| image.word(OUTLINE, at));
-        assert_eq!(found, [i / 8, i / 2 % 4, i % 2, i % 3]);
+        let plan = Plan::<f64>::new(&grids[1], 2, &options.method(method)).unwrap();
+        let shares = plan.description().contains("sharing one table");
+        assert_eq!(found, [i / 8, i / 2 % 4, i % 2, i % 3 + if shares { 2 } else { 0 }]);
     }
 }
 
@@ -80,25 +92,40 @@ fn legendre(order: usize, lmax: usize, theta: f64) -> Vec<f64> {
     (order..=lmax).map(step).collect()
 }
 
-/// A file for a Gauss grid in which the blocks that `has_tables` picks have tables of one step.
+/// The ring pairs of a file of version 2 that have no patches.
+const UNPATCHED: Range<usize> = 3..22;
+
+/// A file for a Gauss grid whose tables have one step each. `method` gives the code of each block.
 fn written_by_description<T: Real>(
     grid: &Grid,
     lmax: usize,
     width: usize,
-    has_tables: impl Fn(usize) -> bool,
+    version: u32,
+    method: impl Fn(usize) -> u32,
 ) -> Image {
     let plan = Plan::<T>::new(grid, lmax, &Options::new().method(Method::Recurrence)).unwrap();
-    let mut image = Image::new(&saved_bytes(&plan)).without_blocks(width as u32);
+    let mut image = Image::new(&saved_bytes(&plan)).without_blocks(width as u32, version);
     let (blocks, north) = (0..=lmax / width, &grid.colatitudes()[..grid.ring_count().div_ceil(2)]);
-    for block in blocks.clone() {
-        image.push(OUTLINE, &[0, if has_tables(block) { 1 + block as u32 % 2 } else { 0 }]);
+    blocks.clone().for_each(|block| image.push(OUTLINE, &[0, method(block)]));
+    if version > 1 {
+        image.push(OUTLINE, &[UNPATCHED.start as u32, UNPATCHED.end as u32, 0, 0]);
     }
-    for block in blocks.filter(|&block| has_tables(block)) {
-        for (group, parity) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+    let (polar, equatorial) = (&north[..UNPATCHED.start], &north[UNPATCHED.end..]);
+    let both = [polar, equatorial].concat();
+    for block in blocks {
+        // The group, the parity, the rings and the top degree of each table.
+        let tables = match method(block) {
+            0 => continue,
+            1 | 2 => [(0, 0), (0, 1), (1, 0), (1, 1)].map(|(group, parity)| (group, parity, north, lmax)),
+            _ => {
+                [(0, 1, equatorial, lmax), (1, 0, polar, lmax), (1, 1, &both, lmax), (0, 0, north, lmax + 2)]
+            }
+        };
+        for (group, parity, rings, top) in tables {
             let order = (block * width).saturating_sub(2) + group;
-            let row = |&theta: &f64| legendre(order, lmax, theta).into_iter().skip(parity).step_by(2);
-            let weights: Vec<f64> = north.iter().flat_map(row).collect();
-            let (rows, cols) = (north.len() as u32, (weights.len() / north.len()) as u32);
+            let row = |&theta: &f64| legendre(order, top, theta).into_iter().skip(parity).step_by(2);
+            let weights: Vec<f64> = rings.iter().flat_map(row).collect();
+            let (rows, cols) = (rings.len() as u32, (weights.len() / rings.len()) as u32);
             let indices: Vec<u32> = (0..rows).chain((0..cols).map(|slot| slot | LAST)).collect();
             image.push_table(cols as usize, &[[0, rows, cols, rows, 0, 0, 0]], &indices, &weights);
         }
@@ -118,8 +145,10 @@ fn assert_every_width_loads<T: Real>(limit: f64) {
     ];
     assert_matches_direct_sums(&reference, &direct, 5e-14);
     for width in (line..=256).step_by(line) {
-        for pattern in [0b1111111, 0b1010101, 0b0100110] {
-            let image = written_by_description::<T>(&grid, 50, width, |block| pattern >> block & 1 == 1);
+        let mixtures =
+            [(1, [1, 2, 1]), (1, [1, 0, 2]), (1, [0, 2, 0]), (2, [3, 4, 3]), (2, [4, 0, 1]), (2, [2, 3, 0])];
+        for (version, methods) in mixtures {
+            let image = written_by_description::<T>(&grid, 50, width, version, |block| methods[block % 3]);
             fs::write(&path, image.sealed()).unwrap();
             let plan = Plan::<T>::load(&path, &Options::new()).unwrap();
             for (operation, spin) in cases {

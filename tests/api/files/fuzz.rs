@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 use super::format::committed;
 use super::image::*;
-use super::{OPERATIONS, grids, irregular_grid, saved_bytes, scratch_path, small_plan, transform};
+use super::{OPERATIONS, grids, irregular_grid, saved_bytes, scratch_path, transform};
 use crate::support::assert_refused;
 
 fn load<T: Real>(path: &Path, image: Image, options: &Options) -> Result<Plan<T>> {
@@ -18,9 +18,12 @@ fn load<T: Real>(path: &Path, image: Image, options: &Options) -> Result<Plan<T>
 
 #[test]
 fn no_value_of_the_outline_is_taken_on_trust() {
-    let ((_folder, path), image) =
-        (scratch_path(), Image::new(&saved_bytes(&small_plan::<f64>(Method::Dense))));
-    let (blocks, tables) = (image.blocks().start, image.blocks().end);
+    // At this tolerance the tables are separate, so the first has every ring pair.
+    let options = Options::new().method(Method::Dense).tolerance(1e-15);
+    let plan = Plan::<f64>::new(&Grid::gauss(24, 48).unwrap(), 23, &options).unwrap();
+    let ((_folder, path), image) = (scratch_path(), Image::new(&saved_bytes(&plan)));
+    let (blocks, tables) = (image.blocks().start, image.tables());
+    let recipe = image.blocks().end;
     let word = |value: u32| value.to_ne_bytes().to_vec();
     let long = |value: u64| value.to_ne_bytes().to_vec();
     let real = |value: f64| long(value.to_bits());
@@ -43,7 +46,11 @@ fn no_value_of_the_outline_is_taken_on_trust() {
         (RINGS + 56, long(0), "nlon"),
         (RINGS + 56, long(1 << 40), "nlon"),
         (blocks, word(1), "first ring pair"),
-        (blocks + 4, word(3), "method"),
+        (blocks + 4, word(5), "method"),
+        (recipe, word(13), "without patches"),
+        (recipe + 4, word(13), "without patches"),
+        (recipe + 8, word(2), "path"),
+        (recipe + 12, word(1), "padding"),
     ];
     cases.extend([0, 12, 264].map(|width| (WIDTH, word(width), "size of a block")));
     cases.extend([0.0, 1.0, f64::NAN].map(|tolerance| (TOLERANCE, real(tolerance), "tolerance")));
@@ -77,7 +84,7 @@ fn a_small_file_cannot_ask_for_more_than_the_memory_limit() {
 fn code_must_be_a_matrix() {
     // At degree 2 on two rows, the first table has two columns, and each of the others has one.
     let plan = Plan::<f64>::new(&Grid::gauss(4, 5).unwrap(), 2, &Options::new()).unwrap();
-    let ((_folder, path), blank) = (scratch_path(), Image::new(&saved_bytes(&plan)).without_blocks(8));
+    let ((_folder, path), blank) = (scratch_path(), Image::new(&saved_bytes(&plan)).without_blocks(8, 1));
     let with_first_table = |steps: &[[u32; 7]], indices: &[u32]| {
         let mut image = blank.clone();
         image.push(OUTLINE, &[0, 2]);
@@ -112,6 +119,28 @@ fn code_must_be_a_matrix() {
         steps[1][field] = value;
         assert_refused(with_first_table(&steps, &indices), ErrorKind::BadFile, &["invalid", reason]);
     }
+}
+
+#[test]
+fn a_shared_table_needs_version_2_dense_patches_and_no_division_by_zero() {
+    let (_folder, path) = scratch_path();
+    let refused = |image: Image, reason: &str| {
+        assert_refused(load::<f64>(&path, image, &Options::new()), ErrorKind::BadFile, &["invalid", reason]);
+    };
+    let plan =
+        Plan::<f64>::new(&irregular_grid(90, true), 95, &Options::new().method(Method::Dense)).unwrap();
+    let image = Image::new(&saved_bytes(&plan));
+    let changed = |part: usize, at: usize, value: usize| {
+        let mut image = image.clone();
+        image.set(part, at, &(value as u32).to_ne_bytes());
+        image
+    };
+    assert_eq!(image.word(OUTLINE, image.blocks().start + 4), 3);
+    refused(changed(HEADER, VERSION, 1), "version 1 has no method 3");
+    refused(changed(CODE, 28, 1), "patch");
+    // The first ring pair is the poles, and the last is the equator.
+    refused(changed(OUTLINE, image.blocks().end, 0), "without patches");
+    refused(changed(OUTLINE, image.blocks().end + 4, image.word(OUTLINE, ROWS)), "without patches");
 }
 
 /// Changes one word, most often among the counts and the code, or cuts or stretches a section.
@@ -189,9 +218,11 @@ fn a_mutant_is_refused_or_can_be_applied() {
         tried += 2 * rounds;
     }
     if cfg!(target_endian = "little") {
-        let butterfly = Image::new(&fs::read(committed("v1-double.plan")).unwrap());
-        loaded += fuzz::<f64>(&butterfly, 10 * rounds, &mut rng);
-        tried += 10 * rounds;
+        for name in ["v1-double.plan", "v2-double.plan"] {
+            let butterfly = Image::new(&fs::read(committed(name)).unwrap());
+            loaded += fuzz::<f64>(&butterfly, 10 * rounds, &mut rng);
+            tried += 10 * rounds;
+        }
     }
     assert!((tried / 10..tried * 9 / 10).contains(&loaded), "{loaded} of {tried} mutants loaded");
 }

@@ -8,6 +8,9 @@ pub const OUTLINE: usize = 1;
 pub const CODE: usize = 2;
 pub const WEIGHTS: usize = 3;
 
+/// The offset of the format version in the header.
+pub const VERSION: usize = 12;
+
 /// Offsets in the outline.
 pub const LMAX: usize = 0;
 pub const MMAX: usize = 4;
@@ -52,18 +55,29 @@ impl Image {
         self.parts[part].resize(len, 0);
     }
 
-    /// Where the records of the blocks lie in the outline. Those of the tables follow them.
+    /// Where the records of the blocks lie in the outline.
     pub fn blocks(&self) -> Range<usize> {
         let start = RINGS + 64 * self.word(OUTLINE, RING_COUNT);
         start..start + 8 * (self.word(OUTLINE, MMAX) / self.word(OUTLINE, WIDTH) + 1)
     }
 
-    /// How many steps of the first table interpolate.
+    /// Where the records of the tables start. From version 2 on, the recipe's lies between them and the blocks.
+    pub fn tables(&self) -> usize {
+        self.blocks().end + if self.word(HEADER, VERSION) > 1 { 16 } else { 0 }
+    }
+
+    /// How many steps of the first block's tables interpolate.
     pub fn interpolations(&self) -> usize {
-        let steps = self.word(OUTLINE, self.blocks().end + 8);
-        (0..steps)
-            .filter(|step| self.word(CODE, 32 * step + 28) == 1 && self.word(CODE, 32 * step + 8) > 0)
-            .count()
+        let (mut start, mut count) = (0, 0);
+        for record in (0..4).map(|table| self.tables() + 32 * table) {
+            let [steps, indices] = [8, 16].map(|at| self.word(OUTLINE, record + at));
+            let records = (0..steps).map(|step| start + 32 * step);
+            count += records
+                .filter(|step| self.word(CODE, step + 28) == 1 && self.word(CODE, step + 8) > 0)
+                .count();
+            start += 32 * steps + 4 * indices;
+        }
+        count
     }
 
     /// The file, with lengths and checksums that match whatever the sections now hold.
@@ -77,8 +91,9 @@ impl Image {
         self.parts.concat()
     }
 
-    /// The image of a plan's grid and spectrum alone, ready for blocks of this width.
-    pub fn without_blocks(mut self, width: u32) -> Self {
+    /// The image of a plan's grid and spectrum alone, ready for blocks of this width in this version.
+    pub fn without_blocks(mut self, width: u32, version: u32) -> Self {
+        self.set(HEADER, VERSION, &version.to_ne_bytes());
         let end = self.blocks().start;
         self.parts[OUTLINE].truncate(end);
         self.parts[CODE..].fill(Vec::new());
