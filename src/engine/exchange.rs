@@ -25,7 +25,7 @@ pub trait Exchange<T: Real>: Sync {
     }
 
     /// How many fields make one pass. It is at least 1.
-    fn fields_at_once(&self, _components: usize) -> usize {
+    fn fields_at_once(&self, _engine: &Engine<T>, _components: usize) -> usize {
         1
     }
 
@@ -67,4 +67,20 @@ pub trait Exchange<T: Real>: Sync {
 /// The exchange of a whole plan, which has nothing to move.
 pub struct InPlace;
 
-impl<T: Real> Exchange<T> for InPlace {}
+impl InPlace {
+    /// The slots of a pass share each table of either stage. More than this many gain little more.
+    const MOST_SLOTS: usize = 4;
+    /// The most bytes of the buffer, unless one field needs more.
+    const BUFFER_BYTES: usize = 256 << 20;
+}
+
+impl<T: Real> Exchange<T> for InPlace {
+    fn fields_at_once(&self, engine: &Engine<T>, components: usize) -> usize {
+        let field_bytes = self.layout(engine, components).len * size_of::<T>();
+        // A field that stays in the second-level cache between the stages is better left alone there.
+        if field_bytes <= engine.kernels.tuning.caches.small_field_bytes {
+            return 1;
+        }
+        (Self::MOST_SLOTS / components).min(Self::BUFFER_BYTES / field_bytes).max(1)
+    }
+}

@@ -9,7 +9,7 @@ use super::call::{Call, Pass, Slot, Weighting};
 use super::exchange::Exchange;
 use super::team::Workspace;
 use crate::kernel::Real;
-use crate::kernel::fft::MemoryRanges;
+use crate::kernel::fft::RangePair;
 use crate::stage::buffer::{Buffer, PairValues};
 use crate::stage::fourier::{NextTask, PairTask};
 
@@ -69,7 +69,7 @@ impl<T: Real> Call<'_, T> {
             [None, None] => [0..0, 0..0],
         };
         let starts = [array + north.start * size_of::<T>(), array + south.start * size_of::<T>()];
-        let rings = MemoryRanges { starts, bytes: north.len() * size_of::<T>() };
+        let rings = RangePair { starts, bytes: north.len() * size_of::<T>() };
         NextTask { pair, live: self.live_orders(pair), rings }
     }
 

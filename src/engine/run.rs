@@ -25,7 +25,7 @@ impl<T: Real> Engine<T> {
         let prepare = |workspace: &mut Workspace<T>| self.prepare(workspace, copies, weighting);
         self.workspaces.with(&self.pool, prepare, |CallWorkspace { buffer, factors }, team| {
             let (components, spin) = (quantity.components(), quantity.spin());
-            let at_once = exchange.fields_at_once(components);
+            let at_once = exchange.fields_at_once(self, components);
             let largest = exchange.layout(self, components * at_once.min(nfields));
             buffer.ensure(largest.len)?;
             factors.ensure(self.spectrum.lmax + 1)?;

@@ -82,7 +82,7 @@ impl<'a> AllToAll<'a> {
 
 impl<T: Real> Exchange<T> for AllToAll<'_> {
     /// It is the same on all ranks.
-    fn fields_at_once(&self, components: usize) -> usize {
+    fn fields_at_once(&self, _engine: &Engine<T>, components: usize) -> usize {
         let (recipe, parts) = (&self.routes.partition.recipe, self.comm.size);
         let block_bytes = components * recipe.pairs * cell_len(recipe.block_size) * size_of::<T>();
         let buffer_bytes = 2 * recipe.blocks.len().div_ceil(parts) * block_bytes;

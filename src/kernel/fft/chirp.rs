@@ -6,7 +6,7 @@ use num_complex::Complex;
 use rustfft::Fft;
 
 use super::prefetch::WHOLE;
-use super::{Ahead, Means, MemoryRanges, ModulateArrays, Parts, Transform, parts, read_parts, unit_root};
+use super::{Ahead, Means, ModulateArrays, Parts, RangePair, Transform, parts, read_parts, unit_root};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::memory;
@@ -112,8 +112,8 @@ impl<T: Scalar> Chirp<T> {
     unsafe fn convolve(&self, work: Parts<T>, sign: f64, ahead: &Ahead) {
         let kernels = self.inner.fft.kernels;
         let tables = Ahead {
-            cells: MemoryRanges::halves(&self.spectrum),
-            tables: MemoryRanges::halves(&self.chirp),
+            cells: RangePair::halves(&self.spectrum),
+            tables: RangePair::halves(&self.chirp),
             ..Ahead::default()
         };
         (kernels.vertical.forward)(&self.inner.fft, work, &tables, 0..WHOLE);

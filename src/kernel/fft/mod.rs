@@ -5,9 +5,9 @@
 //! general library, which serves the lengths and processors that this one does not.
 //!
 //! A length n is taken as n / LANES vectors. Each lane gets an FFT of its own in place, with no shuffles, and
-//! a last step transposes squares of vectors and transforms across the lanes. Other lengths are
-//! interpolated from such a length if they are multiples of 4, and otherwise become convolutions, after Bluestein.
-//! [`ring`] chooses.
+//! a last step transposes squares of vectors and transforms across the lanes. That serves the multiples
+//! of LANES whose prime factors are at most 61. Other lengths are interpolated from such a length if they are
+//! multiples of 4, and otherwise become convolutions, after Bluestein. [`ring`] chooses.
 
 mod chirp;
 mod codelets;
@@ -25,7 +25,7 @@ use num_complex::Complex;
 
 pub use self::chirp::Chirp;
 use self::prefetch::WHOLE;
-pub use self::prefetch::{Ahead, MemoryRanges};
+pub use self::prefetch::{Ahead, RangePair};
 use self::primes::{PRIMES, PrimeTable};
 pub use self::table::FftKernels;
 pub(super) use self::table::fft_kernels;
@@ -261,7 +261,7 @@ impl<T: Scalar> Transform<T> {
             ahead.stores == Stores::Streamed && self.can_stream(rings.each_ref().map(|ring| &**ring));
         let (args, rings) =
             (FftArgs { streams, ..self.args(parts(work, self.len())) }, parts(rings, self.len()));
-        let ahead = &Ahead { rings: if streams { MemoryRanges::default() } else { ahead.rings }, ..*ahead };
+        let ahead = &Ahead { rings: if streams { RangePair::default() } else { ahead.rings }, ..*ahead };
         // SAFETY: the arrays have the transform's length, `new` made its tables, and the processor has the kernels.
         unsafe {
             (self.fft.kernels.vertical.forward)(&self.fft, args.work, ahead, 0..PASSES_SHARE);

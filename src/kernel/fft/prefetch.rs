@@ -10,12 +10,12 @@ use crate::kernel::isa::hints::prefetch;
 
 /// Two stretches of memory of one length. They are only prefetched, so they need not be valid.
 #[derive(Clone, Copy, Default)]
-pub struct MemoryRanges {
+pub struct RangePair {
     pub starts: [usize; 2],
     pub bytes: usize,
 }
 
-impl MemoryRanges {
+impl RangePair {
     pub fn halves<T>(values: &[T]) -> Self {
         let (start, bytes) = (values.as_ptr().addr(), size_of_val(values) / 2);
         Self { starts: [start, start + bytes], bytes }
@@ -31,9 +31,9 @@ impl MemoryRanges {
 /// What will be needed soon, and how this FFT's outputs are best written.
 #[derive(Clone, Copy, Default)]
 pub struct Ahead {
-    pub rings: MemoryRanges,
-    pub cells: MemoryRanges,
-    pub tables: MemoryRanges,
+    pub rings: RangePair,
+    pub cells: RangePair,
+    pub tables: RangePair,
     pub stores: Stores,
 }
 
@@ -61,7 +61,7 @@ impl AheadPrefetcher {
         if longest > 0 {
             prefetcher.rounds = (longest * share.len()).div_ceil(WHOLE * LINE * fetches);
             for kind in 0..3 {
-                let MemoryRanges { starts, bytes } = kinds[kind];
+                let RangePair { starts, bytes } = kinds[kind];
                 let skipped = bytes * share.start / WHOLE;
                 prefetcher.next[kind] = [starts[0].wrapping_add(skipped), starts[1].wrapping_add(skipped)];
                 prefetcher.steps[kind] = (bytes * share.len()).div_ceil(WHOLE * fetches * prefetcher.rounds);

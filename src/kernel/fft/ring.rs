@@ -19,7 +19,7 @@ use crate::base::error::Result;
 use crate::base::memory;
 use crate::kernel::fft::interpolation::{FineRing, Interpolation};
 use crate::kernel::fft::window::InterpolationWindow;
-use crate::kernel::fft::{Ahead, Chirp, FftKernels, Means, MemoryRanges, Transform};
+use crate::kernel::fft::{Ahead, Chirp, FftKernels, Means, RangePair, Transform};
 use crate::kernel::{Compiled, Direction, Kernels, Real};
 
 /// Shorter rings are left to RustFFT, whatever their factors.
@@ -213,11 +213,11 @@ impl<T: Real> RingFft<T> {
     }
 
     /// The tables that it expects to have been fetched.
-    pub fn tables(&self, direction: Direction) -> MemoryRanges {
+    pub fn tables(&self, direction: Direction) -> RangePair {
         match self {
-            Self::Direct(transform) => MemoryRanges::halves(transform.turns()),
-            Self::Interpolation(tables) => MemoryRanges::halves(tables.weights(direction)),
-            Self::Convolution(_) | Self::General(_) => MemoryRanges::default(),
+            Self::Direct(transform) => RangePair::halves(transform.turns()),
+            Self::Interpolation(tables) => RangePair::halves(tables.weights(direction)),
+            Self::Convolution(_) | Self::General(_) => RangePair::default(),
         }
     }
 

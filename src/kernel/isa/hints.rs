@@ -1,5 +1,12 @@
 //! Hints to the memory system and to the optimiser. None changes a value.
 
+/// Memory that is only prefetched, so it need not be valid.
+#[derive(Clone, Copy, Default)]
+pub struct MemoryRange {
+    pub address: usize,
+    pub bytes: usize,
+}
+
 /// Asks for the cache line at `address` in the second-level cache. Any address is allowed.
 #[inline(always)]
 pub fn prefetch<T>(address: *const T) {

@@ -4,11 +4,13 @@
 mod dispatch;
 mod fft;
 mod lowering;
+mod merge;
 mod planning;
 mod product;
 mod recurrence;
 mod rings;
 mod shapes;
+mod transpose;
 
 use super::isa::{VECTOR_KINDS, is_available};
 use super::{Kernels, Real};

@@ -1,7 +1,7 @@
 //! What the Fourier stage fetches while it transforms a ring pair.
 
 use super::{FourierStage, PairTask};
-use crate::kernel::fft::{Ahead, MemoryRanges};
+use crate::kernel::fft::{Ahead, RangePair};
 use crate::kernel::{Direction, Real, Stores};
 
 /// The task that a thread will take next.
@@ -10,7 +10,7 @@ pub struct NextTask {
     pub pair: usize,
     pub live: usize,
     /// Where its rings lie in the caller's array.
-    pub rings: MemoryRanges,
+    pub rings: RangePair,
 }
 
 /// Foretells where the cells of a thread's next task lie, from how far apart those of its last ones were.
@@ -64,7 +64,7 @@ impl<T: Real> FourierStage<T> {
             };
             // An order has two complex numbers.
             let bytes = 2 * orders.next_multiple_of(self.block_size) * size_of::<T>();
-            ahead.cells = MemoryRanges { starts: [next_cells, next_cells.wrapping_add(bytes)], bytes };
+            ahead.cells = RangePair { starts: [next_cells, next_cells.wrapping_add(bytes)], bytes };
             if let Some(following) =
                 self.ffts.get(task.pair + 1).filter(|fft| fft.len != self.ffts[task.pair].len)
             {

@@ -18,7 +18,7 @@ use crate::base::timers::{Clock, timed};
 use crate::kernel::fft::pack::{PairFactors, Placement, rounded_orders};
 use crate::kernel::fft::phases::Phases;
 use crate::kernel::fft::ring::RingFft;
-use crate::kernel::fft::{Means, MemoryRanges};
+use crate::kernel::fft::{Means, RangePair};
 use crate::kernel::panel::padded;
 use crate::kernel::{Direction, Kernels, Real};
 use crate::recipe::pairs::RingPair;
@@ -27,7 +27,7 @@ use crate::recipe::pairs::RingPair;
 struct PairFft<T: 'static> {
     fft: RingFft<T>,
     /// Where its tables for each [`Direction`] lie. Asking the FFT would wait for memory.
-    tables: [MemoryRanges; 2],
+    tables: [RangePair; 2],
     phases: Option<Arc<Phases<T>>>,
     len: usize,
     orders: usize,
