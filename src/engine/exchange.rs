@@ -15,8 +15,8 @@ pub enum Stages {
     Fourier,
 }
 
-/// Carries fields from the first stage of a call to the second. If the call has only one stage, it carries them
-/// between that stage and the caller's array.
+/// Carries fields from the first stage of a call to the second. If the call has only one stage, it carries
+/// them between that stage and the caller's array.
 ///
 /// The provided methods are those of a whole plan, whose stages meet in the buffer.
 pub trait Exchange<T: Real>: Sync {
@@ -34,8 +34,8 @@ pub trait Exchange<T: Real>: Sync {
         BufferLayout::by_pairs::<T>(&engine.recipe, engine.blocks.len(), slots)
     }
 
-    /// The last step that can refuse a call: all else is ready, and no output has been touched. No pass has a buffer
-    /// that is longer than `layout`.
+    /// The last step that can refuse a call: all else is ready, and no output has been touched. No pass has a
+    /// buffer that is longer than `layout`.
     fn begin(&self, _layout: BufferLayout) -> Result<()> {
         Ok(())
     }
@@ -45,8 +45,8 @@ pub trait Exchange<T: Real>: Sync {
         Ok(())
     }
 
-    /// Lends all the blocks of a ring pair to the Fourier stage, which reads or writes its live orders. If they do
-    /// not lie together, `stand_in` can hold them meanwhile.
+    /// Lends all the blocks of a ring pair to the Fourier stage, which reads or writes its live orders. If
+    /// they do not lie together, `stand_in` can hold them meanwhile.
     ///
     /// # Safety
     /// No other thread may touch that ring pair of that slot meanwhile.

@@ -1,6 +1,7 @@
 //! The Legendre stage of a pass, with the blocks divided among the threads.
 //!
-//! A thread writes only the cells and the coefficients of its own block. That is what the `unsafe` here asserts.
+//! A thread writes only the cells and the coefficients of its own block. That is what the `unsafe` here
+//! asserts.
 #![allow(unsafe_code)]
 
 use super::call::{Call, Pass, Weighting};

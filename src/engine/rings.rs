@@ -15,7 +15,8 @@ use crate::stage::fourier::{NextTask, PairTask};
 
 /// The least scalars of a field that a thread takes at a time.
 const SCALARS_AT_ONCE: usize = 1 << 14;
-/// A thread cannot prefetch the first of the ring pairs that it takes, so it takes as many as leave it this many turns.
+/// A thread cannot prefetch the first of the ring pairs that it takes, so it takes as many as leave it this
+/// many turns.
 const TURNS: usize = 32;
 
 fn slot_at(pass: &Pass, index: usize) -> Slot {
@@ -23,8 +24,8 @@ fn slot_at(pass: &Pass, index: usize) -> Slot {
 }
 
 impl<T: Real> Call<'_, T> {
-    /// Calls `work` with each slot and each ring pair that has a ring. The slots take a ring pair one after another, so
-    /// that its tables are read from memory once.
+    /// Calls `work` with each slot and each ring pair that has a ring. The slots take a ring pair one after
+    /// another, so that its tables are read from memory once.
     fn spread_pairs(&self, pass: &Pass, work: impl Fn(&mut Workspace<T>, Slot, PairTask) + Sync) {
         let engine = self.engine;
         let (band, threads) = (&engine.band, engine.pool.threads());

@@ -15,8 +15,8 @@ use crate::stage::buffer::{Buffer, PairValues};
 use crate::stage::legendre::series::SpinFactors;
 
 impl<T: Real> Engine<T> {
-    /// Carries out a request whose lengths were checked. If it fails before the exchange carries anything, the
-    /// outputs are untouched.
+    /// Carries out a request whose lengths were checked. If it fails before the exchange carries anything,
+    /// the outputs are untouched.
     pub fn run(&self, arrays: &Arrays, request: Request<T>, exchange: &dyn Exchange<T>) -> Result<()> {
         let Request { operation, quantity, nfields, inputs, outputs } = request;
         let weighting = self.weighting(operation)?;
@@ -50,7 +50,8 @@ impl<T: Real> Engine<T> {
                     components: quantity.signs(),
                 },
                 weighting,
-                // Resampling fills every cell, and a caller's own values need not be negligible near the poles.
+                // Resampling fills every cell, and a caller's own values need not be negligible near the
+                // poles.
                 stores_all: matches!(weighting, Weighting::Resampled(_))
                     || exchange.stages() == Stages::Fourier,
             };

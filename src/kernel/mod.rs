@@ -43,8 +43,8 @@ pub use self::product::quarters::QuarterFactors;
 
 /// The type of a field's values: `f64` or `f32`.
 ///
-/// Generic code can rely on `Copy`, `Default`, `Debug`, `Send`, `Sync` and the arithmetic and comparison operators.
-/// Whatever else its private supertraits bring is not part of the interface.
+/// Generic code can rely on `Copy`, `Default`, `Debug`, `Send`, `Sync` and the arithmetic and comparison
+/// operators. Whatever else its private supertraits bring is not part of the interface.
 pub trait Real: Compiled {}
 impl Real for f64 {}
 impl Real for f32 {}

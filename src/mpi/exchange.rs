@@ -1,9 +1,9 @@
 //! The buffer between the stages on one rank, and the all-to-all that fills it.
 //!
-//! The buffer is a list of stacks, each with one block on one ring pair for all the slots. First come the rank's own
-//! blocks, each on all the ring pairs, and then the others', each on the rank's band. So what one rank needs of a
-//! block is one stretch on both sides, which MPI moves with no packing, and the rank's own part stays where it is.
-//! The Fourier stage puts each ring pair together in its cache.
+//! The buffer is a list of stacks, each with one block on one ring pair for all the slots. First come the
+//! rank's own blocks, each on all the ring pairs, and then the others', each on the rank's band. So what one
+//! rank needs of a block is one stretch on both sides, which MPI moves with no packing, and the rank's own
+//! part stays where it is. The Fourier stage puts each ring pair together in its cache.
 #![allow(unsafe_code)]
 
 use std::ops::Range;

@@ -1,5 +1,5 @@
-//! The fitted numbers of the cost model. [`super::estimate`] has the formulas, and `make bench-fit` fits the numbers
-//! again on the machine at hand.
+//! The fitted numbers of the cost model. [`super::estimate`] has the formulas, and `make bench-fit` fits the
+//! numbers again on the machine at hand.
 //!
 //! They were fitted to plans from degree 31 to 4095 with tolerances from 1e-14 to 1e-3, on Zen 5 and Zen 3.
 

@@ -103,7 +103,8 @@ fn grids_too_small_for_the_degree_give_exact_values() {
     }
 }
 
-/// Most of these are interpolated. They fold many orders, one, or none, and some are cut off below their stored orders.
+/// Most of these are interpolated. They fold many orders, one, or none, and some are cut off below their
+/// stored orders.
 #[test]
 fn rings_with_large_prime_factors_are_right() {
     let lengths = [68, 104, 124, 148, 164, 172, 188, 268, 332, 404];

@@ -124,7 +124,8 @@ impl<T: Scalar> Chirp<T> {
     /// Transforms `work`, which is zero between the frequencies and is overwritten, into `rings`.
     pub fn synthesize(&self, work: [&mut [T]; 2], means: Means<T>, rings: [&mut [T]; 2], ahead: &Ahead) {
         let (work, rings) = (parts(work, self.circle()), parts(rings, self.len));
-        // SAFETY: the arrays have the lengths that `new` made the tables for, and the processor has the kernels.
+        // SAFETY: the arrays have the lengths that `new` made the tables for, and the processor has the
+        // kernels.
         unsafe {
             self.modulate_frequencies(work);
             self.convolve(work, 1.0, ahead);

@@ -145,8 +145,9 @@ unsafe fn dft16<V: Simd>(x: &mut [ComplexVector<V>; 16]) {
 
 /// The DFT of the first `LEN` entries, in place, where `LEN` is among 2, 3, 4, 5, 6, 8, 10 and 16.
 ///
-/// The factors of 6 and 10 are coprime, so no twiddle factors come between them, after Good and Thomas: for a · b,
-/// input a·j + b·i is entry (i, j) of a DFT in two dimensions, whose entry (k mod a, k mod b) is output k.
+/// The factors of 6 and 10 are coprime, so no twiddle factors come between them, after Good and Thomas: for a
+/// · b, input a·j + b·i is entry (i, j) of a DFT in two dimensions, whose entry (k mod a, k mod b) is output
+/// k.
 #[inline(always)]
 pub unsafe fn dft_of<V: Simd, const LEN: usize>(x: &mut [ComplexVector<V>; 16]) {
     match LEN {

@@ -80,7 +80,8 @@ pub struct VerticalFft<T: 'static> {
 /// The tables for one length.
 pub struct Transform<T: 'static> {
     fft: VerticalFft<T>,
-    /// For each lane but the first, the real and the imaginary parts of its factor at the frequencies of `places`.
+    /// For each lane but the first, the real and the imaginary parts of its factor at the frequencies of
+    /// `places`.
     turns: Aligned<T>,
 }
 
@@ -115,7 +116,8 @@ fn read_parts<T>(arrays: [&[T]; 2], len: usize) -> Parts<T> {
 }
 
 impl<T> FftKernels<T> {
-    /// The sum of `cost` over the prime factors above 5 of the vectors in `len` scalars, if passes can take them all.
+    /// The sum of `cost` over the prime factors above 5 of the vectors in `len` scalars, if passes can take
+    /// them all.
     fn prime_cost(&self, len: usize, cost: impl Fn(usize) -> usize) -> Option<usize> {
         if len == 0 || !len.is_multiple_of(self.lanes) {
             return None;
@@ -262,7 +264,8 @@ impl<T: Scalar> Transform<T> {
         let (args, rings) =
             (FftArgs { streams, ..self.args(parts(work, self.len())) }, parts(rings, self.len()));
         let ahead = &Ahead { rings: if streams { RangePair::default() } else { ahead.rings }, ..*ahead };
-        // SAFETY: the arrays have the transform's length, `new` made its tables, and the processor has the kernels.
+        // SAFETY: the arrays have the transform's length, `new` made its tables, and the processor has the
+        // kernels.
         unsafe {
             (self.fft.kernels.vertical.forward)(&self.fft, args.work, ahead, 0..PASSES_SHARE);
             (self.fft.kernels.across.forward)(&args, rings, means, ahead, PASSES_SHARE..WHOLE);

@@ -1,8 +1,9 @@
 //! Moving a ring pair in and out of one complex FFT: north is its real part, south its imaginary.
 //!
 //! The Legendre stage keeps a ring pair's Fourier coefficients in blocks of consecutive orders. A block of
-//! `block_size` orders is four segments of as many scalars: the parts symmetric (E) and antisymmetric (O) about
-//! the equator for its even orders, then the same for its odd orders. North is E + O and south is E − O.
+//! `block_size` orders is four segments of as many scalars: the parts symmetric (E) and antisymmetric (O)
+//! about the equator for its even orders, then the same for its odd orders. North is E + O and south is E −
+//! O.
 
 use super::Means;
 use super::codelets::ComplexVector;
@@ -80,8 +81,9 @@ impl Placement {
         unsafe { (kernels.pack)(&args) }
     }
 
-    /// Splits z into the spectra of the rings, conjugates and weights them, and stores their sum as E and their
-    /// difference as O. z(0) must be at `down` too. The blocks are streamed only if they start on a line.
+    /// Splits z into the spectra of the rings, conjugates and weights them, and stores their sum as E and
+    /// their difference as O. z(0) must be at `down` too. The blocks are streamed only if they start on a
+    /// line.
     pub fn unpack<T: Scalar>(
         self,
         kernels: &Kernels<T>,
@@ -111,7 +113,8 @@ unsafe fn exchange<V: Simd>(a: V, b: V) -> (V, V) {
     (a.permute(b, first), a.permute(b, |i| first(i) + 1))
 }
 
-/// The real and imaginary parts of both rings from order `m` on, times their phases or the conjugates of those.
+/// The real and imaginary parts of both rings from order `m` on, times their phases or the conjugates of
+/// those.
 #[inline(always)]
 unsafe fn turned<V: Simd, const CONJUGATE: bool>(
     mut rings: [(V, V); 2],

@@ -37,7 +37,8 @@ unsafe fn pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool, const TURNS:
                 }
             }
             dft_of::<V, RADIX>(&mut x);
-            // Outputs half the radix apart are finished together, and storing them so frees their registers soonest.
+            // Outputs half the radix apart are finished together, and storing them so frees their registers
+            // soonest.
             for k in 0..RADIX {
                 let r = k / 2 + k % 2 * RADIX.div_ceil(2);
                 if TURNS && !TRANSPOSED && r > 0 {
@@ -52,7 +53,8 @@ unsafe fn pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool, const TURNS:
     }
 }
 
-/// The DFT of each lane of the work array, into the order of `places`; or its transpose. It fetches a share of `ahead`.
+/// The DFT of each lane of the work array, into the order of `places`; or its transpose. It fetches a share
+/// of `ahead`.
 #[inline(always)]
 pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(
     fft: &VerticalFft<V::Scalar>,

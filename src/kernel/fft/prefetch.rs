@@ -1,7 +1,8 @@
 //! Fetching what the next ring pair needs, evenly over this one's FFT.
 //!
-//! A core gets only so many lines a second from memory, so the requests have to be spread over all the steps, and each
-//! array's over all of them too: one may come from main memory while the others are in the last-level cache.
+//! A core gets only so many lines a second from memory, so the requests have to be spread over all the steps,
+//! and each array's over all of them too: one may come from main memory while the others are in the
+//! last-level cache.
 
 use std::ops::Range;
 

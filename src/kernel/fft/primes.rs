@@ -6,8 +6,8 @@
 //! X(±k) = x(0) + Σ cos(2π jk/p) u(j) ± i Σ sin(2π jk/p) v(j).
 //! ```
 //!
-//! Both j and k run through the powers gᵃ of a primitive root, for a below (p − 1)/2. Entry (a, b) of either matrix
-//! then depends on a + b alone, so the table has only about p roots of unity.
+//! Both j and k run through the powers gᵃ of a primitive root, for a below (p − 1)/2. Entry (a, b) of either
+//! matrix then depends on a + b alone, so the table has only about p roots of unity.
 
 use std::mem::MaybeUninit;
 

@@ -1,11 +1,10 @@
 //! The FFT for each length of ring. With L lanes in a vector, the first of these that fits:
 //!
-//! | Length | Algorithm |
-//! |---|---|
-//! | L times a number of at least L, whose prime factors are at most 5, or at most 61 and cheap enough | [`Transform`] |
-//! | a multiple of 4, from 96 on and from 8 (L − 1) on | [`Interpolation`] |
-//! | from 200 on, with a prime factor above 7 | [`Chirp`] |
-//! | any | RustFFT |
+//! 1. [`Transform`], for L times a number of at least L whose prime factors are at most 61, unless they
+//!    would cost more than interpolation.
+//! 2. [`Interpolation`], for multiples of 4 from 96 on, or from 120 on with 16 lanes.
+//! 3. [`Chirp`], from 200 on, if there is a prime factor above 7.
+//! 4. RustFFT.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -161,7 +160,8 @@ fn interpolations<T: Real>(
 }
 
 impl<T: Real> RingFft<T> {
-    /// The FFTs of some rings, each given by its length and its orders. They share their tables where they can.
+    /// The FFTs of some rings, each given by its length and its orders. They share their tables where they
+    /// can.
     pub fn all(
         kernels: &'static Kernels<T>,
         rings: impl ExactSizeIterator<Item = (usize, usize)> + Clone,
@@ -188,7 +188,8 @@ impl<T: Real> RingFft<T> {
         Ok(ffts)
     }
 
-    /// The length of the work array. It has z(k) at k and z(−k) at this length less k, for k up to half the ring's.
+    /// The length of the work array. It has z(k) at k and z(−k) at this length less k, for k up to half the
+    /// ring's.
     pub fn circle(&self) -> usize {
         match self {
             Self::Direct(transform) => transform.len(),
@@ -207,7 +208,8 @@ impl<T: Real> RingFft<T> {
         }
     }
 
-    /// What the caller must multiply z(±k) by, before synthesis and after analysis, for k up to half the circle.
+    /// What the caller must multiply z(±k) by, before synthesis and after analysis, for k up to half the
+    /// circle.
     pub fn gains(&self) -> Option<&[T]> {
         if let Self::Interpolation(tables) = self { Some(tables.gains()) } else { None }
     }

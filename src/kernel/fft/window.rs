@@ -6,16 +6,17 @@
 //! exp(iξx) ≈ Σⱼ ψ(x − j) exp(iξj) / ψ̂(ξ)      for |ξ| ≤ π/2.
 //! ```
 //!
-//! So a Fourier series can be had at any x: multiply each coefficient by the **gain** 1/ψ̂, sample the series twice as
-//! finely as its band needs, and sum the nearest samples with the weights ψ. The window is
+//! So a Fourier series can be had at any x: multiply each coefficient by the **gain** 1/ψ̂, sample the series
+//! twice as finely as its band needs, and sum the nearest samples with the weights ψ. The window is
 //!
 //! ```text
 //! ψ(x) = exp(β (√u − 1)) / (u + c)^¼,      u = 1 − (2x/w)² > 0.
 //! ```
 //!
-//! The numerator is the exponential of a semicircle, after Barnett, Magland and af Klinteberg. The denominator brings
-//! it close to the Kaiser-Bessel window, which has a third of its error at the edge of the band. Each sample of the
-//! width w gives about one digit: with 16, the error is 2e-16 at ξ = 0, 5e-15 at π/2, and 1.2e-15 over the band.
+//! The numerator is the exponential of a semicircle, after Barnett, Magland and af Klinteberg. The
+//! denominator brings it close to the Kaiser-Bessel window, which has a third of its error at the edge of the
+//! band. Each sample of the width w gives about one digit: with 16, the error is 2e-16 at ξ = 0, 5e-15 at
+//! π/2, and 1.2e-15 over the band.
 
 use crate::base::real::Scalar;
 
@@ -52,8 +53,8 @@ impl InterpolationWindow {
         (-SHAPE * self.width as f64 * drop).exp() / (u + OFFSET).sqrt().sqrt()
     }
 
-    /// The function that gives 1/ψ̂(ξ) from j ↦ cos(jξ/2). It is the trapezoidal rule on half samples, which is exact
-    /// to rounding since ψ̂ is negligible beyond 3π/2.
+    /// The function that gives 1/ψ̂(ξ) from j ↦ cos(jξ/2). It is the trapezoidal rule on half samples, which
+    /// is exact to rounding since ψ̂ is negligible beyond 3π/2.
     pub fn gain<C: Fn(usize) -> f64>(self) -> impl Fn(C) -> f64 {
         let weights: Vec<f64> = (0..self.width).map(|j| self.weight(j as f64, 2.0)).collect();
         move |cosine| {

@@ -12,7 +12,8 @@ macro_rules! entry {
 }
 
 /// Makes a module with the tables `DOUBLE` and `SINGLE`, from the vector types of the two precisions.
-/// With `use_blas`, products are left to BLAS and the QR to LAPACK. With `use_rustfft`, so are FFTs to RustFFT.
+/// With `use_blas`, products are left to BLAS and the QR to LAPACK. With `use_rustfft`, so are FFTs to
+/// RustFFT.
 macro_rules! kernel_tables {
     (mod $module:ident {
         kind: $kind:ident, features: $features:tt, double: $double:ty, single: $single:ty,

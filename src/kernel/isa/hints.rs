@@ -45,8 +45,8 @@ pub fn opaque<T>(pointer: *const T) -> *const T {
     pointer
 }
 
-/// Aligns the calling function's stack frame to a cache line. Otherwise the vectors that it spills may each lie
-/// across two lines, or two pages, which takes several times as long.
+/// Aligns the calling function's stack frame to a cache line. Otherwise the vectors that it spills may each
+/// lie across two lines, or two pages, which takes several times as long.
 #[inline(always)]
 pub fn align_stack() {
     #[repr(align(64))]

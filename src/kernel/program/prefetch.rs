@@ -29,8 +29,8 @@ pub struct ProgramPrefetcher<'a, T> {
     next: Option<NextProgram<'a, T>>,
     /// Whether the outer rows stay in the second-level cache.
     is_cached: bool,
-    /// The outer rows are used in order, or in reverse, and then come the next program's. So many have been used,
-    /// so many are fetched, and so many are to be.
+    /// The outer rows are used in order, or in reverse, and then come the next program's. So many have been
+    /// used, so many are fetched, and so many are to be.
     used: usize,
     fetched: usize,
     wanted: usize,
@@ -78,7 +78,8 @@ impl<'a, T: Scalar> ProgramPrefetcher<'a, T> {
         }
     }
 
-    /// Fetches the indices of a later step, and says what else to fetch during `step`, which is at `position`.
+    /// Fetches the indices of a later step, and says what else to fetch during `step`, which is at
+    /// `position`.
     #[inline]
     pub fn during(&mut self, position: usize, step: &Step) -> Upcoming<T> {
         if !self.is_cached {

@@ -128,7 +128,8 @@ impl<T: Scalar> Program<T> {
             };
             let product = match direction {
                 Direction::Forward => forward,
-                // The transpose of `target = start + W source` is `source += Wᵀ target` and `start += target`.
+                // The transpose of `target = start + W source` is `source += Wᵀ target` and `start +=
+                // target`.
                 Direction::Transposed => PanelProduct {
                     rows: forward.inner,
                     inner: forward.rows,

@@ -6,7 +6,8 @@ use crate::kernel::isa::portable::Portable;
 use crate::kernel::isa::simd::Simd;
 use crate::kernel::isa::tuning::Tuning;
 
-/// A vector whose operations are calls. Inlined lane by lane into every kernel, they would be slow to compile.
+/// A vector whose operations are calls. Inlined lane by lane into every kernel, they would be slow to
+/// compile.
 #[derive(Clone, Copy)]
 struct Outlined<V>(V);
 

@@ -42,8 +42,8 @@ impl<T: Real> FourierStage<T> {
         slots.saturating_mul(self.field_bytes) > self.kernels.tuning.caches.small_field_bytes
     }
 
-    /// The next task's rings and cells, and this slot's share of the next ring pair's tables. What is small enough to
-    /// stay in the caches is left out, and so is what will be written past them.
+    /// The next task's rings and cells, and this slot's share of the next ring pair's tables. What is small
+    /// enough to stay in the caches is left out, and so is what will be written past them.
     #[inline(always)]
     pub(super) fn ahead(
         &self,

@@ -34,8 +34,8 @@ struct PairFft<T: 'static> {
 }
 
 impl<T: Real> PairFft<T> {
-    /// Where the kernels can put or find `stored` orders in the FFT's own work array, if there is room and none of
-    /// the first `orders` is folded.
+    /// Where the kernels can put or find `stored` orders in the FFT's own work array, if there is room and
+    /// none of the first `orders` is folded.
     fn direct(&self, orders: usize, stored: usize) -> Option<Placement> {
         let (rounded, circle) = (rounded_orders::<T>(stored), self.fft.circle());
         let fits = orders > 0 && 2 * orders <= self.len && 2 * rounded <= circle;

@@ -70,8 +70,8 @@ impl<T> BlockTask<'_, T> {
         self.recipe.table_block(self.block, self.spin)
     }
 
-    /// The group of those tables that one of its own groups uses, or the reverse: an odd spin turns even orders
-    /// into odd ones.
+    /// The group of those tables that one of its own groups uses, or the reverse: an odd spin turns even
+    /// orders into odd ones.
     pub fn table_group(&self, group: usize) -> usize {
         (group + self.spin) % 2
     }

@@ -1,7 +1,8 @@
 //! The banded matrices of weights between the rows of a ring and those of the finer one.
 //!
-//! Two neighbouring target rows are a **couple**. They take the same stretch of source rows, with zeros where one
-//! needs fewer, so each row that is loaded serves both. A **tile** is as many couples as make eight vectors of sums.
+//! Two neighbouring target rows are a **couple**. They take the same stretch of source rows, with zeros where
+//! one needs fewer, so each row that is loaded serves both. A **tile** is as many couples as make eight
+//! vectors of sums.
 
 use std::ops::Range;
 
@@ -20,8 +21,8 @@ pub const fn tile_rows(lanes: usize) -> usize {
     TILE_VECTORS * lanes / row_len(lanes)
 }
 
-/// The bits after the point in a position among the source rows. A position that is a little too far can only lose a
-/// weight from the very end of the window.
+/// The bits after the point in a position among the source rows. A position that is a little too far can only
+/// lose a weight from the very end of the window.
 const FRACTION: u32 = 38;
 
 /// The shape of a band. Its weights lie tile after tile, and in each tap after tap, with one for each row.
@@ -39,8 +40,8 @@ pub struct WeightBand {
 }
 
 impl WeightBand {
-    /// The band from the finer ring to the ring. It computes squares of rows, of which the last overlaps the one
-    /// before so that it ends with the last row.
+    /// The band from the finer ring to the ring. It computes squares of rows, of which the last overlaps the
+    /// one before so that it ends with the last row.
     pub fn to_ring<T: Scalar>(lanes: usize, len: usize, fine_len: usize) -> Self {
         let band = Self::new::<T>(fine_len, len, fine_len, row_count(lanes, len), lanes);
         Self { last_group: row_count(lanes, len) - lanes, ..band }
@@ -88,8 +89,8 @@ impl WeightBand {
         self.first_source(0)..self.first_source(self.last_group + self.group - 2) + self.taps as isize
     }
 
-    /// How many rows into an array the source rows must start if the target rows are written from its start, so that
-    /// those land only on rows that are done with.
+    /// How many rows into an array the source rows must start if the target rows are written from its start,
+    /// so that those land only on rows that are done with.
     pub fn lead(self) -> usize {
         // The gap changes steadily, but for the rounding to whole rows.
         let advance = (self.first_source(self.rows) - self.first_source(0)) as usize;
@@ -111,8 +112,9 @@ impl WeightBand {
         }
     }
 
-    /// The tile that starts with row `target`, and is computed from `index` on. `weights` must have been filled for
-    /// these vectors, and source row 0 must be at `source`, with all of [`Self::sources`] around it.
+    /// The tile that starts with row `target`, and is computed from `index` on. `weights` must have been
+    /// filled for these vectors, and source row 0 must be at `source`, with all of [`Self::sources`] around
+    /// it.
     #[inline(always)]
     pub unsafe fn tile<V: Simd>(
         self,
@@ -163,7 +165,8 @@ impl<T: Scalar> RowWeights<T> {
         Ok(Self { to_ring, values })
     }
 
-    /// The weight between a row of the ring and one of the finer ring. It is the same for their mirror images.
+    /// The weight between a row of the ring and one of the finer ring. It is the same for their mirror
+    /// images.
     pub fn between(&self, row: isize, fine_row: isize) -> T {
         let (row, fine_row) = (row.unsigned_abs(), if row < 0 { -fine_row } else { fine_row });
         let tap = (fine_row - self.to_ring.first_source(row)) as usize;

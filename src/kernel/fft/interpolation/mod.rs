@@ -1,12 +1,12 @@
 //! Rings of n = 4q points, whatever the factors of q, by interpolation from a finer ring of N points.
 //!
-//! N is about twice the number of frequencies and has only small factors. [`super::window`] has the method; this
-//! module arranges it so that the vectors need few shuffles and the weights are few.
+//! N is about twice the number of frequencies and has only small factors. [`super::window`] has the method;
+//! this module arranges it so that the vectors need few shuffles and the weights are few.
 //!
-//! Split Σ z(k) exp(ikφ) by the residue r of k modulo 4 into four series hᵣ(φ). Then hᵣ(φ + π/2) = iʳ hᵣ(φ), so
-//! their values at ±φ give the ring at eight longitudes, by two DFTs of length 4. Both rings of points are symmetric
-//! under that group, so the eight share their weights, and φ need only run from 0 to π/4. A **row** is the 16 scalars
-//! at one φ:
+//! Split Σ z(k) exp(ikφ) by the residue r of k modulo 4 into four series hᵣ(φ). Then hᵣ(φ + π/2) = iʳ hᵣ(φ),
+//! so their values at ±φ give the ring at eight longitudes, by two DFTs of length 4. Both rings of points are
+//! symmetric under that group, so the eight share their weights, and φ need only run from 0 to π/4. A **row**
+//! is the 16 scalars at one φ:
 //!
 //! ```text
 //! | Re hᵣ(φ) | Re hᵣ(−φ) | Im hᵣ(φ) | Im hᵣ(−φ) |      r = 0, 1, 2, 3
@@ -19,8 +19,8 @@
 //! 3. A [`WeightBand`] of weights takes those to the rows of the ring.
 //! 4. Squares of rows are transposed, and the DFTs of length 4 give the points.
 //!
-//! Analysis is the transpose, with a band of its own that holds the same weights, so that it too sums in registers.
-//! Vectors of two lanes take two residues in place of four.
+//! Analysis is the transpose, with a band of its own that holds the same weights, so that it too sums in
+//! registers. Vectors of two lanes take two residues in place of four.
 
 mod band;
 pub(in crate::kernel) mod rows;
@@ -66,8 +66,8 @@ impl<T> FftKernels<T> {
         len.is_multiple_of(residues(self.lanes)) && row_count(self.lanes, len) >= self.lanes
     }
 
-    /// The length of the [`FineRing`] for rings of `len` points and the orders below `orders`: the cheapest that is
-    /// long enough. A much shorter one than the ring would make the window span much of it.
+    /// The length of the [`FineRing`] for rings of `len` points and the orders below `orders`: the cheapest
+    /// that is long enough. A much shorter one than the ring would make the window span much of it.
     pub fn fine_len(&self, len: usize, orders: usize) -> usize {
         let highest = orders.saturating_sub(1).min(len / 2);
         let step = self.lanes.max(2 * residues(self.lanes));
@@ -248,7 +248,8 @@ impl<T: Scalar> Interpolation<T> {
         let (fft, work) = (&self.fine.fft, parts(work, self.circle()));
         let (rings, rows) = (parts(rings, self.len), scratch[..self.scratch_len()].as_mut_ptr());
         let args = InterpolationArgs { tables: self, work, rings, rows, means, ahead };
-        // SAFETY: the arrays have the lengths that `new` made the tables for, and the processor has the kernels.
+        // SAFETY: the arrays have the lengths that `new` made the tables for, and the processor has the
+        // kernels.
         unsafe {
             (fft.kernels.vertical.forward)(fft, work, ahead, 0..PASSES_SHARE);
             (fft.kernels.interpolate.forward)(&args);
