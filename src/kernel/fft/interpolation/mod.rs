@@ -69,9 +69,10 @@ impl<T> FftKernels<T> {
     /// The length of the [`FineRing`] for rings of `len` points and the orders below `orders`: the cheapest
     /// that is long enough. A much shorter one than the ring would make the window span much of it.
     pub fn fine_len(&self, len: usize, orders: usize) -> usize {
-        let highest = orders.saturating_sub(1).min(len / 2);
+        // The error rises steeply at the very edge of the window's band, so the highest order stays off it.
+        let edge = orders.min(len / 2 + 1);
         let step = self.lanes.max(2 * residues(self.lanes));
-        let least = (SAMPLES_PER_WAVE * highest).max(len / 4).max(64).next_multiple_of(step);
+        let least = (SAMPLES_PER_WAVE * edge).max(len / 4).max(64).next_multiple_of(step);
         let powers = |base: usize| {
             successors(Some(1), move |power| Some(power * base)).take_while(|&power| power < least)
         };
