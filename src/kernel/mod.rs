@@ -10,6 +10,7 @@
 //! | [`merge`] | lets one table serve both parities and two neighbouring orders |
 //! | [`recurrence`] | sums the series of one order with no tables |
 //! | [`fft`] | transforms a ring pair, and packs its Fourier coefficients |
+//! | [`winds`] | takes series of spin 1 to scalar ones |
 //! | [`transpose`] | copies fields out of an array with the field index fastest, and back |
 //! | [`qr`], [`wide`] | serve planning: the pivoted QR, and loops in double-double arithmetic |
 //!
@@ -32,6 +33,7 @@ pub mod recurrence;
 mod tests;
 pub mod transpose;
 pub mod wide;
+pub mod winds;
 
 pub use self::isa::plain::vectorised;
 pub use self::isa::table::{DoubleKernels, Kernels};

@@ -2,6 +2,7 @@
 
 use crate::base::error::Result;
 use crate::base::memory;
+use crate::kernel::winds::WindFactors;
 
 /// The tables go on this far, for loops that work in whole vectors.
 const SPARE: usize = 64;
@@ -12,6 +13,8 @@ pub struct Roots {
     pub root: Vec<f64>,
     /// 1 / √i, and 0 for 0.
     pub inverse: Vec<f64>,
+    /// The same, as the kernel for spin 1 takes them.
+    pub winds: WindFactors,
 }
 
 impl Roots {
@@ -19,6 +22,7 @@ impl Roots {
         // The compiler may evaluate both branches, so neither may raise an exception.
         let inverse_root = |x: f64| if x > 0.0 { (1.0 / x.max(1.0)).sqrt() } else { 0.0 };
         Ok(Self {
+            winds: WindFactors::new(lmax)?,
             root: memory::collect((0..2 * lmax + SPARE).map(|i| (i as f64).sqrt()))?,
             inverse: memory::collect((0..2 * lmax + SPARE).map(|i| inverse_root(i as f64)))?,
         })

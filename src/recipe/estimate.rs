@@ -172,7 +172,7 @@ pub fn fixed_bytes<T: Real>(outline: &Outline<T>) -> usize {
         .chunk_by(|a, b| a.first_longitude == b.first_longitude)
         .filter(|alike| alike[0].first_longitude != 0.0);
     let phases = turned.count() * (600 + outline.spectrum.mmax / 2);
-    8192 + 160 * outline.grid.ring_count() + 280 * (outline.spectrum.lmax + 1) + ffts + phases
+    8192 + 160 * outline.grid.ring_count() + 360 * (outline.spectrum.lmax + 1) + ffts + phases
 }
 
 /// Threads beyond this many would wait for each other longer than they work.

@@ -34,6 +34,7 @@ macro_rules! kernel_tables {
             use $crate::kernel::recurrence::series::{self, Factors};
             use $crate::kernel::recurrence::{self, Rings, Terms};
             use $crate::kernel::transpose::{self, Transposition};
+            use $crate::kernel::winds::{self, WindArgs};
             use $crate::kernel::{qr, wide};
 
             const SUM_VECTORS: usize = <$double>::TUNING.tile.sum_vectors;
@@ -79,6 +80,10 @@ macro_rules! kernel_tables {
             transpose: Directed {
                 forward: entry!(deinterleave_fields $features transpose::copy::<$v, false>, (a: &Transposition<$t>)),
                 transposed: entry!(interleave_fields $features transpose::copy::<$v, true>, (a: &Transposition<$t>)),
+            },
+            winds: Directed {
+                forward: entry!(lower_winds $features winds::lower::<$double, $v, false>, (a: &WindArgs<$t>)),
+                transposed: entry!(raise_winds $features winds::lower::<$double, $v, true>, (a: &WindArgs<$t>)),
             },
             lower: entry!(lower $features sweeps::lower::<$v, false>, (a: &LoweringArgs<$t>)),
             raise: entry!(raise $features sweeps::lower::<$v, true>, (a: &LoweringArgs<$t>)),

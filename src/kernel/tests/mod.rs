@@ -10,6 +10,7 @@ mod product;
 mod recurrence;
 mod shapes;
 mod transpose;
+mod winds;
 
 use super::isa::{VECTOR_KINDS, is_available};
 use super::{Kernels, Real};
