@@ -11,6 +11,7 @@ mod recurrence;
 mod rings;
 mod shapes;
 mod transpose;
+mod winds;
 
 use super::isa::{VECTOR_KINDS, is_available};
 use super::{Kernels, Real};
