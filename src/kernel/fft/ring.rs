@@ -134,11 +134,14 @@ fn shared<K: Hash + Eq, V>(
     })
 }
 
-/// The interpolations that some rings need, by the lengths of the ring and of the finer one.
+/// By the lengths of the ring and of the finer one.
+type Interpolations<T> = HashMap<(usize, usize), Arc<Interpolation<T>>>;
+
+/// Those that some rings need.
 fn interpolations<T: Real>(
     kernels: &'static Kernels<T>,
     rings: impl Iterator<Item = (usize, usize)>,
-) -> Result<HashMap<(usize, usize), Arc<Interpolation<T>>>> {
+) -> Result<Interpolations<T>> {
     let mut keys = Vec::new();
     for (len, orders) in rings {
         if let Algorithm::Interpolation(circle) = Algorithm::choose(kernels, len, orders) {
