@@ -12,8 +12,9 @@ use crate::kernel::Real;
 use crate::legendre::roots::Roots;
 use crate::options::{Layout, Method, Options};
 use crate::recipe::outline::Outline;
-use crate::recipe::{Recipe, choose, estimate};
+use crate::recipe::{Path, Recipe, choose, estimate};
 use crate::stage::fourier::FourierStage;
+use crate::stage::lanes::LaneStages;
 use crate::stage::legendre::resample::Resampler;
 use crate::stage::legendre::tables::{Tables, table_bytes};
 use crate::stage::legendre::task::Scale;
@@ -58,12 +59,13 @@ impl<T: Real> Engine<T> {
         let pool = Pool::new(options.threads)?;
         let mut tables = build::build(&recipe, &outline.pairs.angles, &pool, options)?;
         enforce_limit(&outline, options, &mut recipe, &mut tables)?;
-        let engine = Self::assemble(outline, recipe, blocks, tables, pool)?;
+        let engine = Self::assemble_reporting(outline, recipe, blocks, tables, pool, options)?;
         options.report(1.0)?;
         Ok(engine)
     }
 
-    /// The engine with this recipe and its tables.
+    /// The engine with this recipe and the tables of its blocks. The table of [`Path::Lanes`] is built here, for an
+    /// outline that must allow it.
     pub fn assemble(
         outline: Outline<T>,
         recipe: Recipe,
@@ -71,7 +73,24 @@ impl<T: Real> Engine<T> {
         tables: Vec<Tables<T>>,
         pool: Pool,
     ) -> Result<Self> {
+        Self::assemble_reporting(outline, recipe, blocks, tables, pool, &Options::new())
+    }
+
+    /// [`Self::assemble`], with the progress going to `options`.
+    fn assemble_reporting(
+        outline: Outline<T>,
+        recipe: Recipe,
+        blocks: Vec<usize>,
+        tables: Vec<Tables<T>>,
+        pool: Pool,
+        options: &Options,
+    ) -> Result<Self> {
         let fixed_bytes = estimate::fixed_bytes(&outline);
+        // On the path for small degrees, each call chooses its threads by the size of its batch.
+        let (lanes, useful_threads) = match recipe.path {
+            Path::Blocks => (None, estimate::useful_threads(&recipe, outline.grid.points())),
+            Path::Lanes => (Some(LaneStages::new(&outline, &recipe, &pool, options)?), pool.threads()),
+        };
         let Outline { grid, spectrum, ring_truncation, kernels, pairs, .. } = outline;
         let (lmax, mmax) = (spectrum.lmax, spectrum.mmax);
         let resampler = match grid.analysis(lmax, mmax) {
@@ -90,6 +109,7 @@ impl<T: Real> Engine<T> {
             band: pairs.band(),
             fourier: FourierStage::new(kernels, &pairs.list, recipe.block_size, mmax + 1)?,
             legendre: LegendreStage::new(kernels, &recipe, &pairs.angles, tables)?,
+            lanes,
             pairs: pairs.list,
             resampler,
             scales: Scales {
@@ -98,9 +118,7 @@ impl<T: Real> Engine<T> {
                 ones: Scale::new(lmax, |_| 1.0)?,
             },
             roots: Roots::new(lmax)?,
-            workspaces: Workspaces::new(
-                pool.threads().min(estimate::useful_threads(&recipe, grid.points())),
-            )?,
+            workspaces: Workspaces::new(pool.threads().min(useful_threads))?,
             recipe,
             pool,
             fixed_bytes,

@@ -7,6 +7,7 @@ pub mod arrays;
 mod build;
 pub mod call;
 pub mod exchange;
+mod lanes;
 mod operation;
 mod orders;
 mod rings;
@@ -30,6 +31,7 @@ use crate::recipe::Recipe;
 use crate::recipe::pairs::RingPair;
 use crate::spectrum::Spectrum;
 use crate::stage::fourier::FourierStage;
+use crate::stage::lanes::LaneStages;
 use crate::stage::legendre::LegendreStage;
 use crate::stage::legendre::resample::Resampler;
 use crate::stage::legendre::tables::table_bytes;
@@ -49,6 +51,8 @@ pub struct Engine<T: Real> {
     band: Range<usize>,
     pub legendre: LegendreStage<T>,
     fourier: FourierStage<T>,
+    /// What takes the place of both stages on the path for small degrees.
+    lanes: Option<LaneStages<T>>,
     /// What analysis needs beyond the ring weights, or why the grid allows none.
     resampler: Result<Option<Resampler>>,
     scales: Scales<T>,
@@ -69,6 +73,7 @@ struct Scales<T> {
 impl<T: Real> Engine<T> {
     /// The bytes that it holds, apart from scratch. Those of its FFTs are estimated.
     pub fn bytes(&self) -> usize {
-        self.fixed_bytes + table_bytes(&self.legendre.tables.blocks)
+        let lanes = self.lanes.as_ref().map_or(0, |lanes| lanes.bytes);
+        self.fixed_bytes + table_bytes(&self.legendre.tables.blocks) + lanes
     }
 }

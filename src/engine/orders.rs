@@ -12,12 +12,12 @@ use crate::stage::legendre::series::BlockSeries;
 use crate::stage::legendre::task::BlockTask;
 
 impl<T: Real> Call<'_, T> {
-    fn task(&self, block: usize) -> BlockTask<'_, T> {
+    pub(super) fn task(&self, block: usize) -> BlockTask<'_, T> {
         let (recipe, condon_shortley) = (&self.engine.recipe, self.engine.spectrum.condon_shortley);
         BlockTask { recipe, block, spin: self.spin, scale: self.scale, condon_shortley }
     }
 
-    fn real_field(&self, field: usize, part: ComplexPart) -> RealField<'_> {
+    pub(super) fn real_field(&self, field: usize, part: ComplexPart) -> RealField<'_> {
         RealField { layout: self.arrays.coefficients(&self.engine.spectrum, field, self.nfields), part }
     }
 
@@ -46,15 +46,20 @@ impl<T: Real> Call<'_, T> {
         });
     }
 
-    /// The adjoint of [`Self::synthesize_orders`].
-    pub(super) fn project_orders(&self, pass: &Pass, buffer: &mut Buffer<T>) {
-        let (engine, buffer) = (self.engine, &*buffer);
+    /// Zeroes the orders above `mmax` in the outputs, before the threads start.
+    pub(super) fn clear_high_orders(&self, pass: &Pass) {
         for field in pass.fields.clone() {
             for output in self.outputs.iter().flatten() {
                 // SAFETY: no other thread is at work.
                 unsafe { self.real_field(field, pass.part).clear_high_orders(output) };
             }
         }
+    }
+
+    /// The adjoint of [`Self::synthesize_orders`].
+    pub(super) fn project_orders(&self, pass: &Pass, buffer: &mut Buffer<T>) {
+        let (engine, buffer) = (self.engine, &*buffer);
+        self.clear_high_orders(pass);
         self.team.spread(engine.blocks.iter().enumerate(), |workspace, (position, &block)| {
             let Workspace { series: scratch, legendre, resample, .. } = workspace;
             let (task, width) = (&self.task(block), engine.recipe.group_width::<T>(block));

@@ -3,6 +3,7 @@
 use super::arrays::Arrays;
 use super::call::{Call, Pass, Request, Weighting};
 use super::exchange::{Exchange, Stages};
+use super::lanes::LaneSchedule;
 use super::team::{CallWorkspace, Workspace};
 use super::{Engine, Operation, Quantity};
 use crate::base::error::Result;
@@ -22,12 +23,19 @@ impl<T: Real> Engine<T> {
         let weighting = self.weighting(operation)?;
         let _float = float::Standard::enter();
         let copies = self.copied_components(arrays, quantity, nfields);
-        let prepare = |workspace: &mut Workspace<T>| self.prepare(workspace, copies, weighting);
+        let lanes = LaneSchedule::new(self, quantity.components(), nfields);
+        let prepare = |workspace: &mut Workspace<T>| {
+            workspace.series.prepare(&self.recipe, copies)?;
+            match &lanes {
+                Some(lanes) => lanes.prepare(workspace),
+                None => self.prepare(workspace, weighting),
+            }
+        };
         self.workspaces.with(&self.pool, prepare, |CallWorkspace { buffer, factors }, team| {
             let (components, spin) = (quantity.components(), quantity.spin());
-            let at_once = exchange.fields_at_once(components);
+            let at_once = lanes.map_or(exchange.fields_at_once(components), |lanes| lanes.fields_at_once());
             let largest = exchange.layout(self, components * at_once.min(nfields));
-            buffer.ensure(largest.len)?;
+            buffer.ensure(lanes.map_or(largest.len, |lanes| lanes.spectra_len()))?;
             factors.ensure(self.spectrum.lmax + 1)?;
             let norms = if operation.integrates() { &self.scales.analysis } else { &self.scales.synthesis };
             if spin > 0 {
@@ -58,8 +66,12 @@ impl<T: Real> Engine<T> {
             for first in (0..nfields).step_by(at_once) {
                 for part in ComplexPart::all(self.spectrum.value_len()) {
                     let pass = Pass { fields: first..nfields.min(first + at_once), components, part };
-                    let layout = exchange.layout(self, components * pass.fields.len());
-                    call.run_pass(&pass, &mut Buffer::new(buffer, layout), exchange)?;
+                    if let Some(lanes) = &lanes {
+                        call.run_lanes(lanes, &pass, buffer);
+                    } else {
+                        let layout = exchange.layout(self, components * pass.fields.len());
+                        call.run_pass(&pass, &mut Buffer::new(buffer, layout), exchange)?;
+                    }
                 }
             }
             Ok(())
@@ -85,9 +97,8 @@ impl<T: Real> Engine<T> {
         if quantity.spin() == 0 && self.blocks.iter().all(is_in_place) { 0 } else { quantity.components() }
     }
 
-    /// Makes a workspace large enough for a call, so that the stages cannot fail.
-    fn prepare(&self, workspace: &mut Workspace<T>, copies: usize, weighting: Weighting) -> Result<()> {
-        workspace.series.prepare(&self.recipe, copies)?;
+    /// Makes a workspace large enough for the stages of the blocks, so that they cannot fail.
+    fn prepare(&self, workspace: &mut Workspace<T>, weighting: Weighting) -> Result<()> {
         self.legendre.prepare(&mut workspace.legendre)?;
         if let Weighting::Resampled(resampler) = weighting {
             resampler.prepare(&mut workspace.resample)?;

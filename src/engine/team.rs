@@ -13,6 +13,7 @@ use crate::base::memory;
 use crate::base::reuse::Reusable;
 use crate::base::threads::Pool;
 use crate::stage::fourier::FourierWorkspace;
+use crate::stage::lanes::LaneWorkspace;
 use crate::stage::legendre::LegendreWorkspace;
 use crate::stage::legendre::series::SeriesWorkspace;
 
@@ -27,6 +28,9 @@ pub struct Workspace<T> {
     pub(super) rings: [Aligned<T>; 2],
     /// A stand-in for a ring pair whose cells are not contiguous.
     pub(super) pair: Aligned<T>,
+    pub(super) lanes: LaneWorkspace<T>,
+    /// On the path for small degrees, the fields between the stages if the thread has them to itself.
+    pub(super) spectra: Aligned<T>,
 }
 
 /// What a call has besides its workspaces.
@@ -87,6 +91,11 @@ impl<T: Default> Workspaces<T> {
 }
 
 impl<T: Send> Team<'_, T> {
+    /// The same team with no more than so many threads, the caller's included.
+    pub fn at_most(&self, threads: usize) -> Self {
+        Self { helpers: &self.helpers[..self.helpers.len().min(threads - 1)], ..*self }
+    }
+
     /// Does `work` on every item. Each goes to one thread.
     pub fn spread<I: Iterator + Send>(&self, items: I, work: impl Fn(&mut Workspace<T>, I::Item) + Sync) {
         let enter =

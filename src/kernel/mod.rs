@@ -9,6 +9,7 @@
 //! | [`lowering`] | takes series of several orders to one base order |
 //! | [`recurrence`] | sums the series of one order with no tables |
 //! | [`fft`] | transforms a ring pair, and packs its Fourier coefficients |
+//! | [`lanes`] | does both stages at small degrees, with ring pairs in the lanes |
 //! | [`qr`], [`wide`] | serve planning: the pivoted QR, and loops in double-double arithmetic |
 //!
 //! An `unsafe fn` here needs the instruction set of its vector type, and whatever its contract says. The
@@ -19,6 +20,7 @@
 
 pub mod fft;
 pub mod isa;
+pub mod lanes;
 pub mod lowering;
 pub mod panel;
 mod product;

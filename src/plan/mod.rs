@@ -21,8 +21,8 @@ use crate::engine::{Engine, Strides};
 use crate::grid::Grid;
 use crate::kernel::Real;
 use crate::options::{Kernel, Method, Options};
-use crate::recipe::choose;
 use crate::recipe::outline::Outline;
+use crate::recipe::{Path, choose};
 use crate::spectrum::Spectrum;
 
 /// Everything that transforms on one grid up to one degree need, in double or single precision.
@@ -121,6 +121,7 @@ impl<T: Real> Plan<T> {
             let orders = recipe.orders(first).start..recipe.orders(first + alike.len() - 1).end;
             let _ = write!(text, "orders {} to {}: ", orders.start, orders.end - 1);
             let _ = match alike[0].method {
+                _ if recipe.path == Path::Lanes => writeln!(text, "dense, with rings in the vector lanes"),
                 Method::Butterfly => writeln!(text, "butterfly, in groups of {}", recipe.block_size / 2),
                 Method::Dense => writeln!(text, "dense, in groups of {}", recipe.block_size / 2),
                 _ => writeln!(text, "recurrence"),

@@ -1,6 +1,7 @@
 //! Choosing a recipe from the estimates. The choice is deterministic: nothing is timed.
 
 use super::estimate::{self, BlockSizes, Estimate, fixed_bytes};
+use super::lanes::{self, TableShape};
 use super::outline::Outline;
 use super::{LARGEST_BLOCK, Recipe};
 use crate::base::error::{Result, fail};
@@ -21,6 +22,10 @@ const MANY_TRANSFORMS: f64 = 1e4;
 
 pub fn memory_limit(options: &Options) -> usize {
     options.memory_limit.unwrap_or_else(|| machine::memory() / 2)
+}
+
+fn uses(options: &Options) -> f64 {
+    options.expected_transforms.map_or(MANY_TRANSFORMS, |count| count as f64)
 }
 
 /// A recipe, with the bytes of its tables and its seconds for each field, building included.
@@ -49,7 +54,7 @@ fn candidate<T: Real>(
     let tolerance = options.tolerance.max(if T::SINGLE { 1e-7 } else { 1e-16 });
     let truncation = [outline.spectrum.lmax, outline.spectrum.mmax];
     let mut recipe = Recipe::new(&outline.pairs.angles, truncation, block_size, tolerance)?;
-    let uses = options.expected_transforms.map_or(MANY_TRANSFORMS, |count| count as f64);
+    let uses = uses(options);
     let seconds = |estimate: &Estimate| estimate.seconds + estimate.build_seconds / uses;
     let mut blocks = memory::collect((0..recipe.blocks.len()).map(|block| {
         let sizes = BlockSizes::new(outline, &recipe, block);
@@ -101,7 +106,22 @@ fn best_candidate<T: Real>(outline: &Outline<T>, options: &Options) -> Result<Ca
     Ok(best)
 }
 
-/// The recipe that is expected to be fastest, within the memory limit if there is one that is.
+/// [`best_candidate`], or the path for small degrees if an automatic plan can take it and is expected to gain.
+fn whole_candidate<T: Real>(outline: &Outline<T>, options: &Options) -> Result<Candidate> {
+    let blocks = best_candidate(outline, options)?;
+    if options.method != Method::Auto || !lanes::allows(outline) {
+        return Ok(blocks);
+    }
+    let recipe = lanes::recipe(outline, blocks.recipe.tolerance)?;
+    let shape = TableShape::new(outline, &recipe)?;
+    let (bytes, seconds) =
+        (shape.bytes(outline), shape.seconds(outline) + shape.build_seconds(outline) / uses(options));
+    let fourier: f64 = outline.pairs.list.iter().map(|pair| estimate::pair_seconds(outline, pair)).sum();
+    let wins = fixed_bytes(outline) + bytes <= memory_limit(options) && seconds < blocks.seconds + fourier;
+    Ok(if wins { Candidate { recipe, bytes: bytes as f64, seconds } } else { blocks })
+}
+
+/// The recipe of blocks that is expected to be fastest, within the memory limit if there is one that is.
 pub fn best<T: Real>(outline: &Outline<T>, options: &Options) -> Result<Recipe> {
     Ok(best_candidate(outline, options)?.recipe)
 }
@@ -112,7 +132,7 @@ pub fn best_of_size<T: Real>(outline: &Outline<T>, options: &Options, block_size
 }
 
 pub fn estimate_bytes<T: Real>(outline: &Outline<T>, options: &Options) -> Result<usize> {
-    Ok(fixed_bytes(outline) + best_candidate(outline, options)?.bytes as usize)
+    Ok(fixed_bytes(outline) + whole_candidate(outline, options)?.bytes as usize)
 }
 
 /// Refuses `known` bytes and `estimated` ones if they are over the limit, and names a limit that will do.
@@ -125,9 +145,9 @@ pub fn check_limit(known: usize, estimated: f64, options: &Options) -> Result<()
     Ok(())
 }
 
-/// [`best`], refused at once if it is over the limit or the system has not that much to give.
+/// The recipe of a whole plan, on either path. It is refused at once if it is over the limit or the system has not that much to give.
 pub fn for_whole<T: Real>(outline: &Outline<T>, options: &Options) -> Result<Recipe> {
-    let Candidate { recipe, bytes, .. } = best_candidate(outline, options)?;
+    let Candidate { recipe, bytes, .. } = whole_candidate(outline, options)?;
     check_limit(fixed_bytes(outline), bytes, options)?;
     memory::headroom(fixed_bytes(outline) + bytes as usize)?;
     Ok(recipe)

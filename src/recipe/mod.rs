@@ -4,6 +4,7 @@
 
 pub mod choose;
 pub mod estimate;
+pub mod lanes;
 pub mod model;
 pub mod outline;
 pub mod pairs;
@@ -32,6 +33,16 @@ pub struct Block {
     pub method: Method,
 }
 
+/// The way through the stages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Path {
+    /// Each block by its own method, with orders in the vector lanes.
+    Blocks,
+    /// One dense table for all blocks, with ring pairs in the vector lanes: see [`lanes`]. The blocks have no tables of
+    /// their own, so their method is the recurrence.
+    Lanes,
+}
+
 /// The division of the orders into blocks.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Recipe {
@@ -44,6 +55,7 @@ pub struct Recipe {
     /// What the tables leave out, which is no less than the precision can hold.
     pub tolerance: f64,
     pub blocks: Vec<Block>,
+    pub path: Path,
 }
 
 impl Recipe {
@@ -54,7 +66,15 @@ impl Recipe {
         block_size: usize,
         tolerance: f64,
     ) -> Result<Self> {
-        let mut recipe = Self { lmax, mmax, pairs: angles.len(), block_size, tolerance, blocks: Vec::new() };
+        let mut recipe = Self {
+            lmax,
+            mmax,
+            pairs: angles.len(),
+            block_size,
+            tolerance,
+            blocks: Vec::new(),
+            path: Path::Blocks,
+        };
         let mut least = 0;
         recipe.blocks = memory::collect((0..mmax / block_size + 1).map(|block| {
             least += first_ring_pair(&angles[least..], lmax, recipe.base(block, 0), tolerance);

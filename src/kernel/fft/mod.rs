@@ -9,7 +9,7 @@
 //! become convolutions, after Bluestein.
 
 mod chirp;
-mod codelets;
+pub(super) mod codelets;
 pub mod pack;
 pub(super) mod passes;
 pub mod ring;

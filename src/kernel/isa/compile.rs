@@ -96,6 +96,7 @@ macro_rules! kernel_tables {
                     modulate: entry!(fft_modulate $features passes::modulate::<$v>, (a: ModulateArrays<$t>, b: usize, c: [$t; 2], d: Means<$t>)),
                 })
             },
+            lanes: if $rustfft { None } else { Some($crate::kernel::lanes::lane_kernels!($features, $v, $t)) },
             double: &WIDE,
         }
     };

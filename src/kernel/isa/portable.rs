@@ -22,6 +22,7 @@ fn each<T: Copy + Default, const LANES: usize>(lane: impl Fn(usize) -> T) -> [T;
 impl<T: Scalar, const LANES: usize, const REGISTERS: usize> Simd for Portable<T, LANES, REGISTERS> {
     type Scalar = T;
     type Mask = [bool; LANES];
+    type Quad = Portable<f64>;
     const LANES: usize = LANES;
     const TUNING: Tuning = Tuning {
         registers: REGISTERS,

@@ -11,6 +11,8 @@ use crate::base::real::Scalar;
 pub trait Simd: Copy {
     type Scalar: Scalar;
     type Mask: Copy;
+    /// Four doubles, with the same instruction set.
+    type Quad: Simd<Scalar = f64>;
     const LANES: usize;
     const TUNING: Tuning;
     /// Whether there are 32 vector registers instead of 16.

@@ -4,6 +4,7 @@ use super::tuning::Tuning;
 use crate::base::extended::Extended;
 use crate::kernel::fft::pack::PackArgs;
 use crate::kernel::fft::{FftKernels, Means};
+use crate::kernel::lanes::LaneKernels;
 use crate::kernel::lowering::LoweringArgs;
 use crate::kernel::panel::Panel;
 use crate::kernel::product::PanelProduct;
@@ -39,6 +40,8 @@ pub struct Kernels<T: 'static> {
     pub(in crate::kernel) load_batch: unsafe fn(OrderBatch, &mut Panel<T>),
     /// `None` leaves all FFTs to RustFFT.
     pub fft: Option<FftKernels<T>>,
+    /// `None` leaves small degrees to the other kernels.
+    pub lanes: Option<LaneKernels<T>>,
     pub(in crate::kernel) double: &'static DoubleKernels,
 }
 

@@ -51,6 +51,8 @@ pub struct CacheLimits {
     pub small_field_bytes: usize,
     /// A field of more bytes will have left the caches by the time the next stage wants it.
     pub field_bytes: usize,
+    /// At small degrees, a table of more bytes is prefetched, and shared by a few fields.
+    pub lane_table_bytes: usize,
 }
 
 /// How far ahead of their use things are prefetched.
@@ -120,6 +122,7 @@ const CACHES: CacheLimits = CacheLimits {
     series_degree: 200,
     small_field_bytes: 1 << 19,
     field_bytes: 6 << 20,
+    lane_table_bytes: 1 << 20,
 };
 const PREFETCH: PrefetchDistances = PrefetchDistances {
     weight_bytes: 64 << 10,

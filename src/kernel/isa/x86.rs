@@ -10,6 +10,7 @@ macro_rules! arithmetic {
     ($scalar:ty, $splat:ident, $load:ident, $store:ident,
      $add:ident, $sub:ident, $mul:ident, $fmadd:ident, $fmsub:ident, $fnmadd:ident) => {
         type Scalar = $scalar;
+        type Quad = __m256d;
         const LANES: usize = size_of::<Self>() / size_of::<$scalar>();
 
         #[inline(always)]

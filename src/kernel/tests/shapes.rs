@@ -22,6 +22,7 @@ macro_rules! outlined {
 impl<V: Simd> Simd for Outlined<V> {
     type Scalar = V::Scalar;
     type Mask = V::Mask;
+    type Quad = V::Quad;
     const LANES: usize = V::LANES;
     const TUNING: Tuning = Tuning { streaming: true, ..V::TUNING };
 
@@ -85,10 +86,10 @@ macro_rules! shapes {
     };
 }
 
-// The FFT is the slowest kernel to compile and does not read the number of registers, so each size has it once.
+// The FFTs are the slowest kernels to compile, so each size has them, and the kernels of small degrees, once.
 shapes! {
-    bytes_16_registers_16: 16, 16, use_rustfft: false;
-    bytes_16_registers_32: 16, 32, use_rustfft: true;
+    bytes_16_registers_16: 16, 16, use_rustfft: true;
+    bytes_16_registers_32: 16, 32, use_rustfft: false;
     bytes_32_registers_16: 32, 16, use_rustfft: false;
     bytes_32_registers_32: 32, 32, use_rustfft: true;
     bytes_64_registers_16: 64, 16, use_rustfft: false;

@@ -126,7 +126,7 @@ fn read_recipe<T: Real>(section: &mut Section, summary: &Summary, outline: &Outl
         );
         blocks.push(Block { first_pair, method: METHODS.decode(record.method)? });
     }
-    Ok(Recipe { lmax, mmax, pairs, block_size, tolerance, blocks })
+    Ok(Recipe { lmax, mmax, pairs, block_size, tolerance, blocks, path: crate::recipe::Path::Blocks })
 }
 
 /// The block of each table and its place among that block's four, in the order of the file.

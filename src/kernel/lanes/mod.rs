@@ -1,0 +1,84 @@
+//! The kernels of small degrees, whose vector lanes are ring pairs from the tables to the end of the FFT.
+//!
+//! | Module | What it does |
+//! |---|---|
+//! | [`series`] | takes the series of two orders to the **terms** of one table |
+//! | [`sums`] | multiplies those with the table, and packs the results as spectra |
+//! | [`fft`] | transforms the spectra, with no shuffles |
+//! | [`rings`] | transposes the results into the caller's rings |
+//!
+//! Each has a transpose, for analysis. A **group** is an even order and the next, which share a table. A **strip** is
+//! as many ring pairs as a vector has lanes. Between the sums and the FFT a strip has a **cell** of four vectors for
+//! each order m, where z is the spectrum of the northern ring plus i times the southern one:
+//!
+//! ```text
+//! | Re z(m) | Im z(m) | Re z(−m) | Im z(−m) |
+//! ```
+
+pub mod fft;
+pub(super) mod passes;
+pub mod rings;
+pub mod series;
+pub mod sums;
+
+use self::fft::{LaneFft, Upcoming};
+use self::rings::StripRings;
+use self::series::GroupFactors;
+use self::sums::GroupSums;
+use super::isa::table::Directed;
+
+/// The most lanes that a vector has.
+pub const MOST_LANES: usize = 16;
+/// The vectors in a cell.
+pub const CELL: usize = 4;
+
+/// The strips that synthesis takes at a time, and the rows that analysis takes, with so many vector registers.
+pub const fn tile(registers: usize) -> usize {
+    if registers >= 32 { 4 } else { 3 }
+}
+
+type Solve<T> = unsafe fn(&GroupFactors, [Option<&[T]>; 2], &mut [T]);
+type SolveTransposed<T> = unsafe fn(&GroupFactors, &[T], [Option<&mut [T]>; 2]);
+type Transform<T> = unsafe fn(&LaneFft<T>, &mut [T], &mut [T], &Upcoming);
+type Transpose<T> = unsafe fn(&LaneFft<T>, *mut T, &StripRings<T>);
+
+/// These kernels for one instruction set, which the processor is known to have.
+pub struct LaneKernels<T> {
+    pub lanes: usize,
+    pub registers: usize,
+    pub(super) solve: Solve<T>,
+    pub(super) solve_transposed: SolveTransposed<T>,
+    pub(super) sum: unsafe fn(&GroupSums<T>, &[T]),
+    pub(super) project: unsafe fn(&GroupSums<T>, &mut [T], &mut [T]),
+    pub(super) fft: Directed<Transform<T>>,
+    pub(super) rings: Directed<Transpose<T>>,
+}
+
+/// The [`LaneKernels`] on vectors `$v` of scalars `$t`.
+macro_rules! lane_kernels {
+    ($features:tt, $v:ty, $t:ty) => {{
+        use $crate::kernel::lanes::fft::{LaneFft, Upcoming};
+        use $crate::kernel::lanes::rings::{self, StripRings};
+        use $crate::kernel::lanes::series::{self, GroupFactors};
+        use $crate::kernel::lanes::sums::{self, GroupSums};
+        use $crate::kernel::lanes::{LaneKernels, passes, tile};
+        const TILE: usize = tile(<$v>::TUNING.registers);
+        LaneKernels {
+            lanes: <$v>::LANES,
+            registers: <$v>::TUNING.registers,
+            solve: entry!(lanes_solve $features series::solve::<<$v as Simd>::Quad, $t>, (a: &GroupFactors, b: [Option<&[$t]>; 2], c: &mut [$t])),
+            solve_transposed: entry!(lanes_solve_transposed $features series::solve_transposed::<<$v as Simd>::Quad, $t>, (a: &GroupFactors, b: &[$t], c: [Option<&mut [$t]>; 2])),
+            sum: entry!(lanes_sum $features sums::sum::<$v, TILE>, (a: &GroupSums<$t>, b: &[$t])),
+            project: entry!(lanes_project $features sums::project::<$v, TILE>, (a: &GroupSums<$t>, b: &mut [$t], c: &mut [$t])),
+            fft: Directed {
+                forward: entry!(lanes_fft $features passes::transform::<$v, false>, (a: &LaneFft<$t>, b: &mut [$t], c: &mut [$t], d: &Upcoming)),
+                transposed: entry!(lanes_fft_transposed $features passes::transform::<$v, true>, (a: &LaneFft<$t>, b: &mut [$t], c: &mut [$t], d: &Upcoming)),
+            },
+            rings: Directed {
+                forward: entry!(lanes_store $features rings::exchange::<$v, false>, (a: &LaneFft<$t>, b: *mut $t, c: &StripRings<$t>)),
+                transposed: entry!(lanes_load $features rings::exchange::<$v, true>, (a: &LaneFft<$t>, b: *mut $t, c: &StripRings<$t>)),
+            },
+        }
+    }};
+}
+pub(super) use lane_kernels;

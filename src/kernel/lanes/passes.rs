@@ -1,0 +1,260 @@
+//! The passes of [`super::fft`].
+
+use super::CELL;
+use super::fft::{LaneFft, LanePass, Upcoming};
+use crate::kernel::fft::codelets::{ComplexVector, dft};
+use crate::kernel::isa::hints::prefetch;
+use crate::kernel::isa::simd::Simd;
+
+type Points<V> = [ComplexVector<V>; 16];
+
+#[inline(always)]
+unsafe fn load<V: Simd>(point: *const V::Scalar) -> ComplexVector<V> {
+    ComplexVector { re: V::load(point), im: V::load(point.add(V::LANES)) }
+}
+
+#[inline(always)]
+unsafe fn store<V: Simd>(value: ComplexVector<V>, point: *mut V::Scalar) {
+    value.re.store(point);
+    value.im.store(point.add(V::LANES));
+}
+
+/// Spreads the prefetches evenly over the points of all passes. Its steps are in 256ths of a byte for each point.
+struct Prefetcher {
+    upcoming: Upcoming,
+    ring_step: usize,
+    cell_step: usize,
+    points: usize,
+}
+
+impl Prefetcher {
+    #[inline(always)]
+    fn new<T>(fft: &LaneFft<T>, upcoming: &Upcoming) -> Self {
+        let step = |bytes: usize| ((256 * bytes) as u32 / (fft.len * fft.passes.len()) as u32) as usize;
+        Self {
+            upcoming: *upcoming,
+            ring_step: step(upcoming.ring_bytes),
+            cell_step: step(upcoming.cell_bytes),
+            points: 0,
+        }
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, points: usize) {
+        let lines = |step: usize, points: usize| (step * points) >> 14;
+        let at =
+            |start: usize, line: usize| std::ptr::without_provenance::<u8>(start.wrapping_add(64 * line));
+        let (before, after) = (self.points, self.points + points);
+        for line in lines(self.ring_step, before)..lines(self.ring_step, after) {
+            prefetch(at(self.upcoming.rings[0], line));
+            prefetch(at(self.upcoming.rings[1], line));
+        }
+        for line in lines(self.cell_step, before)..lines(self.cell_step, after) {
+            prefetch(at(self.upcoming.cells, line));
+        }
+        self.points = after;
+    }
+}
+
+/// The DFT of `A · B` points for coprime `A` and `B`, which needs no twiddle factors (Good and Thomas).
+#[inline(always)]
+unsafe fn coprime_dft<V: Simd, const A: usize, const B: usize>(x: &mut Points<V>) {
+    let mut rows = [[ComplexVector::zero(); A]; B];
+    let mut line = [ComplexVector::<V>::zero(); 16];
+    for b in 0..B {
+        for a in 0..A {
+            line[a] = x[(a * B + b * A) % (A * B)];
+        }
+        dft(&mut line, A);
+        for a in 0..A {
+            rows[b][a] = line[a];
+        }
+    }
+    for a in 0..A {
+        for b in 0..B {
+            line[b] = rows[b][a];
+        }
+        dft(&mut line, B);
+        for b in 0..B {
+            rows[b][a] = line[b];
+        }
+    }
+    for k in 0..A * B {
+        x[k] = rows[k % B][k % A];
+    }
+}
+
+/// A DFT followed by its twiddle factors, or the transpose of that.
+#[inline(always)]
+unsafe fn butterfly<V: Simd, const RADIX: usize, const TRANSPOSED: bool>(
+    x: &mut Points<V>,
+    twiddles: *const [V::Scalar; 2],
+) {
+    if !TRANSPOSED {
+        dft(x, RADIX);
+    }
+    for i in 1..RADIX {
+        let [re, im] = *twiddles.add(i - 1);
+        x[i] = x[i].mul(ComplexVector { re: V::splat(re), im: V::splat(im) });
+    }
+    if TRANSPOSED {
+        dft(x, RADIX);
+    }
+}
+
+/// The first pass. The point at `absent` stands for all frequencies that the cells lack.
+#[inline(always)]
+unsafe fn first_pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool>(
+    fft: &LaneFft<V::Scalar>,
+    cells: *mut V::Scalar,
+    absent: u32,
+    work: *mut V::Scalar,
+    prefetcher: &mut Prefetcher,
+) {
+    let (frequencies, twiddles, distance) =
+        (fft.frequencies.as_ptr(), fft.twiddles.as_ptr(), fft.block_distance);
+    for k in 0..fft.passes[0].stride {
+        prefetcher.advance(RADIX);
+        let frequency = |i: usize| cells.add((*frequencies.add(k * RADIX + i)).min(absent) as usize);
+        let point = |i: usize| work.add(2 * k * V::LANES + i * distance);
+        let mut x = [ComplexVector::<V>::zero(); 16];
+        for i in 0..RADIX {
+            x[i] = load(if TRANSPOSED { point(i) } else { frequency(i) });
+        }
+        butterfly::<V, RADIX, TRANSPOSED>(&mut x, twiddles.add(k * (RADIX - 1)));
+        for i in 0..RADIX {
+            store(x[i], if TRANSPOSED { frequency(i) } else { point(i) });
+        }
+    }
+}
+
+/// Consecutive blocks of the work array.
+#[derive(Clone, Copy)]
+struct Blocks<T> {
+    start: *mut T,
+    count: usize,
+    /// The scalars in each, and from one to the next.
+    len: usize,
+    distance: usize,
+}
+
+#[inline(always)]
+unsafe fn middle_pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool>(
+    blocks: Blocks<V::Scalar>,
+    stride: usize,
+    twiddles: *const [V::Scalar; 2],
+    prefetcher: &mut Prefetcher,
+) {
+    let distance = 2 * V::LANES * stride;
+    for block in 0..blocks.count {
+        let mut start = 0;
+        while start < blocks.len {
+            for k in 0..stride {
+                prefetcher.advance(RADIX);
+                let first = blocks.start.add(block * blocks.distance + start + 2 * k * V::LANES);
+                let mut x = [ComplexVector::<V>::zero(); 16];
+                for i in 0..RADIX {
+                    x[i] = load(first.add(i * distance));
+                }
+                butterfly::<V, RADIX, TRANSPOSED>(&mut x, twiddles.add(k * (RADIX - 1)));
+                for i in 0..RADIX {
+                    store(x[i], first.add(i * distance));
+                }
+            }
+            start += RADIX * distance;
+        }
+    }
+}
+
+/// The last pass, which is its own transpose.
+#[inline(always)]
+unsafe fn last_pass<V: Simd, const RADIX: usize>(blocks: Blocks<V::Scalar>, prefetcher: &mut Prefetcher) {
+    for block in 0..blocks.count {
+        let mut start = 0;
+        while start < blocks.len {
+            prefetcher.advance(RADIX);
+            let first = blocks.start.add(block * blocks.distance + start);
+            let mut x = [ComplexVector::<V>::zero(); 16];
+            for i in 0..RADIX {
+                x[i] = load(first.add(2 * i * V::LANES));
+            }
+            match RADIX {
+                6 => coprime_dft::<V, 2, 3>(&mut x),
+                10 => coprime_dft::<V, 2, 5>(&mut x),
+                12 => coprime_dft::<V, 4, 3>(&mut x),
+                15 => coprime_dft::<V, 3, 5>(&mut x),
+                _ => dft(&mut x, RADIX),
+            }
+            for i in 0..RADIX {
+                store(x[i], first.add(2 * i * V::LANES));
+            }
+            start += 2 * RADIX * V::LANES;
+        }
+    }
+}
+
+/// Evaluates `$body` with the constant `$name` set to `$radix`, which is one of the list.
+macro_rules! with_radix {
+    ($name:ident = $radix:expr, [$($value:literal)*], $body:expr) => {
+        match $radix {
+            $($value => {
+                const $name: usize = $value;
+                $body
+            })*
+            _ => unreachable!("no pass has that radix"),
+        }
+    };
+}
+
+/// All passes but the first, on as many blocks at a time as stay in the first-level cache.
+#[inline(always)]
+unsafe fn later_passes<V: Simd, const TRANSPOSED: bool>(
+    fft: &LaneFft<V::Scalar>,
+    work: *mut V::Scalar,
+    prefetcher: &mut Prefetcher,
+) {
+    let (first, passes, distance) = (fft.passes[0], &fft.passes[1..], fft.block_distance);
+    let at_once = (V::TUNING.caches.fft_bytes / (distance * size_of::<V::Scalar>())).max(1);
+    let mut block = 0;
+    while block < first.radix {
+        let count = at_once.min(first.radix - block);
+        let blocks =
+            Blocks { start: work.add(block * distance), count, len: 2 * V::LANES * first.stride, distance };
+        for i in 0..passes.len() {
+            let LanePass { radix, stride, twiddles } =
+                passes[if TRANSPOSED { passes.len() - 1 - i } else { i }];
+            if stride == 1 {
+                with_radix!(R = radix, [2 3 4 5 6 8 10 12 15 16], last_pass::<V, R>(blocks, prefetcher));
+            } else {
+                let twiddles = fft.twiddles.as_ptr().add(twiddles);
+                with_radix!(R = radix, [3 4 5 8 16], middle_pass::<V, R, TRANSPOSED>(blocks, stride, twiddles, prefetcher));
+            }
+        }
+        block += count;
+    }
+}
+
+/// See [`super::LaneKernels::fft`] and its transpose, which check the lengths.
+#[inline(always)]
+pub(in crate::kernel) unsafe fn transform<V: Simd, const TRANSPOSED: bool>(
+    fft: &LaneFft<V::Scalar>,
+    cells: &mut [V::Scalar],
+    work: &mut [V::Scalar],
+    upcoming: &Upcoming,
+) {
+    let absent = cells.len() - CELL * V::LANES;
+    let (cells, work, prefetcher) =
+        (cells.as_mut_ptr(), work.as_mut_ptr(), &mut Prefetcher::new(fft, upcoming));
+    if TRANSPOSED {
+        later_passes::<V, true>(fft, work, prefetcher);
+    } else {
+        store(ComplexVector::<V>::zero(), cells.add(absent));
+    }
+    let radix = fft.passes[0].radix;
+    with_radix!(R = radix, [3 4 5 8 16], first_pass::<V, R, TRANSPOSED>(fft, cells, absent as u32, work, prefetcher));
+    if TRANSPOSED {
+        store(load::<V>(cells), cells.add(2 * V::LANES));
+    } else {
+        later_passes::<V, false>(fft, work, prefetcher);
+    }
+}

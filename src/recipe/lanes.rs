@@ -1,0 +1,149 @@
+//! The path for small degrees, with ring pairs in the vector lanes: where it is possible, and what it costs.
+
+use super::outline::Outline;
+use super::pairs::RingPair;
+use super::{Path, Recipe};
+use crate::base::error::Result;
+use crate::base::memory;
+use crate::grid::Analysis;
+use crate::kernel::Real;
+use crate::kernel::lanes::fft::Radices;
+use crate::kernel::lanes::series::RowFactors;
+use crate::kernel::lanes::sums::{TABLE_OVERRUN, TableStrip};
+use crate::kernel::lanes::{CELL, LaneKernels};
+use crate::kernel::panel::line;
+use crate::legendre::polar::is_negligible;
+
+/// Beyond this degree, the running sums would bring the error in single precision too near to its limit.
+const HIGHEST_DEGREE: usize = 511;
+/// Below this degree the blocks are wider, since their series are short.
+const SHORT_SERIES: usize = 128;
+const WIDE_BLOCK: usize = 16;
+
+/// The weight of a pair's rings. They must have the same.
+pub fn weight<T: Real>(outline: &Outline<T>, pair: &RingPair) -> Option<f64> {
+    let weights = pair.rings.map(|ring| Some(outline.grid.ring_list()[ring?].weight.unwrap_or(0.0)));
+    match weights {
+        [Some(north), Some(south)] if north != south => None,
+        [north, south] => north.or(south),
+    }
+}
+
+/// Whether a whole plan can take this path. The instruction set must have its kernels. The rings must be alike in
+/// length and first longitude, and carry all orders with no aliasing. Analysis must need no resampling.
+pub fn allows<T: Real>(outline: &Outline<T>) -> bool {
+    let (lmax, mmax, pairs) = (outline.spectrum.lmax, outline.spectrum.mmax, &outline.pairs.list);
+    let RingPair { len, first_longitude, .. } = pairs[0];
+    let is_alike = |pair: &RingPair| {
+        (pair.len, pair.first_longitude, pair.orders) == (len, first_longitude, mmax + 1)
+            && weight(outline, pair).is_some()
+    };
+    lmax <= HIGHEST_DEGREE
+        && 2 * mmax < len
+        && outline.kernels.lanes.as_ref().is_some_and(|kernels| Radices::of(len, kernels.registers).is_some())
+        && pairs.iter().all(is_alike)
+        && !matches!(outline.grid.analysis(lmax, mmax), Ok(Analysis::Resampled(_)))
+}
+
+/// The recipe of this path, for an outline that allows it.
+pub fn recipe<T: Real>(outline: &Outline<T>, tolerance: f64) -> Result<Recipe> {
+    let (lmax, mmax) = (outline.spectrum.lmax, outline.spectrum.mmax);
+    let block_size = if lmax < SHORT_SERIES { WIDE_BLOCK } else { line::<T>() };
+    Ok(Recipe {
+        path: Path::Lanes,
+        ..Recipe::new(&outline.pairs.angles, [lmax, mmax], block_size, tolerance)?
+    })
+}
+
+/// What the table has of one group.
+pub struct GroupShape {
+    pub rows: usize,
+    /// Those on which it is not negligible. No group has more than the one before.
+    pub strips: Vec<TableStrip>,
+    /// Its scalars in the table, which has one group after another.
+    pub scalars: std::ops::Range<usize>,
+}
+
+/// The entries that the table keeps. Strips and their lanes count the ring pairs from the equator.
+pub struct TableShape {
+    pub lanes: usize,
+    pub groups: Vec<GroupShape>,
+}
+
+pub fn kernels<T: Real>(outline: &Outline<T>) -> &'static LaneKernels<T> {
+    outline.kernels.lanes.as_ref().expect("the outline allows the path")
+}
+
+impl TableShape {
+    pub fn new<T: Real>(outline: &Outline<T>, recipe: &Recipe) -> Result<Self> {
+        let (lanes, row_multiple) = (kernels(outline).lanes, kernels(outline).row_multiple());
+        // The running sums of a group's terms can be this many times its coefficients.
+        let tolerance = recipe.tolerance / (recipe.lmax + 1) as f64;
+        let mut groups = memory::with_capacity(recipe.mmax / 2 + 1)?;
+        let (mut most_strips, mut end) = (recipe.pairs.div_ceil(lanes), 0);
+        for order in (0..=recipe.mmax).step_by(2) {
+            let (rows, start) = ((recipe.lmax - order) / 2 + 1, end);
+            let (mut strips, mut first_row) = (memory::with_capacity(most_strips)?, 0);
+            for angle in outline.pairs.angles.iter().rev().step_by(lanes).take(most_strips) {
+                let is_left_out = |first_row: usize| {
+                    let degree = order + 2 * (rows.min(first_row + row_multiple) - 1);
+                    is_negligible(degree, order, angle.map(|value| value.hi), tolerance)
+                };
+                while first_row < rows && is_left_out(first_row) {
+                    first_row += row_multiple;
+                }
+                if first_row >= rows {
+                    break;
+                }
+                strips.push(TableStrip { first_row, start: end });
+                end += (rows - first_row) * lanes;
+            }
+            most_strips = strips.len();
+            groups.push(GroupShape { rows, strips, scalars: start..end });
+        }
+        Ok(Self { lanes, groups })
+    }
+
+    /// The scalars in the table.
+    pub fn table_len(&self) -> usize {
+        self.groups.last().map_or(0, |group| group.scalars.end) + TABLE_OVERRUN * self.lanes
+    }
+
+    /// The strips of the grid. Order 0 matters on all.
+    pub fn strips(&self) -> usize {
+        self.groups[0].strips.len()
+    }
+
+    fn rows(&self) -> usize {
+        self.groups.iter().map(|group| group.rows).sum()
+    }
+
+    /// The bytes that the path adds to a plan.
+    pub fn bytes<T: Real>(&self, outline: &Outline<T>) -> usize {
+        let (scalar, pairs) = (size_of::<T>(), self.strips() * self.lanes);
+        let strips: usize = self.groups.iter().map(|group| group.strips.capacity()).sum();
+        let indices = strips * size_of::<TableStrip>() + self.groups.len() * size_of::<GroupShape>();
+        let zonal = if T::SINGLE { (outline.spectrum.lmax + 3) * pairs * size_of::<f64>() } else { 0 };
+        let rings = pairs * (2 * CELL * scalar + size_of::<[Option<usize>; 2]>());
+        let fft = outline.pairs.list[0].len * (2 * scalar + 2 * size_of::<u32>());
+        self.table_len() * scalar + self.rows() * size_of::<RowFactors>() + indices + zonal + rings + fft
+    }
+
+    /// The seconds of both stages for one field of a batch.
+    pub fn seconds<T: Real>(&self, outline: &Outline<T>) -> f64 {
+        let model = &outline.model;
+        let bytes = (self.table_len() * size_of::<T>()) as f64;
+        // An entry serves eight multiply-adds, and a vector holds as many bytes in either precision.
+        let products = bytes / model.lanes_product_rate;
+        let waiting = bytes / model.lanes_memory_rate * bytes / (bytes + model.lanes_half_cached_bytes);
+        let points = (self.strips() * self.lanes * outline.pairs.list[0].len) as f64;
+        let fourier = points * model.lanes_point * size_of::<T>() as f64 / 8.0;
+        products + waiting + self.rows() as f64 * model.lanes_row + fourier
+    }
+
+    pub fn build_seconds<T: Real>(&self, outline: &Outline<T>) -> f64 {
+        let model = &outline.model;
+        let entries = (self.rows() * self.strips() * self.lanes) as f64;
+        entries * model.lanes_build_entry + self.rows() as f64 * model.lanes_build_row
+    }
+}

@@ -1,0 +1,189 @@
+//! Both stages for small degrees, with ring pairs in the vector lanes. [`crate::kernel::lanes`] has the mathematics.
+//!
+//! Nothing compresses at these degrees, so the table is dense. It has only the even degrees of the even orders, and
+//! each vector of it serves eight multiply-adds. The Legendre stage takes a block of [`orders`] on all rings, for a few
+//! fields that share each group's table while it is in the cache. The Fourier stage takes one strip of [`rings`]
+//! through an FFT on the same lanes, and transposes once.
+//!
+//! Between the stages, the **spectra** of a slot have one strip after another, each with a cell for every order and
+//! one to spare. Cells in which an order is negligible are neither written nor read.
+
+pub mod orders;
+pub mod rings;
+mod table;
+mod zonal;
+
+use num_complex::Complex64;
+
+use self::zonal::ZonalSums;
+use crate::base::aligned::Aligned;
+use crate::base::error::Result;
+use crate::base::extended::Extended;
+use crate::base::memory;
+use crate::base::threads::Pool;
+use crate::kernel::lanes::fft::LaneFft;
+use crate::kernel::lanes::series::{RowFactors, row_factors, terms_len};
+use crate::kernel::lanes::{CELL, LaneKernels};
+use crate::kernel::panel::padded;
+use crate::kernel::{Kernels, Real};
+use crate::options::Options;
+use crate::recipe::Recipe;
+use crate::recipe::lanes::{self, TableShape};
+use crate::recipe::outline::Outline;
+
+/// The most slots that go through the stages together.
+pub const MOST_SLOTS: usize = 4;
+
+/// The scratch of one thread.
+#[derive(Default)]
+pub struct LaneWorkspace<T> {
+    /// For each slot, the terms of each group of a block.
+    terms: Aligned<T>,
+    /// The FFT's work array, or the scratch of a projection.
+    work: Aligned<T>,
+    /// A stand-in for each ring of a strip that is missing or not contiguous.
+    rings: Aligned<T>,
+    zonal: Aligned<f64>,
+}
+
+/// What is known of a strip before a call.
+struct Strip {
+    /// The indices in the grid of each lane's northern and southern ring.
+    rings: Vec<[Option<usize>; 2]>,
+    /// The lowest index among its northern rings, and among its southern ones.
+    lowest: [Option<usize>; 2],
+    /// The groups that matter on it.
+    groups: usize,
+}
+
+pub struct LaneStages<T: 'static> {
+    kernels: &'static LaneKernels<T>,
+    outer: &'static Kernels<T>,
+    shape: TableShape,
+    table: Aligned<T>,
+    /// For each group.
+    row_factors: Vec<Vec<RowFactors>>,
+    /// The factors of the strips, without and with the rings' weights.
+    ring_factors: [Aligned<T>; 2],
+    /// exp(imφ) for each order, unless the first longitude φ is 0.
+    phases: Option<Vec<Complex64>>,
+    /// Only in single precision.
+    zonal: Option<ZonalSums>,
+    fft: LaneFft<T>,
+    strips: Vec<Strip>,
+    ring_len: usize,
+    orders: usize,
+    /// The most groups that a block can have, and the scalars from the terms of one to the next.
+    block_groups: usize,
+    terms_distance: usize,
+    /// The scalars from one strip of the spectra to the next.
+    strip_distance: usize,
+    pub bytes: usize,
+}
+
+impl<T: Real> LaneStages<T> {
+    /// For an outline that [`lanes::allows`]. Progress is reported from the calling thread.
+    pub fn new(outline: &Outline<T>, recipe: &Recipe, pool: &Pool, options: &Options) -> Result<Self> {
+        let (kernels, shape) = (lanes::kernels(outline), TableShape::new(outline, recipe)?);
+        let (lanes, first) = (kernels.lanes, &outline.pairs.list[0]);
+        let angles = memory::collect(outline.pairs.angles.iter().rev().copied())?;
+        let weight = |pair| lanes::weight(outline, pair).unwrap_or(0.0);
+        let weights = memory::collect(outline.pairs.list.iter().rev().map(weight))?;
+        let mut factors = memory::with_capacity(shape.groups.len())?;
+        for (index, group) in shape.groups.iter().enumerate() {
+            factors.push(memory::collect((0..group.rows).map(|row| row_factors(2 * index, row)))?);
+        }
+        let mut strips = memory::with_capacity(shape.strips())?;
+        for (index, pairs) in outline.pairs.list.rchunks(lanes).enumerate() {
+            let rings = memory::collect(pairs.iter().rev().map(|pair| pair.rings))?;
+            let lowest = [0, 1].map(|side| rings.iter().filter_map(|pair| pair[side]).min());
+            let groups = shape.groups.partition_point(|group| group.strips.len() > index);
+            strips.push(Strip { rings, lowest, groups });
+        }
+        let double = outline.kernels.double();
+        Ok(Self {
+            kernels,
+            outer: outline.kernels,
+            table: table::build(double, &shape, &angles, pool, options)?,
+            row_factors: factors,
+            ring_factors: [
+                ring_factors(lanes, &angles, |_| 1.0)?,
+                ring_factors(lanes, &angles, |i| weights[i])?,
+            ],
+            phases: phases(first.first_longitude, recipe.mmax + 1)?,
+            zonal: if T::SINGLE {
+                Some(ZonalSums::new(double, recipe.lmax, &angles, weights)?)
+            } else {
+                None
+            },
+            fft: LaneFft::new(kernels, first.len)?,
+            strips,
+            ring_len: first.len,
+            orders: recipe.mmax + 1,
+            block_groups: recipe.orders(0).len() / 2 + 2,
+            terms_distance: padded::<T>(terms_len(shape.groups[0].rows)),
+            strip_distance: padded::<T>((recipe.mmax + 2) * CELL * lanes),
+            bytes: shape.bytes(outline),
+            shape,
+        })
+    }
+
+    pub fn strips(&self) -> usize {
+        self.strips.len()
+    }
+
+    /// The scalars in the spectra of one slot.
+    pub fn slot_len(&self) -> usize {
+        self.strips() * self.strip_distance
+    }
+
+    /// Whether the table leaves the second-level cache between one field and the next.
+    fn is_large(&self) -> bool {
+        size_of_val(&self.table[..]) > self.outer.tuning.caches.lane_table_bytes
+    }
+
+    /// The slots that should go through the stages together. A field with a spin needs two.
+    pub fn slots_at_once(&self, components: usize) -> usize {
+        if self.is_large() { MOST_SLOTS } else { components }
+    }
+
+    /// Makes the scratch large enough for so many slots at once.
+    pub fn prepare(&self, scratch: &mut LaneWorkspace<T>, slots: usize) -> Result<()> {
+        let lanes = self.kernels.lanes;
+        scratch.terms.ensure(slots * self.block_groups * self.terms_distance)?;
+        scratch.work.ensure(self.fft.work_len().max(2 * CELL * lanes * self.strips()))?;
+        scratch.zonal.ensure(self.zonal.as_ref().map_or(0, ZonalSums::scratch_len))?;
+        scratch.rings.ensure(2 * lanes * padded::<T>(self.ring_len))
+    }
+
+    /// The sums of order 0, if they are taken apart from the others.
+    fn zonal(&self, spin: usize) -> Option<&ZonalSums> {
+        self.zonal.as_ref().filter(|_| spin == 0)
+    }
+}
+
+/// See [`crate::kernel::lanes::sums`]. The lanes beyond the last ring pair are zero.
+fn ring_factors<T: Real>(
+    lanes: usize,
+    angles: &[[Extended; 2]],
+    weight: impl Fn(usize) -> f64,
+) -> Result<Aligned<T>> {
+    let mut factors = Aligned::zeroed(4 * angles.len().next_multiple_of(lanes))?;
+    for (pair, &[cos, sin]) in angles.iter().enumerate() {
+        for (i, factor) in [Extended::ONE, cos, sin, sin * cos].into_iter().enumerate() {
+            factors[(pair / lanes * 4 + i) * lanes + pair % lanes] = T::narrow((factor * weight(pair)).hi);
+        }
+    }
+    Ok(factors)
+}
+
+fn phases(longitude: f64, orders: usize) -> Result<Option<Vec<Complex64>>> {
+    if longitude == 0.0 {
+        return Ok(None);
+    }
+    let phase = |m: usize| {
+        let angle = Extended::product(m as f64, longitude);
+        Complex64::cis(angle.hi) * Complex64::cis(angle.lo)
+    };
+    memory::collect((0..orders).map(phase)).map(Some)
+}

@@ -1,0 +1,211 @@
+//! The Legendre stage for one block of orders and a few slots.
+//!
+//! A block touches only its own cells of the spectra. That is what the `unsafe` here asserts.
+#![allow(unsafe_code)]
+
+use std::ops::Range;
+
+use num_complex::Complex64;
+
+use super::zonal::ZonalTask;
+use super::{LaneStages, LaneWorkspace};
+use crate::base::shared::Shared;
+use crate::kernel::Real;
+use crate::kernel::lanes::CELL;
+use crate::kernel::lanes::series::{GroupFactors, terms_len};
+use crate::kernel::lanes::sums::GroupSums;
+use crate::legendre::spin::scalar_order;
+use crate::stage::legendre::task::BlockTask;
+
+/// One block of some slots.
+pub struct LaneBlock<'a, T: 'static> {
+    pub stages: &'a LaneStages<T>,
+    pub task: &'a BlockTask<'a, T>,
+    pub weighted: bool,
+    pub spectra: &'a Shared<'a, T>,
+}
+
+/// One or two orders of a block whose scalar series are of the same group.
+struct Member {
+    /// Its index among those of the block.
+    index: usize,
+    group: usize,
+    /// The order in each half of the group.
+    orders: [Option<usize>; 2],
+    /// The stretch of the block's series for each half. The second follows the first.
+    series: [Range<usize>; 2],
+}
+
+/// Multiplies complex numbers by a phase.
+fn turn<T: Real>(terms: &mut [T], phase: Complex64) {
+    for term in terms.as_chunks_mut::<2>().0 {
+        let turned = Complex64::new(term[0].widen(), term[1].widen()) * phase;
+        *term = [T::narrow(turned.re), T::narrow(turned.im)];
+    }
+}
+
+impl<T: Real> LaneBlock<'_, T> {
+    fn for_each_member(&self, mut visit: impl FnMut(&Member)) {
+        let (orders, spin) = (self.task.orders(), self.task.spin);
+        let (mut m, mut index, mut start) = (orders.start, 0, 0);
+        while m < orders.end {
+            let order = scalar_order(m, spin);
+            let has_next = m + 1 < orders.end && scalar_order(m + 1, spin) == order + 1;
+            let mut halves =
+                if order % 2 == 1 { [None, Some(m)] } else { [Some(m), has_next.then_some(m + 1)] };
+            let [first, second] = halves.map(|m| m.map_or(0, |m| self.task.series_len(m)));
+            let (middle, end) = (start + first, start + first + second);
+            let next = halves[1].unwrap_or(m) + 1;
+            if m == 0 && self.stages.zonal(spin).is_some() {
+                halves[0] = None;
+            }
+            visit(&Member { index, group: order / 2, orders: halves, series: [start..middle, middle..end] });
+            (m, index, start) = (next, index + 1, end);
+        }
+    }
+
+    /// With `factor` on all terms.
+    fn factors(&self, member: &Member, factor: f64) -> GroupFactors<'_> {
+        let is_negated = |m: Option<usize>| self.task.condon_shortley && m.is_some_and(|m| m % 2 == 1);
+        GroupFactors {
+            rows: &self.stages.row_factors[member.group],
+            degrees: &self.task.scale.wide[2 * member.group..=self.task.recipe.lmax],
+            orders: member.orders.map(|m| if is_negated(m) { -factor } else { factor }),
+        }
+    }
+
+    /// Where the scratch has a member's terms.
+    fn terms(&self, slot: usize, member: &Member) -> Range<usize> {
+        let start = (slot * self.stages.block_groups + member.index) * self.stages.terms_distance;
+        start..start + terms_len(self.stages.shape.groups[member.group].rows)
+    }
+
+    /// The cell of an order on strip 0. Those on the other strips are within the spectra too.
+    fn cell(&self, slot: usize, m: usize) -> *mut T {
+        let stages = self.stages;
+        let first = self.spectra.pointer(slot * stages.slot_len(), stages.slot_len());
+        first.wrapping_add(m * CELL * stages.kernels.lanes)
+    }
+
+    fn zonal_task(&self, slot: usize) -> ZonalTask<'_, T> {
+        ZonalTask {
+            kernel: self.stages.outer.kind,
+            weighted: self.weighted,
+            scale: &self.task.scale.wide,
+            cell: self.cell(slot, 0),
+            strip_distance: self.stages.strip_distance,
+            lanes: self.stages.kernels.lanes,
+        }
+    }
+
+    /// The slots each prefetch a part of the next group's table, and their own `upcoming` series.
+    fn sums(&self, slot: usize, member: &Member, upcoming: &[Option<*const T>]) -> GroupSums<'_, T> {
+        let (stages, slots) = (self.stages, upcoming.len());
+        let (group, table) = (&stages.shape.groups[member.group], &stages.table[..]);
+        let factors = &stages.ring_factors[usize::from(self.weighted)][..];
+        let (ahead, ahead_step) = if stages.is_large() {
+            let part = group.scalars.end + group.scalars.len() * slot / slots;
+            (table.as_ptr().wrapping_add(part), (stages.kernels.lanes * size_of::<T>()).div_ceil(2 * slots))
+        } else {
+            (factors.as_ptr(), 0)
+        };
+        GroupSums {
+            table,
+            rows: group.rows,
+            strips: &group.strips,
+            factors,
+            cells: member.orders.map(|m| Some(self.cell(slot, m?))),
+            strip_distance: stages.strip_distance,
+            ahead: ahead.cast(),
+            ahead_step,
+            series_ahead: upcoming[slot].map(|series| series.wrapping_add(member.series[0].start)),
+        }
+    }
+
+    /// Takes the block's series of one slot to its terms.
+    ///
+    /// # Safety
+    /// Nothing else may touch the block's cells of that slot meanwhile.
+    pub unsafe fn read(&self, slot: usize, series: &[T], scratch: &mut LaneWorkspace<T>) {
+        let all_terms = &mut scratch.terms[..];
+        self.for_each_member(|member| {
+            let terms = &mut all_terms[self.terms(slot, member)];
+            let halves = [0, 1].map(|half| member.orders[half].map(|_| &series[member.series[half].clone()]));
+            self.stages.kernels.solve(&self.factors(member, 1.0), halves, terms);
+            let (first, second) = terms.split_at_mut(terms.len() / 2);
+            for (m, terms) in member.orders.into_iter().zip([first, second]) {
+                match (m, &self.stages.phases) {
+                    (Some(0), _) => {
+                        terms.as_chunks_mut::<2>().0.iter_mut().for_each(|term| term[1] = T::zero())
+                    }
+                    (Some(m), Some(phases)) => turn(terms, phases[m]),
+                    _ => {}
+                }
+            }
+        });
+        if let (0, Some(zonal)) = (self.task.block, self.stages.zonal(self.task.spin)) {
+            // SAFETY: order 0 is of the block.
+            unsafe { zonal.synthesize(&self.zonal_task(slot), &series[..self.task.series_len(0)]) };
+        }
+    }
+
+    /// From the terms of the slots to their cells. Each slot has the address of some series to prefetch, or none.
+    ///
+    /// # Safety
+    /// Nothing else may touch the block's cells of those slots meanwhile.
+    pub unsafe fn sum(&self, upcoming: &[Option<*const T>], scratch: &LaneWorkspace<T>) {
+        let terms = &scratch.terms[..];
+        self.for_each_member(|member| {
+            for slot in 0..upcoming.len() {
+                // SAFETY: the strips were made with the table, and the cells are the block's.
+                unsafe {
+                    self.stages
+                        .kernels
+                        .sum(&self.sums(slot, member, upcoming), &terms[self.terms(slot, member)])
+                };
+            }
+        });
+    }
+
+    /// From the cells to the terms, for [`Self::write`].
+    ///
+    /// # Safety
+    /// As for [`Self::sum`].
+    pub unsafe fn project(&self, upcoming: &[Option<*const T>], scratch: &mut LaneWorkspace<T>) {
+        let (terms, work) = (&mut scratch.terms[..], &mut scratch.work[..]);
+        self.for_each_member(|member| {
+            for slot in 0..upcoming.len() {
+                let terms = &mut terms[self.terms(slot, member)];
+                // SAFETY: the strips were made with the table, and the cells are the block's.
+                unsafe { self.stages.kernels.project(&self.sums(slot, member, upcoming), terms, work) };
+            }
+        });
+    }
+
+    /// Takes the terms of one slot to the block's series.
+    ///
+    /// # Safety
+    /// As for [`Self::read`].
+    pub unsafe fn write(&self, slot: usize, series: &mut [T], scratch: &mut LaneWorkspace<T>) {
+        let all_terms = &mut scratch.terms[..];
+        self.for_each_member(|member| {
+            let terms = &mut all_terms[self.terms(slot, member)];
+            if let Some(phases) = &self.stages.phases {
+                let (first, second) = terms.split_at_mut(terms.len() / 2);
+                for (m, terms) in member.orders.into_iter().zip([first, second]) {
+                    m.into_iter().for_each(|m| turn(terms, phases[m].conj()));
+                }
+            }
+            let [first, second] = &member.series;
+            let (first, second) = series[first.start..second.end].split_at_mut(first.len());
+            let halves = [member.orders[0].map(|_| first), member.orders[1].map(|_| second)];
+            // A projection gives twice the sums.
+            self.stages.kernels.solve_transposed(&self.factors(member, 0.5), terms, halves);
+        });
+        if let (0, Some(zonal)) = (self.task.block, self.stages.zonal(self.task.spin)) {
+            let series = &mut series[..self.task.series_len(0)];
+            // SAFETY: order 0 is of the block.
+            unsafe { zonal.project(&self.zonal_task(slot), series, &mut scratch.zonal) };
+        }
+    }
+}

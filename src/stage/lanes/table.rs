@@ -1,0 +1,76 @@
+//! Building the table. Its bits depend on neither the threads nor the instruction set.
+
+use std::sync::{Mutex, PoisonError};
+
+use crate::base::aligned::Aligned;
+use crate::base::error::Result;
+use crate::base::extended::Extended;
+use crate::base::memory;
+use crate::base::real::Scalar;
+use crate::base::threads::Pool;
+use crate::kernel::DoubleKernels;
+use crate::legendre::columns::{Columns, Point};
+use crate::legendre::quadrature::Parity;
+use crate::options::Options;
+use crate::recipe::lanes::{GroupShape, TableShape};
+
+/// In single precision, smaller entries are stored as zeros, which keeps subnormal numbers from the sums.
+const SMALLEST_SINGLE: f64 = 1e-18;
+
+/// P(m + 2j, m) for the even orders m, on ring pairs with these cos θ and sin θ.
+pub fn build<T: Scalar>(
+    kernels: &'static DoubleKernels,
+    shape: &TableShape,
+    angles: &[[Extended; 2]],
+    pool: &Pool,
+    options: &Options,
+) -> Result<Aligned<T>> {
+    let points = points(angles)?;
+    let mut table = Aligned::zeroed(shape.table_len())?;
+    let mut rest = &mut table[..];
+    let groups = shape.groups.iter().enumerate().map(move |(index, group)| {
+        (2 * index, group, rest.split_off_mut(..group.scalars.len()).expect("the table has all groups"))
+    });
+    let failure = Mutex::new(None);
+    let failure_slot = || failure.lock().unwrap_or_else(PoisonError::into_inner);
+    pool.for_each(pool.threads(), groups, Some, |&mut worker, (order, group, entries)| {
+        if failure_slot().is_some() {
+            return;
+        }
+        let fraction = group.scalars.start as f64 / shape.table_len() as f64;
+        let go_on = if worker == 0 { options.report(fraction) } else { Ok(()) };
+        if let Err(error) = go_on.and_then(|()| fill(kernels, order, group, shape.lanes, &points, entries)) {
+            failure_slot().get_or_insert(error);
+        }
+    });
+    let failure = failure_slot().take();
+    failure.map_or(Ok(table), Err)
+}
+
+pub fn points(angles: &[[Extended; 2]]) -> Result<Vec<Point>> {
+    memory::collect(angles.iter().map(|&[cos, sin]| Point { cos, sin, scale: Extended::ONE }))
+}
+
+fn fill<T: Scalar>(
+    kernels: &'static DoubleKernels,
+    order: usize,
+    group: &GroupShape,
+    lanes: usize,
+    points: &[Point],
+    entries: &mut [T],
+) -> Result<()> {
+    let points = &points[..points.len().min(group.strips.len() * lanes)];
+    let mut columns = Columns::new(kernels, order, Parity::Even, points)?;
+    let mut values = memory::filled(points.len(), 0.0)?;
+    for row in 0..group.rows {
+        columns.fill(&mut values);
+        let live = group.strips.iter().take_while(|strip| strip.first_row <= row);
+        for (strip, values) in live.zip(values.chunks(lanes)) {
+            let start = strip.start - group.scalars.start + (row - strip.first_row) * lanes;
+            for (entry, &value) in entries[start..].iter_mut().zip(values) {
+                *entry = T::narrow(if T::SINGLE && value.abs() < SMALLEST_SINGLE { 0.0 } else { value });
+            }
+        }
+    }
+    Ok(())
+}
