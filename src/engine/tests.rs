@@ -7,8 +7,9 @@ use std::sync::Barrier;
 
 use super::arrays::Arrays;
 use super::call::Request;
-use super::exchange::Exchange;
+use super::exchange::{Exchange, InPlace};
 use super::{Engine, Operation, Quantity, Strides};
+use crate::recipe::Path;
 use crate::recipe::outline::Outline;
 use crate::stage::buffer::BufferLayout;
 use crate::{Grid, Method, Options, Result};
@@ -78,4 +79,32 @@ fn scratch_grows_as_callers_plus_threads() {
     let (alone, with_threads) = (scratch_bytes(1, 1), scratch_bytes(8, 1));
     assert!(with_threads > alone, "{with_threads} and {alone}");
     assert_eq!(scratch_bytes(8, 4), with_threads + 3 * alone);
+}
+
+/// The bytes that calls with so many fields allocate, one after the other, on the path for small degrees.
+fn lane_scratch_bytes<const CALLS: usize>(threads: usize, batches: [usize; CALLS]) -> Option<[usize; CALLS]> {
+    let (grid, options) = (Grid::gauss(160, 320).unwrap(), Options::new().threads(threads));
+    let engine = Engine::<f64>::whole(Outline::new(&grid, 150, &options).unwrap(), &options).unwrap();
+    engine.kernels.lanes.as_ref()?;
+    assert_eq!(engine.recipe.path, Path::Lanes);
+    let arrays = Arrays::new(Strides::new(), &grid, &engine.spectrum).unwrap();
+    Some(batches.map(|nfields| {
+        let (values, mut coefficients) =
+            (vec![1.0; nfields * grid.points()], vec![0.0; nfields * engine.spectrum.len()]);
+        let (inputs, outputs) = ([Some(&values[..]), None], [Some(&mut coefficients[..]), None]);
+        let request =
+            Request { operation: Operation::Analysis, quantity: Quantity::Scalar, nfields, inputs, outputs };
+        let before = ALLOCATED.get();
+        engine.run(&arrays, request, &InPlace).unwrap();
+        ALLOCATED.get() - before
+    }))
+}
+
+#[test]
+fn scratch_at_small_degrees_does_not_grow_with_the_batch() {
+    for (threads, first) in [(1, 1), (2, 2)] {
+        if let Some([cold, rest @ ..]) = lane_scratch_bytes(threads, [first, first, 37, 1]) {
+            assert!(cold > 0 && rest == [0; 3], "{cold} and then {rest:?} with {threads} threads");
+        }
+    }
 }

@@ -58,6 +58,8 @@ pub fn recipe<T: Real>(outline: &Outline<T>, tolerance: f64) -> Result<Recipe> {
 /// What the table has of one group.
 pub struct GroupShape {
     pub rows: usize,
+    /// The rows of the groups before it.
+    pub rows_before: usize,
     /// Those on which it is not negligible. No group has more than the one before.
     pub strips: Vec<TableStrip>,
     /// Its scalars in the table, which has one group after another.
@@ -80,7 +82,7 @@ impl TableShape {
         // The running sums of a group's terms can be this many times its coefficients.
         let tolerance = recipe.tolerance / (recipe.lmax + 1) as f64;
         let mut groups = memory::with_capacity(recipe.mmax / 2 + 1)?;
-        let (mut most_strips, mut end) = (recipe.pairs.div_ceil(lanes), 0);
+        let (mut most_strips, mut rows_before, mut end) = (recipe.pairs.div_ceil(lanes), 0, 0);
         for order in (0..=recipe.mmax).step_by(2) {
             let (rows, start) = ((recipe.lmax - order) / 2 + 1, end);
             let (mut strips, mut first_row) = (memory::with_capacity(most_strips)?, 0);
@@ -95,11 +97,12 @@ impl TableShape {
                 if first_row >= rows {
                     break;
                 }
-                strips.push(TableStrip { first_row, start: end });
+                strips.push(TableStrip { first_row, origin: end - first_row * lanes });
                 end += (rows - first_row) * lanes;
             }
             most_strips = strips.len();
-            groups.push(GroupShape { rows, strips, scalars: start..end });
+            groups.push(GroupShape { rows, rows_before, strips, scalars: start..end });
+            rows_before += rows;
         }
         Ok(Self { lanes, groups })
     }
@@ -114,7 +117,8 @@ impl TableShape {
         self.groups[0].strips.len()
     }
 
-    fn rows(&self) -> usize {
+    /// The rows of all groups.
+    pub fn rows(&self) -> usize {
         self.groups.iter().map(|group| group.rows).sum()
     }
 

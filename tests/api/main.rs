@@ -19,6 +19,7 @@ mod quadrature;
 mod real_fields;
 mod scalar;
 mod single;
+mod small_degrees;
 mod spectrum;
 mod spin;
 mod spin_cases;

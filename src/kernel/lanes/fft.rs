@@ -11,7 +11,7 @@ use crate::base::memory;
 use crate::base::real::Scalar;
 
 /// The radices of the passes with twiddle factors, and of the last pass, which has none.
-const TWIDDLED_RADICES: [usize; 5] = [16, 8, 5, 4, 3];
+const TWIDDLED_RADICES: [usize; 4] = [8, 5, 4, 3];
 const LAST_RADICES: [usize; 10] = [16, 15, 12, 10, 8, 6, 5, 4, 3, 2];
 /// No ring is longer, which keeps all offsets within 32 bits and the search for radices short.
 const LONGEST: usize = 1 << 13;

@@ -32,9 +32,14 @@ pub const MOST_LANES: usize = 16;
 /// The vectors in a cell.
 pub const CELL: usize = 4;
 
-/// The strips that synthesis takes at a time, and the rows that analysis takes, with so many vector registers.
-pub const fn tile(registers: usize) -> usize {
+/// The strips that synthesis takes at a time, with so many vector registers.
+pub const fn tile_strips(registers: usize) -> usize {
     if registers >= 32 { 4 } else { 3 }
+}
+
+/// The rows that analysis takes at a time.
+pub const fn tile_rows(registers: usize) -> usize {
+    if registers >= 32 { 6 } else { 3 }
 }
 
 type Solve<T> = unsafe fn(&GroupFactors, [Option<&[T]>; 2], &mut [T]);
@@ -61,15 +66,16 @@ macro_rules! lane_kernels {
         use $crate::kernel::lanes::rings::{self, StripRings};
         use $crate::kernel::lanes::series::{self, GroupFactors};
         use $crate::kernel::lanes::sums::{self, GroupSums};
-        use $crate::kernel::lanes::{LaneKernels, passes, tile};
-        const TILE: usize = tile(<$v>::TUNING.registers);
+        use $crate::kernel::lanes::{LaneKernels, passes, tile_rows, tile_strips};
+        const STRIPS: usize = tile_strips(<$v>::TUNING.registers);
+        const ROWS: usize = tile_rows(<$v>::TUNING.registers);
         LaneKernels {
             lanes: <$v>::LANES,
             registers: <$v>::TUNING.registers,
             solve: entry!(lanes_solve $features series::solve::<<$v as Simd>::Quad, $t>, (a: &GroupFactors, b: [Option<&[$t]>; 2], c: &mut [$t])),
             solve_transposed: entry!(lanes_solve_transposed $features series::solve_transposed::<<$v as Simd>::Quad, $t>, (a: &GroupFactors, b: &[$t], c: [Option<&mut [$t]>; 2])),
-            sum: entry!(lanes_sum $features sums::sum::<$v, TILE>, (a: &GroupSums<$t>, b: &[$t])),
-            project: entry!(lanes_project $features sums::project::<$v, TILE>, (a: &GroupSums<$t>, b: &mut [$t], c: &mut [$t])),
+            sum: entry!(lanes_sum $features sums::sum::<$v, STRIPS>, (a: &GroupSums<$t>, b: &[$t])),
+            project: entry!(lanes_project $features sums::project::<$v, ROWS>, (a: &GroupSums<$t>, b: &mut [$t], c: &mut [$t])),
             fft: Directed {
                 forward: entry!(lanes_fft $features passes::transform::<$v, false>, (a: &LaneFft<$t>, b: &mut [$t], c: &mut [$t], d: &Upcoming)),
                 transposed: entry!(lanes_fft_transposed $features passes::transform::<$v, true>, (a: &LaneFft<$t>, b: &mut [$t], c: &mut [$t], d: &Upcoming)),

@@ -19,40 +19,44 @@ unsafe fn store<V: Simd>(value: ComplexVector<V>, point: *mut V::Scalar) {
     value.im.store(point.add(V::LANES));
 }
 
-/// Spreads the prefetches evenly over the points of all passes. Its steps are in 256ths of a byte for each point.
+/// Spreads the prefetches evenly over the points of all passes.
 struct Prefetcher {
-    upcoming: Upcoming,
+    /// What is next, and the bytes by which it moves on for each point.
+    rings: [*const u8; 2],
     ring_step: usize,
+    cells: *const u8,
     cell_step: usize,
-    points: usize,
 }
 
 impl Prefetcher {
     #[inline(always)]
     fn new<T>(fft: &LaneFft<T>, upcoming: &Upcoming) -> Self {
-        let step = |bytes: usize| ((256 * bytes) as u32 / (fft.len * fft.passes.len()) as u32) as usize;
+        let step = |bytes: usize| (bytes as u32).div_ceil((fft.len * fft.passes.len()) as u32) as usize;
         Self {
-            upcoming: *upcoming,
+            rings: upcoming.rings.map(std::ptr::without_provenance),
             ring_step: step(upcoming.ring_bytes),
+            cells: std::ptr::without_provenance(upcoming.cells),
             cell_step: step(upcoming.cell_bytes),
-            points: 0,
         }
     }
 
+    /// The counts of lines are constants. They keep up if there are two passes for the rings, and three for the cells.
     #[inline(always)]
-    fn advance(&mut self, points: usize) {
-        let lines = |step: usize, points: usize| (step * points) >> 14;
-        let at =
-            |start: usize, line: usize| std::ptr::without_provenance::<u8>(start.wrapping_add(64 * line));
-        let (before, after) = (self.points, self.points + points);
-        for line in lines(self.ring_step, before)..lines(self.ring_step, after) {
-            prefetch(at(self.upcoming.rings[0], line));
-            prefetch(at(self.upcoming.rings[1], line));
+    fn advance<V>(&mut self, points: usize) {
+        if self.ring_step > 0 {
+            for side in 0..2 {
+                for line in 0..(points * size_of::<V>()).div_ceil(2 * 64) {
+                    prefetch(self.rings[side].wrapping_add(64 * line));
+                }
+                self.rings[side] = self.rings[side].wrapping_add(points * self.ring_step);
+            }
         }
-        for line in lines(self.cell_step, before)..lines(self.cell_step, after) {
-            prefetch(at(self.upcoming.cells, line));
+        if self.cell_step > 0 {
+            for line in 0..(2 * points * size_of::<V>()).div_ceil(3 * 64) {
+                prefetch(self.cells.wrapping_add(64 * line));
+            }
+            self.cells = self.cells.wrapping_add(points * self.cell_step);
         }
-        self.points = after;
     }
 }
 
@@ -114,7 +118,7 @@ unsafe fn first_pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool>(
     let (frequencies, twiddles, distance) =
         (fft.frequencies.as_ptr(), fft.twiddles.as_ptr(), fft.block_distance);
     for k in 0..fft.passes[0].stride {
-        prefetcher.advance(RADIX);
+        prefetcher.advance::<V>(RADIX);
         let frequency = |i: usize| cells.add((*frequencies.add(k * RADIX + i)).min(absent) as usize);
         let point = |i: usize| work.add(2 * k * V::LANES + i * distance);
         let mut x = [ComplexVector::<V>::zero(); 16];
@@ -150,7 +154,7 @@ unsafe fn middle_pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool>(
         let mut start = 0;
         while start < blocks.len {
             for k in 0..stride {
-                prefetcher.advance(RADIX);
+                prefetcher.advance::<V>(RADIX);
                 let first = blocks.start.add(block * blocks.distance + start + 2 * k * V::LANES);
                 let mut x = [ComplexVector::<V>::zero(); 16];
                 for i in 0..RADIX {
@@ -172,7 +176,7 @@ unsafe fn last_pass<V: Simd, const RADIX: usize>(blocks: Blocks<V::Scalar>, pref
     for block in 0..blocks.count {
         let mut start = 0;
         while start < blocks.len {
-            prefetcher.advance(RADIX);
+            prefetcher.advance::<V>(RADIX);
             let first = blocks.start.add(block * blocks.distance + start);
             let mut x = [ComplexVector::<V>::zero(); 16];
             for i in 0..RADIX {
@@ -227,7 +231,7 @@ unsafe fn later_passes<V: Simd, const TRANSPOSED: bool>(
                 with_radix!(R = radix, [2 3 4 5 6 8 10 12 15 16], last_pass::<V, R>(blocks, prefetcher));
             } else {
                 let twiddles = fft.twiddles.as_ptr().add(twiddles);
-                with_radix!(R = radix, [3 4 5 8 16], middle_pass::<V, R, TRANSPOSED>(blocks, stride, twiddles, prefetcher));
+                with_radix!(R = radix, [3 4 5 8], middle_pass::<V, R, TRANSPOSED>(blocks, stride, twiddles, prefetcher));
             }
         }
         block += count;
@@ -251,7 +255,7 @@ pub(in crate::kernel) unsafe fn transform<V: Simd, const TRANSPOSED: bool>(
         store(ComplexVector::<V>::zero(), cells.add(absent));
     }
     let radix = fft.passes[0].radix;
-    with_radix!(R = radix, [3 4 5 8 16], first_pass::<V, R, TRANSPOSED>(fft, cells, absent as u32, work, prefetcher));
+    with_radix!(R = radix, [3 4 5 8], first_pass::<V, R, TRANSPOSED>(fft, cells, absent as u32, work, prefetcher));
     if TRANSPOSED {
         store(load::<V>(cells), cells.add(2 * V::LANES));
     } else {

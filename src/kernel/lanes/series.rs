@@ -23,6 +23,7 @@
 
 use super::LaneKernels;
 use crate::base::real::Scalar;
+use crate::kernel::isa::hints::prefetch_near;
 use crate::kernel::isa::simd::Simd;
 
 /// The numbers of one row: for the sine and then for the cosine, for the even part and then for the odd one, the
@@ -161,7 +162,11 @@ pub(in crate::kernel) unsafe fn solve<Q: Simd<Scalar = f64>, T: Scalar>(
         second_terms = lowered.mul(cosine.own);
         terms.add(half_rows + top).write(narrowed(second_terms));
     }
+    let Some(next) = second.or(first).map(|series| series.as_ptr_range().end) else { return };
     for row in (0..top).rev() {
+        // The processor does not foresee the next group, since these rows go down.
+        prefetch_near(next.wrapping_add(8 * (top - row)));
+        prefetch_near(group.rows.as_ptr().wrapping_add(2 * top - row));
         let [sine, cosine] = relations::<Q>(group, row);
         if let Some(series) = first {
             let input = load::<Q, T>(series.as_ptr().add(4 * row)).mul(scale(group, 0, row));

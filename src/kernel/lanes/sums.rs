@@ -4,21 +4,21 @@
 //! one f · E − g · O. The factor f is the ring's weight, times sin θ for the group's second order, and g = f · cos θ.
 
 use super::series::terms_len;
-use super::{CELL, LaneKernels, tile};
-use crate::kernel::isa::hints::prefetch;
+use super::{CELL, LaneKernels, tile_rows};
+use crate::kernel::isa::hints::{prefetch, prefetch_near};
 use crate::kernel::isa::simd::Simd;
 
 /// Where a table has one strip: a vector for each row from the first that is not negligible.
 #[derive(Clone, Copy, Debug)]
 pub struct TableStrip {
-    /// A multiple of [`tile`], below the number of rows.
+    /// A multiple of [`LaneKernels::row_multiple`], below the number of rows.
     pub first_row: usize,
-    /// The index of that row's first scalar.
-    pub start: usize,
+    /// The index that the first scalar of row 0 would have. It is not negative, since order 0 comes first and is whole.
+    pub origin: usize,
 }
 
 /// The vectors that must follow the last strip of a table. They are read, and do not count.
-pub const TABLE_OVERRUN: usize = 4;
+pub const TABLE_OVERRUN: usize = 1;
 
 /// One group of one field.
 pub struct GroupSums<'a, T> {
@@ -42,7 +42,7 @@ pub struct GroupSums<'a, T> {
 impl<T> LaneKernels<T> {
     /// The number that the first rows of a table's strips are multiples of.
     pub fn row_multiple(&self) -> usize {
-        tile(self.registers)
+        tile_rows(self.registers)
     }
 
     /// Writes the cells from the terms.
@@ -91,12 +91,6 @@ fn prefetch_series<T>(series: Option<*const T>, first_row: usize, rows: usize) {
     }
 }
 
-/// The address that a strip's row 0 would have.
-#[inline(always)]
-unsafe fn row_zero<V: Simd>(table: &[V::Scalar], strip: TableStrip) -> *const V::Scalar {
-    table.as_ptr().add(strip.start).wrapping_sub(strip.first_row * V::LANES)
-}
-
 /// See [`LaneKernels::sum`].
 #[inline(always)]
 pub(in crate::kernel) unsafe fn sum<V: Simd, const TILE: usize>(
@@ -122,7 +116,7 @@ pub(in crate::kernel) unsafe fn sum<V: Simd, const TILE: usize>(
         for i in 0..TILE {
             if i < count {
                 let strip = *strips.get_unchecked(first_strip + i);
-                (columns[i], first_rows[i]) = (row_zero::<V>(table, strip), strip.first_row);
+                (columns[i], first_rows[i]) = (table.as_ptr().add(strip.origin), strip.first_row);
             }
         }
         for half in 0..2 {
@@ -243,27 +237,29 @@ pub(in crate::kernel) unsafe fn project<V: Simd, const TILE: usize>(
                 continue;
             }
             let block = RowBlock {
-                table,
+                table: table.as_ptr().add(row * V::LANES),
                 strips: strips.get_unchecked(..live),
-                row,
+                half,
                 parts: parts.add(half * cell_len),
                 terms: terms.as_mut_ptr().add(half * half_len + 4 * row),
             };
-            if rows - row > 2 {
-                project_rows::<V, TILE>(block, &mut ahead, ahead_step);
-            } else {
-                project_rows::<V, 2>(block, &mut ahead, ahead_step);
+            match rows - row {
+                1 | 2 => project_rows::<V, 2>(block, &mut ahead, ahead_step),
+                3 | 4 if TILE > 4 => project_rows::<V, 4>(block, &mut ahead, ahead_step),
+                _ => project_rows::<V, TILE>(block, &mut ahead, ahead_step),
             }
         }
         row += TILE;
     }
 }
 
-/// Some rows of one order, from `row` on.
+/// Some rows of one order.
 struct RowBlock<'a, T> {
-    table: &'a [T],
+    /// The table, moved on by the rows before these.
+    table: *const T,
     strips: &'a [TableStrip],
-    row: usize,
+    /// Each half of the group brings half of the next rows into the first-level cache.
+    half: usize,
     /// E and O on strip 0. Those of the next strip are two cells on.
     parts: *const T,
     terms: *mut T,
@@ -276,11 +272,18 @@ unsafe fn project_rows<V: Simd, const ROWS: usize>(
     ahead: &mut *const u8,
     step: usize,
 ) {
-    let RowBlock { table, strips, row, mut parts, terms } = block;
-    let mut sums = [V::zero(); 16];
+    let RowBlock { table, strips, half, mut parts, terms } = block;
+    let mut sums = [V::zero(); 24];
     for &strip in strips {
         advance::<V>(ahead, step, ROWS);
-        let column = row_zero::<V>(table, strip).wrapping_add(row * V::LANES);
+        let column = table.add(strip.origin);
+        for line in 0..(ROWS * size_of::<V>()).div_ceil(2 * 64) {
+            prefetch_near(
+                column
+                    .wrapping_add(ROWS * V::LANES)
+                    .wrapping_byte_add(64 * line + half * ROWS * size_of::<V>() / 2),
+            );
+        }
         let mut entries = [V::zero(); ROWS];
         for i in 0..ROWS {
             entries[i] = V::load(column.add(i * V::LANES));

@@ -3,6 +3,7 @@
 
 mod dispatch;
 mod fft;
+mod lanes;
 mod lowering;
 mod planning;
 mod product;

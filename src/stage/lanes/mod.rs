@@ -61,8 +61,10 @@ pub struct LaneStages<T: 'static> {
     outer: &'static Kernels<T>,
     shape: TableShape,
     table: Aligned<T>,
-    /// For each group.
-    row_factors: Vec<Vec<RowFactors>>,
+    /// Whether the table leaves the second-level cache between one field and the next.
+    is_large: bool,
+    /// For one group after another.
+    row_factors: Vec<RowFactors>,
     /// The factors of the strips, without and with the rings' weights.
     ring_factors: [Aligned<T>; 2],
     /// exp(imφ) for each order, unless the first longitude φ is 0.
@@ -89,9 +91,9 @@ impl<T: Real> LaneStages<T> {
         let angles = memory::collect(outline.pairs.angles.iter().rev().copied())?;
         let weight = |pair| lanes::weight(outline, pair).unwrap_or(0.0);
         let weights = memory::collect(outline.pairs.list.iter().rev().map(weight))?;
-        let mut factors = memory::with_capacity(shape.groups.len())?;
+        let mut factors = memory::with_capacity(shape.rows())?;
         for (index, group) in shape.groups.iter().enumerate() {
-            factors.push(memory::collect((0..group.rows).map(|row| row_factors(2 * index, row)))?);
+            factors.extend((0..group.rows).map(|row| row_factors(2 * index, row)));
         }
         let mut strips = memory::with_capacity(shape.strips())?;
         for (index, pairs) in outline.pairs.list.rchunks(lanes).enumerate() {
@@ -105,6 +107,7 @@ impl<T: Real> LaneStages<T> {
             kernels,
             outer: outline.kernels,
             table: table::build(double, &shape, &angles, pool, options)?,
+            is_large: shape.table_len() * size_of::<T>() > outline.kernels.tuning.caches.lane_table_bytes,
             row_factors: factors,
             ring_factors: [
                 ring_factors(lanes, &angles, |_| 1.0)?,
@@ -137,14 +140,9 @@ impl<T: Real> LaneStages<T> {
         self.strips() * self.strip_distance
     }
 
-    /// Whether the table leaves the second-level cache between one field and the next.
-    fn is_large(&self) -> bool {
-        size_of_val(&self.table[..]) > self.outer.tuning.caches.lane_table_bytes
-    }
-
     /// The slots that should go through the stages together. A field with a spin needs two.
     pub fn slots_at_once(&self, components: usize) -> usize {
-        if self.is_large() { MOST_SLOTS } else { components }
+        if self.is_large { MOST_SLOTS } else { components }
     }
 
     /// Makes the scratch large enough for so many slots at once.

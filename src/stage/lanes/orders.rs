@@ -45,6 +45,7 @@ fn turn<T: Real>(terms: &mut [T], phase: Complex64) {
 }
 
 impl<T: Real> LaneBlock<'_, T> {
+    #[inline(always)]
     fn for_each_member(&self, mut visit: impl FnMut(&Member)) {
         let (orders, spin) = (self.task.orders(), self.task.spin);
         let (mut m, mut index, mut start) = (orders.start, 0, 0);
@@ -65,10 +66,12 @@ impl<T: Real> LaneBlock<'_, T> {
     }
 
     /// With `factor` on all terms.
+    #[inline(always)]
     fn factors(&self, member: &Member, factor: f64) -> GroupFactors<'_> {
         let is_negated = |m: Option<usize>| self.task.condon_shortley && m.is_some_and(|m| m % 2 == 1);
+        let group = &self.stages.shape.groups[member.group];
         GroupFactors {
-            rows: &self.stages.row_factors[member.group],
+            rows: &self.stages.row_factors[group.rows_before..][..group.rows],
             degrees: &self.task.scale.wide[2 * member.group..=self.task.recipe.lmax],
             orders: member.orders.map(|m| if is_negated(m) { -factor } else { factor }),
         }
@@ -99,11 +102,12 @@ impl<T: Real> LaneBlock<'_, T> {
     }
 
     /// The slots each prefetch a part of the next group's table, and their own `upcoming` series.
+    #[inline(always)]
     fn sums(&self, slot: usize, member: &Member, upcoming: &[Option<*const T>]) -> GroupSums<'_, T> {
         let (stages, slots) = (self.stages, upcoming.len());
         let (group, table) = (&stages.shape.groups[member.group], &stages.table[..]);
         let factors = &stages.ring_factors[usize::from(self.weighted)][..];
-        let (ahead, ahead_step) = if stages.is_large() {
+        let (ahead, ahead_step) = if stages.is_large {
             let part = group.scalars.end + group.scalars.len() * slot / slots;
             (table.as_ptr().wrapping_add(part), (stages.kernels.lanes * size_of::<T>()).div_ceil(2 * slots))
         } else {

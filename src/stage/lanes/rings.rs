@@ -56,7 +56,7 @@ impl<T: Real> LaneStrip<'_, T> {
     fn upcoming_cells(&self, strip: usize) -> Upcoming {
         let stages = self.stages;
         let start = self.slot * stages.slot_len() + strip * stages.strip_distance;
-        let len = if stages.is_large() { self.live_len(strip % stages.strips()) } else { 0 };
+        let len = if stages.is_large { self.live_len(strip % stages.strips()) } else { 0 };
         let cells = self.spectra.pointer(0, 0).wrapping_add(start).addr();
         Upcoming { cells, cell_bytes: len * size_of::<T>(), ..Upcoming::default() }
     }

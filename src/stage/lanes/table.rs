@@ -66,7 +66,7 @@ fn fill<T: Scalar>(
         columns.fill(&mut values);
         let live = group.strips.iter().take_while(|strip| strip.first_row <= row);
         for (strip, values) in live.zip(values.chunks(lanes)) {
-            let start = strip.start - group.scalars.start + (row - strip.first_row) * lanes;
+            let start = strip.origin + row * lanes - group.scalars.start;
             for (entry, &value) in entries[start..].iter_mut().zip(values) {
                 *entry = T::narrow(if T::SINGLE && value.abs() < SMALLEST_SINGLE { 0.0 } else { value });
             }
