@@ -1,35 +1,56 @@
 # The library, the Rust tests and the linters.
 
-.PHONY: FORCE help packages fortran-packages library test-rust lint lint-rust lint-python clean
+.PHONY: FORCE help packages fortran-packages cxx-packages library test-rust test-quick test-unit \
+	lint lint-rust lint-python clean
 
 help: ## List the targets
 	@grep -h '^[a-z-]*:.* ## ' $(MAKEFILE_LIST) | sort | awk -F':.* ## ' '{ printf "%-22s%s\n", $$1, $$2 }'
 
+MPI_BUILD_PACKAGES := libopenmpi-dev libclang-dev
+
 packages:
-	@$(INSTALL_PACKAGES) build-essential pkg-config $(if $(BFSHT_BLAS_LIBS),,libopenblas-dev)
+	@$(INSTALL_PACKAGES) gcc libc6-dev $(if $(BFSHT_BLAS_LIBS),,libopenblas-dev) \
+		$(if $(findstring mpi,$(FEATURES)),$(MPI_BUILD_PACKAGES))
 
 fortran-packages: packages
 	@$(INSTALL_PACKAGES) gfortran
 
+cxx-packages: packages
+	@$(INSTALL_PACKAGES) g++
+
 library: $(SHARED_LIBRARY) ## Build the libraries (PROFILE=dev or release)
 
-# Cargo decides what is stale. With --examples it picks the same features of the dependencies as for the
-# tests, so one compilation serves both.
+# Cargo decides what is stale.
 $(SHARED_LIBRARY): FORCE | packages
-	$(CARGO) build --profile $(PROFILE) $(CARGO_FEATURES) --lib $(if $(filter dev,$(PROFILE)),--examples)
+	$(CARGO_WITH_BLAS) build --profile $(PROFILE) $(CARGO_FEATURES) --lib
 
 $(STATIC_LIBRARY): $(SHARED_LIBRARY) ;
 
 TEST_TARGETS += test-rust
-test-rust: | packages ## Run the Rust tests
-	$(CARGO) test --profile $(PROFILE) $(CARGO_FEATURES)
+CARGO_TEST = $(CARGO_WITH_BLAS) test --profile $(PROFILE) $(CARGO_FEATURES)
+# The unit tests compile the library a second time. They are small, so optimising them costs more than it saves.
+UNIT_TESTS := --lib --config profile.dev.package.bfsht.opt-level=0
+TEST_PROGRAMS := $(patsubst tests/%/main.rs,%,$(wildcard tests/*/main.rs)) $(basename $(notdir $(wildcard tests/*.rs)))
+INTEGRATION_TESTS := $(addprefix --test ,$(filter-out $(if $(findstring mpi,$(FEATURES)),,mpi),$(TEST_PROGRAMS)))
+
+test-rust: test-unit | packages ## Run the Rust tests
+	$(CARGO_TEST) $(INTEGRATION_TESTS)
+	$(CARGO_TEST) --doc
+
+test-quick: test-header | packages ## After an edit, run the tests of the Rust interface (ARGS=part of a name)
+	$(CARGO_TEST) $(INTEGRATION_TESTS) -- $(ARGS)
+
+test-unit: | packages ## Run the unit tests in src (ARGS=part of a name)
+	$(CARGO_TEST) $(UNIT_TESTS) -- $(ARGS)
 
 lint: lint-rust lint-python ## Run rustfmt, clippy, rustdoc, ruff and mypy
 
 lint-rust: | packages
 	$(CARGO) fmt --check
-	$(CARGO) clippy --all-targets --features timers -- -D warnings
-	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --no-deps --lib
+	$(CARGO) fmt --check --manifest-path tests/header/Cargo.toml
+	$(CARGO) clippy $(HEADER_PACKAGE) --all-targets -- -D warnings
+	$(CARGO_WITH_BLAS) clippy $(CARGO_FEATURES) --all-targets --features timers -- -D warnings
+	RUSTDOCFLAGS='-D warnings' $(CARGO_WITH_BLAS) doc $(CARGO_FEATURES) --no-deps --lib
 
 LINTERS := build/linters
 PYTHON_FOLDERS = $(sort $(dir $(shell find . \( -name '.?*' -o -name target -o -name build \) -prune \
