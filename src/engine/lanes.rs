@@ -10,7 +10,7 @@ use super::call::{Call, Pass, Slot, Weighting};
 use super::team::Workspace;
 use crate::base::error::Result;
 use crate::base::shared::Shared;
-use crate::base::timers::{Stage, timed};
+use crate::base::timers::{Clock, timed};
 use crate::kernel::Real;
 use crate::spectrum::layout::packed_range;
 use crate::stage::lanes::orders::LaneBlock;
@@ -96,11 +96,11 @@ impl<T: Real> Call<'_, T> {
         let rings =
             || team.spread(work.strips(), |workspace, (slot, strip)| work.strip(slot, strip, workspace));
         if self.operation.makes_grid() {
-            timed(Stage::Legendre, || 0, orders);
-            timed(Stage::Fourier, || 0, rings);
+            timed(Clock::Legendre, || 0, orders);
+            timed(Clock::Fourier, || 0, rings);
         } else {
-            timed(Stage::Fourier, || 0, rings);
-            timed(Stage::Legendre, || 0, orders);
+            timed(Clock::Fourier, || 0, rings);
+            timed(Clock::Legendre, || 0, orders);
         }
     }
 }

@@ -69,7 +69,7 @@ pub(super) struct LanePass {
 
 /// Memory to prefetch during an FFT. It need not be valid.
 #[derive(Clone, Copy, Default)]
-pub struct Upcoming {
+pub struct StripAhead {
     /// The addresses of some northern rings and of some southern ones, and the bytes of each.
     pub rings: [usize; 2],
     pub ring_bytes: usize,
@@ -147,14 +147,14 @@ impl<T: Scalar> LaneKernels<T> {
 
     /// From the cells of some orders to the work array. Their frequencies must be distinct on the ring, and the others
     /// are taken as zero. One more cell follows them, as scratch. Of order 0 only z(+0) is read.
-    pub fn fft(&self, fft: &LaneFft<T>, cells: &mut [T], work: &mut [T], upcoming: &Upcoming) {
+    pub fn fft(&self, fft: &LaneFft<T>, cells: &mut [T], work: &mut [T], upcoming: &StripAhead) {
         self.check_fft(fft, cells, work);
         // SAFETY: the lengths were checked, and the processor can run the kernel.
         unsafe { (self.fft.forward)(fft, cells, work, upcoming) }
     }
 
     /// The transpose of [`Self::fft`], which also copies z(+0) to z(−0). It overwrites the work array.
-    pub fn fft_transposed(&self, fft: &LaneFft<T>, cells: &mut [T], work: &mut [T], upcoming: &Upcoming) {
+    pub fn fft_transposed(&self, fft: &LaneFft<T>, cells: &mut [T], work: &mut [T], upcoming: &StripAhead) {
         self.check_fft(fft, cells, work);
         // SAFETY: as above.
         unsafe { (self.fft.transposed)(fft, cells, work, upcoming) }

@@ -21,7 +21,7 @@ pub mod rings;
 pub mod series;
 pub mod sums;
 
-use self::fft::{LaneFft, Upcoming};
+use self::fft::{LaneFft, StripAhead};
 use self::rings::StripRings;
 use self::series::GroupFactors;
 use self::sums::GroupSums;
@@ -44,8 +44,8 @@ pub const fn tile_rows(registers: usize) -> usize {
 
 type Solve<T> = unsafe fn(&GroupFactors, [Option<&[T]>; 2], &mut [T]);
 type SolveTransposed<T> = unsafe fn(&GroupFactors, &[T], [Option<&mut [T]>; 2]);
-type Transform<T> = unsafe fn(&LaneFft<T>, &mut [T], &mut [T], &Upcoming);
-type Transpose<T> = unsafe fn(&LaneFft<T>, *mut T, &StripRings<T>);
+type RunPasses<T> = unsafe fn(&LaneFft<T>, &mut [T], &mut [T], &StripAhead);
+type MoveRings<T> = unsafe fn(&LaneFft<T>, *mut T, &StripRings<T>);
 
 /// These kernels for one instruction set, which the processor is known to have.
 pub struct LaneKernels<T> {
@@ -55,14 +55,14 @@ pub struct LaneKernels<T> {
     pub(super) solve_transposed: SolveTransposed<T>,
     pub(super) sum: unsafe fn(&GroupSums<T>, &[T]),
     pub(super) project: unsafe fn(&GroupSums<T>, &mut [T], &mut [T]),
-    pub(super) fft: Directed<Transform<T>>,
-    pub(super) rings: Directed<Transpose<T>>,
+    pub(super) fft: Directed<RunPasses<T>>,
+    pub(super) rings: Directed<MoveRings<T>>,
 }
 
 /// The [`LaneKernels`] on vectors `$v` of scalars `$t`.
 macro_rules! lane_kernels {
     ($features:tt, $v:ty, $t:ty) => {{
-        use $crate::kernel::lanes::fft::{LaneFft, Upcoming};
+        use $crate::kernel::lanes::fft::{LaneFft, StripAhead};
         use $crate::kernel::lanes::rings::{self, StripRings};
         use $crate::kernel::lanes::series::{self, GroupFactors};
         use $crate::kernel::lanes::sums::{self, GroupSums};
@@ -77,8 +77,8 @@ macro_rules! lane_kernels {
             sum: entry!(lanes_sum $features sums::sum::<$v, STRIPS>, (a: &GroupSums<$t>, b: &[$t])),
             project: entry!(lanes_project $features sums::project::<$v, ROWS>, (a: &GroupSums<$t>, b: &mut [$t], c: &mut [$t])),
             fft: Directed {
-                forward: entry!(lanes_fft $features passes::transform::<$v, false>, (a: &LaneFft<$t>, b: &mut [$t], c: &mut [$t], d: &Upcoming)),
-                transposed: entry!(lanes_fft_transposed $features passes::transform::<$v, true>, (a: &LaneFft<$t>, b: &mut [$t], c: &mut [$t], d: &Upcoming)),
+                forward: entry!(lanes_fft $features passes::transform::<$v, false>, (a: &LaneFft<$t>, b: &mut [$t], c: &mut [$t], d: &StripAhead)),
+                transposed: entry!(lanes_fft_transposed $features passes::transform::<$v, true>, (a: &LaneFft<$t>, b: &mut [$t], c: &mut [$t], d: &StripAhead)),
             },
             rings: Directed {
                 forward: entry!(lanes_store $features rings::exchange::<$v, false>, (a: &LaneFft<$t>, b: *mut $t, c: &StripRings<$t>)),

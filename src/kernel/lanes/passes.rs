@@ -1,7 +1,7 @@
 //! The passes of [`super::fft`].
 
 use super::CELL;
-use super::fft::{LaneFft, LanePass, Upcoming};
+use super::fft::{LaneFft, LanePass, StripAhead};
 use crate::kernel::fft::codelets::{ComplexVector, dft};
 use crate::kernel::isa::hints::prefetch;
 use crate::kernel::isa::simd::Simd;
@@ -30,7 +30,7 @@ struct Prefetcher {
 
 impl Prefetcher {
     #[inline(always)]
-    fn new<T>(fft: &LaneFft<T>, upcoming: &Upcoming) -> Self {
+    fn new<T>(fft: &LaneFft<T>, upcoming: &StripAhead) -> Self {
         let step = |bytes: usize| (bytes as u32).div_ceil((fft.len * fft.passes.len()) as u32) as usize;
         Self {
             rings: upcoming.rings.map(std::ptr::without_provenance),
@@ -70,9 +70,7 @@ unsafe fn coprime_dft<V: Simd, const A: usize, const B: usize>(x: &mut Points<V>
             line[a] = x[(a * B + b * A) % (A * B)];
         }
         dft(&mut line, A);
-        for a in 0..A {
-            rows[b][a] = line[a];
-        }
+        rows[b].copy_from_slice(&line[..A]);
     }
     for a in 0..A {
         for b in 0..B {
@@ -244,7 +242,7 @@ pub(in crate::kernel) unsafe fn transform<V: Simd, const TRANSPOSED: bool>(
     fft: &LaneFft<V::Scalar>,
     cells: &mut [V::Scalar],
     work: &mut [V::Scalar],
-    upcoming: &Upcoming,
+    upcoming: &StripAhead,
 ) {
     let absent = cells.len() - CELL * V::LANES;
     let (cells, work, prefetcher) =

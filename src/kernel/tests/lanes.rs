@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use super::{Tested, assert_close, every, random};
 use crate::base::aligned::Aligned;
 use crate::kernel::Stores;
-use crate::kernel::lanes::fft::{LaneFft, Upcoming};
+use crate::kernel::lanes::fft::{LaneFft, StripAhead};
 use crate::kernel::lanes::rings::StripRings;
 use crate::kernel::lanes::series::{GroupFactors, row_factors, terms_len};
 use crate::kernel::lanes::sums::{GroupSums, TABLE_OVERRUN, TableStrip};
@@ -158,13 +158,13 @@ fn check_fft<T: Tested>(name: &str, kernels: &LaneKernels<T>, len: usize, skew: 
     let ring = |side: usize, lane: usize| skew + (2 * lane + side) * len;
     let starts = [0, 1].map(|side| std::array::from_fn(|lane| start.wrapping_add(ring(side, lane))));
     let rings = StripRings { starts, small: zeros, large: zeros, stores };
-    kernels.fft(&fft, &mut cells, &mut work, &Upcoming::default());
+    kernels.fft(&fft, &mut cells, &mut work, &StripAhead::default());
     // SAFETY: the rings are this test's.
     unsafe { kernels.store_rings(&fft, &work, &rings) };
     work.fill(T::nan());
     // SAFETY: as above.
     unsafe { kernels.load_rings(&fft, &mut work, &rings) };
-    kernels.fft_transposed(&fft, &mut cells, &mut work, &Upcoming::default());
+    kernels.fft_transposed(&fft, &mut cells, &mut work, &StripAhead::default());
 
     let roots: Vec<_> = (0..len).map(|k| Complex64::cis(TAU * k as f64 / len as f64)).collect();
     for lane in [0, 1, lanes - 1] {

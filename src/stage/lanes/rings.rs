@@ -5,7 +5,7 @@
 
 use super::{LaneStages, LaneWorkspace};
 use crate::base::shared::Shared;
-use crate::kernel::lanes::fft::Upcoming;
+use crate::kernel::lanes::fft::StripAhead;
 use crate::kernel::lanes::rings::StripRings;
 use crate::kernel::lanes::{CELL, MOST_LANES};
 use crate::kernel::panel::padded;
@@ -53,16 +53,16 @@ impl<T: Real> LaneStrip<'_, T> {
     }
 
     /// Prefetches the cells of a strip, unless the spectra stay in the cache.
-    fn upcoming_cells(&self, strip: usize) -> Upcoming {
+    fn upcoming_cells(&self, strip: usize) -> StripAhead {
         let stages = self.stages;
         let start = self.slot * stages.slot_len() + strip * stages.strip_distance;
         let len = if stages.is_large { self.live_len(strip % stages.strips()) } else { 0 };
         let cells = self.spectra.pointer(0, 0).wrapping_add(start).addr();
-        Upcoming { cells, cell_bytes: len * size_of::<T>(), ..Upcoming::default() }
+        StripAhead { cells, cell_bytes: len * size_of::<T>(), ..StripAhead::default() }
     }
 
     /// Also prefetches the rings of a strip, as if they had no gaps. After the last strip comes the next field.
-    fn with_rings(&self, upcoming: Upcoming, values: *const T, strip: usize) -> Upcoming {
+    fn with_rings(&self, upcoming: StripAhead, values: *const T, strip: usize) -> StripAhead {
         let (stages, field) = (self.stages, self.field);
         let (start, strip) =
             if strip < stages.strips() { (field.start, strip) } else { (field.start + field.distance, 0) };
@@ -72,7 +72,7 @@ impl<T: Real> LaneStrip<'_, T> {
             values.wrapping_add(start + field.ring_starts[lowest]).addr()
         };
         let ring_bytes = strip.rings.len() * stages.ring_len * field.value_len * size_of::<T>();
-        Upcoming { rings: [address(0), address(1)], ring_bytes, ..upcoming }
+        StripAhead { rings: [address(0), address(1)], ring_bytes, ..upcoming }
     }
 
     /// Calls `visit(side, lane, scalars in the caller's array, scalars among the stand-ins)` for each lane's rings.

@@ -21,7 +21,7 @@ const BAND: usize = 16;
 /// The degrees that are projected together. It is even.
 const DEGREES: usize = 4;
 
-type Band = [f64; BAND];
+type PairBand = [f64; BAND];
 
 pub struct ZonalSums {
     /// P(l, 0) for each band and degree, with zeros up to whole bands and to a multiple of [`DEGREES`].
@@ -120,7 +120,7 @@ impl ZonalSums {
     /// As there.
     pub unsafe fn project<T: Scalar>(&self, task: &ZonalTask<T>, series: &mut [T], scratch: &mut [f64]) {
         let rows = self.table.as_chunks::<BAND>().0;
-        let parts: &mut [[Band; 2]] = bytemuck::cast_slice_mut(&mut scratch[..self.scratch_len()]);
+        let parts: &mut [[PairBand; 2]] = bytemuck::cast_slice_mut(&mut scratch[..self.scratch_len()]);
         parts.fill([[0.0; BAND]; 2]);
         for (pair, &weight) in self.weights.iter().enumerate() {
             let weight = if task.weighted { weight } else { 1.0 };
