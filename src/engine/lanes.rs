@@ -175,21 +175,25 @@ impl<T: Real> LanePassWork<'_, T> {
 
     fn strip(&self, slot: Slot, strip: usize, workspace: &mut Workspace<T>) {
         let Self { call, stages, pass, ref spectra } = *self;
+        let (arrays, value_len) = (call.arrays, call.engine.spectrum.value_len());
         let field = FieldRings {
-            start: slot.field * call.arrays.grid_distance,
-            ring_starts: &call.arrays.ring_starts,
-            value_len: call.engine.spectrum.value_len(),
+            start: slot.field * arrays.grid_distance,
+            // Rings of one length are evenly spaced.
+            ring_distance: arrays.ring_starts.get(1).copied().unwrap_or(0),
+            field_distance: arrays.grid_distance,
+            value_len,
             part: pass.part as usize,
-            distance: call.arrays.grid_distance,
+            batch_bytes: call.nfields
+                * pass.components
+                * call.engine.grid.points()
+                * value_len
+                * size_of::<T>(),
         };
         let rings = LaneStrip { stages, strip, slot: slot.index, spin: call.spin, spectra, field };
         if call.operation.makes_grid() {
             let output = call.outputs[slot.component].as_ref().expect("the grid has every component");
-            let bytes = call.nfields * pass.components * call.engine.grid.points() * size_of::<T>();
             // SAFETY: each strip of a slot goes to one thread, and each ring is in one strip.
-            unsafe {
-                rings.synthesize(output, call.engine.kernels.tuning.stores(bytes), &mut workspace.lanes)
-            };
+            unsafe { rings.synthesize(output, &mut workspace.lanes) };
         } else {
             let input = call.inputs[slot.component].expect("the grid has every component");
             // SAFETY: each strip of a slot goes to one thread.

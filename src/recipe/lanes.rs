@@ -19,6 +19,8 @@ const HIGHEST_DEGREE: usize = 511;
 /// Below this degree the blocks are wider, since their series are short.
 const SHORT_SERIES: usize = 128;
 const WIDE_BLOCK: usize = 16;
+/// About the bytes that list the rings of a strip.
+const STRIP_BYTES: usize = 200;
 
 /// The weight of a pair's rings. They must have the same.
 pub fn weight<T: Real>(outline: &Outline<T>, pair: &RingPair) -> Option<f64> {
@@ -128,7 +130,7 @@ impl TableShape {
         let strips: usize = self.groups.iter().map(|group| group.strips.capacity()).sum();
         let indices = strips * size_of::<TableStrip>() + self.groups.len() * size_of::<GroupShape>();
         let zonal = if T::SINGLE { (outline.spectrum.lmax + 3) * pairs * size_of::<f64>() } else { 0 };
-        let rings = pairs * (2 * CELL * scalar + size_of::<[Option<usize>; 2]>());
+        let rings = pairs * 2 * CELL * scalar + self.strips() * STRIP_BYTES;
         let fft = outline.pairs.list[0].len * (2 * scalar + 2 * size_of::<u32>());
         self.table_len() * scalar + self.rows() * size_of::<RowFactors>() + indices + zonal + rings + fft
     }

@@ -10,12 +10,18 @@ use crate::kernel::isa::simd::Simd;
 /// Something for each northern ring of a strip, and for each southern one.
 pub type ByRing<T> = [[T; MOST_LANES]; 2];
 
-/// The rings of a strip.
-pub struct StripRings<T> {
-    pub starts: ByRing<*mut T>,
-    /// In single precision, what is added to all points of a ring as they are moved: first `small`, then `large`.
+/// What is added to all points of each ring as they are moved: first `small`, then `large`.
+#[derive(Default)]
+pub struct RingMeans<T> {
     pub small: ByRing<T>,
     pub large: ByRing<T>,
+}
+
+/// The rings of a strip.
+pub struct StripRings<'a, T> {
+    pub starts: &'a ByRing<*mut T>,
+    /// Only single precision reads them.
+    pub means: Option<&'a RingMeans<T>>,
     pub stores: Stores,
 }
 
@@ -59,45 +65,47 @@ unsafe fn transpose<V: Simd>(square: &mut [V; MOST_LANES]) {
     rounds!(1 2 4 8);
 }
 
-/// Moves `LANES` points from `first` on, of the northern (0) or southern (1) rings.
+/// The northern or the southern rings of a strip.
+struct Side<V: Simd> {
+    starts: [*mut V::Scalar; MOST_LANES],
+    /// Where the work array has their part of its first point.
+    work: *mut V::Scalar,
+    small: V,
+    large: V,
+}
+
+/// Moves `LANES` points from `first` on.
 #[inline(always)]
 unsafe fn move_square<V: Simd, const LOADS: bool>(
     points: *const u32,
-    work: *mut V::Scalar,
-    rings: &StripRings<V::Scalar>,
-    side: usize,
+    side: &Side<V>,
     first: usize,
     stores: Stores,
 ) {
-    let point = |i: usize| work.add(*points.add(first + i) as usize + side * V::LANES);
-    let (small, large) = (V::load(rings.small[side].as_ptr()), V::load(rings.large[side].as_ptr()));
+    let point = |i: usize| side.work.add(*points.add(first + i) as usize);
     let mut square = [V::zero(); MOST_LANES];
     for i in 0..V::LANES {
-        square[i] = V::load(if LOADS { rings.starts[side][i].add(first) } else { point(i) });
+        square[i] = V::load(if LOADS { side.starts[i].add(first) } else { point(i) });
         if V::Scalar::SINGLE && !LOADS {
-            square[i] = square[i].add(small).add(large);
+            square[i] = square[i].add(side.small).add(side.large);
         }
     }
     transpose(&mut square);
-    if LOADS {
-        for i in 0..V::LANES {
-            (if V::Scalar::SINGLE { square[i].add(large) } else { square[i] }).store(point(i));
-        }
-    } else if stores == Stores::Streamed {
-        for i in 0..V::LANES {
-            square[i].stream(rings.starts[side][i].add(first));
-        }
-    } else {
-        for i in 0..V::LANES {
-            square[i].store(rings.starts[side][i].add(first));
+    for i in 0..V::LANES {
+        if LOADS {
+            (if V::Scalar::SINGLE { square[i].add(side.large) } else { square[i] }).store(point(i));
+        } else if stores == Stores::Streamed {
+            square[i].stream(side.starts[i].add(first));
+        } else {
+            square[i].store(side.starts[i].add(first));
         }
     }
 }
 
 /// See [`LaneKernels::store_rings`] and, with `LOADS`, [`LaneKernels::load_rings`].
 ///
-/// The squares are aligned as vectors in the first ring, and so in most grids in all. Those at the ends overlap their
-/// neighbours.
+/// The squares are aligned as vectors in a side's first ring, and so in most grids in all. Those at the ends overlap
+/// their neighbours. One side follows the other, since rings of 4096 bytes would all share one set of the cache.
 #[inline(always)]
 pub(in crate::kernel) unsafe fn exchange<V: Simd, const LOADS: bool>(
     fft: &LaneFft<V::Scalar>,
@@ -105,23 +113,38 @@ pub(in crate::kernel) unsafe fn exchange<V: Simd, const LOADS: bool>(
     rings: &StripRings<V::Scalar>,
 ) {
     let (points, last) = (fft.points.as_ptr(), fft.len - V::LANES);
-    let misalignment = |ring: *mut V::Scalar| ring.addr() % size_of::<V>();
-    let offset = misalignment(rings.starts[0][0]);
-    let streams = !LOADS
-        && rings.stores == Stores::Streamed
-        && rings.starts.iter().all(|side| side[..V::LANES].iter().all(|&ring| misalignment(ring) == offset));
-    let skew = offset / size_of::<V::Scalar>();
-    let mut end = V::LANES;
-    while end < fft.len + skew + V::LANES {
-        let first = end.saturating_sub(V::LANES + skew).min(last);
-        let is_aligned = (first + skew).is_multiple_of(V::LANES);
-        let stores = if streams && is_aligned { Stores::Streamed } else { Stores::Cached };
-        for side in 0..2 {
-            move_square::<V, LOADS>(points, work, rings, side, first, stores);
+    for index in 0..2 {
+        let mut side = Side {
+            starts: rings.starts[index],
+            work: work.add(index * V::LANES),
+            small: V::zero(),
+            large: V::zero(),
+        };
+        if let Some(means) = rings.means {
+            (side.small, side.large) =
+                (V::load(means.small[index].as_ptr()), V::load(means.large[index].as_ptr()));
         }
-        end += V::LANES;
+        let lead =
+            |ring: *mut V::Scalar| ring.addr().wrapping_neg() % size_of::<V>() / size_of::<V::Scalar>();
+        let mut first = lead(side.starts[0]);
+        let streams = !LOADS
+            && rings.stores == Stores::Streamed
+            && (0..V::LANES).all(|i| lead(side.starts[i]) == first);
+        if first > 0 {
+            move_square::<V, LOADS>(points, &side, 0, Stores::Cached);
+        }
+        if streams {
+            while first <= last {
+                move_square::<V, LOADS>(points, &side, first, Stores::Streamed);
+                first += V::LANES;
+            }
+        }
+        while first < fft.len {
+            move_square::<V, LOADS>(points, &side, first.min(last), Stores::Cached);
+            first += V::LANES;
+        }
     }
-    if streams {
+    if !LOADS && rings.stores == Stores::Streamed {
         fence();
     }
 }

@@ -182,7 +182,7 @@ pub(in crate::kernel) unsafe fn solve<Q: Simd<Scalar = f64>, T: Scalar>(
     }
 }
 
-/// Stores as much of a row as the series has, times its factors.
+/// Stores a row times its factors. A row that is not known to be `whole` may end early, or lie beyond the series.
 #[inline(always)]
 unsafe fn put_row<Q: Simd<Scalar = f64>, T: Scalar>(
     group: &GroupFactors,
@@ -190,14 +190,16 @@ unsafe fn put_row<Q: Simd<Scalar = f64>, T: Scalar>(
     row: usize,
     values: Q,
     series: &mut [T],
+    whole: bool,
 ) {
-    let to = series.as_mut_ptr().add(4 * row);
-    if 4 * row + 4 <= series.len() {
-        to.cast::<[T; 4]>().write(narrowed(values.mul(scale(group, half, row))));
-    } else if 4 * row < series.len() {
-        let [re, im, ..] =
-            narrowed::<Q, T>(values.mul(Q::splat(group.degrees[2 * row + half] * group.orders[half])));
-        to.cast::<[T; 2]>().write([re, im]);
+    if whole {
+        let values = narrowed(values.mul(scale(group, half, row)));
+        return series.as_mut_ptr().add(4 * row).cast::<[T; 4]>().write(values);
+    }
+    let mut parts = [0.0; 4];
+    values.store(parts.as_mut_ptr());
+    for (i, scalar) in series[4 * row..].iter_mut().enumerate() {
+        *scalar = T::narrow(parts[i] * (group.degrees[2 * row + half + i / 2] * group.orders[half]));
     }
 }
 
@@ -208,20 +210,26 @@ pub(in crate::kernel) unsafe fn solve_transposed<Q: Simd<Scalar = f64>, T: Scala
     terms: &[T],
     [mut first, mut second]: [Option<&mut [T]>; 2],
 ) {
-    let (half_len, terms) = (terms.len() / 2, terms.as_ptr());
+    let (top, half_len, terms) = (group.rows.len() - 1, terms.len() / 2, terms.as_ptr());
     let (mut first_sums, mut second_sums, mut raised) = (Q::zero(), Q::zero(), Q::zero());
-    let (mut sine_below, mut cosine_below) = (Q::zero(), Q::zero());
-    for row in 0..group.rows.len() {
-        let [sine, cosine] = relations::<Q>(group, row);
-        if let Some(series) = &mut first {
-            first_sums = cosine_below.mul_add(first_sums, load(terms.add(4 * row)));
-            put_row(group, 0, row, first_sums.mul(cosine.own), series);
-        }
-        if let Some(series) = &mut second {
-            second_sums = cosine_below.mul_add(second_sums, load(terms.add(half_len + 4 * row)));
-            raised = sine_below.mul_add(raised, second_sums.mul(cosine.own));
-            put_row(group, 1, row, raised.mul(sine.own), series);
-        }
-        (sine_below, cosine_below) = (sine.above, cosine.above);
+    let mut below = [Relation { own: Q::zero(), above: Q::zero() }; 2];
+    macro_rules! step {
+        ($row:expr, whole: $whole:literal) => {{
+            let [sine, cosine] = relations::<Q>(group, $row);
+            if let Some(series) = &mut first {
+                first_sums = below[1].above.mul_add(first_sums, load(terms.add(4 * $row)));
+                put_row(group, 0, $row, first_sums.mul(cosine.own), series, $whole);
+            }
+            if let Some(series) = &mut second {
+                second_sums = below[1].above.mul_add(second_sums, load(terms.add(half_len + 4 * $row)));
+                raised = below[0].above.mul_add(raised, second_sums.mul(cosine.own));
+                put_row(group, 1, $row, raised.mul(sine.own), series, $whole);
+            }
+            [sine, cosine]
+        }};
     }
+    for row in 0..top {
+        below = step!(row, whole: true);
+    }
+    step!(top, whole: false);
 }

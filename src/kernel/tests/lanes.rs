@@ -154,10 +154,10 @@ fn check_fft<T: Tested>(name: &str, kernels: &LaneKernels<T>, len: usize, skew: 
         (LaneFft::new(kernels, len).unwrap(), random::<T>(len, (orders + 1) * CELL * lanes));
     let (mut cells, mut work) = (spectrum.clone(), vec![T::nan(); fft.work_len()]);
     let mut values = Aligned::<T>::zeroed(2 * MOST_LANES * len + skew).unwrap();
-    let (start, zeros) = (values.as_mut_ptr(), [[T::zero(); MOST_LANES]; 2]);
+    let start = values.as_mut_ptr();
     let ring = |side: usize, lane: usize| skew + (2 * lane + side) * len;
     let starts = [0, 1].map(|side| std::array::from_fn(|lane| start.wrapping_add(ring(side, lane))));
-    let rings = StripRings { starts, small: zeros, large: zeros, stores };
+    let rings = StripRings { starts: &starts, means: None, stores };
     kernels.fft(&fft, &mut cells, &mut work, &StripAhead::default());
     // SAFETY: the rings are this test's.
     unsafe { kernels.store_rings(&fft, &work, &rings) };

@@ -15,6 +15,7 @@ mod zonal;
 
 use num_complex::Complex64;
 
+use self::rings::Strip;
 use self::zonal::ZonalSums;
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
@@ -46,18 +47,9 @@ pub struct LaneWorkspace<T> {
     zonal: Aligned<f64>,
 }
 
-/// What is known of a strip before a call.
-struct Strip {
-    /// The indices in the grid of each lane's northern and southern ring.
-    rings: Vec<[Option<usize>; 2]>,
-    /// The lowest index among its northern rings, and among its southern ones.
-    lowest: [Option<usize>; 2],
-    /// The groups that matter on it.
-    groups: usize,
-}
-
 pub struct LaneStages<T: 'static> {
     kernels: &'static LaneKernels<T>,
+    /// The table of kernels that those are part of.
     outer: &'static Kernels<T>,
     shape: TableShape,
     table: Aligned<T>,
@@ -73,6 +65,7 @@ pub struct LaneStages<T: 'static> {
     zonal: Option<ZonalSums>,
     fft: LaneFft<T>,
     strips: Vec<Strip>,
+    ring_count: usize,
     ring_len: usize,
     orders: usize,
     /// The most groups that a block can have, and the scalars from the terms of one to the next.
@@ -95,13 +88,9 @@ impl<T: Real> LaneStages<T> {
         for (index, group) in shape.groups.iter().enumerate() {
             factors.extend((0..group.rows).map(|row| row_factors(2 * index, row)));
         }
-        let mut strips = memory::with_capacity(shape.strips())?;
-        for (index, pairs) in outline.pairs.list.rchunks(lanes).enumerate() {
-            let rings = memory::collect(pairs.iter().rev().map(|pair| pair.rings))?;
-            let lowest = [0, 1].map(|side| rings.iter().filter_map(|pair| pair[side]).min());
-            let groups = shape.groups.partition_point(|group| group.strips.len() > index);
-            strips.push(Strip { rings, lowest, groups });
-        }
+        let strips = memory::collect(outline.pairs.list.rchunks(lanes).enumerate().map(|(index, pairs)| {
+            Strip::new(pairs, lanes, shape.groups.partition_point(|group| group.strips.len() > index))
+        }))?;
         let double = outline.kernels.double();
         Ok(Self {
             kernels,
@@ -121,6 +110,7 @@ impl<T: Real> LaneStages<T> {
             },
             fft: LaneFft::new(kernels, first.len)?,
             strips,
+            ring_count: outline.grid.ring_count(),
             ring_len: first.len,
             orders: recipe.mmax + 1,
             block_groups: recipe.orders(0).len() / 2 + 2,
