@@ -38,6 +38,15 @@ pub fn opaque<T>(pointer: *const T) -> *const T {
     pointer
 }
 
+/// Aligns the calling function's stack frame to a cache line. Otherwise the vectors that it spills may each lie
+/// across two lines, or two pages, which takes several times as long.
+#[inline(always)]
+pub fn align_stack() {
+    #[repr(align(64))]
+    struct StackLine(#[allow(dead_code)] u8);
+    std::hint::black_box(&StackLine(std::hint::black_box(0)));
+}
+
 /// Completes this thread's streaming stores.
 #[inline(always)]
 pub fn fence() {

@@ -3,7 +3,7 @@
 use super::CELL;
 use super::fft::{LaneFft, LanePass, StripAhead};
 use crate::kernel::fft::codelets::{ComplexVector, dft};
-use crate::kernel::isa::hints::prefetch;
+use crate::kernel::isa::hints::{align_stack, prefetch};
 use crate::kernel::isa::simd::Simd;
 
 type Points<V> = [ComplexVector<V>; 16];
@@ -244,6 +244,7 @@ pub(in crate::kernel) unsafe fn transform<V: Simd, const TRANSPOSED: bool>(
     work: &mut [V::Scalar],
     upcoming: &StripAhead,
 ) {
+    align_stack();
     let absent = cells.len() - CELL * V::LANES;
     let (cells, work, prefetcher) =
         (cells.as_mut_ptr(), work.as_mut_ptr(), &mut Prefetcher::new(fft, upcoming));

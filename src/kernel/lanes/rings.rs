@@ -4,7 +4,7 @@ use super::fft::LaneFft;
 use super::{LaneKernels, MOST_LANES};
 use crate::base::real::Scalar;
 use crate::kernel::Stores;
-use crate::kernel::isa::hints::fence;
+use crate::kernel::isa::hints::{align_stack, fence};
 use crate::kernel::isa::simd::Simd;
 
 /// Something for each northern ring of a strip, and for each southern one.
@@ -112,6 +112,7 @@ pub(in crate::kernel) unsafe fn exchange<V: Simd, const LOADS: bool>(
     work: *mut V::Scalar,
     rings: &StripRings<V::Scalar>,
 ) {
+    align_stack();
     let (points, last) = (fft.points.as_ptr(), fft.len - V::LANES);
     for index in 0..2 {
         let mut side = Side {
