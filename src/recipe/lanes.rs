@@ -69,7 +69,7 @@ pub struct GroupShape {
 }
 
 /// The entries that the table keeps. Strips and their lanes count the ring pairs from the equator.
-pub struct TableShape {
+pub struct LaneShape {
     pub lanes: usize,
     pub groups: Vec<GroupShape>,
 }
@@ -78,7 +78,7 @@ pub fn kernels<T: Real>(outline: &Outline<T>) -> &'static LaneKernels<T> {
     outline.kernels.lanes.as_ref().expect("the outline allows the path")
 }
 
-impl TableShape {
+impl LaneShape {
     pub fn new<T: Real>(outline: &Outline<T>, recipe: &Recipe) -> Result<Self> {
         let (lanes, row_multiple) = (kernels(outline).lanes, kernels(outline).row_multiple());
         // The running sums of a group's terms can be this many times its coefficients.

@@ -66,7 +66,7 @@ unsafe fn transpose<V: Simd>(square: &mut [V; MOST_LANES]) {
 }
 
 /// The northern or the southern rings of a strip.
-struct Side<V: Simd> {
+struct StripSide<V: Simd> {
     starts: [*mut V::Scalar; MOST_LANES],
     /// Where the work array has their part of its first point.
     work: *mut V::Scalar,
@@ -78,7 +78,7 @@ struct Side<V: Simd> {
 #[inline(always)]
 unsafe fn move_square<V: Simd, const LOADS: bool>(
     points: *const u32,
-    side: &Side<V>,
+    side: &StripSide<V>,
     first: usize,
     stores: Stores,
 ) {
@@ -115,7 +115,7 @@ pub(in crate::kernel) unsafe fn exchange<V: Simd, const LOADS: bool>(
     align_stack();
     let (points, last) = (fft.points.as_ptr(), fft.len - V::LANES);
     for index in 0..2 {
-        let mut side = Side {
+        let mut side = StripSide {
             starts: rings.starts[index],
             work: work.add(index * V::LANES),
             small: V::zero(),

@@ -5,10 +5,12 @@ mod dispatch;
 mod fft;
 mod lanes;
 mod lowering;
+mod merge;
 mod planning;
 mod product;
 mod recurrence;
 mod shapes;
+mod transpose;
 
 use super::isa::{VECTOR_KINDS, is_available};
 use super::{Kernels, Real};

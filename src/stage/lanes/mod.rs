@@ -29,7 +29,7 @@ use crate::kernel::panel::padded;
 use crate::kernel::{Kernels, Real};
 use crate::options::Options;
 use crate::recipe::Recipe;
-use crate::recipe::lanes::{self, TableShape};
+use crate::recipe::lanes::{self, LaneShape};
 use crate::recipe::outline::Outline;
 
 /// The most slots that go through the stages together.
@@ -51,7 +51,7 @@ pub struct LaneStages<T: 'static> {
     kernels: &'static LaneKernels<T>,
     /// The table of kernels that those are part of.
     outer: &'static Kernels<T>,
-    shape: TableShape,
+    shape: LaneShape,
     table: Aligned<T>,
     /// Whether the table leaves the second-level cache between one field and the next.
     is_large: bool,
@@ -79,7 +79,7 @@ pub struct LaneStages<T: 'static> {
 impl<T: Real> LaneStages<T> {
     /// For an outline that [`lanes::allows`]. Progress is reported from the calling thread.
     pub fn new(outline: &Outline<T>, recipe: &Recipe, pool: &Pool, options: &Options) -> Result<Self> {
-        let (kernels, shape) = (lanes::kernels(outline), TableShape::new(outline, recipe)?);
+        let (kernels, shape) = (lanes::kernels(outline), LaneShape::new(outline, recipe)?);
         let (lanes, first) = (kernels.lanes, &outline.pairs.list[0]);
         let angles = memory::collect(outline.pairs.angles.iter().rev().copied())?;
         let weight = |pair| lanes::weight(outline, pair).unwrap_or(0.0);

@@ -12,7 +12,7 @@ use crate::kernel::DoubleKernels;
 use crate::legendre::columns::{Columns, Point};
 use crate::legendre::quadrature::Parity;
 use crate::options::Options;
-use crate::recipe::lanes::{GroupShape, TableShape};
+use crate::recipe::lanes::{GroupShape, LaneShape};
 
 /// In single precision, smaller entries are stored as zeros, which keeps subnormal numbers from the sums.
 const SMALLEST_SINGLE: f64 = 1e-18;
@@ -20,7 +20,7 @@ const SMALLEST_SINGLE: f64 = 1e-18;
 /// P(m + 2j, m) for the even orders m, on ring pairs with these cos θ and sin θ.
 pub fn build<T: Scalar>(
     kernels: &'static DoubleKernels,
-    shape: &TableShape,
+    shape: &LaneShape,
     angles: &[[Extended; 2]],
     pool: &Pool,
     options: &Options,
