@@ -64,8 +64,8 @@ impl<T: Real> Engine<T> {
         Ok(engine)
     }
 
-    /// The engine with this recipe and the tables of its blocks. The table of [`Path::Lanes`] is built here, for an
-    /// outline that must allow it.
+    /// The engine with this recipe and the tables of its blocks. The table of [`Path::Lanes`] is built here,
+    /// for an outline that must allow it.
     pub fn assemble(
         outline: Outline<T>,
         recipe: Recipe,

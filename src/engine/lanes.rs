@@ -1,8 +1,8 @@
 //! A pass on the path for small degrees.
 //!
-//! With a field for each thread, the threads take whole fields and never meet. Otherwise they divide the blocks and
-//! then the strips. Either way a thread writes only its own cells, coefficients and rings, which is what the `unsafe`
-//! here asserts.
+//! With a field for each thread, the threads take whole fields and never meet. Otherwise they divide the
+//! blocks and then the strips. Either way a thread writes only its own cells, coefficients and rings, which
+//! is what the `unsafe` here asserts.
 #![allow(unsafe_code)]
 
 use super::Engine;
@@ -32,6 +32,8 @@ pub struct LaneSchedule<'a, T: 'static> {
     together: usize,
     threads: usize,
     by_fields: bool,
+    /// Whether some batch would go by fields. The scratch of the first call must serve it too.
+    has_pool: bool,
 }
 
 impl<'a, T: Real> LaneSchedule<'a, T> {
@@ -43,7 +45,14 @@ impl<'a, T: Real> LaneSchedule<'a, T> {
         // A few fields that do not divide evenly would leave threads idle.
         let by_fields = threads > 1
             && (nfields.is_multiple_of(threads) || nfields >= 2 * threads || points < POINTS_PER_THREAD);
-        Some(Self { stages, slots, together: slots / components, threads, by_fields })
+        Some(Self {
+            stages,
+            slots,
+            together: slots / components,
+            threads,
+            by_fields,
+            has_pool: engine.pool.threads() > 1,
+        })
     }
 
     pub fn fields_at_once(&self) -> usize {
@@ -57,7 +66,7 @@ impl<'a, T: Real> LaneSchedule<'a, T> {
 
     /// Makes a workspace large enough, apart from its series.
     pub fn prepare(&self, workspace: &mut Workspace<T>) -> Result<()> {
-        if self.by_fields {
+        if self.has_pool {
             workspace.spectra.ensure(self.spectra_len())?;
         }
         self.stages.prepare(&mut workspace.lanes, self.slots)
@@ -126,7 +135,8 @@ impl<T: Real> LanePassWork<'_, T> {
         }
     }
 
-    /// The coefficients to prefetch during a block's sums: in analysis its own, and in synthesis those that follow.
+    /// The coefficients to prefetch during a block's sums: in analysis its own, and in synthesis those that
+    /// follow.
     fn upcoming(&self, slot: Slot, block: usize) -> Option<*const T> {
         let (call, recipe) = (self.call, &self.call.engine.recipe);
         let start = call.real_field(slot.field, self.pass.part).layout.stretch(recipe.orders(block))?.start;

@@ -102,8 +102,8 @@ fn lane_scratch_bytes<const CALLS: usize>(threads: usize, batches: [usize; CALLS
 
 #[test]
 fn scratch_at_small_degrees_does_not_grow_with_the_batch() {
-    for (threads, first) in [(1, 1), (2, 2)] {
-        if let Some([cold, rest @ ..]) = lane_scratch_bytes(threads, [first, first, 37, 1]) {
+    for threads in [1, 2] {
+        if let Some([cold, rest @ ..]) = lane_scratch_bytes(threads, [1, 2, 37, 1]) {
             assert!(cold > 0 && rest == [0; 3], "{cold} and then {rest:?} with {threads} threads");
         }
     }

@@ -111,7 +111,7 @@ fn best_candidate<T: Real>(outline: &Outline<T>, options: &Options) -> Result<Ca
     Ok(best)
 }
 
-/// [`best_candidate`], or the path for small degrees if an automatic plan can take it and is expected to gain.
+/// [`best_candidate`], or the path for small degrees if an automatic plan is expected to gain by it.
 fn whole_candidate<T: Real>(outline: &Outline<T>, options: &Options) -> Result<Candidate> {
     let blocks = best_candidate(outline, options)?;
     if options.method != Method::Auto || !lanes::allows(outline) {
@@ -150,7 +150,8 @@ pub fn check_limit(known: usize, estimated: f64, options: &Options) -> Result<()
     Ok(())
 }
 
-/// The recipe of a whole plan, on either path. It is refused at once if it is over the limit or the system has not that much to give.
+/// The recipe of a whole plan, on either path. It is refused at once if it is over the limit or the system
+/// has not that much to give.
 pub fn for_whole<T: Real>(outline: &Outline<T>, options: &Options) -> Result<Recipe> {
     let Candidate { recipe, bytes, .. } = whole_candidate(outline, options)?;
     check_limit(fixed_bytes(outline), bytes, options)?;

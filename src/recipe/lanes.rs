@@ -14,7 +14,8 @@ use crate::kernel::lanes::{CELL, LaneKernels};
 use crate::kernel::panel::line;
 use crate::legendre::polar::is_negligible;
 
-/// Beyond this degree, the running sums would bring the error in single precision too near to its limit.
+/// Beyond this degree the table fits no cache, and the errors of the running sums, which grow as its root,
+/// pass 8e-7 in single precision.
 const HIGHEST_DEGREE: usize = 511;
 /// Below this degree the blocks are wider, since their series are short.
 const SHORT_SERIES: usize = 128;
@@ -31,8 +32,9 @@ pub fn weight<T: Real>(outline: &Outline<T>, pair: &RingPair) -> Option<f64> {
     }
 }
 
-/// Whether a whole plan can take this path. The instruction set must have its kernels. The rings must be alike in
-/// length and first longitude, and carry all orders with no aliasing. Analysis must need no resampling.
+/// Whether a whole plan can take this path. The instruction set must have its kernels. The rings must be
+/// alike in length and first longitude, and carry all orders with no aliasing. Analysis must need no
+/// resampling.
 pub fn allows<T: Real>(outline: &Outline<T>) -> bool {
     let (lmax, mmax, pairs) = (outline.spectrum.lmax, outline.spectrum.mmax, &outline.pairs.list);
     let RingPair { len, first_longitude, .. } = pairs[0];
@@ -57,21 +59,21 @@ pub fn recipe<T: Real>(outline: &Outline<T>, tolerance: f64) -> Result<Recipe> {
     })
 }
 
-/// What the table has of one group.
-pub struct GroupShape {
+/// What the table has of one couple.
+pub struct CoupleShape {
     pub rows: usize,
-    /// The rows of the groups before it.
+    /// The rows of the couples before it.
     pub rows_before: usize,
-    /// Those on which it is not negligible. No group has more than the one before.
+    /// Those on which it is not negligible. No couple has more than the one before.
     pub strips: Vec<TableStrip>,
-    /// Its scalars in the table, which has one group after another.
+    /// Its scalars in the table, which has one couple after another.
     pub scalars: std::ops::Range<usize>,
 }
 
 /// The entries that the table keeps. Strips and their lanes count the ring pairs from the equator.
 pub struct LaneShape {
     pub lanes: usize,
-    pub groups: Vec<GroupShape>,
+    pub couples: Vec<CoupleShape>,
 }
 
 pub fn kernels<T: Real>(outline: &Outline<T>) -> &'static LaneKernels<T> {
@@ -81,9 +83,9 @@ pub fn kernels<T: Real>(outline: &Outline<T>) -> &'static LaneKernels<T> {
 impl LaneShape {
     pub fn new<T: Real>(outline: &Outline<T>, recipe: &Recipe) -> Result<Self> {
         let (lanes, row_multiple) = (kernels(outline).lanes, kernels(outline).row_multiple());
-        // The running sums of a group's terms can be this many times its coefficients.
+        // The running sums of a couple's terms can be this many times its coefficients.
         let tolerance = recipe.tolerance / (recipe.lmax + 1) as f64;
-        let mut groups = memory::with_capacity(recipe.mmax / 2 + 1)?;
+        let mut couples = memory::with_capacity(recipe.mmax / 2 + 1)?;
         let (mut most_strips, mut rows_before, mut end) = (recipe.pairs.div_ceil(lanes), 0, 0);
         for order in (0..=recipe.mmax).step_by(2) {
             let (rows, start) = ((recipe.lmax - order) / 2 + 1, end);
@@ -103,32 +105,32 @@ impl LaneShape {
                 end += (rows - first_row) * lanes;
             }
             most_strips = strips.len();
-            groups.push(GroupShape { rows, rows_before, strips, scalars: start..end });
+            couples.push(CoupleShape { rows, rows_before, strips, scalars: start..end });
             rows_before += rows;
         }
-        Ok(Self { lanes, groups })
+        Ok(Self { lanes, couples })
     }
 
     /// The scalars in the table.
     pub fn table_len(&self) -> usize {
-        self.groups.last().map_or(0, |group| group.scalars.end) + TABLE_OVERRUN * self.lanes
+        self.couples.last().map_or(0, |couple| couple.scalars.end) + TABLE_OVERRUN * self.lanes
     }
 
     /// The strips of the grid. Order 0 matters on all.
     pub fn strips(&self) -> usize {
-        self.groups[0].strips.len()
+        self.couples[0].strips.len()
     }
 
-    /// The rows of all groups.
+    /// The rows of all couples.
     pub fn rows(&self) -> usize {
-        self.groups.iter().map(|group| group.rows).sum()
+        self.couples.iter().map(|couple| couple.rows).sum()
     }
 
     /// The bytes that the path adds to a plan.
     pub fn bytes<T: Real>(&self, outline: &Outline<T>) -> usize {
         let (scalar, pairs) = (size_of::<T>(), self.strips() * self.lanes);
-        let strips: usize = self.groups.iter().map(|group| group.strips.capacity()).sum();
-        let indices = strips * size_of::<TableStrip>() + self.groups.len() * size_of::<GroupShape>();
+        let strips: usize = self.couples.iter().map(|couple| couple.strips.capacity()).sum();
+        let indices = strips * size_of::<TableStrip>() + self.couples.len() * size_of::<CoupleShape>();
         let zonal = if T::SINGLE { (outline.spectrum.lmax + 3) * pairs * size_of::<f64>() } else { 0 };
         let rings = pairs * 2 * CELL * scalar + self.strips() * STRIP_BYTES;
         let fft = outline.pairs.list[0].len * (2 * scalar + 2 * size_of::<u32>());

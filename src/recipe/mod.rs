@@ -48,8 +48,8 @@ impl Block {
 pub enum Path {
     /// Each block by its own method, with orders in the vector lanes.
     Blocks,
-    /// One dense table for all blocks, with ring pairs in the vector lanes: see [`lanes`]. The blocks have no tables of
-    /// their own, so their method is the recurrence.
+    /// One dense table for all blocks, with ring pairs in the vector lanes: see [`lanes`]. The blocks have no
+    /// tables of their own, so their method is the recurrence.
     Lanes,
 }
 

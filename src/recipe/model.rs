@@ -107,7 +107,7 @@ fitted! { |tuning|
     fft_general_point = 3.5e-9,
 
     /// With ring pairs in the lanes: the multiply-adds a second in products with the table,
-    lanes_product_rate = 0.95 * tuning.rates.product,
+    lanes_product_rate = tuning.rates.product,
     /// the bytes a second at which the table comes from main memory, beyond what the arithmetic hides,
     lanes_memory_rate = 50e9,
     /// the size of a table that waits for half of its bytes,
@@ -115,9 +115,9 @@ fitted! { |tuning|
     /// the time of a row of the table apart from its rings,
     lanes_row = 4e-9,
     /// and the time of the Fourier stage for each point of a ring pair.
-    lanes_point = 0.9e-9 * tuning.rates.slowness(),
+    lanes_point = 0.9e-9 * tuning.rates.slowness().sqrt(),
     /// The time to build that table, for each entry,
-    lanes_build_entry = 2e-9 * tuning.rates.slowness(),
+    lanes_build_entry = 3e-9 * tuning.rates.slowness(),
     /// and for each row.
     lanes_build_row = 2e-7,
 }

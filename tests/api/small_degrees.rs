@@ -144,9 +144,7 @@ fn winds_and_spin_match_the_blocks() {
 
 #[test]
 fn round_trips_keep_their_limits() {
-    for (lmax, nlat, nlon) in
-        [(63, 64, 128), (106, 160, 320), (159, 161, 480), (255, 256, 512), (341, 512, 1024)]
-    {
+    for (lmax, nlat, nlon) in [(63, 64, 128), (106, 160, 320), (159, 161, 480), (255, 256, 512)] {
         let grid = Grid::gauss(nlat, nlon).unwrap();
         for options in kernels() {
             let (double, single) = (lanes(&grid, lmax, &options), lanes(&grid, lmax, &options));
@@ -155,6 +153,17 @@ fn round_trips_keep_their_limits() {
             let back = apply_single(&single, Analysis, &apply_single(&single, Synthesis, &a));
             assert_close(&back, &a, 2e-6, &single);
         }
+    }
+}
+
+/// The errors of the running sums are largest here, if the cost model takes the path this far.
+#[test]
+fn single_precision_keeps_its_limit_at_the_highest_degree() {
+    let grid = Grid::gauss(512, 1024).unwrap();
+    for options in kernels() {
+        let plan = Plan::<f32>::new(&grid, 511, &options).unwrap();
+        let a = kept(&plan.spectrum(), 0, &random(6, plan.spectrum().len()));
+        assert_close(&apply_single(&plan, Analysis, &apply_single(&plan, Synthesis, &a)), &a, 2e-6, &plan);
     }
 }
 
@@ -204,7 +213,8 @@ fn bits(values: &[f64]) -> Vec<u64> {
     values.iter().map(|value| value.to_bits()).collect()
 }
 
-/// At the larger degree fields share the table, threads divide one field, and a batch is stored past the caches.
+/// At the larger degree fields share the table, threads divide one field, and a batch is stored past the
+/// caches.
 #[test]
 fn a_field_depends_neither_on_its_batch_nor_on_the_threads_nor_on_nan_beside_it() {
     for (lmax, nlat, nlon) in [(42, 64, 128), (150, 190, 360)] {

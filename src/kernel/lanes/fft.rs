@@ -1,8 +1,9 @@
 //! The plan of a complex FFT, with exp(+2πi jk/n), that does the same in every lane.
 //!
-//! It decimates in frequency. The first pass reads a strip's cells and leaves one **block** of the work array for
-//! each of its outputs; the later ones work within the blocks, in place. A point of the work array is a vector of
-//! real parts and one of imaginary parts. The points end up out of order, which costs [`super::rings`] nothing.
+//! It decimates in frequency. The first pass reads a strip's cells and leaves one **branch** of the work
+//! array for each of its outputs; the later ones work within the branches, in place. A point of the work
+//! array is a vector of real parts and one of imaginary parts. The points end up out of order, which costs
+//! [`super::rings`] nothing.
 
 use super::{CELL, LaneKernels, MOST_LANES};
 use crate::base::error::Result;
@@ -87,8 +88,9 @@ pub struct LaneFft<T> {
     pub(super) frequencies: Vec<u32>,
     /// Where the work array has each point of the ring.
     pub(super) points: Vec<u32>,
-    /// The scalars from one block to the next: an odd number of points, which spreads them over a cache's sets.
-    pub(super) block_distance: usize,
+    /// The scalars from one branch to the next: an odd number of points, which spreads them over a cache's
+    /// sets.
+    pub(super) branch_distance: usize,
 }
 
 impl<T: Scalar> LaneFft<T> {
@@ -112,25 +114,25 @@ impl<T: Scalar> LaneFft<T> {
             span = stride;
         }
         let (first, lanes) = (passes[0], kernels.lanes);
-        let block_distance = (first.stride | 1) * 2 * lanes;
+        let branch_distance = (first.stride | 1) * 2 * lanes;
         let frequencies = memory::collect((0..len).map(|i| {
             let k = i / first.radix + i % first.radix * first.stride;
             (lanes * if 2 * k <= len { CELL * k } else { CELL * (len - k) + 2 }) as u32
         }))?;
         let points = memory::collect((0..len).map(|point| {
-            let (mut offset, mut rest) = (point % first.radix * block_distance, point / first.radix);
+            let (mut offset, mut rest) = (point % first.radix * branch_distance, point / first.radix);
             for pass in &passes[1..] {
                 offset += rest % pass.radix * pass.stride * 2 * lanes;
                 rest /= pass.radix;
             }
             offset as u32
         }))?;
-        Ok(Self { len, lanes, passes, twiddles, frequencies, points, block_distance })
+        Ok(Self { len, lanes, passes, twiddles, frequencies, points, branch_distance })
     }
 
     /// The scalars in the work array.
     pub fn work_len(&self) -> usize {
-        self.passes[0].radix * self.block_distance
+        self.passes[0].radix * self.branch_distance
     }
 }
 
@@ -145,8 +147,8 @@ impl<T: Scalar> LaneKernels<T> {
         );
     }
 
-    /// From the cells of some orders to the work array. Their frequencies must be distinct on the ring, and the others
-    /// are taken as zero. One more cell follows them, as scratch. Of order 0 only z(+0) is read.
+    /// From the cells of some orders to the work array. Their frequencies must be distinct on the ring, and
+    /// the others are taken as zero. One more cell follows them, as scratch. Of order 0 only z(+0) is read.
     pub fn fft(&self, fft: &LaneFft<T>, cells: &mut [T], work: &mut [T], upcoming: &StripAhead) {
         self.check_fft(fft, cells, work);
         // SAFETY: the lengths were checked, and the processor can run the kernel.

@@ -7,9 +7,10 @@
 //! | [`fft`] | transforms the spectra, with no shuffles |
 //! | [`rings`] | transposes the results into the caller's rings |
 //!
-//! Each has a transpose, for analysis. A **group** is an even order and the next, which share a table. A **strip** is
-//! as many ring pairs as a vector has lanes. Between the sums and the FFT a strip has a **cell** of four vectors for
-//! each order m, where z is the spectrum of the northern ring plus i times the southern one:
+//! Each has a transpose, for analysis. A **couple** is an even order and the next, which share a table. A
+//! **strip** is as many ring pairs as a vector has lanes. Between the sums and the FFT a strip has a **cell**
+//! of four vectors for each order m, where z is the spectrum of the northern ring plus i times the southern
+//! one:
 //!
 //! ```text
 //! | Re z(m) | Im z(m) | Re z(−m) | Im z(−m) |
@@ -23,8 +24,8 @@ pub mod sums;
 
 use self::fft::{LaneFft, StripAhead};
 use self::rings::StripRings;
-use self::series::GroupFactors;
-use self::sums::GroupSums;
+use self::series::CoupleFactors;
+use self::sums::CoupleSums;
 use super::isa::table::Directed;
 
 /// The most lanes that a vector has.
@@ -42,8 +43,8 @@ pub const fn tile_rows(registers: usize) -> usize {
     if registers >= 32 { 6 } else { 3 }
 }
 
-type Solve<T> = unsafe fn(&GroupFactors, [Option<&[T]>; 2], &mut [T]);
-type SolveTransposed<T> = unsafe fn(&GroupFactors, &[T], [Option<&mut [T]>; 2]);
+type Solve<T> = unsafe fn(&CoupleFactors, [Option<&[T]>; 2], &mut [T]);
+type SolveTransposed<T> = unsafe fn(&CoupleFactors, &[T], [Option<&mut [T]>; 2]);
 type RunPasses<T> = unsafe fn(&LaneFft<T>, &mut [T], &mut [T], &StripAhead);
 type MoveRings<T> = unsafe fn(&LaneFft<T>, *mut T, &StripRings<T>);
 
@@ -53,8 +54,8 @@ pub struct LaneKernels<T> {
     pub registers: usize,
     pub(super) solve: Solve<T>,
     pub(super) solve_transposed: SolveTransposed<T>,
-    pub(super) sum: unsafe fn(&GroupSums<T>, &[T]),
-    pub(super) project: unsafe fn(&GroupSums<T>, &mut [T], &mut [T]),
+    pub(super) sum: unsafe fn(&CoupleSums<T>, &[T]),
+    pub(super) project: unsafe fn(&CoupleSums<T>, &mut [T], &mut [T]),
     pub(super) fft: Directed<RunPasses<T>>,
     pub(super) rings: Directed<MoveRings<T>>,
 }
@@ -64,18 +65,18 @@ macro_rules! lane_kernels {
     ($features:tt, $v:ty, $t:ty) => {{
         use $crate::kernel::lanes::fft::{LaneFft, StripAhead};
         use $crate::kernel::lanes::rings::{self, StripRings};
-        use $crate::kernel::lanes::series::{self, GroupFactors};
-        use $crate::kernel::lanes::sums::{self, GroupSums};
+        use $crate::kernel::lanes::series::{self, CoupleFactors};
+        use $crate::kernel::lanes::sums::{self, CoupleSums};
         use $crate::kernel::lanes::{LaneKernels, passes, tile_rows, tile_strips};
         const STRIPS: usize = tile_strips(<$v>::TUNING.registers);
         const ROWS: usize = tile_rows(<$v>::TUNING.registers);
         LaneKernels {
             lanes: <$v>::LANES,
             registers: <$v>::TUNING.registers,
-            solve: entry!(lanes_solve $features series::solve::<<$v as Simd>::Quad, $t>, (a: &GroupFactors, b: [Option<&[$t]>; 2], c: &mut [$t])),
-            solve_transposed: entry!(lanes_solve_transposed $features series::solve_transposed::<<$v as Simd>::Quad, $t>, (a: &GroupFactors, b: &[$t], c: [Option<&mut [$t]>; 2])),
-            sum: entry!(lanes_sum $features sums::sum::<$v, STRIPS>, (a: &GroupSums<$t>, b: &[$t])),
-            project: entry!(lanes_project $features sums::project::<$v, ROWS>, (a: &GroupSums<$t>, b: &mut [$t], c: &mut [$t])),
+            solve: entry!(lanes_solve $features series::solve::<<$v as Simd>::Quad, $t>, (a: &CoupleFactors, b: [Option<&[$t]>; 2], c: &mut [$t])),
+            solve_transposed: entry!(lanes_solve_transposed $features series::solve_transposed::<<$v as Simd>::Quad, $t>, (a: &CoupleFactors, b: &[$t], c: [Option<&mut [$t]>; 2])),
+            sum: entry!(lanes_sum $features sums::sum::<$v, STRIPS>, (a: &CoupleSums<$t>, b: &[$t])),
+            project: entry!(lanes_project $features sums::project::<$v, ROWS>, (a: &CoupleSums<$t>, b: &mut [$t], c: &mut [$t])),
             fft: Directed {
                 forward: entry!(lanes_fft $features passes::transform::<$v, false>, (a: &LaneFft<$t>, b: &mut [$t], c: &mut [$t], d: &StripAhead)),
                 transposed: entry!(lanes_fft_transposed $features passes::transform::<$v, true>, (a: &LaneFft<$t>, b: &mut [$t], c: &mut [$t], d: &StripAhead)),

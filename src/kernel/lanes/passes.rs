@@ -40,7 +40,8 @@ impl Prefetcher {
         }
     }
 
-    /// The counts of lines are constants. They keep up if there are two passes for the rings, and three for the cells.
+    /// The counts of lines are constants. They keep up if there are two passes for the rings, and three for
+    /// the cells.
     #[inline(always)]
     fn advance<V>(&mut self, points: usize) {
         if self.ring_step > 0 {
@@ -114,7 +115,7 @@ unsafe fn first_pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool>(
     prefetcher: &mut Prefetcher,
 ) {
     let (frequencies, twiddles, distance) =
-        (fft.frequencies.as_ptr(), fft.twiddles.as_ptr(), fft.block_distance);
+        (fft.frequencies.as_ptr(), fft.twiddles.as_ptr(), fft.branch_distance);
     for k in 0..fft.passes[0].stride {
         prefetcher.advance::<V>(RADIX);
         let frequency = |i: usize| cells.add((*frequencies.add(k * RADIX + i)).min(absent) as usize);
@@ -130,9 +131,9 @@ unsafe fn first_pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool>(
     }
 }
 
-/// Consecutive blocks of the work array.
+/// Consecutive branches of the work array.
 #[derive(Clone, Copy)]
-struct Blocks<T> {
+struct Branches<T> {
     start: *mut T,
     count: usize,
     /// The scalars in each, and from one to the next.
@@ -142,18 +143,18 @@ struct Blocks<T> {
 
 #[inline(always)]
 unsafe fn middle_pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool>(
-    blocks: Blocks<V::Scalar>,
+    branches: Branches<V::Scalar>,
     stride: usize,
     twiddles: *const [V::Scalar; 2],
     prefetcher: &mut Prefetcher,
 ) {
     let distance = 2 * V::LANES * stride;
-    for block in 0..blocks.count {
+    for branch in 0..branches.count {
         let mut start = 0;
-        while start < blocks.len {
+        while start < branches.len {
             for k in 0..stride {
                 prefetcher.advance::<V>(RADIX);
-                let first = blocks.start.add(block * blocks.distance + start + 2 * k * V::LANES);
+                let first = branches.start.add(branch * branches.distance + start + 2 * k * V::LANES);
                 let mut x = [ComplexVector::<V>::zero(); 16];
                 for i in 0..RADIX {
                     x[i] = load(first.add(i * distance));
@@ -170,12 +171,12 @@ unsafe fn middle_pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool>(
 
 /// The last pass, which is its own transpose.
 #[inline(always)]
-unsafe fn last_pass<V: Simd, const RADIX: usize>(blocks: Blocks<V::Scalar>, prefetcher: &mut Prefetcher) {
-    for block in 0..blocks.count {
+unsafe fn last_pass<V: Simd, const RADIX: usize>(branches: Branches<V::Scalar>, prefetcher: &mut Prefetcher) {
+    for branch in 0..branches.count {
         let mut start = 0;
-        while start < blocks.len {
+        while start < branches.len {
             prefetcher.advance::<V>(RADIX);
-            let first = blocks.start.add(block * blocks.distance + start);
+            let first = branches.start.add(branch * branches.distance + start);
             let mut x = [ComplexVector::<V>::zero(); 16];
             for i in 0..RADIX {
                 x[i] = load(first.add(2 * i * V::LANES));
@@ -208,31 +209,37 @@ macro_rules! with_radix {
     };
 }
 
-/// All passes but the first, on as many blocks at a time as stay in the first-level cache.
+/// All passes but the first, on as many branches at a time as stay in the first-level cache.
 #[inline(always)]
 unsafe fn later_passes<V: Simd, const TRANSPOSED: bool>(
     fft: &LaneFft<V::Scalar>,
     work: *mut V::Scalar,
     prefetcher: &mut Prefetcher,
 ) {
-    let (first, passes, distance) = (fft.passes[0], &fft.passes[1..], fft.block_distance);
+    let (first, passes, distance) = (fft.passes[0], &fft.passes[1..], fft.branch_distance);
     let at_once = (V::TUNING.caches.fft_bytes / (distance * size_of::<V::Scalar>())).max(1);
-    let mut block = 0;
-    while block < first.radix {
-        let count = at_once.min(first.radix - block);
-        let blocks =
-            Blocks { start: work.add(block * distance), count, len: 2 * V::LANES * first.stride, distance };
+    let mut branch = 0;
+    while branch < first.radix {
+        let count = at_once.min(first.radix - branch);
+        let branches = Branches {
+            start: work.add(branch * distance),
+            count,
+            len: 2 * V::LANES * first.stride,
+            distance,
+        };
         for i in 0..passes.len() {
             let LanePass { radix, stride, twiddles } =
                 passes[if TRANSPOSED { passes.len() - 1 - i } else { i }];
             if stride == 1 {
-                with_radix!(R = radix, [2 3 4 5 6 8 10 12 15 16], last_pass::<V, R>(blocks, prefetcher));
+                with_radix!(R = radix, [2 3 4 5 6 8 10 12 15 16], last_pass::<V, R>(branches, prefetcher));
             } else {
                 let twiddles = fft.twiddles.as_ptr().add(twiddles);
-                with_radix!(R = radix, [3 4 5 8], middle_pass::<V, R, TRANSPOSED>(blocks, stride, twiddles, prefetcher));
+                with_radix!(R = radix, [3 4 5 8], {
+                    middle_pass::<V, R, TRANSPOSED>(branches, stride, twiddles, prefetcher)
+                });
             }
         }
-        block += count;
+        branch += count;
     }
 }
 
@@ -254,7 +261,9 @@ pub(in crate::kernel) unsafe fn transform<V: Simd, const TRANSPOSED: bool>(
         store(ComplexVector::<V>::zero(), cells.add(absent));
     }
     let radix = fft.passes[0].radix;
-    with_radix!(R = radix, [3 4 5 8], first_pass::<V, R, TRANSPOSED>(fft, cells, absent as u32, work, prefetcher));
+    with_radix!(R = radix, [3 4 5 8], {
+        first_pass::<V, R, TRANSPOSED>(fft, cells, absent as u32, work, prefetcher)
+    });
     if TRANSPOSED {
         store(load::<V>(cells), cells.add(2 * V::LANES));
     } else {

@@ -20,7 +20,7 @@ pub struct RingMeans<T> {
 /// The rings of a strip.
 pub struct StripRings<'a, T> {
     pub starts: &'a ByRing<*mut T>,
-    /// Only single precision reads them.
+    /// Double precision ignores them.
     pub means: Option<&'a RingMeans<T>>,
     pub stores: Stores,
 }
@@ -29,8 +29,8 @@ impl<T: Scalar> LaneKernels<T> {
     /// Writes the rings from the work array.
     ///
     /// # Safety
-    /// The ring of each lane must be valid for the FFT's length, and nothing else may touch it meanwhile. Several
-    /// lanes may have the same one.
+    /// The ring of each lane must be valid for the FFT's length, and nothing else may touch it meanwhile.
+    /// Several lanes may have the same one.
     pub unsafe fn store_rings(&self, fft: &LaneFft<T>, work: &[T], rings: &StripRings<T>) {
         assert!(fft.lanes == self.lanes && work.len() >= fft.work_len());
         (self.rings.forward)(fft, work.as_ptr().cast_mut(), rings)
@@ -104,8 +104,9 @@ unsafe fn move_square<V: Simd, const LOADS: bool>(
 
 /// See [`LaneKernels::store_rings`] and, with `LOADS`, [`LaneKernels::load_rings`].
 ///
-/// The squares are aligned as vectors in a side's first ring, and so in most grids in all. Those at the ends overlap
-/// their neighbours. One side follows the other, since rings of 4096 bytes would all share one set of the cache.
+/// The squares are aligned as vectors in a side's first ring, and so in most grids in all. Those at the ends
+/// overlap their neighbours. One side follows the other, since rings of 4096 bytes would all share one set of
+/// the cache.
 #[inline(always)]
 pub(in crate::kernel) unsafe fn exchange<V: Simd, const LOADS: bool>(
     fft: &LaneFft<V::Scalar>,

@@ -1,7 +1,8 @@
-//! The sums over degrees of one group: between its terms and its cells.
+//! The sums over degrees of one couple: between its terms and its cells.
 //!
-//! With E and O the sums of the even and the odd part of an order, the northern ring has f · E + g · O and the southern
-//! one f · E − g · O. The factor f is the ring's weight, times sin θ for the group's second order, and g = f · cos θ.
+//! With E and O the sums of the even and the odd part of an order, the northern ring has f · E + g · O and
+//! the southern one f · E − g · O. The factor f is the ring's weight, times sin θ for the couple's second
+//! order, and g = f · cos θ.
 
 use super::series::terms_len;
 use super::{CELL, LaneKernels, tile_rows};
@@ -13,15 +14,16 @@ use crate::kernel::isa::simd::Simd;
 pub struct TableStrip {
     /// A multiple of [`LaneKernels::row_multiple`], below the number of rows.
     pub first_row: usize,
-    /// The index that the first scalar of row 0 would have. It is not negative, since order 0 comes first and is whole.
+    /// The index that the first scalar of row 0 would have. It is not negative, since order 0 comes first and
+    /// is whole.
     pub origin: usize,
 }
 
 /// The vectors that must follow the last strip of a table. They are read, and do not count.
 pub const TABLE_OVERRUN: usize = 1;
 
-/// One group of one field.
-pub struct GroupSums<'a, T> {
+/// One couple of one field.
+pub struct CoupleSums<'a, T> {
     pub table: &'a [T],
     pub rows: usize,
     /// The strips on which it is not negligible, from strip 0 on. Their first rows do not decrease.
@@ -32,10 +34,11 @@ pub struct GroupSums<'a, T> {
     pub cells: [Option<*mut T>; 2],
     /// The scalars from a cell to that of the next strip.
     pub strip_distance: usize,
-    /// What is prefetched: from this address on, `ahead_step` bytes for each vector of the table and each order.
+    /// What is prefetched: from this address on, `ahead_step` bytes for each vector of the table and each
+    /// order.
     pub ahead: *const u8,
     pub ahead_step: usize,
-    /// Series to prefetch as well, as long as those of the group.
+    /// Series to prefetch as well, as long as those of the couple.
     pub series_ahead: Option<*const T>,
 }
 
@@ -48,26 +51,28 @@ impl<T> LaneKernels<T> {
     /// Writes the cells from the terms.
     ///
     /// # Safety
-    /// The strips must describe the table. Nothing else may touch the cells, which must be valid on those strips.
-    pub unsafe fn sum(&self, group: &GroupSums<T>, terms: &[T]) {
+    /// The strips must describe the table. Nothing else may touch the cells, which must be valid on those
+    /// strips.
+    pub unsafe fn sum(&self, couple: &CoupleSums<T>, terms: &[T]) {
         assert!(
-            terms.len() == terms_len(group.rows)
-                && group.factors.len() >= 4 * self.lanes * group.strips.len()
+            terms.len() == terms_len(couple.rows)
+                && couple.factors.len() >= 4 * self.lanes * couple.strips.len()
         );
-        (self.sum)(group, terms)
+        (self.sum)(couple, terms)
     }
 
-    /// The transpose of [`Self::sum`] if the cells are taken as complex numbers with no conjugation; that is, from the
-    /// sums of the rings times exp(+imφ) it gives twice those with exp(−imφ). The scratch has two cells for each strip.
+    /// Writes the terms from cells that hold the rings' sums with exp(±imφ). It projects twice each ring's
+    /// sum with exp(−imφ), which makes it the adjoint of [`Self::sum`]. The scratch has two cells for each
+    /// strip.
     ///
     /// # Safety
     /// As for [`Self::sum`].
-    pub unsafe fn project(&self, group: &GroupSums<T>, terms: &mut [T], scratch: &mut [T]) {
-        let len = CELL * self.lanes * group.strips.len();
+    pub unsafe fn project(&self, couple: &CoupleSums<T>, terms: &mut [T], scratch: &mut [T]) {
+        let len = CELL * self.lanes * couple.strips.len();
         assert!(
-            terms.len() == terms_len(group.rows) && group.factors.len() >= len && scratch.len() >= 2 * len
+            terms.len() == terms_len(couple.rows) && couple.factors.len() >= len && scratch.len() >= 2 * len
         );
-        (self.project)(group, terms, scratch)
+        (self.project)(couple, terms, scratch)
     }
 }
 
@@ -94,10 +99,10 @@ fn prefetch_series<T>(series: Option<*const T>, first_row: usize, rows: usize) {
 /// See [`LaneKernels::sum`].
 #[inline(always)]
 pub(in crate::kernel) unsafe fn sum<V: Simd, const TILE: usize>(
-    group: &GroupSums<V::Scalar>,
+    couple: &CoupleSums<V::Scalar>,
     terms: &[V::Scalar],
 ) {
-    let GroupSums {
+    let CoupleSums {
         table,
         rows,
         strips,
@@ -107,7 +112,7 @@ pub(in crate::kernel) unsafe fn sum<V: Simd, const TILE: usize>(
         mut ahead,
         ahead_step,
         series_ahead,
-    } = *group;
+    } = *couple;
     let (mut first_strip, mut fetched) = (0, 0);
     let share = rows.div_ceil(2 * strips.len().div_ceil(TILE).max(1));
     while first_strip < strips.len() {
@@ -199,11 +204,11 @@ unsafe fn unpack<V: Simd>(cell: *const V::Scalar, factors: *const V::Scalar, par
 /// See [`LaneKernels::project`].
 #[inline(always)]
 pub(in crate::kernel) unsafe fn project<V: Simd, const TILE: usize>(
-    group: &GroupSums<V::Scalar>,
+    couple: &CoupleSums<V::Scalar>,
     terms: &mut [V::Scalar],
     scratch: &mut [V::Scalar],
 ) {
-    let GroupSums {
+    let CoupleSums {
         table,
         rows,
         strips,
@@ -213,7 +218,7 @@ pub(in crate::kernel) unsafe fn project<V: Simd, const TILE: usize>(
         mut ahead,
         ahead_step,
         series_ahead,
-    } = *group;
+    } = *couple;
     let (cell_len, half_len) = (CELL * V::LANES, terms.len() / 2);
     let parts = scratch.as_mut_ptr();
     for strip in 0..strips.len() {
@@ -258,7 +263,7 @@ struct RowBlock<'a, T> {
     /// The table, moved on by the rows before these.
     table: *const T,
     strips: &'a [TableStrip],
-    /// Each half of the group brings half of the next rows into the first-level cache.
+    /// Each half of the couple brings half of the next rows into the first-level cache.
     half: usize,
     /// E and O on strip 0. Those of the next strip are two cells on.
     parts: *const T,

@@ -9,8 +9,8 @@ use crate::base::aligned::Aligned;
 use crate::kernel::Stores;
 use crate::kernel::lanes::fft::{LaneFft, StripAhead};
 use crate::kernel::lanes::rings::StripRings;
-use crate::kernel::lanes::series::{GroupFactors, row_factors, terms_len};
-use crate::kernel::lanes::sums::{GroupSums, TABLE_OVERRUN, TableStrip};
+use crate::kernel::lanes::series::{CoupleFactors, row_factors, terms_len};
+use crate::kernel::lanes::sums::{CoupleSums, TABLE_OVERRUN, TableStrip};
 use crate::kernel::lanes::{CELL, LaneKernels, MOST_LANES};
 
 fn every_with_lanes<T: Tested>() -> impl Iterator<Item = (String, &'static LaneKernels<T>)> {
@@ -40,7 +40,7 @@ fn check_series<T: Tested>() {
         for (m, lmax) in [(0, 0), (0, 1), (0, 8), (4, 4), (4, 11), (10, 22)] {
             let rows: Vec<_> = (0..(lmax - m) / 2 + 1).map(|row| row_factors(m, row)).collect();
             let degrees: Vec<f64> = random(1, lmax + 1 - m);
-            let factors = GroupFactors { rows: &rows, degrees: &degrees, orders: [0.5, -1.0] };
+            let factors = CoupleFactors { rows: &rows, degrees: &degrees, orders: [0.5, -1.0] };
             let series = [0, 1].map(|half| random::<T>(2 + half, 2 * (degrees.len() - half)));
             let mut terms = vec![T::zero(); terms_len(rows.len())];
             kernels.solve(&factors, [Some(&series[0]), None], &mut terms);
@@ -87,7 +87,7 @@ fn check_sums<T: Tested>(name: &str, kernels: &LaneKernels<T>, rows: usize, coun
     let (cell_len, terms) = (CELL * lanes, random::<T>(3, terms_len(rows)));
     let mut cells = vec![T::nan(); 2 * cell_len * count];
     let start = cells.as_mut_ptr();
-    let group = GroupSums {
+    let couple = CoupleSums {
         table: &table,
         rows,
         strips: &strips,
@@ -100,9 +100,9 @@ fn check_sums<T: Tested>(name: &str, kernels: &LaneKernels<T>, rows: usize, coun
     };
     let (mut back, mut scratch) = (vec![T::nan(); terms.len()], vec![T::nan(); 2 * cell_len * count]);
     // SAFETY: the strips describe the table, and the cells are this test's.
-    unsafe { kernels.sum(&group, &terms) };
+    unsafe { kernels.sum(&couple, &terms) };
     // SAFETY: as above.
-    unsafe { kernels.project(&group, &mut back, &mut scratch) };
+    unsafe { kernels.project(&couple, &mut back, &mut scratch) };
     for half in 0..2 {
         let first_term = half * terms.len() / 2;
         let mut projected = vec![Complex64::ZERO; 2 * rows];

@@ -1,12 +1,13 @@
-//! Both stages for small degrees, with ring pairs in the vector lanes. [`crate::kernel::lanes`] has the mathematics.
+//! Both stages for small degrees, with ring pairs in the vector lanes. [`crate::kernel::lanes`] has the
+//! mathematics.
 //!
-//! Nothing compresses at these degrees, so the table is dense. It has only the even degrees of the even orders, and
-//! each vector of it serves eight multiply-adds. The Legendre stage takes a block of [`orders`] on all rings, for a few
-//! fields that share each group's table while it is in the cache. The Fourier stage takes one strip of [`rings`]
-//! through an FFT on the same lanes, and transposes once.
+//! Nothing compresses at these degrees, so the table is dense. It has only the even degrees of the even
+//! orders, and each vector of it serves eight multiply-adds. The Legendre stage takes a block of [`orders`]
+//! on all rings, for a few fields that share each couple's table while it is in the cache. The Fourier stage
+//! takes one strip of [`rings`] through an FFT on the same lanes, and transposes once.
 //!
-//! Between the stages, the **spectra** of a slot have one strip after another, each with a cell for every order and
-//! one to spare. Cells in which an order is negligible are neither written nor read.
+//! Between the stages, the **spectra** of a slot have one strip after another, each with a cell for every
+//! order and one to spare. Cells in which an order is negligible are neither written nor read.
 
 pub mod orders;
 pub mod rings;
@@ -38,7 +39,7 @@ pub const MOST_SLOTS: usize = 4;
 /// The scratch of one thread.
 #[derive(Default)]
 pub struct LaneWorkspace<T> {
-    /// For each slot, the terms of each group of a block.
+    /// For each slot, the terms of each couple of a block.
     terms: Aligned<T>,
     /// The FFT's work array, or the scratch of a projection.
     work: Aligned<T>,
@@ -55,7 +56,7 @@ pub struct LaneStages<T: 'static> {
     table: Aligned<T>,
     /// Whether the table leaves the second-level cache between one field and the next.
     is_large: bool,
-    /// For one group after another.
+    /// For one couple after another.
     row_factors: Vec<RowFactors>,
     /// The factors of the strips, without and with the rings' weights.
     ring_factors: [Aligned<T>; 2],
@@ -68,8 +69,8 @@ pub struct LaneStages<T: 'static> {
     ring_count: usize,
     ring_len: usize,
     orders: usize,
-    /// The most groups that a block can have, and the scalars from the terms of one to the next.
-    block_groups: usize,
+    /// The most couples that a block can have, and the scalars from the terms of one to the next.
+    block_couples: usize,
     terms_distance: usize,
     /// The scalars from one strip of the spectra to the next.
     strip_distance: usize,
@@ -85,11 +86,11 @@ impl<T: Real> LaneStages<T> {
         let weight = |pair| lanes::weight(outline, pair).unwrap_or(0.0);
         let weights = memory::collect(outline.pairs.list.iter().rev().map(weight))?;
         let mut factors = memory::with_capacity(shape.rows())?;
-        for (index, group) in shape.groups.iter().enumerate() {
-            factors.extend((0..group.rows).map(|row| row_factors(2 * index, row)));
+        for (index, couple) in shape.couples.iter().enumerate() {
+            factors.extend((0..couple.rows).map(|row| row_factors(2 * index, row)));
         }
         let strips = memory::collect(outline.pairs.list.rchunks(lanes).enumerate().map(|(index, pairs)| {
-            Strip::new(pairs, lanes, shape.groups.partition_point(|group| group.strips.len() > index))
+            Strip::new(pairs, lanes, shape.couples.partition_point(|couple| couple.strips.len() > index))
         }))?;
         let double = outline.kernels.double();
         Ok(Self {
@@ -113,8 +114,8 @@ impl<T: Real> LaneStages<T> {
             ring_count: outline.grid.ring_count(),
             ring_len: first.len,
             orders: recipe.mmax + 1,
-            block_groups: recipe.orders(0).len() / 2 + 2,
-            terms_distance: padded::<T>(terms_len(shape.groups[0].rows)),
+            block_couples: recipe.orders(0).len() / 2 + 2,
+            terms_distance: padded::<T>(terms_len(shape.couples[0].rows)),
             strip_distance: padded::<T>((recipe.mmax + 2) * CELL * lanes),
             bytes: shape.bytes(outline),
             shape,
@@ -138,7 +139,7 @@ impl<T: Real> LaneStages<T> {
     /// Makes the scratch large enough for so many slots at once.
     pub fn prepare(&self, scratch: &mut LaneWorkspace<T>, slots: usize) -> Result<()> {
         let lanes = self.kernels.lanes;
-        scratch.terms.ensure(slots * self.block_groups * self.terms_distance)?;
+        scratch.terms.ensure(slots * self.block_couples * self.terms_distance)?;
         scratch.work.ensure(self.fft.work_len().max(2 * CELL * lanes * self.strips()))?;
         scratch.zonal.ensure(self.zonal.as_ref().map_or(0, ZonalSums::scratch_len))?;
         scratch.rings.ensure(2 * lanes * padded::<T>(self.ring_len))

@@ -12,8 +12,8 @@ use super::{LaneStages, LaneWorkspace};
 use crate::base::shared::Shared;
 use crate::kernel::Real;
 use crate::kernel::lanes::CELL;
-use crate::kernel::lanes::series::{GroupFactors, terms_len};
-use crate::kernel::lanes::sums::GroupSums;
+use crate::kernel::lanes::series::{CoupleFactors, terms_len};
+use crate::kernel::lanes::sums::CoupleSums;
 use crate::legendre::spin::scalar_order;
 use crate::stage::legendre::task::BlockTask;
 
@@ -25,12 +25,12 @@ pub struct LaneBlock<'a, T: 'static> {
     pub spectra: &'a Shared<'a, T>,
 }
 
-/// One or two orders of a block whose scalar series are of the same group.
+/// One or two orders of a block whose scalar series are of the same couple.
 struct Member {
     /// Its index among those of the block.
     index: usize,
-    group: usize,
-    /// The order in each half of the group.
+    couple: usize,
+    /// The order in each half of the couple.
     orders: [Option<usize>; 2],
     /// The stretch of the block's series for each half. The second follows the first.
     series: [Range<usize>; 2],
@@ -60,27 +60,27 @@ impl<T: Real> LaneBlock<'_, T> {
             if m == 0 && self.stages.zonal(spin).is_some() {
                 halves[0] = None;
             }
-            visit(&Member { index, group: order / 2, orders: halves, series: [start..middle, middle..end] });
+            visit(&Member { index, couple: order / 2, orders: halves, series: [start..middle, middle..end] });
             (m, index, start) = (next, index + 1, end);
         }
     }
 
     /// With `factor` on all terms.
     #[inline(always)]
-    fn factors(&self, member: &Member, factor: f64) -> GroupFactors<'_> {
+    fn factors(&self, member: &Member, factor: f64) -> CoupleFactors<'_> {
         let is_negated = |m: Option<usize>| self.task.condon_shortley && m.is_some_and(|m| m % 2 == 1);
-        let group = &self.stages.shape.groups[member.group];
-        GroupFactors {
-            rows: &self.stages.row_factors[group.rows_before..][..group.rows],
-            degrees: &self.task.scale.wide[2 * member.group..=self.task.recipe.lmax],
+        let couple = &self.stages.shape.couples[member.couple];
+        CoupleFactors {
+            rows: &self.stages.row_factors[couple.rows_before..][..couple.rows],
+            degrees: &self.task.scale.wide[2 * member.couple..=self.task.recipe.lmax],
             orders: member.orders.map(|m| if is_negated(m) { -factor } else { factor }),
         }
     }
 
     /// Where the scratch has a member's terms.
     fn terms(&self, slot: usize, member: &Member) -> Range<usize> {
-        let start = (slot * self.stages.block_groups + member.index) * self.stages.terms_distance;
-        start..start + terms_len(self.stages.shape.groups[member.group].rows)
+        let start = (slot * self.stages.block_couples + member.index) * self.stages.terms_distance;
+        start..start + terms_len(self.stages.shape.couples[member.couple].rows)
     }
 
     /// The cell of an order on strip 0. Those on the other strips are within the spectra too.
@@ -101,22 +101,22 @@ impl<T: Real> LaneBlock<'_, T> {
         }
     }
 
-    /// The slots each prefetch a part of the next group's table, and their own `upcoming` series.
+    /// The slots each prefetch a part of the next couple's table, and their own `upcoming` series.
     #[inline(always)]
-    fn sums(&self, slot: usize, member: &Member, upcoming: &[Option<*const T>]) -> GroupSums<'_, T> {
+    fn sums(&self, slot: usize, member: &Member, upcoming: &[Option<*const T>]) -> CoupleSums<'_, T> {
         let (stages, slots) = (self.stages, upcoming.len());
-        let (group, table) = (&stages.shape.groups[member.group], &stages.table[..]);
+        let (couple, table) = (&stages.shape.couples[member.couple], &stages.table[..]);
         let factors = &stages.ring_factors[usize::from(self.weighted)][..];
         let (ahead, ahead_step) = if stages.is_large {
-            let part = group.scalars.end + group.scalars.len() * slot / slots;
+            let part = couple.scalars.end + couple.scalars.len() * slot / slots;
             (table.as_ptr().wrapping_add(part), (stages.kernels.lanes * size_of::<T>()).div_ceil(2 * slots))
         } else {
             (factors.as_ptr(), 0)
         };
-        GroupSums {
+        CoupleSums {
             table,
-            rows: group.rows,
-            strips: &group.strips,
+            rows: couple.rows,
+            strips: &couple.strips,
             factors,
             cells: member.orders.map(|m| Some(self.cell(slot, m?))),
             strip_distance: stages.strip_distance,
@@ -153,7 +153,8 @@ impl<T: Real> LaneBlock<'_, T> {
         }
     }
 
-    /// From the terms of the slots to their cells. Each slot has the address of some series to prefetch, or none.
+    /// From the terms of the slots to their cells. Each slot has the address of some series to prefetch, or
+    /// none.
     ///
     /// # Safety
     /// Nothing else may touch the block's cells of those slots meanwhile.

@@ -24,13 +24,13 @@ pub struct Strip {
     is_full: bool,
     /// The lowest index on each side.
     lowest: [usize; 2],
-    /// The groups that matter on it.
-    groups: usize,
+    /// The couples that matter on it.
+    couples: usize,
 }
 
 impl Strip {
     /// Its lanes take the ring pairs from the last to the first.
-    pub fn new(pairs: &[RingPair], lanes: usize, groups: usize) -> Self {
+    pub fn new(pairs: &[RingPair], lanes: usize, couples: usize) -> Self {
         let ring = |side: usize, lane: usize| pairs.iter().nth_back(lane)?.rings[side];
         let lowest = [0, 1].map(|side| pairs.iter().filter_map(|pair| pair.rings[side]).min());
         Self {
@@ -39,7 +39,7 @@ impl Strip {
             is_present: [0, 1].map(|side| std::array::from_fn(|lane| ring(side, lane).is_some())),
             is_full: (0..lanes).all(|lane| ring(0, lane).and(ring(1, lane)).is_some()),
             lowest: [0, 1].map(|side| lowest[side].or(lowest[1 - side]).unwrap_or(0)),
-            groups,
+            couples,
         }
     }
 }
@@ -71,7 +71,7 @@ impl<T: Real> LaneStrip<'_, T> {
     /// The scalars in the cells of the orders that matter on a strip.
     fn live_len(&self, strip: usize) -> usize {
         let stages = self.stages;
-        stages.orders.min(2 * stages.strips[strip].groups + self.spin) * CELL * stages.kernels.lanes
+        stages.orders.min(2 * stages.strips[strip].couples + self.spin) * CELL * stages.kernels.lanes
     }
 
     /// Its cells, with the spare one.
@@ -86,7 +86,8 @@ impl<T: Real> LaneStrip<'_, T> {
         unsafe { self.spectra.part(start, self.live_len(self.strip) + CELL * stages.kernels.lanes) }
     }
 
-    /// Prefetches the cells of a strip, unless the spectra stay in the cache. After the last strip comes the next slot.
+    /// Prefetches the cells of a strip, unless the spectra stay in the cache. After the last strip comes the
+    /// next slot.
     fn cells_ahead(&self, strip: usize) -> StripAhead {
         let stages = self.stages;
         if !stages.is_large {
@@ -100,7 +101,8 @@ impl<T: Real> LaneStrip<'_, T> {
         }
     }
 
-    /// Also prefetches the rings of a strip, as if they had no gaps. After the last strip comes the next field.
+    /// Also prefetches the rings of a strip, as if they had no gaps. After the last strip comes the next
+    /// field.
     fn with_rings(&self, ahead: StripAhead, field_start: *const T, strip: usize) -> StripAhead {
         let (stages, field) = (self.stages, self.field);
         if field.batch_bytes <= stages.outer.tuning.caches.small_field_bytes {
@@ -134,7 +136,8 @@ impl<T: Real> LaneStrip<'_, T> {
         starts
     }
 
-    /// Calls `visit(side, lane, start in the field, stand-in)` for each ring that is missing or not contiguous.
+    /// Calls `visit(side, lane, start in the field, stand-in)` for each ring that is missing or not
+    /// contiguous.
     #[inline(always)]
     fn for_each_stand_in(
         &self,
@@ -156,7 +159,8 @@ impl<T: Real> LaneStrip<'_, T> {
         }
     }
 
-    /// Takes order 0 out of the cells. It is added after the FFT, which then rounds only what varies along the ring.
+    /// Takes order 0 out of the cells. It is added after the FFT, which then rounds only what varies along
+    /// the ring.
     fn take_means(&self, cells: &mut [T]) -> RingMeans<T> {
         let (lanes, pairs) = (self.stages.kernels.lanes, self.stages.strips[self.strip].pairs);
         let mut means = RingMeans::default();

@@ -12,7 +12,7 @@ use crate::kernel::DoubleKernels;
 use crate::legendre::columns::{Columns, Point};
 use crate::legendre::quadrature::Parity;
 use crate::options::Options;
-use crate::recipe::lanes::{GroupShape, LaneShape};
+use crate::recipe::lanes::{CoupleShape, LaneShape};
 
 /// In single precision, smaller entries are stored as zeros, which keeps subnormal numbers from the sums.
 const SMALLEST_SINGLE: f64 = 1e-18;
@@ -28,18 +28,18 @@ pub fn build<T: Scalar>(
     let points = points(angles)?;
     let mut table = Aligned::zeroed(shape.table_len())?;
     let mut rest = &mut table[..];
-    let groups = shape.groups.iter().enumerate().map(move |(index, group)| {
-        (2 * index, group, rest.split_off_mut(..group.scalars.len()).expect("the table has all groups"))
+    let couples = shape.couples.iter().enumerate().map(move |(index, couple)| {
+        (2 * index, couple, rest.split_off_mut(..couple.scalars.len()).expect("the table has all couples"))
     });
     let failure = Mutex::new(None);
     let failure_slot = || failure.lock().unwrap_or_else(PoisonError::into_inner);
-    pool.for_each(pool.threads(), groups, Some, |&mut worker, (order, group, entries)| {
+    pool.for_each(pool.threads(), couples, Some, |&mut worker, (order, couple, entries)| {
         if failure_slot().is_some() {
             return;
         }
-        let fraction = group.scalars.start as f64 / shape.table_len() as f64;
+        let fraction = couple.scalars.start as f64 / shape.table_len() as f64;
         let go_on = if worker == 0 { options.report(fraction) } else { Ok(()) };
-        if let Err(error) = go_on.and_then(|()| fill(kernels, order, group, shape.lanes, &points, entries)) {
+        if let Err(error) = go_on.and_then(|()| fill(kernels, order, couple, shape.lanes, &points, entries)) {
             failure_slot().get_or_insert(error);
         }
     });
@@ -54,19 +54,19 @@ pub fn points(angles: &[[Extended; 2]]) -> Result<Vec<Point>> {
 fn fill<T: Scalar>(
     kernels: &'static DoubleKernels,
     order: usize,
-    group: &GroupShape,
+    couple: &CoupleShape,
     lanes: usize,
     points: &[Point],
     entries: &mut [T],
 ) -> Result<()> {
-    let points = &points[..points.len().min(group.strips.len() * lanes)];
+    let points = &points[..points.len().min(couple.strips.len() * lanes)];
     let mut columns = Columns::new(kernels, order, Parity::Even, points)?;
     let mut values = memory::filled(points.len(), 0.0)?;
-    for row in 0..group.rows {
+    for row in 0..couple.rows {
         columns.fill(&mut values);
-        let live = group.strips.iter().take_while(|strip| strip.first_row <= row);
+        let live = couple.strips.iter().take_while(|strip| strip.first_row <= row);
         for (strip, values) in live.zip(values.chunks(lanes)) {
-            let start = strip.origin + row * lanes - group.scalars.start;
+            let start = strip.origin + row * lanes - couple.scalars.start;
             for (entry, &value) in entries[start..].iter_mut().zip(values) {
                 *entry = T::narrow(if T::SINGLE && value.abs() < SMALLEST_SINGLE { 0.0 } else { value });
             }

@@ -1,8 +1,8 @@
-//! Order 0 of a scalar in single precision. It is summed in double precision, so that the mean of a field is as
-//! accurate as there.
+//! Order 0 of a scalar in single precision. It is summed in double precision, so that the mean of a field is
+//! as accurate as there.
 //!
-//! Its cell has the rounded values of the northern and the southern rings in place of z(+0), and what rounding took
-//! from them in place of z(−0).
+//! Its cell has the rounded values of the northern and the southern rings in place of z(+0), and what
+//! rounding took from them in place of z(−0).
 
 use super::table::points;
 use crate::base::aligned::Aligned;
