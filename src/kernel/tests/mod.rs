@@ -11,6 +11,7 @@ mod product;
 mod recurrence;
 mod shapes;
 mod transpose;
+mod winds;
 
 use super::isa::{VECTOR_KINDS, is_available};
 use super::{Kernels, Real};
