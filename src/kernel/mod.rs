@@ -10,6 +10,7 @@
 //! | [`merge`] | lets one table serve both parities and two neighbouring orders |
 //! | [`recurrence`] | sums the series of one order with no tables |
 //! | [`fft`] | transforms a ring pair, and packs its Fourier coefficients |
+//! | [`lanes`] | does both stages at small degrees, with ring pairs in the lanes |
 //! | [`winds`] | takes series of spin 1 to scalar ones |
 //! | [`transpose`] | copies fields out of an array with the field index fastest, and back |
 //! | [`qr`], [`wide`] | serve planning: the pivoted QR, and loops in double-double arithmetic |
@@ -22,6 +23,7 @@
 
 pub mod fft;
 pub mod isa;
+pub mod lanes;
 pub mod lowering;
 pub mod merge;
 pub mod panel;

@@ -22,7 +22,7 @@ use crate::grid::Grid;
 use crate::kernel::Real;
 use crate::options::{Kernel, Method, Options};
 use crate::recipe::outline::Outline;
-use crate::recipe::{Sharing, choose};
+use crate::recipe::{Path, Sharing, choose};
 use crate::spectrum::Spectrum;
 
 /// Everything that transforms on one grid up to one degree need, in double or single precision.
@@ -164,6 +164,7 @@ impl<T: Real> Plan<T> {
             let _ = write!(text, "orders {} to {}: ", orders.start, orders.end - 1);
             let sharing = if alike[0].sharing == Sharing::Shared { ", sharing one table" } else { "" };
             let _ = match alike[0].method {
+                _ if recipe.path == Path::Lanes => writeln!(text, "dense, with rings in the vector lanes"),
                 Method::Butterfly => {
                     writeln!(text, "butterfly, in groups of {}{sharing}", recipe.block_size / 2)
                 }

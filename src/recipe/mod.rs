@@ -4,6 +4,7 @@
 
 pub mod choose;
 pub mod estimate;
+pub mod lanes;
 pub mod model;
 pub mod outline;
 pub mod pairs;
@@ -42,6 +43,16 @@ impl Block {
     }
 }
 
+/// The way through the stages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Path {
+    /// Each block by its own method, with orders in the vector lanes.
+    Blocks,
+    /// One dense table for all blocks, with ring pairs in the vector lanes: see [`lanes`]. The blocks have no
+    /// tables of their own, so their method is the recurrence.
+    Lanes,
+}
+
 /// The division of the orders into blocks.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Recipe {
@@ -56,6 +67,7 @@ pub struct Recipe {
     /// The ring pairs that are far enough from both the pole and the equator for a shared table to serve all.
     pub unpatched: Range<usize>,
     pub blocks: Vec<Block>,
+    pub path: Path,
 }
 
 impl Recipe {
@@ -67,7 +79,16 @@ impl Recipe {
         tolerance: f64,
     ) -> Result<Self> {
         let (pairs, unpatched) = (angles.len(), tables::unpatched(angles));
-        let mut recipe = Self { lmax, mmax, pairs, block_size, tolerance, unpatched, blocks: Vec::new() };
+        let mut recipe = Self {
+            lmax,
+            mmax,
+            pairs,
+            block_size,
+            tolerance,
+            unpatched,
+            blocks: Vec::new(),
+            path: Path::Blocks,
+        };
         let mut least = 0;
         recipe.blocks = memory::collect((0..mmax / block_size + 1).map(|block| {
             least += first_ring_pair(&angles[least..], lmax, recipe.base(block, 0), tolerance);

@@ -20,6 +20,7 @@ mod real_fields;
 mod scalar;
 mod shared_tables;
 mod single;
+mod small_degrees;
 mod spectrum;
 mod spin;
 mod spin_cases;

@@ -10,7 +10,7 @@
 //! multiples of 4, and otherwise become convolutions, after Bluestein. [`ring`] chooses.
 
 mod chirp;
-mod codelets;
+pub(super) mod codelets;
 pub(super) mod interpolation;
 pub mod pack;
 pub(super) mod passes;

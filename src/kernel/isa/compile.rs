@@ -102,6 +102,7 @@ macro_rules! kernel_tables {
             } else {
                 Some(fft_kernels!($features, $v, $t))
             },
+            lanes: if $rustfft { None } else { Some($crate::kernel::lanes::lane_kernels!($features, $v, $t)) },
             double: &WIDE,
         }
     };

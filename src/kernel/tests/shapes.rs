@@ -23,6 +23,7 @@ macro_rules! outlined {
 impl<V: Simd> Simd for Outlined<V> {
     type Scalar = V::Scalar;
     type Mask = V::Mask;
+    type Quad = V::Quad;
     const LANES: usize = V::LANES;
     const TUNING: Tuning = Tuning { streaming: true, ..V::TUNING };
 

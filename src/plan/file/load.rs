@@ -142,7 +142,16 @@ fn read_recipe<T: Real>(
         blocks.push(Block { first_pair, method, sharing });
     }
     let unpatched = if version > 1 { read_unpatched(section, &outline.pairs.angles)? } else { 0..0 };
-    Ok(Recipe { lmax, mmax, pairs, block_size, tolerance, unpatched, blocks })
+    Ok(Recipe {
+        lmax,
+        mmax,
+        pairs,
+        block_size,
+        tolerance,
+        unpatched,
+        blocks,
+        path: crate::recipe::Path::Blocks,
+    })
 }
 
 /// The ring pairs on which the results of shared tables are divided by both cos θ and sin θ.
