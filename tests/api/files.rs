@@ -199,12 +199,14 @@ fn other_options_and_strides_play_no_part() {
 
 #[test]
 fn the_memory_limit_is_that_of_the_plans_bytes() {
-    let ((_folder, path), plan) = (scratch_path(), small_plan::<f64>(Method::Butterfly));
-    plan.save(&path).unwrap();
-    let load = |limit| load_both::<f64>(&path, &Options::new().memory_limit(limit));
-    assert!(load(plan.bytes()).iter().all(Result::is_ok));
-    for outcome in [1, plan.bytes() - 1].into_iter().flat_map(load) {
-        assert_refused(outcome, ErrorKind::MemoryLimit, &[&format!("needs {} bytes", plan.bytes())]);
+    for method in [Method::Butterfly, Method::Auto] {
+        let ((_folder, path), plan) = (scratch_path(), small_plan::<f64>(method));
+        plan.save(&path).unwrap();
+        let load = |limit| load_both::<f64>(&path, &Options::new().memory_limit(limit));
+        assert!(load(plan.bytes()).iter().all(Result::is_ok));
+        for outcome in [1, plan.bytes() - 1].into_iter().flat_map(load) {
+            assert_refused(outcome, ErrorKind::MemoryLimit, &[&format!("needs {} bytes", plan.bytes())]);
+        }
     }
 }
 

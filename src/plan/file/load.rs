@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::container::{ALIGNMENT, Part, Section, Source, invalid};
 use super::dataflow;
 use super::records::{
-    BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, RecipeRecord, RingRecord, StepRecord,
+    BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, PATHS, RecipeRecord, RingRecord, StepRecord,
     Summary, TRUNCATIONS, TableRecord, size,
 };
 use super::weights::{Store, Window};
@@ -21,10 +21,11 @@ use crate::kernel::Real;
 use crate::kernel::merge::MergeRow;
 use crate::kernel::panel::line;
 use crate::kernel::program::{Code, Program, Step};
-use crate::options::Options;
+use crate::options::{Method, Options};
 use crate::plan::Plan;
+use crate::recipe::lanes::{self, LaneShape};
 use crate::recipe::outline::Outline;
-use crate::recipe::{Block, LARGEST_BLOCK, Recipe, Sharing, TableShape, choose, estimate};
+use crate::recipe::{self, Block, LARGEST_BLOCK, Recipe, Sharing, TableShape, choose, estimate};
 use crate::stage::legendre::tables::Tables;
 
 /// An outline of up to this many bytes is read under any memory limit, so that a refusal can give the plan's size.
@@ -81,9 +82,7 @@ fn read_plan<T: Real>(
     let records: Vec<TableRecord> = section.records(all_tables(&recipe).count() as u64, "tables")?;
     section.verify()?;
 
-    let merged_rows: usize = (0..recipe.blocks.len()).map(|block| recipe.merged_rows(block)).sum();
-    let bytes = (estimate::fixed_bytes(&outline) + merged_rows * size_of::<MergeRow<T>>())
-        .saturating_add(table_bytes::<T>(source, &records)?);
+    let bytes = computed_bytes(&outline, &recipe)?.saturating_add(table_bytes::<T>(source, &records)?);
     if bytes > limit {
         fail!(MemoryLimit, "the plan needs {bytes} bytes; the memory limit is {limit}");
     }
@@ -141,23 +140,38 @@ fn read_recipe<T: Real>(
         require!(version > 1 || sharing == Sharing::Separate, "version 1 has no method {}", record.method);
         blocks.push(Block { first_pair, method, sharing });
     }
-    let unpatched = if version > 1 { read_unpatched(section, &outline.pairs.angles)? } else { 0..0 };
-    Ok(Recipe {
-        lmax,
-        mmax,
-        pairs,
-        block_size,
-        tolerance,
-        unpatched,
-        blocks,
-        path: crate::recipe::Path::Blocks,
-    })
+    let (unpatched, path) = if version > 1 {
+        read_recipe_record(section, &outline.pairs.angles)?
+    } else {
+        (0..0, recipe::Path::Blocks)
+    };
+    if path == recipe::Path::Lanes {
+        require!(
+            blocks.iter().all(|block| block.method == Method::Recurrence),
+            "it has path 1, and yet has tables"
+        );
+        // A kernel without that path takes the blocks as they are.
+        if lanes::allows(outline) {
+            return lanes::recipe(outline, tolerance);
+        }
+    }
+    Ok(Recipe { lmax, mmax, pairs, block_size, tolerance, unpatched, blocks, path: recipe::Path::Blocks })
 }
 
-/// The ring pairs on which the results of shared tables are divided by both cos θ and sin θ.
-fn read_unpatched(section: &mut Section, angles: &[[Extended; 2]]) -> Result<Range<usize>> {
+/// The bytes of what is not stored but computed again.
+fn computed_bytes<T: Real>(outline: &Outline<T>, recipe: &Recipe) -> Result<usize> {
+    let merged_rows: usize = (0..recipe.blocks.len()).map(|block| recipe.merged_rows(block)).sum();
+    let lanes =
+        if recipe.path == recipe::Path::Lanes { LaneShape::new(outline, recipe)?.bytes(outline) } else { 0 };
+    Ok(estimate::fixed_bytes(outline) + merged_rows * size_of::<MergeRow<T>>() + lanes)
+}
+
+/// The ring pairs on which the results of shared tables are divided by both cos θ and sin θ, and the path.
+fn read_recipe_record(
+    section: &mut Section,
+    angles: &[[Extended; 2]],
+) -> Result<(Range<usize>, recipe::Path)> {
     let record: RecipeRecord = section.records(1, "recipe")?[0];
-    require!(record.path == 0, "it has the unknown path {}", record.path);
     require!(record.padding == 0, "the padding of its recipe is not zero");
     let (start, end) = (record.unpatched_start as usize, record.unpatched_end as usize);
     require!(
@@ -168,7 +182,7 @@ fn read_unpatched(section: &mut Section, angles: &[[Extended; 2]]) -> Result<Ran
         "the ring pairs without patches are {start} to {end} of {}; they must lie clear of the pole and the equator",
         angles.len()
     );
-    Ok(start..end)
+    Ok((start..end, PATHS.decode(record.path)?))
 }
 
 /// The tables in the order of the file.

@@ -10,7 +10,7 @@ use crate::base::extended::Extended;
 use crate::grid::{Equiangular, Kind, Ring};
 use crate::kernel::program::Step;
 use crate::options::{Layout, Method, Normalization, RingTruncation};
-use crate::recipe::Sharing;
+use crate::recipe::{Path, Sharing};
 
 /// The values of a choice, each at the place of its code. New ones are appended.
 pub struct Codes<C: 'static>(&'static str, &'static [C]);
@@ -45,6 +45,7 @@ pub const METHODS: Codes<(Method, Sharing)> = Codes(
         (Method::Butterfly, Sharing::Shared),
     ],
 );
+pub const PATHS: Codes<Path> = Codes("path", &[Path::Blocks, Path::Lanes]);
 pub const FLAGS: Codes<bool> = Codes("flag", &[false, true]);
 
 impl<C: Copy + Debug + PartialEq> Codes<C> {

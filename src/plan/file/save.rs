@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::container::{Part, Sink};
 use super::records::{
-    BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, RecipeRecord, RingRecord, StepRecord,
+    BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, PATHS, RecipeRecord, RingRecord, StepRecord,
     Summary, TRUNCATIONS, TableRecord,
 };
 use super::replace::replace;
@@ -61,7 +61,12 @@ fn put_outline<T: Real>(engine: &Engine<T>, sink: &mut Sink) -> Result<()> {
         }])?;
     }
     let (unpatched_start, unpatched_end) = (recipe.unpatched.start as u32, recipe.unpatched.end as u32);
-    sink.put(&[RecipeRecord { unpatched_start, unpatched_end, path: 0, padding: 0 }])?;
+    sink.put(&[RecipeRecord {
+        unpatched_start,
+        unpatched_end,
+        path: PATHS.encode(recipe.path)?,
+        padding: 0,
+    }])?;
     for program in engine.legendre.tables.blocks.iter().flat_map(|tables| &tables.programs) {
         let code = program.code();
         sink.put(&[TableRecord {

@@ -4,7 +4,7 @@ use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use bfsht::{Grid, Layout, Method, Operation, Options, Plan, Real, Spectrum};
+use bfsht::{Grid, Kernel, Layout, Method, Operation, Options, Plan, Real, Spectrum};
 
 use super::image::{HEADER, Image, KIND, LAST, OUTLINE, VERSION};
 use super::{grids, irregular_grid, load_both, saved_bytes, scratch_path, transform};
@@ -59,6 +59,21 @@ fn the_file_of_version_2_with_shared_tables_loads() {
     assert_eq!([image.word(HEADER, VERSION), image.word(OUTLINE, image.blocks().start + 4)], [2, 4]);
     let (grid, spectrum) = (irregular_grid(90, true), Spectrum::new(95, &Options::new().mmax(31)).unwrap());
     assert_committed::<f64>("v2-double.plan", &grid, spectrum, &Direct::new(&grid), 5e-14);
+}
+
+#[test]
+#[cfg(target_endian = "little")]
+fn the_file_of_version_2_for_small_degrees_loads_with_every_kernel() {
+    let (path, grid) = (committed("v2-small.plan"), Grid::gauss(32, 64).unwrap());
+    let image = Image::new(&fs::read(&path).unwrap());
+    assert_eq!([image.word(HEADER, VERSION), image.word(OUTLINE, image.blocks().end + 8)], [2, 1]);
+    for kernel in [Kernel::Auto, Kernel::Blas] {
+        for plan in load_both::<f64>(&path, &Options::new().kernel(kernel)).map(Result::unwrap) {
+            assert_eq!((plan.spectrum().lmax(), plan.grid().ring_lengths()), (30, grid.ring_lengths()));
+            assert_eq!(plan.description().contains("vector lanes"), plan.kernel() != Kernel::Blas);
+            assert_matches_direct_sums(&plan, &Direct::gauss(&grid), 1e-14);
+        }
+    }
 }
 
 #[test]

@@ -50,6 +50,7 @@ fn no_value_of_the_outline_is_taken_on_trust() {
         (recipe, word(13), "without patches"),
         (recipe + 4, word(13), "without patches"),
         (recipe + 8, word(2), "path"),
+        (recipe + 8, word(1), "path 1"),
         (recipe + 12, word(1), "padding"),
     ];
     cases.extend([0, 12, 264].map(|width| (WIDTH, word(width), "size of a block")));
@@ -218,9 +219,9 @@ fn a_mutant_is_refused_or_can_be_applied() {
         tried += 2 * rounds;
     }
     if cfg!(target_endian = "little") {
-        for name in ["v1-double.plan", "v2-double.plan"] {
-            let butterfly = Image::new(&fs::read(committed(name)).unwrap());
-            loaded += fuzz::<f64>(&butterfly, 10 * rounds, &mut rng);
+        for name in ["v1-double.plan", "v2-double.plan", "v2-small.plan"] {
+            let image = Image::new(&fs::read(committed(name)).unwrap());
+            loaded += fuzz::<f64>(&image, 10 * rounds, &mut rng);
             tried += 10 * rounds;
         }
     }
