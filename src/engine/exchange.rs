@@ -29,6 +29,11 @@ pub trait Exchange<T: Real>: Sync {
         1
     }
 
+    /// How many fields the buffer gets room for, in a call on `nfields` whose passes take `at_once`.
+    fn buffered_fields(&self, at_once: usize, nfields: usize) -> usize {
+        at_once.min(nfields)
+    }
+
     /// The buffer of a pass.
     fn layout(&self, engine: &Engine<T>, slots: usize) -> BufferLayout {
         BufferLayout::by_pairs::<T>(&engine.recipe, engine.blocks.len(), slots)
@@ -82,5 +87,10 @@ impl<T: Real> Exchange<T> for InPlace {
             return 1;
         }
         (Self::MOST_SLOTS / components).min(Self::BUFFER_BYTES / field_bytes).max(1)
+    }
+
+    /// A call on one field warms the plan for any batch. The room that it leaves untouched takes no memory.
+    fn buffered_fields(&self, at_once: usize, _nfields: usize) -> usize {
+        at_once
     }
 }

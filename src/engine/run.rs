@@ -35,7 +35,7 @@ impl<T: Real> Engine<T> {
             let (components, spin) = (quantity.components(), quantity.spin());
             let at_once =
                 lanes.map_or(exchange.fields_at_once(self, components), |lanes| lanes.fields_at_once());
-            let largest = exchange.layout(self, components * at_once.min(nfields));
+            let largest = exchange.layout(self, components * exchange.buffered_fields(at_once, nfields));
             buffer.ensure(lanes.map_or(largest.len, |lanes| lanes.spectra_len()))?;
             factors.ensure(self.spectrum.lmax + 1)?;
             let norms = if operation.integrates() { &self.scales.analysis } else { &self.scales.synthesis };
