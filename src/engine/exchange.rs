@@ -3,6 +3,7 @@
 
 use super::Engine;
 use super::call::{Call, Pass, Slot};
+use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::kernel::Real;
 use crate::stage::buffer::{Buffer, BufferLayout, PairValues};
@@ -24,25 +25,21 @@ pub trait Exchange<T: Real>: Sync {
         Stages::Both
     }
 
-    /// How many fields make one pass. It is at least 1.
-    fn fields_at_once(&self, _engine: &Engine<T>, _components: usize) -> usize {
-        1
-    }
-
-    /// How many fields the buffer gets room for, in a call on `nfields` whose passes take `at_once`.
-    fn buffered_fields(&self, at_once: usize, nfields: usize) -> usize {
-        at_once.min(nfields)
-    }
-
     /// The buffer of a pass.
     fn layout(&self, engine: &Engine<T>, slots: usize) -> BufferLayout {
         BufferLayout::by_pairs::<T>(&engine.recipe, engine.blocks.len(), slots)
     }
 
-    /// The last step that can refuse a call: all else is ready, and no output has been touched. No pass has a
-    /// buffer that is longer than `layout`.
-    fn begin(&self, _layout: BufferLayout) -> Result<()> {
-        Ok(())
+    /// Makes the buffer large enough for a batch of `nfields`, and returns how many make one pass. It is the last
+    /// step that can refuse a call: all else is ready, and no output has been touched.
+    fn begin(
+        &self,
+        engine: &Engine<T>,
+        components: usize,
+        _nfields: usize,
+        buffer: &mut Aligned<T>,
+    ) -> Result<usize> {
+        buffer.ensure(self.layout(engine, components).len).map(|()| 1)
     }
 
     /// Runs between the stages of a pass.
@@ -80,17 +77,25 @@ impl InPlace {
 }
 
 impl<T: Real> Exchange<T> for InPlace {
-    fn fields_at_once(&self, engine: &Engine<T>, components: usize) -> usize {
-        let field_bytes = self.layout(engine, components).len * size_of::<T>();
+    /// The buffer gets room for a full pass, so that a call on one field warms the plan for any batch. What it leaves
+    /// untouched takes no memory.
+    fn begin(
+        &self,
+        engine: &Engine<T>,
+        components: usize,
+        _: usize,
+        buffer: &mut Aligned<T>,
+    ) -> Result<usize> {
+        let field_len = self.layout(engine, components).len;
+        let field_bytes = field_len * size_of::<T>();
         // A field that stays in the second-level cache between the stages is better left alone there.
-        if field_bytes <= engine.kernels.tuning.caches.small_field_bytes {
-            return 1;
+        if field_bytes > engine.kernels.tuning.caches.small_field_bytes {
+            let at_once = (Self::MOST_SLOTS / components).min(Self::BUFFER_BYTES / field_bytes);
+            // Longer passes only save time, so a call does without them if their memory cannot be had.
+            if at_once > 1 && buffer.ensure(at_once * field_len).is_ok() {
+                return Ok(at_once);
+            }
         }
-        (Self::MOST_SLOTS / components).min(Self::BUFFER_BYTES / field_bytes).max(1)
-    }
-
-    /// A call on one field warms the plan for any batch. The room that it leaves untouched takes no memory.
-    fn buffered_fields(&self, at_once: usize, _nfields: usize) -> usize {
-        at_once
+        buffer.ensure(field_len).map(|()| 1)
     }
 }

@@ -10,6 +10,7 @@ use super::Engine;
 use super::arrays::Arrays;
 use super::call::Request;
 use super::exchange::InPlace;
+use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::shared::Shared;
 use crate::kernel::panel::{Panel, line};
@@ -37,44 +38,54 @@ impl<T: Real> Engine<T> {
     pub fn run_whole(&self, arrays: &Arrays, request: Request<T>) -> Result<()> {
         let Some(contiguous) = arrays.contiguous() else { return self.run(arrays, request, &InPlace) };
         let (components, distance) = (request.quantity.components(), contiguous.coefficient_len(1)?);
-        let at_once = (MOST_BYTES / (components * distance * size_of::<T>()))
-            .min(LINES * line::<T>())
-            .min(request.nfields);
-        if at_once < 2 {
-            return self.run(arrays, request, &InPlace);
-        }
+        let at_once = (MOST_BYTES / (components * distance * size_of::<T>())).min(LINES * line::<T>());
+        self.workspaces.coefficients.with(|copies| {
+            // The copies get their full size at once, so that one field warms the plan for any batch. They only save
+            // time, so a call does without them if their memory cannot be had.
+            if at_once > 1
+                && copies[..components].iter_mut().all(|copy| copy.ensure(at_once * distance).is_ok())
+            {
+                self.run_copied(arrays, contiguous, request, at_once, copies)
+            } else {
+                self.run(arrays, request, &InPlace)
+            }
+        })
+    }
+
+    /// Takes `at_once` fields at a time through the copies, whose layout is `contiguous`.
+    fn run_copied(
+        &self,
+        arrays: &Arrays,
+        contiguous: &Arrays,
+        request: Request<T>,
+        at_once: usize,
+        copies: &mut [Aligned<T>; 2],
+    ) -> Result<()> {
         let Request { operation, quantity, nfields, inputs, mut outputs } = request;
         let (len, step) = (self.spectrum.len(), arrays.coefficients(&self.spectrum, 0, nfields).step);
-        self.workspaces.coefficients.with(|copies| {
-            copies[..components].iter_mut().try_for_each(|copy| copy.ensure(at_once * distance))?;
+        let distance = contiguous.coefficient_len(1)?;
+        self.with_runner(contiguous, operation, quantity, at_once.min(nfields), &InPlace, |runner| {
             for first in (0..nfields).step_by(at_once) {
                 let part = FieldCopy { fields: first..nfields.min(first + at_once), len, step, distance };
-                let (nfields, grid_start) = (part.fields.len(), first * arrays.grid_distance);
+                let grid_start = first * arrays.grid_distance;
                 if operation.makes_grid() {
                     for (input, copy) in inputs.iter().zip(&mut *copies) {
                         if let Some(input) = input {
                             // SAFETY: copying forwards only reads the input.
-                            let input = unsafe { Shared::read_only(input) };
-                            self.copy(&part, &input, copy, Direction::Forward);
+                            self.copy(&part, &unsafe { Shared::read_only(input) }, copy, Direction::Forward);
                         }
                     }
-                    let inputs = [0, 1].map(|i| inputs[i].and(Some(&copies[i][..])));
-                    let outputs = outputs.each_mut().map(|output| Some(&mut output.as_mut()?[grid_start..]));
-                    self.run(
-                        contiguous,
-                        Request { operation, quantity, nfields, inputs, outputs },
-                        &InPlace,
+                    let grids = outputs.each_mut().map(|output| Some(&mut output.as_mut()?[grid_start..]));
+                    runner.run(
+                        part.fields.len(),
+                        [0, 1].map(|i| inputs[i].and(Some(&copies[i][..]))),
+                        grids,
                     )?;
                 } else {
-                    let inputs = inputs.map(|input| Some(&input?[grid_start..]));
                     let [first, second] = &mut *copies;
                     let wanted = [(&outputs[0], first), (&outputs[1], second)]
                         .map(|(output, copy)| output.as_ref().and(Some(&mut copy[..])));
-                    self.run(
-                        contiguous,
-                        Request { operation, quantity, nfields, inputs, outputs: wanted },
-                        &InPlace,
-                    )?;
+                    runner.run(part.fields.len(), inputs.map(|input| Some(&input?[grid_start..])), wanted)?;
                     for (output, copy) in outputs.iter_mut().zip(&mut *copies) {
                         if let Some(output) = output {
                             self.copy(&part, &Shared::new(output), copy, Direction::Transposed);

@@ -4,7 +4,7 @@ use super::arrays::Arrays;
 use super::call::{Call, Pass, Request, Weighting};
 use super::exchange::{Exchange, Stages};
 use super::lanes::LaneSchedule;
-use super::team::{CallWorkspace, Workspace};
+use super::team::{CallWorkspace, Team, Workspace};
 use super::{Engine, Operation, Quantity};
 use crate::base::error::Result;
 use crate::base::float;
@@ -14,16 +14,93 @@ use crate::kernel::Real;
 use crate::spectrum::series::ComplexPart;
 use crate::stage::buffer::{Buffer, PairValues};
 use crate::stage::legendre::series::SpinFactors;
+use crate::stage::legendre::task::Scale;
+
+/// An operation for which all scratch is ready, so that only its exchange can still fail.
+pub struct Runner<'a, T: Real> {
+    engine: &'a Engine<T>,
+    arrays: &'a Arrays,
+    exchange: &'a dyn Exchange<T>,
+    team: Team<'a, T>,
+    operation: Operation,
+    quantity: Quantity,
+    weighting: Weighting<'a>,
+    lanes: Option<LaneSchedule<'a, T>>,
+    /// The fields of a pass.
+    at_once: usize,
+    buffer: &'a mut [T],
+    spin_factors: &'a [f64],
+}
+
+impl<T: Real> Runner<'_, T> {
+    /// Transforms a batch, which may be one of several. Its arrays must be long enough.
+    pub fn run(
+        &mut self,
+        nfields: usize,
+        inputs: [Option<&[T]>; 2],
+        outputs: [Option<&mut [T]>; 2],
+    ) -> Result<()> {
+        let Self { engine, arrays, exchange, team, operation, quantity, weighting, at_once, .. } = *self;
+        let (components, spin) = (quantity.components(), quantity.spin());
+        let call = Call {
+            engine,
+            arrays,
+            team,
+            operation,
+            nfields,
+            inputs,
+            outputs: outputs.map(|output| output.map(Shared::new)),
+            spin,
+            scale: if spin == 0 { engine.norms(operation) } else { &engine.scales.ones },
+            spin_factors: SpinFactors {
+                kernel: engine.kernels.kind,
+                roots: &engine.roots,
+                degrees: self.spin_factors,
+                components: quantity.signs(),
+            },
+            weighting,
+            // Resampling fills every cell, and a caller's own values need not be negligible near the poles.
+            stores_all: matches!(weighting, Weighting::Resampled(_)) || exchange.stages() == Stages::Fourier,
+        };
+        for first in (0..nfields).step_by(at_once) {
+            for part in ComplexPart::all(engine.spectrum.value_len()) {
+                let pass = Pass { fields: first..nfields.min(first + at_once), components, part };
+                if let Some(lanes) = &self.lanes {
+                    call.run_lanes(lanes, &pass, self.buffer);
+                } else {
+                    let layout = exchange.layout(engine, components * pass.fields.len());
+                    call.run_pass(&pass, &mut Buffer::new(self.buffer, layout), exchange)?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
 
 impl<T: Real> Engine<T> {
     /// Carries out a request whose lengths were checked. If it fails before the exchange carries anything,
     /// the outputs are untouched.
     pub fn run(&self, arrays: &Arrays, request: Request<T>, exchange: &dyn Exchange<T>) -> Result<()> {
         let Request { operation, quantity, nfields, inputs, outputs } = request;
+        self.with_runner(arrays, operation, quantity, nfields, exchange, |runner| {
+            runner.run(nfields, inputs, outputs)
+        })
+    }
+
+    /// Gets all that batches of up to `nfields` need, and lends it to `work`.
+    pub fn with_runner(
+        &self,
+        arrays: &Arrays,
+        operation: Operation,
+        quantity: Quantity,
+        nfields: usize,
+        exchange: &dyn Exchange<T>,
+        work: impl FnOnce(&mut Runner<T>) -> Result<()>,
+    ) -> Result<()> {
         let weighting = self.weighting(operation)?;
         let _float = float::Standard::enter();
-        let copies = self.copied_components(arrays, quantity, nfields);
-        let lanes = LaneSchedule::new(self, quantity.components(), nfields);
+        let (components, copies) = (quantity.components(), self.copied_components(arrays, quantity, nfields));
+        let lanes = LaneSchedule::new(self, components, nfields);
         let prepare = |workspace: &mut Workspace<T>| {
             workspace.series.prepare(&self.recipe, copies)?;
             match &lanes {
@@ -32,52 +109,33 @@ impl<T: Real> Engine<T> {
             }
         };
         self.workspaces.with(&self.pool, prepare, |CallWorkspace { buffer, factors }, team| {
-            let (components, spin) = (quantity.components(), quantity.spin());
-            let at_once =
-                lanes.map_or(exchange.fields_at_once(self, components), |lanes| lanes.fields_at_once());
-            let largest = exchange.layout(self, components * exchange.buffered_fields(at_once, nfields));
-            buffer.ensure(lanes.map_or(largest.len, |lanes| lanes.spectra_len()))?;
             factors.ensure(self.spectrum.lmax + 1)?;
-            let norms = if operation.integrates() { &self.scales.analysis } else { &self.scales.synthesis };
-            if spin > 0 {
-                fill_spin_factors(factors, &norms.wide, operation, quantity);
+            if quantity.spin() > 0 {
+                fill_spin_factors(factors, &self.norms(operation).wide, operation, quantity);
             }
-            let call = Call {
-                engine: self,
+            let at_once = match &lanes {
+                Some(lanes) => buffer.ensure(lanes.spectra_len()).map(|()| lanes.fields_at_once())?,
+                None => exchange.begin(self, components, nfields, buffer)?,
+            };
+            let (engine, spin_factors) = (self, &factors[..]);
+            work(&mut Runner {
+                engine,
                 arrays,
+                exchange,
                 team,
                 operation,
-                nfields,
-                inputs,
-                outputs: outputs.map(|output| output.map(Shared::new)),
-                spin,
-                scale: if spin == 0 { norms } else { &self.scales.ones },
-                spin_factors: SpinFactors {
-                    kernel: self.kernels.kind,
-                    roots: &self.roots,
-                    degrees: factors,
-                    components: quantity.signs(),
-                },
+                quantity,
                 weighting,
-                // Resampling fills every cell, and a caller's own values need not be negligible near the
-                // poles.
-                stores_all: matches!(weighting, Weighting::Resampled(_))
-                    || exchange.stages() == Stages::Fourier,
-            };
-            exchange.begin(largest)?;
-            for first in (0..nfields).step_by(at_once) {
-                for part in ComplexPart::all(self.spectrum.value_len()) {
-                    let pass = Pass { fields: first..nfields.min(first + at_once), components, part };
-                    if let Some(lanes) = &lanes {
-                        call.run_lanes(lanes, &pass, buffer);
-                    } else {
-                        let layout = exchange.layout(self, components * pass.fields.len());
-                        call.run_pass(&pass, &mut Buffer::new(buffer, layout), exchange)?;
-                    }
-                }
-            }
-            Ok(())
+                lanes,
+                at_once,
+                buffer,
+                spin_factors,
+            })
         })
+    }
+
+    fn norms(&self, operation: Operation) -> &Scale<T> {
+        if operation.integrates() { &self.scales.analysis } else { &self.scales.synthesis }
     }
 
     /// How an operation weights the rings, or why the grid does not allow it.

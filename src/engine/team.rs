@@ -52,6 +52,7 @@ pub struct Workspaces<T> {
 }
 
 /// The threads of one call, each with its workspace.
+#[derive(Clone, Copy)]
 pub struct Team<'a, T> {
     pool: &'a Pool,
     own: &'a Mutex<Workspace<T>>,

@@ -9,9 +9,9 @@ use super::arrays::Arrays;
 use super::call::Request;
 use super::exchange::{Exchange, InPlace};
 use super::{Engine, Operation, Quantity, Strides};
+use crate::base::aligned::Aligned;
 use crate::recipe::Path;
 use crate::recipe::outline::Outline;
-use crate::stage::buffer::BufferLayout;
 use crate::{Grid, Method, Options, Result};
 
 thread_local! {
@@ -41,9 +41,15 @@ static ALLOCATOR: Counting = Counting;
 struct Meeting(Barrier);
 
 impl Exchange<f64> for Meeting {
-    fn begin(&self, _: BufferLayout) -> Result<()> {
+    fn begin(
+        &self,
+        engine: &Engine<f64>,
+        components: usize,
+        nfields: usize,
+        buffer: &mut Aligned<f64>,
+    ) -> Result<usize> {
         self.0.wait();
-        Ok(())
+        InPlace.begin(engine, components, nfields, buffer)
     }
 }
 

@@ -11,6 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::agreement::{Argument, Collective};
 use super::communicator::{Communicator, Message};
+use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::engine::Engine;
@@ -74,6 +75,14 @@ impl<'a> AllToAll<'a> {
         Self { routes, comm, collective, arguments, has_begun: AtomicBool::new(false) }
     }
 
+    /// The fields of one pass. Their number is the same on all ranks.
+    fn fields_at_once<T>(&self, components: usize) -> usize {
+        let (recipe, parts) = (&self.routes.partition.recipe, self.comm.size);
+        let block_bytes = components * recipe.pairs * cell_len(recipe.block_size) * size_of::<T>();
+        let buffer_bytes = 2 * recipe.blocks.len().div_ceil(parts) * block_bytes;
+        MESSAGE_BYTES.div_ceil(block_bytes.div_ceil(parts)).min(BUFFER_BYTES / buffer_bytes).max(1)
+    }
+
     /// Whether this rank has entered the agreement.
     pub fn has_begun(&self) -> bool {
         self.has_begun.load(Ordering::Relaxed)
@@ -81,24 +90,25 @@ impl<'a> AllToAll<'a> {
 }
 
 impl<T: Real> Exchange<T> for AllToAll<'_> {
-    /// It is the same on all ranks.
-    fn fields_at_once(&self, _engine: &Engine<T>, components: usize) -> usize {
-        let (recipe, parts) = (&self.routes.partition.recipe, self.comm.size);
-        let block_bytes = components * recipe.pairs * cell_len(recipe.block_size) * size_of::<T>();
-        let buffer_bytes = 2 * recipe.blocks.len().div_ceil(parts) * block_bytes;
-        MESSAGE_BYTES.div_ceil(block_bytes.div_ceil(parts)).min(BUFFER_BYTES / buffer_bytes).max(1)
-    }
-
     fn layout(&self, engine: &Engine<T>, slots: usize) -> BufferLayout {
         BufferLayout::by_blocks::<T>(&engine.recipe, self.routes.stacks, slots)
     }
 
-    fn begin(&self, layout: BufferLayout) -> Result<()> {
+    fn begin(
+        &self,
+        engine: &Engine<T>,
+        components: usize,
+        nfields: usize,
+        buffer: &mut Aligned<T>,
+    ) -> Result<usize> {
+        let at_once = self.fields_at_once::<T>(components);
+        let layout = self.layout(engine, components * at_once.min(nfields));
+        buffer.ensure(layout.len)?;
         let partition = &self.routes.partition;
         let messages = partition.blocks(self.comm.rank).count() * self.comm.size + partition.owners.len();
         self.comm.reserve(messages, layout.len * size_of::<T>())?;
         self.has_begun.store(true, Ordering::Relaxed);
-        self.comm.agree(self.collective, self.arguments)
+        self.comm.agree(self.collective, self.arguments).map(|()| at_once)
     }
 
     /// Moves the stored cells of every block from its owner to the owners of their rings, or back.

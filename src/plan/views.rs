@@ -7,6 +7,7 @@ use num_complex::Complex;
 use super::Plan;
 use crate::base::error::{Result, require};
 use crate::base::memory;
+use crate::engine::exchange::InPlace;
 use crate::engine::{Operation, Quantity};
 use crate::kernel::Real;
 use crate::options::Layout;
@@ -199,48 +200,24 @@ impl<T: Real> Plan<T> {
             if operation.makes_grid() { self.batch_axes(from, to)? } else { self.batch_axes(to, from)? };
         let nfields: usize = inputs[0].shape()[..axes].iter().product();
 
-        let plan = self.without_strides();
-        let run = |nfields: usize, inputs: [&[I]; N], outputs: [&mut [O]; N]| {
-            let (mut inputs, mut outputs) =
-                (inputs.into_iter().map(cast_slice), outputs.into_iter().map(cast_slice_mut));
-            plan.transform(
-                operation,
-                quantity,
-                nfields,
-                [inputs.next(), inputs.next()],
-                [outputs.next(), outputs.next()],
-            )
-        };
-        if inputs.iter().all(|view| view.is_standard_layout())
-            && outputs.iter().all(|view| view.is_standard_layout())
-        {
+        if nfields == 0 {
+            return Ok(());
+        }
+        let is_standard = inputs.iter().all(|view| view.is_standard_layout())
+            && outputs.iter().all(|view| view.is_standard_layout());
+        let at_once = if is_standard { nfields } else { 1 };
+        self.engine.with_runner(&self.plain_arrays, operation, quantity, at_once, &InPlace, |runner| {
+            let mut run = |inputs: [&[I]; N], outputs: [&mut [O]; N]| {
+                let (mut inputs, mut outputs) =
+                    (inputs.into_iter().map(cast_slice), outputs.into_iter().map(cast_slice_mut));
+                runner.run(at_once, [inputs.next(), inputs.next()], [outputs.next(), outputs.next()])
+            };
+            if !is_standard {
+                return through_copies(&inputs, &mut outputs, axes, run);
+            }
             let inputs = inputs.each_ref().map(|view| view.as_slice().expect("the layout is standard"));
-            let outputs = outputs.each_mut().map(|view| view.as_slice_mut().expect("the layout is standard"));
-            return run(nfields, inputs, outputs);
-        }
-
-        let (from_len, to_len) = (inputs[0].len() / nfields, outputs[0].len() / nfields);
-        let (mut from, mut to) =
-            (memory::filled(N * from_len, I::zeroed())?, memory::filled(N * to_len, O::zeroed())?);
-        for index in ndarray::indices(&inputs[0].shape()[..axes]) {
-            for (input, copy) in inputs.iter().zip(from.chunks_exact_mut(from_len)) {
-                let field =
-                    index.slice().iter().fold(input.view(), |view, &i| view.index_axis_move(Axis(0), i));
-                ArrayViewMutD::from_shape(field.raw_dim(), copy)
-                    .expect("it has a field's length")
-                    .assign(&field);
-            }
-            let mut results = to.chunks_exact_mut(to_len);
-            let results = [(); N].map(|()| results.next().expect("there is one for each component"));
-            run(1, std::array::from_fn(|component| &from[component * from_len..][..from_len]), results)?;
-            for (output, result) in outputs.iter_mut().zip(to.chunks_exact(to_len)) {
-                let mut field =
-                    index.slice().iter().fold(output.view_mut(), |view, &i| view.index_axis_move(Axis(0), i));
-                let shape = field.raw_dim();
-                field.assign(&ArrayViewD::from_shape(shape, result).expect("it has a field's length"));
-            }
-        }
-        Ok(())
+            run(inputs, outputs.each_mut().map(|view| view.as_slice_mut().expect("the layout is standard")))
+        })
     }
 
     /// Checks the two sides of a transform, and returns how many axes make the batch.
@@ -280,6 +257,35 @@ impl<T: Real> Plan<T> {
         }
         Ok(batch.len())
     }
+}
+
+/// Calls `run` on contiguous copies of each field in turn. The first `axes` axes make the batch.
+fn through_copies<I: Pod, O: Pod, const N: usize>(
+    inputs: &[ArrayViewD<I>; N],
+    outputs: &mut [ArrayViewMutD<O>; N],
+    axes: usize,
+    mut run: impl FnMut([&[I]; N], [&mut [O]; N]) -> Result<()>,
+) -> Result<()> {
+    let [from_len, to_len] =
+        [inputs[0].shape(), outputs[0].shape()].map(|shape| shape[axes..].iter().product::<usize>());
+    let (mut from, mut to) =
+        (memory::filled(N * from_len, I::zeroed())?, memory::filled(N * to_len, O::zeroed())?);
+    for index in ndarray::indices(&inputs[0].shape()[..axes]) {
+        for (input, copy) in inputs.iter().zip(from.chunks_exact_mut(from_len)) {
+            let field = index.slice().iter().fold(input.view(), |view, &i| view.index_axis_move(Axis(0), i));
+            ArrayViewMutD::from_shape(field.raw_dim(), copy).expect("it has a field's length").assign(&field);
+        }
+        let mut results = to.chunks_exact_mut(to_len);
+        let results = [(); N].map(|()| results.next().expect("there is one for each component"));
+        run(std::array::from_fn(|component| &from[component * from_len..][..from_len]), results)?;
+        for (output, result) in outputs.iter_mut().zip(to.chunks_exact(to_len)) {
+            let mut field =
+                index.slice().iter().fold(output.view_mut(), |view, &i| view.index_axis_move(Axis(0), i));
+            let shape = field.raw_dim();
+            field.assign(&ArrayViewD::from_shape(shape, result).expect("it has a field's length"));
+        }
+    }
+    Ok(())
 }
 
 fn check_alike(side: &str, first: &[usize], second: &[usize]) -> Result<()> {

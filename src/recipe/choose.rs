@@ -182,6 +182,11 @@ pub fn for_blocks<T: Real>(
     Ok(recipe)
 }
 
+/// The options with a default limit that is not divided among the ranks of the node.
+pub fn undivided(options: &Options) -> Options {
+    options.clone().memory_limit(options.memory_limit.unwrap_or_else(|| machine::undivided_memory() / 2))
+}
+
 /// The options with the memory that `parts` such plans have together.
 pub fn pooled(options: &Options, parts: usize) -> Options {
     options.clone().memory_limit(memory_limit(options).saturating_mul(parts))

@@ -10,7 +10,7 @@ use super::estimate::{self, Estimate};
 use super::outline::Outline;
 use super::pairs::RingPair;
 use crate::base::error::{Result, require};
-use crate::base::{float, limits, machine, memory};
+use crate::base::{float, limits, memory};
 use crate::grid::Grid;
 use crate::kernel::Real;
 use crate::kernel::panel::line;
@@ -136,8 +136,7 @@ impl Partition {
         limits::check("parts", parts, limits::PARTS)?;
         let outline = Outline::<T>::new(grid, lmax, options)?;
         // Every rank must find the same partition, even where nodes hold different numbers of ranks.
-        let limit = options.memory_limit.unwrap_or_else(|| machine::undivided_memory() / 2);
-        let options = pooled(&options.clone().memory_limit(limit), parts);
+        let options = pooled(&choose::undivided(options), parts);
         let dealt = |recipe: Recipe| -> Result<_> {
             let costs = block_costs(&outline, &recipe)?;
             let (owners, slowest) = deal(&recipe, &costs, parts)?;

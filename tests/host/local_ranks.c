@@ -16,6 +16,22 @@ static double limit_with(char *first, char *second, char *third) {
     return limit;
 }
 
+/* The ranks of a node share a mapped plan, so it loads however many they are. */
+static void map_among_many_ranks(void) {
+    char path[] = "/tmp/bfsht-ranks-XXXXXX";
+    bfsht_plan *plan;
+    int file = mkstemp(path);
+    CHECK(file >= 0 && !close(file) && !clearenv());
+    OK(bfsht_plan_create(grid, 3, options, &plan));
+    OK(bfsht_plan_save(plan, path));
+    bfsht_plan_destroy(plan);
+    CHECK(!setenv("OMPI_COMM_WORLD_LOCAL_SIZE", "1000000000", 1));
+    REFUSED(bfsht_plan_load(path, NULL, &plan), MEMORY_LIMIT, "limit is ");
+    OK(bfsht_plan_load_mapped(path, NULL, &plan));
+    bfsht_plan_destroy(plan);
+    CHECK(!unlink(path));
+}
+
 int main(void) {
     OK(bfsht_grid_equiangular(BFSHT_EQUIANGULAR_MIDPOINTS, 4096, 8, &grid));
     OK(bfsht_options_create(&options));
@@ -32,6 +48,7 @@ int main(void) {
     /* Nonsense counts for nothing. */
     NEAR(limit_with("OMPI_COMM_WORLD_LOCAL_SIZE=0", "MPI_LOCALNRANKS=-2", "SLURM_STEP_TASKS_PER_NODE=4(x"), alone, 0);
     NEAR(limit_with("SLURM_STEP_TASKS_PER_NODE=4(x2)", "SLURM_NODEID=2", NULL), alone, 0);
+    map_among_many_ranks();
     bfsht_options_destroy(options);
     bfsht_grid_destroy(grid);
     return 0;

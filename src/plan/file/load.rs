@@ -143,7 +143,7 @@ fn read_recipe<T: Real>(
     let (unpatched, path) = if version > 1 {
         read_recipe_record(section, &outline.pairs.angles)?
     } else {
-        (0..0, recipe::Path::Blocks)
+        (recipe::tables::unpatched(&outline.pairs.angles), recipe::Path::Blocks)
     };
     if path == recipe::Path::Lanes {
         require!(

@@ -21,6 +21,7 @@ use crate::base::threads::Pool;
 use crate::base::{float, memory};
 use crate::kernel::Real;
 use crate::options::Options;
+use crate::recipe::choose;
 
 impl<T: Real> Plan<T> {
     /// Writes the plan to a file, apart from its threads, kernel and strides.
@@ -85,7 +86,8 @@ impl<T: Real> Plan<T> {
     pub unsafe fn load_mapped(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
         // SAFETY: the caller keeps the file as it is.
         let map = |source: &Source, _: &Pool| unsafe { weights::map(source) };
-        about(path.as_ref(), "load", |path| load::load(path, options, map))
+        // The ranks of a node share the mapped pages, so the default limit is not divided among them.
+        about(path.as_ref(), "load", |path| load::load(path, &choose::undivided(options), map))
     }
 }
 

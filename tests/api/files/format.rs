@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use bfsht::{Grid, Kernel, Layout, Method, Operation, Options, Plan, Real, Spectrum};
 
 use super::image::{HEADER, Image, KIND, LAST, OUTLINE, VERSION};
-use super::{grids, irregular_grid, load_both, saved_bytes, scratch_path, transform};
+use super::{grids, irregular_grid, load_both, results, saved_bytes, scratch_path, transform};
 use crate::support::direct::Direct;
 use crate::support::spectra::{conventions, four_pi};
 use crate::support::{assert_close, max_error, random};
@@ -31,6 +31,10 @@ fn assert_committed<T: Real>(name: &str, grid: &Grid, spectrum: Spectrum, direct
         assert_eq!((plan.spectrum(), plan.grid().ring_lengths()), (spectrum, grid.ring_lengths()));
         assert!(max_error(&plan.grid().colatitudes(), &grid.colatitudes()) < 1e-15);
         assert_matches_direct_sums(&plan, direct, limit);
+        // Saved again, it is in the newest version.
+        let (_folder, path) = scratch_path();
+        plan.save(&path).unwrap();
+        assert!(results(&Plan::<T>::load(&path, &Options::new()).unwrap(), 1) == results(&plan, 1));
     }
 }
 

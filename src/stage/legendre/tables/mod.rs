@@ -11,6 +11,7 @@ use super::task::{BlockTask, GroupOrders};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::extended::Extended;
+use crate::base::memory;
 use crate::kernel::lowering::{Group, LoweringFactors, OVERRUN};
 use crate::kernel::merge::{self, MergeRow};
 use crate::kernel::panel::padded;
@@ -31,11 +32,9 @@ pub struct Tables<T> {
 
 impl<T: Real> Tables<T> {
     pub fn new(recipe: &Recipe, block: usize, programs: Vec<Program<T>>) -> Result<Self> {
-        let patches = recipe
-            .tables(block)
-            .enumerate()
-            .filter(|(_, shape)| shape.is_patch && shape.rows() > 0)
-            .collect();
+        let mut patches = memory::with_capacity(programs.len())?;
+        patches
+            .extend(recipe.tables(block).enumerate().filter(|(_, shape)| shape.is_patch && shape.rows() > 0));
         Ok(Self {
             programs,
             patches,
