@@ -19,13 +19,15 @@ build/bench/installed: benches/compare/requirements.txt | bench-packages
 	$(BENCH_PYTHON) -m pip install --quiet --disable-pip-version-check -r $<
 	touch $@
 
-# The revision's own Makefile builds it, and only the library is kept.
+# The revision's own Makefile builds it, and only the library is kept. A line with $(MAKE) itself would run even in a
+# dry run, when that Makefile is not there.
+RELEASE_MAKE := $(MAKE)
 build/bench/release/%/$(notdir $(SHARED_LIBRARY)):
 	@echo "Building revision $* in $(@D), to race against"
 	rm -rf $(@D) && mkdir -p $(@D)/source
 	git archive --output=$(@D)/source.tar $*
 	tar -xf $(@D)/source.tar -C $(@D)/source
-	$(MAKE) --no-print-directory -C $(@D)/source PROFILE=release CARGO_TARGET_DIR=target library
+	$(RELEASE_MAKE) --no-print-directory -C $(@D)/source PROFILE=release CARGO_TARGET_DIR=target library
 	cp $(@D)/source/target/release/$(@F) $@
 	rm -rf $(@D)/source $(@D)/source.tar
 

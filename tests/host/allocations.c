@@ -97,12 +97,20 @@ static void scratch_does_not_grow_with_the_fields(void) {
     }
 }
 
-static void scratch_is_about_one_field(void) {
+/* The buffer has room for a pass of four fields, of which one field touches only its own. */
+static void scratch_is_about_one_field_for_each_in_a_pass(void) {
+    const double field = 1536 * 3072 * 8;
     Case c = CASES[0];
     c.lmax = 1535;
     c.method = BFSHT_METHOD_RECURRENCE;
     bfsht_plan *plan = make_plan(&c, 1);
-    NEAR((double)bytes_for(plan, SCALAR, BFSHT_SYNTHESIS, 1) / (1536 * 3072 * 8), 0, 1.25);
+    Call call = make_call(plan, SCALAR, BFSHT_SYNTHESIS, 1);
+    memset(call.out, 1, (size_t)call.out_len * sizeof(double));
+    int64_t requested = add(&requested_bytes, 0), resident = process_bytes(1);
+    OK(run(&call));
+    NEAR((double)(process_bytes(1) - resident) / field, 0, 1.25);
+    NEAR((double)(add(&requested_bytes, 0) - requested) / field, 0, 4.25);
+    free_call(&call);
     bfsht_plan_destroy(plan);
 }
 
@@ -198,7 +206,7 @@ int main(void) {
     warm_plans();
     a_warm_butterfly_allocates_nothing();
     scratch_does_not_grow_with_the_fields();
-    scratch_is_about_one_field();
+    scratch_is_about_one_field_for_each_in_a_pass();
     sizes_past_the_limits_cost_nothing();
     huge_sizes_within_the_limits();
     return 0;
