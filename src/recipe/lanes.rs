@@ -137,13 +137,13 @@ impl LaneShape {
         self.table_len() * scalar + self.rows() * size_of::<RowFactors>() + indices + zonal + rings + fft
     }
 
-    /// The seconds of both stages for one field of a batch.
+    /// The seconds of both stages for one field.
     pub fn seconds<T: Real>(&self, outline: &Outline<T>) -> f64 {
         let model = &outline.model;
         let bytes = (self.table_len() * size_of::<T>()) as f64;
         // An entry serves eight multiply-adds, and a vector holds as many bytes in either precision.
         let products = bytes / model.lanes_product_rate;
-        let waiting = bytes / model.lanes_memory_rate * bytes / (bytes + model.lanes_half_cached_bytes);
+        let waiting = (bytes - model.lanes_cached_bytes).max(0.0) / model.lanes_memory_rate;
         let points = (self.strips() * self.lanes * outline.pairs.list[0].len) as f64;
         let fourier = points * model.lanes_point * size_of::<T>() as f64 / 8.0;
         products + waiting + self.rows() as f64 * model.lanes_row + fourier

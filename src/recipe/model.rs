@@ -1,7 +1,9 @@
 //! The fitted numbers of the cost model. [`super::estimate`] has the formulas, and `make bench-fit` fits the
 //! numbers again on the machine at hand.
 //!
-//! They were fitted to plans from degree 31 to 4095 with tolerances from 1e-14 to 1e-3, on Zen 5 and Zen 3.
+//! The times lie between the fits for AVX-512 and for AVX2 on Zen 5, from degree 63 to 2047. The sizes were fitted to
+//! plans from degree 31 to 4095, with tolerances from 1e-14 to 1e-3. The numbers for the path of lanes are not fitted:
+//! they put its end where one field begins to run slower than on blocks.
 
 use crate::kernel::isa::tuning::Tuning;
 
@@ -40,15 +42,15 @@ fitted! { |tuning|
     narrow_panel_penalty = tuning.rates.narrow_factor,
 
     /// The multiply-adds that each step of the recurrence loses to whole tiles of rings.
-    recurrence_step_waste = 150.0,
+    recurrence_step_waste = 100.0,
     /// The time of the recurrence for each step, apart from its rings.
-    recurrence_step = 3e-9,
+    recurrence_step = 2.2e-9,
     /// The time to start one order on one ring pair.
-    recurrence_start = 1.5e-9,
+    recurrence_start = 1.1e-9,
     /// The time to start one order, apart from its rings.
-    recurrence_order = 1.6e-7,
+    recurrence_order = 9.3e-8,
     /// The time to start a block on one ring pair.
-    recurrence_block = 1e-8,
+    recurrence_block = 8.7e-9,
 
     /// The words of a dense table for each entry that is not negligible.
     dense_padding = 1.04,
@@ -70,54 +72,54 @@ fitted! { |tuning|
     index_bytes = 0.27,
 
     /// The time to move one scalar in or out of a panel.
-    panel_copy = 0.3e-9,
+    panel_copy = 0.2e-9,
     /// The time of one sweep of lowering, for each scalar.
-    lowering_sweep = 0.085e-9,
+    lowering_sweep = 0.04e-9,
     /// The time to merge or to divide one byte of a shared table's panel.
-    merge_byte = 0.006e-9,
+    merge_byte = 0.0075e-9,
     /// Lowering takes the size of a scalar to this power.
-    lowering_precision_exponent = 0.7,
+    lowering_precision_exponent = 0.8,
     /// Loading a weight costs as much as multiplying it with this many more bytes of a panel's row.
-    weight_load_bytes = 48.0,
+    weight_load_bytes = 35.0,
     /// The bytes a second at which tables come from main memory, beyond what the arithmetic hides.
-    memory_rate = 30e9,
+    memory_rate = 40e9,
     /// The size of a plan that waits for half of its tables.
     half_cached_bytes = 5e8,
     /// The time to start a block with tables.
-    table_block = 1e-6,
+    table_block = 1.2e-6,
 
     /// The time to build a dense table, for each entry.
-    build_dense_entry = 4e-9,
+    build_dense_entry = 5e-9,
     /// The time to compress a table, for each entry and digit,
-    build_butterfly_entry = 0.45e-9,
+    build_butterfly_entry = 0.65e-9,
     /// with this many digits added.
-    build_butterfly_digits = 27.0,
+    build_butterfly_digits = 17.0,
     /// How much longer a shared table takes than a separate one.
-    shared_build = 1.25,
+    shared_build = 1.4,
     /// The time to start building a table.
     build_table = 2e-6,
     /// The time to store one byte of a table.
-    build_byte = 0.4e-9,
+    build_byte = 0.2e-9,
 
     /// The time of a ring pair, apart from its points.
-    fft_pair = 1e-7,
+    fft_pair = 4.2e-8,
     /// The time for each point of a ring pair, with the kernels' own FFT.
-    fft_direct_point = 1.6e-9,
+    fft_direct_point = 1.45e-9,
     /// What each operation in a pass of a prime radix adds to that.
-    fft_prime_point = 0.018e-9,
+    fft_prime_point = 0.014e-9,
     /// The time for each point with interpolation,
-    fft_interpolated_point = 1.6e-9,
+    fft_interpolated_point = 1.3e-9,
     /// and for each point of the finer ring besides.
-    fft_fine_point = 1.1e-9,
+    fft_fine_point = 1.8e-9,
     /// The same with any other FFT, for each point of the transform that it runs.
-    fft_general_point = 3.5e-9,
+    fft_general_point = 3.3e-9,
 
     /// With ring pairs in the lanes: the multiply-adds a second in products with the table,
     lanes_product_rate = tuning.rates.product,
-    /// the bytes a second at which the table comes from main memory, beyond what the arithmetic hides,
+    /// the bytes of the table that stay in the last cache from one field to the next,
+    lanes_cached_bytes = 1.4e7,
+    /// the bytes a second at which the rest comes from main memory, beyond what the arithmetic hides,
     lanes_memory_rate = 50e9,
-    /// the size of a table that waits for half of its bytes,
-    lanes_half_cached_bytes = 3e7,
     /// the time of a row of the table apart from its rings,
     lanes_row = 4e-9,
     /// and the time of the Fourier stage for each point of a ring pair.

@@ -1,7 +1,7 @@
 //! The decisions of the cost model. None of these tests builds a table.
 
 use super::outline::Outline;
-use super::{Recipe, choose, estimate};
+use super::{Path, Recipe, Sharing, choose, estimate};
 use crate::{ErrorKind, Grid, Method, Options};
 
 const PLENTY: usize = 1 << 40;
@@ -29,6 +29,28 @@ fn large_degrees_take_butterflies_and_larger_blocks() {
     let [(small, ..), (large, ..)] = [255, 4095].map(|lmax| chosen(lmax, &roomy()));
     assert!(share_of(&large, Method::Butterfly) > 0.8, "{large:?}");
     assert!(large.block_size > small.block_size);
+}
+
+#[test]
+fn the_path_of_lanes_ends_where_its_table_outgrows_the_cache() {
+    let path = |lmax: usize, nlon: usize, options: &Options| {
+        let grid = Grid::gauss(nlon / 2, nlon).unwrap();
+        let outline = Outline::<f64>::new(&grid, lmax, options).unwrap();
+        (choose::for_whole(&outline, options).unwrap().path, outline.kernels.uses_blas())
+    };
+    for (lmax, nlon) in [(42, 128), (85, 256), (170, 512), (255, 512)] {
+        let (path, uses_blas) = path(lmax, nlon, &roomy());
+        assert_eq!(path, if uses_blas { Path::Blocks } else { Path::Lanes }, "degree {lmax}");
+    }
+    assert_eq!(path(511, 1024, &roomy()).0, Path::Blocks);
+    assert_eq!(path(170, 512, &roomy().method(Method::Dense)).0, Path::Blocks);
+    assert_eq!(path(170, 512, &Options::new().memory_limit(1 << 20)).0, Path::Blocks);
+}
+
+#[test]
+fn degree_4095_shares_its_tables_within_600_megabytes() {
+    let (recipe, bytes, _) = chosen(4095, &roomy());
+    assert!(bytes < 600_000_000 && recipe.blocks[1].sharing == Sharing::Shared, "{bytes} bytes");
 }
 
 #[test]

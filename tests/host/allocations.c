@@ -105,7 +105,6 @@ static void scratch_is_about_one_field_for_each_in_a_pass(void) {
     c.method = BFSHT_METHOD_RECURRENCE;
     bfsht_plan *plan = make_plan(&c, 1);
     Call call = make_call(plan, SCALAR, BFSHT_SYNTHESIS, 1);
-    memset(call.out, 1, (size_t)call.out_len * sizeof(double));
     int64_t requested = add(&requested_bytes, 0), resident = process_bytes(1);
     OK(run(&call));
     NEAR((double)(process_bytes(1) - resident) / field, 0, 1.25);

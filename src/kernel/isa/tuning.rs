@@ -70,7 +70,7 @@ pub struct PrefetchDistances {
     pub interleaved_rows: usize,
 }
 
-/// Speeds for the cost model, fitted on Zen 5 and Zen 3.
+/// Speeds for the cost model, fitted on Zen 5.
 #[derive(Clone, Copy, Debug)]
 pub struct Rates {
     /// Multiply-adds a second in double precision, in products with the tables and in the recurrence.
@@ -137,7 +137,7 @@ pub const AVX512: Tuning = Tuning {
     caches: CACHES,
     prefetch: PREFETCH,
     streaming: true,
-    rates: Rates { product: 42e9, recurrence: 46e9, narrow_bytes: 256, narrow_factor: 1.2 },
+    rates: Rates { product: 44e9, recurrence: 51e9, narrow_bytes: 256, narrow_factor: 1.05 },
 };
 
 #[cfg(target_arch = "x86_64")]
@@ -147,7 +147,7 @@ pub const AVX2: Tuning = Tuning {
     caches: CACHES,
     prefetch: PREFETCH,
     streaming: true,
-    rates: Rates { product: 21e9, recurrence: 23e9, narrow_bytes: 0, narrow_factor: 1.0 },
+    rates: Rates { product: 22.7e9, recurrence: 24.6e9, narrow_bytes: 0, narrow_factor: 1.0 },
 };
 
 pub const PORTABLE: Tuning = Tuning {
