@@ -85,7 +85,7 @@ impl<T: Real> Engine<T> {
         pool: Pool,
         options: &Options,
     ) -> Result<Self> {
-        let fixed_bytes = estimate::fixed_bytes(&outline);
+        let bytes = estimate::fixed_bytes(&outline) + table_bytes(&tables);
         // On the path for small degrees, each call chooses its threads by the size of its batch.
         let (lanes, useful_threads) = match recipe.path {
             Path::Blocks => (None, estimate::useful_threads(&recipe, outline.grid.points())),
@@ -109,6 +109,7 @@ impl<T: Real> Engine<T> {
             band: pairs.band(),
             fourier: FourierStage::new(kernels, &pairs.list, recipe.block_size, mmax + 1)?,
             legendre: LegendreStage::new(kernels, &recipe, &pairs.angles, tables)?,
+            bytes: bytes + lanes.as_ref().map_or(0, |lanes| lanes.bytes),
             lanes,
             pairs: pairs.list,
             resampler,
@@ -121,7 +122,6 @@ impl<T: Real> Engine<T> {
             workspaces: Workspaces::new(pool.threads().min(useful_threads))?,
             recipe,
             pool,
-            fixed_bytes,
         })
     }
 }

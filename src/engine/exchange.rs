@@ -88,8 +88,8 @@ impl<T: Real> Exchange<T> for InPlace {
     ) -> Result<usize> {
         let field_len = self.layout(engine, components).len;
         let field_bytes = field_len * size_of::<T>();
-        // A field that stays in the second-level cache between the stages is better left alone there.
-        if field_bytes > engine.kernels.tuning.caches.small_field_bytes {
+        // While the tables stay in the caches, more fields would only push each other out.
+        if engine.bytes() > engine.kernels.tuning.caches.plan_bytes {
             let at_once = (Self::MOST_SLOTS / components).min(Self::BUFFER_BYTES / field_bytes);
             // Longer passes only save time, so a call does without them if their memory cannot be had.
             if at_once > 1 && buffer.ensure(at_once * field_len).is_ok() {

@@ -19,7 +19,7 @@ use crate::stage::lanes::{LaneStages, MOST_SLOTS};
 use crate::stage::legendre::series::BlockSeries;
 
 /// A call takes one more thread for each this many grid points.
-const POINTS_PER_THREAD: usize = 1 << 15;
+const POINTS_PER_THREAD: usize = 1 << 14;
 /// When threads take whole fields, a pass has this many turns for each.
 const TURNS: usize = 16;
 

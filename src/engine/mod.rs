@@ -35,7 +35,6 @@ use crate::stage::fourier::FourierStage;
 use crate::stage::lanes::LaneStages;
 use crate::stage::legendre::LegendreStage;
 use crate::stage::legendre::resample::Resampler;
-use crate::stage::legendre::tables::table_bytes;
 use crate::stage::legendre::task::Scale;
 
 pub struct Engine<T: Real> {
@@ -60,8 +59,7 @@ pub struct Engine<T: Real> {
     roots: Roots,
     pub pool: Pool,
     workspaces: Workspaces<T>,
-    /// The bytes of all but the tables.
-    fixed_bytes: usize,
+    bytes: usize,
 }
 
 /// The factors of the degrees.
@@ -74,7 +72,6 @@ struct Scales<T> {
 impl<T: Real> Engine<T> {
     /// The bytes that it holds, apart from scratch. Those of its FFTs are estimated.
     pub fn bytes(&self) -> usize {
-        let lanes = self.lanes.as_ref().map_or(0, |lanes| lanes.bytes);
-        self.fixed_bytes + table_bytes(&self.legendre.tables.blocks) + lanes
+        self.bytes
     }
 }

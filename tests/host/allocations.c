@@ -97,19 +97,22 @@ static void scratch_does_not_grow_with_the_fields(void) {
     }
 }
 
-/* The buffer has room for a pass of four fields, of which one field touches only its own. */
-static void scratch_is_about_one_field_for_each_in_a_pass(void) {
-    const double field = 1536 * 3072 * 8;
+static void scratch_is_about_one_field(void) {
     Case c = CASES[0];
     c.lmax = 1535;
     c.method = BFSHT_METHOD_RECURRENCE;
     bfsht_plan *plan = make_plan(&c, 1);
-    Call call = make_call(plan, SCALAR, BFSHT_SYNTHESIS, 1);
-    int64_t requested = add(&requested_bytes, 0), resident = process_bytes(1);
-    OK(run(&call));
-    NEAR((double)(process_bytes(1) - resident) / field, 0, 1.25);
-    NEAR((double)(add(&requested_bytes, 0) - requested) / field, 0, 4.25);
-    free_call(&call);
+    NEAR((double)bytes_for(plan, SCALAR, BFSHT_SYNTHESIS, 1) / (1536 * 3072 * 8), 0, 1.25);
+    bfsht_plan_destroy(plan);
+}
+
+/* A plan that outgrows the caches takes up to four fields through its tables together. */
+static void a_large_plan_has_room_for_four_fields(void) {
+    Case c = CASES[0];
+    c.lmax = 1023;
+    bfsht_plan *plan = make_plan(&c, 1);
+    NEAR((double)bytes_for(plan, SCALAR, BFSHT_SYNTHESIS, 1) / (1024 * 2048 * 8), 4.25, 0.25);
+    CHECK(bytes_for(plan, SCALAR, BFSHT_SYNTHESIS, 5) == 0);
     bfsht_plan_destroy(plan);
 }
 
@@ -205,7 +208,8 @@ int main(void) {
     warm_plans();
     a_warm_butterfly_allocates_nothing();
     scratch_does_not_grow_with_the_fields();
-    scratch_is_about_one_field_for_each_in_a_pass();
+    scratch_is_about_one_field();
+    a_large_plan_has_room_for_four_fields();
     sizes_past_the_limits_cost_nothing();
     huge_sizes_within_the_limits();
     return 0;

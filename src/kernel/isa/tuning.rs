@@ -51,6 +51,8 @@ pub struct CacheLimits {
     pub small_field_bytes: usize,
     /// A field of more bytes will have left the caches by the time the next stage wants it.
     pub field_bytes: usize,
+    /// A plan of more bytes will have left them by the time the next field wants it.
+    pub plan_bytes: usize,
     /// At small degrees, a table of more bytes is prefetched, and shared by a few fields.
     pub lane_table_bytes: usize,
 }
@@ -119,6 +121,7 @@ const CACHES: CacheLimits = CacheLimits {
     series_degree: 200,
     small_field_bytes: 1 << 19,
     field_bytes: 6 << 20,
+    plan_bytes: 13 << 20,
     lane_table_bytes: 1 << 20,
 };
 const PREFETCH: PrefetchDistances = PrefetchDistances {
@@ -127,7 +130,7 @@ const PREFETCH: PrefetchDistances = PrefetchDistances {
     steps: 2,
     weights_per_row: 48,
     batch_rows: 24,
-    interleaved_rows: 48,
+    interleaved_rows: 24,
 };
 const BAND: BandShape = BandShape { bytes: 512, most_source_rows: 256 };
 
