@@ -137,7 +137,7 @@ impl LaneShape {
         self.table_len() * scalar + self.rows() * size_of::<RowFactors>() + indices + zonal + rings + fft
     }
 
-    /// The seconds of both stages for one field.
+    /// The seconds of both stages for one field of a batch.
     pub fn seconds<T: Real>(&self, outline: &Outline<T>) -> f64 {
         let model = &outline.model;
         let bytes = (self.table_len() * size_of::<T>()) as f64;

@@ -3,7 +3,7 @@
 //!
 //! The times lie between the fits for AVX-512 and for AVX2 on Zen 5, from degree 63 to 2047. The sizes were fitted to
 //! plans from degree 31 to 4095, with tolerances from 1e-14 to 1e-3. The numbers for the path of lanes are not fitted:
-//! they put its end where one field begins to run slower than on blocks.
+//! they put its end where a batch stops gaining over blocks.
 
 use crate::kernel::isa::tuning::Tuning;
 
@@ -116,10 +116,10 @@ fitted! { |tuning|
 
     /// With ring pairs in the lanes: the multiply-adds a second in products with the table,
     lanes_product_rate = tuning.rates.product,
-    /// the bytes of the table that stay in the last cache from one field to the next,
-    lanes_cached_bytes = 1.4e7,
+    /// the bytes of the table whose reading the arithmetic of a batch hides,
+    lanes_cached_bytes = 2.5e7,
     /// the bytes a second at which the rest comes from main memory, beyond what the arithmetic hides,
-    lanes_memory_rate = 50e9,
+    lanes_memory_rate = 20e9,
     /// the time of a row of the table apart from its rings,
     lanes_row = 4e-9,
     /// and the time of the Fourier stage for each point of a ring pair.
