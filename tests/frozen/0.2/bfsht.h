@@ -405,8 +405,8 @@ int32_t bfsht_options_set_tolerance(bfsht_options *options,
 int32_t bfsht_options_set_threads(bfsht_options *options, int64_t threads);
 
 /**
- * The most bytes that a plan may hold. The default is half of the machine's memory, or of the container's if
- * that is less.
+ * The most bytes that a plan may hold. The default is half of this process's share of the machine's or the
+ * container's memory, which the ranks of an MPI job on one node divide equally.
  */
 int32_t bfsht_options_set_memory_limit(bfsht_options *options, int64_t bytes);
 
