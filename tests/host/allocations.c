@@ -111,7 +111,8 @@ static void a_large_plan_has_room_for_four_fields(void) {
     Case c = CASES[0];
     c.lmax = 1023;
     bfsht_plan *plan = make_plan(&c, 1);
-    NEAR((double)bytes_for(plan, SCALAR, BFSHT_SYNTHESIS, 1) / (1024 * 2048 * 8), 4.25, 0.25);
+    /* The workspace and the rounding to huge pages take less than a fifth field. */
+    CHECK(bytes_for(plan, SCALAR, BFSHT_SYNTHESIS, 1) / (1024 * 2048 * 8) == 4);
     CHECK(bytes_for(plan, SCALAR, BFSHT_SYNTHESIS, 5) == 0);
     bfsht_plan_destroy(plan);
 }
