@@ -60,6 +60,7 @@ fn advise_huge_pages<T>(pages: &mut [T]) {
 
 impl<T: Pod> Deref for Aligned<T> {
     type Target = [T];
+    #[inline]
     fn deref(&self) -> &[T] {
         if self.len == 0 {
             &[]
@@ -70,6 +71,7 @@ impl<T: Pod> Deref for Aligned<T> {
 }
 
 impl<T: Pod> DerefMut for Aligned<T> {
+    #[inline]
     fn deref_mut(&mut self) -> &mut [T] {
         let bytes = &mut self.storage[self.offset..][..self.len * size_of::<T>()];
         if self.len == 0 { &mut [] } else { cast_slice_mut(bytes) }

@@ -2,6 +2,7 @@
 
 pub mod access;
 pub mod aligned;
+pub mod both;
 pub mod error;
 pub mod extended;
 pub mod float;

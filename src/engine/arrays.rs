@@ -162,6 +162,7 @@ impl Arrays {
     }
 
     /// Where the coefficients of a field are, in a batch whose length was checked.
+    #[inline]
     pub fn coefficients<'a>(
         &'a self,
         spectrum: &'a Spectrum,

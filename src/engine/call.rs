@@ -96,6 +96,7 @@ pub struct Call<'a, T: Real> {
 
 impl<T: Real> Call<'_, T> {
     /// The number of orders that are stored on a ring pair between the stages.
+    #[inline]
     pub fn live_orders(&self, pair: usize) -> usize {
         let recipe = &self.engine.recipe;
         if self.stores_all { recipe.mmax + 1 } else { recipe.live_orders(pair, self.spin) }
@@ -120,6 +121,7 @@ pub struct Slot {
 }
 
 impl Pass {
+    #[inline]
     pub fn slot(&self, field: usize, component: usize) -> Slot {
         Slot { index: (field - self.fields.start) * self.components + component, field, component }
     }

@@ -11,6 +11,7 @@ use super::arrays::Arrays;
 use super::call::Request;
 use super::exchange::InPlace;
 use crate::base::aligned::Aligned;
+use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::shared::Shared;
 use crate::kernel::panel::{Panel, line};
@@ -75,17 +76,21 @@ impl<T: Real> Engine<T> {
                             self.copy(&part, &unsafe { Shared::read_only(input) }, copy, Direction::Forward);
                         }
                     }
-                    let grids = outputs.each_mut().map(|output| Some(&mut output.as_mut()?[grid_start..]));
+                    let grids = outputs.both_mut(|output| Some(&mut output.as_mut()?[grid_start..]));
                     runner.run(
                         part.fields.len(),
-                        [0, 1].map(|i| inputs[i].and(Some(&copies[i][..]))),
+                        [0, 1].both(|i| inputs[i].and(Some(&copies[i][..]))),
                         grids,
                     )?;
                 } else {
                     let [first, second] = &mut *copies;
                     let wanted = [(&outputs[0], first), (&outputs[1], second)]
-                        .map(|(output, copy)| output.as_ref().and(Some(&mut copy[..])));
-                    runner.run(part.fields.len(), inputs.map(|input| Some(&input?[grid_start..])), wanted)?;
+                        .both(|(output, copy)| output.as_ref().and(Some(&mut copy[..])));
+                    runner.run(
+                        part.fields.len(),
+                        inputs.both(|input| Some(&input?[grid_start..])),
+                        wanted,
+                    )?;
                     for (output, copy) in outputs.iter_mut().zip(&mut *copies) {
                         if let Some(output) = output {
                             self.copy(&part, &Shared::new(output), copy, Direction::Transposed);

@@ -8,6 +8,7 @@ use std::ops::Range;
 use super::call::{Call, Pass, Slot, Weighting};
 use super::exchange::Exchange;
 use super::team::Workspace;
+use crate::base::both::Both;
 use crate::kernel::Real;
 use crate::kernel::fft::RangePair;
 use crate::stage::buffer::{Buffer, PairValues};
@@ -100,13 +101,13 @@ impl<T: Real> Call<'_, T> {
         self.spread_pairs(pass, |workspace, slot, task| {
             let output = self.outputs[slot.component].as_ref().expect("the grid has every component");
             let len = engine.pairs[task.pair].len;
-            let mut rings = self.ring_stretches(slot, task.pair).map(|stretch| {
+            let mut rings = self.ring_stretches(slot, task.pair).both(|stretch| {
                 // SAFETY: each ring is in one pair, and each pair goes to one thread.
                 stretch.map(|stretch| unsafe { output.part(stretch.start, stretch.len()) })
             });
             let mut synthesize = |values: &mut PairValues<T>| {
                 let ([north, south], [first, second]) = (&mut rings, &mut workspace.rings);
-                let targets = [(north, first), (south, second)].map(|(ring, stand_in)| match ring {
+                let targets = [(north, first), (south, second)].both(|(ring, stand_in)| match ring {
                     Some(ring) if !is_complex => &mut **ring,
                     _ => &mut stand_in[..len],
                 });
@@ -134,7 +135,7 @@ impl<T: Real> Call<'_, T> {
             let len = engine.pairs[task.pair].len;
             let ([north, south], [first, second]) =
                 (self.ring_stretches(slot, task.pair), &mut workspace.rings);
-            let rings = [(north, first), (south, second)].map(|(stretch, stand_in)| {
+            let rings = [(north, first), (south, second)].both(|(stretch, stand_in)| {
                 match stretch {
                     Some(stretch) if !is_complex => return &input[stretch],
                     Some(stretch) => {

@@ -6,6 +6,7 @@ use super::exchange::{Exchange, Stages};
 use super::lanes::LaneSchedule;
 use super::team::{CallWorkspace, Team, Workspace};
 use super::{Engine, Operation, Quantity};
+use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::float;
 use crate::base::shared::Shared;
@@ -49,7 +50,7 @@ impl<T: Real> Runner<'_, T> {
             operation,
             nfields,
             inputs,
-            outputs: outputs.map(|output| output.map(Shared::new)),
+            outputs: outputs.both(|output| output.map(Shared::new)),
             spin,
             scale: if spin == 0 { engine.norms(operation) } else { &engine.scales.ones },
             spin_factors: SpinFactors {

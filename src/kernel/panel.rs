@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use super::isa::hints::prefetch;
 use super::isa::tuning::{Stores, Tuning};
+use crate::base::both::Both;
 use crate::base::shared::Shared;
 
 /// Scalars in a cache line. Kernels work on rows of whole lines, whatever their vector length.
@@ -39,6 +40,7 @@ impl<'a, T> Panel<'a, T> {
     ///
     /// # Safety
     /// Nothing else may touch its rows while it lives.
+    #[inline]
     pub unsafe fn within(
         values: &Shared<'a, T>,
         offset: usize,
@@ -59,12 +61,14 @@ impl<'a, T> Panel<'a, T> {
     }
 
     /// The rows from `first` on.
+    #[inline]
     pub fn rows_from(&mut self, first: usize) -> Panel<'_, T> {
         assert!(first <= self.rows);
         Panel { base: self.base.wrapping_add(first * self.stride), rows: self.rows - first, ..*self }
     }
 
     /// Some of the scalars of each row.
+    #[inline]
     pub fn columns(&mut self, columns: std::ops::Range<usize>) -> Panel<'_, T> {
         assert!(columns.start <= columns.end && columns.end <= self.width);
         Panel { base: self.base.wrapping_add(columns.start), width: columns.len(), ..*self }
@@ -74,7 +78,7 @@ impl<'a, T> Panel<'a, T> {
     pub fn quarters(&mut self) -> [[Panel<'_, T>; 2]; 2] {
         let width = self.width / 4;
         [[0, 1], [2, 3]]
-            .map(|pair| pair.map(|i| Panel { base: self.base.wrapping_add(i * width), width, ..*self }))
+            .both(|pair| pair.both(|i| Panel { base: self.base.wrapping_add(i * width), width, ..*self }))
     }
 
     /// Asks for the line at `column` of a row, which need not exist.

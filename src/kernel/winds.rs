@@ -15,6 +15,7 @@ use std::ops::Range;
 
 use super::Kernels;
 use super::isa::simd::Simd;
+use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::base::real::Scalar;
@@ -41,7 +42,7 @@ impl WindFactors {
             memory::collect((0..len + SPARE).map(|i| [square(i).sqrt(); 2]))
         };
         let by_degree =
-            (0..lmax + 1).map(|l| [l, 2 * l + 1].map(|above| (above as f64 / (l + 1) as f64).sqrt()));
+            (0..lmax + 1).map(|l| [l, 2 * l + 1].both(|above| (above as f64 / (l + 1) as f64).sqrt()));
         Ok(Self {
             lmax,
             by_degree: memory::collect(by_degree)?,
@@ -88,11 +89,11 @@ impl WindOrders<'_> {
         let lmax = self.factors.lmax;
         assert!(self.orders.start > 0 && self.orders.end <= lmax + 1 && self.scale.len() > lmax);
         let [from, to] =
-            below.map(|below| self.orders.clone().map(|m| 2 * (lmax + 1 + below - m)).sum::<usize>());
+            below.both(|below| self.orders.clone().map(|m| 2 * (lmax + 1 + below - m)).sum::<usize>());
         WindArgs {
             winds: self,
-            inputs: inputs.map(|input| input[..from].as_ptr()),
-            outputs: outputs.map(|output| output[..to].as_mut_ptr()),
+            inputs: inputs.both(|input| input[..from].as_ptr()),
+            outputs: outputs.both(|output| output[..to].as_mut_ptr()),
         }
     }
 }

@@ -3,6 +3,7 @@
 use ndarray::{Array2, ArrayView2};
 
 use super::Plan;
+use crate::base::both::Both;
 use crate::base::error::{Result, require};
 use crate::base::memory;
 use crate::engine::call::Request;
@@ -65,8 +66,8 @@ impl<T: Real> Plan<T> {
             operation,
             Quantity::VorticityDivergence { radius },
             nfields,
-            input.map(Some),
-            output.map(Some),
+            input.both(Some),
+            output.both(Some),
         )
     }
 
@@ -96,7 +97,13 @@ impl<T: Real> Plan<T> {
         input: [&[T]; 2],
         output: [&mut [T]; 2],
     ) -> Result<()> {
-        self.transform(operation, Quantity::Potentials { radius }, nfields, input.map(Some), output.map(Some))
+        self.transform(
+            operation,
+            Quantity::Potentials { radius },
+            nfields,
+            input.both(Some),
+            output.both(Some),
+        )
     }
 
     /// Transforms between the coefficients (E, B) and the grid values (Q, U) of fields with a spin from 1 to
@@ -125,7 +132,7 @@ impl<T: Real> Plan<T> {
         input: [&[T]; 2],
         output: [&mut [T]; 2],
     ) -> Result<()> {
-        self.transform(operation, Quantity::Spin(spin), nfields, input.map(Some), output.map(Some))
+        self.transform(operation, Quantity::Spin(spin), nfields, input.both(Some), output.both(Some))
     }
 
     /// The (eastward, northward) gradient on the grid of scalar fields given by their coefficients.
@@ -158,7 +165,7 @@ impl<T: Real> Plan<T> {
             Quantity::Potentials { radius },
             nfields,
             input,
-            output.map(Some),
+            output.both(Some),
         )
     }
 
@@ -178,7 +185,7 @@ impl<T: Real> Plan<T> {
             Operation::AdjointSynthesis,
             Quantity::Potentials { radius },
             nfields,
-            input.map(Some),
+            input.both(Some),
             output,
         )
     }

@@ -36,6 +36,7 @@ pub struct TableShape {
 }
 
 impl TableShape {
+    #[inline]
     pub fn rows(&self) -> usize {
         self.ranges[0].len() + self.ranges[1].len()
     }

@@ -15,6 +15,7 @@ fn zonal_index(l: usize) -> usize {
 }
 
 /// The scalars of some consecutive orders in the packed layout.
+#[inline]
 pub fn packed_range(lmax: usize, orders: Range<usize>) -> Range<usize> {
     let start = |m: usize| m * (2 * lmax + 3 - m);
     start(orders.start)..start(orders.end)
@@ -219,6 +220,7 @@ impl FieldLayout<'_> {
     }
 
     /// The stretch of the array that is these orders in the packed layout, if there is one.
+    #[inline]
     pub fn stretch(&self, orders: Range<usize>) -> Option<Range<usize>> {
         let held = self.orders.starts[orders.start]..self.orders.starts[orders.end];
         let is_whole = held.len() == packed_range(self.spectrum.lmax, orders).len();
@@ -227,6 +229,7 @@ impl FieldLayout<'_> {
     }
 
     /// Where the field has the orders ±m, if it has them.
+    #[inline]
     pub(super) fn order(&self, m: usize) -> Option<OrderLayout> {
         let packed_start = self.orders.starts[m];
         let is_held = packed_start < self.orders.starts[m + 1];

@@ -8,6 +8,7 @@
 use super::Means;
 use super::codelets::ComplexVector;
 use super::phases::Phases;
+use crate::base::both::Both;
 use crate::base::real::Scalar;
 use crate::kernel::isa::hints::fence;
 use crate::kernel::isa::simd::Simd;
@@ -52,6 +53,7 @@ pub struct Placement {
 }
 
 impl Placement {
+    #[inline]
     fn checked<'a, T>(
         self,
         (blocks, len): (*mut T, usize),
@@ -63,11 +65,12 @@ impl Placement {
         assert!(block_size.is_multiple_of(line::<T>()) && orders.is_multiple_of(line::<T>()));
         assert!(4 * orders.next_multiple_of(block_size) <= len && orders <= down);
         assert!(factors.gains.is_none_or(|gains| orders <= gains.len()));
-        let spectrum = spectrum.map(|part| part[..(up + orders).max(down + 1)].as_mut_ptr());
+        let spectrum = spectrum.both(|part| part[..(up + orders).max(down + 1)].as_mut_ptr());
         PackArgs { blocks, block_size, spectrum, placement: self, factors, streams: false }
     }
 
     /// Forms z from the blocks, with their factors. z(0) is left to be replaced, and z(−orders) is zero.
+    #[inline]
     pub fn pack<T: Scalar>(
         self,
         kernels: &Kernels<T>,
@@ -84,6 +87,7 @@ impl Placement {
     /// Splits z into the spectra of the rings, conjugates and weights them, and stores their sum as E and
     /// their difference as O. z(0) must be at `down` too. The blocks are streamed only if they start on a
     /// line.
+    #[inline]
     pub fn unpack<T: Scalar>(
         self,
         kernels: &Kernels<T>,

@@ -3,6 +3,7 @@
 use num_complex::Complex;
 
 use super::codelets::ComplexVector;
+use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
@@ -25,11 +26,11 @@ impl<T: Scalar> Phases<T> {
         let at = |m: usize| {
             let angle = Extended::product(m as f64, longitude);
             let phase = Complex::cis(angle.hi) * Complex::cis(angle.lo);
-            [phase.re, phase.im].map(T::narrow)
+            [phase.re, phase.im].both(T::narrow)
         };
         let fine: [_; FINE] = std::array::from_fn(at);
         Ok(Self {
-            fine: [0, 1].map(|part| fine.map(|phase| phase[part])),
+            fine: [0, 1].both(|part| fine.map(|phase| phase[part])),
             coarse: memory::collect((0..orders.div_ceil(FINE)).map(|step| at(step * FINE)))?,
         })
     }

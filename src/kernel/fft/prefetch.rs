@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use crate::base::both::Both;
 use crate::kernel::Stores;
 use crate::kernel::isa::hints::prefetch;
 
@@ -25,7 +26,7 @@ impl RangePair {
     /// One of `count` equal pieces.
     pub fn piece(self, index: usize, count: usize) -> Self {
         let bytes = self.bytes.div_ceil(count);
-        Self { starts: self.starts.map(|start| start + index * bytes), bytes }
+        Self { starts: self.starts.both(|start| start + index * bytes), bytes }
     }
 }
 

@@ -14,6 +14,7 @@ use std::sync::Arc;
 use bytemuck::cast_slice_mut;
 use rustfft::{Fft, FftDirection};
 
+use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::kernel::fft::interpolation::{FineRing, Interpolation};
@@ -193,6 +194,7 @@ impl<T: Real> RingFft<T> {
 
     /// The length of the work array. It has z(k) at k and z(−k) at this length less k, for k up to half the
     /// ring's.
+    #[inline]
     pub fn circle(&self) -> usize {
         match self {
             Self::Direct(transform) => transform.len(),
@@ -213,6 +215,7 @@ impl<T: Real> RingFft<T> {
 
     /// What the caller must multiply z(±k) by, before synthesis and after analysis, for k up to half the
     /// circle.
+    #[inline]
     pub fn gains(&self) -> Option<&[T]> {
         if let Self::Interpolation(tables) = self { Some(tables.gains()) } else { None }
     }
@@ -235,12 +238,13 @@ impl<T: Real> RingFft<T> {
     ) {
         let len = fft.len();
         let (pairs, scratch) = scratch.split_at_mut(2 * len);
-        kernels.interleave(from.map(|part| &part[..len]), added, pairs);
+        kernels.interleave(from.both(|part| &part[..len]), added, pairs);
         fft.process_with_scratch(cast_slice_mut(pairs), cast_slice_mut(scratch));
-        kernels.separate(pairs, means, to.map(|part| &mut part[..len]));
+        kernels.separate(pairs, means, to.both(|part| &mut part[..len]));
     }
 
     /// From `work`, which is overwritten, to the rings, with `means` added.
+    #[inline]
     pub fn synthesize(
         &self,
         kernels: &Kernels<T>,
@@ -257,7 +261,7 @@ impl<T: Real> RingFft<T> {
             Self::General(fft) => Self::general(
                 &**fft,
                 kernels,
-                (work.map(|part| &*part), [T::zero(); 2]),
+                (work.both(|part| &*part), [T::zero(); 2]),
                 (rings, means),
                 scratch,
             ),
@@ -265,6 +269,7 @@ impl<T: Real> RingFft<T> {
     }
 
     /// The transpose: from the rings, each with a constant added, to `work`.
+    #[inline]
     pub fn project(
         &self,
         kernels: &Kernels<T>,

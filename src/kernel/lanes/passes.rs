@@ -2,6 +2,7 @@
 
 use super::CELL;
 use super::fft::{LaneFft, LanePass, StripAhead};
+use crate::base::both::Both;
 use crate::kernel::fft::codelets::{ComplexVector, dft};
 use crate::kernel::isa::hints::{align_stack, prefetch};
 use crate::kernel::isa::simd::Simd;
@@ -33,7 +34,7 @@ impl Prefetcher {
     fn new<T>(fft: &LaneFft<T>, upcoming: &StripAhead) -> Self {
         let step = |bytes: usize| (bytes as u32).div_ceil((fft.len * fft.passes.len()) as u32) as usize;
         Self {
-            rings: upcoming.rings.map(std::ptr::without_provenance),
+            rings: upcoming.rings.both(std::ptr::without_provenance),
             ring_step: step(upcoming.ring_bytes),
             cells: std::ptr::without_provenance(upcoming.cells),
             cell_step: step(upcoming.cell_bytes),

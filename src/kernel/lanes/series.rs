@@ -22,6 +22,7 @@
 //! coefficient of P(m + 2j, m) in the even part, and that in the odd part.
 
 use super::LaneKernels;
+use crate::base::both::Both;
 use crate::base::real::Scalar;
 use crate::kernel::isa::hints::prefetch_near;
 use crate::kernel::isa::simd::Simd;
@@ -67,6 +68,7 @@ pub struct CoupleFactors<'a> {
 }
 
 impl CoupleFactors<'_> {
+    #[inline]
     fn check(&self, series_lens: [Option<usize>; 2], terms: usize) {
         let (rows, degrees) = (self.rows.len(), self.degrees.len());
         assert!(rows > 0 && rows == degrees.div_ceil(2) && terms == terms_len(rows));
@@ -78,14 +80,14 @@ impl<T> LaneKernels<T> {
     /// Writes the half of the terms for each series that is given. A series has a complex number for each
     /// degree from its order on.
     pub fn solve(&self, factors: &CoupleFactors, series: [Option<&[T]>; 2], terms: &mut [T]) {
-        factors.check(series.map(|series| series.map(<[T]>::len)), terms.len());
+        factors.check(series.both(|series| series.map(<[T]>::len)), terms.len());
         // SAFETY: the lengths were checked, and the processor can run the kernel.
         unsafe { (self.solve)(factors, series, terms) }
     }
 
     /// The transpose of [`Self::solve`].
     pub fn solve_transposed(&self, factors: &CoupleFactors, terms: &[T], series: [Option<&mut [T]>; 2]) {
-        factors.check(series.each_ref().map(|series| series.as_deref().map(<[T]>::len)), terms.len());
+        factors.check(series.both_ref(|series| series.as_deref().map(<[T]>::len)), terms.len());
         // SAFETY: as above.
         unsafe { (self.solve_transposed)(factors, terms, series) }
     }

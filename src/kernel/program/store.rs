@@ -20,6 +20,7 @@ struct StoredWeights<T> {
 }
 
 impl<T: Scalar> AsRef<[T]> for StoredWeights<T> {
+    #[inline]
     fn as_ref(&self) -> &[T] {
         &self.store[self.range.clone()]
     }

@@ -5,6 +5,7 @@ mod ring_spectra;
 use std::fmt;
 
 use self::ring_spectra::{AllOrders, AllRings};
+use crate::base::both::Both;
 use crate::base::error::{Result, fail, require};
 use crate::base::{float, memory};
 use crate::engine::arrays::{Arrays, product};
@@ -166,7 +167,7 @@ impl<T: Real> PartialPlan<T> {
         output: [&mut [T]; 2],
     ) -> Result<()> {
         let (quantity, inputs, outputs) =
-            (Quantity::VorticityDivergence { radius }, input.map(Some), output.map(Some));
+            (Quantity::VorticityDivergence { radius }, input.both(Some), output.both(Some));
         self.run(Stage::Legendre, Request { operation, quantity, nfields, inputs, outputs })
     }
 

@@ -5,6 +5,7 @@
 //! writes E = N + S and O = N − S.
 #![allow(unsafe_code)]
 
+use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::engine::Engine;
@@ -26,7 +27,7 @@ fn write_ring<T: Real>(values: &PairValues<T>, columns: &[Column], factor: f64, 
         *value = if column.is_zero {
             split_order_zero(factor * (join_order_zero(&even) + sign * join_order_zero(&odd)))
         } else {
-            [0, 1].map(|i| for_even * even[i] + for_odd * odd[i])
+            [0, 1].both(|i| for_even * even[i] + for_odd * odd[i])
         };
     }
 }
@@ -41,12 +42,12 @@ fn read_rings<T: Real>(
     let narrow = T::narrow(factor);
     for (index, &column) in columns.iter().enumerate() {
         if column.is_zero {
-            let [north, south] = rings.map(|ring| factor * ring.map_or(0.0, join_order_zero));
+            let [north, south] = rings.both(|ring| factor * ring.map_or(0.0, join_order_zero));
             values.set_order_zero([north + south, north - south]);
         } else {
             let value = |ring: &[T]| [narrow * ring[2 * index], narrow * ring[2 * index + 1]];
-            let [north, south] = rings.map(|ring| ring.map_or([T::zero(); 2], value));
-            values.set(column, [[0, 1].map(|i| north[i] + south[i]), [0, 1].map(|i| north[i] - south[i])]);
+            let [north, south] = rings.both(|ring| ring.map_or([T::zero(); 2], value));
+            values.set(column, [[0, 1].both(|i| north[i] + south[i]), [0, 1].both(|i| north[i] - south[i])]);
         }
     }
 }
@@ -84,8 +85,8 @@ impl<T: Real> Exchange<T> for AllRings {
         call.team.spread(items, |_, (slot, pair)| {
             // SAFETY: each ring pair goes to one thread.
             let mut values = unsafe { buffer.pair(slot.index, pair) };
-            let starts =
-                self.pairs[pair].map(|ring| Some((slot.field * call.engine.grid.ring_count() + ring?) * len));
+            let starts = self.pairs[pair]
+                .both(|ring| Some((slot.field * call.engine.grid.ring_count() + ring?) * len));
             if call.operation.makes_grid() {
                 let output = call.outputs[slot.component].as_ref().expect("F has every component");
                 let live = call.live_orders(pair);
@@ -101,7 +102,7 @@ impl<T: Real> Exchange<T> for AllRings {
                 let input = call.inputs[slot.component].expect("F has every component");
                 values.clear();
                 read_rings(
-                    starts.map(|start| Some(&input[start?..][..len])),
+                    starts.both(|start| Some(&input[start?..][..len])),
                     1.0,
                     &self.columns,
                     &mut values,
@@ -150,10 +151,10 @@ impl<T: Real> Exchange<T> for AllOrders {
         let start = |ring: usize| {
             (slot.field * self.rings.len() + self.rings.partition_point(|&own| own < ring)) * len
         };
-        let starts = call.engine.pairs[pair].rings.map(|ring| ring.map(start));
+        let starts = call.engine.pairs[pair].rings.both(|ring| ring.map(start));
         if call.operation.makes_grid() {
             let input = call.inputs[0].expect("F is a scalar");
-            read_rings(starts.map(|start| Some(&input[start?..][..len])), 0.5, &self.columns, stand_in);
+            read_rings(starts.both(|start| Some(&input[start?..][..len])), 0.5, &self.columns, stand_in);
             return work(stand_in);
         }
         work(stand_in);

@@ -9,6 +9,7 @@ use num_complex::Complex64;
 
 use super::zonal::ZonalTask;
 use super::{LaneStages, LaneWorkspace};
+use crate::base::both::Both;
 use crate::base::shared::Shared;
 use crate::kernel::Real;
 use crate::kernel::lanes::CELL;
@@ -54,7 +55,7 @@ impl<T: Real> LaneBlock<'_, T> {
             let has_next = m + 1 < orders.end && scalar_order(m + 1, spin) == order + 1;
             let mut halves =
                 if order % 2 == 1 { [None, Some(m)] } else { [Some(m), has_next.then_some(m + 1)] };
-            let [first, second] = halves.map(|m| m.map_or(0, |m| self.task.series_len(m)));
+            let [first, second] = halves.both(|m| m.map_or(0, |m| self.task.series_len(m)));
             let (middle, end) = (start + first, start + first + second);
             let next = halves[1].unwrap_or(m) + 1;
             if m == 0 && self.stages.zonal(spin).is_some() {
@@ -73,7 +74,7 @@ impl<T: Real> LaneBlock<'_, T> {
         CoupleFactors {
             rows: &self.stages.row_factors[couple.rows_before..][..couple.rows],
             degrees: &self.task.scale.wide[2 * member.couple..=self.task.recipe.lmax],
-            orders: member.orders.map(|m| if is_negated(m) { -factor } else { factor }),
+            orders: member.orders.both(|m| if is_negated(m) { -factor } else { factor }),
         }
     }
 
@@ -118,7 +119,7 @@ impl<T: Real> LaneBlock<'_, T> {
             rows: couple.rows,
             strips: &couple.strips,
             factors,
-            cells: member.orders.map(|m| Some(self.cell(slot, m?))),
+            cells: member.orders.both(|m| Some(self.cell(slot, m?))),
             strip_distance: stages.strip_distance,
             ahead: ahead.cast(),
             ahead_step,
@@ -134,7 +135,8 @@ impl<T: Real> LaneBlock<'_, T> {
         let all_terms = &mut scratch.terms[..];
         self.for_each_member(|member| {
             let terms = &mut all_terms[self.terms(slot, member)];
-            let halves = [0, 1].map(|half| member.orders[half].map(|_| &series[member.series[half].clone()]));
+            let halves =
+                [0, 1].both(|half| member.orders[half].map(|_| &series[member.series[half].clone()]));
             self.stages.kernels.solve(&self.factors(member, 1.0), halves, terms);
             let (first, second) = terms.split_at_mut(terms.len() / 2);
             for (m, terms) in member.orders.into_iter().zip([first, second]) {

@@ -4,6 +4,7 @@
 #![allow(unsafe_code)]
 
 use super::{LaneStages, LaneWorkspace};
+use crate::base::both::Both;
 use crate::base::shared::Shared;
 use crate::kernel::lanes::fft::StripAhead;
 use crate::kernel::lanes::rings::{ByRing, RingMeans, StripRings};
@@ -32,13 +33,13 @@ impl Strip {
     /// Its lanes take the ring pairs from the last to the first.
     pub fn new(pairs: &[RingPair], lanes: usize, couples: usize) -> Self {
         let ring = |side: usize, lane: usize| pairs.iter().nth_back(lane)?.rings[side];
-        let lowest = [0, 1].map(|side| pairs.iter().filter_map(|pair| pair.rings[side]).min());
+        let lowest = [0, 1].both(|side| pairs.iter().filter_map(|pair| pair.rings[side]).min());
         Self {
             pairs: pairs.len(),
-            rings: [0, 1].map(|side| std::array::from_fn(|lane| ring(side, lane).unwrap_or(0) as u32)),
-            is_present: [0, 1].map(|side| std::array::from_fn(|lane| ring(side, lane).is_some())),
+            rings: [0, 1].both(|side| std::array::from_fn(|lane| ring(side, lane).unwrap_or(0) as u32)),
+            is_present: [0, 1].both(|side| std::array::from_fn(|lane| ring(side, lane).is_some())),
             is_full: (0..lanes).all(|lane| ring(0, lane).and(ring(1, lane)).is_some()),
-            lowest: [0, 1].map(|side| lowest[side].or(lowest[1 - side]).unwrap_or(0)),
+            lowest: [0, 1].both(|side| lowest[side].or(lowest[1 - side]).unwrap_or(0)),
             couples,
         }
     }
@@ -113,7 +114,7 @@ impl<T: Real> LaneStrip<'_, T> {
             None => (field_start.wrapping_add(field.field_distance), &stages.strips[0]),
         };
         StripAhead {
-            rings: strip.lowest.map(|ring| start.wrapping_add(ring * field.ring_distance).addr()),
+            rings: strip.lowest.both(|ring| start.wrapping_add(ring * field.ring_distance).addr()),
             ring_bytes: strip.pairs * stages.ring_len * field.value_len * size_of::<T>(),
             ..ahead
         }

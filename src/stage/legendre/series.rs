@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::task::BlockTask;
 use crate::base::aligned::Aligned;
+use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::shared::Shared;
 use crate::kernel::Real;
@@ -150,7 +151,7 @@ impl<T: Real> BlockSeries<'_, T> {
     fn read_spin(&self, inputs: [Option<&[T]>; 2], scratch: &mut SeriesWorkspace<T>) {
         for part in self.spin_parts().filter(|part| !part.series.is_empty()) {
             let [first, second] = &mut scratch.components;
-            let components = [(inputs[0], first), (inputs[1], second)].map(|(input, copy)| {
+            let components = [(inputs[0], first), (inputs[1], second)].both(|(input, copy)| {
                 match (input, part.own.clone()) {
                     (Some(input), Some(own)) => return &input[own],
                     (Some(input), None) => self
@@ -160,7 +161,7 @@ impl<T: Real> BlockSeries<'_, T> {
                 }
                 &copy[..part.len]
             });
-            let series = scratch.series.each_mut().map(|series| &mut series[part.series.clone()]);
+            let series = scratch.series.both_mut(|series| &mut series[part.series.clone()]);
             match self.winds(&part.orders) {
                 Some(winds) => winds.lower(T::kernels(self.spin_factors.kernel), components, series),
                 None => {
@@ -208,7 +209,7 @@ impl<T: Real> BlockSeries<'_, T> {
     unsafe fn write_spin(&self, outputs: &[Option<Shared<T>>; 2], scratch: &mut SeriesWorkspace<T>) {
         for part in self.spin_parts() {
             let [first, second] = &mut scratch.components;
-            let components = [(&outputs[0], first), (&outputs[1], second)].map(|(output, copy)| {
+            let components = [(&outputs[0], first), (&outputs[1], second)].both(|(output, copy)| {
                 match (output, &part.own) {
                     // SAFETY: the orders are of the block.
                     (Some(output), Some(own)) => unsafe { output.part(own.start, part.len) },
@@ -221,7 +222,7 @@ impl<T: Real> BlockSeries<'_, T> {
                     .iter_mut()
                     .for_each(|series| drop_imaginary_parts(&mut series[part.series.clone()]));
             }
-            let series = scratch.series.each_ref().map(|series| &series[part.series.clone()]);
+            let series = scratch.series.both_ref(|series| &series[part.series.clone()]);
             match self.winds(&part.orders) {
                 _ if part.series.is_empty() => {
                     components.into_iter().for_each(|component| component.fill(T::zero()))

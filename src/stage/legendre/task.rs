@@ -91,6 +91,7 @@ impl<T> BlockTask<'_, T> {
         })
     }
 
+    #[inline]
     pub fn group(&self, group: usize) -> GroupOrders {
         let sign = if self.condon_shortley && group == 1 { -1.0 } else { 1.0 };
         let first = self.orders().start + group;
