@@ -97,7 +97,7 @@ check-other-systems: ## Type-check the crate for macOS and AArch64 (needs Rust's
 
 # Valgrind has no AVX-512, so this runs the AVX2 kernels. The tests on outside data would take minutes.
 VALGRIND := OPENBLAS_NUM_THREADS=1 valgrind --quiet --error-exitcode=1 --leak-check=full \
-	--fair-sched=yes --suppressions=tests/host/valgrind.supp
+	--read-inline-info=no --fair-sched=yes --suppressions=tests/host/valgrind.supp
 VALGRIND_TESTS := $(filter-out %/reference,$(C_TESTS) $(FORTRAN_TOPICS:%=$(PLAIN)/%))
 
 test-valgrind: $(VALGRIND_TESTS) $(HOST)/random_calls ## Run the C and Fortran tests under Valgrind

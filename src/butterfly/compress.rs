@@ -145,7 +145,9 @@ fn scaled_squares(values: &[f64], scale: f64) -> f64 {
     let (chunks, rest) = values.as_chunks::<8>();
     let mut sums = [0.0; 8];
     for chunk in chunks {
-        sums.iter_mut().zip(chunk).for_each(|(sum, value)| *sum += (value * scale).powi(2));
+        for (i, sum) in sums.iter_mut().enumerate() {
+            *sum += (chunk[i] * scale).powi(2);
+        }
     }
     sums.iter().sum::<f64>() + rest.iter().map(|value| (value * scale).powi(2)).sum::<f64>()
 }

@@ -5,7 +5,9 @@
 //! det R11 by √(T(i,j)² + (‖row i of R11⁻¹‖ · ‖column j of R22‖)²). Swapping while that exceeds 2 must end,
 //! and it leaves |T| ≤ 2 and ‖R22‖ ≤ √(4k(n−k) + 1) · σ(k+1).
 
-use ndarray::{Array2, ArrayView2, Axis, ShapeBuilder, s};
+use std::ops::Range;
+
+use ndarray::{Array2, Axis, ShapeBuilder, s};
 use ndarray_linalg::{Diag, Norm, SolveTriangularInplace, UPLO};
 
 use crate::base::aligned::Aligned;
@@ -24,13 +26,6 @@ pub enum Swaps {
     /// Only |T| ≤ 2, which spares inverting R11. The error is then measured instead of bounded.
     Entries,
     Strong,
-}
-
-/// A column-major copy.
-fn copied(view: ArrayView2<f64>) -> Result<Array2<f64>> {
-    let mut copy = zeros(view.nrows(), view.ncols())?;
-    copy.assign(&view);
-    Ok(copy)
 }
 
 /// A column-major matrix of zeros.
@@ -88,9 +83,21 @@ impl Triangle {
         Ok(Self { r, order })
     }
 
+    /// A column-major copy of the first `rows` rows of some columns of R.
+    fn part(&self, rows: usize, columns: Range<usize>) -> Result<Array2<f64>> {
+        let (height, shape) = (self.r.nrows(), (rows, columns.len()).f());
+        let values = self.r.as_slice_memory_order().expect("R is contiguous");
+        let mut copy = memory::with_capacity(rows * columns.len())?;
+        columns.for_each(|j| copy.extend_from_slice(&values[j * height..][..rows]));
+        Ok(Array2::from_shape_vec(shape, copy).expect("the length is that of the shape"))
+    }
+
     /// A copy, if there is memory for it.
     pub fn try_clone(&self) -> Result<Self> {
-        Ok(Self { r: copied(self.r.view())?, order: memory::collect(self.order.iter().copied())? })
+        Ok(Self {
+            r: self.part(self.r.nrows(), 0..self.r.ncols())?,
+            order: memory::collect(self.order.iter().copied())?,
+        })
     }
 
     /// The least rank at which R22 has a Frobenius norm of at most `threshold`.
@@ -126,7 +133,7 @@ impl Triangle {
     fn solve(&self, rank: usize, mut right: Array2<f64>) -> Result<Array2<f64>> {
         if !right.is_empty() {
             let _serial = lapack::SerialBlas::enter()?;
-            copied(self.r.slice(s![..rank, ..rank]))?
+            self.part(rank, 0..rank)?
                 .solve_triangular_inplace(UPLO::Upper, Diag::NonUnit, &mut right)
                 .map_err(|cause| {
                     Error::new(ErrorKind::Internal, format!("a triangular solve failed: {cause}"))
@@ -180,7 +187,7 @@ impl Triangle {
     pub fn settle(&mut self, rank: usize, swaps: Swaps) -> Result<Option<Array2<f64>>> {
         let cols = self.r.ncols();
         for _ in 0..=8 * cols {
-            let weights = self.solve(rank, copied(self.r.slice(s![..rank, rank..]))?)?;
+            let weights = self.solve(rank, self.part(rank, rank..cols)?)?;
             let inverse = if swaps == Swaps::Strong { self.inverse_row_norms(rank)? } else { Vec::new() };
             let (mut largest, mut swap) = (BOUND * BOUND, None);
             for (j, column) in weights.axis_iter(Axis(1)).enumerate() {

@@ -82,8 +82,13 @@ pub unsafe fn factor<V: Simd<Scalar = f64>>(
             return a[k * stride..].chunks_exact_mut(stride).for_each(|column| column[k..].fill(0.0));
         }
         if pivot != k {
-            let (left, right) = a.split_at_mut(pivot * stride);
-            left[k * stride..][..stride].swap_with_slice(&mut right[..stride]);
+            let (left, right) = (a.as_mut_ptr().add(k * stride), a.as_mut_ptr().add(pivot * stride));
+            for vector in 0..stride / V::LANES {
+                let (left, right) = (left.add(vector * V::LANES), right.add(vector * V::LANES));
+                let held = V::load(left);
+                V::load(right).store(left);
+                held.store(right);
+            }
             order.swap(k, pivot);
             squares[pivot] = squares[k];
         }
