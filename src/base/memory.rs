@@ -96,6 +96,9 @@ pub fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
 /// The items of an iterator of known length.
 pub fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
     let mut values = with_capacity(items.len())?;
-    values.extend(items);
+    // This compiles to less code than `extend`, and there are a hundred copies of it.
+    for item in items {
+        values.push(item);
+    }
     Ok(values)
 }

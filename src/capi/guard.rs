@@ -36,6 +36,12 @@ pub extern "C" fn bfsht_last_error() -> *const c_char {
 
 /// Runs the body of an exported function and returns its status.
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> i32 {
+    let mut body = Some(body);
+    status_of(&mut || body.take().expect("it is called once")())
+}
+
+/// [`guard`], compiled once for all the exported functions.
+fn status_of(body: &mut dyn FnMut() -> Result<()>) -> i32 {
     match catch(body) {
         Ok(()) => BFSHT_OK,
         Err(error) => {
@@ -54,7 +60,7 @@ pub(super) fn in_host<R>(callback: impl FnOnce() -> R) -> R {
     result
 }
 
-fn catch(body: impl FnOnce() -> Result<()>) -> Result<()> {
+fn catch(body: &mut dyn FnMut() -> Result<()>) -> Result<()> {
     let _float = float::Standard::enter();
     memory::distrust();
     silence_guarded_panics();
@@ -73,7 +79,7 @@ fn catch(body: impl FnOnce() -> Result<()>) -> Result<()> {
 
 /// Out of line, so that no arithmetic on the arguments can move to before the traps are off.
 #[inline(never)]
-fn run(body: impl FnOnce() -> Result<()>) -> Result<()> {
+fn run(body: &mut dyn FnMut() -> Result<()>) -> Result<()> {
     body()
 }
 
