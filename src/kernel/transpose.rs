@@ -81,12 +81,7 @@ unsafe fn copy_square<V: Simd, const BACK: bool, const MASKED: bool>(
             (true, _) => V::load(long.add(i.min(count - 1) * long_stride)),
         };
     }
-    for _ in 0..V::LANES.ilog2() {
-        let before = square;
-        for i in 0..V::LANES / 2 {
-            (square[2 * i], square[2 * i + 1]) = before[i].zip::<1>(before[i + V::LANES / 2]);
-        }
-    }
+    V::transpose(&mut square);
     for i in 0..V::LANES {
         match (BACK, MASKED) {
             (true, false) => square[i].store(short.add(i * short_stride)),

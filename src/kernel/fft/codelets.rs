@@ -189,25 +189,13 @@ pub unsafe fn dft<V: Simd>(x: &mut [ComplexVector<V>; 16], len: usize) {
 /// Transposes the square in the first `LANES` entries.
 #[inline(always)]
 pub unsafe fn transpose<V: Simd>(square: &mut [ComplexVector<V>; 16]) {
-    // Each round exchanges one bit of the row with the same bit of the lane.
-    macro_rules! round {
-        ($bit:literal) => {
-            if $bit < V::LANES {
-                for pair in 0..V::LANES / 2 {
-                    let row = 2 * pair - (pair & ($bit - 1));
-                    let low = |i: usize| if i & $bit == 0 { i } else { i - $bit + V::LANES };
-                    let (a, b) = (square[row], square[row + $bit]);
-                    square[row] = ComplexVector { re: a.re.permute(b.re, low), im: a.im.permute(b.im, low) };
-                    square[row + $bit] = ComplexVector {
-                        re: a.re.permute(b.re, |i| low(i) + $bit),
-                        im: a.im.permute(b.im, |i| low(i) + $bit),
-                    };
-                }
-            }
-        };
+    let (mut re, mut im) = ([V::zero(); 16], [V::zero(); 16]);
+    for i in 0..V::LANES {
+        (re[i], im[i]) = (square[i].re, square[i].im);
     }
-    round!(1);
-    round!(2);
-    round!(4);
-    round!(8);
+    V::transpose(&mut re);
+    V::transpose(&mut im);
+    for i in 0..V::LANES {
+        square[i] = ComplexVector { re: re[i], im: im[i] };
+    }
 }

@@ -1,6 +1,6 @@
 //! The factors that turn a ring's spectrum to the longitude of its first point.
 
-use num_complex::Complex;
+use num_complex::Complex64;
 
 use super::codelets::ComplexVector;
 use crate::base::both::Both;
@@ -13,6 +13,12 @@ use crate::kernel::isa::simd::Simd;
 /// A multiple of any vector's lanes.
 const FINE: usize = 32;
 
+/// exp(imφ), with no error from rounding mφ.
+pub fn phase(m: usize, longitude: f64) -> Complex64 {
+    let angle = Extended::product(m as f64, longitude);
+    Complex64::cis(angle.hi) * Complex64::cis(angle.lo)
+}
+
 /// exp(imφ) for a first longitude φ, as the product of two short tables.
 pub struct Phases<T> {
     /// The real and the imaginary parts for m below [`FINE`].
@@ -24,8 +30,7 @@ pub struct Phases<T> {
 impl<T: Scalar> Phases<T> {
     pub fn new(longitude: f64, orders: usize) -> Result<Self> {
         let at = |m: usize| {
-            let angle = Extended::product(m as f64, longitude);
-            let phase = Complex::cis(angle.hi) * Complex::cis(angle.lo);
+            let phase = phase(m, longitude);
             [phase.re, phase.im].both(T::narrow)
         };
         let fine: [_; FINE] = std::array::from_fn(at);

@@ -83,6 +83,25 @@ pub trait Simd: Copy {
         (self.permute(other, index), self.permute(other, |i| index(i) + PIECE))
     }
 
+    /// Transposes the square in the first `LANES` vectors.
+    #[inline(always)]
+    unsafe fn transpose(square: &mut [Self; 16]) {
+        // Each round exchanges one bit of the row with the same bit of the lane.
+        macro_rules! rounds {
+            ($($bit:literal)*) => {$(
+                if $bit < Self::LANES {
+                    for pair in 0..Self::LANES / 2 {
+                        let row = 2 * pair - (pair & ($bit - 1));
+                        let low = |i: usize| if i & $bit == 0 { i } else { i - $bit + Self::LANES };
+                        let (a, b) = (square[row], square[row + $bit]);
+                        (square[row], square[row + $bit]) = (a.permute(b, low), a.permute(b, |i| low(i) + $bit));
+                    }
+                }
+            )*};
+        }
+        rounds!(1 2 4 8);
+    }
+
     /// Transposes the square of complex numbers in the first `LANES / 2` vectors.
     #[inline(always)]
     unsafe fn transpose_complex(square: &mut [Self; 8]) {

@@ -46,25 +46,6 @@ impl<T: Scalar> LaneKernels<T> {
     }
 }
 
-/// Transposes the square in the first `LANES` vectors.
-#[inline(always)]
-unsafe fn transpose<V: Simd>(square: &mut [V; MOST_LANES]) {
-    // Each round exchanges one bit of the row with the same bit of the lane.
-    macro_rules! rounds {
-        ($($bit:literal)*) => {$(
-            if $bit < V::LANES {
-                for pair in 0..V::LANES / 2 {
-                    let row = 2 * pair - (pair & ($bit - 1));
-                    let low = |i: usize| if i & $bit == 0 { i } else { i - $bit + V::LANES };
-                    let (a, b) = (square[row], square[row + $bit]);
-                    (square[row], square[row + $bit]) = (a.permute(b, low), a.permute(b, |i| low(i) + $bit));
-                }
-            }
-        )*};
-    }
-    rounds!(1 2 4 8);
-}
-
 /// The northern or the southern rings of a strip.
 struct StripSide<V: Simd> {
     starts: [*mut V::Scalar; MOST_LANES],
@@ -90,7 +71,7 @@ unsafe fn move_square<V: Simd, const LOADS: bool>(
             square[i] = square[i].add(side.small).add(side.large);
         }
     }
-    transpose(&mut square);
+    V::transpose(&mut square);
     for i in 0..V::LANES {
         if LOADS {
             (if V::Scalar::SINGLE { square[i].add(side.large) } else { square[i] }).store(point(i));

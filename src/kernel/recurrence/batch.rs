@@ -38,7 +38,7 @@ pub unsafe fn exchange<V: Simd<Scalar = f64>, T: Scalar, const LOAD: bool>(
         }
         for part in 0..2 * BATCH / V::LANES {
             let corner = panel.base.add(row * panel.stride + 2 * columns.start + part * V::LANES);
-            let (mut vectors, mut lanes) = ([V::zero(); 8], [0.0; 8]);
+            let (mut vectors, mut lanes) = ([V::zero(); 16], [0.0; 8]);
             for i in 0..V::LANES {
                 if LOAD {
                     for lane in 0..V::LANES {
@@ -49,12 +49,7 @@ pub unsafe fn exchange<V: Simd<Scalar = f64>, T: Scalar, const LOAD: bool>(
                     vectors[i] = V::load(values.as_ptr().add(array(part * V::LANES + i) + row));
                 }
             }
-            for _ in 0..V::LANES.ilog2() {
-                let before = vectors;
-                for i in 0..V::LANES / 2 {
-                    (vectors[2 * i], vectors[2 * i + 1]) = before[i].zip::<1>(before[i + V::LANES / 2]);
-                }
-            }
+            V::transpose(&mut vectors);
             for i in 0..V::LANES {
                 if LOAD {
                     vectors[i].store(values.as_mut_ptr().add(array(part * V::LANES + i) + row));

@@ -3,7 +3,7 @@
 use super::band::{TILE_VECTORS, tile_rows};
 use super::{FineRing, InterpolationArgs, PASSES_SHARE, residues, row_len};
 use crate::kernel::Direction;
-use crate::kernel::fft::codelets::{ComplexVector, dft, transpose};
+use crate::kernel::fft::codelets::{ComplexVector, dft};
 use crate::kernel::fft::passes::{splat, with_mean};
 use crate::kernel::fft::prefetch::{AheadPrefetcher, WHOLE};
 use crate::kernel::fft::{Means, Parts};
@@ -26,13 +26,13 @@ const fn row_vectors<V: Simd>() -> usize {
 unsafe fn transposed<V: Simd, const BACK: bool>(from: Square<V>) -> Square<V> {
     let mut to = from;
     for v in 0..row_vectors::<V>() {
-        let mut square = [ComplexVector::<V>::zero(); 16];
+        let mut square = [V::zero(); 16];
         for i in 0..V::LANES {
-            square[i].re = from[if BACK { v * V::LANES + i } else { i * row_vectors::<V>() + v }];
+            square[i] = from[if BACK { v * V::LANES + i } else { i * row_vectors::<V>() + v }];
         }
-        transpose(&mut square);
+        V::transpose(&mut square);
         for i in 0..V::LANES {
-            to[if BACK { i * row_vectors::<V>() + v } else { v * V::LANES + i }] = square[i].re;
+            to[if BACK { i * row_vectors::<V>() + v } else { v * V::LANES + i }] = square[i];
         }
     }
     to
