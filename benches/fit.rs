@@ -18,6 +18,8 @@ use ndarray_linalg::Solve;
 const SECONDS: f64 = 0.15;
 /// Changing a number by the factor e costs as much as this squared residual.
 const PULL: f64 = 0.02;
+/// The path for small degrees is timed on a batch of this many fields, since it is chosen for batches.
+const BATCH: usize = 8;
 const STEPS: usize = 12;
 /// Plans with more bytes of tables than this are left out.
 const LARGEST: f64 = 1.5e9;
@@ -28,16 +30,16 @@ struct Sample<'a> {
     expected: Box<dyn FnMut(CostModel) -> Costs + 'a>,
 }
 
-/// The seconds of the Legendre and the Fourier stage, as the mean of synthesis and analysis.
-fn stage_seconds<T: Real>(plan: &Plan<T>) -> Result<[f64; 2]> {
+/// The seconds of the Legendre and the Fourier stage for each field, as the mean of synthesis and analysis.
+fn stage_seconds<T: Real>(plan: &Plan<T>, nfields: usize) -> Result<[f64; 2]> {
     let (mut coefficients, mut values) =
-        (vec![T::one(); plan.coefficient_len(1)?], vec![T::one(); plan.grid_len(1)?]);
+        (vec![T::one(); plan.coefficient_len(nfields)?], vec![T::one(); plan.grid_len(nfields)?]);
     let (start, mut rounds, mut least) = (Instant::now(), 0, [f64::INFINITY; 2]);
     while rounds < 3 || start.elapsed().as_secs_f64() < SECONDS {
-        plan.apply(Operation::Synthesis, 1, &coefficients, &mut values)?;
-        plan.apply(Operation::Analysis, 1, &values, &mut coefficients)?;
+        plan.apply(Operation::Synthesis, nfields, &coefficients, &mut values)?;
+        plan.apply(Operation::Analysis, nfields, &values, &mut coefficients)?;
         for (least, stage) in least.iter_mut().zip([Clock::Legendre, Clock::Fourier]) {
-            *least = least.min(take(stage).0 / 2.0);
+            *least = least.min(take(stage).0 / (2 * nfields) as f64);
         }
         rounds += 1;
     }
@@ -54,10 +56,18 @@ fn sample<'a, T: Real>(
     if size > lmax + 1 || trial.expected(trial.model()).bytes > LARGEST {
         return Ok(None);
     }
+    measure(trial, 1).map(Some)
+}
+
+fn lanes_sample<'a, T: Real>(grid: &'a Grid, lmax: usize, options: &Options) -> Result<Option<Sample<'a>>> {
+    Trial::<T>::of_lanes(grid, lmax, options)?.map(|trial| measure(trial, BATCH)).transpose()
+}
+
+fn measure<T: Real>(mut trial: Trial<T>, nfields: usize) -> Result<Sample> {
     let start = Instant::now();
     let (plan, bytes) = trial.build()?;
     let build_seconds = start.elapsed().as_secs_f64();
-    let [legendre_seconds, fourier_seconds] = stage_seconds(&plan)?;
+    let [legendre_seconds, fourier_seconds] = stage_seconds(&plan, nfields)?;
     let measured = Costs { bytes: bytes as f64, build_seconds, legendre_seconds, fourier_seconds };
     let expected = trial.expected(trial.model());
     println!(
@@ -69,7 +79,7 @@ fn sample<'a, T: Real>(
         1e3 * fourier_seconds,
         1e3 * expected.fourier_seconds,
     );
-    Ok(Some(Sample { measured, expected: Box::new(move |model| trial.expected(model)) }))
+    Ok(Sample { measured, expected: Box::new(move |model| trial.expected(model)) })
 }
 
 /// The logarithms of expected over measured. A plan without tables has no bytes, and a short build is mostly FFTs.
@@ -127,7 +137,7 @@ fn main() -> Result<()> {
     let options = Options::new().kernel(kernel.map_or(Kernel::Auto, |(_, kernel)| kernel)).threads(1);
     let mut degrees: Vec<usize> = arguments.iter().filter_map(|argument| argument.parse().ok()).collect();
     if degrees.is_empty() {
-        degrees = vec![63, 127, 255, 511, 1023, 2047];
+        degrees = vec![63, 127, 255, 319, 383, 511, 1023, 2047];
     }
     let mut grids = Vec::new();
     for &lmax in &degrees {
@@ -145,6 +155,8 @@ fn main() -> Result<()> {
         samples.extend(sample::<f64>(octahedral, *lmax, &butterfly, 32)?);
         samples.extend(sample::<f64>(gauss, *lmax, &butterfly.clone().tolerance(1e-6), 32)?);
         samples.extend(sample::<f64>(gauss, *lmax, &dense, 32)?);
+        samples.extend(lanes_sample::<f64>(gauss, *lmax, &options)?);
+        samples.extend(lanes_sample::<f32>(gauss, *lmax, &options)?);
         for size in [8, 16, 32, 64] {
             samples.extend(sample::<f64>(gauss, *lmax, &butterfly, size)?);
             samples.extend(sample::<f32>(gauss, *lmax, &butterfly, 2 * size)?);

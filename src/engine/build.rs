@@ -89,7 +89,10 @@ impl<T: Real> Engine<T> {
         // On the path for small degrees, each call chooses its threads by the size of its batch.
         let (lanes, useful_threads) = match recipe.path {
             Path::Blocks => (None, estimate::useful_threads(&recipe, outline.grid.points())),
-            Path::Lanes => (Some(LaneStages::new(&outline, &recipe, &pool, options)?), pool.threads()),
+            Path::Lanes => {
+                let stages = LaneStages::new(&outline.with_all_rings()?, &recipe, &blocks, &pool, options)?;
+                (Some(stages), pool.threads())
+            }
         };
         let Outline { grid, spectrum, ring_truncation, kernels, pairs, .. } = outline;
         let (lmax, mmax) = (spectrum.lmax, spectrum.mmax);

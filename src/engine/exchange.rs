@@ -7,6 +7,7 @@ use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::kernel::Real;
 use crate::stage::buffer::{Buffer, BufferLayout, PairValues};
+use crate::stage::lanes::values::StripValues;
 
 /// The stages that a call runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +47,9 @@ pub trait Exchange<T: Real>: Sync {
     fn carry(&self, _call: &Call<T>, _pass: &Pass, _buffer: &mut Buffer<T>) -> Result<()> {
         Ok(())
     }
+
+    /// On the path for small degrees, carries one strip between a Legendre stage that runs alone and the caller.
+    fn carry_strip(&self, _call: &Call<T>, _slot: Slot, _values: &mut StripValues<T>) {}
 
     /// Lends all the blocks of a ring pair to the Fourier stage, which reads or writes its live orders. If
     /// they do not lie together, `stand_in` can hold them meanwhile.

@@ -7,6 +7,7 @@
 
 use super::Engine;
 use super::call::{Call, Pass, Slot, Weighting};
+use super::exchange::{Exchange, Stages};
 use super::team::Workspace;
 use crate::base::error::Result;
 use crate::base::shared::Shared;
@@ -79,10 +80,17 @@ struct LanePassWork<'a, T: Real> {
     stages: &'a LaneStages<T>,
     pass: &'a Pass,
     spectra: Shared<'a, T>,
+    exchange: &'a dyn Exchange<T>,
 }
 
 impl<T: Real> Call<'_, T> {
-    pub(super) fn run_lanes(&self, schedule: &LaneSchedule<T>, pass: &Pass, spectra: &mut [T]) {
+    pub(super) fn run_lanes(
+        &self,
+        schedule: &LaneSchedule<T>,
+        pass: &Pass,
+        spectra: &mut [T],
+        exchange: &dyn Exchange<T>,
+    ) {
         let (team, stages, fields) = (self.team.at_most(schedule.threads), schedule.stages, &pass.fields);
         if !self.operation.makes_grid() {
             self.clear_high_orders(pass);
@@ -95,12 +103,12 @@ impl<T: Real> Call<'_, T> {
             return team.spread(0..turns, |workspace, turn| {
                 let pass = &Pass { fields: first(turn)..first(turn + 1), ..pass.clone() };
                 let mut spectra = std::mem::take(&mut workspace.spectra);
-                LanePassWork { call: self, stages, pass, spectra: Shared::new(&mut spectra) }
+                LanePassWork { call: self, stages, pass, spectra: Shared::new(&mut spectra), exchange }
                     .alone(workspace);
                 workspace.spectra = spectra;
             });
         }
-        let work = LanePassWork { call: self, stages, pass, spectra: Shared::new(spectra) };
+        let work = LanePassWork { call: self, stages, pass, spectra: Shared::new(spectra), exchange };
         let orders = || team.spread(work.blocks(), |workspace, block| work.block(block, workspace));
         let rings =
             || team.spread(work.strips(), |workspace, (slot, strip)| work.strip(slot, strip, workspace));
@@ -115,8 +123,8 @@ impl<T: Real> Call<'_, T> {
 }
 
 impl<T: Real> LanePassWork<'_, T> {
-    fn blocks(&self) -> std::ops::Range<usize> {
-        0..self.call.engine.recipe.blocks.len()
+    fn blocks(&self) -> impl Iterator<Item = usize> + Send {
+        self.call.engine.blocks.iter().copied()
     }
 
     fn strips(&self) -> impl Iterator<Item = (Slot, usize)> + Send {
@@ -149,10 +157,14 @@ impl<T: Real> LanePassWork<'_, T> {
     }
 
     fn block(&self, block: usize, workspace: &mut Workspace<T>) {
-        let Self { call, stages, pass, ref spectra } = *self;
+        let Self { call, stages, pass, ref spectra, exchange } = *self;
         let Workspace { series: series_scratch, lanes: scratch, .. } = workspace;
         let task = &call.task(block);
-        let sums = LaneBlock { stages, task, weighted: !matches!(call.weighting, Weighting::None), spectra };
+        // Weights and phases belong to the Fourier stage, and are applied here only if that follows.
+        let has_fourier = exchange.stages() == Stages::Both;
+        let weighted = has_fourier && !matches!(call.weighting, Weighting::None);
+        let phases = if has_fourier { stages.phases.as_deref() } else { None };
+        let sums = LaneBlock { stages, task, weighted, phases, spectra };
         let series = |field: usize| BlockSeries {
             task,
             field: call.real_field(field, pass.part),
@@ -184,7 +196,7 @@ impl<T: Real> LanePassWork<'_, T> {
     }
 
     fn strip(&self, slot: Slot, strip: usize, workspace: &mut Workspace<T>) {
-        let Self { call, stages, pass, ref spectra } = *self;
+        let Self { call, stages, pass, ref spectra, exchange } = *self;
         let (arrays, value_len) = (call.arrays, call.engine.spectrum.value_len());
         let field = FieldRings {
             start: slot.field * arrays.grid_distance,
@@ -200,7 +212,10 @@ impl<T: Real> LanePassWork<'_, T> {
                 * size_of::<T>(),
         };
         let rings = LaneStrip { stages, strip, slot: slot.index, spin: call.spin, spectra, field };
-        if call.operation.makes_grid() {
+        if exchange.stages() == Stages::Legendre {
+            // SAFETY: each strip of a slot goes to one thread.
+            exchange.carry_strip(call, slot, &mut unsafe { rings.values() });
+        } else if call.operation.makes_grid() {
             let output = call.outputs[slot.component].as_ref().expect("the grid has every component");
             // SAFETY: each strip of a slot goes to one thread, and each ring is in one strip.
             unsafe { rings.synthesize(output, &mut workspace.lanes) };

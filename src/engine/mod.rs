@@ -51,7 +51,7 @@ pub struct Engine<T: Real> {
     band: Range<usize>,
     pub legendre: LegendreStage<T>,
     fourier: FourierStage<T>,
-    /// What takes the place of both stages on the path for small degrees.
+    /// What takes the place of the stages on the path for small degrees, except for a Fourier stage that runs alone.
     lanes: Option<LaneStages<T>>,
     /// What analysis needs beyond the ring weights, or why the grid allows none.
     resampler: Result<Option<Resampler>>,

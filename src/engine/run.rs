@@ -67,7 +67,7 @@ impl<T: Real> Runner<'_, T> {
             for part in ComplexPart::all(engine.spectrum.value_len()) {
                 let pass = Pass { fields: first..nfields.min(first + at_once), components, part };
                 if let Some(lanes) = &self.lanes {
-                    call.run_lanes(lanes, &pass, self.buffer);
+                    call.run_lanes(lanes, &pass, self.buffer, exchange);
                 } else {
                     let layout = exchange.layout(engine, components * pass.fields.len());
                     call.run_pass(&pass, &mut Buffer::new(self.buffer, layout), exchange)?;
@@ -101,7 +101,8 @@ impl<T: Real> Engine<T> {
         let weighting = self.weighting(operation)?;
         let _float = float::Standard::enter();
         let (components, copies) = (quantity.components(), self.copied_components(arrays, quantity, nfields));
-        let lanes = LaneSchedule::new(self, components, nfields);
+        let has_legendre = exchange.stages() != Stages::Fourier;
+        let lanes = if has_legendre { LaneSchedule::new(self, components, nfields) } else { None };
         let prepare = |workspace: &mut Workspace<T>| {
             workspace.series.prepare(&self.recipe, copies)?;
             match &lanes {

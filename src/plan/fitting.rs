@@ -8,9 +8,10 @@ use crate::engine::Engine;
 use crate::grid::Grid;
 use crate::kernel::Real;
 use crate::options::Options;
+use crate::recipe::lanes::{self, LaneShape};
 pub use crate::recipe::model::CostModel;
 use crate::recipe::outline::Outline;
-use crate::recipe::{Recipe, choose, estimate};
+use crate::recipe::{Path, Recipe, choose, estimate};
 
 /// What a plan takes, as expected or as measured.
 #[derive(Clone, Copy, Debug, Default)]
@@ -43,6 +44,16 @@ impl<'a, T: Real> Trial<'a, T> {
         })
     }
 
+    /// The recipe of the path for small degrees, if the grid and the kernel allow it.
+    pub fn of_lanes(grid: &'a Grid, lmax: usize, options: &Options) -> Result<Option<Self>> {
+        let outline = Outline::new(grid, lmax, options)?;
+        if !lanes::allows(&outline) {
+            return Ok(None);
+        }
+        let recipe = lanes::recipe(&outline, choose::best(&outline, options)?.tolerance)?;
+        Ok(Some(Self { recipe, outline, options: options.clone() }))
+    }
+
     /// The numbers that the library has for the kernel.
     pub fn model(&self) -> CostModel {
         CostModel::new(self.outline.kernels.tuning)
@@ -51,6 +62,16 @@ impl<'a, T: Real> Trial<'a, T> {
     /// What these numbers expect.
     pub fn expected(&mut self, model: CostModel) -> Costs {
         self.outline.model = model;
+        if self.recipe.path == Path::Lanes {
+            let (outline, shape) =
+                (&self.outline, LaneShape::new(&self.outline, &self.recipe).expect("it is small"));
+            return Costs {
+                bytes: shape.bytes(outline) as f64,
+                build_seconds: shape.build_seconds(outline),
+                legendre_seconds: shape.legendre_seconds(outline),
+                fourier_seconds: shape.fourier_seconds(outline),
+            };
+        }
         let mut costs = Costs::default();
         for block in 0..self.recipe.blocks.len() {
             let estimate = estimate::block(&self.outline, &self.recipe, block);

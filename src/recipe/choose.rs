@@ -3,7 +3,7 @@
 use super::estimate::{self, BlockSizes, Estimate, fixed_bytes};
 use super::lanes::{self, LaneShape};
 use super::outline::Outline;
-use super::{LARGEST_BLOCK, Recipe};
+use super::{LARGEST_BLOCK, Path, Recipe};
 use crate::base::error::{Result, fail};
 use crate::base::{machine, memory};
 use crate::kernel::Real;
@@ -111,19 +111,32 @@ fn best_candidate<T: Real>(outline: &Outline<T>, options: &Options) -> Result<Ca
     Ok(best)
 }
 
-/// [`best_candidate`], or the path for small degrees if an automatic plan is expected to gain by it.
-fn whole_candidate<T: Real>(outline: &Outline<T>, options: &Options) -> Result<Candidate> {
+/// [`best_candidate`], or the path for small degrees if an automatic plan is expected to gain by it. Only a whole plan
+/// has the Fourier stage of that path.
+fn either_path<T: Real>(outline: &Outline<T>, options: &Options, is_whole: bool) -> Result<Candidate> {
     let blocks = best_candidate(outline, options)?;
     if options.method != Method::Auto || !lanes::allows(outline) {
         return Ok(blocks);
     }
     let recipe = lanes::recipe(outline, blocks.recipe.tolerance)?;
     let shape = LaneShape::new(outline, &recipe)?;
-    let (bytes, seconds) =
-        (shape.bytes(outline), shape.seconds(outline) + shape.build_seconds(outline) / uses(options));
-    let fourier: f64 = outline.pairs.list.iter().map(|pair| estimate::pair_seconds(outline, pair)).sum();
-    let wins = fixed_bytes(outline) + bytes <= memory_limit(options) && seconds < blocks.seconds + fourier;
+    let (bytes, seconds) = (
+        shape.bytes(outline),
+        shape.legendre_seconds(outline) + shape.build_seconds(outline) / uses(options),
+    );
+    let by_pairs: f64 = outline.pairs.list.iter().map(|pair| estimate::pair_seconds(outline, pair)).sum();
+    let saved = if is_whole { by_pairs - shape.fourier_seconds(outline) } else { 0.0 };
+    let wins = fixed_bytes(outline) + bytes <= memory_limit(options) && seconds - saved < blocks.seconds;
     Ok(if wins { Candidate { recipe, bytes: bytes as f64, seconds } } else { blocks })
+}
+
+fn whole_candidate<T: Real>(outline: &Outline<T>, options: &Options) -> Result<Candidate> {
+    either_path(outline, options, true)
+}
+
+/// The recipe, on either path, whose Legendre stage is expected to be fastest.
+pub fn best_for_legendre<T: Real>(outline: &Outline<T>, options: &Options) -> Result<Recipe> {
+    Ok(either_path(outline, options, false)?.recipe)
 }
 
 /// The recipe of blocks that is expected to be fastest, within the memory limit if there is one that is.
@@ -168,6 +181,14 @@ pub fn for_blocks<T: Real>(
     options: &Options,
 ) -> Result<Recipe> {
     let (limit, mut bytes) = (memory_limit(options) as f64, fixed_bytes(outline) as f64);
+    if recipe.path == Path::Lanes {
+        let table = LaneShape::of_blocks(outline, &recipe, blocks)?.bytes(outline) as f64;
+        if blocks.is_empty() || bytes + table > limit {
+            recipe.path = Path::Blocks;
+        } else {
+            bytes += table;
+        }
+    }
     for block in 0..recipe.blocks.len() {
         let more = estimate::block(outline, &recipe, block).bytes;
         let is_given_up = options.method == Method::Auto && bytes + more > limit;

@@ -32,7 +32,7 @@ pub fn weight<T: Real>(outline: &Outline<T>, pair: &RingPair) -> Option<f64> {
     }
 }
 
-/// Whether a whole plan can take this path. The instruction set must have its kernels. The rings must be
+/// Whether a plan can take this path. The instruction set must have its kernels. The rings must be
 /// alike in length and first longitude, and carry all orders with no aliasing. Analysis must need no
 /// resampling.
 pub fn allows<T: Real>(outline: &Outline<T>) -> bool {
@@ -51,8 +51,13 @@ pub fn allows<T: Real>(outline: &Outline<T>) -> bool {
 
 /// The recipe of this path, for an outline that allows it.
 pub fn recipe<T: Real>(outline: &Outline<T>, tolerance: f64) -> Result<Recipe> {
+    let block_size = if outline.spectrum.lmax < SHORT_SERIES { WIDE_BLOCK } else { line::<T>() };
+    recipe_of_size(outline, tolerance, block_size)
+}
+
+/// Like [`recipe`], with blocks of a given size.
+pub fn recipe_of_size<T: Real>(outline: &Outline<T>, tolerance: f64, block_size: usize) -> Result<Recipe> {
     let (lmax, mmax) = (outline.spectrum.lmax, outline.spectrum.mmax);
-    let block_size = if lmax < SHORT_SERIES { WIDE_BLOCK } else { line::<T>() };
     Ok(Recipe {
         path: Path::Lanes,
         ..Recipe::new(&outline.pairs.angles, [lmax, mmax], block_size, tolerance)?
@@ -66,7 +71,7 @@ pub struct CoupleShape {
     pub rows_before: usize,
     /// Those on which it is not negligible. No couple has more than the one before.
     pub strips: Vec<TableStrip>,
-    /// Its scalars in the table, which has one couple after another.
+    /// Its scalars in the table, which has one couple after another; none if the table leaves it out.
     pub scalars: std::ops::Range<usize>,
 }
 
@@ -81,7 +86,14 @@ pub fn kernels<T: Real>(outline: &Outline<T>) -> &'static LaneKernels<T> {
 }
 
 impl LaneShape {
+    /// For all the blocks.
     pub fn new<T: Real>(outline: &Outline<T>, recipe: &Recipe) -> Result<Self> {
+        Self::of_blocks(outline, recipe, &memory::collect(0..recipe.blocks.len())?)
+    }
+
+    /// With entries only for the couples that the ascending `blocks` need for scalars and winds, and for order 0.
+    pub fn of_blocks<T: Real>(outline: &Outline<T>, recipe: &Recipe, blocks: &[usize]) -> Result<Self> {
+        let is_held = |m: usize| blocks.binary_search(&(m / recipe.block_size)).is_ok();
         let (lanes, row_multiple) = (kernels(outline).lanes, kernels(outline).row_multiple());
         // The running sums of a couple's terms can be this many times its coefficients.
         let tolerance = recipe.tolerance / (recipe.lmax + 1) as f64;
@@ -105,6 +117,9 @@ impl LaneShape {
                 end += (rows - first_row) * lanes;
             }
             most_strips = strips.len();
+            if order > 0 && !is_held(order) && !is_held(order + 2) {
+                end = start;
+            }
             couples.push(CoupleShape { rows, rows_before, strips, scalars: start..end });
             rows_before += rows;
         }
@@ -137,16 +152,20 @@ impl LaneShape {
         self.table_len() * scalar + self.rows() * size_of::<RowFactors>() + indices + zonal + rings + fft
     }
 
-    /// The seconds of both stages for one field of a batch.
-    pub fn seconds<T: Real>(&self, outline: &Outline<T>) -> f64 {
+    /// The seconds of the Legendre stage for one field of a batch.
+    pub fn legendre_seconds<T: Real>(&self, outline: &Outline<T>) -> f64 {
         let model = &outline.model;
         let bytes = (self.table_len() * size_of::<T>()) as f64;
         // An entry serves eight multiply-adds, and a vector holds as many bytes in either precision.
         let products = bytes / model.lanes_product_rate;
         let waiting = (bytes - model.lanes_cached_bytes).max(0.0) / model.lanes_memory_rate;
+        products + waiting + self.rows() as f64 * model.lanes_row
+    }
+
+    /// The same for the Fourier stage.
+    pub fn fourier_seconds<T: Real>(&self, outline: &Outline<T>) -> f64 {
         let points = (self.strips() * self.lanes * outline.pairs.list[0].len) as f64;
-        let fourier = points * model.lanes_point * size_of::<T>() as f64 / 8.0;
-        products + waiting + self.rows() as f64 * model.lanes_row + fourier
+        points * outline.model.lanes_point * size_of::<T>() as f64 / 8.0
     }
 
     pub fn build_seconds<T: Real>(&self, outline: &Outline<T>) -> f64 {

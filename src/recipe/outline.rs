@@ -26,4 +26,9 @@ impl<'a, T: Real> Outline<'a, T> {
         let pairs = RingPairs::new(grid, &spectrum, ring_truncation)?;
         Ok(Self { grid, spectrum, ring_truncation, kernels, model: CostModel::new(kernels.tuning), pairs })
     }
+
+    /// The same outline with the rings that [`RingPairs::keep_rings`] took out.
+    pub fn with_all_rings(&self) -> Result<Self> {
+        Ok(Self { pairs: RingPairs::new(self.grid, &self.spectrum, self.ring_truncation)?, ..*self })
+    }
 }

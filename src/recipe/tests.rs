@@ -1,5 +1,6 @@
 //! The decisions of the cost model. None of these tests builds a table.
 
+use super::lanes::LaneShape;
 use super::outline::Outline;
 use super::{Path, Recipe, Sharing, choose, estimate};
 use crate::{ErrorKind, Grid, Method, Options};
@@ -105,6 +106,19 @@ fn a_subset_has_tables_for_its_own_blocks_alone() {
     let with_tables: Vec<usize> =
         (0..8).filter(|&block| recipe.blocks[block].method == Method::Dense).collect();
     assert_eq!(with_tables, [1, 5]);
+}
+
+#[test]
+fn a_subset_at_a_small_degree_takes_the_lanes_with_its_share_of_the_table() {
+    let (grid, options) = (Grid::gauss(256, 512).unwrap(), roomy());
+    let outline = Outline::<f64>::new(&grid, 170, &options).unwrap();
+    let recipe = choose::best_for_legendre(&outline, &options).unwrap();
+    assert_eq!(recipe.path == Path::Lanes, !outline.kernels.uses_blas());
+    if recipe.path == Path::Lanes {
+        let [part, whole] =
+            [LaneShape::of_blocks(&outline, &recipe, &[3, 15]), LaneShape::new(&outline, &recipe)];
+        assert!(5 * part.unwrap().table_len() < whole.unwrap().table_len());
+    }
 }
 
 #[test]

@@ -17,7 +17,7 @@ use crate::kernel::Real;
 use crate::kernel::panel::line;
 use crate::options::Options;
 use crate::recipe::outline::Outline;
-use crate::recipe::{Recipe, choose};
+use crate::recipe::{Path, Recipe, choose, lanes};
 
 /// The Legendre stage for some orders and the Fourier stage for some rings, for a program that moves the
 /// data between them itself. [`Partition`](crate::Partition) proposes balanced subsets.
@@ -62,13 +62,14 @@ fn check_subset(name: &str, subset: &[usize], count: usize) -> Result<()> {
 fn recipe_for<T: Real>(outline: &Outline<T>, options: &Options, orders: &[usize]) -> Result<Recipe> {
     let count = outline.spectrum.mmax + 1;
     let together = choose::pooled(options, count / orders.len().max(1));
-    let best = choose::best(outline, &together)?;
+    let best = choose::best_for_legendre(outline, &together)?;
     let leaves_blocks_whole = |&size: &usize| {
         let mut blocks = orders.chunk_by(|a, b| a / size == b / size);
         blocks.all(|held| held.len() == size.min(count - held[0] / size * size))
     };
     let mut sizes = (1..=best.block_size / line::<T>()).rev().map(|lines| lines * line::<T>());
     match sizes.find(leaves_blocks_whole) {
+        Some(size) if best.path == Path::Lanes => lanes::recipe_of_size(outline, best.tolerance, size),
         Some(size) if size != best.block_size => choose::best_of_size(outline, &together, size),
         _ => Ok(best),
     }

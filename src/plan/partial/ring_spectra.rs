@@ -15,6 +15,7 @@ use crate::kernel::Real;
 use crate::recipe::Recipe;
 use crate::recipe::pairs::RingPair;
 use crate::stage::buffer::{Buffer, BufferLayout, Column, PairValues, join_order_zero, split_order_zero};
+use crate::stage::lanes::values::StripValues;
 
 /// The sign of O on the northern and on the southern ring.
 const SIGNS: [f64; 2] = [1.0, -1.0];
@@ -72,6 +73,11 @@ impl AllRings {
             pairs: memory::collect(pairs.iter().map(|pair| pair.rings))?,
         })
     }
+
+    /// Where the caller's array has two rings of a field.
+    fn starts<T: Real>(&self, call: &Call<T>, slot: Slot, rings: [Option<usize>; 2]) -> [Option<usize>; 2] {
+        rings.both(|ring| Some((slot.field * call.engine.grid.ring_count() + ring?) * 2 * self.orders.len()))
+    }
 }
 
 impl<T: Real> Exchange<T> for AllRings {
@@ -85,8 +91,7 @@ impl<T: Real> Exchange<T> for AllRings {
         call.team.spread(items, |_, (slot, pair)| {
             // SAFETY: each ring pair goes to one thread.
             let mut values = unsafe { buffer.pair(slot.index, pair) };
-            let starts = self.pairs[pair]
-                .both(|ring| Some((slot.field * call.engine.grid.ring_count() + ring?) * len));
+            let starts = self.starts(call, slot, self.pairs[pair]);
             if call.operation.makes_grid() {
                 let output = call.outputs[slot.component].as_ref().expect("F has every component");
                 let live = call.live_orders(pair);
@@ -110,6 +115,27 @@ impl<T: Real> Exchange<T> for AllRings {
             }
         });
         Ok(())
+    }
+
+    fn carry_strip(&self, call: &Call<T>, slot: Slot, values: &mut StripValues<T>) {
+        let len = 2 * self.orders.len();
+        let live = &self.orders[..self.orders.partition_point(|&m| m < values.live_orders())];
+        for (lane, rings) in values.rings().enumerate() {
+            let starts = self.starts(call, slot, rings);
+            if call.operation.makes_grid() {
+                let output = call.outputs[slot.component].as_ref().expect("F has every component");
+                for (side, start) in starts.into_iter().enumerate() {
+                    let Some(start) = start else { continue };
+                    // SAFETY: each ring is in one strip.
+                    let (ring, negligible) = unsafe { output.part(start, len) }.split_at_mut(2 * live.len());
+                    values.read(lane, side, live, ring);
+                    negligible.fill(T::zero());
+                }
+            } else {
+                let input = call.inputs[slot.component].expect("F has every component");
+                values.write(lane, live, starts.both(|start| Some(&input[start?..][..len])));
+            }
+        }
     }
 }
 

@@ -12,6 +12,7 @@
 pub mod orders;
 pub mod rings;
 mod table;
+pub mod values;
 mod zonal;
 
 use num_complex::Complex64;
@@ -23,6 +24,7 @@ use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
 use crate::base::threads::Pool;
+use crate::kernel::fft::phases::phase;
 use crate::kernel::lanes::fft::LaneFft;
 use crate::kernel::lanes::series::{RowFactors, row_factors, terms_len};
 use crate::kernel::lanes::{CELL, LaneKernels};
@@ -61,7 +63,7 @@ pub struct LaneStages<T: 'static> {
     /// The factors of the strips, without and with the rings' weights.
     ring_factors: [Aligned<T>; 2],
     /// exp(imφ) for each order, unless the first longitude φ is 0.
-    phases: Option<Vec<Complex64>>,
+    pub phases: Option<Vec<Complex64>>,
     /// Only in single precision.
     zonal: Option<ZonalSums>,
     fft: LaneFft<T>,
@@ -78,9 +80,16 @@ pub struct LaneStages<T: 'static> {
 }
 
 impl<T: Real> LaneStages<T> {
-    /// For an outline that [`lanes::allows`]. Progress is reported from the calling thread.
-    pub fn new(outline: &Outline<T>, recipe: &Recipe, pool: &Pool, options: &Options) -> Result<Self> {
-        let (kernels, shape) = (lanes::kernels(outline), LaneShape::new(outline, recipe)?);
+    /// For an outline that [`lanes::allows`], with a table for the ascending `blocks`. Progress is reported from the
+    /// calling thread.
+    pub fn new(
+        outline: &Outline<T>,
+        recipe: &Recipe,
+        blocks: &[usize],
+        pool: &Pool,
+        options: &Options,
+    ) -> Result<Self> {
+        let (kernels, shape) = (lanes::kernels(outline), LaneShape::of_blocks(outline, recipe, blocks)?);
         let (lanes, first) = (kernels.lanes, &outline.pairs.list[0]);
         let angles = memory::collect(outline.pairs.angles.iter().rev().copied())?;
         let weight = |pair| lanes::weight(outline, pair).unwrap_or(0.0);
@@ -170,9 +179,5 @@ fn phases(longitude: f64, orders: usize) -> Result<Option<Vec<Complex64>>> {
     if longitude == 0.0 {
         return Ok(None);
     }
-    let phase = |m: usize| {
-        let angle = Extended::product(m as f64, longitude);
-        Complex64::cis(angle.hi) * Complex64::cis(angle.lo)
-    };
-    memory::collect((0..orders).map(phase)).map(Some)
+    memory::collect((0..orders).map(|m| phase(m, longitude))).map(Some)
 }

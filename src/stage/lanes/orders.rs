@@ -23,6 +23,8 @@ pub struct LaneBlock<'a, T: 'static> {
     pub stages: &'a LaneStages<T>,
     pub task: &'a BlockTask<'a, T>,
     pub weighted: bool,
+    /// A factor for each order.
+    pub phases: Option<&'a [Complex64]>,
     pub spectra: &'a Shared<'a, T>,
 }
 
@@ -140,7 +142,7 @@ impl<T: Real> LaneBlock<'_, T> {
             self.stages.kernels.solve(&self.factors(member, 1.0), halves, terms);
             let (first, second) = terms.split_at_mut(terms.len() / 2);
             for (m, terms) in member.orders.into_iter().zip([first, second]) {
-                match (m, &self.stages.phases) {
+                match (m, self.phases) {
                     (Some(0), _) => {
                         terms.as_chunks_mut::<2>().0.iter_mut().for_each(|term| term[1] = T::zero())
                     }
@@ -197,7 +199,7 @@ impl<T: Real> LaneBlock<'_, T> {
         let all_terms = &mut scratch.terms[..];
         self.for_each_member(|member| {
             let terms = &mut all_terms[self.terms(slot, member)];
-            if let Some(phases) = &self.stages.phases {
+            if let Some(phases) = self.phases {
                 let (first, second) = terms.split_at_mut(terms.len() / 2);
                 for (m, terms) in member.orders.into_iter().zip([first, second]) {
                     m.into_iter().for_each(|m| turn(terms, phases[m].conj()));

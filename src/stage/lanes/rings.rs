@@ -3,6 +3,7 @@
 //! A strip touches only its own cells and rings. That is what the `unsafe` here asserts.
 #![allow(unsafe_code)]
 
+use super::values::StripValues;
 use super::{LaneStages, LaneWorkspace};
 use crate::base::both::Both;
 use crate::base::shared::Shared;
@@ -42,6 +43,13 @@ impl Strip {
             lowest: [0, 1].both(|side| lowest[side].or(lowest[1 - side]).unwrap_or(0)),
             couples,
         }
+    }
+
+    /// The northern and the southern ring in each lane.
+    pub(super) fn lane_rings(&self) -> impl Iterator<Item = [Option<usize>; 2]> + use<> {
+        let (rings, is_present) = (self.rings, self.is_present);
+        (0..MOST_LANES)
+            .map(move |lane| [0, 1].both(|side| is_present[side][lane].then_some(rings[side][lane] as usize)))
     }
 }
 
@@ -85,6 +93,20 @@ impl<T: Real> LaneStrip<'_, T> {
         let start = self.slot * stages.slot_len() + self.strip * stages.strip_distance;
         // SAFETY: the caller's.
         unsafe { self.spectra.part(start, self.live_len(self.strip) + CELL * stages.kernels.lanes) }
+    }
+
+    /// Its cells, for a call that has no Fourier stage.
+    ///
+    /// # Safety
+    /// Nothing else may touch them while the result lives.
+    pub unsafe fn values(&self) -> StripValues<'_, T> {
+        StripValues {
+            strip: &self.stages.strips[self.strip],
+            // SAFETY: the caller's.
+            cells: &mut unsafe { self.cells() }[..self.live_len(self.strip)],
+            lanes: self.stages.kernels.lanes,
+            is_zonal: self.stages.zonal(self.spin).is_some(),
+        }
     }
 
     /// Prefetches the cells of a strip, unless the spectra stay in the cache. After the last strip comes the

@@ -28,7 +28,8 @@ pub fn build<T: Scalar>(
     let points = points(angles)?;
     let mut table = Aligned::zeroed(shape.table_len())?;
     let mut rest = &mut table[..];
-    let couples = shape.couples.iter().enumerate().map(move |(index, couple)| {
+    let held = shape.couples.iter().enumerate().filter(|(_, couple)| !couple.scalars.is_empty());
+    let couples = held.map(move |(index, couple)| {
         (2 * index, couple, rest.split_off_mut(..couple.scalars.len()).expect("the table has all couples"))
     });
     let failure = Mutex::new(None);

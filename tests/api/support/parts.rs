@@ -66,6 +66,8 @@ pub fn cases() -> Vec<(Grid, usize, Options)> {
         (Grid::gauss(161, 330).unwrap(), 160, options().method(Method::Butterfly)),
         (Grid::octahedral(80).unwrap(), 79, ifs.method(Method::Dense)),
         (Grid::octahedral(48).unwrap(), 95, options().threads(2)),
+        (turned.clone(), 74, options().threads(2)),
+        (Grid::gauss(96, 192).unwrap(), 95, options().mmax(60)),
         (turned, 70, options().mmax(41).method(Method::Recurrence)),
         (Grid::healpix(16).unwrap(), 47, options()),
         (Grid::equiangular(Equiangular::Poles, 91, 180).unwrap(), 89, options()),
