@@ -2,8 +2,8 @@
 //! numbers again on the machine at hand.
 //!
 //! The times lie between the fits for AVX-512 and for AVX2 on Zen 5, from degree 63 to 2047. The sizes were fitted to
-//! plans from degree 31 to 4095, with tolerances from 1e-14 to 1e-3. The numbers for the path of lanes are not fitted:
-//! they put its end where a batch stops gaining over blocks.
+//! plans from degree 31 to 4095, with tolerances from 1e-14 to 1e-3. The path of lanes was fitted on batches,
+//! with AVX-512. Its `lanes_memory_rate` is a quarter of that fit, since a single field hides less of the wait.
 
 use crate::kernel::isa::tuning::Tuning;
 
@@ -115,17 +115,17 @@ fitted! { |tuning|
     fft_general_point = 3.3e-9,
 
     /// With ring pairs in the lanes: the multiply-adds a second in products with the table,
-    lanes_product_rate = tuning.rates.product,
+    lanes_product_rate = 1.3 * tuning.rates.product,
     /// the bytes of the table whose reading the arithmetic of a batch hides,
     lanes_cached_bytes = 2.5e7,
     /// the bytes a second at which the rest comes from main memory, beyond what the arithmetic hides,
     lanes_memory_rate = 20e9,
     /// the time of a row of the table apart from its rings,
-    lanes_row = 4e-9,
+    lanes_row = 6.3e-9,
     /// and the time of the Fourier stage for each point of a ring pair.
-    lanes_point = 0.9e-9 * tuning.rates.slowness().sqrt(),
+    lanes_point = 1.25e-9 * tuning.rates.slowness().sqrt(),
     /// The time to build that table, for each entry,
-    lanes_build_entry = 3e-9 * tuning.rates.slowness(),
+    lanes_build_entry = 4.7e-9 * tuning.rates.slowness(),
     /// and for each row.
-    lanes_build_row = 2e-7,
+    lanes_build_row = 1.5e-7,
 }

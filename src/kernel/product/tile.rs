@@ -129,12 +129,17 @@ impl<T: Copy> Band<'_, T> {
                 prefetcher.after_source_row::<V>(from, tiles);
             }
             if !TRANSPOSED && let Some(factors) = product.target_factors {
+                // The loop on the sums must be simple enough to unroll, or they would never stay in registers.
+                let (mut quarters, mut rows) = ([0; SPAN], [factors.cast::<T>(); ROWS]);
                 for v in 0..SPAN {
-                    let quarter = (4 * (column + at + v * V::LANES)) as u32 / product.width as u32;
-                    for i in 0..ROWS {
-                        let factor =
-                            factors.add(product.target.index(row + i)).cast::<T>().add(quarter as usize);
-                        sums[i][v] = sums[i][v].mul(V::splat(*factor));
+                    quarters[v] = ((4 * (column + at + v * V::LANES)) as u32 / product.width as u32) as usize;
+                }
+                for i in 0..ROWS {
+                    rows[i] = factors.add(product.target.index(row + i)).cast();
+                }
+                for i in 0..ROWS {
+                    for v in 0..SPAN {
+                        sums[i][v] = sums[i][v].mul(V::splat(*rows[i].add(quarters[v])));
                     }
                 }
             }
