@@ -37,7 +37,7 @@ test-interfaces: | packages ## Check the Fortran module against its parts and th
 	$(PYTHON) scripts/check_fortran_interfaces.py $(CC) $(FC)
 
 C_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/c/*.c)) \
-	$(patsubst %,$(BUILD)/tests/c/%-single,transforms spectra files stages) $(BUILD)/tests/c/header
+	$(patsubst %,$(BUILD)/tests/c/%-single,transforms layouts spectra files stages) $(BUILD)/tests/c/header
 
 $(BUILD)/tests/c/%: tests/c/%.c tests/c/check.h include/bfsht.h $(SHARED_LIBRARY)
 	@mkdir -p $(@D)
@@ -83,6 +83,20 @@ test-fortran: $(FORTRAN_TESTS) $(BUILD)/examples/fortran/quickstart | $(PLAIN)/s
 	$(call run_each,$^)
 	! $(PLAIN)/stops 2>$(PLAIN)/stops.log
 	grep -q '^bfsht: nlat is -1' $(PLAIN)/stops.log
+
+TEST_TARGETS += test-ectrans
+.PHONY: test-ectrans ectrans-packages
+ECTRANS_LIBS ?= -ltransi_dp
+
+ectrans-packages:
+	@$(INSTALL_PACKAGES) libectrans-dev
+
+$(BUILD)/tests/peers/ectrans: tests/peers/ectrans.c tests/c/check.h $(SHARED_LIBRARY) | ectrans-packages
+	@mkdir -p $(@D)
+	$(COMPILE_C) $< -o $@ $(LINK_BFSHT) $(ECTRANS_LIBS)
+
+test-ectrans: $(BUILD)/tests/peers/ectrans ## Compare with ecTrans, through its C interface
+	OMP_NUM_THREADS=1 $<
 
 FLANG ?= flang-new-19
 

@@ -22,7 +22,8 @@
 //! | To | See |
 //! |---|---|
 //! | transform `ndarray` arrays | [`Plan::apply_views`], [`Plan::apply_winds_views`], [`Plan::apply_spin_views`] |
-//! | transform plain slices | [`Plan::apply`], [`Operation`], [`Strides`] |
+//! | transform plain slices | [`Plan::apply`], [`Operation`]; with derivatives, [`Plan::apply_to`] |
+//! | use a model's own arrays | [`Strides`], [`Plan::with_latitude_fastest`], [`Plan::with_point_blocks`], [`Plan::with_coefficient_places`] |
 //! | choose conventions, accuracy, threads and memory | [`Options`] |
 //! | index, convert, filter and evaluate coefficients | [`Spectrum`] |
 //! | run the two stages on subsets | [`Partition`], [`PartialPlan`]; with the feature `mpi`, `DistributedPlan` |
@@ -56,7 +57,7 @@ pub use base::error::{Error, ErrorKind, Result};
 #[doc(hidden)]
 pub use base::timers;
 pub use butterfly::{Butterfly, Statistics};
-pub use engine::{Operation, Strides};
+pub use engine::{Operation, Quantity, Strides};
 pub use grid::{Equiangular, Grid};
 pub use id::Interpolative;
 pub use kernel::Real;

@@ -75,6 +75,39 @@ pub enum RingTruncation {
     Ifs,
 }
 
+/// Which way a transform goes.
+///
+/// Adjoints are for the plain sum over grid points and the plain sum over coefficients, in which the packed
+/// layout counts each m > 0 twice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Operation {
+    /// From coefficients to grid values.
+    Synthesis,
+    /// From grid values to coefficients.
+    Analysis,
+    /// From grid values to coefficients: a(l,m) = Σ f conj(Y(l,m)).
+    AdjointSynthesis,
+    /// From coefficients to grid values.
+    AdjointAnalysis,
+}
+
+impl Operation {
+    pub(crate) fn makes_grid(self) -> bool {
+        matches!(self, Self::Synthesis | Self::AdjointAnalysis)
+    }
+
+    /// What belongs to its input and to its output.
+    pub(crate) fn ordered<A>(self, coefficients: A, grid: A) -> [A; 2] {
+        if self.makes_grid() { [coefficients, grid] } else { [grid, coefficients] }
+    }
+
+    /// Whether it is analysis or its adjoint.
+    pub(crate) fn integrates(self) -> bool {
+        matches!(self, Self::Analysis | Self::AdjointAnalysis)
+    }
+}
+
 /// A callback that takes the fraction done and says whether to go on.
 #[derive(Clone)]
 pub(crate) struct Progress(pub Arc<dyn Fn(f64) -> bool + Send + Sync>);
@@ -96,6 +129,7 @@ pub struct Options {
     pub(crate) memory_limit: Option<usize>,
     pub(crate) expected_transforms: Option<u64>,
     pub(crate) mmax: Option<usize>,
+    pub(crate) order_step: usize,
     pub(crate) normalization: Normalization,
     pub(crate) condon_shortley: bool,
     pub(crate) layout: Layout,
@@ -113,6 +147,7 @@ impl Default for Options {
             memory_limit: None,
             expected_transforms: None,
             mmax: None,
+            order_step: 1,
             normalization: Normalization::Orthonormal,
             condon_shortley: true,
             layout: Layout::Packed,
@@ -168,6 +203,12 @@ impl Options {
         Self { mmax: Some(mmax), ..self }
     }
 
+    /// Keeps only the orders 0, `step`, 2 · `step`, … up to `mmax`, as SHTns's `mres` does; 1 by default. The packed
+    /// layout holds just those, and the points of each ring span 2π / `step` of longitude.
+    pub fn order_step(self, step: usize) -> Self {
+        Self { order_step: step, ..self }
+    }
+
     /// The normalization of the harmonics.
     pub fn normalization(self, normalization: Normalization) -> Self {
         Self { normalization, ..self }
@@ -212,6 +253,12 @@ impl Options {
         require!(self.memory_limit != Some(0), "the memory limit is 0 bytes; it must be positive");
         require!(self.expected_transforms != Some(0), "expected transforms is 0; it must be positive");
         limits::check("threads", self.threads, limits::THREADS)?;
-        limits::check("mmax", self.mmax.unwrap_or(0), limits::DEGREE)
+        limits::check("mmax", self.mmax.unwrap_or(0), limits::DEGREE)?;
+        self.check_order_step()
+    }
+
+    pub(crate) fn check_order_step(&self) -> Result<()> {
+        require!(self.order_step > 0, "the order step is 0; it must be at least 1");
+        limits::check("the order step", self.order_step, limits::DEGREE)
     }
 }

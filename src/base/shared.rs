@@ -1,7 +1,8 @@
-//! A buffer whose parts are written by different threads.
+//! Buffers of which only parts belong to each user: a thread, or one of the arrays that lie between each other.
 #![allow(unsafe_code)]
 
 use std::marker::PhantomData;
+use std::ops::Range;
 
 /// An exclusive borrow of a slice, which its users divide among themselves. Bounds are checked here;
 /// that the parts are disjoint is up to them.
@@ -19,12 +20,21 @@ impl<'a, T> Shared<'a, T> {
         Self { base: values.as_mut_ptr(), len: values.len(), borrow: PhantomData }
     }
 
-    /// A buffer for code that takes one but is known to read it only.
+    /// A buffer that may lie in the gaps of others.
     ///
     /// # Safety
-    /// Nothing may be written through it, nor [`Self::part`] be called.
-    pub unsafe fn read_only(values: &'a [T]) -> Self {
-        Self { base: values.as_ptr().cast_mut(), len: values.len(), borrow: PhantomData }
+    /// The values that its users touch must be valid, and nothing else may touch them while it lives.
+    pub unsafe fn from_raw(base: *mut T, len: usize) -> Self {
+        Self { base, len, borrow: PhantomData }
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// The same buffer, for a shorter time.
+    pub fn lend(&self) -> Shared<'_, T> {
+        Shared { ..*self }
     }
 
     /// The address of `len` values from `offset`.
@@ -42,5 +52,54 @@ impl<'a, T> Shared<'a, T> {
     pub unsafe fn part(&self, offset: usize, len: usize) -> &'a mut [T] {
         // SAFETY: `pointer` checks the bounds, and the caller vouches for exclusive use.
         unsafe { std::slice::from_raw_parts_mut(self.pointer(offset, len), len) }
+    }
+}
+
+/// Values to read. Unlike a slice, it may have gaps that others write.
+#[derive(Clone, Copy)]
+pub struct Source<'a, T> {
+    base: *const T,
+    len: usize,
+    borrow: PhantomData<&'a [T]>,
+}
+
+// SAFETY: it only reads.
+unsafe impl<T: Sync> Sync for Source<'_, T> {}
+
+impl<'a, T> Source<'a, T> {
+    pub fn new(values: &'a [T]) -> Self {
+        Self { base: values.as_ptr(), len: values.len(), borrow: PhantomData }
+    }
+
+    /// # Safety
+    /// The values that its users read must be valid, and nothing may write them while it lives.
+    pub unsafe fn from_raw(base: *const T, len: usize) -> Self {
+        Self { base, len, borrow: PhantomData }
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// The address of `len` values from `offset`.
+    #[inline(always)]
+    pub fn pointer(&self, offset: usize, len: usize) -> *const T {
+        assert!(offset <= self.len && len <= self.len - offset);
+        self.base.wrapping_add(offset)
+    }
+
+    /// A stretch with no gap in it.
+    #[inline(always)]
+    pub fn get(&self, stretch: Range<usize>) -> &'a [T] {
+        // SAFETY: `pointer` checks the bounds, and whoever made the source vouched for what is read.
+        unsafe { std::slice::from_raw_parts(self.pointer(stretch.start, stretch.len()), stretch.len()) }
+    }
+
+    /// The same values, for code that takes a buffer but is known to read it only.
+    ///
+    /// # Safety
+    /// Nothing may be written through it, nor [`Shared::part`] be called.
+    pub unsafe fn as_shared(&self) -> Shared<'a, T> {
+        Shared { base: self.base.cast_mut(), len: self.len, borrow: PhantomData }
     }
 }

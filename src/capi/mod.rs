@@ -21,6 +21,8 @@ mod options;
 mod plan;
 mod transform;
 
+mod cos_winds;
+mod derivatives;
 mod file;
 mod least_squares;
 mod spectrum;
@@ -28,6 +30,7 @@ mod spectrum;
 mod coefficients;
 mod legendre;
 
+mod arrays;
 mod butterfly;
 mod interpolative;
 

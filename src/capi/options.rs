@@ -116,6 +116,14 @@ pub unsafe extern "C" fn bfsht_options_set_mmax(options: *mut bfsht_options, mma
     unsafe { set(options, |options| Ok(options.mmax(size("mmax", mmax)?))) }
 }
 
+/// Keeps only the orders 0, step, 2 step, ... up to mmax, as SHTns's mres does; 1 by default. The packed layout holds
+/// just those, one after another, and the points of a ring span 2 pi / step.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bfsht_options_set_order_step(options: *mut bfsht_options, step: i64) -> i32 {
+    // SAFETY: the caller's contract.
+    unsafe { set(options, |options| Ok(options.order_step(size("the order step", step)?))) }
+}
+
 /// A `BFSHT_NORM_` constant; `BFSHT_NORM_ORTHONORMAL` by default.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bfsht_options_set_normalization(

@@ -3,14 +3,14 @@
 use std::ffi::{CString, c_char};
 use std::sync::OnceLock;
 
-use super::constants::{Choice, Precision, flag};
+use super::constants::{Choice, Precision};
 use super::grid::bfsht_grid;
 use super::options::{bfsht_options, or_defaults};
 use super::pointers::{c_size, create, destroy, handle, query, size};
 use super::spectrum::bfsht_spectrum;
 use crate::base::error::{Result, fail};
 use crate::base::memory;
-use crate::{Plan, Real, Strides};
+use crate::{Plan, Real};
 
 /// The tables for transforms on one grid up to one degree. A plan is immutable, and many threads may apply it
 /// at once.
@@ -117,34 +117,6 @@ pub unsafe extern "C" fn bfsht_plan_estimate_bytes(
                 Precision::Double => Plan::<f64>::estimate_bytes(grid, lmax, &options).map(c_size),
                 Precision::Single => Plan::<f32>::estimate_bytes(grid, lmax, &options).map(c_size),
             }
-        })
-    }
-}
-
-/// A second handle on the tables of `plan`, for arrays with padding. Each handle is destroyed on its own.
-///
-/// Distances count scalars, and 0 means tight. Grid fields start `grid_distance` apart, their rings
-/// `ring_distance` apart, and fields of coefficients `coefficient_distance` apart. With `field_fastest` 1,
-/// scalar i of the coefficients of field f is at i d + f instead, where d is `coefficient_distance`, or
-/// `nfields` if that is 0. Padding is never touched.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_plan_with_strides(
-    plan: *const bfsht_plan,
-    grid_distance: i64,
-    ring_distance: i64,
-    coefficient_distance: i64,
-    field_fastest: i32,
-    out: *mut *mut bfsht_plan,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe {
-        create(out, || {
-            let strides = Strides::new()
-                .grid_distance(size("grid_distance", grid_distance)?)
-                .ring_distance(size("ring_distance", ring_distance)?)
-                .coefficient_distance(size("coefficient_distance", coefficient_distance)?)
-                .field_fastest(flag("field_fastest", field_fastest)?);
-            with_plan!(plan => plan.with_strides(strides).map(Field::wrap))
         })
     }
 }

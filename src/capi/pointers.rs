@@ -4,7 +4,6 @@
 
 use std::ffi::{CStr, c_char};
 use std::fmt::Display;
-use std::ops::Range;
 use std::path::Path;
 use std::{ptr, slice};
 
@@ -13,6 +12,7 @@ use ndarray::{ArrayView2, ShapeBuilder};
 use super::guard::guard;
 use crate::base::error::{Result, fail, require};
 use crate::base::{limits, memory};
+use crate::engine::arrays::Footprint;
 
 /// A size from C.
 pub(super) fn size(name: impl Display, value: i64) -> Result<usize> {
@@ -129,13 +129,28 @@ pub(super) unsafe fn destroy<T>(pointer: *mut T) {
 /// The buffers of one call. It sees to it that no output overlaps any other buffer.
 #[derive(Default)]
 pub(super) struct Buffers {
-    claims: [Option<Claim>; 6],
+    claims: [Option<Claim>; 8],
 }
 
 struct Claim {
     name: &'static str,
-    bytes: Range<usize>,
+    address: usize,
+    /// The bytes of a value, and the values that are touched.
+    size: usize,
+    footprint: Footprint,
     written: bool,
+}
+
+impl Claim {
+    fn is_apart(&self, other: &Self) -> bool {
+        let (first, later) = if self.address <= other.address { (self, other) } else { (other, self) };
+        let bytes = later.address - first.address;
+        if first.size == later.size && bytes.is_multiple_of(first.size) {
+            first.footprint.is_apart(&later.footprint, bytes / first.size)
+        } else {
+            bytes >= first.footprint.extent * first.size
+        }
+    }
 }
 
 impl Buffers {
@@ -149,7 +164,7 @@ impl Buffers {
         if len == 0 {
             return Ok(&[]);
         }
-        self.claim(name, start, len, false)?;
+        self.claim(name, start, len, Footprint::whole(len), false)?;
         // SAFETY: the range is aligned, addressable and apart from the outputs; the contract does the rest.
         Ok(unsafe { slice::from_raw_parts(start, len) })
     }
@@ -175,7 +190,7 @@ impl Buffers {
         if len == 0 {
             return Ok(&mut []);
         }
-        self.claim(name, start, len, true)?;
+        self.claim(name, start, len, Footprint::whole(len), true)?;
         // SAFETY: the range is aligned, addressable and apart from all others; the contract does the rest.
         Ok(unsafe { slice::from_raw_parts_mut(start, len) })
     }
@@ -213,16 +228,24 @@ impl Buffers {
         Ok(sizes)
     }
 
-    fn claim<T>(&mut self, name: &'static str, start: *const T, len: usize, written: bool) -> Result<()> {
+    /// Notes a buffer of `len` values, of which the call touches only the `footprint`.
+    pub fn claim<T>(
+        &mut self,
+        name: &'static str,
+        start: *const T,
+        len: usize,
+        footprint: Footprint,
+        written: bool,
+    ) -> Result<()> {
         check(name, start)?;
         let bytes = len.checked_mul(size_of::<T>()).filter(|&bytes| isize::try_from(bytes).is_ok());
-        let Some(end) = bytes.and_then(|bytes| start.addr().checked_add(bytes)) else {
+        if bytes.and_then(|bytes| start.addr().checked_add(bytes)).is_none() {
             fail!(TooLarge, "{name} would hold {len} values; it must fit in the address space");
-        };
+        }
+        let claim = Claim { name, address: start.addr(), size: size_of::<T>(), footprint, written };
         for other in self.claims.iter().flatten() {
-            let apart = end <= other.bytes.start || other.bytes.end <= start.addr();
             require!(
-                apart || !(written || other.written),
+                !(written || other.written) || claim.is_apart(other),
                 "{name} overlaps {}; they must be apart",
                 other.name
             );
@@ -230,7 +253,7 @@ impl Buffers {
         let Some(free) = self.claims.iter_mut().find(|claim| claim.is_none()) else {
             fail!(Internal, "{name} is one buffer too many for a call");
         };
-        *free = Some(Claim { name, bytes: start.addr()..end, written });
+        *free = Some(claim);
         Ok(())
     }
 }

@@ -37,6 +37,13 @@ pub unsafe extern "C" fn bfsht_spectrum_mmax(spectrum: *const bfsht_spectrum, ou
     unsafe { query(out, || Ok(c_size(handle("spectrum", spectrum)?.0.mmax()))) }
 }
 
+/// Only the multiples of this, up to mmax, are orders.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bfsht_spectrum_order_step(spectrum: *const bfsht_spectrum, out: *mut i64) -> i32 {
+    // SAFETY: the caller's contract.
+    unsafe { query(out, || Ok(c_size(handle("spectrum", spectrum)?.0.order_step()))) }
+}
+
 /// The coefficients of one field; a complex one counts once.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bfsht_spectrum_count(spectrum: *const bfsht_spectrum, out: *mut i64) -> i32 {

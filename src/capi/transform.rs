@@ -1,10 +1,12 @@
 //! Applying plans. cbindgen does not expand macros, so each function is written out for both precisions.
 
-use super::constants::{BFSHT_ADJOINT_SYNTHESIS, BFSHT_SYNTHESIS, Choice};
+use super::constants::Choice;
 use super::guard::guard;
 use super::plan::{Field, bfsht_plan};
 use super::pointers::{Buffers, exact, handle, size};
-use crate::{Operation, Plan, Result};
+use crate::base::shared::{Shared, Source};
+use crate::engine::call::{Data, Request};
+use crate::{Operation, Plan, Quantity, Result};
 
 /// The arguments that all transforms share, checked.
 pub(super) struct PlanCall<'a, T: Field> {
@@ -43,6 +45,46 @@ impl<'a, T: Field> PlanCall<'a, T> {
     }
 }
 
+/// The arguments of a transform, with the name of each array.
+pub(super) struct Transform<'a, T> {
+    pub plan: *const bfsht_plan,
+    pub op: i32,
+    pub nfields: i64,
+    pub inputs: &'a [(&'static str, *const T)],
+    pub outputs: &'a [(&'static str, *mut T)],
+    /// Those of one input and of one output.
+    pub lengths: [i64; 2],
+}
+
+impl<T: Field> Transform<'_, T> {
+    /// Its arrays may lie in each other's gaps, so they never become slices.
+    pub unsafe fn run(&self, quantity: &dyn Fn() -> Result<Quantity>) -> i32 {
+        // SAFETY: the caller's contract, and the claims show that no output shares a scalar with another array.
+        guard(|| unsafe {
+            let PlanCall { plan, op, nfields, in_len, out_len, mut buffers } =
+                PlanCall::<T>::new(self.plan, self.op, self.nfields, self.lengths)?;
+            let ([read, written], mut data) = (plan.footprints(op, nfields)?, Data::NONE);
+            for (index, &(name, start)) in self.inputs.iter().enumerate() {
+                data.inputs[index] = Some(if read.extent == 0 {
+                    Source::from_raw(std::ptr::dangling(), in_len)
+                } else {
+                    buffers.claim(name, start, in_len, read, false)?;
+                    Source::from_raw(start, in_len)
+                });
+            }
+            for (index, &(name, start)) in self.outputs.iter().enumerate() {
+                data.outputs[index] = Some(if written.extent == 0 {
+                    Shared::from_raw(std::ptr::dangling_mut(), out_len)
+                } else {
+                    buffers.claim(name, start, out_len, written, true)?;
+                    Shared::from_raw(start, out_len)
+                });
+            }
+            plan.run(Request { operation: op, quantity: quantity()?, nfields, data })
+        })
+    }
+}
+
 unsafe fn scalars<T: Field>(
     plan: *const bfsht_plan,
     op: i32,
@@ -51,16 +93,15 @@ unsafe fn scalars<T: Field>(
     output: *mut T,
     lengths: [i64; 2],
 ) -> i32 {
+    let call =
+        Transform { plan, op, nfields, inputs: &[("in", input)], outputs: &[("out", output)], lengths };
     // SAFETY: the caller's contract.
-    guard(|| unsafe {
-        let mut call = PlanCall::new(plan, op, nfields, lengths)?;
-        let (input, output) = (call.input("in", input)?, call.output("out", output)?);
-        call.plan.apply(call.op, call.nfields, input, output)
-    })
+    unsafe { call.run(&|| Ok(Quantity::Scalar)) }
 }
 
 /// A transform of pairs of fields, with its parameter.
-enum Pair {
+#[derive(Clone, Copy)]
+pub(super) enum Pair {
     Winds { radius: f64 },
     Potentials { radius: f64 },
     Spin(i64),
@@ -75,52 +116,15 @@ unsafe fn pairs<T: Field>(
     output: [*mut T; 2],
     lengths: [i64; 2],
 ) -> i32 {
+    let (inputs, outputs) =
+        (&[("in_a", input[0]), ("in_b", input[1])], &[("out_a", output[0]), ("out_b", output[1])]);
+    let quantity = || match pair {
+        Pair::Winds { radius } => Ok(Quantity::Winds { radius }),
+        Pair::Potentials { radius } => Ok(Quantity::Potentials { radius }),
+        Pair::Spin(spin) => size("spin", spin).map(Quantity::Spin),
+    };
     // SAFETY: the caller's contract.
-    guard(|| unsafe {
-        let mut call = PlanCall::new(plan, op, nfields, lengths)?;
-        let input = [call.input("in_a", input[0])?, call.input("in_b", input[1])?];
-        let output = [call.output("out_a", output[0])?, call.output("out_b", output[1])?];
-        let PlanCall { plan, op, nfields, .. } = call;
-        match pair {
-            Pair::Winds { radius } => plan.apply_winds(op, radius, nfields, input, output),
-            Pair::Potentials { radius } => plan.apply_potentials(op, radius, nfields, input, output),
-            Pair::Spin(spin) => plan.apply_spin(op, size("spin", spin)?, nfields, input, output),
-        }
-    })
-}
-
-unsafe fn gradient<T: Field>(
-    plan: *const bfsht_plan,
-    radius: f64,
-    nfields: i64,
-    input: *const T,
-    output: [*mut T; 2],
-    lengths: [i64; 2],
-) -> i32 {
-    // SAFETY: the caller's contract.
-    guard(|| unsafe {
-        let mut call = PlanCall::new(plan, BFSHT_SYNTHESIS, nfields, lengths)?;
-        let input = call.input("in", input)?;
-        let output = [call.output("eastward", output[0])?, call.output("northward", output[1])?];
-        call.plan.gradient(radius, call.nfields, input, output)
-    })
-}
-
-unsafe fn adjoint_gradient<T: Field>(
-    plan: *const bfsht_plan,
-    radius: f64,
-    nfields: i64,
-    input: [*const T; 2],
-    output: *mut T,
-    lengths: [i64; 2],
-) -> i32 {
-    // SAFETY: the caller's contract.
-    guard(|| unsafe {
-        let mut call = PlanCall::new(plan, BFSHT_ADJOINT_SYNTHESIS, nfields, lengths)?;
-        let input = [call.input("eastward", input[0])?, call.input("northward", input[1])?];
-        let output = call.output("out", output)?;
-        call.plan.adjoint_gradient(radius, call.nfields, input, output)
-    })
+    unsafe { Transform { plan, op, nfields, inputs, outputs, lengths }.run(&quantity) }
 }
 
 /// Transforms `nfields` fields. `op` is `BFSHT_SYNTHESIS`, `BFSHT_ANALYSIS` or one of their adjoints.
@@ -269,69 +273,4 @@ pub unsafe extern "C" fn bfsht_plan_apply_spin_f32(
 ) -> i32 {
     // SAFETY: the caller's contract.
     unsafe { pairs(plan, op, Pair::Spin(spin), nfields, [in_a, in_b], [out_a, out_b], [in_len, out_len]) }
-}
-
-/// Takes the coefficients of scalars to their gradients on the grid, on a sphere of the given radius. `out_len`
-/// is the length of each component.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_plan_gradient(
-    plan: *const bfsht_plan,
-    radius: f64,
-    nfields: i64,
-    r#in: *const f64,
-    in_len: i64,
-    eastward: *mut f64,
-    northward: *mut f64,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { gradient(plan, radius, nfields, r#in, [eastward, northward], [in_len, out_len]) }
-}
-
-/// `bfsht_plan_gradient` in single precision.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_plan_gradient_f32(
-    plan: *const bfsht_plan,
-    radius: f64,
-    nfields: i64,
-    r#in: *const f32,
-    in_len: i64,
-    eastward: *mut f32,
-    northward: *mut f32,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { gradient(plan, radius, nfields, r#in, [eastward, northward], [in_len, out_len]) }
-}
-
-/// The adjoint of `bfsht_plan_gradient`. `in_len` is the length of each component.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_plan_adjoint_gradient(
-    plan: *const bfsht_plan,
-    radius: f64,
-    nfields: i64,
-    eastward: *const f64,
-    northward: *const f64,
-    in_len: i64,
-    out: *mut f64,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { adjoint_gradient(plan, radius, nfields, [eastward, northward], out, [in_len, out_len]) }
-}
-
-/// `bfsht_plan_adjoint_gradient` in single precision.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_plan_adjoint_gradient_f32(
-    plan: *const bfsht_plan,
-    radius: f64,
-    nfields: i64,
-    eastward: *const f32,
-    northward: *const f32,
-    in_len: i64,
-    out: *mut f32,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { adjoint_gradient(plan, radius, nfields, [eastward, northward], out, [in_len, out_len]) }
 }

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use super::route::Geometry;
 use super::team::Workspaces;
 use super::{Engine, Scales};
 use crate::base::error::{Result, fail};
@@ -95,8 +96,8 @@ impl<T: Real> Engine<T> {
             }
         };
         let Outline { grid, spectrum, ring_truncation, kernels, pairs, .. } = outline;
-        let (lmax, mmax) = (spectrum.lmax, spectrum.mmax);
-        let resampler = match grid.analysis(lmax, mmax) {
+        let (lmax, mmax, order_step) = (spectrum.lmax, spectrum.mmax, spectrum.order_step);
+        let resampler = match grid.analysis(lmax, mmax / order_step) {
             Ok(Analysis::Resampled(kind)) => {
                 Ok(Some(Resampler::new(kind, grid.ring_count(), grid.ring_list()[0].len)?))
             }
@@ -110,7 +111,7 @@ impl<T: Real> Engine<T> {
             kernels,
             blocks,
             band: pairs.band(),
-            fourier: FourierStage::new(kernels, &pairs.list, recipe.block_size, mmax + 1)?,
+            fourier: FourierStage::new(kernels, &pairs.list, &recipe)?,
             legendre: LegendreStage::new(kernels, &recipe, &pairs.angles, tables)?,
             bytes: bytes + lanes.as_ref().map_or(0, |lanes| lanes.bytes),
             lanes,
@@ -121,7 +122,8 @@ impl<T: Real> Engine<T> {
                 analysis: Scale::new(lmax, |l| 1.0 / (TAU * spectrum.norm(l)))?,
                 ones: Scale::new(lmax, |_| 1.0)?,
             },
-            roots: Roots::new(lmax)?,
+            roots: Roots::new(lmax, order_step)?,
+            geometry: Geometry::new(grid, lmax, order_step),
             workspaces: Workspaces::new(pool.threads().min(useful_threads))?,
             recipe,
             pool,

@@ -2,32 +2,63 @@
 
 use std::ops::Range;
 
-use super::arrays::Arrays;
+use super::arrays::{Arrays, CoefficientArrays};
+use super::route::Route;
 use super::team::Team;
 use super::{Engine, Operation, Quantity};
 use crate::base::error::{Result, fail};
-use crate::base::shared::Shared;
+use crate::base::shared::{Shared, Source};
 use crate::kernel::Real;
 use crate::spectrum::Spectrum;
 use crate::spectrum::series::ComplexPart;
 use crate::stage::legendre::resample::Resampler;
 use crate::stage::legendre::series::SpinFactors;
 use crate::stage::legendre::task::Scale;
+use crate::stage::points::Points;
 
-/// What a caller asks for. There is an input and an output for each component; a missing component of the
-/// coefficients is zero, or is not wanted.
+/// The most inputs or outputs of a call.
+pub const MOST_ARRAYS: usize = 4;
+
+/// The caller's arrays, in the order in which their [`Quantity`] names them.
+pub struct Data<'a, T> {
+    pub inputs: [Option<Source<'a, T>>; MOST_ARRAYS],
+    pub outputs: [Option<Shared<'a, T>>; MOST_ARRAYS],
+}
+
+impl<'a, T> Data<'a, T> {
+    pub const NONE: Self = Self { inputs: [const { None }; _], outputs: [const { None }; _] };
+
+    pub fn of_slices([a, b]: [Option<&'a [T]>; 2], [c, d]: [Option<&'a mut [T]>; 2]) -> Self {
+        Self {
+            inputs: [a.map(Source::new), b.map(Source::new), None, None],
+            outputs: [c.map(Shared::new), d.map(Shared::new), None, None],
+        }
+    }
+
+    /// The same arrays, for a shorter time.
+    pub fn lend(&self) -> Data<'_, T>
+    where
+        T: Copy,
+    {
+        Data {
+            inputs: self.inputs,
+            outputs: self.outputs.each_ref().map(|output| output.as_ref().map(Shared::lend)),
+        }
+    }
+}
+
+/// What a caller asks for.
 pub struct Request<'a, T> {
     pub operation: Operation,
     pub quantity: Quantity,
     pub nfields: usize,
-    pub inputs: [Option<&'a [T]>; 2],
-    pub outputs: [Option<&'a mut [T]>; 2],
+    pub data: Data<'a, T>,
 }
 
 impl<T> Request<'_, T> {
     /// Checks a request for both stages.
     pub fn check(&self, spectrum: &Spectrum, arrays: &Arrays) -> Result<()> {
-        self.quantity.check(spectrum.lmax)?;
+        self.quantity.check(self.operation, spectrum.lmax)?;
         let nfields = self.nfields;
         if let Some(WrongLength { side, len, needed }) =
             self.wrong_length(arrays.lengths(self.operation, nfields)?)
@@ -45,12 +76,12 @@ impl<T> Request<'_, T> {
 
     /// The first array that has not the length of an input or an output.
     pub fn wrong_length(&self, [from, to]: [usize; 2]) -> Option<WrongLength> {
-        let inputs = self.inputs.iter().flatten().map(|input| WrongLength {
+        let inputs = self.data.inputs.iter().flatten().map(|input| WrongLength {
             side: "input",
             len: input.len(),
             needed: from,
         });
-        let outputs = self.outputs.iter().flatten().map(|output| WrongLength {
+        let outputs = self.data.outputs.iter().flatten().map(|output| WrongLength {
             side: "output",
             len: output.len(),
             needed: to,
@@ -78,15 +109,14 @@ pub enum Weighting<'a> {
 /// A request that was checked, with all that it needs. Nothing in it can fail but the exchange.
 pub struct Call<'a, T: Real> {
     pub engine: &'a Engine<T>,
-    pub arrays: &'a Arrays,
+    pub coefficients: &'a CoefficientArrays,
+    pub points: Points<'a>,
     pub team: Team<'a, T>,
     pub operation: Operation,
+    pub route: Route,
     pub nfields: usize,
-    pub inputs: [Option<&'a [T]>; 2],
-    pub outputs: [Option<Shared<'a, T>>; 2],
-    /// 0 for scalars, which have one component; otherwise there are two.
-    pub spin: usize,
-    /// For scalars, the factor for each degree. Otherwise ones.
+    pub data: &'a Data<'a, T>,
+    /// The factor for each degree of a scalar.
     pub(super) scale: &'a Scale<T>,
     pub(super) spin_factors: SpinFactors<'a>,
     pub(super) weighting: Weighting<'a>,
@@ -94,12 +124,32 @@ pub struct Call<'a, T: Real> {
     pub stores_all: bool,
 }
 
-impl<T: Real> Call<'_, T> {
-    /// The number of orders that are stored on a ring pair between the stages.
+impl<'a, T: Real> Call<'a, T> {
+    /// The number of waves of a component that are stored on a ring pair between the stages.
     #[inline]
-    pub fn live_orders(&self, pair: usize) -> usize {
+    pub fn live_waves(&self, pair: usize, component: usize) -> usize {
         let recipe = &self.engine.recipe;
-        if self.stores_all { recipe.mmax + 1 } else { recipe.live_orders(pair, self.spin) }
+        if self.stores_all { recipe.waves } else { recipe.live_waves(pair, self.route.spin_of(component)) }
+    }
+
+    #[inline]
+    pub fn input(&self, array: usize) -> Source<'a, T> {
+        self.data.inputs[array].expect("the call has all its inputs")
+    }
+
+    #[inline]
+    pub fn output(&self, array: usize) -> &'a Shared<'a, T> {
+        self.data.outputs[array].as_ref().expect("the call has all its outputs")
+    }
+
+    /// The address of an array of grid values, or of coefficients.
+    #[inline]
+    pub(super) fn address(&self, is_grid: bool, array: usize) -> usize {
+        if is_grid == self.operation.makes_grid() {
+            self.output(array).pointer(0, 0).addr()
+        } else {
+            self.input(array).pointer(0, 0).addr()
+        }
     }
 }
 

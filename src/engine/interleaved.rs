@@ -7,13 +7,12 @@
 use std::ops::Range;
 
 use super::Engine;
-use super::arrays::Arrays;
+use super::arrays::{Arrays, FieldCopies};
 use super::call::Request;
 use super::exchange::InPlace;
 use crate::base::aligned::Aligned;
-use crate::base::both::Both;
 use crate::base::error::Result;
-use crate::base::shared::Shared;
+use crate::base::shared::{Shared, Source};
 use crate::kernel::panel::{Panel, line};
 use crate::kernel::transpose::Transposition;
 use crate::kernel::{Direction, Real};
@@ -21,14 +20,14 @@ use crate::kernel::{Direction, Real};
 /// The fields that are copied together fill this many cache lines, unless the copies would exceed so many bytes.
 const LINES: usize = 3;
 const MOST_BYTES: usize = 1 << 28;
-/// Scalars of each field that a thread copies at a time.
-const SCALARS_AT_ONCE: usize = 1 << 13;
+/// A copy takes one more thread for each this many scalars of a field.
+const SCALARS_PER_THREAD: usize = 1 << 13;
 
 /// Where some fields lie in the caller's array and in the copy.
-struct FieldCopy {
+struct FieldCopy<'a> {
     fields: Range<usize>,
     /// The scalars of a field, and the distance between them in the caller's array.
-    len: usize,
+    runs: &'a [Range<usize>],
     step: usize,
     /// The distance between fields in the copy.
     distance: usize,
@@ -37,64 +36,55 @@ struct FieldCopy {
 impl<T: Real> Engine<T> {
     /// Carries out a request for both stages, whose lengths were checked.
     pub fn run_whole(&self, arrays: &Arrays, request: Request<T>) -> Result<()> {
-        let Some(contiguous) = arrays.contiguous() else { return self.run(arrays, request, &InPlace) };
-        let (components, distance) = (request.quantity.components(), contiguous.coefficient_len(1)?);
-        let at_once = (MOST_BYTES / (components * distance * size_of::<T>())).min(LINES * line::<T>());
+        let Some(layout) = arrays.coefficients.copies() else { return self.run(arrays, request, &InPlace) };
+        let ([count, _], distance) = (request.quantity.arrays(), layout.arrays.len(1)?);
+        let at_once = (MOST_BYTES / count / (distance * size_of::<T>())).min(LINES * line::<T>());
         self.workspaces.coefficients.with(|copies| {
             // The copies get their full size at once, so that one field warms the plan for any batch. They only save
             // time, so a call does without them if their memory cannot be had.
-            if at_once > 1
-                && copies[..components].iter_mut().all(|copy| copy.ensure(at_once * distance).is_ok())
-            {
-                self.run_copied(arrays, contiguous, request, at_once, copies)
+            let copies = &mut copies[..count];
+            if at_once > 1 && copies.iter_mut().all(|copy| copy.ensure(at_once * distance).is_ok()) {
+                self.run_copied(arrays, layout, request, at_once, copies)
             } else {
                 self.run(arrays, request, &InPlace)
             }
         })
     }
 
-    /// Takes `at_once` fields at a time through the copies, whose layout is `contiguous`.
+    /// Takes `at_once` fields at a time through the copies, one for each array of coefficients.
     fn run_copied(
         &self,
         arrays: &Arrays,
-        contiguous: &Arrays,
+        layout: &FieldCopies,
         request: Request<T>,
         at_once: usize,
-        copies: &mut [Aligned<T>; 2],
+        copies: &mut [Aligned<T>],
     ) -> Result<()> {
-        let Request { operation, quantity, nfields, inputs, mut outputs } = request;
-        let (len, step) = (self.spectrum.len(), arrays.coefficients(&self.spectrum, 0, nfields).step);
-        let distance = contiguous.coefficient_len(1)?;
-        self.with_runner(contiguous, operation, quantity, at_once.min(nfields), &InPlace, |runner| {
+        let Request { operation, quantity, nfields, data } = request;
+        let (step, distance) =
+            (arrays.coefficients.field(&self.spectrum, 0, nfields).step, layout.arrays.len(1)?);
+        self.with_runner(arrays, operation, quantity, nfields, &InPlace, &mut |runner| {
             for first in (0..nfields).step_by(at_once) {
-                let part = FieldCopy { fields: first..nfields.min(first + at_once), len, step, distance };
-                let grid_start = first * arrays.grid_distance;
-                if operation.makes_grid() {
-                    for (input, copy) in inputs.iter().zip(&mut *copies) {
-                        if let Some(input) = input {
-                            // SAFETY: copying forwards only reads the input.
-                            self.copy(&part, &unsafe { Shared::read_only(input) }, copy, Direction::Forward);
-                        }
+                let part = FieldCopy {
+                    fields: first..nfields.min(first + at_once),
+                    runs: &layout.runs,
+                    step,
+                    distance,
+                };
+                let (points, mut copied) = (arrays.grid.points(nfields).field(first), data.lend());
+                for (index, copy) in copies.iter_mut().enumerate() {
+                    if let (true, Some(input)) = (operation.makes_grid(), data.inputs[index]) {
+                        // SAFETY: copying forwards only reads the input.
+                        self.copy(&part, &unsafe { input.as_shared() }, copy, Direction::Forward);
+                        copied.inputs[index] = Some(Source::new(copy));
+                    } else {
+                        copied.outputs[index] = Some(Shared::new(copy));
                     }
-                    let grids = outputs.both_mut(|output| Some(&mut output.as_mut()?[grid_start..]));
-                    runner.run(
-                        part.fields.len(),
-                        [0, 1].both(|i| inputs[i].and(Some(&copies[i][..]))),
-                        grids,
-                    )?;
-                } else {
-                    let [first, second] = &mut *copies;
-                    let wanted = [(&outputs[0], first), (&outputs[1], second)]
-                        .both(|(output, copy)| output.as_ref().and(Some(&mut copy[..])));
-                    runner.run(
-                        part.fields.len(),
-                        inputs.both(|input| Some(&input?[grid_start..])),
-                        wanted,
-                    )?;
-                    for (output, copy) in outputs.iter_mut().zip(&mut *copies) {
-                        if let Some(output) = output {
-                            self.copy(&part, &Shared::new(output), copy, Direction::Transposed);
-                        }
+                }
+                runner.run_in(&layout.arrays, points, part.fields.len(), &copied)?;
+                if !operation.makes_grid() {
+                    for (output, copy) in data.outputs.iter().flatten().zip(&mut *copies) {
+                        self.copy(&part, output, copy, Direction::Transposed);
                     }
                 }
             }
@@ -104,21 +94,20 @@ impl<T: Real> Engine<T> {
 
     /// From the caller's array to the copy or, transposed, back.
     fn copy(&self, part: &FieldCopy, array: &Shared<T>, copy: &mut [T], direction: Direction) {
-        let (FieldCopy { fields, len, step, distance }, copy) = (part, Shared::new(copy));
-        let threads = self.pool.threads().min(len.div_ceil(SCALARS_AT_ONCE));
-        self.pool.for_each(threads, (0..*len).step_by(SCALARS_AT_ONCE), Some, |_, first| {
-            let scalars = SCALARS_AT_ONCE.min(len - first);
-            // SAFETY: each range of scalars goes to one thread.
+        let (FieldCopy { fields, runs, step, distance }, copy) = (part, Shared::new(copy));
+        let threads = self.pool.threads().min(distance.div_ceil(SCALARS_PER_THREAD));
+        self.pool.for_each(threads, runs.iter(), Some, |_, run| {
+            // SAFETY: each run goes to one thread.
             let panels = unsafe {
                 Transposition {
                     interleaved: Panel::within(
                         array,
-                        first * step + fields.start,
-                        scalars,
+                        run.start * step + fields.start,
+                        run.len(),
                         fields.len(),
                         *step,
                     ),
-                    fields: Panel::within(&copy, first, fields.len(), scalars, *distance),
+                    fields: Panel::within(&copy, run.start, fields.len(), run.len(), *distance),
                 }
             };
             panels.copy(self.kernels, direction);

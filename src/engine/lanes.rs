@@ -13,11 +13,10 @@ use crate::base::error::Result;
 use crate::base::shared::Shared;
 use crate::base::timers::{Clock, timed};
 use crate::kernel::Real;
-use crate::spectrum::layout::packed_range;
-use crate::stage::lanes::orders::LaneBlock;
-use crate::stage::lanes::rings::{FieldRings, LaneStrip};
-use crate::stage::lanes::{LaneStages, MOST_SLOTS};
-use crate::stage::legendre::series::BlockSeries;
+use crate::stage::lanes::orders::{LaneBlock, LaneSlot};
+use crate::stage::lanes::rings::{Derivative, LaneStrip};
+use crate::stage::lanes::{LaneStages, MOST_SLOTS, RingWeights};
+use crate::stage::legendre::task::BlockTask;
 
 /// A call takes one more thread for each this many grid points.
 const POINTS_PER_THREAD: usize = 1 << 14;
@@ -93,7 +92,7 @@ impl<T: Real> Call<'_, T> {
     ) {
         let (team, stages, fields) = (self.team.at_most(schedule.threads), schedule.stages, &pass.fields);
         if !self.operation.makes_grid() {
-            self.clear_high_orders(pass);
+            self.clear_missing_orders(pass);
         }
         if schedule.by_fields {
             // Each thread gets the same number of turns, of sizes as even as can be.
@@ -147,49 +146,69 @@ impl<T: Real> LanePassWork<'_, T> {
     /// follow.
     fn upcoming(&self, slot: Slot, block: usize) -> Option<*const T> {
         let (call, recipe) = (self.call, &self.call.engine.recipe);
-        let start = call.real_field(slot.field, self.pass.part).layout.stretch(recipe.orders(block))?.start;
-        if call.operation.makes_grid() {
-            let longest_block = packed_range(recipe.lmax, recipe.orders(0)).len();
-            Some(call.inputs[slot.component]?.as_ptr().wrapping_add(start + longest_block))
+        let own = call.memory(recipe.waves_of(block), slot.field, slot.component)?.address;
+        let longest_block = call.engine.spectrum.packed_range(recipe.waves_of(0)).len();
+        Some(std::ptr::without_provenance::<T>(own).wrapping_add(if call.operation.makes_grid() {
+            longest_block
         } else {
-            Some(call.outputs[slot.component].as_ref()?.pointer(start, 0).cast_const())
+            0
+        }))
+    }
+
+    /// The sums of a block for the components that have the spin of `task`.
+    #[inline]
+    fn sums<'b>(&'b self, task: &'b BlockTask<'b, T>) -> LaneBlock<'b, T> {
+        let Self { call, stages, ref spectra, exchange, .. } = *self;
+        // Weights and phases belong to the Fourier stage, and are applied here only if that follows.
+        let has_fourier = exchange.stages() == Stages::Both;
+        let weights = RingWeights {
+            quadrature: has_fourier && !matches!(call.weighting, Weighting::None),
+            cos_latitude: call.route.cos_latitude && task.spin > 0,
+        };
+        LaneBlock {
+            stages,
+            task,
+            weights,
+            phases: if has_fourier { stages.phases.as_deref() } else { None },
+            spectra,
         }
     }
 
     fn block(&self, block: usize, workspace: &mut Workspace<T>) {
-        let Self { call, stages, pass, ref spectra, exchange } = *self;
-        let Workspace { series: series_scratch, lanes: scratch, .. } = workspace;
-        let task = &call.task(block);
-        // Weights and phases belong to the Fourier stage, and are applied here only if that follows.
-        let has_fourier = exchange.stages() == Stages::Both;
-        let weighted = has_fourier && !matches!(call.weighting, Weighting::None);
-        let phases = if has_fourier { stages.phases.as_deref() } else { None };
-        let sums = LaneBlock { stages, task, weighted, phases, spectra };
-        let series = |field: usize| BlockSeries {
-            task,
-            field: call.real_field(field, pass.part),
-            spin_factors: call.spin_factors,
-        };
-        let mut upcoming = [None; MOST_SLOTS];
-        pass.slots().for_each(|slot| upcoming[slot.index] = self.upcoming(slot, block));
-        let upcoming = &upcoming[..pass.fields.len() * pass.components];
-        if call.operation.makes_grid() {
-            for field in pass.fields.clone() {
-                series(field).read(call.inputs, series_scratch, |component, series| {
-                    // SAFETY: each block of a field goes to one thread.
-                    unsafe { sums.read(pass.slot(field, component).index, series, scratch) }
-                });
-            }
-            // SAFETY: as above.
-            unsafe { sums.sum(upcoming, scratch) };
-        } else {
-            // SAFETY: each block of a field goes to one thread.
-            unsafe {
-                sums.project(upcoming, scratch);
+        let Self { call, pass, .. } = *self;
+        let Workspace { series: series_scratch, scalar, lanes: scratch, .. } = workspace;
+        // Scalars and components with a spin have series of different orders, and are summed apart.
+        let kind = |component: usize| usize::from(call.route.spin_of(component) > 0);
+        let tasks = [call.task(block, 0), call.task(block, pass.components - 1)];
+        let sums = [self.sums(&tasks[0]), self.sums(&tasks[1])];
+        let (mut slots, mut counts) = ([[LaneSlot { index: 0, upcoming: None }; MOST_SLOTS]; 2], [0; 2]);
+        for slot in pass.slots() {
+            let kind = kind(slot.component);
+            slots[kind][counts[kind]] = LaneSlot { index: slot.index, upcoming: self.upcoming(slot, block) };
+            counts[kind] += 1;
+        }
+        let kinds =
+            (0..2).filter(|&kind| counts[kind] > 0).map(|kind| (&sums[kind], &slots[kind][..counts[kind]]));
+        // SAFETY: each block of a field goes to one thread.
+        unsafe {
+            if call.operation.makes_grid() {
                 for field in pass.fields.clone() {
-                    series(field).write(&call.outputs, series_scratch, |component, series| {
-                        sums.write(pass.slot(field, component).index, series, scratch)
+                    call.read_series(pass, (block, field), series_scratch, &mut |component, series| {
+                        sums[kind(component)].read(pass.slot(field, component).index, series, scratch)
                     });
+                }
+                kinds.for_each(|(sums, slots)| sums.sum(slots, scratch));
+            } else {
+                kinds.for_each(|(sums, slots)| sums.project(slots, scratch));
+                for field in pass.fields.clone() {
+                    call.write_series(
+                        pass,
+                        (block, field),
+                        (series_scratch, scalar),
+                        &mut |component, series| {
+                            sums[kind(component)].write(pass.slot(field, component).index, series, scratch)
+                        },
+                    );
                 }
             }
         }
@@ -197,32 +216,33 @@ impl<T: Real> LanePassWork<'_, T> {
 
     fn strip(&self, slot: Slot, strip: usize, workspace: &mut Workspace<T>) {
         let Self { call, stages, pass, ref spectra, exchange } = *self;
-        let (arrays, value_len) = (call.arrays, call.engine.spectrum.value_len());
-        let field = FieldRings {
-            start: slot.field * arrays.grid_distance,
-            // Rings of one length are evenly spaced.
-            ring_distance: arrays.ring_starts.get(1).copied().unwrap_or(0),
-            field_distance: arrays.grid_distance,
-            value_len,
-            part: pass.part as usize,
-            batch_bytes: call.nfields
-                * pass.components
-                * call.engine.grid.points()
-                * value_len
-                * size_of::<T>(),
+        let (route, points) = (call.route, call.points.field(slot.field));
+        let field_bytes = call.engine.grid.points() * points.value_len * size_of::<T>();
+        let rings = LaneStrip {
+            stages,
+            strip,
+            slot: slot.index,
+            spin: route.spin_of(slot.component),
+            spectra,
+            points,
+            part: pass.part,
+            batch_bytes: call.nfields * route.parts.len() * field_bytes,
         };
-        let rings = LaneStrip { stages, strip, slot: slot.index, spin: call.spin, spectra, field };
         if exchange.stages() == Stages::Legendre {
             // SAFETY: each strip of a slot goes to one thread.
-            exchange.carry_strip(call, slot, &mut unsafe { rings.values() });
-        } else if call.operation.makes_grid() {
-            let output = call.outputs[slot.component].as_ref().expect("the grid has every component");
+            return exchange.carry_strip(call, slot, &mut unsafe { rings.values() });
+        }
+        let factor = |sin: f64| route.derivative_factor(sin);
+        for part in route.parts.iter().filter(|part| part.component == slot.component) {
+            let derivative: Derivative = if part.is_derivative { Some(&factor) } else { None };
             // SAFETY: each strip of a slot goes to one thread, and each ring is in one strip.
-            unsafe { rings.synthesize(output, &mut workspace.lanes) };
-        } else {
-            let input = call.inputs[slot.component].expect("the grid has every component");
-            // SAFETY: each strip of a slot goes to one thread.
-            unsafe { rings.project(input, &mut workspace.lanes) };
+            unsafe {
+                if call.operation.makes_grid() {
+                    rings.synthesize(call.output(part.array), derivative, &mut workspace.lanes);
+                } else {
+                    rings.project(call.input(part.array), derivative, &mut workspace.lanes);
+                }
+            }
         }
     }
 }

@@ -9,10 +9,12 @@ pub mod call;
 pub mod exchange;
 mod interleaved;
 mod lanes;
-mod operation;
 mod orders;
+mod quantity;
 mod rings;
+mod route;
 mod run;
+mod series;
 pub mod team;
 #[cfg(test)]
 mod tests;
@@ -20,13 +22,15 @@ mod tests;
 use std::ops::Range;
 
 pub use self::arrays::Strides;
-pub use self::operation::{Operation, Quantity};
+pub use self::quantity::Quantity;
+use self::route::Geometry;
 use self::team::Workspaces;
 use crate::base::error::Result;
 use crate::base::threads::Pool;
 use crate::grid::Grid;
 use crate::kernel::{Kernels, Real};
 use crate::legendre::roots::Roots;
+pub use crate::options::Operation;
 use crate::options::RingTruncation;
 use crate::recipe::Recipe;
 use crate::recipe::pairs::RingPair;
@@ -57,6 +61,7 @@ pub struct Engine<T: Real> {
     resampler: Result<Option<Resampler>>,
     scales: Scales<T>,
     roots: Roots,
+    geometry: Geometry,
     pub pool: Pool,
     workspaces: Workspaces<T>,
     bytes: usize,

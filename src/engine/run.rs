@@ -1,21 +1,22 @@
 //! The loop over a batch.
 
-use super::arrays::Arrays;
-use super::call::{Call, Pass, Request, Weighting};
+use super::arrays::{Arrays, CoefficientArrays};
+use super::call::{Call, Data, Pass, Request, Weighting};
 use super::exchange::{Exchange, Stages};
 use super::lanes::LaneSchedule;
+use super::route::Route;
 use super::team::{CallWorkspace, Team, Workspace};
 use super::{Engine, Operation, Quantity};
-use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::float;
-use crate::base::shared::Shared;
 use crate::base::timers::{Clock, timed};
 use crate::kernel::Real;
 use crate::spectrum::series::ComplexPart;
 use crate::stage::buffer::{Buffer, PairValues};
+use crate::stage::fourier::stand_ins;
 use crate::stage::legendre::series::SpinFactors;
 use crate::stage::legendre::task::Scale;
+use crate::stage::points::Points;
 
 /// An operation for which all scratch is ready, so that only its exchange can still fail.
 pub struct Runner<'a, T: Real> {
@@ -25,6 +26,7 @@ pub struct Runner<'a, T: Real> {
     team: Team<'a, T>,
     operation: Operation,
     quantity: Quantity,
+    route: Route,
     weighting: Weighting<'a>,
     lanes: Option<LaneSchedule<'a, T>>,
     /// The fields of a pass.
@@ -35,24 +37,30 @@ pub struct Runner<'a, T: Real> {
 
 impl<T: Real> Runner<'_, T> {
     /// Transforms a batch, which may be one of several. Its arrays must be long enough.
-    pub fn run(
+    pub fn run(&mut self, nfields: usize, data: &Data<T>) -> Result<()> {
+        self.run_in(&self.arrays.coefficients, self.arrays.grid.points(nfields), nfields, data)
+    }
+
+    /// Like [`Self::run`], for fields that lie otherwise than those of a whole batch.
+    pub(super) fn run_in(
         &mut self,
+        coefficients: &CoefficientArrays,
+        points: Points,
         nfields: usize,
-        inputs: [Option<&[T]>; 2],
-        outputs: [Option<&mut [T]>; 2],
+        data: &Data<T>,
     ) -> Result<()> {
-        let Self { engine, arrays, exchange, team, operation, quantity, weighting, at_once, .. } = *self;
-        let (components, spin) = (quantity.components(), quantity.spin());
+        let Self { engine, exchange, team, operation, quantity, route, weighting, at_once, .. } = *self;
+        let components = route.components;
         let call = Call {
             engine,
-            arrays,
+            coefficients,
+            points,
             team,
             operation,
+            route,
             nfields,
-            inputs,
-            outputs: outputs.both(|output| output.map(Shared::new)),
-            spin,
-            scale: if spin == 0 { engine.norms(operation) } else { &engine.scales.ones },
+            data,
+            scale: engine.norms(operation),
             spin_factors: SpinFactors {
                 kernel: engine.kernels.kind,
                 roots: &engine.roots,
@@ -82,9 +90,9 @@ impl<T: Real> Engine<T> {
     /// Carries out a request whose lengths were checked. If it fails before the exchange carries anything,
     /// the outputs are untouched.
     pub fn run(&self, arrays: &Arrays, request: Request<T>, exchange: &dyn Exchange<T>) -> Result<()> {
-        let Request { operation, quantity, nfields, inputs, outputs } = request;
-        self.with_runner(arrays, operation, quantity, nfields, exchange, |runner| {
-            runner.run(nfields, inputs, outputs)
+        let Request { operation, quantity, nfields, data } = request;
+        self.with_runner(arrays, operation, quantity, nfields, exchange, &mut |runner| {
+            runner.run(nfields, &data)
         })
     }
 
@@ -96,18 +104,23 @@ impl<T: Real> Engine<T> {
         quantity: Quantity,
         nfields: usize,
         exchange: &dyn Exchange<T>,
-        work: impl FnOnce(&mut Runner<T>) -> Result<()>,
+        work: &mut dyn FnMut(&mut Runner<T>) -> Result<()>,
     ) -> Result<()> {
         let weighting = self.weighting(operation)?;
         let _float = float::Standard::enter();
-        let (components, copies) = (quantity.components(), self.copied_components(arrays, quantity, nfields));
+        let route = Route::new(self.geometry, operation, quantity, arrays.choices.cos_latitude)?;
+        let (components, copies) =
+            (route.components, self.copied_components(&arrays.coefficients, route, nfields));
         let has_legendre = exchange.stages() != Stages::Fourier;
         let lanes = if has_legendre { LaneSchedule::new(self, components, nfields) } else { None };
         let prepare = |workspace: &mut Workspace<T>| {
             workspace.series.prepare(&self.recipe, copies)?;
+            if route.has_scalar && route.spin > 0 {
+                workspace.scalar.ensure(self.spectrum.packed_range(self.recipe.waves_of(0)).len())?;
+            }
             match &lanes {
                 Some(lanes) => lanes.prepare(workspace),
-                None => self.prepare(workspace, weighting),
+                None => self.prepare(workspace, weighting, &arrays.grid.points(nfields)),
             }
         };
         self.workspaces.with(&self.pool, prepare, |CallWorkspace { buffer, factors }, team| {
@@ -127,6 +140,7 @@ impl<T: Real> Engine<T> {
                 team,
                 operation,
                 quantity,
+                route,
                 weighting,
                 lanes,
                 at_once,
@@ -153,21 +167,22 @@ impl<T: Real> Engine<T> {
     }
 
     /// How many components of a block the Legendre stage cannot take from where they lie.
-    fn copied_components(&self, arrays: &Arrays, quantity: Quantity, nfields: usize) -> usize {
-        let layout = arrays.coefficients(&self.spectrum, 0, nfields);
-        let is_in_place = |&block: &usize| layout.stretch(self.recipe.orders(block)).is_some();
-        if quantity.spin() == 0 && self.blocks.iter().all(is_in_place) { 0 } else { quantity.components() }
+    fn copied_components(&self, coefficients: &CoefficientArrays, route: Route, nfields: usize) -> usize {
+        let layout = coefficients.field(&self.spectrum, 0, nfields);
+        let is_in_place = |&block: &usize| layout.stretch(self.recipe.waves_of(block)).is_some();
+        if route.spin > 0 { 2 } else { usize::from(!self.blocks.iter().all(is_in_place)) }
     }
 
     /// Makes a workspace large enough for the stages of the blocks, so that they cannot fail.
-    fn prepare(&self, workspace: &mut Workspace<T>, weighting: Weighting) -> Result<()> {
+    fn prepare(&self, workspace: &mut Workspace<T>, weighting: Weighting, points: &Points) -> Result<()> {
         self.legendre.prepare(&mut workspace.legendre)?;
         if let Weighting::Resampled(resampler) = weighting {
             resampler.prepare(&mut workspace.resample)?;
         }
         self.fourier.prepare(&mut workspace.fourier)?;
         workspace.pair.ensure(PairValues::<T>::len(&self.recipe))?;
-        workspace.rings.iter_mut().try_for_each(|ring| ring.ensure(self.fourier.longest))
+        let side_len = stand_ins::side_len::<T>(points, self.fourier.longest);
+        workspace.rings.iter_mut().try_for_each(|side| side.ensure(side_len))
     }
 }
 

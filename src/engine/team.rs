@@ -24,7 +24,9 @@ pub struct Workspace<T> {
     pub(super) legendre: LegendreWorkspace<T>,
     pub(super) resample: Aligned<Complex<f64>>,
     pub(super) fourier: FourierWorkspace<T>,
-    /// A stand-in for each ring that is missing or not contiguous.
+    /// The series of a scalar, while those of its gradient are found.
+    pub(super) scalar: Aligned<T>,
+    /// Stand-ins for the northern and the southern rings that are missing or not contiguous.
     pub(super) rings: [Aligned<T>; 2],
     /// A stand-in for a ring pair whose cells are not contiguous.
     pub(super) pair: Aligned<T>,

@@ -6,9 +6,9 @@ use std::cell::Cell;
 use std::sync::Barrier;
 
 use super::arrays::Arrays;
-use super::call::Request;
+use super::call::{Data, Request};
 use super::exchange::{Exchange, InPlace};
-use super::{Engine, Operation, Quantity, Strides};
+use super::{Engine, Operation, Quantity};
 use crate::base::aligned::Aligned;
 use crate::recipe::Path;
 use crate::recipe::outline::Outline;
@@ -58,18 +58,13 @@ fn scratch_bytes(threads: usize, callers: usize) -> usize {
     let (grid, options) =
         (Grid::gauss(256, 512).unwrap(), Options::new().threads(threads).method(Method::Recurrence));
     let engine = Engine::whole(Outline::new(&grid, 255, &options).unwrap(), &options).unwrap();
-    let arrays = Arrays::new(Strides::new(), &grid, &engine.spectrum).unwrap();
+    let arrays = Arrays::plain(&grid, &engine.spectrum).unwrap();
     let (meeting, coefficients) = (Meeting(Barrier::new(callers)), vec![1.0; engine.spectrum.len()]);
     let call = || {
         let mut values = vec![0.0; grid.points()];
-        let (inputs, outputs) = ([Some(&coefficients[..]), None], [Some(&mut values[..]), None]);
-        let request = Request {
-            operation: Operation::Synthesis,
-            quantity: Quantity::Scalar,
-            nfields: 1,
-            inputs,
-            outputs,
-        };
+        let data = Data::of_slices([Some(&coefficients[..]), None], [Some(&mut values[..]), None]);
+        let request =
+            Request { operation: Operation::Synthesis, quantity: Quantity::Scalar, nfields: 1, data };
         let before = ALLOCATED.get();
         engine.run(&arrays, request, &meeting).unwrap();
         ALLOCATED.get() - before
@@ -93,13 +88,12 @@ fn lane_scratch_bytes<const CALLS: usize>(threads: usize, batches: [usize; CALLS
     let engine = Engine::<f64>::whole(Outline::new(&grid, 150, &options).unwrap(), &options).unwrap();
     engine.kernels.lanes.as_ref()?;
     assert_eq!(engine.recipe.path, Path::Lanes);
-    let arrays = Arrays::new(Strides::new(), &grid, &engine.spectrum).unwrap();
+    let arrays = Arrays::plain(&grid, &engine.spectrum).unwrap();
     Some(batches.map(|nfields| {
         let (values, mut coefficients) =
             (vec![1.0; nfields * grid.points()], vec![0.0; nfields * engine.spectrum.len()]);
-        let (inputs, outputs) = ([Some(&values[..]), None], [Some(&mut coefficients[..]), None]);
-        let request =
-            Request { operation: Operation::Analysis, quantity: Quantity::Scalar, nfields, inputs, outputs };
+        let data = Data::of_slices([Some(&values[..]), None], [Some(&mut coefficients[..]), None]);
+        let request = Request { operation: Operation::Analysis, quantity: Quantity::Scalar, nfields, data };
         let before = ALLOCATED.get();
         engine.run(&arrays, request, &InPlace).unwrap();
         ALLOCATED.get() - before

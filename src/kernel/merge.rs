@@ -53,21 +53,19 @@ pub fn factors<T: Scalar>(base: usize, rows: usize) -> Result<Vec<MergeRow<T>>> 
     }))
 }
 
-/// The three series that change, each a panel of as many rows as there are factors.
+/// The series of one order that change, each a panel of as many rows as there are factors.
 pub struct MergedSeries<'a, 'b, T> {
-    /// Order μ, degrees μ + 1, μ + 3, …: times cos θ.
+    /// Only for order μ + 1: the degrees μ + 1, μ + 3, …, times sin θ.
+    pub even: Option<&'a mut Panel<'b, T>>,
+    /// For order μ the degrees μ + 1, μ + 3, …, times cos θ. For order μ + 1 the degrees μ + 2, μ + 4, …, times both.
     pub odd: &'a mut Panel<'b, T>,
-    /// Order μ + 1, degrees μ + 1, μ + 3, …: times sin θ.
-    pub next_even: &'a mut Panel<'b, T>,
-    /// Order μ + 1, degrees μ + 2, μ + 4, …: times both.
-    pub next_odd: &'a mut Panel<'b, T>,
 }
 
 impl<T: Scalar> MergedSeries<'_, '_, T> {
     /// Turns each into a series of order μ and the degrees μ, μ + 2, …, in place; or does the transpose. Going
     /// forwards, the rows above a series' top degree must be zero.
     pub fn merge(self, kernels: &Kernels<T>, direction: Direction, factors: &[MergeRow<T>]) {
-        for panel in [&*self.odd, &*self.next_even, &*self.next_odd] {
+        for panel in [&*self.odd, self.even.as_deref().unwrap_or(self.odd)] {
             assert!(panel.rows >= factors.len() && panel.width.is_multiple_of(line::<T>()));
             assert!((panel.width, panel.stride) == (self.odd.width, self.odd.stride));
         }
@@ -86,21 +84,23 @@ pub(super) unsafe fn merge<V: Simd, const TRANSPOSED: bool>(
     series: &MergedSeries<V::Scalar>,
     factors: &[MergeRow<V::Scalar>],
 ) {
-    let MergedSeries { odd, next_even, next_odd } = series;
-    let (bases, stride) = ([odd.base, next_even.base, next_odd.base], odd.stride);
+    let (even, odd) = (series.even.as_ref().map(|even| even.base), &series.odd);
     for vector in 0..odd.width / V::LANES {
-        // What each of the four products keeps of the row before.
-        let [mut first, mut second, mut third, mut fourth] = [V::zero(); 4];
+        // What each of the products keeps of the row before.
+        let [mut first, mut second, mut third] = [V::zero(); 3];
         for step in 0..factors.len() {
             let row = if TRANSPOSED { factors.len() - 1 - step } else { step };
             let MergeRow { sine, cosine } = factors[row];
-            let at = row * stride + vector * V::LANES;
-            let (odd, next_even, next_odd) = (bases[0].add(at), bases[1].add(at), bases[2].add(at));
-            cosine.apply::<V, TRANSPOSED>(V::load(odd), &mut first).store(odd);
-            sine[0].apply::<V, TRANSPOSED>(V::load(next_even), &mut second).store(next_even);
-            let (inner, outer) = if TRANSPOSED { (cosine, sine[1]) } else { (sine[1], cosine) };
-            let halfway = inner.apply::<V, TRANSPOSED>(V::load(next_odd), &mut third);
-            outer.apply::<V, TRANSPOSED>(halfway, &mut fourth).store(next_odd);
+            let at = row * odd.stride + vector * V::LANES;
+            let odd = odd.base.add(at);
+            if let Some(even) = even {
+                sine[0].apply::<V, TRANSPOSED>(V::load(even.add(at)), &mut first).store(even.add(at));
+                let (inner, outer) = if TRANSPOSED { (cosine, sine[1]) } else { (sine[1], cosine) };
+                let halfway = inner.apply::<V, TRANSPOSED>(V::load(odd), &mut second);
+                outer.apply::<V, TRANSPOSED>(halfway, &mut third).store(odd);
+            } else {
+                cosine.apply::<V, TRANSPOSED>(V::load(odd), &mut first).store(odd);
+            }
         }
     }
 }

@@ -13,6 +13,7 @@
 //! | [`lanes`] | does both stages at small degrees, with ring pairs in the lanes |
 //! | [`winds`] | takes series of spin 1 to scalar ones |
 //! | [`transpose`] | copies fields out of an array with the field index fastest, and back |
+//! | [`runs`] | copies a ring out of point blocks, and back |
 //! | [`qr`], [`wide`] | serve planning: the pivoted QR, and loops in double-double arithmetic |
 //!
 //! An `unsafe fn` here needs the instruction set of its vector type, and whatever its contract says. The
@@ -31,6 +32,7 @@ mod product;
 pub mod program;
 mod qr;
 pub mod recurrence;
+pub mod runs;
 #[cfg(test)]
 mod tests;
 pub mod transpose;

@@ -23,42 +23,66 @@ use crate::base::real::Scalar;
 /// The tables reach this many entries beyond the orders and degrees that exist.
 const SPARE: usize = 8;
 
-/// The factors of the sweep, as tables of one index. Those that differ between lanes have each entry twice, for the
-/// real and the imaginary part.
+/// A table of one index, with each entry twice, for the real and the imaginary part. Entries that are an order step
+/// apart are neighbours, so that one load serves the orders of a vector.
+struct LaneTable {
+    entries: Vec<[f64; 2]>,
+    positions: Vec<u32>,
+}
+
+impl LaneTable {
+    fn new(len: usize, step: usize, square: &dyn Fn(usize) -> f64) -> Result<Self> {
+        let each = len.div_ceil(step) + SPARE;
+        Ok(Self {
+            entries: memory::collect(
+                (0..step * each).map(|i| [square(i / each + i % each * step).sqrt(); 2]),
+            )?,
+            positions: memory::collect((0..len).map(|n| (n % step * each + n / step) as u32))?,
+        })
+    }
+
+    /// The entries from `index` on, which must be below the table's length.
+    #[inline(always)]
+    unsafe fn load<V: Simd<Scalar = f64>>(&self, index: usize) -> V {
+        V::load(self.entries.as_ptr().add(*self.positions.get_unchecked(index) as usize).cast())
+    }
+}
+
+/// The factors of the sweep, as tables of one index.
 pub struct WindFactors {
     lmax: usize,
+    order_step: usize,
     /// √(l / (l+1)) and √((2l+1) / (l+1)).
     by_degree: Vec<[f64; 2]>,
     /// √n at `lmax − n`, and 0 beyond.
-    falling_roots: Vec<[f64; 2]>,
-    roots: Vec<[f64; 2]>,
+    falling_roots: LaneTable,
+    roots: LaneTable,
     /// 1 / √n from n = 1 on.
-    inverse_roots: Vec<[f64; 2]>,
+    inverse_roots: LaneTable,
 }
 
 impl WindFactors {
-    pub fn new(lmax: usize) -> Result<Self> {
-        let twice = |len: usize, square: &dyn Fn(usize) -> f64| {
-            memory::collect((0..len + SPARE).map(|i| [square(i).sqrt(); 2]))
-        };
+    pub fn new(lmax: usize, order_step: usize) -> Result<Self> {
+        let step = order_step.min(lmax + 1);
         let by_degree =
             (0..lmax + 1).map(|l| [l, 2 * l + 1].both(|above| (above as f64 / (l + 1) as f64).sqrt()));
         Ok(Self {
             lmax,
+            order_step,
             by_degree: memory::collect(by_degree)?,
-            falling_roots: twice(lmax + 1, &|i| lmax.saturating_sub(i) as f64)?,
-            roots: twice(lmax + 1, &|n| n as f64)?,
-            inverse_roots: twice(2 * lmax + 1, &|n| 1.0 / n.max(1) as f64)?,
+            falling_roots: LaneTable::new(lmax + 1, step, &|i| lmax.saturating_sub(i) as f64)?,
+            roots: LaneTable::new(lmax + 1, step, &|n| n as f64)?,
+            inverse_roots: LaneTable::new(2 * lmax + 1, step, &|n| 1.0 / n.max(1) as f64)?,
         })
     }
 }
 
-/// Consecutive orders from 1 on of a field of spin 1. Each array has one series after another: those of E and B from
+/// Consecutive waves from 1 on of a field of spin 1. Each array has one series after another: those of E and B from
 /// degree m on, and those of Q and U from degree m − 1 on.
 #[derive(Clone)]
 pub struct WindOrders<'a> {
     pub factors: &'a WindFactors,
-    pub orders: Range<usize>,
+    pub waves: Range<usize>,
     /// A factor for each degree from 0, and one for each of E and B.
     pub scale: &'a [f64],
     pub signs: [f64; 2],
@@ -86,10 +110,10 @@ impl WindOrders<'_> {
 
     /// The series of the inputs and of the outputs start so many degrees below their orders.
     fn checked<T>(&self, inputs: [&[T]; 2], outputs: [&mut [T]; 2], below: [usize; 2]) -> WindArgs<'_, T> {
-        let lmax = self.factors.lmax;
-        assert!(self.orders.start > 0 && self.orders.end <= lmax + 1 && self.scale.len() > lmax);
-        let [from, to] =
-            below.both(|below| self.orders.clone().map(|m| 2 * (lmax + 1 + below - m)).sum::<usize>());
+        let (lmax, step) = (self.factors.lmax, self.factors.order_step);
+        assert!(self.waves.start > 0 && (self.waves.end - 1) * step <= lmax && self.scale.len() > lmax);
+        let [from, to] = below
+            .both(|below| self.waves.clone().map(|wave| 2 * (lmax + 1 + below - wave * step)).sum::<usize>());
         WindArgs {
             winds: self,
             inputs: inputs.both(|input| input[..from].as_ptr()),
@@ -106,14 +130,14 @@ struct SeriesLanes {
 }
 
 impl SeriesLanes {
-    /// For the orders from `m` on, whose series start at `*start`, which moves past them. An order that does not exist
+    /// For the waves from `wave` on, whose series start at `*start`, which moves past them. An order that does not exist
     /// has no degrees.
     #[inline(always)]
-    fn new(winds: &WindOrders, m: usize, count: usize, below: usize, start: &mut usize) -> Self {
+    fn new(winds: &WindOrders, wave: usize, count: usize, below: usize, start: &mut usize) -> Self {
         let end = winds.factors.lmax + 1;
         let mut columns = Self { origins: [0; 8], firsts: [end as isize; 8] };
-        for i in 0..count.min(winds.orders.end - m) {
-            let first = m + i - below;
+        for i in 0..count.min(winds.waves.end - wave) {
+            let first = (wave + i) * winds.factors.order_step - below;
             (columns.origins[i], columns.firsts[i]) = (*start as isize - 2 * first as isize, first as isize);
             *start += 2 * (end - first);
         }
@@ -190,10 +214,11 @@ struct WindSweep<V> {
 pub(super) unsafe fn lower<V: Simd<Scalar = f64>, S: Simd, const RAISE: bool>(args: &WindArgs<S::Scalar>) {
     let (winds, side) = (args.winds, V::LANES / 2);
     let end = winds.factors.lmax + 1;
-    let (mut m, mut input_start, mut output_start) = (winds.orders.start, 0, 0);
-    while m < winds.orders.end {
-        let inputs = SeriesLanes::new(winds, m, side, usize::from(RAISE), &mut input_start);
-        let outputs = SeriesLanes::new(winds, m, side, usize::from(!RAISE), &mut output_start);
+    let (mut wave, mut input_start, mut output_start) = (winds.waves.start, 0, 0);
+    while wave < winds.waves.end {
+        let m = wave * winds.factors.order_step;
+        let inputs = SeriesLanes::new(winds, wave, side, usize::from(RAISE), &mut input_start);
+        let outputs = SeriesLanes::new(winds, wave, side, usize::from(!RAISE), &mut output_start);
         let whole_from = inputs.firsts[side - 1].max(outputs.firsts[side - 1]);
         let mut sweep = WindSweep { m, inputs, outputs, sum: V::zero(), difference: V::zero() };
         // The squares end at the top degree, so only the lowest need masks.
@@ -206,7 +231,7 @@ pub(super) unsafe fn lower<V: Simd<Scalar = f64>, S: Simd, const RAISE: bool>(ar
                 sweep.square::<S, RAISE, true>(args, low);
             }
         }
-        m += side;
+        wave += side;
     }
 }
 
@@ -221,8 +246,7 @@ impl<V: Simd<Scalar = f64>> WindSweep<V> {
         let (WindOrders { factors, scale, signs, .. }, m, side) = (args.winds, self.m, V::LANES / 2);
         let mut first = self.inputs.load::<V, S, MASKED>(args.inputs[0], low);
         let mut second = self.inputs.load::<V, S, MASKED>(args.inputs[1], low);
-        let along = |table: &[[f64; 2]], index: usize| table.as_ptr().add(index).cast::<f64>();
-        let root = V::load(along(&factors.roots, m));
+        let root = factors.roots.load::<V>(m);
         // Multiplying by i is exchanging the parts, and then multiplying by this.
         let turn = V::load([-1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0].as_ptr());
         let (for_e, for_b) =
@@ -235,10 +259,9 @@ impl<V: Simd<Scalar = f64>> WindSweep<V> {
             let l = (low + i as isize) as usize;
             let ([for_sine, for_cosine], factor) =
                 (*factors.by_degree.get_unchecked(l), V::splat(*scale.get_unchecked(l)));
-            let norm = V::load(along(&factors.inverse_roots, l + m));
-            let s = V::load(along(&factors.falling_roots, factors.lmax + m - 1 - l))
-                .mul(norm)
-                .mul(V::splat(for_sine));
+            let norm = factors.inverse_roots.load::<V>(l + m);
+            let s =
+                factors.falling_roots.load::<V>(factors.lmax + m - 1 - l).mul(norm).mul(V::splat(for_sine));
             let c = root.mul(norm).mul(V::splat(for_cosine));
             let exchanged = second[i].permute(second[i], |lane| lane ^ 1);
             let (sum, difference) = if RAISE {

@@ -18,11 +18,11 @@ pub struct Roots {
 }
 
 impl Roots {
-    pub fn new(lmax: usize) -> Result<Self> {
+    pub fn new(lmax: usize, order_step: usize) -> Result<Self> {
         // The compiler may evaluate both branches, so neither may raise an exception.
         let inverse_root = |x: f64| if x > 0.0 { (1.0 / x.max(1.0)).sqrt() } else { 0.0 };
         Ok(Self {
-            winds: WindFactors::new(lmax)?,
+            winds: WindFactors::new(lmax, order_step)?,
             root: memory::collect((0..2 * lmax + SPARE).map(|i| (i as f64).sqrt()))?,
             inverse: memory::collect((0..2 * lmax + SPARE).map(|i| inverse_root(i as f64)))?,
         })

@@ -117,7 +117,7 @@ impl<T: Real> Exchange<T> for AllToAll<'_> {
         let (recipe, layout, rank) = (&partition.recipe, buffer.layout, self.comm.rank);
         // A block's stacks on a band, given its stack on the band's first ring pair.
         let stretch = |block: usize, band: &Range<usize>, origin: usize| {
-            let first = if call.stores_all { 0 } else { recipe.first_pair(block, call.spin) };
+            let first = if call.stores_all { 0 } else { recipe.first_pair(block, call.route.spin) };
             layout.stretch(origin + first.saturating_sub(band.start)..origin + band.len())
         };
         // Each rank starts with the next, so that they do not all turn to the same one.
@@ -149,7 +149,7 @@ impl<T: Real> Exchange<T> for AllToAll<'_> {
         work: &mut dyn FnMut(&mut PairValues<T>),
     ) {
         let Routes { partition, band, origins, .. } = self.routes;
-        let (live, len) = (call.live_orders(pair), cell_len(partition.recipe.block_size));
+        let (live, len) = (call.live_waves(pair, slot.component), cell_len(partition.recipe.block_size));
         // SAFETY: the cells are of the caller's ring pair.
         let cells =
             origins.iter().map(|origin| unsafe { buffer.cell(slot.index, origin + pair - band.start) });

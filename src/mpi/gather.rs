@@ -9,7 +9,6 @@ use crate::base::error::{Result, require};
 use crate::base::memory;
 use crate::engine::arrays::product;
 use crate::kernel::Real;
-use crate::spectrum::layout::packed_range;
 
 /// Which side of the transform the fields are on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -156,7 +155,9 @@ impl<T: Real> DistributedPlan<T> {
             let blocks = partition.owners.iter().enumerate().filter(|(_, owner)| owners.contains(owner));
             let recipe = &partition.recipe;
             of_whole.extend(
-                blocks.map(|(block, &owner)| (owner, packed_range(recipe.lmax, recipe.orders(block)))),
+                blocks.map(|(block, &owner)| {
+                    (owner, self.engine.spectrum.packed_range(recipe.waves_of(block)))
+                }),
             );
         } else {
             let offsets = grid.ring_offsets();

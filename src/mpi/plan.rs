@@ -9,7 +9,7 @@ use super::exchange::{AllToAll, Routes};
 use crate::base::error::Result;
 use crate::base::{float, machine, memory};
 use crate::engine::arrays::Arrays;
-use crate::engine::call::Request;
+use crate::engine::call::{Data, Request};
 use crate::engine::{Engine, Operation, Quantity};
 use crate::grid::{Analysis, Grid};
 use crate::kernel::Real;
@@ -128,12 +128,12 @@ impl<T: Real> DistributedPlan<T> {
 
     /// The scalars in the coefficients of this rank's orders, for `nfields` fields.
     pub fn coefficient_len(&self, nfields: usize) -> Result<usize> {
-        self.arrays.coefficient_len(nfields)
+        self.arrays.coefficients.len(nfields)
     }
 
     /// The grid values on this rank's rings, for `nfields` fields.
     pub fn grid_len(&self, nfields: usize) -> Result<usize> {
-        self.arrays.grid_len(nfields)
+        self.arrays.grid.len(nfields)
     }
 
     /// [`Plan::apply`](crate::Plan::apply) on this rank's part of each field. [`DistributedPlan::new`] has an
@@ -173,14 +173,14 @@ impl<T: Real> DistributedPlan<T> {
     ) -> Result<()> {
         let (call, quantity) = match radius {
             None => (Collective::Scalars, Quantity::Scalar),
-            Some(radius) => (Collective::Winds, Quantity::VorticityDivergence { radius }),
+            Some(radius) => (Collective::Winds, Quantity::Winds { radius }),
         };
         let arguments = [
             Argument::Code("the operation", operation as u64),
             Argument::Count("nfields", nfields),
             Argument::Number("radius", radius.unwrap_or(0.0)),
         ];
-        let request = Request { operation, quantity, nfields, inputs, outputs };
+        let request = Request { operation, quantity, nfields, data: Data::of_slices(inputs, outputs) };
         let exchange = AllToAll::new(&self.routes, &self.comm, call, &arguments);
         let result = request
             .check(&self.engine.spectrum, &self.arrays)

@@ -3,9 +3,9 @@
 use ndarray::{Array2, ArrayView2};
 
 use super::Plan;
-use crate::base::both::Both;
 use crate::base::error::{Result, require};
 use crate::base::memory;
+use crate::engine::arrays::Footprint;
 use crate::engine::call::Request;
 use crate::engine::{Operation, Quantity};
 use crate::kernel::Real;
@@ -32,7 +32,7 @@ impl<T: Real> Plan<T> {
     /// - `Unsupported` for analysis or its adjoint on a grid that does not allow it.
     /// - `OutOfMemory` if the system refuses memory for the scratch.
     pub fn apply(&self, operation: Operation, nfields: usize, input: &[T], output: &mut [T]) -> Result<()> {
-        self.transform(operation, Quantity::Scalar, nfields, [Some(input), None], [Some(output), None])
+        self.apply_to(operation, Quantity::Scalar, nfields, &[input], &mut [output])
     }
 
     /// Transforms between (vorticity, divergence), as coefficients, and (eastward, northward) wind on the grid,
@@ -60,15 +60,9 @@ impl<T: Real> Plan<T> {
         radius: f64,
         nfields: usize,
         input: [&[T]; 2],
-        output: [&mut [T]; 2],
+        mut output: [&mut [T]; 2],
     ) -> Result<()> {
-        self.transform(
-            operation,
-            Quantity::VorticityDivergence { radius },
-            nfields,
-            input.both(Some),
-            output.both(Some),
-        )
+        self.apply_to(operation, Quantity::Winds { radius }, nfields, &input, &mut output)
     }
 
     /// Like [`Plan::apply_winds`], with the coefficients of (stream function, velocity potential).
@@ -95,15 +89,9 @@ impl<T: Real> Plan<T> {
         radius: f64,
         nfields: usize,
         input: [&[T]; 2],
-        output: [&mut [T]; 2],
+        mut output: [&mut [T]; 2],
     ) -> Result<()> {
-        self.transform(
-            operation,
-            Quantity::Potentials { radius },
-            nfields,
-            input.both(Some),
-            output.both(Some),
-        )
+        self.apply_to(operation, Quantity::Potentials { radius }, nfields, &input, &mut output)
     }
 
     /// Transforms between the coefficients (E, B) and the grid values (Q, U) of fields with a spin from 1 to
@@ -130,9 +118,9 @@ impl<T: Real> Plan<T> {
         spin: usize,
         nfields: usize,
         input: [&[T]; 2],
-        output: [&mut [T]; 2],
+        mut output: [&mut [T]; 2],
     ) -> Result<()> {
-        self.transform(operation, Quantity::Spin(spin), nfields, input.both(Some), output.both(Some))
+        self.apply_to(operation, Quantity::Spin(spin), nfields, &input, &mut output)
     }
 
     /// The (eastward, northward) gradient on the grid of scalar fields given by their coefficients.
@@ -157,15 +145,14 @@ impl<T: Real> Plan<T> {
         radius: f64,
         nfields: usize,
         coefficients: &[T],
-        output: [&mut [T]; 2],
+        mut output: [&mut [T]; 2],
     ) -> Result<()> {
-        let input = [None, Some(coefficients)];
-        self.transform(
+        self.apply_to(
             Operation::Synthesis,
-            Quantity::Potentials { radius },
+            Quantity::Gradient { radius },
             nfields,
-            input,
-            output.both(Some),
+            &[coefficients],
+            &mut output,
         )
     }
 
@@ -180,17 +167,17 @@ impl<T: Real> Plan<T> {
         input: [&[T]; 2],
         coefficients: &mut [T],
     ) -> Result<()> {
-        let output = [None, Some(coefficients)];
-        self.transform(
+        self.apply_to(
             Operation::AdjointSynthesis,
-            Quantity::Potentials { radius },
+            Quantity::Gradient { radius },
             nfields,
-            input.both(Some),
-            output,
+            &input,
+            &mut [coefficients],
         )
     }
 
-    /// Synthesis into a new array. Each row of both arrays is one field; the plan's strides play no part.
+    /// Synthesis into a new array. Each row of both arrays is one field; the plan's strides, blocks and
+    /// places play no part.
     ///
     /// # Errors
     /// Those of [`Plan::apply`]. It is `InvalidArgument` if a row does not have the scalars of one field.
@@ -198,7 +185,8 @@ impl<T: Real> Plan<T> {
         self.apply_to_rows(Operation::Synthesis, coefficients)
     }
 
-    /// Analysis into a new array. Each row of both arrays is one field; the plan's strides play no part.
+    /// Analysis into a new array. Each row of both arrays is one field; the plan's strides, blocks and
+    /// places play no part.
     ///
     /// # Errors
     /// Those of [`Plan::apply`]. It is `InvalidArgument` if a row does not have the scalars of one field.
@@ -222,20 +210,19 @@ impl<T: Real> Plan<T> {
         Ok(Array2::from_shape_vec((nfields, to), output).expect("the length is that of the shape"))
     }
 
-    /// Any operation on any quantity. A missing component of the coefficients is zero, or is not wanted.
-    pub(crate) fn transform(
-        &self,
-        operation: Operation,
-        quantity: Quantity,
-        nfields: usize,
-        inputs: [Option<&[T]>; 2],
-        outputs: [Option<&mut [T]>; 2],
-    ) -> Result<()> {
-        let request = Request { operation, quantity, nfields, inputs, outputs };
+    /// What an operation touches of each input and of each output.
+    pub(crate) fn footprints(&self, operation: Operation, nfields: usize) -> Result<[Footprint; 2]> {
+        self.arrays.lengths(operation, nfields).map(|_| self.arrays.footprints(operation, nfields))
+    }
+
+    /// Carries out a request that has the right number of arrays.
+    pub(crate) fn run(&self, request: Request<T>) -> Result<()> {
         request.check(&self.engine.spectrum, &self.arrays)?;
-        if nfields == 0 {
-            return Ok(());
-        }
-        self.engine.run_whole(&self.arrays, request)
+        self.run_checked(request)
+    }
+
+    /// Carries out one whose quantity was checked, and whose arrays hold all that it touches.
+    pub(super) fn run_checked(&self, request: Request<T>) -> Result<()> {
+        if request.nfields == 0 { Ok(()) } else { self.engine.run_whole(&self.arrays, request) }
     }
 }

@@ -7,7 +7,7 @@
 use super::Plan;
 use crate::base::error::{Result, fail, require};
 use crate::base::memory;
-use crate::engine::call::Request;
+use crate::engine::call::{Data, Request};
 use crate::engine::{Operation, Quantity};
 use crate::kernel::Real;
 use crate::options::Layout;
@@ -65,36 +65,29 @@ impl<T: Real> Plan<T> {
             "the tolerance of least squares is {tolerance:e}; it must be above 0 and below 1"
         );
         require!(max_iterations > 0, "max_iterations is 0; it must be at least 1");
-        let (inputs, outputs) = ([Some(values), None], [Some(&mut *coefficients), None]);
-        Request {
-            operation: Operation::AdjointSynthesis,
-            quantity: Quantity::Scalar,
-            nfields,
-            inputs,
-            outputs,
-        }
-        .check(&self.engine.spectrum, &self.arrays)?;
+        let data = Data::of_slices([Some(values), None], [Some(&mut *coefficients), None]);
+        Request { operation: Operation::AdjointSynthesis, quantity: Quantity::Scalar, nfields, data }
+            .check(&self.engine.spectrum, &self.arrays)?;
         let mut worst = Convergence::AT_ONCE;
         if nfields == 0 {
             return Ok(worst);
         }
         for field in 0..nfields {
-            if let Some(i) = self.grid_indices(field).find(|&i| !values[i].is_finite()) {
+            if let Some(i) = self.grid_indices(field, nfields).find(|&i| !values[i].is_finite()) {
                 fail!(InvalidArgument, "values[{i}] is {}; it must be finite", values[i].widen());
             }
         }
 
-        let mut solver = Solver::new(self.without_strides())?;
+        let mut solver = Solver::new(self)?;
         let tolerance = tolerance.max(T::epsilon().widen());
         for field in 0..nfields {
             // Scaled to a largest value of 1, no square overflows, and none that matters underflows.
-            let samples = || self.grid_indices(field).map(|i| values[i].widen());
+            let samples = || self.grid_indices(field, nfields).map(|i| values[i].widen());
             let scale = samples().fold(f64::MIN_POSITIVE, |largest, x| largest.max(x.abs()));
             let outcome = solver.solve(|| samples().map(|x| x / scale), tolerance, max_iterations)?;
-            let layout = self.arrays.coefficients(&self.engine.spectrum, field, nfields);
-            for (i, x) in solver.x.iter().enumerate() {
-                coefficients[layout.at(i)] = T::narrow(x.widen() * scale);
-            }
+            let layout = self.arrays.coefficients.field(&self.engine.spectrum, field, nfields);
+            layout
+                .for_each_scalar(|own, index| coefficients[index] = T::narrow(solver.x[own].widen() * scale));
             worst.iterations = worst.iterations.max(outcome.iterations);
             worst.residual = worst.residual.max(outcome.residual);
             worst.converged &= outcome.converged;
@@ -103,10 +96,12 @@ impl<T: Real> Plan<T> {
     }
 
     /// Where the scalars of a field on the grid lie in the caller's array.
-    fn grid_indices(&self, field: usize) -> impl Iterator<Item = usize> {
-        let (first, value_len) = (field * self.arrays.grid_distance, self.spectrum().value_len());
-        let rings = self.arrays.ring_starts.iter().zip(self.grid().ring_list());
-        rings.flat_map(move |(start, ring)| first + start..first + start + value_len * ring.len)
+    fn grid_indices(&self, field: usize, nfields: usize) -> impl Iterator<Item = usize> {
+        let points = self.arrays.grid.points(nfields).field(field);
+        let rings = self.grid().ring_list().iter().enumerate();
+        let firsts =
+            rings.flat_map(move |(index, ring)| (0..ring.len).map(move |point| points.index(index, point)));
+        firsts.flat_map(move |first| first..first + points.value_len)
     }
 }
 
@@ -114,6 +109,8 @@ impl<T: Real> Plan<T> {
 struct Solver<T: Real> {
     /// For arrays without gaps.
     plan: Plan<T>,
+    /// Which scalars of the coefficients the caller's array has. The others stay 0.
+    is_held: Vec<bool>,
     /// D, degree by degree.
     preconditioner: Vec<f64>,
     /// The latest left and right vectors of the bidiagonalization of A.
@@ -128,8 +125,11 @@ struct Solver<T: Real> {
 }
 
 impl<T: Real> Solver<T> {
-    fn new(plan: Plan<T>) -> Result<Self> {
+    fn new(plan: &Plan<T>) -> Result<Self> {
         let spectrum = plan.spectrum();
+        let mut is_held = memory::filled(spectrum.len(), false)?;
+        plan.arrays.coefficients.field(&spectrum, 0, 1).for_each_scalar(|own, _| is_held[own] = true);
+        let plan = plan.without_strides();
         let on_grid = || memory::filled(plan.grid_len(1)?, T::zero());
         let in_spectrum = || memory::filled(spectrum.len(), T::zero());
         Ok(Self {
@@ -140,6 +140,7 @@ impl<T: Real> Solver<T> {
             x: in_spectrum()?,
             values: on_grid()?,
             coefficients: in_spectrum()?,
+            is_held,
             plan,
         })
     }
@@ -203,6 +204,11 @@ impl<T: Real> Solver<T> {
         let spectrum = self.plan.spectrum();
         self.plan.apply(Operation::AdjointSynthesis, 1, &self.u, &mut self.coefficients)?;
         spectrum.filter(&self.preconditioner, 1, &mut self.coefficients)?;
+        self.coefficients
+            .iter_mut()
+            .zip(&self.is_held)
+            .filter(|(_, held)| !**held)
+            .for_each(|(a, _)| *a = T::zero());
         combine(&mut self.v, -beta, &self.coefficients, 1.0);
         let doubled =
             if spectrum.layout == Layout::Packed { spectrum.len() - 2 * (spectrum.lmax + 1) } else { 0 };

@@ -1,11 +1,13 @@
 //! The public faces of the engine: whole plans, partial plans, least squares and plan files.
 
 mod apply;
+mod arrays;
 pub(crate) mod file;
 #[cfg(feature = "timers")]
 pub mod fitting;
 mod least_squares;
 pub(crate) mod partial;
+mod quantities;
 mod views;
 
 use std::fmt::{self, Write};
@@ -16,8 +18,8 @@ pub use self::partial::PartialPlan;
 pub use self::views::Element;
 use crate::base::error::Result;
 use crate::base::float;
+use crate::engine::Engine;
 use crate::engine::arrays::Arrays;
-use crate::engine::{Engine, Strides};
 use crate::grid::Grid;
 use crate::kernel::Real;
 use crate::options::{Kernel, Method, Options};
@@ -65,7 +67,7 @@ impl<T: Real> Plan<T> {
 
     /// The plan for arrays with no gaps.
     fn around(engine: Engine<T>) -> Result<Self> {
-        let arrays = Arc::new(Arrays::new(Strides::new(), &engine.grid, &engine.spectrum)?);
+        let arrays = Arc::new(Arrays::plain(&engine.grid, &engine.spectrum)?);
         Ok(Self { engine: Arc::new(engine), plain_arrays: arrays.clone(), arrays })
     }
 
@@ -88,27 +90,6 @@ impl<T: Real> Plan<T> {
     /// Those of [`Plan::new`] that concern the arguments. It is never `MemoryLimit` or `Cancelled`.
     pub fn estimate_bytes(grid: &Grid, lmax: usize, options: &Options) -> Result<usize> {
         choose::estimate_bytes(&Outline::<T>::new(grid, lmax, options)?, options)
-    }
-
-    /// A plan with the same tables and threads, for arrays with gaps or with the field as the fastest index.
-    ///
-    /// ```
-    /// use bfsht::{Grid, Options, Plan, Strides};
-    ///
-    /// let plan: Plan = Plan::new(&Grid::gauss(8, 16)?, 7, &Options::new())?;
-    /// // Two unused values follow each ring.
-    /// let padded = plan.with_strides(Strides::new().ring_distance(18))?;
-    /// assert_eq!(padded.grid_len(3)?, 3 * 8 * 18);
-    /// # Ok::<(), bfsht::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// - `InvalidArgument` if a distance is not 0 and is shorter than the ring or field that it must hold.
-    /// - `TooLarge` if a field with these gaps cannot be addressed.
-    /// - `OutOfMemory` if the system refuses memory.
-    pub fn with_strides(&self, strides: Strides) -> Result<Self> {
-        let arrays = Arrays::new(strides, &self.engine.grid, &self.engine.spectrum)?;
-        Ok(Self { arrays: Arc::new(arrays), ..self.clone() })
     }
 
     /// The bytes that the plan holds, apart from scratch. Those of its FFTs are estimated.
@@ -138,20 +119,21 @@ impl<T: Real> Plan<T> {
 
     /// The scalars in the grid values of `nfields` fields, gaps included.
     pub fn grid_len(&self, nfields: usize) -> Result<usize> {
-        self.arrays.grid_len(nfields)
+        self.arrays.grid.len(nfields)
     }
 
     /// The scalars in the coefficients of `nfields` fields, gaps included.
     pub fn coefficient_len(&self, nfields: usize) -> Result<usize> {
-        self.arrays.coefficient_len(nfields)
+        self.arrays.coefficients.len(nfields)
     }
 
     /// A few lines for people to read: the sizes, the method for each range of orders, and the memory.
     pub fn description(&self) -> String {
         let (engine, recipe) = (&self.engine, &self.engine.recipe);
-        let Spectrum { lmax, mmax, layout, normalization, condon_shortley, .. } = engine.spectrum;
+        let Spectrum { lmax, mmax, order_step, layout, normalization, condon_shortley, .. } = engine.spectrum;
+        let steps = if order_step > 1 { format!(" in steps of {order_step}") } else { String::new() };
         let mut text = format!(
-            "degree {lmax}, orders to {mmax}, {} rings, {} points, {} precision\n\
+            "degree {lmax}, orders to {mmax}{steps}, {} rings, {} points, {} precision\n\
              {layout:?} layout, {normalization:?} normalization, {} Condon-Shortley phase\n",
             engine.grid.ring_count(),
             engine.grid.points(),
@@ -160,8 +142,8 @@ impl<T: Real> Plan<T> {
         );
         let mut first = 0;
         for alike in recipe.blocks.chunk_by(|a, b| (a.method, a.sharing) == (b.method, b.sharing)) {
-            let orders = recipe.orders(first).start..recipe.orders(first + alike.len() - 1).end;
-            let _ = write!(text, "orders {} to {}: ", orders.start, orders.end - 1);
+            let waves = recipe.waves_of(first).start..recipe.waves_of(first + alike.len() - 1).end;
+            let _ = write!(text, "orders {} to {}: ", waves.start * order_step, (waves.end - 1) * order_step);
             let sharing = if alike[0].sharing == Sharing::Shared { ", sharing one table" } else { "" };
             let _ = match alike[0].method {
                 _ if recipe.path == Path::Lanes => writeln!(text, "dense, with rings in the vector lanes"),

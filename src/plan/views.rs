@@ -7,6 +7,7 @@ use num_complex::Complex;
 use super::Plan;
 use crate::base::error::{Result, require};
 use crate::base::memory;
+use crate::engine::call::Data;
 use crate::engine::exchange::InPlace;
 use crate::engine::{Operation, Quantity};
 use crate::kernel::Real;
@@ -147,7 +148,7 @@ impl<T: Real> Plan<T> {
         output: [&mut ArrayRef<O, impl Dimension>; 2],
     ) -> Result<()> {
         let (input, output) = (input.map(|a| a.view().into_dyn()), output.map(|a| a.view_mut().into_dyn()));
-        self.transform_views(operation, Quantity::VorticityDivergence { radius }, input, output)
+        self.transform_views(operation, Quantity::Winds { radius }, input, output)
     }
 
     /// [`Plan::apply_spin`] on arrays that are as for [`Plan::apply_views`].
@@ -191,7 +192,7 @@ impl<T: Real> Plan<T> {
         inputs: [ArrayViewD<I>; N],
         mut outputs: [ArrayViewMutD<O>; N],
     ) -> Result<()> {
-        quantity.check(self.engine.spectrum.lmax)?;
+        quantity.check(operation, self.engine.spectrum.lmax)?;
         check_alike("input", inputs[0].shape(), inputs[N - 1].shape())?;
         check_alike("output", outputs[0].shape(), outputs[N - 1].shape())?;
         let from = Side { shape: inputs[0].shape(), is_complex: size_of::<I>() > size_of::<T>() };
@@ -206,11 +207,12 @@ impl<T: Real> Plan<T> {
         let is_standard = inputs.iter().all(|view| view.is_standard_layout())
             && outputs.iter().all(|view| view.is_standard_layout());
         let at_once = if is_standard { nfields } else { 1 };
-        self.engine.with_runner(&self.plain_arrays, operation, quantity, at_once, &InPlace, |runner| {
+        self.engine.with_runner(&self.plain_arrays, operation, quantity, at_once, &InPlace, &mut |runner| {
             let mut run = |inputs: [&[I]; N], outputs: [&mut [O]; N]| {
                 let (mut inputs, mut outputs) =
                     (inputs.into_iter().map(cast_slice), outputs.into_iter().map(cast_slice_mut));
-                runner.run(at_once, [inputs.next(), inputs.next()], [outputs.next(), outputs.next()])
+                let data = Data::of_slices([inputs.next(), inputs.next()], [outputs.next(), outputs.next()]);
+                runner.run(at_once, &data)
             };
             if !is_standard {
                 return through_copies(&inputs, &mut outputs, axes, run);

@@ -53,8 +53,7 @@ fn candidate<T: Real>(
     room: f64,
 ) -> Result<Candidate> {
     let tolerance = options.tolerance.max(if T::SINGLE { 1e-7 } else { 1e-16 });
-    let truncation = [outline.spectrum.lmax, outline.spectrum.mmax];
-    let mut recipe = Recipe::new(&outline.pairs.angles, truncation, block_size, tolerance)?;
+    let mut recipe = Recipe::new(&outline.pairs.angles, &outline.spectrum, block_size, tolerance)?;
     let uses = uses(options);
     let seconds = |estimate: &Estimate| estimate.seconds + estimate.build_seconds / uses;
     let mut blocks = memory::collect((0..recipe.blocks.len()).map(|block| {
@@ -96,7 +95,7 @@ fn best_candidate<T: Real>(outline: &Outline<T>, options: &Options) -> Result<Ca
     let mut best = candidate(outline, options, line::<T>(), room)?;
     for lines in BLOCK_LINES.windows(2) {
         let [before, block_size] = [lines[0], lines[1]].map(|lines| lines * line::<T>());
-        if before > outline.spectrum.mmax || block_size > LARGEST_BLOCK {
+        if before >= outline.spectrum.waves() || block_size > LARGEST_BLOCK {
             break;
         }
         let next = candidate(outline, options, block_size, room)?;

@@ -102,13 +102,16 @@ impl<'a, T: Real> BlockSizes<'a, T> {
     }
 
     fn recurrence_seconds(&self) -> f64 {
-        let (model, orders) = (&self.outline.model, self.recipe.orders(self.block));
+        let (model, waves) = (&self.outline.model, self.recipe.waves_of(self.block));
         // A step takes six operations on each ring pair that matters, and two on the others.
         let operations = 2.0 * self.rows + 4.0 * self.live_rows + model.recurrence_step_waste;
         let per_step = operations / model.recurrence_rate + model.recurrence_step;
-        let steps = (self.recipe.lmax + 2 - (orders.start + orders.end) / 2) as f64 / 2.0;
+        let steps = (self.recipe.lmax + 2
+            - ((waves.start + waves.end - 1) * self.recipe.order_step).div_ceil(2))
+            as f64
+            / 2.0;
         let per_order = steps * per_step + model.recurrence_start * self.rows + model.recurrence_order;
-        orders.len() as f64 * per_order + model.recurrence_block * self.rows
+        waves.len() as f64 * per_order + model.recurrence_block * self.rows
     }
 
     fn dense_words(&self) -> f64 {
@@ -128,7 +131,7 @@ impl<'a, T: Real> BlockSizes<'a, T> {
     fn lowering_seconds(&self) -> f64 {
         let model = &self.outline.model;
         let scalars = 2.0 * self.recipe.group_width::<T>(self.block) as f64 * (2.0 * self.cols + 8.0);
-        let sweeps = (self.recipe.orders(self.block).len() as f64 + 8.0) / 4.0;
+        let sweeps = ((self.recipe.waves_of(self.block).len() * self.recipe.order_step) as f64 + 8.0) / 4.0;
         let precision = (size_of::<T>() as f64 / 8.0).powf(model.lowering_precision_exponent);
         scalars * (model.panel_copy + model.lowering_sweep * sweeps) * precision * model.slowness
     }
@@ -169,11 +172,11 @@ pub fn fixed_bytes<T: Real>(outline: &Outline<T>) -> usize {
     let turned = pairs
         .chunk_by(|a, b| a.first_longitude == b.first_longitude)
         .filter(|alike| alike[0].first_longitude != 0.0);
-    let phases = turned.count() * Phases::<T>::bytes(outline.spectrum.mmax + 1);
-    8192 + 184 * outline.grid.ring_count() + 360 * (outline.spectrum.lmax + 1) + ffts + phases
+    let phases = turned.count() * Phases::<T>::bytes(outline.spectrum.waves());
+    8192 + 184 * outline.grid.ring_count() + 376 * (outline.spectrum.lmax + 1) + ffts + phases
 }
 
 /// Threads beyond this many would wait for each other longer than they work.
 pub fn useful_threads(recipe: &Recipe, points: usize) -> usize {
-    (points + recipe.pairs * (recipe.lmax + 1) * (recipe.mmax + 1) / 256).div_ceil(1 << 14)
+    (points + recipe.pairs * (recipe.lmax + 1) * recipe.waves / 256).div_ceil(1 << 14)
 }

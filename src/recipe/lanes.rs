@@ -21,7 +21,7 @@ const HIGHEST_DEGREE: usize = 511;
 const SHORT_SERIES: usize = 128;
 const WIDE_BLOCK: usize = 16;
 /// About the bytes that list the rings of a strip.
-const STRIP_BYTES: usize = 200;
+const STRIP_BYTES: usize = 400;
 
 /// The weight of a pair's rings. They must have the same.
 pub fn weight<T: Real>(outline: &Outline<T>, pair: &RingPair) -> Option<f64> {
@@ -32,8 +32,8 @@ pub fn weight<T: Real>(outline: &Outline<T>, pair: &RingPair) -> Option<f64> {
     }
 }
 
-/// Whether a plan can take this path. The instruction set must have its kernels. The rings must be
-/// alike in length and first longitude, and carry all orders with no aliasing. Analysis must need no
+/// Whether a plan can take this path. The instruction set must have its kernels, and every order must exist. The rings
+/// must be alike in length and first longitude, and carry all orders with no aliasing. Analysis must need no
 /// resampling.
 pub fn allows<T: Real>(outline: &Outline<T>) -> bool {
     let (lmax, mmax, pairs) = (outline.spectrum.lmax, outline.spectrum.mmax, &outline.pairs.list);
@@ -43,6 +43,7 @@ pub fn allows<T: Real>(outline: &Outline<T>) -> bool {
             && weight(outline, pair).is_some()
     };
     lmax <= HIGHEST_DEGREE
+        && outline.spectrum.order_step == 1
         && 2 * mmax < len
         && outline.kernels.lanes.as_ref().is_some_and(|kernels| Radices::of(len, kernels.registers).is_some())
         && pairs.iter().all(is_alike)
@@ -57,10 +58,9 @@ pub fn recipe<T: Real>(outline: &Outline<T>, tolerance: f64) -> Result<Recipe> {
 
 /// Like [`recipe`], with blocks of a given size.
 pub fn recipe_of_size<T: Real>(outline: &Outline<T>, tolerance: f64, block_size: usize) -> Result<Recipe> {
-    let (lmax, mmax) = (outline.spectrum.lmax, outline.spectrum.mmax);
     Ok(Recipe {
         path: Path::Lanes,
-        ..Recipe::new(&outline.pairs.angles, [lmax, mmax], block_size, tolerance)?
+        ..Recipe::new(&outline.pairs.angles, &outline.spectrum, block_size, tolerance)?
     })
 }
 
@@ -97,9 +97,9 @@ impl LaneShape {
         let (lanes, row_multiple) = (kernels(outline).lanes, kernels(outline).row_multiple());
         // The running sums of a couple's terms can be this many times its coefficients.
         let tolerance = recipe.tolerance / (recipe.lmax + 1) as f64;
-        let mut couples = memory::with_capacity(recipe.mmax / 2 + 1)?;
+        let mut couples = memory::with_capacity(recipe.waves.div_ceil(2))?;
         let (mut most_strips, mut rows_before, mut end) = (recipe.pairs.div_ceil(lanes), 0, 0);
-        for order in (0..=recipe.mmax).step_by(2) {
+        for order in (0..recipe.waves).step_by(2) {
             let (rows, start) = ((recipe.lmax - order) / 2 + 1, end);
             let (mut strips, mut first_row) = (memory::with_capacity(most_strips)?, 0);
             for angle in outline.pairs.angles.iter().rev().step_by(lanes).take(most_strips) {
@@ -147,7 +147,7 @@ impl LaneShape {
         let strips: usize = self.couples.iter().map(|couple| couple.strips.capacity()).sum();
         let indices = strips * size_of::<TableStrip>() + self.couples.len() * size_of::<CoupleShape>();
         let zonal = if T::SINGLE { (outline.spectrum.lmax + 3) * pairs * size_of::<f64>() } else { 0 };
-        let rings = pairs * 2 * CELL * scalar + self.strips() * STRIP_BYTES;
+        let rings = pairs * 4 * CELL * scalar + self.strips() * STRIP_BYTES;
         let fft = outline.pairs.list[0].len * (2 * scalar + 2 * size_of::<u32>());
         self.table_len() * scalar + self.rows() * size_of::<RowFactors>() + indices + zonal + rings + fft
     }

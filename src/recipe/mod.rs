@@ -22,11 +22,12 @@ use crate::base::memory;
 use crate::kernel::panel::line;
 use crate::legendre::recurrence::first_ring_pair;
 use crate::options::Method;
+use crate::spectrum::Spectrum;
 
 /// The most orders in a block.
 pub const LARGEST_BLOCK: usize = 256;
 
-/// Consecutive orders that share their tables. Its even orders are one group, and its odd orders another.
+/// Consecutive orders that share their tables. Its even waves are one group, and its odd waves another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Block {
     /// On the ring pairs before this one, every order of the block is negligible.
@@ -57,10 +58,12 @@ pub enum Path {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Recipe {
     pub lmax: usize,
-    pub mmax: usize,
+    /// The orders are this many multiples of `order_step`. The index of one among them is its **wave**.
+    pub waves: usize,
+    pub order_step: usize,
     /// The number of ring pairs.
     pub pairs: usize,
-    /// The orders in each block but the last: a multiple of the scalars in a cache line.
+    /// The waves in each block but the last: a multiple of the scalars in a cache line.
     pub block_size: usize,
     /// What the tables leave out, which is no less than the precision can hold.
     pub tolerance: f64,
@@ -74,14 +77,16 @@ impl Recipe {
     /// Blocks that all use the recurrence. `angles` holds cos θ and sin θ of each ring pair.
     pub fn new(
         angles: &[[Extended; 2]],
-        [lmax, mmax]: [usize; 2],
+        spectrum: &Spectrum,
         block_size: usize,
         tolerance: f64,
     ) -> Result<Self> {
+        let (lmax, waves, order_step) = (spectrum.lmax, spectrum.waves(), spectrum.order_step);
         let (pairs, unpatched) = (angles.len(), tables::unpatched(angles));
         let mut recipe = Self {
             lmax,
-            mmax,
+            waves,
+            order_step,
             pairs,
             block_size,
             tolerance,
@@ -90,7 +95,7 @@ impl Recipe {
             path: Path::Blocks,
         };
         let mut least = 0;
-        recipe.blocks = memory::collect((0..mmax / block_size + 1).map(|block| {
+        recipe.blocks = memory::collect((0..waves.div_ceil(block_size)).map(|block| {
             least += first_ring_pair(&angles[least..], lmax, recipe.base(block, 0), tolerance);
             Block { first_pair: least, method: Method::Recurrence, sharing: Sharing::Separate }
         }))?;
@@ -98,27 +103,33 @@ impl Recipe {
     }
 
     #[inline]
-    pub fn orders(&self, block: usize) -> Range<usize> {
-        block * self.block_size..(self.mmax + 1).min((block + 1) * self.block_size)
+    pub fn waves_of(&self, block: usize) -> Range<usize> {
+        block * self.block_size..self.waves.min((block + 1) * self.block_size)
+    }
+
+    /// The orders from the first of one block to the first of the next.
+    #[inline]
+    pub fn block_span(&self) -> usize {
+        self.block_size * self.order_step
     }
 
     /// The scalars in a row of a group's panel: a complex number for each of its orders, in whole cache lines.
     #[inline]
     pub fn group_width<T>(&self, block: usize) -> usize {
-        self.orders(block).len().next_multiple_of(line::<T>())
+        self.waves_of(block).len().next_multiple_of(line::<T>())
     }
 
-    /// The order that a block's even (0) or odd (1) group is lowered to. It is one step below the group's own
-    /// orders, so that the block's tables also hold all that spins 1 and 2 need.
+    /// The order that a block's series of even (0) or odd (1) order are lowered to. It is one step below their own,
+    /// so that the block's tables also hold all that spins 1 and 2 need.
     #[inline]
     pub fn base(&self, block: usize, group: usize) -> usize {
-        (block * self.block_size).saturating_sub(2) + group
+        (block * self.block_span()).saturating_sub(2) + group
     }
 
     /// The block whose tables a block uses at some spin: the nearest one with no higher orders than it needs.
     #[inline]
     pub fn table_block(&self, block: usize, spin: usize) -> usize {
-        (block * self.block_size + 2).saturating_sub(spin) / self.block_size
+        (block * self.block_span() + 2).saturating_sub(spin) / self.block_span()
     }
 
     /// The first ring pair on which a block is stored.
@@ -127,11 +138,11 @@ impl Recipe {
         self.blocks[self.table_block(block, spin)].first_pair
     }
 
-    /// The number of orders that are stored on a ring pair.
+    /// The number of waves that are stored on a ring pair.
     #[inline]
-    pub fn live_orders(&self, pair: usize, spin: usize) -> usize {
+    pub fn live_waves(&self, pair: usize, spin: usize) -> usize {
         let table_blocks = self.blocks.partition_point(|block| block.first_pair <= pair);
-        let reached = (table_blocks * self.block_size + spin).saturating_sub(2);
-        reached.next_multiple_of(self.block_size).min(self.mmax + 1)
+        let reached = (table_blocks * self.block_span() + spin).saturating_sub(2);
+        (reached.div_ceil(self.block_span()) * self.block_size).min(self.waves)
     }
 }

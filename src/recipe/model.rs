@@ -123,7 +123,7 @@ fitted! { |tuning|
     /// the time of a row of the table apart from its rings,
     lanes_row = 6.3e-9,
     /// and the time of the Fourier stage for each point of a ring pair.
-    lanes_point = 1.25e-9 * tuning.rates.slowness().sqrt(),
+    lanes_point = 1.25e-9,
     /// The time to build that table, for each entry,
     lanes_build_entry = 4.7e-9 * tuning.rates.slowness(),
     /// and for each row.

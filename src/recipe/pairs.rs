@@ -16,7 +16,7 @@ pub struct RingPair {
     pub rings: [Option<usize>; 2],
     pub len: usize,
     pub first_longitude: f64,
-    /// They carry the orders below this.
+    /// They carry the waves below this.
     pub orders: usize,
 }
 
@@ -37,7 +37,7 @@ impl RingPairs {
     pub fn new(grid: &Grid, spectrum: &Spectrum, truncation: RingTruncation) -> Result<Self> {
         grid.announce_copy()?;
         let (rings, limits) = (grid.ring_list(), grid.order_limits(spectrum.lmax, truncation));
-        let orders = |ring: usize| limits[ring].map_or(0, |limit| limit.min(spectrum.mmax) + 1);
+        let orders = |ring: usize| limits[ring].map_or(0, |limit| spectrum.waves().min(limit + 1));
         let is_southern = |ring: usize| rings[ring].cos.hi < 0.0;
         // Rings can pair only if this is the same. The bits of non-negative numbers sort as the numbers do.
         let key = |index: usize| {

@@ -134,7 +134,7 @@ impl Partition {
         let _float = float::Standard::enter();
         require!(parts > 0, "parts is 0; it must be at least 1");
         limits::check("parts", parts, limits::PARTS)?;
-        let outline = Outline::<T>::new(grid, lmax, options)?;
+        let outline = Outline::<T>::to_divide(grid, lmax, options)?;
         // Every rank must find the same partition, even where nodes hold different numbers of ranks.
         let options = pooled(&choose::undivided(options), parts);
         let dealt = |recipe: Recipe| -> Result<_> {
@@ -193,7 +193,7 @@ impl Partition {
     pub fn orders(&self, part: usize) -> Result<Vec<usize>> {
         self.check(part)?;
         let mut orders = memory::with_capacity(self.blocks(part).count() * self.recipe.block_size)?;
-        orders.extend(self.blocks(part).flat_map(|block| self.recipe.orders(block)));
+        orders.extend(self.blocks(part).flat_map(|block| self.recipe.waves_of(block)));
         Ok(orders)
     }
 
@@ -265,7 +265,7 @@ impl Partition {
 
     /// The most words of [`Self::choices`].
     pub(crate) fn choices_len(&self) -> usize {
-        1 + self.bands.len() + 2 * (self.recipe.mmax / line::<f64>() + 1)
+        1 + self.bands.len() + 2 * self.recipe.waves.div_ceil(line::<f64>())
     }
 
     /// The size of the blocks, the bands, and each block's owner and first pair.

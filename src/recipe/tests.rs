@@ -124,12 +124,12 @@ fn a_subset_at_a_small_degree_takes_the_lanes_with_its_share_of_the_table() {
 #[test]
 fn the_live_orders_of_a_pair_are_those_of_the_blocks_stored_on_it() {
     let (recipe, ..) = chosen(700, &roomy());
-    assert!(recipe.live_orders(0, 0) <= recipe.mmax);
+    assert!(recipe.live_waves(0, 0) < recipe.waves);
     for spin in [0, 1, 2, 3, 40] {
         for pair in 0..recipe.pairs {
             let stored = (0..recipe.blocks.len()).filter(|&block| recipe.first_pair(block, spin) <= pair);
-            let orders: usize = stored.map(|block| recipe.orders(block).len()).sum();
-            assert_eq!(recipe.live_orders(pair, spin), orders, "pair {pair}, spin {spin}");
+            let orders: usize = stored.map(|block| recipe.waves_of(block).len()).sum();
+            assert_eq!(recipe.live_waves(pair, spin), orders, "pair {pair}, spin {spin}");
         }
     }
 }

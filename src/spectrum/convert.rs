@@ -37,8 +37,10 @@ impl Spectrum {
         for (source, target) in input.chunks_exact(self.len()).zip(output.chunks_exact_mut(to.len())) {
             target.fill(T::zero());
             common.for_each_term(|l, m| {
-                let factor = self.unit(l, m) / to.unit(l, m);
-                to.set_term(target, l, m, self.term(source, l, m).map(|a| a * factor));
+                if self.has_order(m) {
+                    let factor = self.unit(l, m) / to.unit(l, m);
+                    to.set_term(target, l, m, self.term(source, l, m).map(|a| a * factor));
+                }
             });
         }
         Ok(())

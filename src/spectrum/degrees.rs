@@ -89,7 +89,7 @@ impl Spectrum {
             self.for_each_term(|l, m| {
                 self.set_term(field, l, m, self.term(field, l, m).map(|a| change(l, a)))
             });
-            self.for_each_high_order(|index| field[index] = T::zero());
+            self.for_each_missing_order(|index| field[index] = T::zero());
         }
         Ok(())
     }

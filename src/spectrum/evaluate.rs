@@ -148,6 +148,9 @@ impl OrderTerms {
         for part in parts {
             let field = &coefficients[part / width * spectrum.len()..];
             self.coefficients.extend(degrees.clone().map(|l| {
+                if !spectrum.has_order(m) {
+                    return Complex64::ZERO;
+                }
                 let term = spectrum.term(field, l, m);
                 // Im f = Re(−i f).
                 let term = if part % width == 0 { term } else { term.map(|a| Complex64::new(a.im, -a.re)) };

@@ -1,4 +1,4 @@
-//! Where each coefficient lies. No other module computes the index of one.
+//! Where each coefficient lies. Only this module and [`super::places`] compute the index of one.
 
 use std::ops::Range;
 
@@ -6,7 +6,6 @@ use num_complex::Complex64;
 
 use super::Spectrum;
 use crate::base::error::{Result, require};
-use crate::base::memory;
 use crate::options::Layout;
 
 /// The index of order 0 at degree `l`, in the real and complex layouts.
@@ -14,18 +13,11 @@ fn zonal_index(l: usize) -> usize {
     l * (l + 1)
 }
 
-/// The scalars of some consecutive orders in the packed layout.
-#[inline]
-pub fn packed_range(lmax: usize, orders: Range<usize>) -> Range<usize> {
-    let start = |m: usize| m * (2 * lmax + 3 - m);
-    start(orders.start)..start(orders.end)
-}
-
 impl Spectrum {
     /// The coefficients of one field; a complex one counts once.
     pub fn count(&self) -> usize {
         match self.layout {
-            Layout::Packed => self.packed_index(self.lmax, self.mmax) + 1,
+            Layout::Packed => self.packed_start(self.waves()),
             Layout::Real | Layout::Complex => (self.lmax + 1).pow(2),
         }
     }
@@ -39,7 +31,7 @@ impl Spectrum {
     /// The index of degree `l` and order `m`, counted in coefficients from 0. Where they are complex, the real
     /// part is the scalar at twice this.
     ///
-    /// The real and complex layouts have room for orders above `mmax`; the packed one does not.
+    /// The real and complex layouts have room for orders that do not exist; the packed one does not.
     ///
     /// ```
     /// use bfsht::{Layout, Options, Spectrum};
@@ -60,7 +52,12 @@ impl Spectrum {
                 m >= 0 && m.unsigned_abs() <= top,
                 "the order m is {m}; at degree {l} of this packed layout it must be from 0 to {top}"
             );
-            return Ok(self.packed_index(l, m.unsigned_abs()));
+            let (m, step) = (m.unsigned_abs(), self.order_step);
+            require!(
+                m.is_multiple_of(step),
+                "the order m is {m}; it must be a multiple of the order step, {step}"
+            );
+            return Ok(self.packed_start(m / step) + l - m);
         }
         require!(m.unsigned_abs() <= l, "the order m is {m}; at degree {l} it must be from -{l} to {l}");
         Ok(zonal_index(l).wrapping_add_signed(m))
@@ -77,35 +74,48 @@ impl Spectrum {
             let l = index.isqrt();
             return Ok((l, index as isize - zonal_index(l) as isize));
         }
-        // Counted from the end of the whole triangle, the orders have 1, 2, 3, ... coefficients.
-        let from_end = self.packed_index(self.lmax, self.lmax) - index;
-        let m = self.lmax - ((8 * from_end + 1).isqrt() - 1) / 2;
-        Ok((index - self.packed_index(0, m), m as isize))
+        // The last wave that starts at or before the index.
+        let (mut wave, mut beyond) = (0, self.waves());
+        while beyond - wave > 1 {
+            let middle = wave.midpoint(beyond);
+            if self.packed_start(middle) <= index { wave = middle } else { beyond = middle }
+        }
+        let m = wave * self.order_step;
+        Ok((m + index - self.packed_start(wave), m as isize))
     }
 
-    fn packed_index(&self, l: usize, m: usize) -> usize {
-        m * (2 * self.lmax + 1 - m) / 2 + l
+    /// The coefficients before a wave in the packed layout.
+    #[inline]
+    fn packed_start(&self, wave: usize) -> usize {
+        wave * (self.lmax + 1) - wave * wave.saturating_sub(1) / 2 * self.order_step
+    }
+
+    /// The scalars of some consecutive waves in the packed layout.
+    #[inline]
+    pub(crate) fn packed_range(&self, waves: Range<usize>) -> Range<usize> {
+        2 * self.packed_start(waves.start)..2 * self.packed_start(waves.end)
     }
 
     /// Calls `visit(l, m)` for every degree and every order m ≥ 0, in the order of storage.
     pub(super) fn for_each_term(&self, mut visit: impl FnMut(usize, usize)) {
         if self.layout == Layout::Packed {
-            (0..=self.mmax).for_each(|m| (m..=self.lmax).for_each(|l| visit(l, m)));
+            self.orders().for_each(|m| (m..=self.lmax).for_each(|l| visit(l, m)));
         } else {
-            (0..=self.lmax).for_each(|l| (0..=l.min(self.mmax)).for_each(|m| visit(l, m)));
+            (0..=self.lmax).for_each(|l| self.orders().take_while(|&m| m <= l).for_each(|m| visit(l, m)));
         }
     }
 
-    /// Calls `visit` with each scalar that the real and complex layouts have for orders above `mmax`.
-    pub(super) fn for_each_high_order(&self, mut visit: impl FnMut(usize)) {
+    /// Calls `visit` with each scalar that the real and complex layouts have for orders that do not exist.
+    pub(super) fn for_each_missing_order(&self, mut visit: impl FnMut(usize)) {
         if self.layout == Layout::Packed {
             return;
         }
-        let each = self.value_len();
-        for l in self.mmax + 1..=self.lmax {
-            let zonal = zonal_index(l);
-            for indices in [zonal - l..zonal - self.mmax, zonal + self.mmax + 1..zonal + l + 1] {
-                (each * indices.start..each * indices.end).for_each(&mut visit);
+        let (each, first) = (self.value_len(), if self.order_step > 1 { 1 } else { self.mmax + 1 });
+        for l in first..=self.lmax {
+            for m in (first..=l).filter(|&m| !self.has_order(m)) {
+                for index in [zonal_index(l) - m, zonal_index(l) + m] {
+                    (each * index..each * (index + 1)).for_each(&mut visit);
+                }
             }
         }
     }
@@ -113,7 +123,7 @@ impl Spectrum {
     /// Where a field with no gaps has the orders ±m.
     #[inline(always)]
     pub(super) fn order_layout(&self, m: usize) -> OrderLayout {
-        OrderLayout { layout: self.layout, m, packed_start: packed_range(self.lmax, m..m).start }
+        OrderLayout { layout: self.layout, m, packed_start: 2 * self.packed_start(m / self.order_step) }
     }
 }
 
@@ -176,63 +186,5 @@ impl OrderLayout {
                 }
             }
         }
-    }
-}
-
-/// The orders that an array holds. In the packed layout they follow one another, and the others take no room.
-#[derive(Clone, Debug)]
-pub struct HeldOrders {
-    /// Order m has the scalars from entry m to the next.
-    starts: Vec<usize>,
-}
-
-impl HeldOrders {
-    /// The orders for which `is_held` is true. Only the packed layout can leave any out.
-    pub fn new(spectrum: &Spectrum, is_held: impl Fn(usize) -> bool) -> Result<Self> {
-        let mut starts = memory::filled(spectrum.mmax + 2, 0)?;
-        for m in 0..=spectrum.mmax {
-            starts[m + 1] =
-                starts[m] + if is_held(m) { packed_range(spectrum.lmax, m..m + 1).len() } else { 0 };
-        }
-        Ok(Self { starts })
-    }
-
-    /// The scalars of one field.
-    pub fn field_len(&self, spectrum: &Spectrum) -> usize {
-        if spectrum.layout == Layout::Packed { self.starts[spectrum.mmax + 1] } else { spectrum.len() }
-    }
-}
-
-/// Where one field lies in a caller's array: its scalar `i` is at `start + i · step`.
-#[derive(Clone, Copy)]
-pub struct FieldLayout<'a> {
-    pub spectrum: &'a Spectrum,
-    pub orders: &'a HeldOrders,
-    pub start: usize,
-    pub step: usize,
-}
-
-impl FieldLayout<'_> {
-    /// The index in the array of the field's scalar `i`.
-    #[inline(always)]
-    pub fn at(&self, i: usize) -> usize {
-        self.start + i * self.step
-    }
-
-    /// The stretch of the array that is these orders in the packed layout, if there is one.
-    #[inline]
-    pub fn stretch(&self, orders: Range<usize>) -> Option<Range<usize>> {
-        let held = self.orders.starts[orders.start]..self.orders.starts[orders.end];
-        let is_whole = held.len() == packed_range(self.spectrum.lmax, orders).len();
-        let is_plain = self.spectrum.layout == Layout::Packed && self.step == 1;
-        (is_plain && is_whole).then(|| self.at(held.start)..self.at(held.end))
-    }
-
-    /// Where the field has the orders ±m, if it has them.
-    #[inline]
-    pub(super) fn order(&self, m: usize) -> Option<OrderLayout> {
-        let packed_start = self.orders.starts[m];
-        let is_held = packed_start < self.orders.starts[m + 1];
-        is_held.then_some(OrderLayout { layout: self.spectrum.layout, m, packed_start })
     }
 }

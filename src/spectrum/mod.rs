@@ -1,9 +1,11 @@
 //! Arrays of coefficients: their layouts and conventions, and what can be done to them without a grid.
 
 mod convert;
+mod cos_winds;
 pub(crate) mod degrees;
 mod evaluate;
-pub(crate) mod layout;
+mod layout;
+pub(crate) mod places;
 pub(crate) mod series;
 mod terms;
 
@@ -29,6 +31,7 @@ use crate::options::{Kernel, Layout, Normalization, Options};
 pub struct Spectrum {
     pub(crate) lmax: usize,
     pub(crate) mmax: usize,
+    pub(crate) order_step: usize,
     pub(crate) layout: Layout,
     pub(crate) normalization: Normalization,
     pub(crate) condon_shortley: bool,
@@ -39,18 +42,22 @@ pub struct Spectrum {
 
 impl PartialEq for Spectrum {
     fn eq(&self, other: &Self) -> bool {
-        let described = |&Self { lmax, mmax, layout, normalization, condon_shortley, kernel: _ }: &Self| {
-            (lmax, mmax, layout, normalization, condon_shortley)
-        };
+        let described =
+            |&Self { lmax, mmax, order_step, layout, normalization, condon_shortley, kernel: _ }: &Self| {
+                (lmax, mmax, order_step, layout, normalization, condon_shortley)
+            };
         described(self) == described(other)
     }
 }
 
 impl fmt::Debug for Spectrum {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Spectrum")
-            .field("lmax", &self.lmax)
-            .field("mmax", &self.mmax)
+        let mut fields = f.debug_struct("Spectrum");
+        fields.field("lmax", &self.lmax).field("mmax", &self.mmax);
+        if self.order_step > 1 {
+            fields.field("order_step", &self.order_step);
+        }
+        fields
             .field("layout", &self.layout)
             .field("normalization", &self.normalization)
             .field("condon_shortley", &self.condon_shortley)
@@ -59,7 +66,7 @@ impl fmt::Debug for Spectrum {
 }
 
 impl Spectrum {
-    /// Coefficients up to degree `lmax`, with the highest order, layout, normalization and phase of `options`.
+    /// Coefficients up to degree `lmax`, with the highest order, order step, layout, normalization and phase of `options`.
     ///
     /// ```
     /// let spectrum = bfsht::Spectrum::new(3, &bfsht::Options::new().mmax(1))?;
@@ -68,7 +75,8 @@ impl Spectrum {
     /// ```
     ///
     /// # Errors
-    /// `InvalidArgument` if `mmax` is above `lmax`, and `TooLarge` if `lmax` is beyond the library's limit.
+    /// `InvalidArgument` if `mmax` is above `lmax` or the order step is 0, and `TooLarge` if `lmax` or the step is
+    /// beyond the library's limit.
     pub fn new(lmax: usize, options: &Options) -> Result<Self> {
         limits::check("lmax", lmax, limits::DEGREE)?;
         if (lmax + 1).checked_mul(2 * (lmax + 1)).is_none() {
@@ -76,8 +84,9 @@ impl Spectrum {
         }
         let mmax = options.mmax.unwrap_or(lmax);
         require!(mmax <= lmax, "mmax is {mmax}; it must be at most lmax, which is {lmax}");
-        let Options { layout, normalization, condon_shortley, kernel, .. } = *options;
-        Ok(Self { lmax, mmax, layout, normalization, condon_shortley, kernel })
+        options.check_order_step()?;
+        let Options { order_step, layout, normalization, condon_shortley, kernel, .. } = *options;
+        Ok(Self { lmax, mmax, order_step, layout, normalization, condon_shortley, kernel })
     }
 
     /// The highest degree.
@@ -88,6 +97,24 @@ impl Spectrum {
     /// The highest order.
     pub fn mmax(&self) -> usize {
         self.mmax
+    }
+
+    /// Only the multiples of this, up to `mmax`, are orders.
+    pub fn order_step(&self) -> usize {
+        self.order_step
+    }
+
+    /// The orders that exist. The index of one among them is its **wave**: its number of periods along a ring.
+    pub(crate) fn orders(&self) -> impl ExactSizeIterator<Item = usize> + use<> {
+        (0..self.mmax + 1).step_by(self.order_step)
+    }
+
+    pub(crate) fn waves(&self) -> usize {
+        self.mmax / self.order_step + 1
+    }
+
+    fn has_order(&self, m: usize) -> bool {
+        m <= self.mmax && m.is_multiple_of(self.order_step)
     }
 
     /// Where each coefficient lies.

@@ -5,9 +5,10 @@ use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
 use num_complex::Complex64;
 
-use super::layout::{FieldLayout, Stored};
+use super::layout::Stored;
+use super::places::FieldLayout;
 use crate::base::real::Scalar;
-use crate::base::shared::Shared;
+use crate::base::shared::{Shared, Source};
 use crate::options::Layout;
 
 /// A complex field is transformed as two real ones, in this order. A real field has only the first.
@@ -31,13 +32,81 @@ pub struct RealField<'a> {
     pub part: ComplexPart,
 }
 
+/// Where an array has one series of the packed layout. Distances count scalars.
+#[derive(Clone, Copy)]
+struct PackedSeries {
+    start: usize,
+    degrees: usize,
+    degree_step: usize,
+    /// From a real part to its imaginary part.
+    part_step: usize,
+}
+
+#[allow(unsafe_code)]
+impl PackedSeries {
+    #[inline(always)]
+    fn span(&self) -> usize {
+        if self.degrees == 0 { 0 } else { (self.degrees - 1) * self.degree_step + self.part_step + 1 }
+    }
+
+    /// One of its degrees, given its first scalar. The imaginary part of a real series is not read.
+    #[inline(always)]
+    unsafe fn load<T: Scalar>(&self, first: *const T, degree: usize, is_real: bool) -> [T; 2] {
+        // SAFETY: the caller's.
+        unsafe {
+            let real = first.add(degree * self.degree_step);
+            match (is_real, self.part_step) {
+                (true, _) => [*real, T::zero()],
+                (false, 1) => *real.cast(),
+                (false, step) => [*real, *real.add(step)],
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn store<T: Scalar>(&self, first: *mut T, degree: usize, term: [T; 2]) {
+        // SAFETY: the caller's.
+        unsafe {
+            let real = first.add(degree * self.degree_step);
+            if self.part_step == 1 { *real.cast() = term } else { [*real, *real.add(self.part_step)] = term }
+        }
+    }
+}
+
 impl RealField<'_> {
-    /// Copies order `m` out of `values`. An order that the array leaves out is zero.
-    pub fn read<T: Scalar>(&self, values: &[T], m: usize, series: &mut [T]) {
-        let (spectrum, Some(order)) = (self.layout.spectrum, self.layout.order(m)) else {
-            return series.fill(T::zero());
-        };
-        let stored = |l: usize| order.read(l, |i| values[self.layout.at(i)].widen());
+    #[inline(always)]
+    fn packed(&self, wave: usize) -> PackedSeries {
+        let FieldLayout { places, step, .. } = self.layout;
+        let series = places.series(wave);
+        let start = if series.degrees == 0 { 0 } else { self.layout.at(series.start) };
+        PackedSeries {
+            start,
+            degrees: series.degrees,
+            degree_step: places.degree_step.wrapping_mul(step),
+            part_step: step,
+        }
+    }
+
+    /// Copies a wave out of `values`. The degrees that the array leaves out are zero.
+    #[allow(unsafe_code)]
+    pub fn read<T: Scalar>(&self, values: Source<T>, wave: usize, series: &mut [T]) {
+        let (spectrum, m) = (self.layout.spectrum, wave * self.layout.spectrum.order_step);
+        if spectrum.layout == Layout::Packed {
+            let place = self.packed(wave);
+            let (held, rest) = series.as_chunks_mut::<2>().0.split_at_mut(place.degrees);
+            let first = values.pointer(place.start, place.span());
+            for (degree, term) in held.iter_mut().enumerate() {
+                // SAFETY: both parts are within the span.
+                *term = unsafe { place.load(first, degree, m == 0) };
+            }
+            if !rest.is_empty() {
+                rest.fill([T::zero(); 2]);
+            }
+            return;
+        }
+        let order = spectrum.order_layout(m);
+        let stored =
+            |l: usize| order.read(l, |i| values.get(self.layout.at(i)..self.layout.at(i) + 1)[0].widen());
         let phase = spectrum.phase(m);
         match (spectrum.layout, self.part) {
             (Layout::Real, _) if m > 0 => fill(series, m, |l| stored(l).east * FRAC_1_SQRT_2),
@@ -58,14 +127,24 @@ impl RealField<'_> {
         }
     }
 
-    /// Stores order `m`, unless the array leaves it out. The imaginary part of a complex field is added to what
-    /// its real part left.
+    /// Stores the degrees of a wave that the array holds. The imaginary part of a complex field is added to what its
+    /// real part left.
     ///
     /// # Safety
     /// No other thread may touch the orders ±m of this field meanwhile.
     #[allow(unsafe_code)]
-    pub unsafe fn write<T: Scalar>(&self, values: &Shared<T>, m: usize, series: &[T]) {
-        let (spectrum, Some(order)) = (self.layout.spectrum, self.layout.order(m)) else { return };
+    pub unsafe fn write<T: Scalar>(&self, values: &Shared<T>, wave: usize, series: &[T]) {
+        let (spectrum, m) = (self.layout.spectrum, wave * self.layout.spectrum.order_step);
+        if spectrum.layout == Layout::Packed {
+            let place = self.packed(wave);
+            let first = values.pointer(place.start, place.span());
+            for (degree, &[re, im]) in series.as_chunks::<2>().0[..place.degrees].iter().enumerate() {
+                // SAFETY: both parts are within the span, and are the caller's.
+                unsafe { place.store(first, degree, [re, if m == 0 { T::zero() } else { im }]) };
+            }
+            return;
+        }
+        let order = spectrum.order_layout(m);
         // SAFETY: `order` gives only scalars of the orders ±m, which are the caller's alone.
         let scalar = |i: usize| unsafe { &mut values.part(self.layout.at(i), 1)[0] };
         let factor = if spectrum.layout == Layout::Real && m > 0 { SQRT_2 } else { 1.0 };
@@ -90,16 +169,16 @@ impl RealField<'_> {
         }
     }
 
-    /// Zeroes the orders above `mmax`, in the layouts that have room for them.
+    /// Zeroes the orders that do not exist, in the layouts that have room for them.
     ///
     /// # Safety
     /// No other thread may touch those orders of this field meanwhile.
     #[allow(unsafe_code)]
-    pub unsafe fn clear_high_orders<T: Scalar>(&self, values: &Shared<T>) {
+    pub unsafe fn clear_missing_orders<T: Scalar>(&self, values: &Shared<T>) {
         // SAFETY: the scalars are of those orders.
         self.layout
             .spectrum
-            .for_each_high_order(|i| unsafe { values.part(self.layout.at(i), 1)[0] = T::zero() });
+            .for_each_missing_order(|i| unsafe { values.part(self.layout.at(i), 1)[0] = T::zero() });
     }
 }
 

@@ -12,6 +12,8 @@
 //! the cells of one block, as [`BlockValues`], and the Fourier stage those of one ring pair, as [`PairValues`].
 //! Cells on which a block is negligible are neither written nor read.
 //!
+//! With an order step, what is called an order here and in the Fourier stage is a wave: the order over that step.
+//!
 //! Order 0 is real. In single precision its imaginary part holds what rounding took from the real part, so that the
 //! mean of a field is as accurate as in double precision.
 #![allow(unsafe_code)]

@@ -7,3 +7,4 @@ pub mod buffer;
 pub mod fourier;
 pub mod lanes;
 pub mod legendre;
+pub mod points;

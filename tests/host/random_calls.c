@@ -5,7 +5,7 @@
 static struct {
     const char *name;
     int successes, refusals;
-} tally[200];
+} tally[300];
 static const char *seed = "1", *file;
 static long round_number;
 
@@ -84,7 +84,7 @@ static int32_t progress(void *user, double fraction) {
 static void options(void) {
     CREATE(options, options_create, out);
     bfsht_options *options = SOME(options);
-    for (int i = 0; i < 6; i++) switch (below(13)) {
+    for (int i = 0; i < 6; i++) switch (below(14)) {
         case 0: CALL(options_set_method, options, choice(4)); break;
         case 1: CALL(options_set_kernel, options, choice(4)); break;
         case 2: CALL(options_set_tolerance, options, tolerance()); break;
@@ -97,6 +97,7 @@ static void options(void) {
         case 9: CALL(options_set_layout, options, choice(3)); break;
         case 10: CALL(options_set_ring_truncation, options, choice(2)); break;
         case 11: CALL(options_set_precision, options, choice(2)); break;
+        case 12: CALL(options_set_order_step, options, below(2) ? 1 : some_size(5)); break;
         default: CALL(options_set_progress, options, below(2) ? progress : NULL, tally);
         }
 }
@@ -104,6 +105,22 @@ static void options(void) {
 static const char *some_path(void) {
     static const char *const paths[] = {NULL, "", ".", "no/such/folder/plan", "no/\xff\xfe"};
     return below(6) ? file : PICK(paths);
+}
+
+/* Mostly a rectangle with the order fastest, and a top degree for each order that may make it collide. */
+static void places(bfsht_plan *plan) {
+    bfsht_spectrum *spectrum = NULL;
+    bfsht_plan_spectrum(plan, &spectrum);
+    int64_t orders = SIZE(spectrum_mmax, spectrum) + 1, degrees = SIZE(spectrum_lmax, spectrum) + 1;
+    bfsht_spectrum_destroy(spectrum);
+    int64_t *first = new_buffer(orders, sizeof *first, 0);
+    for (int64_t m = 0; m < orders; m++) first[m] = below(200) ? 2 * m : some_size(40);
+    first = hand_over();
+    int64_t *top = new_buffer(orders, sizeof *top, 0);
+    for (int64_t m = 0; m < orders; m++) top[m] = below(200) ? below(degrees) : some_size(40);
+    top = hand_over();
+    CREATE(plan, plan_with_coefficient_places, plan, first, below(2) ? top : NULL, below(8) ? 2 * orders : some_size(9),
+           below(2) ? 2 * orders * degrees : below(2) * some_size(900), out);
 }
 
 static void plans(void) {
@@ -116,7 +133,7 @@ static void plans(void) {
     CALL(plan_kernel, plan, output(1, 4));
     CALL(plan_precision, plan, output(1, 4));
     CALL(plan_description, plan, output(1, sizeof(char *)));
-    switch (below(16)) {
+    switch (below(22)) {
     case 0: CREATE(grid, plan_grid, plan, out); break;
     case 1: CREATE(spectrum, plan_spectrum, plan, out); break;
     case 2: CALL(plan_save, plan, some_path()); break;
@@ -127,6 +144,10 @@ static void plans(void) {
         CREATE(plan, plan_with_strides, plan, below(2) * some_size(30000), below(2) * some_size(700),
                below(2) * some_size(below(2) ? 9 : 9000), choice(2), out);
         break;
+    case 7: CREATE(plan, plan_with_latitude_fastest, plan, below(2) * some_size(90), out); break;
+    case 8: CREATE(plan, plan_with_point_blocks, plan, some_size(40), below(2) * some_size(300), out); break;
+    case 9: CREATE(plan, plan_with_cos_latitude, plan, choice(2), out); break;
+    case 10: places(plan); break;
     default: CREATE(plan, plan_create, SOME(grid), some_size(below(4) ? 20 : 90), SOME(options), out);
     }
 }
@@ -141,7 +162,7 @@ static void transforms(void) {
     int to_grid = op == BFSHT_SYNTHESIS || op == BFSHT_ADJOINT_ANALYSIS;
     int64_t from = to_grid ? series : values, to = to_grid ? values : series;
 #define TWO_TO_TWO n, input(from, each), input(from, each), from, output(to, each), output(to, each), to
-    switch (below(7)) {
+    switch (below(11)) {
     case 0: TYPED(plan_apply, plan, op, n, input(from, each), from, output(to, each), to); break;
     case 1: TYPED(plan_apply_winds, plan, op, number(6371e3), TWO_TO_TWO); break;
     case 2: TYPED(plan_apply_potentials, plan, op, number(1), TWO_TO_TWO); break;
@@ -153,6 +174,22 @@ static void transforms(void) {
     case 5:
         TYPED(plan_adjoint_gradient, plan, number(2), n, input(values, each), input(values, each), values,
               output(series, each), series);
+        break;
+    case 6:
+        TYPED(plan_derivatives, plan, number(2), n, input(series, each), series, output(values, each),
+              output(values, each), output(values, each), values);
+        break;
+    case 7:
+        TYPED(plan_adjoint_derivatives, plan, number(2), n, input(values, each), input(values, each),
+              input(values, each), values, output(series, each), series);
+        break;
+    case 8:
+        TYPED(plan_wind_derivatives, plan, number(2), n, input(series, each), input(series, each), series,
+              output(values, each), output(values, each), output(values, each), output(values, each), values);
+        break;
+    case 9:
+        TYPED(plan_adjoint_wind_derivatives, plan, number(2), n, input(values, each), input(values, each),
+              input(values, each), input(values, each), values, output(series, each), output(series, each), series);
         break;
     default:
         TYPED(plan_least_squares, plan, n, input(values, each), values, output(series, each), series, tolerance(),
@@ -222,6 +259,7 @@ static void spectra(void) {
     int64_t len = length(times(n, SIZE(spectrum_len, spectrum))), npoints = rarely() ? impossible() : below(40), to;
     CALL(spectrum_lmax, spectrum, RESULT);
     CALL(spectrum_mmax, spectrum, RESULT);
+    CALL(spectrum_order_step, spectrum, RESULT);
     CALL(spectrum_count, spectrum, RESULT);
     CALL(spectrum_len, spectrum, RESULT);
     CALL(spectrum_layout, spectrum, output(1, 4));
@@ -231,6 +269,10 @@ static void spectra(void) {
     CALL(spectrum_degree_order, spectrum, some_size(200), RESULT, RESULT);
     to = length(times(n, SIZE(spectrum_len, other)));
     TYPED(spectrum_convert, spectrum, other, n, input(len, each), len, output(to, each), to);
+    TYPED(spectrum_cos_winds, spectrum, other, below(4) ? 3 * below(2) : choice(4), number(2), n, input(len, each),
+          input(len, each), len, output(to, each), output(to, each), to);
+    TYPED(spectrum_cos_winds, other, spectrum, 1 + below(2), number(2), n, input(len, each), input(len, each), len,
+          output(to, each), output(to, each), to);
     to = length(degrees);
     TYPED(spectrum_filter, spectrum, input(to, 8), to, n, output(len, each), len);
     TYPED(spectrum_laplacian, spectrum, number(2), n, output(len, each), len);

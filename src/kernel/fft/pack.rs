@@ -29,6 +29,8 @@ pub struct PairFactors<'a, T> {
     pub gains: Option<&'a [T]>,
     /// They multiply z(k) by exp(ikφ) in both directions.
     pub phases: Option<&'a Phases<T>>,
+    /// Whether z(k) is also multiplied by ik. Unpacking then adds to the blocks.
+    pub differentiates: bool,
 }
 
 /// A ring pair's coefficients in blocks, and as the complex spectrum z of north + i · south.
@@ -117,14 +119,27 @@ unsafe fn exchange<V: Simd>(a: V, b: V) -> (V, V) {
     (a.permute(b, first), a.permute(b, |i| first(i) + 1))
 }
 
-/// The real and imaginary parts of both rings from order `m` on, times their phases or the conjugates of
-/// those.
+/// The real and imaginary parts of both rings from order `m` on, times their phases and, if
+/// `differentiates`, im; or times the conjugates of those.
 #[inline(always)]
 unsafe fn turned<V: Simd, const CONJUGATE: bool>(
     mut rings: [(V, V); 2],
     phases: Option<&Phases<V::Scalar>>,
+    differentiates: bool,
     m: usize,
 ) -> [(V, V); 2] {
+    if differentiates {
+        let mut steps = [V::Scalar::default(); 16];
+        for lane in 0..V::LANES {
+            steps[lane] = V::Scalar::narrow(lane as f64);
+        }
+        let orders = V::load(steps.as_ptr()).add(V::splat(V::Scalar::narrow(m as f64)));
+        let (up, down) =
+            if CONJUGATE { (V::zero().sub(orders), orders) } else { (orders, V::zero().sub(orders)) };
+        for ring in &mut rings {
+            *ring = (ring.1.mul(down), ring.0.mul(up));
+        }
+    }
     if let Some(phases) = phases {
         let mut phase = phases.vector::<V>(m);
         if CONJUGATE {
@@ -147,7 +162,7 @@ pub unsafe fn pack<V: Simd, const UNPACK: bool>(args: &PackArgs<V::Scalar>) {
         block_size,
         spectrum,
         placement: Placement { up, down, orders },
-        factors: PairFactors { weights, gains, phases },
+        factors: PairFactors { weights, gains, phases, differentiates },
         streams,
     } = *args;
     let factor = V::splat(V::Scalar::narrow(if UNPACK { 0.5 } else { 1.0 }));
@@ -175,12 +190,18 @@ pub unsafe fn pack<V: Simd, const UNPACK: bool>(args: &PackArgs<V::Scalar>) {
                 (minus_re.permute(minus_re, reversed), minus_im.permute(minus_im, reversed));
             let north = (plus_re.add(minus_re).mul(north_weight), minus_im.sub(plus_im).mul(north_weight));
             let south = (plus_im.add(minus_im).mul(south_weight), plus_re.sub(minus_re).mul(south_weight));
-            let [north, south] = turned::<V, true>([north, south], phases, m);
+            let [north, south] = turned::<V, true>([north, south], phases, differentiates, m);
             let even = exchange(north.0.add(south.0), north.1.add(south.1));
             let odd = exchange(north.0.sub(south.0), north.1.sub(south.1));
             let values = [even.0, odd.0, even.1, odd.1];
             for i in 0..4 {
-                if streams { values[i].stream(segments[i]) } else { values[i].store(segments[i]) }
+                if differentiates {
+                    values[i].add(V::load(segments[i])).store(segments[i]);
+                } else if streams {
+                    values[i].stream(segments[i]);
+                } else {
+                    values[i].store(segments[i]);
+                }
             }
         } else {
             let (even, odd) = (
@@ -189,7 +210,7 @@ pub unsafe fn pack<V: Simd, const UNPACK: bool>(args: &PackArgs<V::Scalar>) {
             );
             let north = (even.0.add(odd.0).mul(north_weight), even.1.add(odd.1).mul(north_weight));
             let south = (even.0.sub(odd.0).mul(south_weight), even.1.sub(odd.1).mul(south_weight));
-            let [north, south] = turned::<V, false>([north, south], phases, m);
+            let [north, south] = turned::<V, false>([north, south], phases, differentiates, m);
             north.0.sub(south.1).store(spectrum[0].add(up + m));
             north.1.add(south.0).store(spectrum[1].add(up + m));
             let minus = [north.0.add(south.1), south.0.sub(north.1)];

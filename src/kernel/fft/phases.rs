@@ -28,9 +28,10 @@ pub struct Phases<T> {
 }
 
 impl<T: Scalar> Phases<T> {
-    pub fn new(longitude: f64, orders: usize) -> Result<Self> {
+    /// For so many multiples of `order_step`.
+    pub fn new(longitude: f64, order_step: usize, orders: usize) -> Result<Self> {
         let at = |m: usize| {
-            let phase = phase(m, longitude);
+            let phase = phase(m * order_step, longitude);
             [phase.re, phase.im].both(T::narrow)
         };
         let fine: [_; FINE] = std::array::from_fn(at);

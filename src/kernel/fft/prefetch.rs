@@ -9,6 +9,7 @@ use std::ops::Range;
 use crate::base::both::Both;
 use crate::kernel::Stores;
 use crate::kernel::isa::hints::prefetch;
+use crate::kernel::runs::Runs;
 
 /// Two stretches of memory of one length. They are only prefetched, so they need not be valid.
 #[derive(Clone, Copy, Default)]
@@ -34,6 +35,8 @@ impl RangePair {
 #[derive(Clone, Copy, Default)]
 pub struct Ahead {
     pub rings: RangePair,
+    /// Unless their gap is 0, the rings start with a run, and lie in runs of bytes.
+    pub ring_runs: Runs,
     pub cells: RangePair,
     pub tables: RangePair,
     pub stores: Stores,
@@ -51,6 +54,9 @@ pub struct AheadPrefetcher {
     steps: [usize; 3],
     /// How often they advance in one fetch.
     rounds: usize,
+    /// Those of the rings, and the bytes that are done of the present one.
+    runs: Runs,
+    within: usize,
 }
 
 impl AheadPrefetcher {
@@ -59,7 +65,8 @@ impl AheadPrefetcher {
     pub fn new(ahead: &Ahead, share: Range<usize>, fetches: usize) -> Self {
         let kinds = [ahead.rings, ahead.cells, ahead.tables];
         let longest = kinds[0].bytes.max(kinds[1].bytes).max(kinds[2].bytes);
-        let mut prefetcher = Self { next: [[0; 2]; 3], steps: [0; 3], rounds: 0 };
+        let mut prefetcher =
+            Self { next: [[0; 2]; 3], steps: [0; 3], rounds: 0, runs: ahead.ring_runs, within: 0 };
         if longest > 0 {
             prefetcher.rounds = (longest * share.len()).div_ceil(WHOLE * LINE * fetches);
             for kind in 0..3 {
@@ -67,6 +74,12 @@ impl AheadPrefetcher {
                 let skipped = bytes * share.start / WHOLE;
                 prefetcher.next[kind] = [starts[0].wrapping_add(skipped), starts[1].wrapping_add(skipped)];
                 prefetcher.steps[kind] = (bytes * share.len()).div_ceil(WHOLE * fetches * prefetcher.rounds);
+            }
+            let Runs { len, gap } = ahead.ring_runs;
+            if gap > 0 {
+                let skipped = ahead.rings.bytes * share.start / WHOLE;
+                prefetcher.within = skipped % len;
+                prefetcher.next[0] = prefetcher.next[0].both(|next| next.wrapping_add(skipped / len * gap));
             }
         }
         prefetcher
@@ -81,6 +94,13 @@ impl AheadPrefetcher {
                         prefetch(std::ptr::without_provenance::<u8>(self.next[kind][side]));
                         self.next[kind][side] = self.next[kind][side].wrapping_add(self.steps[kind]);
                     }
+                }
+            }
+            if self.runs.gap > 0 {
+                self.within += self.steps[0];
+                if self.within >= self.runs.len {
+                    self.within -= self.runs.len;
+                    self.next[0] = self.next[0].both(|next| next.wrapping_add(self.runs.gap));
                 }
             }
         }

@@ -34,6 +34,7 @@ macro_rules! kernel_tables {
             use $crate::kernel::recurrence::batch::{self, OrderBatch};
             use $crate::kernel::recurrence::series::{self, Factors};
             use $crate::kernel::recurrence::{self, Rings, Terms};
+            use $crate::kernel::runs::{self, RunCopy};
             use $crate::kernel::transpose::{self, Transposition};
             use $crate::kernel::winds::{self, WindArgs};
             use $crate::kernel::{qr, wide};
@@ -81,6 +82,10 @@ macro_rules! kernel_tables {
             transpose: Directed {
                 forward: entry!(deinterleave_fields $features transpose::copy::<$v, false>, (a: &Transposition<$t>)),
                 transposed: entry!(interleave_fields $features transpose::copy::<$v, true>, (a: &Transposition<$t>)),
+            },
+            runs: Directed {
+                forward: entry!(scatter_runs $features runs::copy::<$v, false>, (a: &RunCopy<$t>)),
+                transposed: entry!(gather_runs $features runs::copy::<$v, true>, (a: &RunCopy<$t>)),
             },
             winds: Directed {
                 forward: entry!(lower_winds $features winds::lower::<$double, $v, false>, (a: &WindArgs<$t>)),

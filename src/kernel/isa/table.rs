@@ -13,6 +13,7 @@ use crate::kernel::product::quarters::ScaledCopy;
 use crate::kernel::recurrence::batch::OrderBatch;
 use crate::kernel::recurrence::series::Factors;
 use crate::kernel::recurrence::{Rings, Terms};
+use crate::kernel::runs::RunCopy;
 use crate::kernel::transpose::Transposition;
 use crate::kernel::wide;
 use crate::kernel::winds::WindArgs;
@@ -34,6 +35,7 @@ pub struct Kernels<T: 'static> {
     pub(in crate::kernel) scaled_copy: unsafe fn(&ScaledCopy<T>),
     pub(in crate::kernel) merge: Directed<Merge<T>>,
     pub(in crate::kernel) transpose: Directed<unsafe fn(&Transposition<T>)>,
+    pub(in crate::kernel) runs: Directed<unsafe fn(&RunCopy<T>)>,
     pub(in crate::kernel) winds: Directed<unsafe fn(&WindArgs<T>)>,
     pub(in crate::kernel) lower: unsafe fn(&LoweringArgs<T>),
     pub(in crate::kernel) raise: unsafe fn(&LoweringArgs<T>),

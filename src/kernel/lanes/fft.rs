@@ -10,6 +10,7 @@ use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
 use crate::base::real::Scalar;
+use crate::kernel::runs::Runs;
 
 /// The radices of the passes with twiddle factors, and of the last pass, which has none.
 const TWIDDLED_RADICES: [usize; 4] = [8, 5, 4, 3];
@@ -74,6 +75,8 @@ pub struct StripAhead {
     /// The addresses of some northern rings and of some southern ones, and the bytes of each.
     pub rings: [usize; 2],
     pub ring_bytes: usize,
+    /// Unless their gap is 0, the rings start with a run, and lie in runs of bytes.
+    pub ring_runs: Runs,
     /// The same for the cells of a strip.
     pub cells: usize,
     pub cell_bytes: usize,

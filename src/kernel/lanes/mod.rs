@@ -6,6 +6,8 @@
 //! | [`sums`] | multiplies those with the table, and packs the results as spectra |
 //! | [`fft`] | transforms the spectra, with no shuffles |
 //! | [`rings`] | transposes the results into the caller's rings |
+//! | [`columns`] | stores them with the latitude fastest instead |
+//! | [`derivative`] | differentiates the spectra along the rings |
 //!
 //! Each has a transpose, for analysis. A **couple** is an even order and the next, which share a table. A
 //! **strip** is as many ring pairs as a vector has lanes. Between the sums and the FFT a strip has a **cell**
@@ -16,14 +18,17 @@
 //! | Re z(m) | Im z(m) | Re z(−m) | Im z(−m) |
 //! ```
 
+pub mod columns;
+pub(super) mod derivative;
 pub mod fft;
 pub(super) mod passes;
 pub mod rings;
 pub mod series;
 pub mod sums;
 
+use self::columns::StripColumns;
 use self::fft::{LaneFft, StripAhead};
-use self::rings::StripRings;
+use self::rings::{ByRing, StripRings};
 use self::series::CoupleFactors;
 use self::sums::CoupleSums;
 use super::isa::table::Directed;
@@ -47,6 +52,8 @@ type Solve<T> = unsafe fn(&CoupleFactors, [Option<&[T]>; 2], &mut [T]);
 type SolveTransposed<T> = unsafe fn(&CoupleFactors, &[T], [Option<&mut [T]>; 2]);
 type RunPasses<T> = unsafe fn(&LaneFft<T>, &mut [T], &mut [T], &StripAhead);
 type MoveRings<T> = unsafe fn(&LaneFft<T>, *mut T, &StripRings<T>);
+type MoveColumns<T> = unsafe fn(&LaneFft<T>, *mut T, &StripColumns<T>);
+type Differentiate<T> = unsafe fn(&mut [T], Option<&[T]>, &[T]);
 
 /// These kernels for one instruction set, which the processor is known to have.
 pub struct LaneKernels<T> {
@@ -58,16 +65,20 @@ pub struct LaneKernels<T> {
     pub(super) project: unsafe fn(&CoupleSums<T>, &mut [T], &mut [T]),
     pub(super) fft: Directed<RunPasses<T>>,
     pub(super) rings: Directed<MoveRings<T>>,
+    pub(super) columns: Directed<MoveColumns<T>>,
+    pub(super) center: unsafe fn(&LaneFft<T>, &mut [T]) -> ByRing<f64>,
+    pub(super) differentiate: Differentiate<T>,
 }
 
 /// The [`LaneKernels`] on vectors `$v` of scalars `$t`.
 macro_rules! lane_kernels {
     ($features:tt, $v:ty, $t:ty) => {{
+        use $crate::kernel::lanes::columns::{self, StripColumns};
         use $crate::kernel::lanes::fft::{LaneFft, StripAhead};
-        use $crate::kernel::lanes::rings::{self, StripRings};
+        use $crate::kernel::lanes::rings::{self, ByRing, StripRings};
         use $crate::kernel::lanes::series::{self, CoupleFactors};
         use $crate::kernel::lanes::sums::{self, CoupleSums};
-        use $crate::kernel::lanes::{LaneKernels, passes, tile_rows, tile_strips};
+        use $crate::kernel::lanes::{LaneKernels, derivative, passes, tile_rows, tile_strips};
         const STRIPS: usize = tile_strips(<$v>::TUNING.registers);
         const ROWS: usize = tile_rows(<$v>::TUNING.registers);
         LaneKernels {
@@ -85,6 +96,12 @@ macro_rules! lane_kernels {
                 forward: entry!(lanes_store $features rings::exchange::<$v, false>, (a: &LaneFft<$t>, b: *mut $t, c: &StripRings<$t>)),
                 transposed: entry!(lanes_load $features rings::exchange::<$v, true>, (a: &LaneFft<$t>, b: *mut $t, c: &StripRings<$t>)),
             },
+            columns: Directed {
+                forward: entry!(lanes_store_columns $features columns::exchange::<$v, false>, (a: &LaneFft<$t>, b: *mut $t, c: &StripColumns<$t>)),
+                transposed: entry!(lanes_load_columns $features columns::exchange::<$v, true>, (a: &LaneFft<$t>, b: *mut $t, c: &StripColumns<$t>)),
+            },
+            center: entry!(lanes_center $features rings::center::<$v>, (a: &LaneFft<$t>, b: &mut [$t]) -> ByRing<f64>),
+            differentiate: entry!(lanes_differentiate $features derivative::differentiate::<$v>, (a: &mut [$t], b: Option<&[$t]>, c: &[$t])),
         }
     }};
 }

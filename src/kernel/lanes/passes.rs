@@ -6,6 +6,7 @@ use crate::base::both::Both;
 use crate::kernel::fft::codelets::{ComplexVector, dft};
 use crate::kernel::isa::hints::{align_stack, prefetch};
 use crate::kernel::isa::simd::Simd;
+use crate::kernel::runs::Runs;
 
 type Points<V> = [ComplexVector<V>; 16];
 
@@ -25,6 +26,9 @@ struct Prefetcher {
     /// What is next, and the bytes by which it moves on for each point.
     rings: [*const u8; 2],
     ring_step: usize,
+    /// Those of the rings, and the bytes that are done of the present one.
+    runs: Runs,
+    within: usize,
     cells: *const u8,
     cell_step: usize,
 }
@@ -36,6 +40,8 @@ impl Prefetcher {
         Self {
             rings: upcoming.rings.both(std::ptr::without_provenance),
             ring_step: step(upcoming.ring_bytes),
+            runs: upcoming.ring_runs,
+            within: 0,
             cells: std::ptr::without_provenance(upcoming.cells),
             cell_step: step(upcoming.cell_bytes),
         }
@@ -45,7 +51,19 @@ impl Prefetcher {
     /// the cells.
     #[inline(always)]
     fn advance<V>(&mut self, points: usize) {
-        if self.ring_step > 0 {
+        if self.runs.gap > 0 {
+            let mut rest = points * self.ring_step;
+            while rest > 0 {
+                let step = rest.min(64);
+                (rest, self.within) = (rest - step, self.within + step);
+                let gap = if self.within >= self.runs.len { self.runs.gap } else { 0 };
+                self.within -= if gap > 0 { self.runs.len } else { 0 };
+                for side in 0..2 {
+                    prefetch(self.rings[side]);
+                    self.rings[side] = self.rings[side].wrapping_add(step + gap);
+                }
+            }
+        } else if self.ring_step > 0 {
             for side in 0..2 {
                 for line in 0..(points * size_of::<V>()).div_ceil(2 * 64) {
                     prefetch(self.rings[side].wrapping_add(64 * line));

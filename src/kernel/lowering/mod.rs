@@ -61,12 +61,13 @@ impl LoweringFactors {
     }
 }
 
-/// Series of every other order, and the order that they are lowered to.
+/// Series of evenly spaced orders of one parity, and the order that they are lowered to.
 pub struct Group<'a, T> {
     pub factors: &'a LoweringFactors,
     pub base: usize,
-    /// Column `j` has the order `first + 2j`, or `base` if that is more. It has the parity of `base`.
+    /// Column `j` has the order `first + 2j · order_step`, or `base` if that is more. It has the parity of `base`.
     pub first: isize,
+    pub order_step: usize,
     /// Where each column's complex coefficients start in their array. They run from its order to `lmax`.
     pub starts: &'a [usize],
     /// The factor for each degree, from 0 to `lmax + OVERRUN`.
@@ -76,7 +77,7 @@ pub struct Group<'a, T> {
 impl<T: Scalar> Group<'_, T> {
     #[inline(always)]
     fn order(&self, column: usize) -> usize {
-        (self.first + 2 * column as isize).max(self.base as isize) as usize
+        (self.first + (2 * column * self.order_step) as isize).max(self.base as isize) as usize
     }
 
     fn passes(&self) -> usize {

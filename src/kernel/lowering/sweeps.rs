@@ -68,7 +68,8 @@ unsafe fn sweep_pass<V: Simd, const RAISE: bool>(
     let mut first_lanes = [0; SWEEPS];
     for k in 0..SWEEPS {
         let mu = group.base + 2 * (SWEEPS * pass + k);
-        first_lanes[k] = (mu as isize + 2 - group.first).max(0) as usize;
+        let rise = (mu as isize + 2 - group.first).max(0) as u32;
+        first_lanes[k] = 2 * rise.div_ceil(2 * group.order_step as u32) as usize;
         let twice = f64::from(2 * mu as i32 + 2);
         let (sine, norm, norm_pair) = (sine.add(BELOW).wrapping_sub(mu), norm.add(mu), norm_pair.add(mu));
         for batch in 0..(high - low).div_ceil(FACTOR_BATCH) {

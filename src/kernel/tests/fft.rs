@@ -110,9 +110,10 @@ fn packing<T: Tested>() {
             let (block_size, orders) = (block_lines * line::<T>(), order_lines * line::<T>());
             let placement = Placement { up: 1, down: 2 * orders + 4, orders };
             let Placement { up, down, .. } = placement;
-            let phases = longitude.map(|longitude| Phases::new(longitude, orders).unwrap());
+            let phases = longitude.map(|longitude| Phases::new(longitude, 1, orders).unwrap());
             let gains = (stores == Stores::Cached).then(|| random::<T>(3, orders));
             let factors = PairFactors {
+                differentiates: false,
                 weights: weights.map(T::narrow),
                 gains: gains.as_deref(),
                 phases: phases.as_ref(),

@@ -157,7 +157,7 @@ fn check_fft<T: Tested>(name: &str, kernels: &LaneKernels<T>, len: usize, skew: 
     let start = values.as_mut_ptr();
     let ring = |side: usize, lane: usize| skew + (2 * lane + side) * len;
     let starts = [0, 1].map(|side| std::array::from_fn(|lane| start.wrapping_add(ring(side, lane))));
-    let rings = StripRings { starts: &starts, means: None, stores };
+    let rings = StripRings { starts: &starts, runs: None, means: None, stores };
     kernels.fft(&fft, &mut cells, &mut work, &StripAhead::default());
     // SAFETY: the rings are this test's.
     unsafe { kernels.store_rings(&fft, &work, &rings) };

@@ -25,7 +25,14 @@ fn lowering<T: Tested>() {
             (0..=columns).map(|end| (0..end).map(|column| 2 * (lmax + 1 - order(column))).sum()).collect();
         let (series, factors) = (random::<T>(lmax, starts[columns]), LoweringFactors::new(lmax).unwrap());
         let scale = vec![T::one(); lmax + OVERRUN + 1];
-        let group = Group { factors: &factors, base, first, starts: &starts[..columns], scale: &scale };
+        let group = Group {
+            factors: &factors,
+            base,
+            first,
+            order_step: 1,
+            starts: &starts[..columns],
+            scale: &scale,
+        };
         let (width, rows) = ((2 * columns).next_multiple_of(line::<T>()), (lmax + OVERRUN).div_ceil(2));
         let mut slots = [0, 1].map(|_| vec![T::nan(); rows * width]);
         let mut panels = slots.each_mut().map(|slots| Panel::new(slots, rows, width, width));

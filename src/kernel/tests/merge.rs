@@ -33,11 +33,9 @@ fn merging<T: Tested>() {
         let merged = |direction, mut values: [Vec<T>; 3]| {
             let [odd, next_even, next_odd] =
                 &mut values.each_mut().map(|values| Panel::new(values, ROWS, width, width));
-            MergedSeries { odd, next_even, next_odd }.merge(
-                kernels,
-                direction,
-                &factors(base, ROWS).unwrap(),
-            );
+            let factors = factors(base, ROWS).unwrap();
+            MergedSeries { even: None, odd }.merge(kernels, direction, &factors);
+            MergedSeries { even: Some(next_even), odd: next_odd }.merge(kernels, direction, &factors);
             values
         };
         let series = [1, 2, 3]

@@ -8,9 +8,9 @@ use crate::options::Kernel;
 fn sweeping<T: Tested>() {
     for (lmax, orders) in [(1, 1..2), (6, 1..7), (37, 1..10), (37, 20..23), (37, 30..38)] {
         let (factors, roots, scale) =
-            (WindFactors::new(lmax).unwrap(), Roots::new(lmax).unwrap(), random::<f64>(1, lmax + 1));
+            (WindFactors::new(lmax, 1).unwrap(), Roots::new(lmax, 1).unwrap(), random::<f64>(1, lmax + 1));
         let winds =
-            WindOrders { factors: &factors, orders: orders.clone(), scale: &scale, signs: [1.0, -1.0] };
+            WindOrders { factors: &factors, waves: orders.clone(), scale: &scale, signs: [1.0, -1.0] };
         let series = |seed: usize, below: usize| -> Vec<Vec<T>> {
             orders.clone().map(|m| random(seed + 4 * m, 2 * (lmax + 1 + below - m))).collect()
         };

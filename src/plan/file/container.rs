@@ -29,10 +29,13 @@ struct Header {
     scalar_bytes: u32,
     checksums: [u32; 3],
     lengths: [u64; 3],
-    /// Each bit is something that a reader must understand. None is defined yet.
+    /// Each bit is something that a reader must understand.
     features: u32,
     own_checksum: u32,
 }
+
+/// The feature of a plan whose outline has an order step after its summary.
+pub const ORDER_STEP: u32 = 1;
 
 const HEADER_BYTES: usize = size_of::<Header>();
 
@@ -122,7 +125,7 @@ impl Source {
         if header.own_checksum != header.checksum() {
             fail!(BadFile, "the file is damaged or altered: the checksum of its header does not match");
         }
-        if features != 0 {
+        if features & !ORDER_STEP != 0 || (version == 1 && features != 0) {
             fail!(BadFile, "the file is newer than this release: it needs the features {features:#x}");
         }
         let is_aligned = lengths.iter().all(|len| len.is_multiple_of(ALIGNMENT as u64));
@@ -143,6 +146,10 @@ impl Source {
             fail!(TooLarge, "the file has {len} bytes, which this machine cannot address");
         }
         Ok(Self { file, header })
+    }
+
+    pub fn has_feature(&self, feature: u32) -> bool {
+        self.header.features & feature != 0
     }
 
     pub fn version(&self) -> u32 {
@@ -221,11 +228,18 @@ pub struct Sink<'a> {
 }
 
 impl<'a> Sink<'a> {
-    pub fn new(file: &'a File, scalar_bytes: usize) -> Result<Self> {
+    pub fn new(file: &'a File, scalar_bytes: usize, features: u32) -> Result<Self> {
         let (mut out, blank) = (BufWriter::with_capacity(PIECE / 4, file), Header::zeroed());
         out.write_all(bytes_of(&blank)).map_err(io_error)?;
         let scalar_bytes = scalar_bytes as u32;
-        let header = Header { magic: MAGIC, byte_order: BYTE_ORDER, version: VERSION, scalar_bytes, ..blank };
+        let header = Header {
+            magic: MAGIC,
+            byte_order: BYTE_ORDER,
+            version: VERSION,
+            scalar_bytes,
+            features,
+            ..blank
+        };
         Ok(Self { out, header, written: 0, hasher: Hasher::new() })
     }
 

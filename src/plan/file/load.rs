@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::container::{ALIGNMENT, Part, Section, Source, invalid};
+use super::container::{ALIGNMENT, ORDER_STEP, Part, Section, Source, invalid};
 use super::dataflow;
 use super::records::{
     BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, PATHS, RecipeRecord, RingRecord, StepRecord,
@@ -26,6 +26,7 @@ use crate::plan::Plan;
 use crate::recipe::lanes::{self, LaneShape};
 use crate::recipe::outline::Outline;
 use crate::recipe::{self, Block, LARGEST_BLOCK, Recipe, Sharing, TableShape, choose, estimate};
+use crate::spectrum::Spectrum;
 use crate::stage::legendre::tables::Tables;
 
 /// An outline of up to this many bytes is read under any memory limit, so that a refusal can give the plan's size.
@@ -68,9 +69,12 @@ fn read_plan<T: Real>(
     source.section(Part::Outline).verify()?;
     let mut section = source.section(Part::Outline);
     let summary: Summary = section.records(1, "summary")?[0];
+    let order_step =
+        if source.has_feature(ORDER_STEP) { size(section.records(1, "order step")?[0]) } else { 1 };
     let grid = read_grid(&mut section, &summary)?;
     let options = Options {
         mmax: Some(summary.mmax as usize),
+        order_step,
         layout: LAYOUTS.decode(summary.layout)?,
         normalization: NORMALIZATIONS.decode(summary.normalization)?,
         condon_shortley: FLAGS.decode(summary.condon_shortley)?,
@@ -111,7 +115,8 @@ fn read_recipe<T: Real>(
     summary: &Summary,
     outline: &Outline<T>,
 ) -> Result<Recipe> {
-    let (lmax, mmax, pairs) = (outline.spectrum.lmax, outline.spectrum.mmax, outline.pairs.list.len());
+    let Spectrum { lmax, order_step, .. } = outline.spectrum;
+    let (waves, pairs) = (outline.spectrum.waves(), outline.pairs.list.len());
     let (block_size, tolerance, line) = (summary.block_size as usize, summary.tolerance, line::<T>());
     require!(
         summary.pairs as usize == pairs,
@@ -126,7 +131,7 @@ fn read_recipe<T: Real>(
         (1e-30..1.0).contains(&tolerance),
         "the tolerance is {tolerance:e}; it must be from 1e-30 to below 1"
     );
-    let records: Vec<BlockRecord> = section.records((mmax / block_size + 1) as u64, "blocks")?;
+    let records: Vec<BlockRecord> = section.records(waves.div_ceil(block_size) as u64, "blocks")?;
     let mut blocks: Vec<Block> = memory::with_capacity(records.len())?;
     for (i, record) in records.iter().enumerate() {
         // Order 0 matters on every ring pair, and higher orders on fewer and fewer.
@@ -155,7 +160,17 @@ fn read_recipe<T: Real>(
             return lanes::recipe(outline, tolerance);
         }
     }
-    Ok(Recipe { lmax, mmax, pairs, block_size, tolerance, unpatched, blocks, path: recipe::Path::Blocks })
+    Ok(Recipe {
+        lmax,
+        waves,
+        order_step,
+        pairs,
+        block_size,
+        tolerance,
+        unpatched,
+        blocks,
+        path: recipe::Path::Blocks,
+    })
 }
 
 /// The bytes of what is not stored but computed again.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::container::{Part, Sink};
+use super::container::{ORDER_STEP, Part, Sink};
 use super::records::{
     BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, PATHS, RecipeRecord, RingRecord, StepRecord,
     Summary, TRUNCATIONS, TableRecord,
@@ -15,7 +15,8 @@ use crate::kernel::Real;
 pub fn save<T: Real>(engine: &Engine<T>, path: &Path) -> Result<()> {
     let programs = || engine.legendre.tables.blocks.iter().flat_map(|tables| &tables.programs);
     replace(path, |file| {
-        let mut sink = Sink::new(file, size_of::<T>())?;
+        let features = if engine.spectrum.order_step > 1 { ORDER_STEP } else { 0 };
+        let mut sink = Sink::new(file, size_of::<T>(), features)?;
         put_outline(engine, &mut sink)?;
         sink.end(Part::Outline)?;
         for code in programs().map(|program| program.code()) {
@@ -51,6 +52,9 @@ fn put_outline<T: Real>(engine: &Engine<T>, sink: &mut Sink) -> Result<()> {
         block_size: recipe.block_size as u32,
         tolerance: recipe.tolerance,
     }])?;
+    if spectrum.order_step > 1 {
+        sink.put(&[spectrum.order_step as u64])?;
+    }
     for (ring, &unturned) in rings.iter().zip(origin.unturned) {
         sink.put(&[RingRecord::new(ring, unturned)])?;
     }

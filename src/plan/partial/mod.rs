@@ -9,7 +9,7 @@ use crate::base::both::Both;
 use crate::base::error::{Result, fail, require};
 use crate::base::{float, memory};
 use crate::engine::arrays::{Arrays, product};
-use crate::engine::call::{Request, WrongLength};
+use crate::engine::call::{Data, Request, WrongLength};
 use crate::engine::exchange::Exchange;
 use crate::engine::{Engine, Operation, Quantity};
 use crate::grid::Grid;
@@ -109,7 +109,7 @@ impl<T: Real> PartialPlan<T> {
         rings: &[usize],
     ) -> Result<Self> {
         let _float = float::Standard::enter();
-        let outline = Outline::<T>::new(grid, lmax, options)?;
+        let outline = Outline::<T>::to_divide(grid, lmax, options)?;
         check_subset("orders", orders, outline.spectrum.mmax + 1)?;
         check_subset("rings", rings, grid.ring_count())?;
         let recipe = recipe_for(&outline, options, orders)?;
@@ -130,12 +130,12 @@ impl<T: Real> PartialPlan<T> {
 
     /// The scalars in the coefficients of its orders, for `nfields` fields.
     pub fn coefficient_len(&self, nfields: usize) -> Result<usize> {
-        self.arrays.coefficient_len(nfields)
+        self.arrays.coefficients.len(nfields)
     }
 
     /// The grid values on its rings, for `nfields` fields.
     pub fn grid_len(&self, nfields: usize) -> Result<usize> {
-        self.arrays.grid_len(nfields)
+        self.arrays.grid.len(nfields)
     }
 
     /// The Legendre stage of an operation: between the coefficients of the plan's orders and their F on all
@@ -150,8 +150,8 @@ impl<T: Real> PartialPlan<T> {
         input: &[T],
         output: &mut [T],
     ) -> Result<()> {
-        let (inputs, outputs) = ([Some(input), None], [Some(output), None]);
-        self.run(Stage::Legendre, Request { operation, quantity: Quantity::Scalar, nfields, inputs, outputs })
+        let data = Data::of_slices([Some(input), None], [Some(output), None]);
+        self.run(Stage::Legendre, Request { operation, quantity: Quantity::Scalar, nfields, data })
     }
 
     /// The Legendre stage of [`Plan::apply_winds`](crate::Plan::apply_winds): between the coefficients of
@@ -167,9 +167,9 @@ impl<T: Real> PartialPlan<T> {
         input: [&[T]; 2],
         output: [&mut [T]; 2],
     ) -> Result<()> {
-        let (quantity, inputs, outputs) =
-            (Quantity::VorticityDivergence { radius }, input.both(Some), output.both(Some));
-        self.run(Stage::Legendre, Request { operation, quantity, nfields, inputs, outputs })
+        let (quantity, data) =
+            (Quantity::Winds { radius }, Data::of_slices(input.both(Some), output.both(Some)));
+        self.run(Stage::Legendre, Request { operation, quantity, nfields, data })
     }
 
     /// The Fourier stage of an operation: between the F of all orders on the plan's rings and their grid
@@ -178,8 +178,8 @@ impl<T: Real> PartialPlan<T> {
     /// # Errors
     /// Those of [`Plan::apply`](crate::Plan::apply). On an error the output is untouched.
     pub fn fourier(&self, operation: Operation, nfields: usize, input: &[T], output: &mut [T]) -> Result<()> {
-        let (inputs, outputs) = ([Some(input), None], [Some(output), None]);
-        self.run(Stage::Fourier, Request { operation, quantity: Quantity::Scalar, nfields, inputs, outputs })
+        let data = Data::of_slices([Some(input), None], [Some(output), None]);
+        self.run(Stage::Fourier, Request { operation, quantity: Quantity::Scalar, nfields, data })
     }
 
     /// The lengths of a stage's input and output.
@@ -195,11 +195,11 @@ impl<T: Real> PartialPlan<T> {
                 self.grid_len(nfields)?,
             ],
         };
-        Ok(if operation.makes_grid() { [from, to] } else { [to, from] })
+        Ok(operation.ordered(from, to))
     }
 
     fn run(&self, stage: Stage, request: Request<T>) -> Result<()> {
-        request.quantity.check(self.engine.spectrum.lmax)?;
+        request.quantity.check(request.operation, self.engine.spectrum.lmax)?;
         let nfields = request.nfields;
         let lengths = self.lengths(stage, request.operation, nfields)?;
         if let Some(WrongLength { side, len, needed }) = request.wrong_length(lengths) {

@@ -93,8 +93,8 @@ impl<T: Real> Exchange<T> for AllRings {
             let mut values = unsafe { buffer.pair(slot.index, pair) };
             let starts = self.starts(call, slot, self.pairs[pair]);
             if call.operation.makes_grid() {
-                let output = call.outputs[slot.component].as_ref().expect("F has every component");
-                let live = call.live_orders(pair);
+                let output = call.output(slot.component);
+                let live = call.live_waves(pair, slot.component);
                 let stored = 2 * self.orders.partition_point(|&m| m < live);
                 for (start, sign) in starts.into_iter().zip(SIGNS) {
                     let Some(start) = start else { continue };
@@ -104,10 +104,10 @@ impl<T: Real> Exchange<T> for AllRings {
                     negligible.fill(T::zero());
                 }
             } else {
-                let input = call.inputs[slot.component].expect("F has every component");
+                let input = call.input(slot.component);
                 values.clear();
                 read_rings(
-                    starts.both(|start| Some(&input[start?..][..len])),
+                    starts.both(|start| Some(input.get(start?..start? + len))),
                     1.0,
                     &self.columns,
                     &mut values,
@@ -123,7 +123,7 @@ impl<T: Real> Exchange<T> for AllRings {
         for (lane, rings) in values.rings().enumerate() {
             let starts = self.starts(call, slot, rings);
             if call.operation.makes_grid() {
-                let output = call.outputs[slot.component].as_ref().expect("F has every component");
+                let output = call.output(slot.component);
                 for (side, start) in starts.into_iter().enumerate() {
                     let Some(start) = start else { continue };
                     // SAFETY: each ring is in one strip.
@@ -132,8 +132,8 @@ impl<T: Real> Exchange<T> for AllRings {
                     negligible.fill(T::zero());
                 }
             } else {
-                let input = call.inputs[slot.component].expect("F has every component");
-                values.write(lane, live, starts.both(|start| Some(&input[start?..][..len])));
+                let input = call.input(slot.component);
+                values.write(lane, live, starts.both(|start| Some(input.get(start?..start? + len))));
             }
         }
     }
@@ -150,7 +150,7 @@ pub struct AllOrders {
 impl AllOrders {
     pub fn new(recipe: &Recipe, rings: &[usize]) -> Result<Self> {
         let column = |m: usize| Column::new(recipe.block_size, m / recipe.block_size, m);
-        let columns = memory::collect((0..recipe.mmax + 1).map(column))?;
+        let columns = memory::collect((0..recipe.waves).map(column))?;
         Ok(Self { rings: memory::collect(rings.iter().copied())?, columns })
     }
 }
@@ -179,12 +179,17 @@ impl<T: Real> Exchange<T> for AllOrders {
         };
         let starts = call.engine.pairs[pair].rings.both(|ring| ring.map(start));
         if call.operation.makes_grid() {
-            let input = call.inputs[0].expect("F is a scalar");
-            read_rings(starts.both(|start| Some(&input[start?..][..len])), 0.5, &self.columns, stand_in);
+            let input = call.input(0);
+            read_rings(
+                starts.both(|start| Some(input.get(start?..start? + len))),
+                0.5,
+                &self.columns,
+                stand_in,
+            );
             return work(stand_in);
         }
         work(stand_in);
-        let output = call.outputs[0].as_ref().expect("F is a scalar");
+        let output = call.output(0);
         for (start, sign) in starts.into_iter().zip(SIGNS) {
             let Some(start) = start else { continue };
             // SAFETY: each ring is in one pair, and that pair is the caller's.

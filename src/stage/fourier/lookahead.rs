@@ -2,6 +2,7 @@
 
 use super::{FourierStage, PairTask};
 use crate::kernel::fft::{Ahead, RangePair};
+use crate::kernel::runs::Runs;
 use crate::kernel::{Direction, Real, Stores};
 
 /// The task that a thread will take next.
@@ -11,6 +12,7 @@ pub struct NextTask {
     pub live: usize,
     /// Where its rings lie in the caller's array.
     pub rings: RangePair,
+    pub ring_runs: Runs,
 }
 
 /// Foretells where the cells of a thread's next task lie, from how far apart those of its last ones were.
@@ -52,11 +54,13 @@ impl<T: Real> FourierStage<T> {
         cells: &[T],
         tracker: &mut CellTracker,
     ) -> Ahead {
-        let stores = self.kernels.tuning.stores(self.field_bytes);
-        let next_cells = tracker.next(task, cells.as_ptr().addr());
+        let stores =
+            if task.is_reused { Stores::Cached } else { self.kernels.tuning.stores(self.field_bytes) };
+        // A derivative has the cells of the task before it, which has fetched those that follow.
+        let next_cells = (!task.is_derivative).then(|| tracker.next(task, cells.as_ptr().addr()));
         let Some(next) = task.next else { return Ahead { stores, ..Ahead::default() } };
-        let mut ahead = Ahead { rings: next.rings, stores, ..Ahead::default() };
-        if self.looks_ahead(task.slots) {
+        let mut ahead = Ahead { rings: next.rings, ring_runs: next.ring_runs, stores, ..Ahead::default() };
+        if let (Some(next_cells), true) = (next_cells, self.looks_ahead(task.slots)) {
             let orders = match (direction, stores) {
                 (Direction::Forward, _) => next.live.min(self.ffts[next.pair].orders),
                 (Direction::Transposed, Stores::Cached) => next.live,

@@ -4,6 +4,7 @@
 //! that a ring is too short to carry are folded onto it.
 
 mod lookahead;
+pub mod stand_ins;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -22,6 +23,7 @@ use crate::kernel::fft::ring::RingFft;
 use crate::kernel::fft::{Means, RangePair};
 use crate::kernel::panel::padded;
 use crate::kernel::{Direction, Kernels, Real};
+use crate::recipe::Recipe;
 use crate::recipe::pairs::RingPair;
 
 /// What transforms one ring pair.
@@ -49,6 +51,7 @@ impl<T: Real> PairFft<T> {
             weights: task.weights.both(T::narrow),
             gains: self.fft.gains(),
             phases: self.phases.as_deref(),
+            differentiates: task.is_derivative,
         }
     }
 
@@ -95,6 +98,10 @@ pub struct PairTask {
     pub live: usize,
     /// A factor for the northern and for the southern ring.
     pub weights: [f64; 2],
+    /// Whether the rings are the derivative of the values by the angle along them. A projection then adds to the values.
+    pub is_derivative: bool,
+    /// Whether what it writes is read again at once, and so should stay in the caches.
+    pub is_reused: bool,
     /// This slot's index among those that take the ring pair one after another, and their number.
     pub slot: usize,
     pub slots: usize,
@@ -124,13 +131,8 @@ fn reborrowed<'a, T>(parts: &'a mut [&mut [T]; 2]) -> [&'a mut [T]; 2] {
 }
 
 impl<T: Real> FourierStage<T> {
-    /// `orders` is mmax + 1.
-    pub fn new(
-        kernels: &'static Kernels<T>,
-        pairs: &[RingPair],
-        block_size: usize,
-        orders: usize,
-    ) -> Result<Self> {
+    pub fn new(kernels: &'static Kernels<T>, pairs: &[RingPair], recipe: &Recipe) -> Result<Self> {
+        let (block_size, orders) = (recipe.block_size, recipe.waves);
         let ring_ffts = RingFft::all(kernels, pairs.iter().map(|pair| (pair.len, pair.orders)))?;
         let mut phases: HashMap<u64, Arc<Phases<T>>> = HashMap::new();
         let mut ffts = memory::with_capacity(pairs.len())?;
@@ -138,7 +140,7 @@ impl<T: Real> FourierStage<T> {
             let key = pair.first_longitude.to_bits();
             if pair.first_longitude != 0.0 && !phases.contains_key(&key) {
                 phases.try_reserve(1).map_err(|_| memory::exhausted::<[u64; 4]>(phases.len()))?;
-                phases.insert(key, Arc::new(Phases::new(pair.first_longitude, orders)?));
+                phases.insert(key, Arc::new(Phases::new(pair.first_longitude, recipe.order_step, orders)?));
             }
             let tables = [Direction::Forward, Direction::Transposed].both(|direction| fft.tables(direction));
             ffts.push(PairFft {
@@ -210,7 +212,7 @@ impl<T: Real> FourierStage<T> {
             }
         }
         // The means are added after the FFT, which then rounds only what varies along the ring.
-        let [even, odd] = values.order_zero();
+        let [even, odd] = if task.is_derivative { [0.0; 2] } else { values.order_zero() };
         let [north, south] =
             [task.weights[0] * (even + odd), task.weights[1] * (even - odd)].both(split_order_zero::<T>);
         let means = Means { small: [north[1], south[1]], large: [north[0], south[0]] };
@@ -272,7 +274,7 @@ impl<T: Real> FourierStage<T> {
             let factors = PairFactors { gains: None, ..factors };
             placement.unpack(self.kernels, spread, factors, cells, self.block_size, ahead.stores);
         }
-        if T::SINGLE && orders > 0 {
+        if T::SINGLE && orders > 0 && !task.is_derivative {
             let [north, south] = [0, 1].both(|i| sums[i] * task.weights[i]);
             values.set_order_zero([north + south, north - south]);
         }

@@ -10,14 +10,16 @@
 //! order and one to spare. Cells in which an order is negligible are neither written nor read.
 
 pub mod orders;
+mod points;
 pub mod rings;
+mod strip;
 mod table;
 pub mod values;
 mod zonal;
 
 use num_complex::Complex64;
 
-use self::rings::Strip;
+use self::strip::Strip;
 use self::zonal::ZonalSums;
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
@@ -47,7 +49,18 @@ pub struct LaneWorkspace<T> {
     work: Aligned<T>,
     /// A stand-in for each ring of a strip that is missing or not contiguous.
     rings: Aligned<T>,
+    /// The cells of a derivative, before they are added to a strip's.
+    derivative: Aligned<T>,
     zonal: Aligned<f64>,
+}
+
+/// What multiplies each ring.
+#[derive(Clone, Copy)]
+pub struct RingWeights {
+    /// Its quadrature weight.
+    pub quadrature: bool,
+    /// The cosine of its latitude or, with the quadrature weight, the inverse of that.
+    pub cos_latitude: bool,
 }
 
 pub struct LaneStages<T: 'static> {
@@ -60,15 +73,14 @@ pub struct LaneStages<T: 'static> {
     is_large: bool,
     /// For one couple after another.
     row_factors: Vec<RowFactors>,
-    /// The factors of the strips, without and with the rings' weights.
-    ring_factors: [Aligned<T>; 2],
+    /// The factors of the strips, for each [`RingWeights`].
+    ring_factors: [[Aligned<T>; 2]; 2],
     /// exp(imφ) for each order, unless the first longitude φ is 0.
     pub phases: Option<Vec<Complex64>>,
     /// Only in single precision.
     zonal: Option<ZonalSums>,
     fft: LaneFft<T>,
     strips: Vec<Strip>,
-    ring_count: usize,
     ring_len: usize,
     orders: usize,
     /// The most couples that a block can have, and the scalars from the terms of one to the next.
@@ -99,8 +111,16 @@ impl<T: Real> LaneStages<T> {
             factors.extend((0..couple.rows).map(|row| row_factors(2 * index, row)));
         }
         let strips = memory::collect(outline.pairs.list.rchunks(lanes).enumerate().map(|(index, pairs)| {
-            Strip::new(pairs, lanes, shape.couples.partition_point(|couple| couple.strips.len() > index))
+            Strip::new(
+                pairs,
+                &angles[index * lanes..],
+                lanes,
+                shape.couples.partition_point(|couple| couple.strips.len() > index),
+            )
         }))?;
+        let sine = |i: usize| angles[i][1].hi;
+        // No call divides on a pole.
+        let over_sine = |i: usize| if sine(i) > 0.0 { weights[i] / sine(i) } else { 0.0 };
         let double = outline.kernels.double();
         Ok(Self {
             kernels,
@@ -109,10 +129,10 @@ impl<T: Real> LaneStages<T> {
             is_large: shape.table_len() * size_of::<T>() > outline.kernels.tuning.caches.lane_table_bytes,
             row_factors: factors,
             ring_factors: [
-                ring_factors(lanes, &angles, |_| 1.0)?,
-                ring_factors(lanes, &angles, |i| weights[i])?,
+                [ring_factors(lanes, &angles, &|_| 1.0)?, ring_factors(lanes, &angles, &sine)?],
+                [ring_factors(lanes, &angles, &|i| weights[i])?, ring_factors(lanes, &angles, &over_sine)?],
             ],
-            phases: phases(first.first_longitude, recipe.mmax + 1)?,
+            phases: phases(first.first_longitude, recipe.waves)?,
             zonal: if T::SINGLE {
                 Some(ZonalSums::new(double, recipe.lmax, &angles, weights)?)
             } else {
@@ -120,12 +140,11 @@ impl<T: Real> LaneStages<T> {
             },
             fft: LaneFft::new(kernels, first.len)?,
             strips,
-            ring_count: outline.grid.ring_count(),
             ring_len: first.len,
-            orders: recipe.mmax + 1,
-            block_couples: recipe.orders(0).len() / 2 + 2,
+            orders: recipe.waves,
+            block_couples: recipe.waves_of(0).len() / 2 + 2,
             terms_distance: padded::<T>(terms_len(shape.couples[0].rows)),
-            strip_distance: padded::<T>((recipe.mmax + 2) * CELL * lanes),
+            strip_distance: padded::<T>((recipe.waves + 1) * CELL * lanes),
             bytes: shape.bytes(outline),
             shape,
         })
@@ -150,6 +169,7 @@ impl<T: Real> LaneStages<T> {
         let lanes = self.kernels.lanes;
         scratch.terms.ensure(slots * self.block_couples * self.terms_distance)?;
         scratch.work.ensure(self.fft.work_len().max(2 * CELL * lanes * self.strips()))?;
+        scratch.derivative.ensure(self.strip_distance)?;
         scratch.zonal.ensure(self.zonal.as_ref().map_or(0, ZonalSums::scratch_len))?;
         scratch.rings.ensure(2 * lanes * padded::<T>(self.ring_len))
     }
@@ -164,7 +184,7 @@ impl<T: Real> LaneStages<T> {
 fn ring_factors<T: Real>(
     lanes: usize,
     angles: &[[Extended; 2]],
-    weight: impl Fn(usize) -> f64,
+    weight: &dyn Fn(usize) -> f64,
 ) -> Result<Aligned<T>> {
     let mut factors = Aligned::zeroed(4 * angles.len().next_multiple_of(lanes))?;
     for (pair, &[cos, sin]) in angles.iter().enumerate() {

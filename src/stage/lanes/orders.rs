@@ -8,7 +8,7 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::zonal::ZonalTask;
-use super::{LaneStages, LaneWorkspace};
+use super::{LaneStages, LaneWorkspace, RingWeights};
 use crate::base::both::Both;
 use crate::base::shared::Shared;
 use crate::kernel::Real;
@@ -22,10 +22,18 @@ use crate::stage::legendre::task::BlockTask;
 pub struct LaneBlock<'a, T: 'static> {
     pub stages: &'a LaneStages<T>,
     pub task: &'a BlockTask<'a, T>,
-    pub weighted: bool,
+    pub weights: RingWeights,
     /// A factor for each order.
     pub phases: Option<&'a [Complex64]>,
     pub spectra: &'a Shared<'a, T>,
+}
+
+/// A slot that takes part in a block's sums.
+#[derive(Clone, Copy)]
+pub struct LaneSlot<T> {
+    pub index: usize,
+    /// The address of some series to prefetch.
+    pub upcoming: Option<*const T>,
 }
 
 /// One or two orders of a block whose scalar series are of the same couple.
@@ -50,7 +58,7 @@ fn turn<T: Real>(terms: &mut [T], phase: Complex64) {
 impl<T: Real> LaneBlock<'_, T> {
     #[inline(always)]
     fn for_each_member(&self, mut visit: impl FnMut(&Member)) {
-        let (orders, spin) = (self.task.orders(), self.task.spin);
+        let (orders, spin) = (self.task.waves(), self.task.spin);
         let (mut m, mut index, mut start) = (orders.start, 0, 0);
         while m < orders.end {
             let order = scalar_order(m, spin);
@@ -96,7 +104,7 @@ impl<T: Real> LaneBlock<'_, T> {
     fn zonal_task(&self, slot: usize) -> ZonalTask<'_, T> {
         ZonalTask {
             kernel: self.stages.outer.kind,
-            weighted: self.weighted,
+            weighted: self.weights.quadrature,
             scale: &self.task.scale.wide,
             cell: self.cell(slot, 0),
             strip_distance: self.stages.strip_distance,
@@ -106,12 +114,13 @@ impl<T: Real> LaneBlock<'_, T> {
 
     /// The slots each prefetch a part of the next couple's table, and their own `upcoming` series.
     #[inline(always)]
-    fn sums(&self, slot: usize, member: &Member, upcoming: &[Option<*const T>]) -> CoupleSums<'_, T> {
-        let (stages, slots) = (self.stages, upcoming.len());
+    fn sums(&self, position: usize, member: &Member, slots: &[LaneSlot<T>]) -> CoupleSums<'_, T> {
+        let (stages, LaneSlot { index: slot, upcoming }, slots) = (self.stages, slots[position], slots.len());
         let (couple, table) = (&stages.shape.couples[member.couple], &stages.table[..]);
-        let factors = &stages.ring_factors[usize::from(self.weighted)][..];
+        let factors = &stages.ring_factors[usize::from(self.weights.quadrature)]
+            [usize::from(self.weights.cos_latitude)][..];
         let (ahead, ahead_step) = if stages.is_large {
-            let part = couple.scalars.end + couple.scalars.len() * slot / slots;
+            let part = couple.scalars.end + couple.scalars.len() * position / slots;
             (table.as_ptr().wrapping_add(part), (stages.kernels.lanes * size_of::<T>()).div_ceil(2 * slots))
         } else {
             (factors.as_ptr(), 0)
@@ -125,7 +134,7 @@ impl<T: Real> LaneBlock<'_, T> {
             strip_distance: stages.strip_distance,
             ahead: ahead.cast(),
             ahead_step,
-            series_ahead: upcoming[slot].map(|series| series.wrapping_add(member.series[0].start)),
+            series_ahead: upcoming.map(|series| series.wrapping_add(member.series[0].start)),
         }
     }
 
@@ -157,20 +166,19 @@ impl<T: Real> LaneBlock<'_, T> {
         }
     }
 
-    /// From the terms of the slots to their cells. Each slot has the address of some series to prefetch, or
-    /// none.
+    /// From the terms of the slots to their cells.
     ///
     /// # Safety
     /// Nothing else may touch the block's cells of those slots meanwhile.
-    pub unsafe fn sum(&self, upcoming: &[Option<*const T>], scratch: &LaneWorkspace<T>) {
+    pub unsafe fn sum(&self, slots: &[LaneSlot<T>], scratch: &LaneWorkspace<T>) {
         let terms = &scratch.terms[..];
         self.for_each_member(|member| {
-            for slot in 0..upcoming.len() {
+            for (position, slot) in slots.iter().enumerate() {
                 // SAFETY: the strips were made with the table, and the cells are the block's.
                 unsafe {
                     self.stages
                         .kernels
-                        .sum(&self.sums(slot, member, upcoming), &terms[self.terms(slot, member)])
+                        .sum(&self.sums(position, member, slots), &terms[self.terms(slot.index, member)])
                 };
             }
         });
@@ -180,13 +188,13 @@ impl<T: Real> LaneBlock<'_, T> {
     ///
     /// # Safety
     /// As for [`Self::sum`].
-    pub unsafe fn project(&self, upcoming: &[Option<*const T>], scratch: &mut LaneWorkspace<T>) {
+    pub unsafe fn project(&self, slots: &[LaneSlot<T>], scratch: &mut LaneWorkspace<T>) {
         let (terms, work) = (&mut scratch.terms[..], &mut scratch.work[..]);
         self.for_each_member(|member| {
-            for slot in 0..upcoming.len() {
-                let terms = &mut terms[self.terms(slot, member)];
+            for (position, slot) in slots.iter().enumerate() {
+                let terms = &mut terms[self.terms(slot.index, member)];
                 // SAFETY: the strips were made with the table, and the cells are the block's.
-                unsafe { self.stages.kernels.project(&self.sums(slot, member, upcoming), terms, work) };
+                unsafe { self.stages.kernels.project(&self.sums(position, member, slots), terms, work) };
             }
         });
     }

@@ -3,7 +3,7 @@
 //!
 //! The sums write z(m) = N + iS and z(−m) = conj(N − iS). Their transpose reads the same of conj(N) and conj(S).
 
-use super::rings::Strip;
+use super::strip::Strip;
 use crate::kernel::Real;
 use crate::kernel::lanes::CELL;
 use crate::stage::buffer::join_order_zero;
@@ -18,10 +18,11 @@ pub struct StripValues<'a, T> {
     pub(super) is_zonal: bool,
 }
 
-impl<T: Real> StripValues<'_, T> {
+impl<'a, T: Real> StripValues<'a, T> {
     /// The indices in the grid of the northern and the southern ring in each lane.
-    pub fn rings(&self) -> impl Iterator<Item = [Option<usize>; 2]> + use<T> {
-        self.strip.lane_rings().take(self.lanes)
+    pub fn rings(&self) -> impl Iterator<Item = [Option<usize>; 2]> + use<'a, T> {
+        let strip = self.strip;
+        (0..self.lanes).map(move |lane| [strip.ring(0, lane), strip.ring(1, lane)])
     }
 
     /// The orders from this one on are negligible.

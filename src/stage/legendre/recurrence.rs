@@ -31,7 +31,7 @@ fn column_series<'a, T>(
     orders: &GroupOrders,
     column: usize,
 ) -> (Series<'a>, Range<usize>) {
-    let (m, start) = (orders.first + 2 * column, orders.starts[column]);
+    let (m, start) = (orders.first + task.order(2 * column), orders.starts[column]);
     let (order, slot) = (scalar_order(m, task.spin), column % BATCH);
     (Series { order, scale: &task.scale.wide, sign: orders.sign, slot }, start..start + task.series_len(m))
 }
@@ -40,7 +40,12 @@ impl<T: Real> RecurrenceSums<T> {
     pub fn new(kernels: &'static Kernels<T>, recipe: &Recipe, angles: &[[Extended; 2]]) -> Result<Self> {
         let tolerance = if T::SINGLE { recipe.tolerance.min(SINGLE_TOLERANCE) } else { recipe.tolerance };
         Ok(Self {
-            recurrence: Recurrence::new(kernels, angles, [recipe.lmax, recipe.mmax], tolerance)?,
+            recurrence: Recurrence::new(
+                kernels,
+                angles,
+                [recipe.lmax, (recipe.waves - 1) * recipe.order_step],
+                tolerance,
+            )?,
             kernels,
         })
     }

@@ -108,10 +108,12 @@ impl Resampler {
         let beyond_pole = |ring: usize| if self.has_poles { (len - ring) % len } else { len - 1 - ring };
         // Adding at a pole twice would double an even function there, so each time adds half.
         let share = |ring: usize| if beyond_pole(ring) == ring { 0.5 } else { 1.0 };
-        let symmetry = |m: usize| if (m + task.spin).is_multiple_of(2) { 1.0 } else { -1.0 };
-        for first in task.orders().step_by(2) {
+        let symmetry =
+            |wave: usize| if (task.order(wave) + task.spin).is_multiple_of(2) { 1.0 } else { -1.0 };
+        let together = 1 + task.recipe.order_step % 2;
+        for first in task.waves().step_by(together) {
             circle.fill(Complex::default());
-            for m in first..task.orders().end.min(first + 2) {
+            for m in first..task.waves().end.min(first + together) {
                 let column = values.column(m);
                 for pair in first_pair..pairs {
                     let [even, odd] = values.get(pair, column);
@@ -126,7 +128,7 @@ impl Resampler {
                 }
             }
             self.multiply_by_sine(circle, scratch);
-            for m in first..first + 2 {
+            for m in first..first + together {
                 let column = values.column(m);
                 let on_ring = |ring: usize| {
                     (circle[ring] + circle[beyond_pole(ring)] * symmetry(m)) * (0.5 * share(ring))

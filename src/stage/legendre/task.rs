@@ -43,9 +43,9 @@ pub struct BlockTask<'a, T> {
     pub upcoming: MemoryRange,
 }
 
-/// The even or the odd orders of a task that have a series. Each is one complex column of a panel.
+/// The even or the odd waves of a task that have a series. Each is one complex column of a panel.
 pub struct GroupOrders {
-    /// 0 for the even orders and 1 for the odd ones.
+    /// 0 for the even waves and 1 for the odd ones.
     pub group: usize,
     /// The lowest order.
     pub first: usize,
@@ -57,8 +57,14 @@ pub struct GroupOrders {
 }
 
 impl<T> BlockTask<'_, T> {
-    pub fn orders(&self) -> Range<usize> {
-        self.recipe.orders(self.block)
+    #[inline]
+    pub fn waves(&self) -> Range<usize> {
+        self.recipe.waves_of(self.block)
+    }
+
+    #[inline]
+    pub fn order(&self, wave: usize) -> usize {
+        wave * self.recipe.order_step
     }
 
     pub fn first_pair(&self) -> usize {
@@ -70,10 +76,9 @@ impl<T> BlockTask<'_, T> {
         self.recipe.table_block(self.block, self.spin)
     }
 
-    /// The group of those tables that one of its own groups uses, or the reverse: an odd spin turns even
-    /// orders into odd ones.
+    /// The group of those tables that one of its own groups uses: the parity of the order of its series.
     pub fn table_group(&self, group: usize) -> usize {
-        (group + self.spin) % 2
+        (self.order(group) + self.spin) % 2
     }
 
     /// The scalars in the series of order `m`.
@@ -82,22 +87,22 @@ impl<T> BlockTask<'_, T> {
         if self.spin > lmax { 0 } else { 2 * (lmax + 1 - scalar_order(m, self.spin)) }
     }
 
-    /// Each order, with the stretch of the task's array that holds its series.
+    /// Each wave, with the stretch of the task's array that holds its series.
     pub fn series(&self) -> impl Iterator<Item = (usize, Range<usize>)> {
-        self.orders().scan(0, |end, m| {
+        self.waves().scan(0, |end, wave| {
             let start = *end;
-            *end += self.series_len(m);
-            Some((m, start..*end))
+            *end += self.series_len(self.order(wave));
+            Some((wave, start..*end))
         })
     }
 
     #[inline]
     pub fn group(&self, group: usize) -> GroupOrders {
-        let sign = if self.condon_shortley && group == 1 { -1.0 } else { 1.0 };
-        let first = self.orders().start + group;
+        let first = self.order(self.waves().start + group);
+        let sign = if self.condon_shortley && first % 2 == 1 { -1.0 } else { 1.0 };
         let mut orders = GroupOrders { group, first, count: 0, starts: [0; LARGEST_BLOCK / 2], sign };
-        for (m, stretch) in self.series() {
-            if m % 2 == group && !stretch.is_empty() {
+        for (wave, stretch) in self.series() {
+            if wave % 2 == group && !stretch.is_empty() {
                 orders.starts[orders.count] = stretch.start;
                 orders.count += 1;
             }

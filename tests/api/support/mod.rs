@@ -5,6 +5,7 @@ pub mod direct;
 mod extended;
 pub mod parts;
 pub mod plans;
+pub mod quantities;
 pub mod reference;
 pub mod spectra;
 pub mod strided;

@@ -91,7 +91,7 @@ impl<T: Real> TableSums<T> {
                 slot_rows = slot_rows.max(program.code().slots).max((recipe.lmax + OVERRUN).div_ceil(2));
                 slots_width = slots_width.max(all_panels);
                 patch_rows = patch_rows.max(if table.is_patch { table.rows() } else { 0 });
-                let lowering = Group::<T>::scratch_len(2 * size, size);
+                let lowering = Group::<T>::scratch_len((2 * recipe.block_span()).min(recipe.lmax + 1), size);
                 spare_len = spare_len.max(program.scratch_len(kernels, width)).max(lowering);
             }
         }
@@ -130,6 +130,7 @@ impl<T: Real> TableSums<T> {
             factors: &self.factors,
             base: task.recipe.base(task.table_block(), task.table_group(orders.group)),
             first: orders.first as isize - task.spin as isize,
+            order_step: task.recipe.order_step,
             starts: &orders.starts[..orders.count],
             scale: task.scale.narrow(orders.sign),
         }

@@ -6,6 +6,7 @@
 //! their own, on a few ring pairs.
 
 use super::{TableSums, TableWorkspace, Tables};
+use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
@@ -20,7 +21,7 @@ use crate::stage::legendre::task::{BlockTask, GroupOrders};
 
 /// What undoes the merging, for each ring pair and segment. It is 0 where a patch gives the value.
 pub struct Divisions<T> {
-    /// For an even and for an odd spin, which exchanges the groups.
+    /// For an even and for an odd spin, which changes the parity of the orders.
     by_spin: [Vec<QuarterFactors<T>>; 2],
 }
 
@@ -28,13 +29,18 @@ impl<T: Real> Divisions<T> {
     pub fn new(recipe: &Recipe, angles: &[[Extended; 2]]) -> Result<Self> {
         let is_needed = recipe.blocks.iter().any(|block| block.sharing == Sharing::Shared);
         let angles = if is_needed { angles } else { &[] };
-        let even = memory::collect(angles.iter().enumerate().map(|(pair, &[cos, sin])| {
+        let panels = memory::collect(angles.iter().enumerate().map(|(pair, &[cos, sin])| {
             let secant = if pair < recipe.unpatched.end { Extended::ONE / cos } else { Extended::ZERO };
             let cosecant = if pair >= recipe.unpatched.start { Extended::ONE / sin } else { Extended::ZERO };
             [Extended::ONE, secant, cosecant, secant * cosecant].map(|factor| T::narrow(factor.hi))
         }))?;
-        let odd = memory::collect(even.iter().map(|&[a, b, c, d]| [c, d, a, b]))?;
-        Ok(Self { by_spin: [even, odd] })
+        let of_spin = |spin: usize| {
+            let [first, second] = [spin, recipe.order_step + spin].both(|order| 2 * (order % 2));
+            memory::collect(
+                panels.iter().map(|all| [all[first], all[first + 1], all[second], all[second + 1]]),
+            )
+        };
+        Ok(Self { by_spin: [of_spin(0)?, of_spin(1)?] })
     }
 
     /// From the task's first ring pair on.
@@ -49,11 +55,48 @@ fn wide_panel<'a, T>(recipe: &Recipe, values: &'a mut [T], rows: usize) -> Panel
     Panel::new(values, rows, width, padded::<T>(width))
 }
 
+/// A patch at work for one group.
+struct Patch<'a, 'b, T> {
+    shape: &'a TableShape,
+    program: &'a Program<T>,
+    group: usize,
+    values: &'a mut Panel<'b, T>,
+}
+
+impl<T: Real> Patch<'_, '_, T> {
+    /// From its values to the block's or, transposed, back.
+    fn copy(self, block: &mut BlockValues<T>, direction: Direction) {
+        let mut cells = block.cells();
+        let segment = &mut cells.quarters()[self.group][self.shape.parity];
+        for (row, pair) in self.shape.ring_pairs().enumerate() {
+            match direction {
+                Direction::Forward => segment.row(pair).copy_from_slice(self.values.row(row)),
+                Direction::Transposed => self.values.row(row).copy_from_slice(segment.row(pair)),
+            }
+        }
+    }
+}
+
 impl<T: Real> TableSums<T> {
-    /// The patches that have any rows, in the order of their weights.
-    fn patches(&self, task: &BlockTask<T>) -> impl DoubleEndedIterator<Item = (&TableShape, &Program<T>)> {
+    /// Calls `visit` with each patch that has any rows, a group that it serves, and the panel for that group's values
+    /// on its rows. Forwards the patches come in the order of their weights.
+    fn for_each_patch(
+        &self,
+        task: &BlockTask<T>,
+        direction: Direction,
+        scratch: &mut [T],
+        visit: &mut dyn FnMut(Patch<T>),
+    ) {
         let Tables { programs, patches, .. } = self.tables(task);
-        patches.iter().map(|(index, shape)| (shape, &programs[*index]))
+        for step in 0..patches.len() {
+            let (index, shape) =
+                &patches[if direction == Direction::Forward { step } else { patches.len() - 1 - step }];
+            for group in (0..2).filter(|&group| task.table_group(group) == shape.group) {
+                let mut all = wide_panel(task.recipe, scratch, shape.rows());
+                let values = &mut all.quarters()[group][shape.parity];
+                visit(Patch { shape, program: &programs[*index], group, values });
+            }
+        }
     }
 
     fn shared_table(&self, block: usize) -> Option<&Program<T>> {
@@ -62,11 +105,11 @@ impl<T: Real> TableSums<T> {
 
     /// Merges the panels of the slots, or does the transpose.
     fn merge(&self, task: &BlockTask<T>, direction: Direction, slots: &mut Panel<T>) {
-        let [first, second] = &mut slots.quarters();
-        let ([_, odd], [next_even, next_odd]) =
-            if task.table_group(0) == 0 { (first, second) } else { (second, first) };
         let merge = || {
-            MergedSeries { odd, next_even, next_odd }.merge(self.kernels, direction, &self.tables(task).merge)
+            for (group, [even, odd]) in slots.quarters().iter_mut().enumerate() {
+                let even = (task.table_group(group) == 1).then_some(even);
+                MergedSeries { even, odd }.merge(self.kernels, direction, &self.tables(task).merge);
+            }
         };
         timed(Clock::Lowering, || 0, merge);
     }
@@ -98,13 +141,10 @@ impl<T: Real> TableSums<T> {
                 (lowered..recipe.merged_rows(block)).for_each(|row| panel.row(row).fill(T::zero()));
             }
         }
-        for (shape, patch) in self.patches(task) {
-            let (group, mut patched) =
-                (task.table_group(shape.group), wide_panel(recipe, &mut scratch.patches, shape.rows()));
-            let (slots, outer) =
-                (&mut slots.quarters()[group][shape.parity], &mut patched.quarters()[group][shape.parity]);
-            patch.run(self.kernels, Run::new(Direction::Forward), slots, outer, spare);
-        }
+        self.for_each_patch(task, Direction::Forward, &mut scratch.patches, &mut |patch| {
+            let slots = &mut slots.quarters()[patch.group][patch.shape.parity];
+            patch.program.run(self.kernels, Run::new(Direction::Forward), slots, patch.values, spare);
+        });
         self.merge(task, Direction::Forward, &mut slots);
         let run = Run {
             row_factors: Some(self.divisions.of(task)),
@@ -113,16 +153,9 @@ impl<T: Real> TableSums<T> {
         };
         let table = self.shared_table(block).expect("the block shares a table");
         table.run(self.kernels, run, &mut slots, &mut values.cells().rows_from(task.first_pair()), spare);
-        for (shape, _) in self.patches(task) {
-            let (group, mut patched) =
-                (task.table_group(shape.group), wide_panel(recipe, &mut scratch.patches, shape.rows()));
-            let (from, mut to) = (&mut patched.quarters()[group][shape.parity], values.cells());
-            let to = &mut to.quarters()[group][shape.parity];
-            shape
-                .ring_pairs()
-                .enumerate()
-                .for_each(|(row, pair)| to.row(pair).copy_from_slice(from.row(row)));
-        }
+        self.for_each_patch(task, Direction::Forward, &mut scratch.patches, &mut |patch| {
+            patch.copy(values, Direction::Forward)
+        });
     }
 
     pub(super) fn project_shared(
@@ -135,16 +168,9 @@ impl<T: Real> TableSums<T> {
     ) {
         let (recipe, block, spare) = (task.recipe, task.table_block(), &mut scratch.spare);
         let mut slots = wide_panel(recipe, &mut scratch.slots, self.slot_rows);
-        for (shape, _) in self.patches(task) {
-            let (group, mut patched) =
-                (task.table_group(shape.group), wide_panel(recipe, &mut scratch.patches, shape.rows()));
-            let (mut from, to) = (values.cells(), &mut patched.quarters()[group][shape.parity]);
-            let from = &mut from.quarters()[group][shape.parity];
-            shape
-                .ring_pairs()
-                .enumerate()
-                .for_each(|(row, pair)| to.row(row).copy_from_slice(from.row(pair)));
-        }
+        self.for_each_patch(task, Direction::Forward, &mut scratch.patches, &mut |patch| {
+            patch.copy(values, Direction::Transposed)
+        });
         let next = self
             .shared_table(block + 1)
             .map(|program| NextProgram { program, shift: cell_len(recipe.block_size) });
@@ -157,19 +183,11 @@ impl<T: Real> TableSums<T> {
         let table = self.shared_table(block).expect("the block shares a table");
         table.run(self.kernels, run, &mut slots, &mut values.cells().rows_from(task.first_pair()), spare);
         self.merge(task, Direction::Transposed, &mut slots);
-        for (shape, patch) in self.patches(task).rev() {
-            let (group, mut patched) =
-                (task.table_group(shape.group), wide_panel(recipe, &mut scratch.patches, shape.rows()));
-            let (slots, outer) =
-                (&mut slots.quarters()[group][shape.parity], &mut patched.quarters()[group][shape.parity]);
-            patch.run(
-                self.kernels,
-                Run { accumulates: true, ..Run::new(Direction::Transposed) },
-                slots,
-                outer,
-                spare,
-            );
-        }
+        self.for_each_patch(task, Direction::Transposed, &mut scratch.patches, &mut |patch| {
+            let slots = &mut slots.quarters()[patch.group][patch.shape.parity];
+            let run = Run { accumulates: true, ..Run::new(Direction::Transposed) };
+            patch.program.run(self.kernels, run, slots, patch.values, spare);
+        });
         for (orders, panels) in groups.iter().zip(&mut slots.quarters()) {
             if orders.count > 0 {
                 timed(

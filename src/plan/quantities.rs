@@ -1,0 +1,116 @@
+//! The transforms of a plan for any quantity, with as many arrays as that has.
+#![allow(unsafe_code)]
+
+use super::Plan;
+use crate::base::error::{Result, require};
+use crate::base::shared::{Shared, Source};
+use crate::engine::call::{Data, Request};
+use crate::engine::{Operation, Quantity};
+use crate::kernel::Real;
+
+impl<T: Real> Plan<T> {
+    /// Transforms `nfields` fields of any quantity, such as values together with their derivatives. The inputs and the
+    /// outputs are the arrays that the [`Quantity`] names, each as long as for [`Plan::apply`].
+    ///
+    /// An eastward derivative needs no Legendre transform of its own. On a pole, that of a scalar is its limit along each
+    /// longitude.
+    ///
+    /// ```
+    /// use bfsht::{Grid, Operation, Options, Plan, Quantity};
+    ///
+    /// let plan: Plan = Plan::new(&Grid::gauss(8, 16)?, 7, &Options::new())?;
+    /// // A multiple of sin(lat), which grows towards the north.
+    /// let mut a = vec![0.0; plan.coefficient_len(1)?];
+    /// a[2 * plan.spectrum().index(1, 0)?] = 1.0;
+    /// let [mut values, mut east, mut north] = [[0.0; 128]; 3];
+    /// let quantity = Quantity::ScalarDerivatives { radius: 1.0 };
+    /// plan.apply_to(Operation::Synthesis, quantity, 1, &[&a], &mut [&mut values, &mut east, &mut north])?;
+    /// assert!(values[0] > 0.0 && east[0] == 0.0 && north[0] > 0.0);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply`], and:
+    /// - `InvalidArgument` if the number of arrays is wrong, or the quantity's radius or spin is out of range.
+    /// - `Unsupported` for the analysis of derivatives or its adjoint. Also, on a grid with a ring on a pole, for the
+    ///   derivatives of winds without [`Plan::with_cos_latitude`], and for the analysis of winds with it.
+    pub fn apply_to(
+        &self,
+        operation: Operation,
+        quantity: Quantity,
+        nfields: usize,
+        inputs: &[&[T]],
+        outputs: &mut [&mut [T]],
+    ) -> Result<()> {
+        check_counts(operation, quantity, [inputs.len(), outputs.len()])?;
+        let mut data = Data::NONE;
+        for (index, input) in inputs.iter().enumerate() {
+            data.inputs[index] = Some(Source::new(input));
+        }
+        for (index, output) in outputs.iter_mut().enumerate() {
+            data.outputs[index] = Some(Shared::new(output));
+        }
+        self.run(Request { operation, quantity, nfields, data })
+    }
+
+    /// Like [`Plan::apply_to`], for arrays that lie between each other. The outputs start at the scalars `starts` of
+    /// one `output`. Each input is a slice from its first scalar on. All may be longer than what is touched of them.
+    ///
+    /// ```
+    /// use bfsht::{Grid, Operation, Options, Plan, Quantity};
+    ///
+    /// // 8 blocks of 16 points, each with 3 levels of u, then of v, and then 4 other fields.
+    /// let plan: Plan = Plan::new(&Grid::gauss(8, 16)?, 7, &Options::new())?.with_point_blocks(16, 10 * 16)?;
+    /// let (zeros, mut blocks) = (vec![0.0; plan.coefficient_len(3)?], vec![1.0; 8 * 10 * 16]);
+    /// let winds = Quantity::Winds { radius: 1.0 };
+    /// plan.apply_within(Operation::Synthesis, winds, 3, &[&zeros, &zeros], &mut blocks, &[0, 3 * 16])?;
+    /// assert_eq!(blocks.iter().sum::<f64>(), (8 * 4 * 16) as f64);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply_to`]. It is `InvalidArgument` if an array is too short, or if two outputs overlap.
+    pub fn apply_within(
+        &self,
+        operation: Operation,
+        quantity: Quantity,
+        nfields: usize,
+        inputs: &[&[T]],
+        output: &mut [T],
+        starts: &[usize],
+    ) -> Result<()> {
+        check_counts(operation, quantity, [inputs.len(), starts.len()])?;
+        quantity.check(operation, self.engine.spectrum.lmax)?;
+        let ([read, written], mut data) = (self.footprints(operation, nfields)?, Data::NONE);
+        for (index, input) in inputs.iter().enumerate() {
+            let (len, needed) = (input.len(), read.extent);
+            require!(len >= needed, "input {index} has {len} scalars; it must have at least {needed}");
+            data.inputs[index] = Some(Source::new(input));
+        }
+        let (base, len, needed) = (output.as_mut_ptr(), output.len(), written.extent);
+        for (index, &start) in starts.iter().enumerate() {
+            require!(
+                start <= len && needed <= len - start,
+                "output {index} starts at scalar {start} of {len}; it needs {needed} from there on"
+            );
+            for (other, &other_start) in starts[..index].iter().enumerate() {
+                let is_apart = written.is_apart(&written, start.abs_diff(other_start));
+                require!(is_apart, "output {index} overlaps output {other}; they must be apart");
+            }
+            // SAFETY: it lies in the slice, which is borrowed exclusively, and shares no scalar with another output.
+            data.outputs[index] = Some(unsafe { Shared::from_raw(base.add(start), needed) });
+        }
+        self.run_checked(Request { operation, quantity, nfields, data })
+    }
+}
+
+/// Checks the numbers of inputs and of outputs.
+fn check_counts(operation: Operation, quantity: Quantity, given: [usize; 2]) -> Result<()> {
+    let [coefficients, values] = quantity.arrays();
+    for ((side, given), needed) in
+        ["inputs", "outputs"].into_iter().zip(given).zip(operation.ordered(coefficients, values))
+    {
+        require!(given == needed, "there are {given} {side}; {operation:?} of {quantity:?} has {needed}");
+    }
+    Ok(())
+}
