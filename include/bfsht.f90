@@ -65,27 +65,44 @@ module bfsht
       character(len=16) :: name = ''
       type(c_ptr) :: address = c_null_ptr
       logical :: single = .false.
-      !> Scalars in one element: 2 if it is complex.
+      !> Scalars in one element: 2 if it is complex, and 0 if it is of a type that no call takes.
       integer(c_int64_t) :: width = 1
       integer :: rank = 0
-      integer(c_int64_t) :: extents(3) = 1
+      integer(c_int64_t) :: extents(4) = 1
+      !> Whether it is a section that C takes where it lies, and then the real numbers that C counts for it.
+      logical :: in_gaps = .false.
+      integer(c_int64_t) :: span = 0
       !> Holds the values of an array that is not contiguous.
       real(c_double), allocatable :: copy(:)
+   end type
+
+   !> The gaps that a plan can step over: the real numbers from one entry of an array's last dimension to the next.
+   type :: array_gaps
+      integer(c_int64_t) :: distance = 0
+      !> Whether C counts a gap after the last entry too.
+      logical :: follow_last = .true.
    end type
 
    ! A dummy argument with the contiguous attribute would be shorter, but gfortran then copies every array that it
    ! cannot prove contiguous at compile time.
    interface borrow
-      module procedure borrow_d1, borrow_d2, borrow_d3, borrow_z1, borrow_z2, borrow_z3, borrow_s1, borrow_s2, &
-         borrow_s3, borrow_c1, borrow_c2, borrow_c3
+      module procedure borrow_d1, borrow_d2, borrow_d3, borrow_d4, borrow_z1, borrow_z2, borrow_z3, borrow_z4, &
+         borrow_s1, borrow_s2, borrow_s3, borrow_s4, borrow_c1, borrow_c2, borrow_c3, borrow_c4
    end interface
    interface give_back
-      module procedure give_back_d1, give_back_d2, give_back_d3, give_back_z1, give_back_z2, give_back_z3, &
-         give_back_s1, give_back_s2, give_back_s3, give_back_c1, give_back_c2, give_back_c3
+      module procedure give_back_d1, give_back_d2, give_back_d3, give_back_d4, give_back_z1, give_back_z2, &
+         give_back_z3, give_back_z4, give_back_s1, give_back_s2, give_back_s3, give_back_s4, give_back_c1, &
+         give_back_c2, give_back_c3, give_back_c4
    end interface
    interface assign
-      module procedure assign_d1, assign_d2, assign_d3, assign_z1, assign_z2, assign_z3, assign_s1, assign_s2, &
-         assign_s3, assign_c1, assign_c2, assign_c3
+      module procedure assign_d1, assign_d2, assign_d3, assign_d4, assign_z1, assign_z2, assign_z3, assign_z4, &
+         assign_s1, assign_s2, assign_s3, assign_s4, assign_c1, assign_c2, assign_c3, assign_c4
+   end interface
+   interface borrow_any
+      module procedure borrow_any_u1, borrow_any_u2, borrow_any_u3, borrow_any_u4
+   end interface
+   interface give_back_any
+      module procedure give_back_any_u1, give_back_any_u2, give_back_any_u3, give_back_any_u4
    end interface
 
    public :: bfsht_options, bfsht_progress, bfsht_progress_monitor, bfsht_options_handle
@@ -137,6 +154,8 @@ module bfsht
       procedure(bfsht_progress), pointer, nopass :: progress => null()
       !> It is called after progress, unless that has cancelled the planning.
       class(bfsht_progress_monitor), pointer :: monitor => null()
+      !> Only the multiples of this are orders, and a ring spans that part of the circle.
+      integer :: order_step = 1
    end type
 
    public :: bfsht_grid
@@ -180,6 +199,7 @@ module bfsht
       procedure :: create => spectrum_create
       procedure :: lmax => spectrum_lmax
       procedure :: mmax => spectrum_mmax
+      procedure :: order_step => spectrum_order_step
       procedure :: layout => spectrum_layout
       procedure :: normalization => spectrum_normalization
       procedure :: condon_shortley => spectrum_condon_shortley
@@ -233,55 +253,76 @@ module bfsht
          spectrum_evaluate_d2d2, spectrum_evaluate_z1z1, spectrum_evaluate_z2z2, spectrum_evaluate_c1s1, &
          spectrum_evaluate_c2s2, spectrum_evaluate_s1s1, spectrum_evaluate_s2s2, spectrum_evaluate_c1c1, &
          spectrum_evaluate_c2c2
+      procedure, private :: spectrum_to_cos_winds_u1, spectrum_to_cos_winds_u2
+      generic :: to_cos_winds => spectrum_to_cos_winds_u1, spectrum_to_cos_winds_u2
+      procedure, private :: spectrum_from_cos_winds_u1, spectrum_from_cos_winds_u2
+      generic :: from_cos_winds => spectrum_from_cos_winds_u1, spectrum_from_cos_winds_u2
       procedure :: handle => spectrum_handle
       procedure :: destroy => spectrum_destroy
    end type
 
    public :: bfsht_plan, bfsht_estimate_bytes
 
+   !> What the with_ procedures were told of a plan's arrays. Distances are 0 if they are tight.
+   type :: array_choices
+      type(array_gaps) :: grid = array_gaps(), spectral = array_gaps()
+      integer(c_int64_t) :: ring_distance = 0, longitude_distance = 0, block_points = 0
+      !> The real numbers in the coefficients of a field, without its padding.
+      integer(c_int64_t) :: field_len = 0
+      logical :: latitude_fastest = .false., field_fastest = .false., has_places = .false.
+   end type
+
    !> The tables for transforms on one grid up to one degree. Many threads may apply a plan at once.
    !>
    !> Coefficients are a(count) or a(count, nfields), and grid values f(nlon, nlat), f(points), f(nlon, nlat, nfields)
-   !> or f(points, nfields). They are real or complex as the layout says, and of the plan's precision.
+   !> or f(points, nfields). The fields can take two dimensions, as in f(nlon, nlat, nlev, ntracers).
+   !> The arrays are real or complex as the layout says, and of the plan's precision.
    type :: bfsht_plan
       private
       type(c_ptr) :: ptr = c_null_ptr
       !> The plan's own copies, which it destroys. The grid's setters are refused.
       type(bfsht_grid), public :: grid
       type(bfsht_spectrum), public :: spectrum
-      !> What the extents of arrays are checked against. row is the scalars from one ring to the next, or 0 if
-      !> that varies.
+      !> What the extents of arrays are checked against. nlon is 0 if the rings differ in length.
       integer :: layout = BFSHT_LAYOUT_PACKED
-      integer(c_int64_t) :: row = 0, spectrum_len = 0, coefficient_distance = 0
-      logical :: field_fastest = .false.
+      integer(c_int64_t) :: nlat = 0, nlon = 0, points = 0
+      type(array_choices) :: arrays
    contains
       procedure :: create => plan_create
-      procedure :: with_strides => plan_with_strides
       procedure :: save => plan_save
       procedure :: load => plan_load
+      procedure :: with_strides => plan_with_strides
+      procedure :: with_latitude_fastest => plan_with_latitude_fastest
+      procedure :: with_point_blocks => plan_with_point_blocks
+      procedure :: with_coefficient_places => plan_with_coefficient_places
+      procedure :: with_cos_latitude => plan_with_cos_latitude
       procedure, private :: plan_synthesize_z1d1, plan_synthesize_z1d2, plan_synthesize_z2d2, plan_synthesize_z2d3, &
          plan_synthesize_d1d1, plan_synthesize_d1d2, plan_synthesize_d2d2, plan_synthesize_d2d3, &
          plan_synthesize_z1z1, plan_synthesize_z1z2, plan_synthesize_z2z2, plan_synthesize_z2z3, &
          plan_synthesize_c1s1, plan_synthesize_c1s2, plan_synthesize_c2s2, plan_synthesize_c2s3, &
          plan_synthesize_s1s1, plan_synthesize_s1s2, plan_synthesize_s2s2, plan_synthesize_s2s3, &
-         plan_synthesize_c1c1, plan_synthesize_c1c2, plan_synthesize_c2c2, plan_synthesize_c2c3
+         plan_synthesize_c1c1, plan_synthesize_c1c2, plan_synthesize_c2c2, plan_synthesize_c2c3, &
+         plan_synthesize_u3u2, plan_synthesize_u3u3, plan_synthesize_u3u4, plan_synthesize_u4u4
       generic :: synthesize => plan_synthesize_z1d1, plan_synthesize_z1d2, plan_synthesize_z2d2, &
          plan_synthesize_z2d3, plan_synthesize_d1d1, plan_synthesize_d1d2, plan_synthesize_d2d2, &
          plan_synthesize_d2d3, plan_synthesize_z1z1, plan_synthesize_z1z2, plan_synthesize_z2z2, &
          plan_synthesize_z2z3, plan_synthesize_c1s1, plan_synthesize_c1s2, plan_synthesize_c2s2, &
          plan_synthesize_c2s3, plan_synthesize_s1s1, plan_synthesize_s1s2, plan_synthesize_s2s2, &
          plan_synthesize_s2s3, plan_synthesize_c1c1, plan_synthesize_c1c2, plan_synthesize_c2c2, &
-         plan_synthesize_c2c3
+         plan_synthesize_c2c3, plan_synthesize_u3u2, plan_synthesize_u3u3, plan_synthesize_u3u4, &
+         plan_synthesize_u4u4
       procedure, private :: plan_analyze_z1d1, plan_analyze_z1d2, plan_analyze_z2d2, plan_analyze_z2d3, &
          plan_analyze_d1d1, plan_analyze_d1d2, plan_analyze_d2d2, plan_analyze_d2d3, plan_analyze_z1z1, &
          plan_analyze_z1z2, plan_analyze_z2z2, plan_analyze_z2z3, plan_analyze_c1s1, plan_analyze_c1s2, &
          plan_analyze_c2s2, plan_analyze_c2s3, plan_analyze_s1s1, plan_analyze_s1s2, plan_analyze_s2s2, &
-         plan_analyze_s2s3, plan_analyze_c1c1, plan_analyze_c1c2, plan_analyze_c2c2, plan_analyze_c2c3
+         plan_analyze_s2s3, plan_analyze_c1c1, plan_analyze_c1c2, plan_analyze_c2c2, plan_analyze_c2c3, &
+         plan_analyze_u3u2, plan_analyze_u3u3, plan_analyze_u3u4, plan_analyze_u4u4
       generic :: analyze => plan_analyze_z1d1, plan_analyze_z1d2, plan_analyze_z2d2, plan_analyze_z2d3, &
          plan_analyze_d1d1, plan_analyze_d1d2, plan_analyze_d2d2, plan_analyze_d2d3, plan_analyze_z1z1, &
          plan_analyze_z1z2, plan_analyze_z2z2, plan_analyze_z2z3, plan_analyze_c1s1, plan_analyze_c1s2, &
          plan_analyze_c2s2, plan_analyze_c2s3, plan_analyze_s1s1, plan_analyze_s1s2, plan_analyze_s2s2, &
-         plan_analyze_s2s3, plan_analyze_c1c1, plan_analyze_c1c2, plan_analyze_c2c2, plan_analyze_c2c3
+         plan_analyze_s2s3, plan_analyze_c1c1, plan_analyze_c1c2, plan_analyze_c2c2, plan_analyze_c2c3, &
+         plan_analyze_u3u2, plan_analyze_u3u3, plan_analyze_u3u4, plan_analyze_u4u4
       procedure, private :: plan_synthesize_winds_z1d1, plan_synthesize_winds_z1d2, plan_synthesize_winds_z2d2, &
          plan_synthesize_winds_z2d3, plan_synthesize_winds_d1d1, plan_synthesize_winds_d1d2, &
          plan_synthesize_winds_d2d2, plan_synthesize_winds_d2d3, plan_synthesize_winds_z1z1, &
@@ -289,7 +330,9 @@ module bfsht
          plan_synthesize_winds_c1s1, plan_synthesize_winds_c1s2, plan_synthesize_winds_c2s2, &
          plan_synthesize_winds_c2s3, plan_synthesize_winds_s1s1, plan_synthesize_winds_s1s2, &
          plan_synthesize_winds_s2s2, plan_synthesize_winds_s2s3, plan_synthesize_winds_c1c1, &
-         plan_synthesize_winds_c1c2, plan_synthesize_winds_c2c2, plan_synthesize_winds_c2c3
+         plan_synthesize_winds_c1c2, plan_synthesize_winds_c2c2, plan_synthesize_winds_c2c3, &
+         plan_synthesize_winds_u3u2, plan_synthesize_winds_u3u3, plan_synthesize_winds_u3u4, &
+         plan_synthesize_winds_u4u4
       generic :: synthesize_winds => plan_synthesize_winds_z1d1, plan_synthesize_winds_z1d2, &
          plan_synthesize_winds_z2d2, plan_synthesize_winds_z2d3, plan_synthesize_winds_d1d1, &
          plan_synthesize_winds_d1d2, plan_synthesize_winds_d2d2, plan_synthesize_winds_d2d3, &
@@ -298,59 +341,68 @@ module bfsht
          plan_synthesize_winds_c2s2, plan_synthesize_winds_c2s3, plan_synthesize_winds_s1s1, &
          plan_synthesize_winds_s1s2, plan_synthesize_winds_s2s2, plan_synthesize_winds_s2s3, &
          plan_synthesize_winds_c1c1, plan_synthesize_winds_c1c2, plan_synthesize_winds_c2c2, &
-         plan_synthesize_winds_c2c3
+         plan_synthesize_winds_c2c3, plan_synthesize_winds_u3u2, plan_synthesize_winds_u3u3, &
+         plan_synthesize_winds_u3u4, plan_synthesize_winds_u4u4
       procedure, private :: plan_analyze_winds_z1d1, plan_analyze_winds_z1d2, plan_analyze_winds_z2d2, &
          plan_analyze_winds_z2d3, plan_analyze_winds_d1d1, plan_analyze_winds_d1d2, plan_analyze_winds_d2d2, &
          plan_analyze_winds_d2d3, plan_analyze_winds_z1z1, plan_analyze_winds_z1z2, plan_analyze_winds_z2z2, &
          plan_analyze_winds_z2z3, plan_analyze_winds_c1s1, plan_analyze_winds_c1s2, plan_analyze_winds_c2s2, &
          plan_analyze_winds_c2s3, plan_analyze_winds_s1s1, plan_analyze_winds_s1s2, plan_analyze_winds_s2s2, &
          plan_analyze_winds_s2s3, plan_analyze_winds_c1c1, plan_analyze_winds_c1c2, plan_analyze_winds_c2c2, &
-         plan_analyze_winds_c2c3
+         plan_analyze_winds_c2c3, plan_analyze_winds_u3u2, plan_analyze_winds_u3u3, plan_analyze_winds_u3u4, &
+         plan_analyze_winds_u4u4
       generic :: analyze_winds => plan_analyze_winds_z1d1, plan_analyze_winds_z1d2, plan_analyze_winds_z2d2, &
          plan_analyze_winds_z2d3, plan_analyze_winds_d1d1, plan_analyze_winds_d1d2, plan_analyze_winds_d2d2, &
          plan_analyze_winds_d2d3, plan_analyze_winds_z1z1, plan_analyze_winds_z1z2, plan_analyze_winds_z2z2, &
          plan_analyze_winds_z2z3, plan_analyze_winds_c1s1, plan_analyze_winds_c1s2, plan_analyze_winds_c2s2, &
          plan_analyze_winds_c2s3, plan_analyze_winds_s1s1, plan_analyze_winds_s1s2, plan_analyze_winds_s2s2, &
          plan_analyze_winds_s2s3, plan_analyze_winds_c1c1, plan_analyze_winds_c1c2, plan_analyze_winds_c2c2, &
-         plan_analyze_winds_c2c3
+         plan_analyze_winds_c2c3, plan_analyze_winds_u3u2, plan_analyze_winds_u3u3, plan_analyze_winds_u3u4, &
+         plan_analyze_winds_u4u4
       procedure, private :: plan_synthesize_spin_z1d1, plan_synthesize_spin_z1d2, plan_synthesize_spin_z2d2, &
          plan_synthesize_spin_z2d3, plan_synthesize_spin_d1d1, plan_synthesize_spin_d1d2, plan_synthesize_spin_d2d2, &
          plan_synthesize_spin_d2d3, plan_synthesize_spin_z1z1, plan_synthesize_spin_z1z2, plan_synthesize_spin_z2z2, &
          plan_synthesize_spin_z2z3, plan_synthesize_spin_c1s1, plan_synthesize_spin_c1s2, plan_synthesize_spin_c2s2, &
          plan_synthesize_spin_c2s3, plan_synthesize_spin_s1s1, plan_synthesize_spin_s1s2, plan_synthesize_spin_s2s2, &
          plan_synthesize_spin_s2s3, plan_synthesize_spin_c1c1, plan_synthesize_spin_c1c2, plan_synthesize_spin_c2c2, &
-         plan_synthesize_spin_c2c3
+         plan_synthesize_spin_c2c3, plan_synthesize_spin_u3u2, plan_synthesize_spin_u3u3, plan_synthesize_spin_u3u4, &
+         plan_synthesize_spin_u4u4
       generic :: synthesize_spin => plan_synthesize_spin_z1d1, plan_synthesize_spin_z1d2, plan_synthesize_spin_z2d2, &
          plan_synthesize_spin_z2d3, plan_synthesize_spin_d1d1, plan_synthesize_spin_d1d2, plan_synthesize_spin_d2d2, &
          plan_synthesize_spin_d2d3, plan_synthesize_spin_z1z1, plan_synthesize_spin_z1z2, plan_synthesize_spin_z2z2, &
          plan_synthesize_spin_z2z3, plan_synthesize_spin_c1s1, plan_synthesize_spin_c1s2, plan_synthesize_spin_c2s2, &
          plan_synthesize_spin_c2s3, plan_synthesize_spin_s1s1, plan_synthesize_spin_s1s2, plan_synthesize_spin_s2s2, &
          plan_synthesize_spin_s2s3, plan_synthesize_spin_c1c1, plan_synthesize_spin_c1c2, plan_synthesize_spin_c2c2, &
-         plan_synthesize_spin_c2c3
+         plan_synthesize_spin_c2c3, plan_synthesize_spin_u3u2, plan_synthesize_spin_u3u3, plan_synthesize_spin_u3u4, &
+         plan_synthesize_spin_u4u4
       procedure, private :: plan_analyze_spin_z1d1, plan_analyze_spin_z1d2, plan_analyze_spin_z2d2, &
          plan_analyze_spin_z2d3, plan_analyze_spin_d1d1, plan_analyze_spin_d1d2, plan_analyze_spin_d2d2, &
          plan_analyze_spin_d2d3, plan_analyze_spin_z1z1, plan_analyze_spin_z1z2, plan_analyze_spin_z2z2, &
          plan_analyze_spin_z2z3, plan_analyze_spin_c1s1, plan_analyze_spin_c1s2, plan_analyze_spin_c2s2, &
          plan_analyze_spin_c2s3, plan_analyze_spin_s1s1, plan_analyze_spin_s1s2, plan_analyze_spin_s2s2, &
          plan_analyze_spin_s2s3, plan_analyze_spin_c1c1, plan_analyze_spin_c1c2, plan_analyze_spin_c2c2, &
-         plan_analyze_spin_c2c3
+         plan_analyze_spin_c2c3, plan_analyze_spin_u3u2, plan_analyze_spin_u3u3, plan_analyze_spin_u3u4, &
+         plan_analyze_spin_u4u4
       generic :: analyze_spin => plan_analyze_spin_z1d1, plan_analyze_spin_z1d2, plan_analyze_spin_z2d2, &
          plan_analyze_spin_z2d3, plan_analyze_spin_d1d1, plan_analyze_spin_d1d2, plan_analyze_spin_d2d2, &
          plan_analyze_spin_d2d3, plan_analyze_spin_z1z1, plan_analyze_spin_z1z2, plan_analyze_spin_z2z2, &
          plan_analyze_spin_z2z3, plan_analyze_spin_c1s1, plan_analyze_spin_c1s2, plan_analyze_spin_c2s2, &
          plan_analyze_spin_c2s3, plan_analyze_spin_s1s1, plan_analyze_spin_s1s2, plan_analyze_spin_s2s2, &
          plan_analyze_spin_s2s3, plan_analyze_spin_c1c1, plan_analyze_spin_c1c2, plan_analyze_spin_c2c2, &
-         plan_analyze_spin_c2c3
+         plan_analyze_spin_c2c3, plan_analyze_spin_u3u2, plan_analyze_spin_u3u3, plan_analyze_spin_u3u4, &
+         plan_analyze_spin_u4u4
       procedure, private :: plan_gradient_z1d1, plan_gradient_z1d2, plan_gradient_z2d2, plan_gradient_z2d3, &
          plan_gradient_d1d1, plan_gradient_d1d2, plan_gradient_d2d2, plan_gradient_d2d3, plan_gradient_z1z1, &
          plan_gradient_z1z2, plan_gradient_z2z2, plan_gradient_z2z3, plan_gradient_c1s1, plan_gradient_c1s2, &
          plan_gradient_c2s2, plan_gradient_c2s3, plan_gradient_s1s1, plan_gradient_s1s2, plan_gradient_s2s2, &
-         plan_gradient_s2s3, plan_gradient_c1c1, plan_gradient_c1c2, plan_gradient_c2c2, plan_gradient_c2c3
+         plan_gradient_s2s3, plan_gradient_c1c1, plan_gradient_c1c2, plan_gradient_c2c2, plan_gradient_c2c3, &
+         plan_gradient_u3u2, plan_gradient_u3u3, plan_gradient_u3u4, plan_gradient_u4u4
       generic :: gradient => plan_gradient_z1d1, plan_gradient_z1d2, plan_gradient_z2d2, plan_gradient_z2d3, &
          plan_gradient_d1d1, plan_gradient_d1d2, plan_gradient_d2d2, plan_gradient_d2d3, plan_gradient_z1z1, &
          plan_gradient_z1z2, plan_gradient_z2z2, plan_gradient_z2z3, plan_gradient_c1s1, plan_gradient_c1s2, &
          plan_gradient_c2s2, plan_gradient_c2s3, plan_gradient_s1s1, plan_gradient_s1s2, plan_gradient_s2s2, &
-         plan_gradient_s2s3, plan_gradient_c1c1, plan_gradient_c1c2, plan_gradient_c2c2, plan_gradient_c2c3
+         plan_gradient_s2s3, plan_gradient_c1c1, plan_gradient_c1c2, plan_gradient_c2c2, plan_gradient_c2c3, &
+         plan_gradient_u3u2, plan_gradient_u3u3, plan_gradient_u3u4, plan_gradient_u4u4
       procedure, private :: plan_adjoint_gradient_z1d1, plan_adjoint_gradient_z1d2, plan_adjoint_gradient_z2d2, &
          plan_adjoint_gradient_z2d3, plan_adjoint_gradient_d1d1, plan_adjoint_gradient_d1d2, &
          plan_adjoint_gradient_d2d2, plan_adjoint_gradient_d2d3, plan_adjoint_gradient_z1z1, &
@@ -358,7 +410,9 @@ module bfsht
          plan_adjoint_gradient_c1s1, plan_adjoint_gradient_c1s2, plan_adjoint_gradient_c2s2, &
          plan_adjoint_gradient_c2s3, plan_adjoint_gradient_s1s1, plan_adjoint_gradient_s1s2, &
          plan_adjoint_gradient_s2s2, plan_adjoint_gradient_s2s3, plan_adjoint_gradient_c1c1, &
-         plan_adjoint_gradient_c1c2, plan_adjoint_gradient_c2c2, plan_adjoint_gradient_c2c3
+         plan_adjoint_gradient_c1c2, plan_adjoint_gradient_c2c2, plan_adjoint_gradient_c2c3, &
+         plan_adjoint_gradient_u3u2, plan_adjoint_gradient_u3u3, plan_adjoint_gradient_u3u4, &
+         plan_adjoint_gradient_u4u4
       generic :: adjoint_gradient => plan_adjoint_gradient_z1d1, plan_adjoint_gradient_z1d2, &
          plan_adjoint_gradient_z2d2, plan_adjoint_gradient_z2d3, plan_adjoint_gradient_d1d1, &
          plan_adjoint_gradient_d1d2, plan_adjoint_gradient_d2d2, plan_adjoint_gradient_d2d3, &
@@ -367,21 +421,48 @@ module bfsht
          plan_adjoint_gradient_c2s2, plan_adjoint_gradient_c2s3, plan_adjoint_gradient_s1s1, &
          plan_adjoint_gradient_s1s2, plan_adjoint_gradient_s2s2, plan_adjoint_gradient_s2s3, &
          plan_adjoint_gradient_c1c1, plan_adjoint_gradient_c1c2, plan_adjoint_gradient_c2c2, &
-         plan_adjoint_gradient_c2c3
+         plan_adjoint_gradient_c2c3, plan_adjoint_gradient_u3u2, plan_adjoint_gradient_u3u3, &
+         plan_adjoint_gradient_u3u4, plan_adjoint_gradient_u4u4
       procedure, private :: plan_least_squares_z1d1, plan_least_squares_z1d2, plan_least_squares_z2d2, &
          plan_least_squares_z2d3, plan_least_squares_d1d1, plan_least_squares_d1d2, plan_least_squares_d2d2, &
          plan_least_squares_d2d3, plan_least_squares_z1z1, plan_least_squares_z1z2, plan_least_squares_z2z2, &
          plan_least_squares_z2z3, plan_least_squares_c1s1, plan_least_squares_c1s2, plan_least_squares_c2s2, &
          plan_least_squares_c2s3, plan_least_squares_s1s1, plan_least_squares_s1s2, plan_least_squares_s2s2, &
          plan_least_squares_s2s3, plan_least_squares_c1c1, plan_least_squares_c1c2, plan_least_squares_c2c2, &
-         plan_least_squares_c2c3
+         plan_least_squares_c2c3, plan_least_squares_u3u2, plan_least_squares_u3u3, plan_least_squares_u3u4, &
+         plan_least_squares_u4u4
       generic :: least_squares => plan_least_squares_z1d1, plan_least_squares_z1d2, plan_least_squares_z2d2, &
          plan_least_squares_z2d3, plan_least_squares_d1d1, plan_least_squares_d1d2, plan_least_squares_d2d2, &
          plan_least_squares_d2d3, plan_least_squares_z1z1, plan_least_squares_z1z2, plan_least_squares_z2z2, &
          plan_least_squares_z2z3, plan_least_squares_c1s1, plan_least_squares_c1s2, plan_least_squares_c2s2, &
          plan_least_squares_c2s3, plan_least_squares_s1s1, plan_least_squares_s1s2, plan_least_squares_s2s2, &
          plan_least_squares_s2s3, plan_least_squares_c1c1, plan_least_squares_c1c2, plan_least_squares_c2c2, &
-         plan_least_squares_c2c3
+         plan_least_squares_c2c3, plan_least_squares_u3u2, plan_least_squares_u3u3, plan_least_squares_u3u4, &
+         plan_least_squares_u4u4
+      procedure, private :: plan_derivatives_u1u1, plan_derivatives_u1u2, plan_derivatives_u2u2, &
+         plan_derivatives_u2u3, plan_derivatives_u3u2, plan_derivatives_u3u3, plan_derivatives_u3u4, &
+         plan_derivatives_u4u4
+      generic :: derivatives => plan_derivatives_u1u1, plan_derivatives_u1u2, plan_derivatives_u2u2, &
+         plan_derivatives_u2u3, plan_derivatives_u3u2, plan_derivatives_u3u3, plan_derivatives_u3u4, &
+         plan_derivatives_u4u4
+      procedure, private :: plan_adjoint_derivatives_u1u1, plan_adjoint_derivatives_u1u2, &
+         plan_adjoint_derivatives_u2u2, plan_adjoint_derivatives_u2u3, plan_adjoint_derivatives_u3u2, &
+         plan_adjoint_derivatives_u3u3, plan_adjoint_derivatives_u3u4, plan_adjoint_derivatives_u4u4
+      generic :: adjoint_derivatives => plan_adjoint_derivatives_u1u1, plan_adjoint_derivatives_u1u2, &
+         plan_adjoint_derivatives_u2u2, plan_adjoint_derivatives_u2u3, plan_adjoint_derivatives_u3u2, &
+         plan_adjoint_derivatives_u3u3, plan_adjoint_derivatives_u3u4, plan_adjoint_derivatives_u4u4
+      procedure, private :: plan_wind_derivatives_u1u1, plan_wind_derivatives_u1u2, plan_wind_derivatives_u2u2, &
+         plan_wind_derivatives_u2u3, plan_wind_derivatives_u3u2, plan_wind_derivatives_u3u3, &
+         plan_wind_derivatives_u3u4, plan_wind_derivatives_u4u4
+      generic :: wind_derivatives => plan_wind_derivatives_u1u1, plan_wind_derivatives_u1u2, &
+         plan_wind_derivatives_u2u2, plan_wind_derivatives_u2u3, plan_wind_derivatives_u3u2, &
+         plan_wind_derivatives_u3u3, plan_wind_derivatives_u3u4, plan_wind_derivatives_u4u4
+      procedure, private :: plan_adjoint_wind_derivatives_u1u1, plan_adjoint_wind_derivatives_u1u2, &
+         plan_adjoint_wind_derivatives_u2u2, plan_adjoint_wind_derivatives_u2u3, plan_adjoint_wind_derivatives_u3u2, &
+         plan_adjoint_wind_derivatives_u3u3, plan_adjoint_wind_derivatives_u3u4, plan_adjoint_wind_derivatives_u4u4
+      generic :: adjoint_wind_derivatives => plan_adjoint_wind_derivatives_u1u1, plan_adjoint_wind_derivatives_u1u2, &
+         plan_adjoint_wind_derivatives_u2u2, plan_adjoint_wind_derivatives_u2u3, plan_adjoint_wind_derivatives_u3u2, &
+         plan_adjoint_wind_derivatives_u3u3, plan_adjoint_wind_derivatives_u3u4, plan_adjoint_wind_derivatives_u4u4
       procedure :: grid_len => plan_grid_len
       procedure :: coefficient_len => plan_coefficient_len
       procedure :: bytes => plan_bytes
@@ -395,6 +476,7 @@ module bfsht
 
    !> The kinds of transform.
    integer, parameter :: of_scalars = 1, of_winds = 2, of_potentials = 3, of_spin = 4, of_gradient = 5
+   integer, parameter :: of_derivatives = 6, of_wind_derivatives = 7
 
    !> A transform, with its direction and its parameter.
    type :: request
@@ -712,6 +794,12 @@ module bfsht
          type(c_ptr), value :: options
          integer(c_int64_t), value :: mmax
       end function
+      integer(c_int32_t) function c_options_set_order_step(options, step) bind(c, &
+         name='bfsht_options_set_order_step')
+         import
+         type(c_ptr), value :: options
+         integer(c_int64_t), value :: step
+      end function
       integer(c_int32_t) function c_options_set_normalization(options, normalization) bind(c, &
          name='bfsht_options_set_normalization')
          import
@@ -766,16 +854,6 @@ module bfsht
          integer(c_int64_t), value :: lmax
          type(c_ptr), value :: options
          integer(c_int64_t) :: out(*)
-      end function
-      integer(c_int32_t) function c_plan_with_strides(plan, grid_distance, ring_distance, coefficient_distance, &
-         field_fastest, out) bind(c, name='bfsht_plan_with_strides')
-         import
-         type(c_ptr), value :: plan
-         integer(c_int64_t), value :: grid_distance
-         integer(c_int64_t), value :: ring_distance
-         integer(c_int64_t), value :: coefficient_distance
-         integer(c_int32_t), value :: field_fastest
-         type(c_ptr) :: out
       end function
       integer(c_int32_t) function c_plan_grid_len(plan, nfields, out) bind(c, name='bfsht_plan_grid_len')
          import
@@ -935,6 +1013,36 @@ module bfsht
          type(c_ptr), value :: out_b
          integer(c_int64_t), value :: out_len
       end function
+      integer(c_int32_t) function c_spectrum_cos_winds(spectrum, winds, op, radius, nfields, in_a, in_b, in_len, &
+         out_a, out_b, out_len) bind(c, name='bfsht_spectrum_cos_winds')
+         import
+         type(c_ptr), value :: spectrum
+         type(c_ptr), value :: winds
+         integer(c_int32_t), value :: op
+         real(c_double), value :: radius
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: in_a
+         type(c_ptr), value :: in_b
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: out_a
+         type(c_ptr), value :: out_b
+         integer(c_int64_t), value :: out_len
+      end function
+      integer(c_int32_t) function c_spectrum_cos_winds_f32(spectrum, winds, op, radius, nfields, in_a, in_b, in_len, &
+         out_a, out_b, out_len) bind(c, name='bfsht_spectrum_cos_winds_f32')
+         import
+         type(c_ptr), value :: spectrum
+         type(c_ptr), value :: winds
+         integer(c_int32_t), value :: op
+         real(c_double), value :: radius
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: in_a
+         type(c_ptr), value :: in_b
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: out_a
+         type(c_ptr), value :: out_b
+         integer(c_int64_t), value :: out_len
+      end function
       integer(c_int32_t) function c_plan_gradient(plan, radius, nfields, in, in_len, eastward, northward, out_len) &
          bind(c, name='bfsht_plan_gradient')
          import
@@ -981,6 +1089,118 @@ module bfsht
          type(c_ptr), value :: northward
          integer(c_int64_t), value :: in_len
          type(c_ptr), value :: out
+         integer(c_int64_t), value :: out_len
+      end function
+      integer(c_int32_t) function c_plan_derivatives(plan, radius, nfields, in, in_len, values, eastward, northward, &
+         out_len) bind(c, name='bfsht_plan_derivatives')
+         import
+         type(c_ptr), value :: plan
+         real(c_double), value :: radius
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: in
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: values
+         type(c_ptr), value :: eastward
+         type(c_ptr), value :: northward
+         integer(c_int64_t), value :: out_len
+      end function
+      integer(c_int32_t) function c_plan_derivatives_f32(plan, radius, nfields, in, in_len, values, eastward, &
+         northward, out_len) bind(c, name='bfsht_plan_derivatives_f32')
+         import
+         type(c_ptr), value :: plan
+         real(c_double), value :: radius
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: in
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: values
+         type(c_ptr), value :: eastward
+         type(c_ptr), value :: northward
+         integer(c_int64_t), value :: out_len
+      end function
+      integer(c_int32_t) function c_plan_adjoint_derivatives(plan, radius, nfields, values, eastward, northward, &
+         in_len, out, out_len) bind(c, name='bfsht_plan_adjoint_derivatives')
+         import
+         type(c_ptr), value :: plan
+         real(c_double), value :: radius
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: values
+         type(c_ptr), value :: eastward
+         type(c_ptr), value :: northward
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: out
+         integer(c_int64_t), value :: out_len
+      end function
+      integer(c_int32_t) function c_plan_adjoint_derivatives_f32(plan, radius, nfields, values, eastward, northward, &
+         in_len, out, out_len) bind(c, name='bfsht_plan_adjoint_derivatives_f32')
+         import
+         type(c_ptr), value :: plan
+         real(c_double), value :: radius
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: values
+         type(c_ptr), value :: eastward
+         type(c_ptr), value :: northward
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: out
+         integer(c_int64_t), value :: out_len
+      end function
+      integer(c_int32_t) function c_plan_wind_derivatives(plan, radius, nfields, vorticity, divergence, in_len, u, &
+         v, u_eastward, v_eastward, out_len) bind(c, name='bfsht_plan_wind_derivatives')
+         import
+         type(c_ptr), value :: plan
+         real(c_double), value :: radius
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: vorticity
+         type(c_ptr), value :: divergence
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: u
+         type(c_ptr), value :: v
+         type(c_ptr), value :: u_eastward
+         type(c_ptr), value :: v_eastward
+         integer(c_int64_t), value :: out_len
+      end function
+      integer(c_int32_t) function c_plan_wind_derivatives_f32(plan, radius, nfields, vorticity, divergence, in_len, &
+         u, v, u_eastward, v_eastward, out_len) bind(c, name='bfsht_plan_wind_derivatives_f32')
+         import
+         type(c_ptr), value :: plan
+         real(c_double), value :: radius
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: vorticity
+         type(c_ptr), value :: divergence
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: u
+         type(c_ptr), value :: v
+         type(c_ptr), value :: u_eastward
+         type(c_ptr), value :: v_eastward
+         integer(c_int64_t), value :: out_len
+      end function
+      integer(c_int32_t) function c_plan_adjoint_wind_derivatives(plan, radius, nfields, u, v, u_eastward, &
+         v_eastward, in_len, vorticity, divergence, out_len) bind(c, name='bfsht_plan_adjoint_wind_derivatives')
+         import
+         type(c_ptr), value :: plan
+         real(c_double), value :: radius
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: u
+         type(c_ptr), value :: v
+         type(c_ptr), value :: u_eastward
+         type(c_ptr), value :: v_eastward
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: vorticity
+         type(c_ptr), value :: divergence
+         integer(c_int64_t), value :: out_len
+      end function
+      integer(c_int32_t) function c_plan_adjoint_wind_derivatives_f32(plan, radius, nfields, u, v, u_eastward, &
+         v_eastward, in_len, vorticity, divergence, out_len) bind(c, name='bfsht_plan_adjoint_wind_derivatives_f32')
+         import
+         type(c_ptr), value :: plan
+         real(c_double), value :: radius
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: u
+         type(c_ptr), value :: v
+         type(c_ptr), value :: u_eastward
+         type(c_ptr), value :: v_eastward
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: vorticity
+         type(c_ptr), value :: divergence
          integer(c_int64_t), value :: out_len
       end function
       integer(c_int32_t) function c_plan_save(plan, path) bind(c, name='bfsht_plan_save')
@@ -1042,6 +1262,11 @@ module bfsht
          integer(c_int64_t) :: out(*)
       end function
       integer(c_int32_t) function c_spectrum_mmax(spectrum, out) bind(c, name='bfsht_spectrum_mmax')
+         import
+         type(c_ptr), value :: spectrum
+         integer(c_int64_t) :: out(*)
+      end function
+      integer(c_int32_t) function c_spectrum_order_step(spectrum, out) bind(c, name='bfsht_spectrum_order_step')
          import
          type(c_ptr), value :: spectrum
          integer(c_int64_t) :: out(*)
@@ -1311,6 +1536,48 @@ module bfsht
          import
          type(c_ptr), value :: node_change
       end subroutine
+      integer(c_int32_t) function c_plan_with_strides(plan, grid_distance, ring_distance, coefficient_distance, &
+         field_fastest, out) bind(c, name='bfsht_plan_with_strides')
+         import
+         type(c_ptr), value :: plan
+         integer(c_int64_t), value :: grid_distance
+         integer(c_int64_t), value :: ring_distance
+         integer(c_int64_t), value :: coefficient_distance
+         integer(c_int32_t), value :: field_fastest
+         type(c_ptr) :: out
+      end function
+      integer(c_int32_t) function c_plan_with_latitude_fastest(plan, longitude_distance, out) bind(c, &
+         name='bfsht_plan_with_latitude_fastest')
+         import
+         type(c_ptr), value :: plan
+         integer(c_int64_t), value :: longitude_distance
+         type(c_ptr) :: out
+      end function
+      integer(c_int32_t) function c_plan_with_point_blocks(plan, block_points, block_distance, out) bind(c, &
+         name='bfsht_plan_with_point_blocks')
+         import
+         type(c_ptr), value :: plan
+         integer(c_int64_t), value :: block_points
+         integer(c_int64_t), value :: block_distance
+         type(c_ptr) :: out
+      end function
+      integer(c_int32_t) function c_plan_with_coefficient_places(plan, first, top_degree, degree_step, field_len, &
+         out) bind(c, name='bfsht_plan_with_coefficient_places')
+         import
+         type(c_ptr), value :: plan
+         integer(c_int64_t) :: first(*)
+         integer(c_int64_t) :: top_degree(*)
+         integer(c_int64_t), value :: degree_step
+         integer(c_int64_t), value :: field_len
+         type(c_ptr) :: out
+      end function
+      integer(c_int32_t) function c_plan_with_cos_latitude(plan, cos_latitude, out) bind(c, &
+         name='bfsht_plan_with_cos_latitude')
+         import
+         type(c_ptr), value :: plan
+         integer(c_int32_t), value :: cos_latitude
+         type(c_ptr) :: out
+      end function
       integer(c_int32_t) function c_butterfly_create(rows, cols, columns, user, options, out) bind(c, &
          name='bfsht_butterfly_create')
          import
@@ -1679,18 +1946,24 @@ contains
       if (present(n)) given = n
    end function
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_d1(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_d1(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       real(c_double), intent(in), target :: array(:)
+      type(array_gaps), intent(in), optional :: gaps
       real(c_double), pointer :: copy(:)
 
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array))
+      if (present(gaps) .and. size(array, 1) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
+                                                       [c_loc(array(1)), c_loc(array(2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:1))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1))
       end if
    end subroutine
@@ -1714,18 +1987,24 @@ contains
       to = from
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_d2(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_d2(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       real(c_double), intent(in), target :: array(:, :)
+      type(array_gaps), intent(in), optional :: gaps
       real(c_double), pointer :: copy(:, :)
 
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array))
+      if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(:, 1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
+                                                       [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:2))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1, 1))
       end if
    end subroutine
@@ -1749,18 +2028,24 @@ contains
       to = from
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_d3(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_d3(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       real(c_double), intent(in), target :: array(:, :, :)
+      type(array_gaps), intent(in), optional :: gaps
       real(c_double), pointer :: copy(:, :, :)
 
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array))
+      if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(:, :, 1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
+                                                       [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:3))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1, 1, 1))
       end if
    end subroutine
@@ -1784,18 +2069,65 @@ contains
       to = from
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_z1(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_d4(self, name, array, gaps)
+      type(buffer), intent(inout), target :: self
+      character(len=*), intent(in) :: name
+      real(c_double), intent(in), target :: array(:, :, :, :)
+      type(array_gaps), intent(in), optional :: gaps
+      real(c_double), pointer :: copy(:, :, :, :)
+
+      if (present(gaps) .and. size(array, 4) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(:, :, :, 1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
+                                                       [c_loc(array(1, 1, 1, 1)), c_loc(array(1, 1, 1, 2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
+      if (allocated(self%copy)) then
+         call c_f_pointer(self%address, copy, self%extents(:4))
+         call assign(copy, array)
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
+         self%address = c_loc(array(1, 1, 1, 1))
+      end if
+   end subroutine
+
+   !> Ends the loan of an array that C may have written.
+   recursive subroutine give_back_d4(self, array)
+      type(buffer), intent(in), target :: self
+      real(c_double), intent(inout) :: array(:, :, :, :)
+      real(c_double), pointer :: copy(:, :, :, :)
+
+      if (.not. allocated(self%copy)) return
+      call c_f_pointer(self%address, copy, self%extents(:4))
+      call assign(array, copy)
+   end subroutine
+
+   !> Between dummy arguments, which cannot overlap, assignment needs no temporary array.
+   recursive subroutine assign_d4(to, from)
+      real(c_double), intent(inout) :: to(:, :, :, :)
+      real(c_double), intent(in) :: from(:, :, :, :)
+
+      to = from
+   end subroutine
+
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_z1(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       complex(c_double), intent(in), target :: array(:)
+      type(array_gaps), intent(in), optional :: gaps
       complex(c_double), pointer :: copy(:)
 
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array))
+      if (present(gaps) .and. size(array, 1) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
+                                                       [c_loc(array(1)), c_loc(array(2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:1))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1))
       end if
    end subroutine
@@ -1819,18 +2151,24 @@ contains
       to = from
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_z2(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_z2(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       complex(c_double), intent(in), target :: array(:, :)
+      type(array_gaps), intent(in), optional :: gaps
       complex(c_double), pointer :: copy(:, :)
 
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array))
+      if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(:, 1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
+                                                       [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:2))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1, 1))
       end if
    end subroutine
@@ -1854,18 +2192,24 @@ contains
       to = from
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_z3(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_z3(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       complex(c_double), intent(in), target :: array(:, :, :)
+      type(array_gaps), intent(in), optional :: gaps
       complex(c_double), pointer :: copy(:, :, :)
 
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array))
+      if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(:, :, 1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
+                                                       [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:3))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1, 1, 1))
       end if
    end subroutine
@@ -1889,18 +2233,65 @@ contains
       to = from
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_s1(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_z4(self, name, array, gaps)
+      type(buffer), intent(inout), target :: self
+      character(len=*), intent(in) :: name
+      complex(c_double), intent(in), target :: array(:, :, :, :)
+      type(array_gaps), intent(in), optional :: gaps
+      complex(c_double), pointer :: copy(:, :, :, :)
+
+      if (present(gaps) .and. size(array, 4) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(:, :, :, 1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
+                                                       [c_loc(array(1, 1, 1, 1)), c_loc(array(1, 1, 1, 2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
+      if (allocated(self%copy)) then
+         call c_f_pointer(self%address, copy, self%extents(:4))
+         call assign(copy, array)
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
+         self%address = c_loc(array(1, 1, 1, 1))
+      end if
+   end subroutine
+
+   !> Ends the loan of an array that C may have written.
+   recursive subroutine give_back_z4(self, array)
+      type(buffer), intent(in), target :: self
+      complex(c_double), intent(inout) :: array(:, :, :, :)
+      complex(c_double), pointer :: copy(:, :, :, :)
+
+      if (.not. allocated(self%copy)) return
+      call c_f_pointer(self%address, copy, self%extents(:4))
+      call assign(array, copy)
+   end subroutine
+
+   !> Between dummy arguments, which cannot overlap, assignment needs no temporary array.
+   recursive subroutine assign_z4(to, from)
+      complex(c_double), intent(inout) :: to(:, :, :, :)
+      complex(c_double), intent(in) :: from(:, :, :, :)
+
+      to = from
+   end subroutine
+
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_s1(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       real(c_float), intent(in), target :: array(:)
+      type(array_gaps), intent(in), optional :: gaps
       real(c_float), pointer :: copy(:)
 
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array))
+      if (present(gaps) .and. size(array, 1) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
+                                                       [c_loc(array(1)), c_loc(array(2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:1))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1))
       end if
    end subroutine
@@ -1924,18 +2315,24 @@ contains
       to = from
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_s2(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_s2(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       real(c_float), intent(in), target :: array(:, :)
+      type(array_gaps), intent(in), optional :: gaps
       real(c_float), pointer :: copy(:, :)
 
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array))
+      if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(:, 1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
+                                                       [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:2))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1, 1))
       end if
    end subroutine
@@ -1959,18 +2356,24 @@ contains
       to = from
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_s3(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_s3(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       real(c_float), intent(in), target :: array(:, :, :)
+      type(array_gaps), intent(in), optional :: gaps
       real(c_float), pointer :: copy(:, :, :)
 
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array))
+      if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(:, :, 1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
+                                                       [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:3))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1, 1, 1))
       end if
    end subroutine
@@ -1994,18 +2397,65 @@ contains
       to = from
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_c1(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_s4(self, name, array, gaps)
+      type(buffer), intent(inout), target :: self
+      character(len=*), intent(in) :: name
+      real(c_float), intent(in), target :: array(:, :, :, :)
+      type(array_gaps), intent(in), optional :: gaps
+      real(c_float), pointer :: copy(:, :, :, :)
+
+      if (present(gaps) .and. size(array, 4) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(:, :, :, 1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
+                                                       [c_loc(array(1, 1, 1, 1)), c_loc(array(1, 1, 1, 2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
+      if (allocated(self%copy)) then
+         call c_f_pointer(self%address, copy, self%extents(:4))
+         call assign(copy, array)
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
+         self%address = c_loc(array(1, 1, 1, 1))
+      end if
+   end subroutine
+
+   !> Ends the loan of an array that C may have written.
+   recursive subroutine give_back_s4(self, array)
+      type(buffer), intent(in), target :: self
+      real(c_float), intent(inout) :: array(:, :, :, :)
+      real(c_float), pointer :: copy(:, :, :, :)
+
+      if (.not. allocated(self%copy)) return
+      call c_f_pointer(self%address, copy, self%extents(:4))
+      call assign(array, copy)
+   end subroutine
+
+   !> Between dummy arguments, which cannot overlap, assignment needs no temporary array.
+   recursive subroutine assign_s4(to, from)
+      real(c_float), intent(inout) :: to(:, :, :, :)
+      real(c_float), intent(in) :: from(:, :, :, :)
+
+      to = from
+   end subroutine
+
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_c1(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       complex(c_float), intent(in), target :: array(:)
+      type(array_gaps), intent(in), optional :: gaps
       complex(c_float), pointer :: copy(:)
 
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array))
+      if (present(gaps) .and. size(array, 1) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
+                                                       [c_loc(array(1)), c_loc(array(2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:1))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1))
       end if
    end subroutine
@@ -2029,18 +2479,24 @@ contains
       to = from
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_c2(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_c2(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       complex(c_float), intent(in), target :: array(:, :)
+      type(array_gaps), intent(in), optional :: gaps
       complex(c_float), pointer :: copy(:, :)
 
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array))
+      if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(:, 1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
+                                                       [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:2))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1, 1))
       end if
    end subroutine
@@ -2064,18 +2520,24 @@ contains
       to = from
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_c3(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_c3(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       complex(c_float), intent(in), target :: array(:, :, :)
+      type(array_gaps), intent(in), optional :: gaps
       complex(c_float), pointer :: copy(:, :, :)
 
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array))
+      if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(:, :, 1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
+                                                       [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:3))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1, 1, 1))
       end if
    end subroutine
@@ -2099,6 +2561,215 @@ contains
       to = from
    end subroutine
 
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_c4(self, name, array, gaps)
+      type(buffer), intent(inout), target :: self
+      character(len=*), intent(in) :: name
+      complex(c_float), intent(in), target :: array(:, :, :, :)
+      type(array_gaps), intent(in), optional :: gaps
+      complex(c_float), pointer :: copy(:, :, :, :)
+
+      if (present(gaps) .and. size(array, 4) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(:, :, :, 1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
+                                                       [c_loc(array(1, 1, 1, 1)), c_loc(array(1, 1, 1, 2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
+      if (allocated(self%copy)) then
+         call c_f_pointer(self%address, copy, self%extents(:4))
+         call assign(copy, array)
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
+         self%address = c_loc(array(1, 1, 1, 1))
+      end if
+   end subroutine
+
+   !> Ends the loan of an array that C may have written.
+   recursive subroutine give_back_c4(self, array)
+      type(buffer), intent(in), target :: self
+      complex(c_float), intent(inout) :: array(:, :, :, :)
+      complex(c_float), pointer :: copy(:, :, :, :)
+
+      if (.not. allocated(self%copy)) return
+      call c_f_pointer(self%address, copy, self%extents(:4))
+      call assign(array, copy)
+   end subroutine
+
+   !> Between dummy arguments, which cannot overlap, assignment needs no temporary array.
+   recursive subroutine assign_c4(to, from)
+      complex(c_float), intent(inout) :: to(:, :, :, :)
+      complex(c_float), intent(in) :: from(:, :, :, :)
+
+      to = from
+   end subroutine
+
+   !> As borrow, for an array of any type.
+   recursive subroutine borrow_any_u1(self, name, array, gaps)
+      type(buffer), intent(inout), target :: self
+      character(len=*), intent(in) :: name
+      class(*), intent(in), target :: array(:)
+      type(array_gaps), intent(in), optional :: gaps
+
+      select type (array)
+      type is (real(c_double))
+         call borrow(self, name, array, gaps)
+      type is (real(c_float))
+         call borrow(self, name, array, gaps)
+      type is (complex(c_double))
+         call borrow(self, name, array, gaps)
+      type is (complex(c_float))
+         call borrow(self, name, array, gaps)
+      class default
+         self%name = name
+         self%width = 0
+      end select
+   end subroutine
+
+   recursive subroutine give_back_any_u1(self, array)
+      type(buffer), intent(in), target :: self
+      class(*), intent(inout) :: array(:)
+
+      select type (array)
+      type is (real(c_double))
+         call give_back(self, array)
+      type is (real(c_float))
+         call give_back(self, array)
+      type is (complex(c_double))
+         call give_back(self, array)
+      type is (complex(c_float))
+         call give_back(self, array)
+      end select
+   end subroutine
+
+   !> As borrow, for an array of any type.
+   recursive subroutine borrow_any_u2(self, name, array, gaps)
+      type(buffer), intent(inout), target :: self
+      character(len=*), intent(in) :: name
+      class(*), intent(in), target :: array(:, :)
+      type(array_gaps), intent(in), optional :: gaps
+
+      select type (array)
+      type is (real(c_double))
+         call borrow(self, name, array, gaps)
+      type is (real(c_float))
+         call borrow(self, name, array, gaps)
+      type is (complex(c_double))
+         call borrow(self, name, array, gaps)
+      type is (complex(c_float))
+         call borrow(self, name, array, gaps)
+      class default
+         self%name = name
+         self%width = 0
+      end select
+   end subroutine
+
+   recursive subroutine give_back_any_u2(self, array)
+      type(buffer), intent(in), target :: self
+      class(*), intent(inout) :: array(:, :)
+
+      select type (array)
+      type is (real(c_double))
+         call give_back(self, array)
+      type is (real(c_float))
+         call give_back(self, array)
+      type is (complex(c_double))
+         call give_back(self, array)
+      type is (complex(c_float))
+         call give_back(self, array)
+      end select
+   end subroutine
+
+   !> As borrow, for an array of any type.
+   recursive subroutine borrow_any_u3(self, name, array, gaps)
+      type(buffer), intent(inout), target :: self
+      character(len=*), intent(in) :: name
+      class(*), intent(in), target :: array(:, :, :)
+      type(array_gaps), intent(in), optional :: gaps
+
+      select type (array)
+      type is (real(c_double))
+         call borrow(self, name, array, gaps)
+      type is (real(c_float))
+         call borrow(self, name, array, gaps)
+      type is (complex(c_double))
+         call borrow(self, name, array, gaps)
+      type is (complex(c_float))
+         call borrow(self, name, array, gaps)
+      class default
+         self%name = name
+         self%width = 0
+      end select
+   end subroutine
+
+   recursive subroutine give_back_any_u3(self, array)
+      type(buffer), intent(in), target :: self
+      class(*), intent(inout) :: array(:, :, :)
+
+      select type (array)
+      type is (real(c_double))
+         call give_back(self, array)
+      type is (real(c_float))
+         call give_back(self, array)
+      type is (complex(c_double))
+         call give_back(self, array)
+      type is (complex(c_float))
+         call give_back(self, array)
+      end select
+   end subroutine
+
+   !> As borrow, for an array of any type.
+   recursive subroutine borrow_any_u4(self, name, array, gaps)
+      type(buffer), intent(inout), target :: self
+      character(len=*), intent(in) :: name
+      class(*), intent(in), target :: array(:, :, :, :)
+      type(array_gaps), intent(in), optional :: gaps
+
+      select type (array)
+      type is (real(c_double))
+         call borrow(self, name, array, gaps)
+      type is (real(c_float))
+         call borrow(self, name, array, gaps)
+      type is (complex(c_double))
+         call borrow(self, name, array, gaps)
+      type is (complex(c_float))
+         call borrow(self, name, array, gaps)
+      class default
+         self%name = name
+         self%width = 0
+      end select
+   end subroutine
+
+   recursive subroutine give_back_any_u4(self, array)
+      type(buffer), intent(in), target :: self
+      class(*), intent(inout) :: array(:, :, :, :)
+
+      select type (array)
+      type is (real(c_double))
+         call give_back(self, array)
+      type is (real(c_float))
+         call give_back(self, array)
+      type is (complex(c_double))
+         call give_back(self, array)
+      type is (complex(c_float))
+         call give_back(self, array)
+      end select
+   end subroutine
+
+   !> Notes whether an array has these gaps, given where the first two entries of its last dimension start.
+   recursive subroutine note_gaps(self, extents, width, single, starts, gaps)
+      type(buffer), intent(inout) :: self
+      integer(c_int64_t), intent(in) :: extents(:), width
+      logical, intent(in) :: single
+      type(c_ptr), intent(in) :: starts(2)
+      type(array_gaps), intent(in) :: gaps
+      integer(c_int64_t) :: bytes
+      integer :: last
+
+      last = size(extents)
+      bytes = transfer(starts(2), 0_c_intptr_t) - transfer(starts(1), 0_c_intptr_t)
+      self%in_gaps = last > 1 .and. gaps%distance > 0 .and. bytes == gaps%distance*merge(4, 8, single)
+      self%span = (extents(last) - 1)*gaps%distance + merge(gaps%distance, width*product(extents(:last - 1)), gaps%follow_last)
+   end subroutine
+
    !> Notes an array's shape, and makes room for a copy if it needs one. Without room the address stays null.
    recursive subroutine describe(self, name, extents, width, single, contiguous)
       type(buffer), intent(inout), target :: self
@@ -2117,11 +2788,11 @@ contains
       if (status == 0) self%address = c_loc(self%copy)
    end subroutine
 
-   !> The scalars of the whole array.
+   !> The scalars of the whole array, as C counts them.
    recursive pure integer(c_int64_t) function length(self)
       type(buffer), intent(in) :: self
 
-      length = self%width*product(self%extents)
+      length = merge(self%span, self%width*product(self%extents), self%in_gaps)
    end function
 
    !> The number of fields or vectors in an array of rank 1 or 2.
@@ -2129,6 +2800,26 @@ contains
       type(buffer), intent(in) :: self
 
       batch = self%extents(2)
+   end function
+
+   !> Reports, and says so, unless each array is real or complex, in the precision of the owner.
+   recursive logical function wrong_types(arrays, single, owner, stat, errmsg) result(wrong)
+      type(buffer), intent(in) :: arrays(:)
+      logical, intent(in) :: single
+      character(len=*), intent(in) :: owner
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      character(len=6), parameter :: precisions(2) = ['double', 'single']
+      integer :: i
+
+      wrong = .true.
+      do i = 1, size(arrays)
+         if (refused(arrays(i)%width > 0, trim(arrays(i)%name)//' must be real or complex, of 4 or 8 bytes', stat, errmsg)) return
+         if (refused(arrays(i)%single .eqv. single, 'arrays such as '//trim(arrays(i)%name)//' are '// &
+                     precisions(merge(1, 2, single))//' precision; for this '//owner//' they must be '// &
+                     precisions(merge(2, 1, single)), stat, errmsg)) return
+      end do
+      wrong = .false.
    end function
 
    !> Reports, and says so, unless each array has the wanted shape. Its first extent counts scalars, and those past
@@ -2196,6 +2887,7 @@ contains
       handle = c_null_ptr
       if (.not. present(options)) return
       status = c_options_create(handle)
+      if (status == BFSHT_OK) status = c_options_set_order_step(handle, wide(options%order_step))
       if (status == BFSHT_OK) status = c_options_set_method(handle, choice(options%method))
       if (status == BFSHT_OK) status = c_options_set_kernel(handle, choice(options%kernel))
       if (status == BFSHT_OK) status = c_options_set_precision(handle, choice(options%precision))
@@ -2598,6 +3290,18 @@ contains
       value = int(out(1))
    end function
 
+   recursive function spectrum_order_step(self, stat, errmsg) result(value)
+      class(bfsht_spectrum), intent(in) :: self
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      integer :: value
+      integer(c_int64_t) :: out(1)
+
+      out = 0
+      call report(c_spectrum_order_step(self%ptr, out), stat, errmsg)
+      value = int(out(1))
+   end function
+
    recursive function spectrum_layout(self, stat, errmsg) result(value)
       class(bfsht_spectrum), intent(in) :: self
       integer, intent(out), optional :: stat
@@ -2702,7 +3406,34 @@ contains
       integer(c_int64_t) :: scalars(1)
 
       wrong = failed(c_spectrum_len(self%ptr, scalars), stat, errmsg)
+      if (.not. wrong) wrong = mistaken_rectangle(self, arrays(1), scalars(1), stat, errmsg)
       if (.not. wrong) wrong = misfit(arrays, [scalars(1), nfields], self%layout() /= BFSHT_LAYOUT_REAL, stat, errmsg)
+   end function
+
+   !> Reports, and says so, if a field of so many real numbers seems to be held as a rectangle of orders and degrees.
+   recursive logical function mistaken_rectangle(self, array, scalars, stat, errmsg) result(wrong)
+      type(bfsht_spectrum), intent(in) :: self
+      type(buffer), intent(in) :: array
+      integer(c_int64_t), intent(in) :: scalars
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      character(len=280) :: message
+      integer(c_int64_t) :: sides(2), lmax, waves, terms
+
+      wrong = .false.
+      if (array%rank < 2 .or. array%width*array%extents(1) == scalars) return
+      if (self%layout() /= BFSHT_LAYOUT_PACKED) return
+      lmax = self%lmax()
+      waves = self%mmax()/self%order_step()
+      terms = self%count()
+      sides = [array%width*array%extents(1)/2, array%extents(2)]
+      wrong = any(abs(sides - waves) <= 2) .and. any(abs(sides - lmax) <= 2) .and. all(sides <= lmax + 2) .and. &
+              product(sides) >= terms
+      if (.not. wrong) return
+      write (message, '(2a, i0, a, i0, a, i0, a)') trim(array%name), ' starts with the extents (', array%extents(1), ', ', &
+         array%extents(2), '), like a rectangle of orders and degrees; a field must be one dimension of ', &
+         scalars/array%width, ', unless a plan is given its places by with_coefficient_places'
+      call fail(BFSHT_ERROR_INVALID_ARGUMENT, trim(message), stat, errmsg)
    end function
 
    !> Reports, and says so, unless each array holds n values of nfields fields, which the complex layout makes complex.
@@ -4070,6 +4801,118 @@ contains
       call give_back(out(1), values)
    end subroutine
 
+   !> From vorticity and divergence to the coefficients of u and v times cos(latitude), in the spectrum winds. Those reach
+   !> one degree higher. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of from_cos_winds.
+   recursive subroutine spectrum_to_cos_winds_u1(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: vorticity(:), divergence(:)
+      class(*), intent(inout), target :: u(:), v(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'vorticity', vorticity)
+      call borrow_any(in(2), 'divergence', divergence)
+      call borrow_any(out(1), 'u', u)
+      call borrow_any(out(2), 'v', v)
+      call step_winds(self, winds, .true., radius, in, out, op, stat, errmsg)
+      call give_back_any(out(1), u)
+      call give_back_any(out(2), v)
+   end subroutine
+
+   !> The inverse of to_cos_winds, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine spectrum_from_cos_winds_u1(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:), v(:)
+      class(*), intent(inout), target :: vorticity(:), divergence(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'u', u)
+      call borrow_any(in(2), 'v', v)
+      call borrow_any(out(1), 'vorticity', vorticity)
+      call borrow_any(out(2), 'divergence', divergence)
+      call step_winds(self, winds, .false., radius, in, out, op, stat, errmsg)
+      call give_back_any(out(1), vorticity)
+      call give_back_any(out(2), divergence)
+   end subroutine
+
+   !> From vorticity and divergence to the coefficients of u and v times cos(latitude), in the spectrum winds. Those reach
+   !> one degree higher. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of from_cos_winds.
+   recursive subroutine spectrum_to_cos_winds_u2(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: vorticity(:, :), divergence(:, :)
+      class(*), intent(inout), target :: u(:, :), v(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'vorticity', vorticity)
+      call borrow_any(in(2), 'divergence', divergence)
+      call borrow_any(out(1), 'u', u)
+      call borrow_any(out(2), 'v', v)
+      call step_winds(self, winds, .true., radius, in, out, op, stat, errmsg)
+      call give_back_any(out(1), u)
+      call give_back_any(out(2), v)
+   end subroutine
+
+   !> The inverse of to_cos_winds, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine spectrum_from_cos_winds_u2(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :), v(:, :)
+      class(*), intent(inout), target :: vorticity(:, :), divergence(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'u', u)
+      call borrow_any(in(2), 'v', v)
+      call borrow_any(out(1), 'vorticity', vorticity)
+      call borrow_any(out(2), 'divergence', divergence)
+      call step_winds(self, winds, .false., radius, in, out, op, stat, errmsg)
+      call give_back_any(out(1), vorticity)
+      call give_back_any(out(2), divergence)
+   end subroutine
+
+   recursive subroutine step_winds(self, winds, to_winds, radius, in, out, op, stat, errmsg)
+      type(bfsht_spectrum), intent(in) :: self, winds
+      logical, intent(in) :: to_winds
+      real(c_double), intent(in) :: radius
+      type(buffer), intent(in), target :: in(2), out(2)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      integer(c_int32_t) :: operation, status
+
+      operation = directed(to_winds, op, stat, errmsg)
+      if (operation < 0) return
+      if (wrong_types(in, in(1)%single, 'call', stat, errmsg)) return
+      if (wrong_types(out, in(1)%single, 'call', stat, errmsg)) return
+      if (wrong_coefficients(merge(self, winds, to_winds), in, batch(in(1)), stat, errmsg)) return
+      if (wrong_coefficients(merge(winds, self, to_winds), out, batch(in(1)), stat, errmsg)) return
+      if (in(1)%single) then
+         status = c_spectrum_cos_winds_f32(self%ptr, winds%ptr, operation, radius, batch(in(1)), in(1)%address, in(2)%address, &
+                                           length(in(1)), out(1)%address, out(2)%address, length(out(1)))
+      else
+         status = c_spectrum_cos_winds(self%ptr, winds%ptr, operation, radius, batch(in(1)), in(1)%address, in(2)%address, &
+                                       length(in(1)), out(1)%address, out(2)%address, length(out(1)))
+      end if
+      call report(status, stat, errmsg)
+   end subroutine
+
    !> Plans transforms up to degree lmax. The plan copies what it needs from the grid and the options.
    recursive subroutine plan_create(self, grid, lmax, options, stat, errmsg)
       class(bfsht_plan), intent(inout) :: self
@@ -4086,33 +4929,6 @@ contains
       if (status == BFSHT_OK) status = c_plan_create(grid%ptr, wide(lmax), settings, made)
       call c_options_destroy(settings)
       call adopt(self, made, status, stat, errmsg)
-   end subroutine
-
-   !> Makes this a second handle on the tables of a plan, for arrays with padding. Each is destroyed on its own.
-   !>
-   !> Distances are integers of either kind. They count real numbers, and absent ones are tight. With field_fastest,
-   !> coefficients are a real array a(d, len), where d is coefficient_distance, or else the number of fields.
-   recursive subroutine plan_with_strides(self, plan, grid_distance, ring_distance, coefficient_distance, field_fastest, &
-                                          stat, errmsg)
-      class(bfsht_plan), intent(inout) :: self
-      type(bfsht_plan), intent(in) :: plan
-      class(*), intent(in), optional :: grid_distance, ring_distance, coefficient_distance
-      logical, intent(in), optional :: field_fastest
-      integer, intent(out), optional :: stat
-      character(len=*), intent(inout), optional :: errmsg
-      type(c_ptr) :: made
-      integer(c_int32_t) :: status
-      integer(c_int64_t) :: grid, ring, coefficient
-
-      if (not_integer('grid_distance', grid_distance, grid, stat, errmsg)) return
-      if (not_integer('ring_distance', ring_distance, ring, stat, errmsg)) return
-      if (not_integer('coefficient_distance', coefficient_distance, coefficient, stat, errmsg)) return
-      status = c_plan_with_strides(plan%ptr, grid, ring, coefficient, flag(field_fastest), made)
-      call adopt(self, made, status, stat, errmsg)
-      if (.not. c_associated(self%ptr)) return
-      if (ring > 0) self%row = ring
-      self%coefficient_distance = coefficient
-      self%field_fastest = flag(field_fastest) == 1
    end subroutine
 
    !> Replaces the plan by the one that a C function made, and passes on that function's status.
@@ -4141,10 +4957,10 @@ contains
          return
       end if
       self%layout = self%spectrum%layout()
-      self%spectrum_len = self%spectrum%len()
-      self%row = common_length(lengths)*merge(2, 1, self%layout == BFSHT_LAYOUT_COMPLEX)
-      self%coefficient_distance = 0
-      self%field_fastest = .false.
+      self%nlat = size(lengths)
+      self%nlon = common_length(lengths)
+      self%points = sum(int(lengths, c_int64_t))
+      self%arrays = array_choices(field_len=self%spectrum%len())
    end subroutine
 
    !> The length that all rings have, or 0.
@@ -4269,6 +5085,153 @@ contains
       end if
    end subroutine
 
+   !> Makes this a second handle on the tables of a plan, for arrays with padding. Each is destroyed on its own. Like
+   !> every with_ procedure, it keeps the plan's other choices.
+   !>
+   !> Distances are integers of either kind. They count real numbers, and absent ones are tight. With field_fastest,
+   !> coefficients are a real array a(d, len), where d is coefficient_distance, or else the number of fields.
+   recursive subroutine plan_with_strides(self, plan, grid_distance, ring_distance, coefficient_distance, field_fastest, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(inout) :: self
+      type(bfsht_plan), intent(in) :: plan
+      class(*), intent(in), optional :: grid_distance, ring_distance, coefficient_distance
+      logical, intent(in), optional :: field_fastest
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(c_ptr) :: made
+      integer(c_int32_t) :: status
+      integer(c_int64_t) :: grid, ring, coefficient
+      type(array_choices) :: arrays
+
+      if (not_integer('grid_distance', grid_distance, grid, stat, errmsg)) return
+      if (not_integer('ring_distance', ring_distance, ring, stat, errmsg)) return
+      if (not_integer('coefficient_distance', coefficient_distance, coefficient, stat, errmsg)) return
+      arrays = plan%arrays
+      if (arrays%block_points == 0) arrays%grid%distance = grid
+      arrays%ring_distance = ring
+      arrays%spectral%distance = coefficient
+      arrays%field_fastest = flag(field_fastest) == 1
+      status = c_plan_with_strides(plan%ptr, grid, ring, coefficient, flag(field_fastest), made)
+      call adopt(self, made, status, stat, errmsg)
+      self%arrays = arrays
+   end subroutine
+
+   !> A second handle, for fields f(nlat, nlon). The first extent is longitude_distance real numbers, if that is given.
+   recursive subroutine plan_with_latitude_fastest(self, plan, longitude_distance, stat, errmsg)
+      class(bfsht_plan), intent(inout) :: self
+      type(bfsht_plan), intent(in) :: plan
+      class(*), intent(in), optional :: longitude_distance
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(c_ptr) :: made
+      integer(c_int32_t) :: status
+      type(array_choices) :: arrays
+
+      arrays = plan%arrays
+      if (not_integer('longitude_distance', longitude_distance, arrays%longitude_distance, stat, errmsg)) return
+      arrays%latitude_fastest = .true.
+      status = c_plan_with_latitude_fastest(plan%ptr, arrays%longitude_distance, made)
+      call adopt(self, made, status, stat, errmsg)
+      self%arrays = arrays
+   end subroutine
+
+   !> A second handle, for grid values pgp(block_points, nfields, nblocks). With block_distance, the real numbers in a
+   !> block of a larger array, it takes sections of that, such as pgp(:, first:last, :), and copies nothing.
+   recursive subroutine plan_with_point_blocks(self, plan, block_points, block_distance, stat, errmsg)
+      class(bfsht_plan), intent(inout) :: self
+      type(bfsht_plan), intent(in) :: plan
+      integer, intent(in) :: block_points
+      class(*), intent(in), optional :: block_distance
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(c_ptr) :: made
+      integer(c_int32_t) :: status
+      type(array_choices) :: arrays
+
+      arrays = plan%arrays
+      if (not_integer('block_distance', block_distance, arrays%grid%distance, stat, errmsg)) return
+      arrays%block_points = block_points
+      arrays%grid%follow_last = .false.
+      status = c_plan_with_point_blocks(plan%ptr, arrays%block_points, arrays%grid%distance, made)
+      call adopt(self, made, status, stat, errmsg)
+      self%arrays = arrays
+   end subroutine
+
+   !> A second handle, for coefficients of the packed layout at places of your own. A field is then a vector or a
+   !> rectangle of field_len real numbers.
+   !>
+   !> The lists have a value for each order from 0 to mmax. The real part of a(l,m) is real number
+   !> first(m) + (l - m)*degree_step of the field, counted from 1, for l up to top_degree(m). By default the step is 2,
+   !> the top degrees are lmax, and the field ends with its last coefficient.
+   recursive subroutine plan_with_coefficient_places(self, plan, first, top_degree, degree_step, field_len, stat, errmsg)
+      class(bfsht_plan), intent(inout) :: self
+      type(bfsht_plan), intent(in) :: plan
+      integer, intent(in) :: first(:)
+      integer, intent(in), optional :: top_degree(:)
+      class(*), intent(in), optional :: degree_step, field_len
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(c_ptr) :: made
+      integer(c_int32_t) :: status
+      integer(c_int64_t) :: step, scalars, mmax(1), lmax(1)
+      integer(c_int64_t), allocatable :: starts(:), tops(:)
+      integer :: allocation
+      type(array_choices) :: arrays
+
+      if (not_integer('degree_step', degree_step, step, stat, errmsg)) return
+      if (not_integer('field_len', field_len, scalars, stat, errmsg)) return
+      if (failed(c_spectrum_mmax(plan%spectrum%ptr, mmax), stat, errmsg)) return
+      if (failed(c_spectrum_lmax(plan%spectrum%ptr, lmax), stat, errmsg)) return
+      if (refused(size(first) == mmax(1) + 1, 'first must have a value for each order from 0 to mmax', stat, errmsg)) return
+      if (refused(all(first >= 1), 'first has a value below 1; it counts real numbers from 1', stat, errmsg)) return
+      allocate (starts(size(first)), tops(size(first)), stat=allocation)
+      if (exhausted(allocation, stat, errmsg)) return
+      starts(:) = first - 1
+      tops(:) = lmax(1)
+      if (present(top_degree)) then
+         if (refused(size(top_degree) == size(first), 'top_degree must have a value for each order from 0 to mmax', &
+                     stat, errmsg)) return
+         tops(:) = top_degree
+      end if
+      arrays = plan%arrays
+      arrays%has_places = .true.
+      status = c_plan_with_coefficient_places(plan%ptr, starts, tops, step, scalars, made)
+      if (step == 0) step = 2
+      if (status == BFSHT_OK) arrays%field_len = max(scalars, places_extent(starts, tops, step, plan%spectrum%order_step()))
+      call adopt(self, made, status, stat, errmsg)
+      self%arrays = arrays
+   end subroutine
+
+   !> The real numbers up to the last coefficient.
+   recursive pure integer(c_int64_t) function places_extent(starts, tops, degree_step, order_step) result(extent)
+      integer(c_int64_t), intent(in) :: starts(0:), tops(0:), degree_step
+      integer, intent(in) :: order_step
+      integer :: m
+
+      extent = 0
+      do m = 0, size(starts) - 1, order_step
+         if (tops(m) >= m) extent = max(extent, starts(m) + (tops(m) - m)*degree_step + 2)
+      end do
+   end function
+
+   !> A second handle, whose winds, gradients and derivatives on the grid are times the cosine of the latitude, unless
+   !> cos_latitude is false.
+   recursive subroutine plan_with_cos_latitude(self, plan, cos_latitude, stat, errmsg)
+      class(bfsht_plan), intent(inout) :: self
+      type(bfsht_plan), intent(in) :: plan
+      logical, intent(in), optional :: cos_latitude
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(c_ptr) :: made
+      integer(c_int32_t) :: status
+      type(array_choices) :: arrays
+
+      arrays = plan%arrays
+      status = c_plan_with_cos_latitude(plan%ptr, merge(flag(cos_latitude), 1_c_int32_t, present(cos_latitude)), made)
+      call adopt(self, made, status, stat, errmsg)
+      self%arrays = arrays
+   end subroutine
+
    !> Reports, and says so, unless the arrays suit the plan. It finds the number of fields.
    recursive logical function wrong_arrays(self, spectral, gridded, nfields, stat, errmsg) result(wrong)
       class(bfsht_plan), intent(in) :: self
@@ -4276,38 +5239,173 @@ contains
       integer(c_int64_t), intent(out) :: nfields
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      integer(c_int64_t) :: field(1), leading
-      logical :: pairs
+      integer(c_int64_t) :: field(1), fields(4)
+      integer :: axes
 
       wrong = .true.
-      nfields = batch(spectral(1))
+      nfields = 0
       if (failed(c_plan_grid_len(self%ptr, 1_c_int64_t, field), stat, errmsg)) return
-      if (self%precision() == BFSHT_PRECISION_SINGLE) then
-         if (refused(gridded(1)%single, 'the arrays are double precision; for this plan they must be single', stat, errmsg)) return
-      else
-         if (refused(.not. gridded(1)%single, 'the arrays are single precision; for this plan they must be double', &
+      if (wrong_types(spectral, self%precision() == BFSHT_PRECISION_SINGLE, 'plan', stat, errmsg)) return
+      if (wrong_types(gridded, self%precision() == BFSHT_PRECISION_SINGLE, 'plan', stat, errmsg)) return
+      if (self%arrays%field_fastest) then
+         if (refused(spectral(1)%rank > 1, 'the coefficients have rank 1; with field_fastest they must have rank 2', &
                      stat, errmsg)) return
+         call batch_of_grid(self, gridded(1), spectral(1)%rank - 1, fields, axes)
+         nfields = product(fields(:axes))
+         if (wrong_field_fastest(self, spectral, fields(:axes), stat, errmsg)) return
+      else
+         if (wrong_fields(self, spectral, fields, axes, stat, errmsg)) return
+         nfields = product(fields(:axes))
       end if
+      if (self%arrays%block_points > 0) then
+         wrong = wrong_blocks(self, gridded, fields(:axes), stat, errmsg)
+      else
+         wrong = wrong_rings(self, gridded, field(1), fields(:axes), stat, errmsg)
+      end if
+   end function
 
-      if (self%field_fastest) then
-         if (refused(spectral(1)%rank == 2, 'the coefficients have rank 1; with field_fastest they must have rank 2', &
-                     stat, errmsg)) return
-         nfields = gridded(1)%extents(gridded(1)%rank)
-         leading = merge(self%coefficient_distance, nfields, self%coefficient_distance > 0)
-         if (misfit(spectral, [leading, self%spectrum_len], .false., stat, errmsg)) return
+   !> The extents of the batch in an array of grid values, if they are so many.
+   recursive subroutine batch_of_grid(self, array, wanted, fields, axes)
+      class(bfsht_plan), intent(in) :: self
+      type(buffer), intent(in) :: array
+      integer, intent(in) :: wanted
+      integer(c_int64_t), intent(out) :: fields(:)
+      integer, intent(out) :: axes
+      integer :: first
+
+      fields = 1
+      axes = wanted
+      if (self%arrays%block_points > 0) then
+         if (array%rank == axes + 2) fields(:axes) = array%extents(2:axes + 1)
       else
-         if (misfit(spectral, [self%coefficient_len(), nfields], self%layout /= BFSHT_LAYOUT_REAL, stat, errmsg)) return
+         first = max(array%rank - axes + 1, 1)
+         fields(:axes) = array%extents(first:first + axes - 1)
       end if
+   end subroutine
+
+   !> Checks coefficients with the fields first. Only a vector of fields can have room for more.
+   recursive logical function wrong_field_fastest(self, arrays, fields, stat, errmsg) result(wrong)
+      class(bfsht_plan), intent(in) :: self
+      type(buffer), intent(in) :: arrays(:)
+      integer(c_int64_t), intent(in) :: fields(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      integer(c_int64_t) :: leading(size(fields))
+      integer :: i
+
+      do i = 1, size(arrays)
+         leading = fields
+         associate (distance => self%arrays%spectral%distance)
+            if (distance > 0 .and. .not. arrays(i)%in_gaps) &
+               leading(size(fields)) = distance/max(product(fields(:size(fields) - 1)), 1_c_int64_t)
+         end associate
+         wrong = misfit(arrays(i:i), [leading, self%arrays%field_len], .false., stat, errmsg)
+         if (wrong) return
+      end do
+      wrong = .false.
+   end function
+
+   !> Checks coefficients with one field after another, and finds the extents of their batch.
+   recursive logical function wrong_fields(self, arrays, fields, axes, stat, errmsg) result(wrong)
+      class(bfsht_plan), intent(in) :: self
+      type(buffer), intent(in) :: arrays(:)
+      integer(c_int64_t), intent(out) :: fields(:)
+      integer, intent(out) :: axes
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      integer(c_int64_t) :: field(2), scalars
+      integer :: own, i
+
+      associate (array => arrays(1))
+         own = 1
+         scalars = merge(self%arrays%field_len, self%coefficient_len(), array%in_gaps)
+         field = [array%width*array%extents(1), array%extents(2)]
+         if (self%arrays%has_places .and. array%rank > 1 .and. field(1) /= scalars .and. product(field) == scalars) own = 2
+         axes = array%rank - own
+         fields = 1
+         fields(:axes) = array%extents(own + 1:array%rank)
+         wrong = .false.
+         if (.not. self%arrays%has_places) wrong = mistaken_rectangle(self%spectrum, array, scalars, stat, errmsg)
+      end associate
+      do i = 1, size(arrays)
+         if (wrong) return
+         if (own == 1) field(1) = merge(self%arrays%field_len, self%coefficient_len(), arrays(i)%in_gaps)
+         wrong = refused(own == 1 .or. (arrays(i)%in_gaps .eqv. arrays(1)%in_gaps), &
+                         'the rectangles must all be whole arrays, or all be sections', stat, errmsg)
+         if (wrong) return
+         wrong = misfit(arrays(i:i), [field(:own), fields(:axes)], self%layout /= BFSHT_LAYOUT_REAL, stat, errmsg)
+      end do
+   end function
+
+   !> Checks grid values with one field after another, each of so many real numbers with its padding.
+   recursive logical function wrong_rings(self, arrays, padded, fields, stat, errmsg) result(wrong)
+      class(bfsht_plan), intent(in) :: self
+      type(buffer), intent(in) :: arrays(:)
+      integer(c_int64_t), intent(in) :: padded, fields(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      integer(c_int64_t) :: row, rows, field
+      logical :: pairs
+      integer :: i
 
       pairs = self%layout == BFSHT_LAYOUT_COMPLEX
-      if (gridded(1)%rank == spectral(1)%rank) then
-         wrong = misfit(gridded, [field(1), nfields], pairs, stat, errmsg)
-      else if (self%row == 0 .or. mod(field(1), max(self%row, 1_c_int64_t)) /= 0) then
-         call fail(BFSHT_ERROR_INVALID_ARGUMENT, trim(gridded(1)%name)//' has a dimension for rings; '// &
-                   'with rings of different lengths, or fields that are not whole rings apart, it must be flat', stat, errmsg)
+      if (self%arrays%latitude_fastest) then
+         row = max(self%arrays%longitude_distance, self%nlat*merge(2, 1, pairs))
+         rows = self%nlon
       else
-         wrong = misfit(gridded, [self%row, field(1)/self%row, nfields], pairs, stat, errmsg)
+         row = max(self%arrays%ring_distance, self%nlon*merge(2, 1, pairs))
+         rows = self%nlat
       end if
+      do i = 1, size(arrays)
+         field = padded
+         if (arrays(i)%in_gaps) field = merge(row*rows, self%points*merge(2, 1, pairs), row > 0)
+         wrong = .true.
+         if (arrays(i)%rank == size(fields) + 1) then
+            wrong = misfit(arrays(i:i), [field, fields], pairs, stat, errmsg)
+         else if (arrays(i)%rank /= size(fields) + 2) then
+            call fail(BFSHT_ERROR_INVALID_ARGUMENT, trim(arrays(i)%name)//' has the wrong rank; it must have one or two '// &
+                      'dimensions for a field, and then those that the coefficients have for their fields', stat, errmsg)
+         else if (row == 0 .or. mod(field, max(row, 1_c_int64_t)) /= 0) then
+            call fail(BFSHT_ERROR_INVALID_ARGUMENT, trim(arrays(i)%name)//' has a dimension for rings; '// &
+                      'with rings of different lengths, or fields that are not whole rings apart, it must be flat', stat, errmsg)
+         else
+            wrong = misfit(arrays(i:i), [row, field/row, fields], pairs, stat, errmsg)
+         end if
+         if (wrong) return
+      end do
+      wrong = .false.
+   end function
+
+   !> Checks grid values in blocks.
+   recursive logical function wrong_blocks(self, arrays, fields, stat, errmsg) result(wrong)
+      class(bfsht_plan), intent(in) :: self
+      type(buffer), intent(in) :: arrays(:)
+      integer(c_int64_t), intent(in) :: fields(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      integer(c_int64_t) :: run, blocks
+      character(len=160) :: message
+      logical :: pairs
+      integer :: i
+
+      wrong = .true.
+      pairs = self%layout == BFSHT_LAYOUT_COMPLEX
+      run = self%arrays%block_points*merge(2, 1, pairs)
+      blocks = (self%points - 1)/self%arrays%block_points + 1
+      do i = 1, size(arrays)
+         if (refused(arrays(i)%rank == size(fields) + 2, trim(arrays(i)%name)//' has the wrong rank; it must have a dimension '// &
+                     'for the points of a block, those of the fields, and one for the blocks', stat, errmsg)) return
+         if (misfit(arrays(i:i), [run, fields, blocks], pairs, stat, errmsg)) return
+         associate (distance => self%arrays%grid%distance)
+            if (blocks > 1 .and. product(fields) > 0 .and. distance > run*product(fields) .and. .not. arrays(i)%in_gaps) then
+               write (message, '(2a, i0, a)') trim(arrays(i)%name), ' is no section of an array whose blocks are ', distance, &
+                  ' real numbers apart, which is the block_distance of the plan'
+               call fail(BFSHT_ERROR_INVALID_ARGUMENT, trim(message), stat, errmsg)
+               return
+            end if
+         end associate
+      end do
+      wrong = .false.
    end function
 
    !> The operation that op names, by default synthesis or analysis. It reports, and is -1, if that goes the other way.
@@ -4374,6 +5472,23 @@ contains
       case (of_spin)
          status = c_plan_apply_spin(plan, op, wide(what%spin), nfields, in(1)%address, in(2)%address, &
                                     length(in(1)), out(1)%address, out(2)%address, length(out(1)))
+      case (of_derivatives)
+         if (what%to_grid) then
+            status = c_plan_derivatives(plan, what%radius, nfields, in(1)%address, length(in(1)), &
+                                        out(1)%address, out(2)%address, out(3)%address, length(out(1)))
+         else
+            status = c_plan_adjoint_derivatives(plan, what%radius, nfields, in(1)%address, in(2)%address, &
+                                                in(3)%address, length(in(1)), out(1)%address, length(out(1)))
+         end if
+      case (of_wind_derivatives)
+         if (what%to_grid) then
+            status = c_plan_wind_derivatives(plan, what%radius, nfields, in(1)%address, in(2)%address, length(in(1)), &
+                                             out(1)%address, out(2)%address, out(3)%address, out(4)%address, length(out(1)))
+         else
+            status = c_plan_adjoint_wind_derivatives(plan, what%radius, nfields, in(1)%address, in(2)%address, &
+                                                     in(3)%address, in(4)%address, length(in(1)), &
+                                                     out(1)%address, out(2)%address, length(out(1)))
+         end if
       case default
          if (what%to_grid) then
             status = c_plan_gradient(plan, what%radius, nfields, in(1)%address, length(in(1)), &
@@ -4405,6 +5520,23 @@ contains
       case (of_spin)
          status = c_plan_apply_spin_f32(plan, op, wide(what%spin), nfields, in(1)%address, in(2)%address, &
                                     length(in(1)), out(1)%address, out(2)%address, length(out(1)))
+      case (of_derivatives)
+         if (what%to_grid) then
+            status = c_plan_derivatives_f32(plan, what%radius, nfields, in(1)%address, length(in(1)), &
+                                        out(1)%address, out(2)%address, out(3)%address, length(out(1)))
+         else
+            status = c_plan_adjoint_derivatives_f32(plan, what%radius, nfields, in(1)%address, in(2)%address, &
+                                                in(3)%address, length(in(1)), out(1)%address, length(out(1)))
+         end if
+      case (of_wind_derivatives)
+         if (what%to_grid) then
+            status = c_plan_wind_derivatives_f32(plan, what%radius, nfields, in(1)%address, in(2)%address, length(in(1)), &
+                                             out(1)%address, out(2)%address, out(3)%address, out(4)%address, length(out(1)))
+         else
+            status = c_plan_adjoint_wind_derivatives_f32(plan, what%radius, nfields, in(1)%address, in(2)%address, &
+                                                     in(3)%address, in(4)%address, length(in(1)), &
+                                                     out(1)%address, out(2)%address, length(out(1)))
+         end if
       case default
          if (what%to_grid) then
             status = c_plan_gradient_f32(plan, what%radius, nfields, in(1)%address, length(in(1)), &
@@ -4432,8 +5564,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -4448,8 +5580,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -4466,10 +5598,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -4487,10 +5619,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -4507,10 +5639,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -4527,10 +5659,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -4546,9 +5678,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -4564,9 +5696,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -4581,8 +5713,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -4597,8 +5729,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -4615,10 +5747,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -4636,10 +5768,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -4656,10 +5788,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -4676,10 +5808,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -4695,9 +5827,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -4713,9 +5845,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -4730,8 +5862,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -4746,8 +5878,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -4764,10 +5896,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -4785,10 +5917,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -4805,10 +5937,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -4825,10 +5957,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -4844,9 +5976,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -4862,9 +5994,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -4879,8 +6011,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -4895,8 +6027,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -4913,10 +6045,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -4934,10 +6066,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -4954,10 +6086,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -4974,10 +6106,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -4993,9 +6125,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -5011,9 +6143,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -5028,8 +6160,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -5044,8 +6176,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -5062,10 +6194,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -5083,10 +6215,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -5103,10 +6235,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -5123,10 +6255,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -5142,9 +6274,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -5160,9 +6292,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -5177,8 +6309,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -5193,8 +6325,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -5211,10 +6343,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -5232,10 +6364,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -5252,10 +6384,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -5272,10 +6404,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -5291,9 +6423,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -5309,9 +6441,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -5326,8 +6458,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -5342,8 +6474,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -5360,10 +6492,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -5381,10 +6513,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -5401,10 +6533,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -5421,10 +6553,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -5440,9 +6572,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -5458,9 +6590,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -5475,8 +6607,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -5491,8 +6623,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -5509,10 +6641,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -5530,10 +6662,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -5550,10 +6682,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -5570,10 +6702,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -5589,9 +6721,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -5607,9 +6739,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -5624,8 +6756,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -5640,8 +6772,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -5658,10 +6790,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -5679,10 +6811,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -5699,10 +6831,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -5719,10 +6851,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -5738,9 +6870,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -5756,9 +6888,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -5773,8 +6905,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -5789,8 +6921,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -5807,10 +6939,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -5828,10 +6960,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -5848,10 +6980,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -5868,10 +7000,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -5887,9 +7019,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -5905,9 +7037,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -5922,8 +7054,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -5938,8 +7070,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -5956,10 +7088,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -5977,10 +7109,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -5997,10 +7129,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -6017,10 +7149,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -6036,9 +7168,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -6054,9 +7186,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -6071,8 +7203,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -6087,8 +7219,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -6105,10 +7237,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -6126,10 +7258,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -6146,10 +7278,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -6166,10 +7298,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -6185,9 +7317,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -6203,9 +7335,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -6220,8 +7352,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -6236,8 +7368,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -6254,10 +7386,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -6275,10 +7407,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -6295,10 +7427,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -6315,10 +7447,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -6334,9 +7466,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -6352,9 +7484,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -6369,8 +7501,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -6385,8 +7517,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -6403,10 +7535,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -6424,10 +7556,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -6444,10 +7576,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -6464,10 +7596,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -6483,9 +7615,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -6501,9 +7633,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -6518,8 +7650,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -6534,8 +7666,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -6552,10 +7684,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -6573,10 +7705,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -6593,10 +7725,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -6613,10 +7745,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -6632,9 +7764,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -6650,9 +7782,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -6667,8 +7799,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -6683,8 +7815,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -6701,10 +7833,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -6722,10 +7854,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -6742,10 +7874,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -6762,10 +7894,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -6781,9 +7913,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -6799,9 +7931,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -6816,8 +7948,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -6832,8 +7964,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -6850,10 +7982,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -6871,10 +8003,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -6891,10 +8023,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -6911,10 +8043,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -6930,9 +8062,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -6948,9 +8080,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -6965,8 +8097,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -6981,8 +8113,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -6999,10 +8131,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -7020,10 +8152,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -7040,10 +8172,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -7060,10 +8192,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -7079,9 +8211,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -7097,9 +8229,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -7114,8 +8246,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -7130,8 +8262,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -7148,10 +8280,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -7169,10 +8301,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -7189,10 +8321,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -7209,10 +8341,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -7228,9 +8360,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -7246,9 +8378,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -7263,8 +8395,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -7279,8 +8411,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -7297,10 +8429,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -7318,10 +8450,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -7338,10 +8470,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -7358,10 +8490,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -7377,9 +8509,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -7395,9 +8527,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -7412,8 +8544,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -7428,8 +8560,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -7446,10 +8578,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -7467,10 +8599,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -7487,10 +8619,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -7507,10 +8639,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -7526,9 +8658,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -7544,9 +8676,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -7561,8 +8693,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -7577,8 +8709,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -7595,10 +8727,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -7616,10 +8748,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -7636,10 +8768,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -7656,10 +8788,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -7675,9 +8807,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -7693,9 +8825,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -7710,8 +8842,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -7726,8 +8858,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -7744,10 +8876,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -7765,10 +8897,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -7785,10 +8917,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -7805,10 +8937,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -7824,9 +8956,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -7842,9 +8974,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -7859,8 +8991,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'field', field, self%arrays%grid)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
@@ -7875,8 +9007,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -7893,10 +9025,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u)
-      call borrow(out(2), 'v', v)
+      call borrow(in(1), 'a', a, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -7914,10 +9046,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u)
-      call borrow(in(2), 'v', v)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -7934,10 +9066,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'e', e)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'q', q)
-      call borrow(out(2), 'u', u)
+      call borrow(in(1), 'e', e, self%arrays%spectral)
+      call borrow(in(2), 'b', b, self%arrays%spectral)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), q)
       call give_back(out(2), u)
@@ -7954,10 +9086,10 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'q', q)
-      call borrow(in(2), 'u', u)
-      call borrow(out(1), 'e', e)
-      call borrow(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e, self%arrays%spectral)
+      call borrow(out(2), 'b', b, self%arrays%spectral)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
       call give_back(out(1), e)
       call give_back(out(2), b)
@@ -7973,9 +9105,9 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'eastward', eastward)
-      call borrow(out(2), 'northward', northward)
+      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
@@ -7991,11 +9123,1263 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward)
-      call borrow(in(2), 'northward', northward)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
       call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_u3u2(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      class(*), intent(in), target :: coefficients(:, :, :)
+      class(*), intent(inout), target :: field(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow_any(out(1), 'field', field, self%arrays%grid)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call give_back_any(out(1), field)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_u3u2(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      class(*), intent(in), target :: field(:, :)
+      class(*), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow_any(in(1), 'field', field, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_u3u2(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: a(:, :, :), b(:, :, :)
+      class(*), intent(inout), target :: u(:, :), v(:, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'a', a, self%arrays%spectral)
+      call borrow_any(in(2), 'b', b, self%arrays%spectral)
+      call borrow_any(out(1), 'u', u, self%arrays%grid)
+      call borrow_any(out(2), 'v', v, self%arrays%grid)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+      call give_back_any(out(1), u)
+      call give_back_any(out(2), v)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_u3u2(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :), v(:, :)
+      class(*), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_u3u2(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      class(*), intent(in), target :: e(:, :, :), b(:, :, :)
+      class(*), intent(inout), target :: q(:, :), u(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'e', e, self%arrays%spectral)
+      call borrow_any(in(2), 'b', b, self%arrays%spectral)
+      call borrow_any(out(1), 'q', q, self%arrays%grid)
+      call borrow_any(out(2), 'u', u, self%arrays%grid)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call give_back_any(out(1), q)
+      call give_back_any(out(2), u)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_u3u2(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      class(*), intent(in), target :: q(:, :), u(:, :)
+      class(*), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'q', q, self%arrays%grid)
+      call borrow_any(in(2), 'u', u, self%arrays%grid)
+      call borrow_any(out(1), 'e', e, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call give_back_any(out(1), e)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_u3u2(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: coefficients(:, :, :)
+      class(*), intent(inout), target :: eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(2)
+
+      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow_any(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(out(2), 'northward', northward, self%arrays%grid)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), eastward)
+      call give_back_any(out(2), northward)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_u3u2(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: eastward(:, :), northward(:, :)
+      class(*), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow_any(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(in(2), 'northward', northward, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_u3u3(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      class(*), intent(in), target :: coefficients(:, :, :)
+      class(*), intent(inout), target :: field(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow_any(out(1), 'field', field, self%arrays%grid)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call give_back_any(out(1), field)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_u3u3(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      class(*), intent(in), target :: field(:, :, :)
+      class(*), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow_any(in(1), 'field', field, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_u3u3(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: a(:, :, :), b(:, :, :)
+      class(*), intent(inout), target :: u(:, :, :), v(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'a', a, self%arrays%spectral)
+      call borrow_any(in(2), 'b', b, self%arrays%spectral)
+      call borrow_any(out(1), 'u', u, self%arrays%grid)
+      call borrow_any(out(2), 'v', v, self%arrays%grid)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+      call give_back_any(out(1), u)
+      call give_back_any(out(2), v)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_u3u3(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :, :), v(:, :, :)
+      class(*), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_u3u3(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      class(*), intent(in), target :: e(:, :, :), b(:, :, :)
+      class(*), intent(inout), target :: q(:, :, :), u(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'e', e, self%arrays%spectral)
+      call borrow_any(in(2), 'b', b, self%arrays%spectral)
+      call borrow_any(out(1), 'q', q, self%arrays%grid)
+      call borrow_any(out(2), 'u', u, self%arrays%grid)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call give_back_any(out(1), q)
+      call give_back_any(out(2), u)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_u3u3(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      class(*), intent(in), target :: q(:, :, :), u(:, :, :)
+      class(*), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'q', q, self%arrays%grid)
+      call borrow_any(in(2), 'u', u, self%arrays%grid)
+      call borrow_any(out(1), 'e', e, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call give_back_any(out(1), e)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_u3u3(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: coefficients(:, :, :)
+      class(*), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(2)
+
+      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow_any(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(out(2), 'northward', northward, self%arrays%grid)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), eastward)
+      call give_back_any(out(2), northward)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_u3u3(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: eastward(:, :, :), northward(:, :, :)
+      class(*), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow_any(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(in(2), 'northward', northward, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_u3u4(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      class(*), intent(in), target :: coefficients(:, :, :)
+      class(*), intent(inout), target :: field(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow_any(out(1), 'field', field, self%arrays%grid)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call give_back_any(out(1), field)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_u3u4(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      class(*), intent(in), target :: field(:, :, :, :)
+      class(*), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow_any(in(1), 'field', field, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_u3u4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: a(:, :, :), b(:, :, :)
+      class(*), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'a', a, self%arrays%spectral)
+      call borrow_any(in(2), 'b', b, self%arrays%spectral)
+      call borrow_any(out(1), 'u', u, self%arrays%grid)
+      call borrow_any(out(2), 'v', v, self%arrays%grid)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+      call give_back_any(out(1), u)
+      call give_back_any(out(2), v)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_u3u4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      class(*), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_u3u4(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      class(*), intent(in), target :: e(:, :, :), b(:, :, :)
+      class(*), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'e', e, self%arrays%spectral)
+      call borrow_any(in(2), 'b', b, self%arrays%spectral)
+      call borrow_any(out(1), 'q', q, self%arrays%grid)
+      call borrow_any(out(2), 'u', u, self%arrays%grid)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call give_back_any(out(1), q)
+      call give_back_any(out(2), u)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_u3u4(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      class(*), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      class(*), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'q', q, self%arrays%grid)
+      call borrow_any(in(2), 'u', u, self%arrays%grid)
+      call borrow_any(out(1), 'e', e, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call give_back_any(out(1), e)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_u3u4(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: coefficients(:, :, :)
+      class(*), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(2)
+
+      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow_any(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(out(2), 'northward', northward, self%arrays%grid)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), eastward)
+      call give_back_any(out(2), northward)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_u3u4(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      class(*), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow_any(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(in(2), 'northward', northward, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_u4u4(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      class(*), intent(in), target :: coefficients(:, :, :, :)
+      class(*), intent(inout), target :: field(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow_any(out(1), 'field', field, self%arrays%grid)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call give_back_any(out(1), field)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_u4u4(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      class(*), intent(in), target :: field(:, :, :, :)
+      class(*), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow_any(in(1), 'field', field, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_u4u4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
+      class(*), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'a', a, self%arrays%spectral)
+      call borrow_any(in(2), 'b', b, self%arrays%spectral)
+      call borrow_any(out(1), 'u', u, self%arrays%grid)
+      call borrow_any(out(2), 'v', v, self%arrays%grid)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+      call give_back_any(out(1), u)
+      call give_back_any(out(2), v)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_u4u4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      class(*), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_u4u4(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      class(*), intent(in), target :: e(:, :, :, :), b(:, :, :, :)
+      class(*), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'e', e, self%arrays%spectral)
+      call borrow_any(in(2), 'b', b, self%arrays%spectral)
+      call borrow_any(out(1), 'q', q, self%arrays%grid)
+      call borrow_any(out(2), 'u', u, self%arrays%grid)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call give_back_any(out(1), q)
+      call give_back_any(out(2), u)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_u4u4(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      class(*), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      class(*), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'q', q, self%arrays%grid)
+      call borrow_any(in(2), 'u', u, self%arrays%grid)
+      call borrow_any(out(1), 'e', e, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call give_back_any(out(1), e)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_u4u4(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: coefficients(:, :, :, :)
+      class(*), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(2)
+
+      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow_any(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(out(2), 'northward', northward, self%arrays%grid)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), eastward)
+      call give_back_any(out(2), northward)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_u4u4(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      class(*), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow_any(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(in(2), 'northward', northward, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_u1u1(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: coefficients(:)
+      class(*), intent(inout), target :: field(:), eastward(:), northward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(3)
+
+      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow_any(out(1), 'field', field, self%arrays%grid)
+      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), field)
+      call give_back_any(out(2), eastward)
+      call give_back_any(out(3), northward)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_u1u1(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: field(:), eastward(:), northward(:)
+      class(*), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow_any(in(1), 'field', field, self%arrays%grid)
+      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_u1u1(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: a(:), b(:)
+      class(*), intent(inout), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(4)
+
+      call borrow_any(in(1), 'a', a, self%arrays%spectral)
+      call borrow_any(in(2), 'b', b, self%arrays%spectral)
+      call borrow_any(out(1), 'u', u, self%arrays%grid)
+      call borrow_any(out(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), u)
+      call give_back_any(out(2), v)
+      call give_back_any(out(3), u_eastward)
+      call give_back_any(out(4), v_eastward)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_u1u1(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      class(*), intent(inout), target :: a(:), b(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(4), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_u1u2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: coefficients(:)
+      class(*), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(3)
+
+      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow_any(out(1), 'field', field, self%arrays%grid)
+      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), field)
+      call give_back_any(out(2), eastward)
+      call give_back_any(out(3), northward)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_u1u2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      class(*), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow_any(in(1), 'field', field, self%arrays%grid)
+      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_u1u2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: a(:), b(:)
+      class(*), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(4)
+
+      call borrow_any(in(1), 'a', a, self%arrays%spectral)
+      call borrow_any(in(2), 'b', b, self%arrays%spectral)
+      call borrow_any(out(1), 'u', u, self%arrays%grid)
+      call borrow_any(out(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), u)
+      call give_back_any(out(2), v)
+      call give_back_any(out(3), u_eastward)
+      call give_back_any(out(4), v_eastward)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_u1u2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      class(*), intent(inout), target :: a(:), b(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(4), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_u2u2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: coefficients(:, :)
+      class(*), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(3)
+
+      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow_any(out(1), 'field', field, self%arrays%grid)
+      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), field)
+      call give_back_any(out(2), eastward)
+      call give_back_any(out(3), northward)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_u2u2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      class(*), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow_any(in(1), 'field', field, self%arrays%grid)
+      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_u2u2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: a(:, :), b(:, :)
+      class(*), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(4)
+
+      call borrow_any(in(1), 'a', a, self%arrays%spectral)
+      call borrow_any(in(2), 'b', b, self%arrays%spectral)
+      call borrow_any(out(1), 'u', u, self%arrays%grid)
+      call borrow_any(out(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), u)
+      call give_back_any(out(2), v)
+      call give_back_any(out(3), u_eastward)
+      call give_back_any(out(4), v_eastward)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_u2u2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      class(*), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(4), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_u2u3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: coefficients(:, :)
+      class(*), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(3)
+
+      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow_any(out(1), 'field', field, self%arrays%grid)
+      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), field)
+      call give_back_any(out(2), eastward)
+      call give_back_any(out(3), northward)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_u2u3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      class(*), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow_any(in(1), 'field', field, self%arrays%grid)
+      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_u2u3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: a(:, :), b(:, :)
+      class(*), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(4)
+
+      call borrow_any(in(1), 'a', a, self%arrays%spectral)
+      call borrow_any(in(2), 'b', b, self%arrays%spectral)
+      call borrow_any(out(1), 'u', u, self%arrays%grid)
+      call borrow_any(out(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), u)
+      call give_back_any(out(2), v)
+      call give_back_any(out(3), u_eastward)
+      call give_back_any(out(4), v_eastward)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_u2u3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      class(*), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(4), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_u3u2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: coefficients(:, :, :)
+      class(*), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(3)
+
+      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow_any(out(1), 'field', field, self%arrays%grid)
+      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), field)
+      call give_back_any(out(2), eastward)
+      call give_back_any(out(3), northward)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_u3u2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      class(*), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow_any(in(1), 'field', field, self%arrays%grid)
+      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_u3u2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: a(:, :, :), b(:, :, :)
+      class(*), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(4)
+
+      call borrow_any(in(1), 'a', a, self%arrays%spectral)
+      call borrow_any(in(2), 'b', b, self%arrays%spectral)
+      call borrow_any(out(1), 'u', u, self%arrays%grid)
+      call borrow_any(out(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), u)
+      call give_back_any(out(2), v)
+      call give_back_any(out(3), u_eastward)
+      call give_back_any(out(4), v_eastward)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_u3u2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      class(*), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(4), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_u3u3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: coefficients(:, :, :)
+      class(*), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(3)
+
+      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow_any(out(1), 'field', field, self%arrays%grid)
+      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), field)
+      call give_back_any(out(2), eastward)
+      call give_back_any(out(3), northward)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_u3u3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      class(*), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow_any(in(1), 'field', field, self%arrays%grid)
+      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_u3u3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: a(:, :, :), b(:, :, :)
+      class(*), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(4)
+
+      call borrow_any(in(1), 'a', a, self%arrays%spectral)
+      call borrow_any(in(2), 'b', b, self%arrays%spectral)
+      call borrow_any(out(1), 'u', u, self%arrays%grid)
+      call borrow_any(out(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), u)
+      call give_back_any(out(2), v)
+      call give_back_any(out(3), u_eastward)
+      call give_back_any(out(4), v_eastward)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_u3u3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      class(*), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(4), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_u3u4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: coefficients(:, :, :)
+      class(*), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(3)
+
+      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow_any(out(1), 'field', field, self%arrays%grid)
+      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), field)
+      call give_back_any(out(2), eastward)
+      call give_back_any(out(3), northward)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_u3u4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      class(*), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow_any(in(1), 'field', field, self%arrays%grid)
+      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_u3u4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: a(:, :, :), b(:, :, :)
+      class(*), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(4)
+
+      call borrow_any(in(1), 'a', a, self%arrays%spectral)
+      call borrow_any(in(2), 'b', b, self%arrays%spectral)
+      call borrow_any(out(1), 'u', u, self%arrays%grid)
+      call borrow_any(out(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), u)
+      call give_back_any(out(2), v)
+      call give_back_any(out(3), u_eastward)
+      call give_back_any(out(4), v_eastward)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_u3u4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      class(*), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(4), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_u4u4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: coefficients(:, :, :, :)
+      class(*), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(3)
+
+      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
+      call borrow_any(out(1), 'field', field, self%arrays%grid)
+      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), field)
+      call give_back_any(out(2), eastward)
+      call give_back_any(out(3), northward)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_u4u4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      class(*), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow_any(in(1), 'field', field, self%arrays%grid)
+      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_u4u4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
+      class(*), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(4)
+
+      call borrow_any(in(1), 'a', a, self%arrays%spectral)
+      call borrow_any(in(2), 'b', b, self%arrays%spectral)
+      call borrow_any(out(1), 'u', u, self%arrays%grid)
+      call borrow_any(out(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), u)
+      call give_back_any(out(2), v)
+      call give_back_any(out(3), u_eastward)
+      call give_back_any(out(4), v_eastward)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_u4u4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      class(*), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(4), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -8010,8 +10394,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8028,8 +10412,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8046,8 +10430,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8064,8 +10448,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8082,8 +10466,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8100,8 +10484,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8118,8 +10502,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8136,8 +10520,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8154,8 +10538,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8172,8 +10556,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8190,8 +10574,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8208,8 +10592,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8226,8 +10610,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8244,8 +10628,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8262,8 +10646,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8280,8 +10664,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8298,8 +10682,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8316,8 +10700,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8334,8 +10718,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8352,8 +10736,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8370,8 +10754,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8388,8 +10772,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8406,8 +10790,8 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
@@ -8424,10 +10808,82 @@ contains
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow(in(1), 'field', field)
-      call borrow(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
       call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_u3u2(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      class(*), intent(in), target :: field(:, :)
+      class(*), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow_any(in(1), 'field', field, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_u3u3(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      class(*), intent(in), target :: field(:, :, :)
+      class(*), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow_any(in(1), 'field', field, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_u3u4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      class(*), intent(in), target :: field(:, :, :, :)
+      class(*), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow_any(in(1), 'field', field, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_u4u4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      class(*), intent(in), target :: field(:, :, :, :)
+      class(*), intent(inout), target :: coefficients(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow_any(in(1), 'field', field, self%arrays%grid)
+      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), coefficients)
    end subroutine
 
    recursive subroutine fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)

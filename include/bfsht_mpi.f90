@@ -75,12 +75,22 @@ module bfsht_mpi
       character(len=16) :: name = ''
       type(c_ptr) :: address = c_null_ptr
       logical :: single = .false.
-      !> Scalars in one element: 2 if it is complex.
+      !> Scalars in one element: 2 if it is complex, and 0 if it is of a type that no call takes.
       integer(c_int64_t) :: width = 1
       integer :: rank = 0
-      integer(c_int64_t) :: extents(3) = 1
+      integer(c_int64_t) :: extents(4) = 1
+      !> Whether it is a section that C takes where it lies, and then the real numbers that C counts for it.
+      logical :: in_gaps = .false.
+      integer(c_int64_t) :: span = 0
       !> Holds the values of an array that is not contiguous.
       real(c_double), allocatable :: copy(:)
+   end type
+
+   !> The gaps that a plan can step over: the real numbers from one entry of an array's last dimension to the next.
+   type :: array_gaps
+      integer(c_int64_t) :: distance = 0
+      !> Whether C counts a gap after the last entry too.
+      logical :: follow_last = .true.
    end type
 
    interface borrow
@@ -877,18 +887,24 @@ contains
       call give_back(out(1), whole)
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_d1(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_d1(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       real(c_double), intent(in), target :: array(:)
+      type(array_gaps), intent(in), optional :: gaps
       real(c_double), pointer :: copy(:)
 
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array))
+      if (present(gaps) .and. size(array, 1) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
+                                                       [c_loc(array(1)), c_loc(array(2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:1))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1))
       end if
    end subroutine
@@ -945,18 +961,24 @@ contains
       call give_back(out(1), whole)
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_d2(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_d2(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       real(c_double), intent(in), target :: array(:, :)
+      type(array_gaps), intent(in), optional :: gaps
       real(c_double), pointer :: copy(:, :)
 
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array))
+      if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(:, 1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
+                                                       [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:2))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1, 1))
       end if
    end subroutine
@@ -1013,18 +1035,24 @@ contains
       call give_back(out(1), whole)
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_z1(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_z1(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       complex(c_double), intent(in), target :: array(:)
+      type(array_gaps), intent(in), optional :: gaps
       complex(c_double), pointer :: copy(:)
 
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array))
+      if (present(gaps) .and. size(array, 1) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
+                                                       [c_loc(array(1)), c_loc(array(2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:1))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1))
       end if
    end subroutine
@@ -1081,18 +1109,24 @@ contains
       call give_back(out(1), whole)
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_z2(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_z2(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       complex(c_double), intent(in), target :: array(:, :)
+      type(array_gaps), intent(in), optional :: gaps
       complex(c_double), pointer :: copy(:, :)
 
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array))
+      if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(:, 1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
+                                                       [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:2))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1, 1))
       end if
    end subroutine
@@ -1149,18 +1183,24 @@ contains
       call give_back(out(1), whole)
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_s1(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_s1(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       real(c_float), intent(in), target :: array(:)
+      type(array_gaps), intent(in), optional :: gaps
       real(c_float), pointer :: copy(:)
 
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array))
+      if (present(gaps) .and. size(array, 1) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
+                                                       [c_loc(array(1)), c_loc(array(2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:1))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1))
       end if
    end subroutine
@@ -1217,18 +1257,24 @@ contains
       call give_back(out(1), whole)
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_s2(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_s2(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       real(c_float), intent(in), target :: array(:, :)
+      type(array_gaps), intent(in), optional :: gaps
       real(c_float), pointer :: copy(:, :)
 
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array))
+      if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(:, 1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
+                                                       [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:2))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1, 1))
       end if
    end subroutine
@@ -1285,18 +1331,24 @@ contains
       call give_back(out(1), whole)
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_c1(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_c1(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       complex(c_float), intent(in), target :: array(:)
+      type(array_gaps), intent(in), optional :: gaps
       complex(c_float), pointer :: copy(:)
 
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array))
+      if (present(gaps) .and. size(array, 1) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
+                                                       [c_loc(array(1)), c_loc(array(2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:1))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1))
       end if
    end subroutine
@@ -1353,18 +1405,24 @@ contains
       call give_back(out(1), whole)
    end subroutine
 
-   !> Describes an array, which must be a target for as long as the buffer is used.
-   recursive subroutine borrow_c2(self, name, array)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_c2(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
       complex(c_float), intent(in), target :: array(:, :)
+      type(array_gaps), intent(in), optional :: gaps
       complex(c_float), pointer :: copy(:, :)
 
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array))
+      if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(:, 1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
+                                                       [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
+      end if
+      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:2))
          call assign(copy, array)
-      else if (is_contiguous(array) .and. length(self) > 0) then
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
          self%address = c_loc(array(1, 1))
       end if
    end subroutine
@@ -1388,6 +1446,22 @@ contains
       to = from
    end subroutine
 
+   !> Notes whether an array has these gaps, given where the first two entries of its last dimension start.
+   recursive subroutine note_gaps(self, extents, width, single, starts, gaps)
+      type(buffer), intent(inout) :: self
+      integer(c_int64_t), intent(in) :: extents(:), width
+      logical, intent(in) :: single
+      type(c_ptr), intent(in) :: starts(2)
+      type(array_gaps), intent(in) :: gaps
+      integer(c_int64_t) :: bytes
+      integer :: last
+
+      last = size(extents)
+      bytes = transfer(starts(2), 0_c_intptr_t) - transfer(starts(1), 0_c_intptr_t)
+      self%in_gaps = last > 1 .and. gaps%distance > 0 .and. bytes == gaps%distance*merge(4, 8, single)
+      self%span = (extents(last) - 1)*gaps%distance + merge(gaps%distance, width*product(extents(:last - 1)), gaps%follow_last)
+   end subroutine
+
    !> Notes an array's shape, and makes room for a copy if it needs one. Without room the address stays null.
    recursive subroutine describe(self, name, extents, width, single, contiguous)
       type(buffer), intent(inout), target :: self
@@ -1406,11 +1480,11 @@ contains
       if (status == 0) self%address = c_loc(self%copy)
    end subroutine
 
-   !> The scalars of the whole array.
+   !> The scalars of the whole array, as C counts them.
    recursive pure integer(c_int64_t) function length(self)
       type(buffer), intent(in) :: self
 
-      length = self%width*product(self%extents)
+      length = merge(self%span, self%width*product(self%extents), self%in_gaps)
    end function
 
    !> The number of fields or vectors in an array of rank 1 or 2.
