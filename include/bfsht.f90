@@ -1997,7 +1997,7 @@ contains
       real(c_double), pointer :: copy(:, :)
 
       if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, 1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
+         if (is_contiguous(array(:, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
                                                        [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
       end if
       call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
@@ -2038,7 +2038,7 @@ contains
       real(c_double), pointer :: copy(:, :, :)
 
       if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, :, 1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
+         if (is_contiguous(array(:, :, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
                                                        [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
       end if
       call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
@@ -2079,7 +2079,7 @@ contains
       real(c_double), pointer :: copy(:, :, :, :)
 
       if (present(gaps) .and. size(array, 4) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, :, :, 1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
+         if (is_contiguous(array(:, :, :, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
                                                        [c_loc(array(1, 1, 1, 1)), c_loc(array(1, 1, 1, 2))], gaps)
       end if
       call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
@@ -2161,7 +2161,7 @@ contains
       complex(c_double), pointer :: copy(:, :)
 
       if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, 1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
+         if (is_contiguous(array(:, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
                                                        [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
       end if
       call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
@@ -2202,7 +2202,7 @@ contains
       complex(c_double), pointer :: copy(:, :, :)
 
       if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, :, 1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
+         if (is_contiguous(array(:, :, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
                                                        [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
       end if
       call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
@@ -2243,7 +2243,7 @@ contains
       complex(c_double), pointer :: copy(:, :, :, :)
 
       if (present(gaps) .and. size(array, 4) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, :, :, 1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
+         if (is_contiguous(array(:, :, :, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
                                                        [c_loc(array(1, 1, 1, 1)), c_loc(array(1, 1, 1, 2))], gaps)
       end if
       call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
@@ -2325,7 +2325,7 @@ contains
       real(c_float), pointer :: copy(:, :)
 
       if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, 1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
+         if (is_contiguous(array(:, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
                                                        [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
       end if
       call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
@@ -2366,7 +2366,7 @@ contains
       real(c_float), pointer :: copy(:, :, :)
 
       if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, :, 1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
+         if (is_contiguous(array(:, :, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
                                                        [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
       end if
       call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
@@ -2407,7 +2407,7 @@ contains
       real(c_float), pointer :: copy(:, :, :, :)
 
       if (present(gaps) .and. size(array, 4) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, :, :, 1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
+         if (is_contiguous(array(:, :, :, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
                                                        [c_loc(array(1, 1, 1, 1)), c_loc(array(1, 1, 1, 2))], gaps)
       end if
       call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
@@ -2489,7 +2489,7 @@ contains
       complex(c_float), pointer :: copy(:, :)
 
       if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, 1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
+         if (is_contiguous(array(:, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
                                                        [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
       end if
       call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
@@ -2530,7 +2530,7 @@ contains
       complex(c_float), pointer :: copy(:, :, :)
 
       if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, :, 1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
+         if (is_contiguous(array(:, :, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
                                                        [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
       end if
       call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
@@ -2571,7 +2571,7 @@ contains
       complex(c_float), pointer :: copy(:, :, :, :)
 
       if (present(gaps) .and. size(array, 4) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, :, :, 1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
+         if (is_contiguous(array(:, :, :, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
                                                        [c_loc(array(1, 1, 1, 1)), c_loc(array(1, 1, 1, 2))], gaps)
       end if
       call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)

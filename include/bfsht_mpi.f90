@@ -971,7 +971,7 @@ contains
       real(c_double), pointer :: copy(:, :)
 
       if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, 1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
+         if (is_contiguous(array(:, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
                                                        [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
       end if
       call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
@@ -1119,7 +1119,7 @@ contains
       complex(c_double), pointer :: copy(:, :)
 
       if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, 1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
+         if (is_contiguous(array(:, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
                                                        [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
       end if
       call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
@@ -1267,7 +1267,7 @@ contains
       real(c_float), pointer :: copy(:, :)
 
       if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, 1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
+         if (is_contiguous(array(:, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
                                                        [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
       end if
       call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
@@ -1415,7 +1415,7 @@ contains
       complex(c_float), pointer :: copy(:, :)
 
       if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, 1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
+         if (is_contiguous(array(:, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
                                                        [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
       end if
       call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)

@@ -50,7 +50,7 @@ def array(precision: Variables, base: str, rank: int) -> Variables:
         "shape": f"({', '.join(':' * rank)})",
         "first": f"({', '.join('1' * rank)})",
         "second": f"({', '.join('1' * (rank - 1) + '2')})",
-        "slab": f"({', '.join([*':' * (rank - 1), '1:1'])})",
+        "slab": f"({', '.join(':' * (rank - 1) + '1')})" if rank > 1 else "(1:1)",
         "width": "2" if base == "complex" else "1",
         "any": "",
     }

@@ -38,6 +38,7 @@ pub trait Exchange<T: Real>: Sync {
         engine: &Engine<T>,
         components: usize,
         _nfields: usize,
+        _has_blocks: bool,
         buffer: &mut Aligned<T>,
     ) -> Result<usize> {
         buffer.ensure(self.layout(engine, components).len).map(|()| 1)
@@ -88,12 +89,14 @@ impl<T: Real> Exchange<T> for InPlace {
         engine: &Engine<T>,
         components: usize,
         _: usize,
+        has_blocks: bool,
         buffer: &mut Aligned<T>,
     ) -> Result<usize> {
         let field_len = self.layout(engine, components).len;
         let field_bytes = field_len * size_of::<T>();
-        // While the tables stay in the caches, more fields would only push each other out.
-        if engine.bytes() > engine.kernels.tuning.caches.plan_bytes {
+        // While the tables stay in the caches, more fields would only push each other out. But in point blocks
+        // neighbouring fields share their pages of memory.
+        if has_blocks || engine.bytes() > engine.kernels.tuning.caches.plan_bytes {
             let at_once = (Self::MOST_SLOTS / components).min(Self::BUFFER_BYTES / field_bytes);
             // Longer passes only save time, so a call does without them if their memory cannot be had.
             if at_once > 1 && buffer.ensure(at_once * field_len).is_ok() {

@@ -8,6 +8,7 @@
 use super::Engine;
 use super::call::{Call, Pass, Slot, Weighting};
 use super::exchange::{Exchange, Stages};
+use super::route::Route;
 use super::team::Workspace;
 use crate::base::error::Result;
 use crate::base::shared::Shared;
@@ -37,9 +38,10 @@ pub struct LaneSchedule<'a, T: 'static> {
 }
 
 impl<'a, T: Real> LaneSchedule<'a, T> {
-    /// `None` unless the engine takes this path.
-    pub fn new(engine: &'a Engine<T>, components: usize, nfields: usize) -> Option<Self> {
-        let stages = engine.lanes.as_ref()?;
+    /// `None` unless the engine takes this path. A spin that its table cannot serve takes the recurrence.
+    pub fn new(engine: &'a Engine<T>, route: Route, nfields: usize) -> Option<Self> {
+        let (stages, components) =
+            (engine.lanes.as_ref().filter(|stages| stages.serves(route.spin))?, route.components);
         let (slots, points) = (stages.slots_at_once(components), engine.grid.points() * components);
         let threads = (points.saturating_mul(nfields) / POINTS_PER_THREAD).clamp(1, engine.pool.threads());
         // A few fields that do not divide evenly would leave threads idle.

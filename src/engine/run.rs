@@ -1,6 +1,6 @@
 //! The loop over a batch.
 
-use super::arrays::{Arrays, CoefficientArrays};
+use super::arrays::{Arrangement, Arrays, CoefficientArrays};
 use super::call::{Call, Data, Pass, Request, Weighting};
 use super::exchange::{Exchange, Stages};
 use super::lanes::LaneSchedule;
@@ -112,7 +112,7 @@ impl<T: Real> Engine<T> {
         let (components, copies) =
             (route.components, self.copied_components(&arrays.coefficients, route, nfields));
         let has_legendre = exchange.stages() != Stages::Fourier;
-        let lanes = if has_legendre { LaneSchedule::new(self, components, nfields) } else { None };
+        let lanes = if has_legendre { LaneSchedule::new(self, route, nfields) } else { None };
         let prepare = |workspace: &mut Workspace<T>| {
             workspace.series.prepare(&self.recipe, copies)?;
             if route.has_scalar && route.spin > 0 {
@@ -130,7 +130,10 @@ impl<T: Real> Engine<T> {
             }
             let at_once = match &lanes {
                 Some(lanes) => buffer.ensure(lanes.spectra_len()).map(|()| lanes.fields_at_once())?,
-                None => exchange.begin(self, components, nfields, buffer)?,
+                None => {
+                    let has_blocks = matches!(arrays.choices.arrangement, Arrangement::Blocks { .. });
+                    exchange.begin(self, components, nfields, has_blocks, buffer)?
+                }
             };
             let (engine, spin_factors) = (self, &factors[..]);
             work(&mut Runner {

@@ -46,10 +46,11 @@ impl Exchange<f64> for Meeting {
         engine: &Engine<f64>,
         components: usize,
         nfields: usize,
+        has_blocks: bool,
         buffer: &mut Aligned<f64>,
     ) -> Result<usize> {
         self.0.wait();
-        InPlace.begin(engine, components, nfields, buffer)
+        InPlace.begin(engine, components, nfields, has_blocks, buffer)
     }
 }
 

@@ -99,6 +99,7 @@ impl<T: Real> Exchange<T> for AllToAll<'_> {
         engine: &Engine<T>,
         components: usize,
         nfields: usize,
+        _has_blocks: bool,
         buffer: &mut Aligned<T>,
     ) -> Result<usize> {
         let at_once = self.fields_at_once::<T>(components);

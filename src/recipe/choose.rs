@@ -16,8 +16,11 @@ const MARGIN: f64 = 1.05;
 const BLOCK_LINES: [usize; 10] = [1, 2, 3, 4, 5, 6, 8, 12, 16, 32];
 /// Tables of more bytes than this for each byte of a scalar are large.
 const LARGE_TABLES: f64 = 7e7;
-/// Larger blocks have fewer tables. While those are large, halving them is worth this factor in time.
+/// Larger blocks have fewer tables. While those are large, or an order step asks for less memory, halving
+/// them is worth this factor in time.
 const SLOWDOWN_TO_HALVE_TABLES: f64 = 1.05;
+/// With an order step the table of the lanes shrinks little, so that path must be this many times as fast.
+const GAIN_OF_LANES_WITH_A_STEP: f64 = 1.25;
 /// The transforms that a plan is taken to serve if their number is unlimited, so that building still breaks ties.
 const MANY_TRANSFORMS: f64 = 1e4;
 
@@ -99,7 +102,8 @@ fn best_candidate<T: Real>(outline: &Outline<T>, options: &Options) -> Result<Ca
             break;
         }
         let next = candidate(outline, options, block_size, room)?;
-        let saves_much = next.bytes < best.bytes && best.bytes > LARGE_TABLES * size_of::<T>() as f64;
+        let is_large = best.bytes > LARGE_TABLES * size_of::<T>() as f64;
+        let saves_much = next.bytes < best.bytes && (is_large || outline.spectrum.order_step > 1);
         let halvings = if saves_much { (best.bytes / next.bytes).log2().min(1.0) } else { 0.0 };
         if best.bytes > room
             || (next.bytes <= room && next.seconds < best.seconds * SLOWDOWN_TO_HALVE_TABLES.powf(halvings))
@@ -125,7 +129,9 @@ fn either_path<T: Real>(outline: &Outline<T>, options: &Options, is_whole: bool)
     );
     let by_pairs: f64 = outline.pairs.list.iter().map(|pair| estimate::pair_seconds(outline, pair)).sum();
     let saved = if is_whole { by_pairs - shape.fourier_seconds(outline) } else { 0.0 };
-    let wins = fixed_bytes(outline) + bytes <= memory_limit(options) && seconds - saved < blocks.seconds;
+    let gain = if outline.spectrum.order_step > 1 { GAIN_OF_LANES_WITH_A_STEP } else { 1.0 };
+    let is_faster = gain * (seconds + by_pairs - saved) < blocks.seconds + by_pairs;
+    let wins = is_faster && fixed_bytes(outline) + bytes <= memory_limit(options);
     Ok(if wins { Candidate { recipe, bytes: bytes as f64, seconds } } else { blocks })
 }
 

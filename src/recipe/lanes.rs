@@ -32,22 +32,21 @@ pub fn weight<T: Real>(outline: &Outline<T>, pair: &RingPair) -> Option<f64> {
     }
 }
 
-/// Whether a plan can take this path. The instruction set must have its kernels, and every order must exist. The rings
-/// must be alike in length and first longitude, and carry all orders with no aliasing. Analysis must need no
+/// Whether a plan can take this path. The instruction set must have its kernels. The rings must be
+/// alike in length and first longitude, and carry all orders with no aliasing. Analysis must need no
 /// resampling.
 pub fn allows<T: Real>(outline: &Outline<T>) -> bool {
-    let (lmax, mmax, pairs) = (outline.spectrum.lmax, outline.spectrum.mmax, &outline.pairs.list);
+    let (lmax, waves, pairs) = (outline.spectrum.lmax, outline.spectrum.waves(), &outline.pairs.list);
     let RingPair { len, first_longitude, .. } = pairs[0];
     let is_alike = |pair: &RingPair| {
-        (pair.len, pair.first_longitude, pair.orders) == (len, first_longitude, mmax + 1)
+        (pair.len, pair.first_longitude, pair.orders) == (len, first_longitude, waves)
             && weight(outline, pair).is_some()
     };
     lmax <= HIGHEST_DEGREE
-        && outline.spectrum.order_step == 1
-        && 2 * mmax < len
+        && 2 * (waves - 1) < len
         && outline.kernels.lanes.as_ref().is_some_and(|kernels| Radices::of(len, kernels.registers).is_some())
         && pairs.iter().all(is_alike)
-        && !matches!(outline.grid.analysis(lmax, mmax), Ok(Analysis::Resampled(_)))
+        && !matches!(outline.grid.analysis(lmax, waves - 1), Ok(Analysis::Resampled(_)))
 }
 
 /// The recipe of this path, for an outline that allows it.
@@ -79,6 +78,8 @@ pub struct CoupleShape {
 pub struct LaneShape {
     pub lanes: usize,
     pub couples: Vec<CoupleShape>,
+    /// The scalars that the table would have if it left out no couple.
+    all_scalars: usize,
 }
 
 pub fn kernels<T: Real>(outline: &Outline<T>) -> &'static LaneKernels<T> {
@@ -93,13 +94,17 @@ impl LaneShape {
 
     /// With entries only for the couples that the ascending `blocks` need for scalars and winds, and for order 0.
     pub fn of_blocks<T: Real>(outline: &Outline<T>, recipe: &Recipe, blocks: &[usize]) -> Result<Self> {
-        let is_held = |m: usize| blocks.binary_search(&(m / recipe.block_size)).is_ok();
+        let is_held = |m: usize| {
+            m.is_multiple_of(recipe.order_step) && blocks.binary_search(&(m / recipe.block_span())).is_ok()
+        };
+        let top_order = (recipe.waves - 1) * recipe.order_step;
         let (lanes, row_multiple) = (kernels(outline).lanes, kernels(outline).row_multiple());
         // The running sums of a couple's terms can be this many times its coefficients.
         let tolerance = recipe.tolerance / (recipe.lmax + 1) as f64;
-        let mut couples = memory::with_capacity(recipe.waves.div_ceil(2))?;
+        let mut couples = memory::with_capacity(top_order / 2 + 1)?;
         let (mut most_strips, mut rows_before, mut end) = (recipe.pairs.div_ceil(lanes), 0, 0);
-        for order in (0..recipe.waves).step_by(2) {
+        let mut all_scalars = 0;
+        for order in (0..=top_order).step_by(2) {
             let (rows, start) = ((recipe.lmax - order) / 2 + 1, end);
             let (mut strips, mut first_row) = (memory::with_capacity(most_strips)?, 0);
             for angle in outline.pairs.angles.iter().rev().step_by(lanes).take(most_strips) {
@@ -117,18 +122,24 @@ impl LaneShape {
                 end += (rows - first_row) * lanes;
             }
             most_strips = strips.len();
-            if order > 0 && !is_held(order) && !is_held(order + 2) {
+            all_scalars += end - start;
+            if order > 0 && !(order..order + 3).any(is_held) {
                 end = start;
             }
             couples.push(CoupleShape { rows, rows_before, strips, scalars: start..end });
             rows_before += rows;
         }
-        Ok(Self { lanes, couples })
+        Ok(Self { lanes, couples, all_scalars })
     }
 
     /// The scalars in the table.
     pub fn table_len(&self) -> usize {
         self.couples.last().map_or(0, |couple| couple.scalars.end) + TABLE_OVERRUN * self.lanes
+    }
+
+    /// Whether the table has the couples of a spin.
+    pub fn serves(&self, spin: usize) -> bool {
+        spin <= 1 || self.table_len() == self.all_scalars + TABLE_OVERRUN * self.lanes
     }
 
     /// The strips of the grid. Order 0 matters on all.
@@ -155,11 +166,13 @@ impl LaneShape {
     /// The seconds of the Legendre stage for one field of a batch.
     pub fn legendre_seconds<T: Real>(&self, outline: &Outline<T>) -> f64 {
         let model = &outline.model;
-        let bytes = (self.table_len() * size_of::<T>()) as f64;
+        let (bytes, step) = ((self.all_scalars * size_of::<T>()) as f64, outline.spectrum.order_step as f64);
+        // With an order step, each order is alone in its couple.
+        let (orders, couples) = (1.0 / step, (2.0 / step).min(1.0));
         // An entry serves eight multiply-adds, and a vector holds as many bytes in either precision.
-        let products = bytes / model.lanes_product_rate;
-        let waiting = (bytes - model.lanes_cached_bytes).max(0.0) / model.lanes_memory_rate;
-        products + waiting + self.rows() as f64 * model.lanes_row
+        let products = orders * bytes / model.lanes_product_rate;
+        let waiting = (couples * bytes - model.lanes_cached_bytes).max(0.0) / model.lanes_memory_rate;
+        products + waiting + couples * self.rows() as f64 * model.lanes_row
     }
 
     /// The same for the Fourier stage.

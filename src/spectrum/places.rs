@@ -180,6 +180,8 @@ pub struct FieldLayout<'a> {
     pub places: &'a Places,
     pub start: usize,
     pub step: usize,
+    /// The scalars to the next field, for prefetching.
+    pub next_field: usize,
 }
 
 impl FieldLayout<'_> {

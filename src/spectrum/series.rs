@@ -9,6 +9,8 @@ use super::layout::Stored;
 use super::places::FieldLayout;
 use crate::base::real::Scalar;
 use crate::base::shared::{Shared, Source};
+use crate::kernel::panel::line;
+use crate::kernel::prefetch;
 use crate::options::Layout;
 
 /// A complex field is transformed as two real ones, in this order. A real field has only the first.
@@ -40,6 +42,8 @@ struct PackedSeries {
     degree_step: usize,
     /// From a real part to its imaginary part.
     part_step: usize,
+    /// To the same scalar of the next field, which is prefetched.
+    ahead: usize,
 }
 
 #[allow(unsafe_code)]
@@ -49,26 +53,47 @@ impl PackedSeries {
         if self.degrees == 0 { 0 } else { (self.degrees - 1) * self.degree_step + self.part_step + 1 }
     }
 
-    /// One of its degrees, given its first scalar. The imaginary part of a real series is not read.
+    /// Asks for the next field's part of this series. If neighbouring orders share its lines, they take turns.
     #[inline(always)]
-    unsafe fn load<T: Scalar>(&self, first: *const T, degree: usize, is_real: bool) -> [T; 2] {
+    fn prefetch<T>(&self, first: *const T) {
+        let per_line = line::<T>() / 2;
+        let skipped = if self.degree_step == 2 { 0 } else { first.addr() / size_of::<[T; 2]>() % per_line };
+        for index in 0..(self.degrees + per_line - 1 - skipped) / per_line {
+            prefetch(
+                first.wrapping_add(self.ahead).wrapping_add((skipped + index * per_line) * self.degree_step),
+            );
+        }
+    }
+
+    /// Copies its terms, given its first scalar.
+    #[inline(always)]
+    unsafe fn load<T: Scalar>(&self, first: *const T, terms: &mut [[T; 2]]) {
+        self.prefetch(first);
         // SAFETY: the caller's.
         unsafe {
-            let real = first.add(degree * self.degree_step);
-            match (is_real, self.part_step) {
-                (true, _) => [*real, T::zero()],
-                (false, 1) => *real.cast(),
-                (false, step) => [*real, *real.add(step)],
+            let real = |degree: usize| first.add(degree * self.degree_step);
+            match (self.degree_step, self.part_step) {
+                (2, 1) => terms.as_mut_ptr().copy_from_nonoverlapping(first.cast(), terms.len()),
+                (_, 1) => (0..terms.len()).for_each(|degree| terms[degree] = *real(degree).cast()),
+                (_, step) => (0..terms.len())
+                    .for_each(|degree| terms[degree] = [*real(degree), *real(degree).add(step)]),
             }
         }
     }
 
+    /// The reverse of [`Self::load`].
     #[inline(always)]
-    unsafe fn store<T: Scalar>(&self, first: *mut T, degree: usize, term: [T; 2]) {
+    unsafe fn store<T: Scalar>(&self, first: *mut T, terms: &[[T; 2]]) {
+        self.prefetch(first);
         // SAFETY: the caller's.
         unsafe {
-            let real = first.add(degree * self.degree_step);
-            if self.part_step == 1 { *real.cast() = term } else { [*real, *real.add(self.part_step)] = term }
+            let real = |degree: usize| first.add(degree * self.degree_step);
+            match (self.degree_step, self.part_step) {
+                (2, 1) => terms.as_ptr().copy_to_nonoverlapping(first.cast(), terms.len()),
+                (_, 1) => (0..terms.len()).for_each(|degree| *real(degree).cast() = terms[degree]),
+                (_, step) => (0..terms.len())
+                    .for_each(|degree| [*real(degree), *real(degree).add(step)] = terms[degree]),
+            }
         }
     }
 }
@@ -84,6 +109,7 @@ impl RealField<'_> {
             degrees: series.degrees,
             degree_step: places.degree_step.wrapping_mul(step),
             part_step: step,
+            ahead: self.layout.next_field,
         }
     }
 
@@ -94,10 +120,10 @@ impl RealField<'_> {
         if spectrum.layout == Layout::Packed {
             let place = self.packed(wave);
             let (held, rest) = series.as_chunks_mut::<2>().0.split_at_mut(place.degrees);
-            let first = values.pointer(place.start, place.span());
-            for (degree, term) in held.iter_mut().enumerate() {
-                // SAFETY: both parts are within the span.
-                *term = unsafe { place.load(first, degree, m == 0) };
+            // SAFETY: `pointer` checks the span, which is only read.
+            unsafe { place.load(values.pointer(place.start, place.span()), held) };
+            if m == 0 {
+                held.iter_mut().for_each(|term| term[1] = T::zero());
             }
             if !rest.is_empty() {
                 rest.fill([T::zero(); 2]);
@@ -138,9 +164,12 @@ impl RealField<'_> {
         if spectrum.layout == Layout::Packed {
             let place = self.packed(wave);
             let first = values.pointer(place.start, place.span());
-            for (degree, &[re, im]) in series.as_chunks::<2>().0[..place.degrees].iter().enumerate() {
-                // SAFETY: both parts are within the span, and are the caller's.
-                unsafe { place.store(first, degree, [re, if m == 0 { T::zero() } else { im }]) };
+            // SAFETY: `pointer` checked the span, and the series is the caller's.
+            unsafe {
+                place.store(first, &series.as_chunks::<2>().0[..place.degrees]);
+                for degree in 0..if m == 0 { place.degrees } else { 0 } {
+                    *first.add(degree * place.degree_step + place.part_step) = T::zero();
+                }
             }
             return;
         }

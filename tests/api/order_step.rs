@@ -81,6 +81,17 @@ fn a_sector_equals_the_whole_field_that_repeats_it() {
 }
 
 #[test]
+fn a_sector_on_the_path_of_lanes() {
+    for step in [2, 3, 5, 8] {
+        let gauss = |copies: usize| Grid::gauss(64, copies * 48).unwrap().with_first_longitude(-0.2).unwrap();
+        let plan = Plan::<f64>::new(&gauss(1), 42, &Options::new().order_step(step)).unwrap();
+        assert!(plan.kernel() == bfsht::Kernel::Blas || plan.description().contains("lanes"), "{plan:?}");
+        check_sector::<f64>(&gauss, 42, &Options::new(), step, 2e-13);
+        check_sector::<f32>(&gauss, 42, &Options::new().threads(2), step, 3e-6);
+    }
+}
+
+#[test]
 fn on_other_grids_and_in_other_layouts() {
     for (step, layout) in [(2, Layout::Real), (3, Layout::Complex), (4, Layout::Packed)] {
         let options = Options::new().layout(layout).mmax(17).method(Method::Dense);

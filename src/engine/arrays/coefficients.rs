@@ -91,6 +91,12 @@ impl CoefficientArrays {
         } else {
             (field * self.distance, 1)
         };
-        FieldLayout { spectrum, places: &self.places, start, step }
+        FieldLayout {
+            spectrum,
+            places: &self.places,
+            start,
+            step,
+            next_field: if step == 1 { self.distance } else { 0 },
+        }
     }
 }

@@ -8,6 +8,9 @@ use crate::kernel::Stores;
 use crate::kernel::isa::hints::fence;
 use crate::kernel::isa::simd::Simd;
 
+/// The two sides take turns, since a column's northern and southern rings share a page of memory.
+const COLUMNS_OF_A_TURN: usize = 16;
+
 /// The northern or the southern rings of a strip, which are neighbours in each column.
 #[derive(Clone, Copy)]
 pub struct ColumnSide<T> {
@@ -58,7 +61,8 @@ pub(in crate::kernel) unsafe fn exchange<V: Simd, const LOADS: bool>(
     columns: &StripColumns<V::Scalar>,
 ) {
     let distance = columns.distance;
-    for index in 0..2 {
+    for turn in 0..2 * fft.len.div_ceil(COLUMNS_OF_A_TURN) {
+        let (index, first) = (turn % 2, turn / 2 * COLUMNS_OF_A_TURN);
         let ColumnSide { origin, from, to, is_reversed } = columns.sides[index];
         let (present, is_whole) = (V::lanes(from, to), to - from == V::LANES);
         // Part of a line would have to wait for the rest, which comes with another strip.
@@ -69,7 +73,7 @@ pub(in crate::kernel) unsafe fn exchange<V: Simd, const LOADS: bool>(
         if let Some(means) = columns.means {
             (small, large) = (V::load(means.small[index].as_ptr()), V::load(means.large[index].as_ptr()));
         }
-        for j in 0..fft.len {
+        for j in first..fft.len.min(first + COLUMNS_OF_A_TURN) {
             let point = work.add(index * V::LANES + *fft.points.get_unchecked(j) as usize);
             let column = origin.wrapping_add(j * distance);
             let mut values = match (LOADS, is_whole) {

@@ -7,7 +7,7 @@
 //! takes one strip of [`rings`] through an FFT on the same lanes, and transposes once.
 //!
 //! Between the stages, the **spectra** of a slot have one strip after another, each with a cell for every
-//! order and one to spare. Cells in which an order is negligible are neither written nor read.
+//! wave and one to spare. Cells in which an order is negligible are neither written nor read.
 
 pub mod orders;
 mod points;
@@ -75,14 +75,15 @@ pub struct LaneStages<T: 'static> {
     row_factors: Vec<RowFactors>,
     /// The factors of the strips, for each [`RingWeights`].
     ring_factors: [[Aligned<T>; 2]; 2],
-    /// exp(imφ) for each order, unless the first longitude φ is 0.
+    /// exp(imφ) for each wave, unless the first longitude φ is 0.
     pub phases: Option<Vec<Complex64>>,
     /// Only in single precision.
     zonal: Option<ZonalSums>,
     fft: LaneFft<T>,
     strips: Vec<Strip>,
     ring_len: usize,
-    orders: usize,
+    waves: usize,
+    order_step: usize,
     /// The most couples that a block can have, and the scalars from the terms of one to the next.
     block_couples: usize,
     terms_distance: usize,
@@ -132,7 +133,7 @@ impl<T: Real> LaneStages<T> {
                 [ring_factors(lanes, &angles, &|_| 1.0)?, ring_factors(lanes, &angles, &sine)?],
                 [ring_factors(lanes, &angles, &|i| weights[i])?, ring_factors(lanes, &angles, &over_sine)?],
             ],
-            phases: phases(first.first_longitude, recipe.waves)?,
+            phases: phases(first.first_longitude, recipe)?,
             zonal: if T::SINGLE {
                 Some(ZonalSums::new(double, recipe.lmax, &angles, weights)?)
             } else {
@@ -141,13 +142,19 @@ impl<T: Real> LaneStages<T> {
             fft: LaneFft::new(kernels, first.len)?,
             strips,
             ring_len: first.len,
-            orders: recipe.waves,
-            block_couples: recipe.waves_of(0).len() / 2 + 2,
+            waves: recipe.waves,
+            order_step: recipe.order_step,
+            block_couples: recipe.waves_of(0).len() / if recipe.order_step == 1 { 2 } else { 1 } + 2,
             terms_distance: padded::<T>(terms_len(shape.couples[0].rows)),
             strip_distance: padded::<T>((recipe.waves + 1) * CELL * lanes),
             bytes: shape.bytes(outline),
             shape,
         })
+    }
+
+    /// Whether its table has what a spin needs. With an order step it may not.
+    pub fn serves(&self, spin: usize) -> bool {
+        self.shape.serves(spin)
     }
 
     pub fn strips(&self) -> usize {
@@ -195,9 +202,9 @@ fn ring_factors<T: Real>(
     Ok(factors)
 }
 
-fn phases(longitude: f64, orders: usize) -> Result<Option<Vec<Complex64>>> {
+fn phases(longitude: f64, recipe: &Recipe) -> Result<Option<Vec<Complex64>>> {
     if longitude == 0.0 {
         return Ok(None);
     }
-    memory::collect((0..orders).map(|m| phase(m, longitude))).map(Some)
+    memory::collect((0..recipe.waves).map(|wave| phase(wave * recipe.order_step, longitude))).map(Some)
 }

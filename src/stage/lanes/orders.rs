@@ -23,7 +23,7 @@ pub struct LaneBlock<'a, T: 'static> {
     pub stages: &'a LaneStages<T>,
     pub task: &'a BlockTask<'a, T>,
     pub weights: RingWeights,
-    /// A factor for each order.
+    /// A factor for each wave.
     pub phases: Option<&'a [Complex64]>,
     pub spectra: &'a Shared<'a, T>,
 }
@@ -41,8 +41,8 @@ struct Member {
     /// Its index among those of the block.
     index: usize,
     couple: usize,
-    /// The order in each half of the couple.
-    orders: [Option<usize>; 2],
+    /// The wave in each half of the couple.
+    waves: [Option<usize>; 2],
     /// The stretch of the block's series for each half. The second follows the first.
     series: [Range<usize>; 2],
 }
@@ -58,33 +58,36 @@ fn turn<T: Real>(terms: &mut [T], phase: Complex64) {
 impl<T: Real> LaneBlock<'_, T> {
     #[inline(always)]
     fn for_each_member(&self, mut visit: impl FnMut(&Member)) {
-        let (orders, spin) = (self.task.waves(), self.task.spin);
-        let (mut m, mut index, mut start) = (orders.start, 0, 0);
-        while m < orders.end {
-            let order = scalar_order(m, spin);
-            let has_next = m + 1 < orders.end && scalar_order(m + 1, spin) == order + 1;
+        let (task, waves, spin) = (self.task, self.task.waves(), self.task.spin);
+        let (mut wave, mut index, mut start) = (waves.start, 0, 0);
+        while wave < waves.end {
+            let order = scalar_order(task.order(wave), spin);
+            let has_next = wave + 1 < waves.end && scalar_order(task.order(wave + 1), spin) == order + 1;
             let mut halves =
-                if order % 2 == 1 { [None, Some(m)] } else { [Some(m), has_next.then_some(m + 1)] };
-            let [first, second] = halves.both(|m| m.map_or(0, |m| self.task.series_len(m)));
+                if order % 2 == 1 { [None, Some(wave)] } else { [Some(wave), has_next.then_some(wave + 1)] };
+            let [first, second] =
+                halves.both(|wave| wave.map_or(0, |wave| task.series_len(task.order(wave))));
             let (middle, end) = (start + first, start + first + second);
-            let next = halves[1].unwrap_or(m) + 1;
-            if m == 0 && self.stages.zonal(spin).is_some() {
+            let next = halves[1].unwrap_or(wave) + 1;
+            if wave == 0 && self.stages.zonal(spin).is_some() {
                 halves[0] = None;
             }
-            visit(&Member { index, couple: order / 2, orders: halves, series: [start..middle, middle..end] });
-            (m, index, start) = (next, index + 1, end);
+            visit(&Member { index, couple: order / 2, waves: halves, series: [start..middle, middle..end] });
+            (wave, index, start) = (next, index + 1, end);
         }
     }
 
     /// With `factor` on all terms.
     #[inline(always)]
     fn factors(&self, member: &Member, factor: f64) -> CoupleFactors<'_> {
-        let is_negated = |m: Option<usize>| self.task.condon_shortley && m.is_some_and(|m| m % 2 == 1);
+        let is_negated = |wave: Option<usize>| {
+            self.task.condon_shortley && wave.is_some_and(|wave| self.task.order(wave) % 2 == 1)
+        };
         let couple = &self.stages.shape.couples[member.couple];
         CoupleFactors {
             rows: &self.stages.row_factors[couple.rows_before..][..couple.rows],
             degrees: &self.task.scale.wide[2 * member.couple..=self.task.recipe.lmax],
-            orders: member.orders.both(|m| if is_negated(m) { -factor } else { factor }),
+            orders: member.waves.both(|wave| if is_negated(wave) { -factor } else { factor }),
         }
     }
 
@@ -94,11 +97,11 @@ impl<T: Real> LaneBlock<'_, T> {
         start..start + terms_len(self.stages.shape.couples[member.couple].rows)
     }
 
-    /// The cell of an order on strip 0. Those on the other strips are within the spectra too.
-    fn cell(&self, slot: usize, m: usize) -> *mut T {
+    /// The cell of a wave on strip 0. Those on the other strips are within the spectra too.
+    fn cell(&self, slot: usize, wave: usize) -> *mut T {
         let stages = self.stages;
         let first = self.spectra.pointer(slot * stages.slot_len(), stages.slot_len());
-        first.wrapping_add(m * CELL * stages.kernels.lanes)
+        first.wrapping_add(wave * CELL * stages.kernels.lanes)
     }
 
     fn zonal_task(&self, slot: usize) -> ZonalTask<'_, T> {
@@ -130,7 +133,7 @@ impl<T: Real> LaneBlock<'_, T> {
             rows: couple.rows,
             strips: &couple.strips,
             factors,
-            cells: member.orders.both(|m| Some(self.cell(slot, m?))),
+            cells: member.waves.both(|wave| Some(self.cell(slot, wave?))),
             strip_distance: stages.strip_distance,
             ahead: ahead.cast(),
             ahead_step,
@@ -146,16 +149,15 @@ impl<T: Real> LaneBlock<'_, T> {
         let all_terms = &mut scratch.terms[..];
         self.for_each_member(|member| {
             let terms = &mut all_terms[self.terms(slot, member)];
-            let halves =
-                [0, 1].both(|half| member.orders[half].map(|_| &series[member.series[half].clone()]));
+            let halves = [0, 1].both(|half| member.waves[half].map(|_| &series[member.series[half].clone()]));
             self.stages.kernels.solve(&self.factors(member, 1.0), halves, terms);
             let (first, second) = terms.split_at_mut(terms.len() / 2);
-            for (m, terms) in member.orders.into_iter().zip([first, second]) {
-                match (m, self.phases) {
+            for (wave, terms) in member.waves.into_iter().zip([first, second]) {
+                match (wave, self.phases) {
                     (Some(0), _) => {
                         terms.as_chunks_mut::<2>().0.iter_mut().for_each(|term| term[1] = T::zero())
                     }
-                    (Some(m), Some(phases)) => turn(terms, phases[m]),
+                    (Some(wave), Some(phases)) => turn(terms, phases[wave]),
                     _ => {}
                 }
             }
@@ -209,13 +211,13 @@ impl<T: Real> LaneBlock<'_, T> {
             let terms = &mut all_terms[self.terms(slot, member)];
             if let Some(phases) = self.phases {
                 let (first, second) = terms.split_at_mut(terms.len() / 2);
-                for (m, terms) in member.orders.into_iter().zip([first, second]) {
-                    m.into_iter().for_each(|m| turn(terms, phases[m].conj()));
+                for (wave, terms) in member.waves.into_iter().zip([first, second]) {
+                    wave.into_iter().for_each(|wave| turn(terms, phases[wave].conj()));
                 }
             }
             let [first, second] = &member.series;
             let (first, second) = series[first.start..second.end].split_at_mut(first.len());
-            let halves = [member.orders[0].map(|_| first), member.orders[1].map(|_| second)];
+            let halves = [member.waves[0].map(|_| first), member.waves[1].map(|_| second)];
             // A projection gives twice the sums.
             self.stages.kernels.solve_transposed(&self.factors(member, 0.5), terms, halves);
         });

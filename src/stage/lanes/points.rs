@@ -53,14 +53,22 @@ impl<T: Real> StripPoints<'_, T> {
             }
     }
 
-    /// Whether any kernel can, so that the rings are worth writing past the caches.
+    /// Whether the rings can be written past the caches, and are worth it. Single lines far apart are slow that way,
+    /// so a field that the second-level cache can hold is fetched instead.
     #[inline]
     pub fn can_stream(&self, address: usize) -> bool {
+        if self.points.spacing == Spacing::Rings {
+            return self.is_direct();
+        }
+        let field_bytes = self.points.ring_starts.len() * self.stages.ring_len * size_of::<T>();
+        if field_bytes <= self.stages.outer.tuning.caches.small_field_bytes {
+            return false;
+        }
         let is_line = |scalars: usize| (scalars * size_of::<T>()).is_multiple_of(64);
         let first = self.points.index(self.strip.ends[0][0], 0);
         let is_aligned = address.wrapping_add(first * size_of::<T>()).is_multiple_of(64);
         match self.points.spacing {
-            Spacing::Rings => self.is_direct(),
+            Spacing::Rings => true,
             Spacing::Blocks(runs) => self.is_direct() && is_aligned && is_line(runs.gap),
             Spacing::Columns { distance } => {
                 let is_direct = self.points.value_len == 1 && self.strip.neighbours.is_some();

@@ -37,7 +37,9 @@ impl<T: Real> LaneStrip<'_, T> {
     #[inline]
     fn live_len(&self, strip: usize) -> usize {
         let stages = self.stages;
-        stages.orders.min(2 * stages.strips[strip].couples + self.spin) * CELL * stages.kernels.lanes
+        let orders = 2 * stages.strips[strip].couples + self.spin;
+        let waves = if stages.order_step == 1 { orders } else { orders.div_ceil(stages.order_step) };
+        stages.waves.min(waves) * CELL * stages.kernels.lanes
     }
 
     /// Its cells, with the spare one.
