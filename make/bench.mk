@@ -11,7 +11,7 @@ RELEASE_BUILD = $(RELEASE_COMMIT:%=build/bench/release/%/$(notdir $(SHARED_LIBRA
 RELEASE_LIBRARY = $(or $(RELEASE_FILE),$(RELEASE_BUILD))
 
 bench-packages: fortran-packages
-	@$(INSTALL_PACKAGES) g++ python3 python3-dev python3-venv libfftw3-dev ectrans-utils openmpi-bin
+	@$(INSTALL_PACKAGES) g++ python3 python3-dev python3-venv libfftw3-dev ectrans-utils libectrans-dev openmpi-bin
 
 build/bench/installed: benches/compare/requirements.txt | bench-packages
 	@echo "Installing SHTns and ducc0 in build/bench/venv; compiling them can take ten minutes"

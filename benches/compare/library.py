@@ -114,12 +114,12 @@ class Plan:
             values = np.ascontiguousarray(result.T if field_fastest else result).view(complex_)
             return -values[:, ::-1] / problem.gradient_norms if winds else values
 
-        synthesize = self._bind(handle, "synthesis", problem, source, grid)
+        synthesize = self.bind(handle, "synthesis", problem, source, grid)
         return Entrant(
             name,
             problem,
             synthesize,
-            self._bind(handle, "analysis", problem, grid, result),
+            self.bind(handle, "analysis", problem, grid, result),
             idle(synthesize),
             grid=lambda: np.stack([-grid[:, 1], grid[:, 0]], axis=1) if winds else grid,
             coefficients=coefficients,
@@ -129,7 +129,7 @@ class Plan:
             plan_bytes=self.bytes,
         )
 
-    def _bind(
+    def bind(
         self, handle: c_void_p, operation: str, problem: Problem, source: Array, target: Array
     ) -> "partial[int]":
         if problem.spin and problem.fields != 1:

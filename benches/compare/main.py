@@ -9,7 +9,7 @@ SHTns runs tuned, with its default polar threshold, both in bfsht's layout ("rin
 transposed one ("native"), and takes a batch both in a loop and in one call. The first run of a case tunes it
 and later runs reuse that, so the machine must be idle then too. ducc0 runs with and without `theta_interpol`
 wherever that has an effect. ecTrans runs as a program of its own: its sections keep their times for the
-octahedral ones.
+octahedral ones. Only `step` calls its C interface in turn with bfsht.
 
 `make bench` builds the release from the git history. RELEASE=... names another revision or a built library,
 and RELEASE= none.
@@ -32,11 +32,14 @@ import batches
 import foreign
 import gauss
 import healpix
+import ifs_step
+import layouts
 import machine
 import octahedral
 import peer_ducc
 import peer_ectrans
 import poles
+import sectors
 from context import DEGREES, MODELS, Context
 from library import KERNELS, Library, Refused
 from peer_shtns import Shtns
@@ -128,6 +131,10 @@ def _steps(context: Context) -> list[Callable[[], None]]:
         ("octahedral",): partial(octahedral.run, single=False),
         ("octahedral-single",): partial(octahedral.run, single=True),
         ("healpix",): healpix.run,
+        ("layouts",): layouts.run_gauss,
+        ("blocks",): layouts.run_octahedral,
+        ("step",): ifs_step.run,
+        ("sectors",): sectors.run,
         ("poles",): poles.run,
         gauss.SECTIONS: gauss.run,
     }
@@ -145,6 +152,9 @@ def main() -> int:
     sections, folder = arguments.sections or SECTIONS, arguments.folder.resolve()
     folder.mkdir(parents=True, exist_ok=True)
     foreign.keep_freed_memory()
+    if "step" in sections:
+        # There ecTrans runs in this process, on the OpenBLAS that bfsht is about to load.
+        os.environ.update(peer_ectrans.best_environment(machine.vector_width()))
     kernel = arguments.kernel
     try:
         context = Context(

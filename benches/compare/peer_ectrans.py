@@ -28,12 +28,17 @@ def describe() -> str:
     return f"ecTrans {done.stdout.strip() or 'of unknown version'}"
 
 
+def best_environment(vector_width: int) -> dict[str, str]:
+    """The settings of OpenBLAS. One that is older than the processor falls back to AVX2 unless it is told."""
+    settings = {"OPENBLAS_NUM_THREADS": "1"}
+    if vector_width == 8:
+        settings["OPENBLAS_CORETYPE"] = os.environ.get("OPENBLAS_CORETYPE", "SkylakeX")
+    return settings
+
+
 def run(problem: Problem, single: bool, fast_legendre: bool, vector_width: int) -> Timing:
     program = f"ectrans-benchmark-{'sp' if single else 'dp'}"
-    environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-    if vector_width == 8:
-        # An OpenBLAS that is older than the processor falls back to AVX2 unless it is told.
-        environment.setdefault("OPENBLAS_CORETYPE", "SkylakeX")
+    environment = os.environ | {"OMP_NUM_THREADS": "1"} | best_environment(vector_width)
     command = ["mpirun", "-np", "1", "--mca", "pml", "ob1", "--mca", "btl", "self"]
     if os.geteuid() == 0:
         command.append("--allow-run-as-root")

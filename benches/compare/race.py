@@ -69,8 +69,7 @@ def timed(call: Call) -> float:
 
 
 def _ratio(entrant: Entrant, rival: Entrant, direction: int) -> float:
-    pairs = zip(rival.samples[direction], entrant.samples[direction], strict=False)
-    return statistics.median(theirs / ours for theirs, ours in pairs)
+    return median_ratio(rival.samples[direction], entrant.samples[direction])
 
 
 def strongest(entrant: Entrant, rivals: Sequence[Entrant], direction: int) -> Entrant:
@@ -111,6 +110,21 @@ def race(entrants: Sequence[Entrant], effort: Effort) -> None:
         error = relative_error(entrant.coefficients(), entrant.problem.coefficients)
         if not error <= 2 * entrant.error:
             raise WrongResult(f"{entrant.name}: the error grew from {entrant.error:.1e} to {error:.1e}")
+
+
+def in_turns(calls: Sequence[Call], effort: Effort) -> list[list[float]]:
+    """The times of each call in each round, after one to warm up. The caller checks the results."""
+    repeats = [int(TURN_SHARE * effort.seconds / timed(call)) + 1 for call in calls]
+    samples: list[list[float]] = [[] for _ in calls]
+    deadline = time.perf_counter() + effort.seconds
+    while len(samples[0]) < effort.rounds or time.perf_counter() < deadline:
+        for call, count, times in zip(calls, repeats, samples, strict=True):
+            times.append(statistics.median(timed(call) for _ in range(count)))
+    return samples
+
+
+def median_ratio(above: Sequence[float], below: Sequence[float]) -> float:
+    return statistics.median(a / b for a, b in zip(above, below, strict=False))
 
 
 def _overhead(entrant: Entrant) -> float:

@@ -17,6 +17,9 @@ TITLES = {
     "winds": "Winds and spin 2, one thread",
     "octahedral": "Batches on octahedral grids, IFS truncation, field index fastest, one thread",
     "healpix": "HEALPix, one field, one thread",
+    "layouts": "Arrays as models hold them: time over that of the plain layout",
+    "step": "A step of IFS: winds and a scalar with all derivatives, in blocks, and back",
+    "sectors": "Every n-th order on a sector: share of the whole transform",
     "default plans": "Default plans on the Gauss grid, each built once on one thread",
     "recurrence": "The recurrence method: speed-up over the fastest peer",
     "poles": "The recurrence method near the poles: error of each ring against an extended-precision sum",
@@ -66,6 +69,10 @@ def both_at_least(values: Sequence[float], target: float | None) -> str:
 
 def at_most(value: float, target: float | None, show: Callable[[float], str] = ratio) -> str:
     return show(value) if target is None else _beside(show(value), f"≤ {show(target)}", value <= target)
+
+
+def both_at_most(values: Sequence[float], target: float) -> str:
+    return _beside(pair(values), f"≤ {target:g}", max(values) <= target)
 
 
 def speedups(entrant: Entrant, rivals: Sequence[Entrant], target: float | None) -> Cells:
