@@ -4,6 +4,7 @@
 
 MODELS := $(BUILD)/models
 MODEL_PROGRAMS := $(addprefix $(MODELS)/,shallow_water alignment alignment_check) $(BUILD)/examples/c/fourier_bessel
+MODEL_PROGRAMS += $(BUILD)/examples/fortran/ported_model
 
 models: $(MODEL_PROGRAMS) ## Build the example models
 
@@ -28,6 +29,7 @@ test-models: $(MODEL_PROGRAMS) ## Run short versions of the example models, whic
 	$(MODELS)/alignment_check
 	$(MODELS)/alignment > $(MODELS)/alignment.txt
 	$(BUILD)/examples/c/fourier_bessel
+	$(BUILD)/examples/fortran/ported_model
 
 galewsky-picture: $(MODELS)/shallow_water ## Run the unstable jet for six days and redraw docs/images/galewsky.png
 	@$(INSTALL_PACKAGES) netpbm
