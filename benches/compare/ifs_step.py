@@ -1,6 +1,6 @@
 """The transforms of one time step of IFS, against ecTrans's C interface on the same arrays.
 
-The inverse transform gives winds and a scalar on each level, with all their derivatives, in one array of blocks.
+The inverse transform gives winds and a scalar on each level, with all their derivatives, in blocks.
 The direct transform takes the winds and the scalar back.
 """
 
@@ -47,7 +47,7 @@ class Direct(ctypes.Structure):
 
 
 class Arrays:
-    """One library's outputs. Coefficients are vorticity, divergence and the scalar, with the level fastest."""
+    """One library's outputs. Coefficients are vorticity, divergence and a scalar, with the level fastest."""
 
     def __init__(self, source: Array, blocks: int) -> None:
         self.grid = buffer((blocks, EASTWARD + 1, LEVELS, BLOCK_POINTS), np.float64)
@@ -83,26 +83,37 @@ def _ectrans(problem: Problem, source: Array, state: Array, arrays: Arrays) -> l
 
 
 def _bfsht(library: Library, problem: Problem, source: Array, state: Array, arrays: Arrays) -> list[Call]:
-    plan = library.plan(problem, normalization=library.constant("norm_four_pi").value, condon_shortley=0, ring_truncation="ifs")
+    plan = library.plan(
+        problem,
+        normalization=library.constant("norm_four_pi").value,
+        condon_shortley=0,
+        ring_truncation="ifs",
+    )
     fastest = library.create("plan", "with_strides", plan.handle, *[c_int64(0)] * 3, c_int32(1))
     radius, levels, series = c_double(RADIUS), c_int64(LEVELS), c_int64(source[0].size)
 
     def blocks(grid: Array) -> tuple[c_void_p, list[c_void_p], c_int64]:
         """A handle for the array, where each kind of field starts, and the length of one."""
-        handle = library.create("plan", "with_point_blocks", fastest, c_int64(BLOCK_POINTS), c_int64(grid[0].size))
+        handle = library.create(
+            "plan", "with_point_blocks", fastest, c_int64(BLOCK_POINTS), c_int64(grid[0].size)
+        )
         length = c_int64()
         library.call("plan_grid_len", handle, levels, byref(length))
         return handle, [pointer(kind) for kind in grid[0]], length
 
     def inverse(handle: c_void_p, at: list[c_void_p], length: c_int64) -> None:
         winds = at[U], at[V], at[U_EASTWARD], at[V_EASTWARD]
-        library.call("plan_wind_derivatives", handle, radius, levels, *map(pointer, source[:2]), series, *winds, length)
+        library.call(
+            "plan_wind_derivatives", handle, radius, levels, *map(pointer, source[:2]), series, *winds, length
+        )
         scalars = at[SCALAR], at[EASTWARD], at[NORTHWARD]
         library.call("plan_derivatives", handle, radius, levels, pointer(source[2]), series, *scalars, length)
 
     def direct(handle: c_void_p, at: list[c_void_p], length: c_int64) -> None:
         analysis, (*winds, scalar) = library.constant("analysis"), map(pointer, arrays.result)
-        library.call("plan_apply_winds", handle, analysis, radius, levels, at[U], at[V], length, *winds, series)
+        library.call(
+            "plan_apply_winds", handle, analysis, radius, levels, at[U], at[V], length, *winds, series
+        )
         library.call("plan_apply", handle, analysis, levels, at[SCALAR], length, scalar, series)
 
     outputs, inputs = blocks(arrays.grid), blocks(state)
@@ -116,16 +127,23 @@ def run(context: Context, lmax: int) -> None:
     by_level = problem.coefficients.view(np.float64).reshape(3, LEVELS, -1)
     source = aligned_copy(by_level.swapaxes(1, 2), np.float64)
     blocks = -(-problem.grid_shape[2] // BLOCK_POINTS)
-    state = aligned_copy(np.random.default_rng(1).random((blocks, SCALAR + 1, LEVELS, BLOCK_POINTS)), np.float64)
+    state = aligned_copy(
+        np.random.default_rng(1).random((blocks, SCALAR + 1, LEVELS, BLOCK_POINTS)), np.float64
+    )
     ours, theirs = Arrays(source, blocks), Arrays(source, blocks)
-    calls = [*_bfsht(context.library, problem, source, state, ours), *_ectrans(problem, source, state, theirs)]
+    calls = [
+        *_bfsht(context.library, problem, source, state, ours),
+        *_ectrans(problem, source, state, theirs),
+    ]
     times = in_turns(calls, context.effort)
 
     compared = [*zip(ours.grid.swapaxes(0, 1), theirs.grid.swapaxes(0, 1), strict=True)]
-    worst = np.max([relative_error(*pair) for pair in [*compared, *zip(ours.result, theirs.result, strict=True)]])
+    worst = np.max(
+        [relative_error(*pair) for pair in [*compared, *zip(ours.result, theirs.result, strict=True)]]
+    )
     if not worst <= AGREEMENT:
         raise WrongResult(f"a field of the step on {problem} differs from ecTrans's by {worst:.1e}")
-    our_steps, their_steps = (list(np.add(*times[first : first + 2])) for first in (0, 2))
+    our_steps, their_steps = (list(np.add(times[first], times[first + 1])) for first in (0, 2))
     cells = {"Case": case, "bfsht": report.seconds(statistics.median(our_steps))}
     cells[peer_ectrans.describe()] = report.seconds(statistics.median(their_steps))
     cells["Speed-up"] = report.at_least(median_ratio(their_steps, our_steps), SPEEDUP)

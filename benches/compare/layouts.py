@@ -42,7 +42,9 @@ def _entrant(
     def coefficients() -> Array:
         return result if places is None else result[..., places]
 
-    return Entrant(name, problem, synthesize, analyze, idle(synthesize), lambda: plain_grid(grid), coefficients)
+    return Entrant(
+        name, problem, synthesize, analyze, idle(synthesize), lambda: plain_grid(grid), coefficients
+    )
 
 
 def _latitude_fastest(plan: Plan, problem: Problem, gap: int) -> Entrant:
@@ -78,7 +80,9 @@ def _rectangle(plan: Plan, problem: Problem, fastest: str) -> Entrant:
     sizes = c_int64(2 * degree_step), c_int64(2 * side * side)
     handle = plan.library.create("plan", "with_coefficient_places", plan.handle, pointer(first), None, *sizes)
     places = np.concatenate([m * order_step + degree_step * np.arange(side - m) for m in range(side)])
-    return _entrant(f"rectangle, {fastest} fastest", plan, handle, problem, places=places, field_len=side * side)
+    return _entrant(
+        f"rectangle, {fastest} fastest", plan, handle, problem, places=places, field_len=side * side
+    )
 
 
 def _race(context: Context, plain: Entrant, layouts: list[Entrant], peers: list[Entrant]) -> None:
@@ -87,9 +91,15 @@ def _race(context: Context, plain: Entrant, layouts: list[Entrant], peers: list[
     race([plain, *layouts, *peers], context.effort)
     for entrant in layouts:
         slowdown = [speedup(plain, [entrant], direction) for direction in (0, 1)]
-        cells = {"Case": str(problem), "Layout": entrant.name, "Time": report.both_at_most(slowdown, SLOWDOWN)}
+        cells = {
+            "Case": str(problem),
+            "Layout": entrant.name,
+            "Time": report.both_at_most(slowdown, SLOWDOWN),
+        }
         if peers and entrant.name.startswith("latitude"):
-            cells["Over SHTns, native"] = report.pair(speedup(entrant, peers, direction) for direction in (0, 1))
+            cells["Over SHTns, native"] = report.pair(
+                speedup(entrant, peers, direction) for direction in (0, 1)
+            )
         context.results.add("layouts", [problem.lmax, entrant.name], cells)
 
 
@@ -107,4 +117,6 @@ def run_gauss(context: Context, lmax: int) -> None:
 def run_octahedral(context: Context, lmax: int) -> None:
     problem = Problem(lmax, OCTAHEDRAL_FIELDS, grid="octahedral")
     plan = context.library.plan(problem, ring_truncation="ifs")
-    _race(context, plan.entrant("plain", problem), [_blocks(plan, problem, size) for size in BLOCK_POINTS], [])
+    _race(
+        context, plan.entrant("plain", problem), [_blocks(plan, problem, size) for size in BLOCK_POINTS], []
+    )

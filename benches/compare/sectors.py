@@ -24,7 +24,10 @@ def run(context: Context, lmax: int) -> None:
         grid = library.create("grid", "gauss", c_int64(problem.rings), c_int64(nlon))
         plan = library.plan(problem, grid, order_step=step)
         source = aligned_copy(problem.coefficients[..., orders % step == 0]).view(np.float64)
-        values, result = buffer((FIELDS, 1, problem.rings * nlon), np.float64), buffer(source.shape, np.float64)
+        values, result = (
+            buffer((FIELDS, 1, problem.rings * nlon), np.float64),
+            buffer(source.shape, np.float64),
+        )
         calls.append(plan.bind(plan.handle, "synthesis", problem, source, values))
         calls.append(plan.bind(plan.handle, "analysis", problem, values, result))
         plans.append(plan)
