@@ -9,8 +9,8 @@ use std::path::{Path, PathBuf};
 
 use bfsht::Grid;
 
-use crate::support::max_error;
 use crate::support::reference::Reference;
+use crate::support::{max_error, random};
 
 fn scratch(name: &str) -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("demo-{}-{name}.npy", std::process::id()))
@@ -46,21 +46,40 @@ fn little_endian(scalars: &[f64]) -> Vec<u8> {
     scalars.iter().flat_map(|x| x.to_le_bytes()).collect()
 }
 
+fn reported_error(report: &str) -> f64 {
+    let error = report.lines().find_map(|line| line.strip_prefix("Error")).unwrap();
+    error.split_whitespace().next().unwrap().parse().unwrap()
+}
+
+#[test]
+fn the_error_does_not_depend_on_the_scale_of_the_field() {
+    let path = scratch("scaled");
+    let report = |scale: f64| {
+        let scalars: Vec<f64> = random(1, 42).iter().map(|x| x * scale).collect();
+        fs::write(&path, npy("<c16", "(21,)", &little_endian(&scalars))).unwrap();
+        run(&[path.to_str().unwrap()])
+    };
+    // Powers of two, near 1e200 and 1e-200, change no rounding.
+    let errors = [0, 664, -664].map(|exponent| reported_error(&report(2f64.powi(exponent)).unwrap()));
+    assert!(errors[0] > 0.0 && errors[0] < 1e-14 && errors == [errors[0]; 3], "{errors:?}");
+    assert!(report(f64::MAX).unwrap_err().contains("overflow"));
+    fs::remove_file(&path).unwrap();
+}
+
 #[test]
 fn reports_times_size_and_a_small_error() {
     let report = run(&["--degree", "100", "--method", "butterfly"]).unwrap();
     for word in ["Degree 100", "101 x 202", "MB", "Synthesis", "Analysis"] {
         assert!(report.contains(word), "{report}");
     }
-    let error = report.lines().find_map(|line| line.strip_prefix("Error")).unwrap();
-    let error: f64 = error.split_whitespace().next().unwrap().parse().unwrap();
+    let error = reported_error(&report);
     assert!(error > 0.0 && error < 5e-14, "{report}");
     assert!(run(&["--degree", "9", "--nlat", "4"]).unwrap().contains("at least 10 x 19"));
     assert!(run(&["--help"]).unwrap().starts_with("Usage"));
 }
 
 #[test]
-fn reads_both_precisions_and_byte_orders() {
+fn reads_complex_numbers_and_pairs_in_both_precisions_and_byte_orders() {
     // a(1,0) = 2 and a(1,1) = 0.5 - 0.25i.
     let scalars = [0.0, 0.0, 2.0, 0.0, 0.5, -0.25_f64];
     let encodings = [
@@ -68,7 +87,18 @@ fn reads_both_precisions_and_byte_orders() {
         (">c16", scalars.iter().flat_map(|x| x.to_be_bytes()).collect()),
         ("<c8", scalars.iter().flat_map(|&x| (x as f32).to_le_bytes()).collect()),
         (">c8", scalars.iter().flat_map(|&x| (x as f32).to_be_bytes()).collect()),
+        ("<f8", little_endian(&scalars)),
+        (">f4", scalars.iter().flat_map(|&x| (x as f32).to_be_bytes()).collect()),
     ];
+    let mut files = Vec::new();
+    for (dtype, data) in &encodings {
+        let shapes: &[&str] = if dtype.contains('c') { &["(3,)"] } else { &["(6,)", "(3, 2)"] };
+        files.extend(shapes.iter().map(|shape| npy(dtype, shape, data)));
+    }
+    let mut columns = npy("<f8", "(3, 2)", &little_endian(&[0.0, 2.0, 0.5, 0.0, 0.0, -0.25]));
+    let order = columns.windows(5).position(|word| word == b"False").unwrap();
+    columns[order..order + 5].copy_from_slice(b"True ");
+    files.push(columns);
     let mut expected = Vec::new();
     for theta in Grid::gauss(3, 5).unwrap().colatitudes() {
         for phi in (0..5).map(|j| 0.4 * PI * f64::from(j)) {
@@ -76,18 +106,17 @@ fn reads_both_precisions_and_byte_orders() {
             expected.push((3.0 / PI).sqrt() * theta.cos() + tesseral);
         }
     }
-    for (dtype, data) in encodings {
-        let (shape, values) =
-            convert("dtypes", &npy(dtype, "(3,)", &data), &["--nlat=3", "--nlon=5"]).unwrap();
+    for (case, file) in files.iter().enumerate() {
+        let (shape, values) = convert("dtypes", file, &["--nlat=3", "--nlon=5"]).unwrap();
         assert_eq!(shape, [3, 5]);
-        assert!(max_error(&values, &expected) < 1e-14, "{dtype}");
+        assert!(max_error(&values, &expected) < 1e-14, "case {case}");
     }
 }
 
 #[test]
 fn turns_ecmwf_geopotential_into_its_grid() {
     let Some(data) = Reference::open("ifs") else { return };
-    let file = npy("<c16", "(23005,)", &little_endian(&data.scalars("z500_T213")));
+    let file = npy("<f8", "(46010,)", &little_endian(&data.scalars("z500_T213")));
     let options = ["--normalization", "four-pi", "--no-phase", "--nlat", "216"];
     let (shape, values) = convert("z500", &file, &options).unwrap();
     assert_eq!(shape, [216, 432]);
@@ -98,7 +127,14 @@ fn turns_ecmwf_geopotential_into_its_grid() {
 fn says_what_is_wrong_with_a_file() {
     let good = npy("<c16", "(6,)", &[0; 96]);
     let cases = [
-        (npy("<f8", "(6,)", &[0; 48]), "dtype is '<f8'"),
+        (npy("<i8", "(6,)", &[0; 48]), "dtype is '<i8'"),
+        (npy("<f8", "(9,)", &[0; 72]), "length is 9, which is odd"),
+        (npy("<f8", "(16,)", &[0; 128]), "number of pairs is 8"),
+        (npy("<f8", "(2, 3)", &[0; 48]), "shape is [2, 3]"),
+        (npy("|O", "(6,)", b"\x80\x04"), "Python objects"),
+        (npy("<c16", "(6,", &[0; 96]), "header of this .npy file"),
+        (b"PK\x03\x04\x2d\x00".to_vec(), ".npz"),
+        (b"GRIB\x00\x00\x00\x02".to_vec(), "ecCodes"),
         (npy("<c32", "(6,)", &[0; 192]), "dtype is '<c32'"),
         (npy("<c16", "(2, 3)", &[0; 96]), "shape is [2, 3]"),
         (npy("<c16", "()", &[0; 16]), "shape is []"),

@@ -13,7 +13,9 @@ Usage: demo [OPTIONS] [COEFFICIENTS.npy [GRID.npy]]
 Plans, transforms there and back, and prints times, plan size and error.
 
 COEFFICIENTS.npy holds one complex128 or complex64 vector, with degree l and order m >= 0 at
-m(2L+1-m)/2 + l; its length gives the degree L. Without it the coefficients are random.
+m(2L+1-m)/2 + l; its length gives the degree L. It may also hold float64 or float32, as pairs of
+a real and an imaginary part, which is how ecCodes returns a GRIB field. Without the file the
+coefficients are random.
 GRID.npy receives the field on the Gauss grid, as float64 of shape (nlat, nlon).
 
   --degree L             the degree of the random coefficients [2047]

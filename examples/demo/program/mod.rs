@@ -18,6 +18,7 @@ pub type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 const DEFAULT_DEGREE: usize = 2047;
 /// The first call of a plan allocates its scratch memory, so the fastest of a few is reported.
 const REPEATS: usize = 3;
+const OVERFLOW: &str = "the coefficients are too large: their sums overflow double precision";
 
 /// Runs the demo with these command-line arguments, and writes its report to `out`.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>, out: &mut impl Write) -> Outcome<()> {
@@ -42,9 +43,16 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>, out: &mut i
     let mut field = zeros(plan.grid_len(1)?)?;
     writeln!(out, "Synthesis   {}", timed(&plan, Operation::Synthesis, &coefficients, &mut field)?)?;
 
+    if !field.iter().all(|value| value.is_finite()) {
+        return Err(OVERFLOW.into());
+    }
+
     if nlat > lmax && nlon > 2 * lmax {
         let mut back = zeros(len)?;
         writeln!(out, "Analysis    {}", timed(&plan, Operation::Analysis, &field, &mut back)?)?;
+        if !back.iter().all(|value| value.is_finite()) {
+            return Err(OVERFLOW.into());
+        }
         writeln!(out, "Error       {:.1e} (round trip, relative, 2-norm)", error(&back, &coefficients))?;
     } else {
         writeln!(out, "Analysis    skipped: it needs a grid of at least {} x {}", lmax + 1, 2 * lmax + 1)?;
@@ -103,7 +111,9 @@ fn white_noise(len: usize) -> Vec<f64> {
 }
 
 fn error(actual: &[f64], expected: &[f64]) -> f64 {
-    let difference: f64 = actual.iter().zip(expected).map(|(a, b)| (a - b).powi(2)).sum();
-    let norm: f64 = expected.iter().map(|b| b * b).sum();
+    // Scaled to a largest value of 1, no square overflows, and none that matters underflows.
+    let scale = expected.iter().fold(f64::MIN_POSITIVE, |largest, b| largest.max(b.abs()));
+    let difference: f64 = actual.iter().zip(expected).map(|(a, b)| ((a - b) / scale).powi(2)).sum();
+    let norm: f64 = expected.iter().map(|b| (b / scale).powi(2)).sum();
     (difference / norm.max(f64::MIN_POSITIVE)).sqrt()
 }
