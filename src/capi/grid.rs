@@ -1,6 +1,8 @@
 //! Grids.
 
 use std::convert::identity;
+use std::ffi::{CString, c_char};
+use std::sync::OnceLock;
 
 use super::constants::{Choice, flag};
 use super::guard::guard;
@@ -11,7 +13,14 @@ use crate::{Equiangular, Grid};
 
 /// Rings of equally spaced points on the sphere. By default rings run north to south, and points eastward
 /// from longitude 0.
-pub struct bfsht_grid(pub(super) Grid);
+pub struct bfsht_grid(pub(super) Grid, OnceLock<CString>);
+
+impl bfsht_grid {
+    /// Its description is made when it is first asked for.
+    pub(super) fn new(grid: Grid) -> Self {
+        Self(grid, OnceLock::new())
+    }
+}
 
 /// The length of the arrays that describe rings, checked before they are read.
 fn ring_count(nlat: i64) -> Result<usize> {
@@ -44,7 +53,7 @@ unsafe fn ring_query<S, T>(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bfsht_grid_gauss(nlat: i64, nlon: i64, out: *mut *mut bfsht_grid) -> i32 {
     // SAFETY: the caller's contract.
-    unsafe { create(out, || Grid::gauss(size("nlat", nlat)?, size("nlon", nlon)?).map(bfsht_grid)) }
+    unsafe { create(out, || Grid::gauss(size("nlat", nlat)?, size("nlon", nlon)?).map(bfsht_grid::new)) }
 }
 
 /// `nlat` Gauss-Legendre rings; ring i has `nlon[i]` points.
@@ -57,7 +66,8 @@ pub unsafe extern "C" fn bfsht_grid_reduced_gauss(
     // SAFETY: the caller's contract.
     unsafe {
         create(out, || {
-            Grid::reduced_gauss(&Buffers::default().sizes("nlon", nlon, ring_count(nlat)?)?).map(bfsht_grid)
+            Grid::reduced_gauss(&Buffers::default().sizes("nlon", nlon, ring_count(nlat)?)?)
+                .map(bfsht_grid::new)
         })
     }
 }
@@ -66,7 +76,7 @@ pub unsafe extern "C" fn bfsht_grid_reduced_gauss(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bfsht_grid_octahedral(n: i64, out: *mut *mut bfsht_grid) -> i32 {
     // SAFETY: the caller's contract.
-    unsafe { create(out, || Grid::octahedral(size("n", n)?).map(bfsht_grid)) }
+    unsafe { create(out, || Grid::octahedral(size("n", n)?).map(bfsht_grid::new)) }
 }
 
 /// `nlat` equally spaced rings of `nlon` points. `kind` is a `BFSHT_EQUIANGULAR_` constant.
@@ -81,7 +91,7 @@ pub unsafe extern "C" fn bfsht_grid_equiangular(
     unsafe {
         create(out, || {
             let kind = Equiangular::from_c("kind", kind)?;
-            Grid::equiangular(kind, size("nlat", nlat)?, size("nlon", nlon)?).map(bfsht_grid)
+            Grid::equiangular(kind, size("nlat", nlat)?, size("nlon", nlon)?).map(bfsht_grid::new)
         })
     }
 }
@@ -90,7 +100,36 @@ pub unsafe extern "C" fn bfsht_grid_equiangular(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bfsht_grid_healpix(nside: i64, out: *mut *mut bfsht_grid) -> i32 {
     // SAFETY: the caller's contract.
-    unsafe { create(out, || Grid::healpix(size("nside", nside)?).map(bfsht_grid)) }
+    unsafe { create(out, || Grid::healpix(size("nside", nside)?).map(bfsht_grid::new)) }
+}
+
+/// The HEALPix grid, in NESTED order. `nside` is a power of two.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bfsht_grid_healpix_nested(nside: i64, out: *mut *mut bfsht_grid) -> i32 {
+    // SAFETY: the caller's contract.
+    unsafe { create(out, || Grid::healpix_nested(size("nside", nside)?).map(bfsht_grid::new)) }
+}
+
+/// The grid of a file's coordinate arrays, in degrees. Fields are `f[nlat][nlon]` in the file's own order. Gauss
+/// and equally spaced latitudes are recognised though they were rounded; `bfsht_grid_description` says what was found.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bfsht_grid_from_coordinates(
+    nlat: i64,
+    latitude: *const f64,
+    nlon: i64,
+    longitude: *const f64,
+    out: *mut *mut bfsht_grid,
+) -> i32 {
+    // SAFETY: the caller's contract.
+    unsafe {
+        create(out, || {
+            let (nlat, nlon, mut buffers) = (ring_count(nlat)?, size("nlon", nlon)?, Buffers::default());
+            limits::check("nlon", nlon, limits::RING_POINTS)?;
+            let latitude = buffers.input("latitude", latitude, nlat)?;
+            Grid::from_coordinates(latitude, buffers.input("longitude", longitude, nlon)?)
+                .map(bfsht_grid::new)
+        })
+    }
 }
 
 /// Any `nlat` rings. Each array has one value for each ring, and angles are in radians. `point_weight` is the
@@ -114,7 +153,7 @@ pub unsafe extern "C" fn bfsht_grid_rings(
                 buffers.input("first_longitude", first_longitude, nlat)?,
                 buffers.optional("point_weight", point_weight, nlat)?,
             )
-            .map(bfsht_grid)
+            .map(bfsht_grid::new)
         })
     }
 }
@@ -124,8 +163,8 @@ pub unsafe extern "C" fn bfsht_grid_rings(
 pub unsafe extern "C" fn bfsht_grid_set_first_longitude(grid: *mut bfsht_grid, radians: f64) -> i32 {
     // SAFETY: the caller's contract.
     guard(|| unsafe {
-        let grid = &mut place("grid", grid)?.0;
-        *grid = grid.with_first_longitude(radians)?;
+        let grid = place("grid", grid)?;
+        *grid = bfsht_grid::new(grid.0.with_first_longitude(radians)?);
         Ok(())
     })
 }
@@ -135,12 +174,27 @@ pub unsafe extern "C" fn bfsht_grid_set_first_longitude(grid: *mut bfsht_grid, r
 pub unsafe extern "C" fn bfsht_grid_set_south_first(grid: *mut bfsht_grid, yes: i32) -> i32 {
     // SAFETY: the caller's contract.
     guard(|| unsafe {
-        let grid = &mut place("grid", grid)?.0;
+        let grid = place("grid", grid)?;
         let yes = flag("yes", yes)?;
-        grid.announce_copy()?;
-        *grid = grid.with_south_first(yes);
+        grid.0.announce_copy()?;
+        *grid = bfsht_grid::new(grid.0.with_south_first(yes));
         Ok(())
     })
+}
+
+/// The kind of grid, its size and the order of its points, for people to read. The string lives until the grid is
+/// changed or destroyed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bfsht_grid_description(grid: *const bfsht_grid, out: *mut *const c_char) -> i32 {
+    // SAFETY: the caller's contract.
+    unsafe {
+        query(out, || {
+            memory::headroom(0)?;
+            let bfsht_grid(grid, description) = handle("grid", grid)?;
+            let text = CString::new(grid.description()).unwrap_or_default();
+            Ok(description.get_or_init(|| text).as_ptr())
+        })
+    }
 }
 
 /// The number of points.
@@ -205,13 +259,16 @@ pub unsafe extern "C" fn bfsht_grid_ring_offsets(
     unsafe { ring_query(grid, out, out_len, |grid| Ok(grid.ring_offsets()), c_size) }
 }
 
-/// The quadrature weight of one point of each ring; those of all points sum to 4 pi. For rings that were given
-/// no weights, the status is `BFSHT_ERROR_UNSUPPORTED`.
+/// The quadrature weight of one point of each ring; those of all points sum to 4 pi. For a regional grid, and for
+/// rings that were given no weights, the status is `BFSHT_ERROR_UNSUPPORTED`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bfsht_grid_weights(grid: *const bfsht_grid, out: *mut f64, out_len: i64) -> i32 {
     let weights = |grid: &Grid| match grid.weights() {
         Some(weights) => Ok(weights),
-        None => fail!(Unsupported, "the grid has no weights; its rings must be made with point_weight"),
+        None => fail!(
+            Unsupported,
+            "the grid has no weights; it is regional, or its rings were made without point_weight"
+        ),
     };
     // SAFETY: the caller's contract.
     unsafe { ring_query(grid, out, out_len, weights, identity) }

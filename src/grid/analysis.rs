@@ -1,54 +1,87 @@
 //! Which analysis a grid allows, and up to what degree.
 
-use super::{Equiangular, Grid, Kind};
+use super::{Equiangular, Gap, Grid, Kind};
 use crate::base::error::{Result, fail};
 
+/// Computed weights count as exact where their error is below this.
+const EXACT: f64 = 1e-10;
+
 /// How the integrals over colatitude are taken.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Analysis {
     /// The sum over the rings, with their weights.
     Quadrature,
-    /// The weights are not exact for the degree, but the rings determine the field: it is resampled in θ.
-    Resampled(Equiangular),
+    /// The integral of the series in θ that takes the values on the rings. Equally spaced rings determine
+    /// twice the degree that their weights integrate, so only this is exact for every field that they resolve.
+    Resampled,
+}
+
+/// The harmonics of a plan. With an order step above 1, a ring stands for that many copies of itself.
+#[derive(Clone, Copy)]
+pub(crate) struct Harmonics {
+    pub lmax: usize,
+    pub mmax: usize,
+    pub order_step: usize,
 }
 
 impl Grid {
-    /// The analysis of this degree and order, or the reason why there is none.
-    pub(crate) fn analysis(&self, lmax: usize, mmax: usize) -> Result<Analysis> {
-        let (nlat, nlon) = (self.rings.len(), self.rings[0].len);
-        let (name, least_nlat) = match self.kind {
-            Kind::Gauss => ("a Gauss grid", lmax + 1),
-            Kind::Equiangular(Equiangular::Poles) => ("an equiangular grid with poles", lmax + 2),
-            Kind::Equiangular(Equiangular::Midpoints) => ("an equiangular grid of midpoints", lmax + 1),
-            Kind::Equiangular(Equiangular::DriscollHealy) => ("a Driscoll-Healy grid", 2 * lmax + 2),
-            Kind::ReducedGauss | Kind::Healpix | Kind::Listed => {
-                if self.rings[0].weight.is_none() {
-                    fail!(
-                        Unsupported,
-                        "the grid's rings have no weights, which analysis needs; make the grid with \
-                         point_weight, or use the least-squares analysis"
-                    );
-                }
-                return Ok(Analysis::Quadrature);
+    /// The analysis of these harmonics, or as `Unsupported` the reason why there is none.
+    pub(crate) fn analysis(&self, harmonics: Harmonics, plain_quadrature: bool) -> Result<Analysis> {
+        let Harmonics { lmax, mmax, order_step } = harmonics;
+        const REMEDY: &str = "the option plain_quadrature allows an inexact one";
+        if self.kind == Kind::Regional {
+            fail!(
+                Unsupported,
+                "the grid is regional, and analysis needs one that covers the globe; least squares can fit its values"
+            );
+        }
+        if self.rings[0].weight.is_none() {
+            fail!(
+                Unsupported,
+                "the grid's rings have no weights, which analysis needs; make the grid with \
+                 point_weight, or use the least-squares analysis"
+            );
+        }
+        if plain_quadrature || !self.kind.is_exact() {
+            return Ok(Analysis::Quadrature);
+        }
+        let (nlat, nlon) = (self.rings.len(), self.circle(0));
+        let least_nlat = lmax + 1 + usize::from(self.gaps() == Some([Gap::None; 2]));
+        if self.kind == Kind::Irregular {
+            let exact = self.latitude_degree(lmax, EXACT)?.unwrap_or(0);
+            if exact < lmax {
+                fail!(
+                    Unsupported,
+                    "lmax is {lmax}; the weights of these {nlat} irregular rings allow analysis up to degree {exact}. \
+                     Least squares goes further, and {REMEDY}"
+                );
             }
-        };
-        if nlat < least_nlat {
+        } else if nlat < least_nlat {
+            let name = self.kind.name();
             fail!(
                 Unsupported,
-                "nlat is {nlat}; analysis to lmax = {lmax} on {name} needs at least {least_nlat} rings"
+                "nlat is {nlat}; analysis to lmax = {lmax} on {name} needs at least {least_nlat} rings; {REMEDY}"
             );
         }
-        if nlon <= 2 * mmax {
-            let least = 2 * mmax + 1;
+        let least = 2 * (mmax / order_step) + 1;
+        if nlon < least {
             fail!(
                 Unsupported,
-                "nlon is {nlon}; analysis to mmax = {mmax} on {name} needs at least {least} points on a ring"
+                "nlon is {nlon}; analysis to mmax = {mmax} needs at least {least} points on a ring; {REMEDY}"
             );
         }
-        // An interpolatory rule on nlat nodes is exact to degree nlat − 1, and the integrands have degree 2·lmax.
         Ok(match self.kind {
-            Kind::Equiangular(kind) if nlat <= 2 * lmax => Analysis::Resampled(kind),
+            // The sum is the analysis of SHTOOLS, at the sizes that it has.
+            Kind::Equiangular(Equiangular::DriscollHealy) if nlat > 2 * lmax + 1 => Analysis::Quadrature,
+            Kind::Equiangular(_) | Kind::EquallySpaced => Analysis::Resampled,
             _ => Analysis::Quadrature,
         })
+    }
+}
+
+impl Kind {
+    /// Whether analysis is either exact or refused.
+    pub(super) fn is_exact(self) -> bool {
+        matches!(self, Self::Gauss | Self::Equiangular(_) | Self::EquallySpaced | Self::Irregular)
     }
 }

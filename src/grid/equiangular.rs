@@ -26,7 +26,8 @@ pub enum Equiangular {
     Poles,
     /// θ = π(i + ½)/nlat, with the weights of Fejér's first rule. Analysis needs nlat > lmax.
     Midpoints,
-    /// θ = πi/nlat, with the north pole only, whose weight is 0. Analysis needs nlat > 2·lmax + 1.
+    /// θ = πi/nlat, with the north pole only, whose weight is 0. Analysis needs nlat > lmax. With
+    /// nlat > 2·lmax + 1 it is the sum with these weights, as in SHTOOLS.
     DriscollHealy,
 }
 

@@ -9,13 +9,16 @@ use crate::base::memory;
 
 /// How far rounding may have moved a colatitude: two units in the last place of π.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// The poles as single precision gives them: π/2 less its rounded value, and the rounded π. Both lie beyond the pole.
+const SINGLE_NORTH: f64 = FRAC_PI_2 - std::f32::consts::FRAC_PI_2 as f64;
+const SINGLE_SOUTH: f64 = std::f32::consts::PI as f64;
 
 impl Grid {
     /// Any rings, in any order, with angles in radians. `point_weight` holds, for each ring, the quadrature
     /// weight of one of its points; without it the grid allows no analysis but least squares.
     ///
     /// A colatitude within rounding (9·10⁻¹⁶) of a pole, of the equator or of the mirror image of a northern
-    /// ring is taken to be exactly there.
+    /// ring is taken to be exactly there. One that single precision has rounded beyond a pole is that pole.
     ///
     /// ```
     /// // Two rings in the northern hemisphere, with no weights.
@@ -49,7 +52,7 @@ impl Grid {
         let mut sorted = memory::collect(colatitude.iter().copied())?;
         sorted.sort_unstable_by(f64::total_cmp);
         let rings = (0..nlat).map(|i| {
-            let (sin, cos) = snapped_sin_cos(colatitude[i], &sorted);
+            let (sin, cos) = snapped_sin_cos(within_poles(colatitude[i]), &sorted);
             let weight = point_weight.map(|weights| weights[i]);
             Ring { cos, sin, len: nlon[i], first_longitude: moderate(first_longitude[i]), weight }
         });
@@ -61,11 +64,16 @@ impl Grid {
 pub(crate) fn check_colatitudes(colatitude: &[f64]) -> Result<()> {
     for (i, theta) in colatitude.iter().enumerate() {
         require!(
-            theta.is_finite() && (-ROUNDING..=PI + ROUNDING).contains(theta),
+            (-ROUNDING..=SINGLE_SOUTH).contains(theta) || (theta - SINGLE_NORTH).abs() <= ROUNDING,
             "colatitude[{i}] is {theta:?}; it must be from 0 to pi, in radians from the north pole"
         );
     }
     Ok(())
+}
+
+/// A checked colatitude, or the pole if rounding has taken it beyond one.
+pub(crate) fn within_poles(colatitude: f64) -> f64 {
+    colatitude.clamp(0.0, PI)
 }
 
 /// Checks that there is one finite value for each colatitude.

@@ -1,17 +1,25 @@
 //! Grids on the sphere: rings of equally spaced points, held as data.
 
 mod analysis;
+mod coordinates;
+mod description;
 mod equiangular;
 mod gauss;
 mod healpix;
 mod listed;
+mod order;
 mod parts;
+mod spacing;
 mod truncation;
+mod trust;
+mod weights;
 
-pub(crate) use analysis::Analysis;
+pub(crate) use analysis::{Analysis, Harmonics};
 pub use equiangular::Equiangular;
-pub(crate) use listed::{check_colatitudes, check_column};
+pub(crate) use listed::{check_colatitudes, check_column, within_poles};
+pub(crate) use order::PointOrder;
 pub(crate) use parts::Origin;
+pub(crate) use spacing::Gap;
 
 use crate::base::error::{Result, fail, require};
 use crate::base::extended::Extended;
@@ -25,7 +33,7 @@ pub(crate) struct Ring {
     pub cos: Extended,
     /// Sine of the colatitude.
     pub sin: Extended,
-    /// Number of points, at least 1.
+    /// Number of points that a field holds, at least 1.
     pub len: usize,
     /// Longitude of the first point, in radians.
     pub first_longitude: f64,
@@ -38,6 +46,10 @@ impl Ring {
     fn weighted(cos: Extended, sin: Extended, len: usize, weight: Extended) -> Self {
         let weight = Some((weight * Extended::PI.scaled(2.0) / len as f64).hi);
         Self { cos, sin, len, first_longitude: 0.0, weight }
+    }
+
+    fn colatitude(&self) -> f64 {
+        Extended::angle(self.sin, self.cos)
     }
 
     /// The same ring on the other side of the equator.
@@ -54,12 +66,18 @@ pub(crate) enum Kind {
     Equiangular(Equiangular),
     Healpix,
     Listed,
+    /// Any other equally spaced rings that come within one spacing of each pole.
+    EquallySpaced,
+    /// Other latitudes of a file that cover the globe, with computed weights.
+    Irregular,
+    /// Coordinates of a file that do not cover the globe.
+    Regional,
 }
 
 /// The points on which fields are given: rings of latitude, each with equally spaced longitudes.
 ///
-/// A field holds ring after ring, from north to south unless the grid says otherwise, and each ring runs
-/// eastward from its first longitude.
+/// A field holds ring after ring, from north to south, and each ring runs eastward from its first longitude,
+/// unless the grid says otherwise.
 ///
 /// ```
 /// let grid = bfsht::Grid::octahedral(2)?;
@@ -76,6 +94,7 @@ pub struct Grid {
     unturned: Vec<f64>,
     /// Whether the rings are in the reverse of the order in which they were made.
     reversed: bool,
+    order: PointOrder,
     points: usize,
 }
 
@@ -84,7 +103,7 @@ impl Grid {
     fn new(kind: Kind, rings: Vec<Ring>) -> Result<Self> {
         let unturned = memory::collect(rings.iter().map(|ring| ring.first_longitude))?;
         let points = rings.iter().map(|ring| ring.len).sum();
-        Ok(Self { kind, rings, unturned, reversed: false, points })
+        Ok(Self { kind, rings, unturned, reversed: false, order: PointOrder::Eastward, points })
     }
 
     /// The grid turned eastward by `radians`, which is added to each ring's own first longitude. It replaces
@@ -133,7 +152,7 @@ impl Grid {
 
     /// Each ring's angle from the north pole, in radians.
     pub fn colatitudes(&self) -> Vec<f64> {
-        self.rings.iter().map(|ring| Extended::angle(ring.sin, ring.cos)).collect()
+        self.rings.iter().map(Ring::colatitude).collect()
     }
 
     /// Each ring's angle north of the equator, in radians.
@@ -161,8 +180,8 @@ impl Grid {
         self.rings.iter().map(|ring| ring.first_longitude).collect()
     }
 
-    /// For each ring, the quadrature weight of one of its points; over all points they sum to 4π. A list of
-    /// rings has the weights that it was given, or none.
+    /// For each ring, the quadrature weight of one of its points; over all points but those of repeated columns
+    /// they sum to 4π. A list of rings has the weights that it was given, or none, and a regional grid has none.
     pub fn weights(&self) -> Option<Vec<f64>> {
         self.rings.iter().map(|ring| ring.weight).collect()
     }

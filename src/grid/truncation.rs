@@ -8,17 +8,17 @@ impl Grid {
     pub(crate) fn order_limits(&self, lmax: usize, truncation: RingTruncation) -> Vec<Option<usize>> {
         let limits = match truncation {
             RingTruncation::None => vec![Some(lmax); self.rings.len()],
-            RingTruncation::Ifs => ifs_limits(&self.rings, lmax),
+            RingTruncation::Ifs => ifs_limits(self, lmax),
         };
         limits.into_iter().map(|limit| limit.min(Some(lmax))).collect()
     }
 }
 
 /// IFS tells linear, quadratic and cubic grids apart by the number of rings for each degree.
-fn ifs_limits(rings: &[Ring], lmax: usize) -> Vec<Option<usize>> {
-    let nlat = rings.len();
+fn ifs_limits(grid: &Grid, lmax: usize) -> Vec<Option<usize>> {
+    let (rings, nlat) = (&grid.rings, grid.rings.len());
     if lmax + 1 >= nlat || rings.iter().all(|ring| ring.len == rings[0].len) {
-        return rings.iter().map(|ring| Some((ring.len - 1) / 2)).collect();
+        return (0..nlat).map(|ring| Some((grid.circle(ring) - 1) / 2)).collect();
     }
     let quadratic = lmax + 1 >= 2 * nlat / 3;
     let (slope, margin) = if quadratic { (3 * (nlat - 1 - lmax) / nlat, 0) } else { (1, 1) };

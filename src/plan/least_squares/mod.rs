@@ -1,16 +1,18 @@
-//! Analysis by least squares, for grids with no exact rule.
-//!
-//! This is Paige and Saunders's LSQR on A = S D, where S is the synthesis and D divides each degree by the
-//! normalization. So the iterates are the same functions in every convention, and where the points leave a
-//! choice they tend to the function of least mean square.
+//! Analysis by least squares, for grids with no exact rule and for fields with missing values.
 
+mod solver;
+
+use std::sync::Arc;
+
+use self::solver::Solver;
+pub(super) use self::solver::Vectors;
 use super::Plan;
+use crate::base::both::Both;
 use crate::base::error::{Result, fail, require};
-use crate::base::memory;
+use crate::base::{float, memory};
 use crate::engine::call::{Data, Request};
 use crate::engine::{Operation, Quantity};
 use crate::kernel::Real;
-use crate::options::Layout;
 
 /// How far [`Plan::least_squares`] got. Each value is the worst over the fields.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,7 +20,8 @@ use crate::options::Layout;
 pub struct Convergence {
     /// Iterations taken, each of one synthesis and one adjoint synthesis.
     pub iterations: usize,
-    /// The 2-norm of the values less the synthesis of the result, over that of the values.
+    /// The 2-norm of the values less the synthesis of the result, over that of the values. Both norms have the
+    /// point weights, if there are any.
     pub residual: f64,
     /// Whether the tolerance was reached.
     pub converged: bool,
@@ -28,9 +31,55 @@ impl Convergence {
     const AT_ONCE: Self = Self { iterations: 0, residual: 0.0, converged: true };
 }
 
+/// When the iteration ends.
+#[derive(Clone, Copy)]
+pub(crate) struct Stop {
+    pub tolerance: f64,
+    pub max_iterations: usize,
+}
+
 impl<T: Real> Plan<T> {
-    /// Finds the coefficients whose synthesis S is closest to `values`, in the plain sum of squares over the
-    /// points. It works on any grid and uses no weights.
+    /// A plan with the same tables and arrays, whose least squares has a weight for each point. A point of weight
+    /// 0 is ignored, even if it holds NaN. No other call uses the weights.
+    ///
+    /// They are in the grid's own order of points with no gaps, however the plan's fields are laid out. They replace
+    /// any earlier ones.
+    ///
+    /// ```
+    /// use bfsht::{Grid, Options, Plan};
+    ///
+    /// let plan: Plan = Plan::new(&Grid::healpix(8)?, 7, &Options::new())?;
+    /// let mut map = vec![1.0; plan.grid().points()];
+    /// map[100..110].fill(f64::NAN);
+    /// let weights: Vec<f64> = map.iter().map(|value| if value.is_nan() { 0.0 } else { 1.0 }).collect();
+    /// let mut coefficients = vec![0.0; plan.coefficient_len(1)?];
+    /// plan.with_point_weights(&weights)?.least_squares(1, &map, &mut coefficients, 1e-12, 50)?;
+    /// assert!((coefficients[0] - (4.0 * std::f64::consts::PI).sqrt()).abs() < 1e-10);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// - `InvalidArgument` unless there is a finite weight of 0 or more for each point.
+    /// - `OutOfMemory` if the system refuses memory.
+    pub fn with_point_weights(&self, weights: &[f64]) -> Result<Self> {
+        let _float = float::Standard::enter();
+        let (len, points) = (weights.len(), self.grid().points());
+        require!(len == points, "there are {len} weights; there must be {points}, one for each point");
+        for (i, weight) in weights.iter().enumerate() {
+            require!(
+                weight.is_finite() && *weight >= 0.0,
+                "weight[{i}] is {weight:?}; it must be finite, and 0 or more"
+            );
+        }
+        // A common factor changes no fit.
+        let largest = weights.iter().fold(f64::MIN_POSITIVE, |largest, &weight| largest.max(weight));
+        let value_len = self.spectrum().value_len();
+        let roots = (0..points * value_len).map(|i| T::narrow((weights[i / value_len] / largest).sqrt()));
+        Ok(Self { weight_roots: Some(Arc::new(memory::collect(roots)?)), ..self.clone() })
+    }
+
+    /// Finds the coefficients whose synthesis S is closest to `values`, in the sum of squares over the points. It
+    /// works on any grid. The sum has the weights of [`Plan::with_point_weights`] or none, and never those of the grid.
     ///
     /// With r the residual of a field f, it stops when ‖r‖ ≤ `tolerance` · ‖f‖, or when ‖Sᵀr‖ ≤ `tolerance` ·
     /// ‖S‖ · ‖r‖, which means that no better fit exists. A tolerance below the precision of `T` counts as that
@@ -48,8 +97,8 @@ impl<T: Real> Plan<T> {
     /// ```
     ///
     /// # Errors
-    /// - `InvalidArgument` if a slice has the wrong length, a value is not finite, the tolerance is not above 0 and
-    ///   below 1, or `max_iterations` is 0.
+    /// - `InvalidArgument` if a slice has the wrong length, a value that is not ignored is not finite, the
+    ///   tolerance is not above 0 and below 1, or `max_iterations` is 0.
     /// - `TooLarge` if no array could hold `nfields` fields.
     /// - `OutOfMemory` if the system refuses memory for the vectors of the iteration.
     pub fn least_squares(
@@ -60,174 +109,199 @@ impl<T: Real> Plan<T> {
         tolerance: f64,
         max_iterations: usize,
     ) -> Result<Convergence> {
+        let data = Data::of_slices([Some(values), None], [Some(coefficients), None]);
+        self.fit(Quantity::Scalar, nfields, data, Stop { tolerance, max_iterations })
+    }
+
+    /// [`Plan::least_squares`] for winds: the (vorticity, divergence) whose synthesis by [`Plan::apply_winds`] is
+    /// closest to the (eastward, northward) `values`. The sum of squares is over both components, which are times
+    /// the cosine of the latitude if the plan [says so](Plan::with_cos_latitude).
+    ///
+    /// ```
+    /// use bfsht::{Grid, Options, Plan};
+    ///
+    /// // A solid body, u = sin θ, on three rings with no weights.
+    /// let theta = [0.7, 1.5, 2.0];
+    /// let plan: Plan = Plan::new(&Grid::rings(&theta, &[4; 3], &[0.0; 3], None)?, 1, &Options::new())?;
+    /// let u: Vec<f64> = theta.iter().flat_map(|theta| [theta.sin(); 4]).collect();
+    /// let (mut vorticity, mut divergence) = ([0.0; 6], [0.0; 6]);
+    /// plan.least_squares_winds(1.0, 1, [&u, &[0.0; 12]], [&mut vorticity, &mut divergence], 1e-13, 20)?;
+    /// assert!((vorticity[2] - 4.0 * (std::f64::consts::PI / 3.0).sqrt()).abs() < 1e-12);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Plan::least_squares`], and `InvalidArgument` if the radius is not positive and finite.
+    pub fn least_squares_winds(
+        &self,
+        radius: f64,
+        nfields: usize,
+        values: [&[T]; 2],
+        coefficients: [&mut [T]; 2],
+        tolerance: f64,
+        max_iterations: usize,
+    ) -> Result<Convergence> {
+        let data = Data::of_slices(values.both(Some), coefficients.both(Some));
+        self.fit(Quantity::Winds { radius }, nfields, data, Stop { tolerance, max_iterations })
+    }
+
+    /// Like [`Plan::least_squares_winds`], with the coefficients of (stream function, velocity potential).
+    ///
+    /// # Errors
+    /// Those of [`Plan::least_squares`], and `InvalidArgument` if the radius is not positive and finite.
+    pub fn least_squares_potentials(
+        &self,
+        radius: f64,
+        nfields: usize,
+        values: [&[T]; 2],
+        coefficients: [&mut [T]; 2],
+        tolerance: f64,
+        max_iterations: usize,
+    ) -> Result<Convergence> {
+        let data = Data::of_slices(values.both(Some), coefficients.both(Some));
+        self.fit(Quantity::Potentials { radius }, nfields, data, Stop { tolerance, max_iterations })
+    }
+
+    /// [`Plan::least_squares`] for a spin: the (E, B) whose synthesis by [`Plan::apply_spin`] is closest to the
+    /// `values` (Q, U). The sum of squares is over both components.
+    ///
+    /// # Errors
+    /// Those of [`Plan::least_squares`], and `InvalidArgument` if the spin is not from 1 to `lmax`.
+    pub fn least_squares_spin(
+        &self,
+        spin: usize,
+        nfields: usize,
+        values: [&[T]; 2],
+        coefficients: [&mut [T]; 2],
+        tolerance: f64,
+        max_iterations: usize,
+    ) -> Result<Convergence> {
+        let data = Data::of_slices(values.both(Some), coefficients.both(Some));
+        self.fit(Quantity::Spin(spin), nfields, data, Stop { tolerance, max_iterations })
+    }
+
+    /// Least squares for any quantity, with an input and an output for each of its components.
+    pub(crate) fn fit(
+        &self,
+        quantity: Quantity,
+        nfields: usize,
+        data: Data<T>,
+        stop: Stop,
+    ) -> Result<Convergence> {
+        let Stop { tolerance, max_iterations } = stop;
+        let _float = float::Standard::enter();
         require!(
-            tolerance.is_finite() && tolerance > 0.0 && tolerance < 1.0,
+            tolerance > 0.0 && tolerance < 1.0,
             "the tolerance of least squares is {tolerance:e}; it must be above 0 and below 1"
         );
         require!(max_iterations > 0, "max_iterations is 0; it must be at least 1");
-        let data = Data::of_slices([Some(values), None], [Some(&mut *coefficients), None]);
-        Request { operation: Operation::AdjointSynthesis, quantity: Quantity::Scalar, nfields, data }
-            .check(&self.engine.spectrum, &self.arrays)?;
-        let mut worst = Convergence::AT_ONCE;
+        let mut request = Request { operation: Operation::AdjointSynthesis, quantity, nfields, data };
+        request.check(&self.engine.spectrum, &self.arrays)?;
         if nfields == 0 {
-            return Ok(worst);
+            return Ok(Convergence::AT_ONCE);
         }
-        for field in 0..nfields {
-            if let Some(i) = self.grid_indices(field, nfields).find(|&i| !values[i].is_finite()) {
-                fail!(InvalidArgument, "values[{i}] is {}; it must be finite", values[i].widen());
+        self.check_values(&request)?;
+        let stop = Stop { tolerance: tolerance.max(T::epsilon().widen()), max_iterations };
+        self.vectors.with(|vectors| {
+            let (mut solver, mut worst) = (Solver::new(self, quantity, vectors)?, Convergence::AT_ONCE);
+            for field in 0..nfields {
+                let outcome = self.fit_field(&mut solver, &mut request, field, stop)?;
+                worst.iterations = worst.iterations.max(outcome.iterations);
+                worst.residual = worst.residual.max(outcome.residual);
+                worst.converged &= outcome.converged;
             }
-        }
-
-        let mut solver = Solver::new(self)?;
-        let tolerance = tolerance.max(T::epsilon().widen());
-        for field in 0..nfields {
-            // Scaled to a largest value of 1, no square overflows, and none that matters underflows.
-            let samples = || self.grid_indices(field, nfields).map(|i| values[i].widen());
-            let scale = samples().fold(f64::MIN_POSITIVE, |largest, x| largest.max(x.abs()));
-            let outcome = solver.solve(|| samples().map(|x| x / scale), tolerance, max_iterations)?;
-            let layout = self.arrays.coefficients.field(&self.engine.spectrum, field, nfields);
-            layout
-                .for_each_scalar(|own, index| coefficients[index] = T::narrow(solver.x[own].widen() * scale));
-            worst.iterations = worst.iterations.max(outcome.iterations);
-            worst.residual = worst.residual.max(outcome.residual);
-            worst.converged &= outcome.converged;
-        }
-        Ok(worst)
-    }
-
-    /// Where the scalars of a field on the grid lie in the caller's array.
-    fn grid_indices(&self, field: usize, nfields: usize) -> impl Iterator<Item = usize> {
-        let points = self.arrays.grid.points(nfields).field(field);
-        let rings = self.grid().ring_list().iter().enumerate();
-        let firsts =
-            rings.flat_map(move |(index, ring)| (0..ring.len).map(move |point| points.index(index, point)));
-        firsts.flat_map(move |first| first..first + points.value_len)
-    }
-}
-
-/// The vectors of LSQR for one field.
-struct Solver<T: Real> {
-    /// For arrays without gaps.
-    plan: Plan<T>,
-    /// Which scalars of the coefficients the caller's array has. The others stay 0.
-    is_held: Vec<bool>,
-    /// D, degree by degree.
-    preconditioner: Vec<f64>,
-    /// The latest left and right vectors of the bidiagonalization of A.
-    u: Vec<T>,
-    v: Vec<T>,
-    /// The direction of the next step, and the solution.
-    w: Vec<T>,
-    x: Vec<T>,
-    /// The grid side and the coefficient side of each transform.
-    values: Vec<T>,
-    coefficients: Vec<T>,
-}
-
-impl<T: Real> Solver<T> {
-    fn new(plan: &Plan<T>) -> Result<Self> {
-        let spectrum = plan.spectrum();
-        let mut is_held = memory::filled(spectrum.len(), false)?;
-        plan.arrays.coefficients.field(&spectrum, 0, 1).for_each_scalar(|own, _| is_held[own] = true);
-        let plan = plan.without_strides();
-        let on_grid = || memory::filled(plan.grid_len(1)?, T::zero());
-        let in_spectrum = || memory::filled(spectrum.len(), T::zero());
-        Ok(Self {
-            preconditioner: memory::collect((0..spectrum.lmax + 1).map(|l| spectrum.norm(l).recip()))?,
-            u: on_grid()?,
-            v: in_spectrum()?,
-            w: in_spectrum()?,
-            x: in_spectrum()?,
-            values: on_grid()?,
-            coefficients: in_spectrum()?,
-            is_held,
-            plan,
+            Ok(worst)
         })
     }
 
-    /// Leaves the fit to the `samples` in `x`.
-    fn solve<I>(
-        &mut self,
-        samples: impl Fn() -> I,
-        tolerance: f64,
-        max_iterations: usize,
-    ) -> Result<Convergence>
-    where
-        I: Iterator<Item = f64>,
-    {
-        self.u.iter_mut().zip(samples()).for_each(|(u, sample)| *u = T::narrow(sample));
-        self.v.fill(T::zero());
-        self.x.fill(T::zero());
-        let size = normalize(&mut self.u, 0);
-        if size == 0.0 {
-            return Ok(Convergence::AT_ONCE);
+    /// Refuses a value that counts and is not finite.
+    fn check_values(&self, request: &Request<T>) -> Result<()> {
+        let names = match request.quantity {
+            Quantity::Scalar => ["values"; 2],
+            Quantity::Spin(_) => ["Q", "U"],
+            _ => ["u", "v"],
+        };
+        for (values, name) in request.data.inputs.iter().flatten().zip(names) {
+            let mut wrong = None;
+            for field in 0..request.nfields {
+                self.for_each_sample(field, request.nfields, |_, index, _| {
+                    if !values.at(index).is_finite() {
+                        wrong.get_or_insert(index);
+                    }
+                });
+            }
+            if let Some(index) = wrong {
+                fail!(
+                    InvalidArgument,
+                    "{name}[{index}] is {}; it must be finite, unless with_point_weights gives its point the weight 0",
+                    values.at(index).widen()
+                );
+            }
         }
-        let mut alpha = self.next_right(0.0)?;
-        self.w.copy_from_slice(&self.v);
+        Ok(())
+    }
 
-        // `misfit` is ‖r‖, `diagonal` the last entry of the rotated bidiagonal matrix, and their product ‖Aᵀr‖.
-        let (mut misfit, mut diagonal, mut operator_norm) = (size, alpha, 0.0f64);
-        let (mut iterations, mut converged) = (0, alpha == 0.0);
-        while !converged && iterations < max_iterations {
-            iterations += 1;
-            let beta = self.next_left(alpha)?;
-            operator_norm = operator_norm.max(alpha.hypot(beta));
-            alpha = self.next_right(beta)?;
-
-            let rho = diagonal.hypot(beta);
-            let (cos, sin) = (diagonal / rho, beta / rho);
-            combine(&mut self.x, 1.0, &self.w, cos * misfit / rho);
-            combine(&mut self.w, -sin * alpha / rho, &self.v, 1.0);
-            (misfit, diagonal) = (sin * misfit, -cos * alpha);
-            converged = misfit <= tolerance * size || diagonal.abs() <= tolerance * operator_norm;
+    fn fit_field(
+        &self,
+        solver: &mut Solver<T>,
+        request: &mut Request<T>,
+        field: usize,
+        stop: Stop,
+    ) -> Result<Convergence> {
+        let Request { quantity, nfields, data: Data { inputs, .. }, .. } = *request;
+        // Scaled to a largest value of 1, no square overflows, and none that matters underflows.
+        let mut scale = f64::MIN_POSITIVE;
+        for values in inputs.iter().flatten() {
+            self.for_each_sample(field, nfields, |_, index, root| {
+                scale = scale.max((root * values.at(index).widen()).abs())
+            });
         }
+        let load = |vector: &mut [T]| {
+            vector.fill(T::zero());
+            let components = vector.chunks_exact_mut(self.grid().points() * self.spectrum().value_len());
+            for (component, values) in components.zip(inputs.iter().flatten()) {
+                self.for_each_sample(field, nfields, |own, index, root| {
+                    component[own] = T::narrow(root * values.at(index).widen() / scale);
+                });
+            }
+        };
+        let outcome = solver.solve(&load, stop.tolerance, stop.max_iterations)?;
 
-        // The recurrence's ‖r‖ goes on falling where rounding holds the true one up.
-        self.plan.spectrum().filter(&self.preconditioner, 1, &mut self.x)?;
-        self.plan.apply(Operation::Synthesis, 1, &self.x, &mut self.values)?;
-        let squares: f64 =
-            samples().zip(&self.values).map(|(sample, fit)| (sample - fit.widen()).powi(2)).sum();
-        Ok(Convergence { iterations, residual: squares.sqrt() / size, converged })
+        // The radius is applied last, since single precision may not hold what lies between.
+        let spectrum = &self.engine.spectrum;
+        let solution =
+            solver.solution(&|l| quantity.factor(1) / quantity.factor(l))?.chunks_exact(spectrum.len());
+        let layout = self.arrays.coefficients.field(spectrum, field, nfields);
+        let outputs = request.data.outputs.iter_mut().flatten();
+        for ((output, solution), sign) in outputs.zip(solution).zip(quantity.signs()) {
+            let unit = sign / quantity.factor(1);
+            layout.for_each_scalar(|own, index| {
+                output.set(index, T::narrow(solution[own].widen() * scale * unit))
+            });
+        }
+        Ok(outcome)
     }
 
-    /// β u = A v − α u, returning β.
-    fn next_left(&mut self, alpha: f64) -> Result<f64> {
-        self.coefficients.copy_from_slice(&self.v);
-        self.plan.spectrum().filter(&self.preconditioner, 1, &mut self.coefficients)?;
-        self.plan.apply(Operation::Synthesis, 1, &self.coefficients, &mut self.values)?;
-        combine(&mut self.u, -alpha, &self.values, 1.0);
-        Ok(normalize(&mut self.u, 0))
-    }
-
-    /// α v = Aᵀ u − β v, returning α.
-    fn next_right(&mut self, beta: f64) -> Result<f64> {
-        let spectrum = self.plan.spectrum();
-        self.plan.apply(Operation::AdjointSynthesis, 1, &self.u, &mut self.coefficients)?;
-        spectrum.filter(&self.preconditioner, 1, &mut self.coefficients)?;
-        self.coefficients
-            .iter_mut()
-            .zip(&self.is_held)
-            .filter(|(_, held)| !**held)
-            .for_each(|(a, _)| *a = T::zero());
-        combine(&mut self.v, -beta, &self.coefficients, 1.0);
-        let doubled =
-            if spectrum.layout == Layout::Packed { spectrum.len() - 2 * (spectrum.lmax + 1) } else { 0 };
-        Ok(normalize(&mut self.v, doubled))
+    /// Calls `visit` with each scalar of a field on the grid whose weight is not 0: its index in a field with no gaps,
+    /// its index in the caller's array, and the root of its weight.
+    fn for_each_sample(&self, field: usize, nfields: usize, mut visit: impl FnMut(usize, usize, f64)) {
+        let (points, mut own) = (self.arrays.grid.points(nfields).field(field), 0);
+        for (ring, len) in self.grid().ring_list().iter().map(|ring| ring.len).enumerate() {
+            for point in 0..len {
+                let first = points.index(ring, point);
+                for index in first..first + points.value_len {
+                    let root = self.weight_roots.as_ref().map_or(1.0, |roots| roots[own].widen());
+                    if root > 0.0 {
+                        visit(own, index, root);
+                    }
+                    own += 1;
+                }
+            }
+        }
     }
 }
 
-/// x = a x + b y.
-fn combine<T: Real>(x: &mut [T], a: f64, y: &[T], b: f64) {
-    x.iter_mut().zip(y).for_each(|(x, y)| *x = T::narrow(a * x.widen() + b * y.widen()));
-}
-
-/// Scales `x` to norm 1, unless it is 0, and returns the norm that it had. The last `doubled` scalars count
-/// twice, as the orders above 0 of the packed layout do.
-fn normalize<T: Real>(x: &mut [T], doubled: usize) -> f64 {
-    let squares = |x: &[T]| x.iter().map(|x| x.widen().powi(2)).sum::<f64>();
-    let (once, twice) = x.split_at(x.len() - doubled);
-    let norm = (squares(once) + 2.0 * squares(twice)).sqrt();
-    let factor = norm.max(f64::MIN_POSITIVE.sqrt()).recip();
-    x.iter_mut().for_each(|x| *x = T::narrow(x.widen() * factor));
-    norm
-}
+/// The page's sample runs as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/least-squares.md")]
+struct Guide;

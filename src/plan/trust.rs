@@ -1,0 +1,51 @@
+//! How far a plan's analysis can be trusted.
+
+use super::Plan;
+use crate::base::error::{Result, require};
+use crate::base::float;
+use crate::kernel::Real;
+
+/// The description warns of errors above this, or above the plan's tolerance if that is larger.
+const WARNING_ERROR: f64 = 1e-6;
+
+impl<T: Real> Plan<T> {
+    /// The highest degree L, up to `lmax`, to which analysis can be trusted: if a scalar field has no degree above
+    /// L, its coefficients up to L come back with a relative error of at most about `error`. The plan's tolerance
+    /// and rounding add to that.
+    ///
+    /// It is `lmax` where analysis is exact. It is `None` if analysis is refused, or gets even a constant wrong, as
+    /// with weights that do not sum to 4π. The estimate takes about nlat · `lmax` operations.
+    ///
+    /// ```
+    /// use bfsht::{Grid, Options, Plan};
+    ///
+    /// let plan: Plan = Plan::new(&Grid::octahedral(48)?, 95, &Options::new())?;
+    /// assert!((47..63).contains(&plan.trusted_degree(1e-6)?.unwrap()));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `InvalidArgument` if `error` is not above 0 and below 1, and `OutOfMemory` if the system refuses memory.
+    pub fn trusted_degree(&self, error: f64) -> Result<Option<usize>> {
+        let _float = float::Standard::enter();
+        require!(error > 0.0 && error < 1.0, "the error is {error:e}; it must be above 0 and below 1");
+        let (engine, harmonics) = (&self.engine, self.engine.spectrum.harmonics());
+        engine.grid.trusted_degree(harmonics, engine.ring_truncation, engine.plain_quadrature, error)
+    }
+
+    /// The last line of the description, with its line break in front, or nothing.
+    pub(super) fn warning(&self) -> String {
+        let _float = float::Standard::enter();
+        let error = WARNING_ERROR.max(self.engine.recipe.tolerance);
+        match (self.engine.grid.weight_ratio(), self.trusted_degree(error)) {
+            (Some(ratio), _) if (ratio - 1.0).abs() > error => format!(
+                "\nwarning: the weights of all points sum to {ratio:.7} times 4 pi, so analysis is not exact at any \
+                 degree; if the weights w of the rings sum to 2, point_weight must be 2 pi w / nlon"
+            ),
+            (_, Ok(Some(degree))) if degree < self.engine.spectrum.lmax => format!(
+                "\nwarning: analysis is not exact; it can be trusted to within {error:e} only up to degree {degree}"
+            ),
+            _ => String::new(),
+        }
+    }
+}
