@@ -156,6 +156,8 @@ module bfsht
       class(bfsht_progress_monitor), pointer :: monitor => null()
       !> Only the multiples of this are orders, and a ring spans that part of the circle.
       integer :: order_step = 1
+      !> Whether analysis is the sum with the grid's weights, at any degree.
+      logical :: plain_quadrature = .false.
    end type
 
    public :: bfsht_grid
@@ -173,7 +175,10 @@ module bfsht
       procedure :: octahedral => grid_octahedral
       procedure :: equiangular => grid_equiangular
       procedure :: healpix => grid_healpix
+      procedure :: healpix_nested => grid_healpix_nested
       procedure :: rings => grid_rings
+      procedure, private :: grid_from_coordinates_d1, grid_from_coordinates_s1
+      generic :: from_coordinates => grid_from_coordinates_d1, grid_from_coordinates_s1
       procedure :: set_first_longitude => grid_set_first_longitude
       procedure :: set_south_first => grid_set_south_first
       procedure :: points => grid_points
@@ -184,6 +189,7 @@ module bfsht
       procedure :: weights => grid_weights
       procedure :: ring_lengths => grid_ring_lengths
       procedure :: ring_offsets => grid_ring_offsets
+      procedure :: describe => grid_describe
       procedure :: handle => grid_handle
       procedure :: destroy => grid_destroy
    end type
@@ -423,22 +429,6 @@ module bfsht
          plan_adjoint_gradient_c1c1, plan_adjoint_gradient_c1c2, plan_adjoint_gradient_c2c2, &
          plan_adjoint_gradient_c2c3, plan_adjoint_gradient_u3u2, plan_adjoint_gradient_u3u3, &
          plan_adjoint_gradient_u3u4, plan_adjoint_gradient_u4u4
-      procedure, private :: plan_least_squares_z1d1, plan_least_squares_z1d2, plan_least_squares_z2d2, &
-         plan_least_squares_z2d3, plan_least_squares_d1d1, plan_least_squares_d1d2, plan_least_squares_d2d2, &
-         plan_least_squares_d2d3, plan_least_squares_z1z1, plan_least_squares_z1z2, plan_least_squares_z2z2, &
-         plan_least_squares_z2z3, plan_least_squares_c1s1, plan_least_squares_c1s2, plan_least_squares_c2s2, &
-         plan_least_squares_c2s3, plan_least_squares_s1s1, plan_least_squares_s1s2, plan_least_squares_s2s2, &
-         plan_least_squares_s2s3, plan_least_squares_c1c1, plan_least_squares_c1c2, plan_least_squares_c2c2, &
-         plan_least_squares_c2c3, plan_least_squares_u3u2, plan_least_squares_u3u3, plan_least_squares_u3u4, &
-         plan_least_squares_u4u4
-      generic :: least_squares => plan_least_squares_z1d1, plan_least_squares_z1d2, plan_least_squares_z2d2, &
-         plan_least_squares_z2d3, plan_least_squares_d1d1, plan_least_squares_d1d2, plan_least_squares_d2d2, &
-         plan_least_squares_d2d3, plan_least_squares_z1z1, plan_least_squares_z1z2, plan_least_squares_z2z2, &
-         plan_least_squares_z2z3, plan_least_squares_c1s1, plan_least_squares_c1s2, plan_least_squares_c2s2, &
-         plan_least_squares_c2s3, plan_least_squares_s1s1, plan_least_squares_s1s2, plan_least_squares_s2s2, &
-         plan_least_squares_s2s3, plan_least_squares_c1c1, plan_least_squares_c1c2, plan_least_squares_c2c2, &
-         plan_least_squares_c2c3, plan_least_squares_u3u2, plan_least_squares_u3u3, plan_least_squares_u3u4, &
-         plan_least_squares_u4u4
       procedure, private :: plan_derivatives_u1u1, plan_derivatives_u1u2, plan_derivatives_u2u2, &
          plan_derivatives_u2u3, plan_derivatives_u3u2, plan_derivatives_u3u3, plan_derivatives_u3u4, &
          plan_derivatives_u4u4
@@ -463,6 +453,37 @@ module bfsht
       generic :: adjoint_wind_derivatives => plan_adjoint_wind_derivatives_u1u1, plan_adjoint_wind_derivatives_u1u2, &
          plan_adjoint_wind_derivatives_u2u2, plan_adjoint_wind_derivatives_u2u3, plan_adjoint_wind_derivatives_u3u2, &
          plan_adjoint_wind_derivatives_u3u3, plan_adjoint_wind_derivatives_u3u4, plan_adjoint_wind_derivatives_u4u4
+      procedure, private :: plan_with_point_weights_d1, plan_with_point_weights_d2
+      generic :: with_point_weights => plan_with_point_weights_d1, plan_with_point_weights_d2
+      procedure, private :: plan_least_squares_z1d1, plan_least_squares_z1d2, plan_least_squares_z2d2, &
+         plan_least_squares_z2d3, plan_least_squares_d1d1, plan_least_squares_d1d2, plan_least_squares_d2d2, &
+         plan_least_squares_d2d3, plan_least_squares_z1z1, plan_least_squares_z1z2, plan_least_squares_z2z2, &
+         plan_least_squares_z2z3, plan_least_squares_c1s1, plan_least_squares_c1s2, plan_least_squares_c2s2, &
+         plan_least_squares_c2s3, plan_least_squares_s1s1, plan_least_squares_s1s2, plan_least_squares_s2s2, &
+         plan_least_squares_s2s3, plan_least_squares_c1c1, plan_least_squares_c1c2, plan_least_squares_c2c2, &
+         plan_least_squares_c2c3, plan_least_squares_u3u2, plan_least_squares_u3u3, plan_least_squares_u3u4, &
+         plan_least_squares_u4u4
+      generic :: least_squares => plan_least_squares_z1d1, plan_least_squares_z1d2, plan_least_squares_z2d2, &
+         plan_least_squares_z2d3, plan_least_squares_d1d1, plan_least_squares_d1d2, plan_least_squares_d2d2, &
+         plan_least_squares_d2d3, plan_least_squares_z1z1, plan_least_squares_z1z2, plan_least_squares_z2z2, &
+         plan_least_squares_z2z3, plan_least_squares_c1s1, plan_least_squares_c1s2, plan_least_squares_c2s2, &
+         plan_least_squares_c2s3, plan_least_squares_s1s1, plan_least_squares_s1s2, plan_least_squares_s2s2, &
+         plan_least_squares_s2s3, plan_least_squares_c1c1, plan_least_squares_c1c2, plan_least_squares_c2c2, &
+         plan_least_squares_c2c3, plan_least_squares_u3u2, plan_least_squares_u3u3, plan_least_squares_u3u4, &
+         plan_least_squares_u4u4
+      procedure, private :: plan_least_squares_winds_u1u1, plan_least_squares_winds_u1u2, &
+         plan_least_squares_winds_u2u2, plan_least_squares_winds_u2u3, plan_least_squares_winds_u3u2, &
+         plan_least_squares_winds_u3u3, plan_least_squares_winds_u3u4, plan_least_squares_winds_u4u4
+      generic :: least_squares_winds => plan_least_squares_winds_u1u1, plan_least_squares_winds_u1u2, &
+         plan_least_squares_winds_u2u2, plan_least_squares_winds_u2u3, plan_least_squares_winds_u3u2, &
+         plan_least_squares_winds_u3u3, plan_least_squares_winds_u3u4, plan_least_squares_winds_u4u4
+      procedure, private :: plan_least_squares_spin_u1u1, plan_least_squares_spin_u1u2, &
+         plan_least_squares_spin_u2u2, plan_least_squares_spin_u2u3, plan_least_squares_spin_u3u2, &
+         plan_least_squares_spin_u3u3, plan_least_squares_spin_u3u4, plan_least_squares_spin_u4u4
+      generic :: least_squares_spin => plan_least_squares_spin_u1u1, plan_least_squares_spin_u1u2, &
+         plan_least_squares_spin_u2u2, plan_least_squares_spin_u2u3, plan_least_squares_spin_u3u2, &
+         plan_least_squares_spin_u3u3, plan_least_squares_spin_u3u4, plan_least_squares_spin_u4u4
+      procedure :: trusted_degree => plan_trusted_degree
       procedure :: grid_len => plan_grid_len
       procedure :: coefficient_len => plan_coefficient_len
       procedure :: bytes => plan_bytes
@@ -680,6 +701,20 @@ module bfsht
          integer(c_int64_t), value :: nside
          type(c_ptr) :: out
       end function
+      integer(c_int32_t) function c_grid_healpix_nested(nside, out) bind(c, name='bfsht_grid_healpix_nested')
+         import
+         integer(c_int64_t), value :: nside
+         type(c_ptr) :: out
+      end function
+      integer(c_int32_t) function c_grid_from_coordinates(nlat, latitude, nlon, longitude, out) bind(c, &
+         name='bfsht_grid_from_coordinates')
+         import
+         integer(c_int64_t), value :: nlat
+         type(c_ptr), value :: latitude
+         integer(c_int64_t), value :: nlon
+         type(c_ptr), value :: longitude
+         type(c_ptr) :: out
+      end function
       integer(c_int32_t) function c_grid_rings(nlat, colatitude, nlon, first_longitude, point_weight, out) bind(c, &
          name='bfsht_grid_rings')
          import
@@ -700,6 +735,11 @@ module bfsht
          import
          type(c_ptr), value :: grid
          integer(c_int32_t), value :: yes
+      end function
+      integer(c_int32_t) function c_grid_description(grid, out) bind(c, name='bfsht_grid_description')
+         import
+         type(c_ptr), value :: grid
+         type(c_ptr) :: out
       end function
       integer(c_int32_t) function c_grid_points(grid, out) bind(c, name='bfsht_grid_points')
          import
@@ -823,6 +863,12 @@ module bfsht
          type(c_ptr), value :: options
          integer(c_int32_t), value :: ring_truncation
       end function
+      integer(c_int32_t) function c_options_set_plain_quadrature(options, yes) bind(c, &
+         name='bfsht_options_set_plain_quadrature')
+         import
+         type(c_ptr), value :: options
+         integer(c_int32_t), value :: yes
+      end function
       integer(c_int32_t) function c_options_set_precision(options, precision) bind(c, &
          name='bfsht_options_set_precision')
          import
@@ -892,6 +938,12 @@ module bfsht
          import
          type(c_ptr), value :: plan
          type(c_ptr) :: out
+      end function
+      integer(c_int32_t) function c_plan_trusted_degree(plan, error, out) bind(c, name='bfsht_plan_trusted_degree')
+         import
+         type(c_ptr), value :: plan
+         real(c_double), value :: error
+         integer(c_int64_t) :: out(*)
       end function
       integer(c_int32_t) function c_plan_grid(plan, out) bind(c, name='bfsht_plan_grid')
          import
@@ -1220,6 +1272,14 @@ module bfsht
          type(c_ptr), value :: options
          type(c_ptr) :: out
       end function
+      integer(c_int32_t) function c_plan_with_point_weights(plan, weight, len, out) bind(c, &
+         name='bfsht_plan_with_point_weights')
+         import
+         type(c_ptr), value :: plan
+         type(c_ptr), value :: weight
+         integer(c_int64_t), value :: len
+         type(c_ptr) :: out
+      end function
       integer(c_int32_t) function c_plan_least_squares(plan, nfields, in, in_len, out, out_len, tolerance, &
          max_iterations, iterations, residual, converged) bind(c, name='bfsht_plan_least_squares')
          import
@@ -1243,6 +1303,119 @@ module bfsht
          type(c_ptr), value :: in
          integer(c_int64_t), value :: in_len
          type(c_ptr), value :: out
+         integer(c_int64_t), value :: out_len
+         real(c_double), value :: tolerance
+         integer(c_int64_t), value :: max_iterations
+         integer(c_int64_t) :: iterations(*)
+         type(c_ptr), value :: residual
+         integer(c_int32_t) :: converged(*)
+      end function
+      integer(c_int32_t) function c_plan_least_squares_winds(plan, radius, nfields, u, v, in_len, vorticity, &
+         divergence, out_len, tolerance, max_iterations, iterations, residual, converged) bind(c, &
+         name='bfsht_plan_least_squares_winds')
+         import
+         type(c_ptr), value :: plan
+         real(c_double), value :: radius
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: u
+         type(c_ptr), value :: v
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: vorticity
+         type(c_ptr), value :: divergence
+         integer(c_int64_t), value :: out_len
+         real(c_double), value :: tolerance
+         integer(c_int64_t), value :: max_iterations
+         integer(c_int64_t) :: iterations(*)
+         type(c_ptr), value :: residual
+         integer(c_int32_t) :: converged(*)
+      end function
+      integer(c_int32_t) function c_plan_least_squares_winds_f32(plan, radius, nfields, u, v, in_len, vorticity, &
+         divergence, out_len, tolerance, max_iterations, iterations, residual, converged) bind(c, &
+         name='bfsht_plan_least_squares_winds_f32')
+         import
+         type(c_ptr), value :: plan
+         real(c_double), value :: radius
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: u
+         type(c_ptr), value :: v
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: vorticity
+         type(c_ptr), value :: divergence
+         integer(c_int64_t), value :: out_len
+         real(c_double), value :: tolerance
+         integer(c_int64_t), value :: max_iterations
+         integer(c_int64_t) :: iterations(*)
+         type(c_ptr), value :: residual
+         integer(c_int32_t) :: converged(*)
+      end function
+      integer(c_int32_t) function c_plan_least_squares_potentials(plan, radius, nfields, u, v, in_len, stream, &
+         potential, out_len, tolerance, max_iterations, iterations, residual, converged) bind(c, &
+         name='bfsht_plan_least_squares_potentials')
+         import
+         type(c_ptr), value :: plan
+         real(c_double), value :: radius
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: u
+         type(c_ptr), value :: v
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: stream
+         type(c_ptr), value :: potential
+         integer(c_int64_t), value :: out_len
+         real(c_double), value :: tolerance
+         integer(c_int64_t), value :: max_iterations
+         integer(c_int64_t) :: iterations(*)
+         type(c_ptr), value :: residual
+         integer(c_int32_t) :: converged(*)
+      end function
+      integer(c_int32_t) function c_plan_least_squares_potentials_f32(plan, radius, nfields, u, v, in_len, stream, &
+         potential, out_len, tolerance, max_iterations, iterations, residual, converged) bind(c, &
+         name='bfsht_plan_least_squares_potentials_f32')
+         import
+         type(c_ptr), value :: plan
+         real(c_double), value :: radius
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: u
+         type(c_ptr), value :: v
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: stream
+         type(c_ptr), value :: potential
+         integer(c_int64_t), value :: out_len
+         real(c_double), value :: tolerance
+         integer(c_int64_t), value :: max_iterations
+         integer(c_int64_t) :: iterations(*)
+         type(c_ptr), value :: residual
+         integer(c_int32_t) :: converged(*)
+      end function
+      integer(c_int32_t) function c_plan_least_squares_spin(plan, spin, nfields, q, u, in_len, e, b, out_len, &
+         tolerance, max_iterations, iterations, residual, converged) bind(c, name='bfsht_plan_least_squares_spin')
+         import
+         type(c_ptr), value :: plan
+         integer(c_int64_t), value :: spin
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: q
+         type(c_ptr), value :: u
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: e
+         type(c_ptr), value :: b
+         integer(c_int64_t), value :: out_len
+         real(c_double), value :: tolerance
+         integer(c_int64_t), value :: max_iterations
+         integer(c_int64_t) :: iterations(*)
+         type(c_ptr), value :: residual
+         integer(c_int32_t) :: converged(*)
+      end function
+      integer(c_int32_t) function c_plan_least_squares_spin_f32(plan, spin, nfields, q, u, in_len, e, b, out_len, &
+         tolerance, max_iterations, iterations, residual, converged) bind(c, &
+         name='bfsht_plan_least_squares_spin_f32')
+         import
+         type(c_ptr), value :: plan
+         integer(c_int64_t), value :: spin
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: q
+         type(c_ptr), value :: u
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: e
+         type(c_ptr), value :: b
          integer(c_int64_t), value :: out_len
          real(c_double), value :: tolerance
          integer(c_int64_t), value :: max_iterations
@@ -2897,6 +3070,7 @@ contains
       if (status == BFSHT_OK) status = c_options_set_tolerance(handle, options%tolerance)
       if (status == BFSHT_OK) status = c_options_set_threads(handle, wide(options%threads))
       if (status == BFSHT_OK) status = c_options_set_condon_shortley(handle, flag(options%condon_shortley))
+      if (status == BFSHT_OK) status = c_options_set_plain_quadrature(handle, flag(options%plain_quadrature))
       if (status == BFSHT_OK .and. options%memory_limit /= unset) &
          status = c_options_set_memory_limit(handle, int(options%memory_limit, c_int64_t))
       if (status == BFSHT_OK .and. options%expected_transforms /= unset) &
@@ -3067,6 +3241,59 @@ contains
       call report(c_grid_healpix(wide(nside), self%ptr), stat, errmsg)
    end subroutine
 
+   !> The HEALPix grid, in NESTED order. nside is a power of two.
+   recursive subroutine grid_healpix_nested(self, nside, stat, errmsg)
+      class(bfsht_grid), intent(inout) :: self
+      integer, intent(in) :: nside
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+
+      call self%destroy()
+      call report(c_grid_healpix_nested(wide(nside), self%ptr), stat, errmsg)
+   end subroutine
+
+   !> The grid of a file's coordinate arrays, in degrees. Fields are f(nlon, nlat) in the file's own order.
+   recursive subroutine grid_from_coordinates_d1(self, latitude, longitude, stat, errmsg)
+      class(bfsht_grid), intent(inout) :: self
+      real(c_double), intent(in) :: latitude(:), longitude(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      real(c_double), allocatable, target :: both(:)
+      integer(c_int64_t) :: nlat, nlon
+      integer :: status
+
+      call self%destroy()
+      nlat = size(latitude, kind=c_int64_t)
+      nlon = size(longitude, kind=c_int64_t)
+      ! One spare element gives even an empty array an address.
+      allocate (both(nlat + nlon + 1), stat=status)
+      if (exhausted(status, stat, errmsg)) return
+      both(:nlat) = real(latitude, c_double)
+      both(nlat + 1:nlat + nlon) = real(longitude, c_double)
+      call report(c_grid_from_coordinates(nlat, c_loc(both), nlon, c_loc(both(nlat + 1)), self%ptr), stat, errmsg)
+   end subroutine
+
+   !> The grid of a file's coordinate arrays, in degrees. Fields are f(nlon, nlat) in the file's own order.
+   recursive subroutine grid_from_coordinates_s1(self, latitude, longitude, stat, errmsg)
+      class(bfsht_grid), intent(inout) :: self
+      real(c_float), intent(in) :: latitude(:), longitude(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      real(c_double), allocatable, target :: both(:)
+      integer(c_int64_t) :: nlat, nlon
+      integer :: status
+
+      call self%destroy()
+      nlat = size(latitude, kind=c_int64_t)
+      nlon = size(longitude, kind=c_int64_t)
+      ! One spare element gives even an empty array an address.
+      allocate (both(nlat + nlon + 1), stat=status)
+      if (exhausted(status, stat, errmsg)) return
+      both(:nlat) = real(latitude, c_double)
+      both(nlat + 1:nlat + nlon) = real(longitude, c_double)
+      call report(c_grid_from_coordinates(nlat, c_loc(both), nlon, c_loc(both(nlat + 1)), self%ptr), stat, errmsg)
+   end subroutine
+
    !> Any rings. point_weight is the quadrature weight of one point of each; without it there is no analysis.
    recursive subroutine grid_rings(self, colatitude, nlon, first_longitude, point_weight, stat, errmsg)
       class(bfsht_grid), intent(inout) :: self
@@ -3129,6 +3356,21 @@ contains
 
       if (is_fixed(self, stat, errmsg)) return
       call report(c_grid_set_south_first(self%ptr, flag(yes)), stat, errmsg)
+   end subroutine
+
+   !> The kind of grid, its size and the order of its points, for people to read.
+   recursive subroutine grid_describe(self, text, stat, errmsg)
+      class(bfsht_grid), intent(in) :: self
+      character(len=:), allocatable, intent(out) :: text
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(c_ptr) :: address
+
+      if (failed(c_grid_description(self%ptr, address), stat, errmsg)) then
+         text = ''
+      else
+         call copy_string(address, text)
+      end if
    end subroutine
 
    recursive function grid_points(self, stat, errmsg) result(value)
@@ -5068,6 +5310,20 @@ contains
       out = 0
       call report(c_plan_precision(self%ptr, out), stat, errmsg)
       value = int(out(1))
+   end function
+
+   !> The highest degree to which analysis can be trusted to within this relative error, or -1 if there is none.
+   recursive function plan_trusted_degree(self, error, stat, errmsg) result(degree)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: error
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      integer :: degree
+      integer(c_int64_t) :: out(1)
+
+      out = -1
+      call report(c_plan_trusted_degree(self%ptr, error, out), stat, errmsg)
+      degree = int(out(1))
    end function
 
    !> What the plan chose, for people to read.
@@ -10382,6 +10638,61 @@ contains
       call give_back_any(out(2), b)
    end subroutine
 
+   !> Makes this a second handle on the tables of a plan, whose least squares has a weight of 0 or more for each point.
+   !> A point of weight 0 is ignored, even if it holds NaN. The weights are weight(nlon, nlat) or weight(points), however
+   !> the plan's fields are laid out.
+   recursive subroutine plan_with_point_weights_d1(self, plan, weight, stat, errmsg)
+      class(bfsht_plan), intent(inout) :: self
+      type(bfsht_plan), intent(in) :: plan
+      real(c_double), intent(in), target :: weight(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1)
+
+      call borrow(in(1), 'weight', weight)
+      call weigh(self, plan, in, stat, errmsg)
+   end subroutine
+
+   !> Makes this a second handle on the tables of a plan, whose least squares has a weight of 0 or more for each point.
+   !> A point of weight 0 is ignored, even if it holds NaN. The weights are weight(nlon, nlat) or weight(points), however
+   !> the plan's fields are laid out.
+   recursive subroutine plan_with_point_weights_d2(self, plan, weight, stat, errmsg)
+      class(bfsht_plan), intent(inout) :: self
+      type(bfsht_plan), intent(in) :: plan
+      real(c_double), intent(in), target :: weight(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1)
+
+      call borrow(in(1), 'weight', weight)
+      call weigh(self, plan, in, stat, errmsg)
+   end subroutine
+
+   recursive subroutine weigh(self, plan, in, stat, errmsg)
+      class(bfsht_plan), intent(inout) :: self
+      type(bfsht_plan), intent(in) :: plan
+      type(buffer), intent(in), target :: in(1)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(array_choices) :: arrays
+      type(c_ptr) :: made
+      integer(c_int32_t) :: status
+      integer(c_int64_t) :: field(1)
+
+      if (failed(c_plan_grid_len(plan%ptr, 1_c_int64_t, field), stat, errmsg)) return
+      if (in(1)%rank == 1) then
+         if (misfit(in, [plan%points], .false., stat, errmsg)) return
+      else
+         if (refused(plan%nlon > 0, 'weight has a dimension for rings; with rings of different lengths it must be flat', &
+                     stat, errmsg)) return
+         if (misfit(in, [plan%nlon, plan%nlat], .false., stat, errmsg)) return
+      end if
+      arrays = plan%arrays
+      status = c_plan_with_point_weights(plan%ptr, in(1)%address, length(in(1)), made)
+      call adopt(self, made, status, stat, errmsg)
+      self%arrays = arrays
+   end subroutine
+
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
    recursive subroutine plan_least_squares_z1d1(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
@@ -10396,7 +10707,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10414,7 +10725,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10432,7 +10743,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10450,7 +10761,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10468,7 +10779,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10486,7 +10797,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10504,7 +10815,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10522,7 +10833,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10540,7 +10851,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10558,7 +10869,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10576,7 +10887,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10594,7 +10905,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10612,7 +10923,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10630,7 +10941,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10648,7 +10959,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10666,7 +10977,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10684,7 +10995,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10702,7 +11013,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10720,7 +11031,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10738,7 +11049,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10756,7 +11067,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10774,7 +11085,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10792,7 +11103,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10810,7 +11121,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -10828,7 +11139,7 @@ contains
 
       call borrow_any(in(1), 'field', field, self%arrays%grid)
       call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back_any(out(1), coefficients)
    end subroutine
 
@@ -10846,7 +11157,7 @@ contains
 
       call borrow_any(in(1), 'field', field, self%arrays%grid)
       call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back_any(out(1), coefficients)
    end subroutine
 
@@ -10864,7 +11175,7 @@ contains
 
       call borrow_any(in(1), 'field', field, self%arrays%grid)
       call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back_any(out(1), coefficients)
    end subroutine
 
@@ -10882,32 +11193,476 @@ contains
 
       call borrow_any(in(1), 'field', field, self%arrays%grid)
       call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
-      call fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
       call give_back_any(out(1), coefficients)
    end subroutine
 
-   recursive subroutine fit(self, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_u1u1(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
-      type(buffer), intent(in), target :: in(1), out(1)
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:), v(:)
+      class(*), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_u1u1(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      class(*), intent(in), target :: q(:), u(:)
+      class(*), intent(inout), target :: e(:), b(:)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      integer(c_int64_t) :: nfields, iterations(1)
-      real(c_double), target :: residual
-      integer(c_int32_t) :: status, converged(1)
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'q', q, self%arrays%grid)
+      call borrow_any(in(2), 'u', u, self%arrays%grid)
+      call borrow_any(out(1), 'e', e, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), e)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_u1u2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :), v(:, :)
+      class(*), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_u1u2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      class(*), intent(in), target :: q(:, :), u(:, :)
+      class(*), intent(inout), target :: e(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'q', q, self%arrays%grid)
+      call borrow_any(in(2), 'u', u, self%arrays%grid)
+      call borrow_any(out(1), 'e', e, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), e)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_u2u2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :), v(:, :)
+      class(*), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_u2u2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      class(*), intent(in), target :: q(:, :), u(:, :)
+      class(*), intent(inout), target :: e(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'q', q, self%arrays%grid)
+      call borrow_any(in(2), 'u', u, self%arrays%grid)
+      call borrow_any(out(1), 'e', e, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), e)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_u2u3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :, :), v(:, :, :)
+      class(*), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_u2u3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      class(*), intent(in), target :: q(:, :, :), u(:, :, :)
+      class(*), intent(inout), target :: e(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'q', q, self%arrays%grid)
+      call borrow_any(in(2), 'u', u, self%arrays%grid)
+      call borrow_any(out(1), 'e', e, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), e)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_u3u2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :), v(:, :)
+      class(*), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_u3u2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      class(*), intent(in), target :: q(:, :), u(:, :)
+      class(*), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'q', q, self%arrays%grid)
+      call borrow_any(in(2), 'u', u, self%arrays%grid)
+      call borrow_any(out(1), 'e', e, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), e)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_u3u3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :, :), v(:, :, :)
+      class(*), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_u3u3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      class(*), intent(in), target :: q(:, :, :), u(:, :, :)
+      class(*), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'q', q, self%arrays%grid)
+      call borrow_any(in(2), 'u', u, self%arrays%grid)
+      call borrow_any(out(1), 'e', e, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), e)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_u3u4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      class(*), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_u3u4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      class(*), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      class(*), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'q', q, self%arrays%grid)
+      call borrow_any(in(2), 'u', u, self%arrays%grid)
+      call borrow_any(out(1), 'e', e, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), e)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_u4u4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      class(*), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      class(*), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'u', u, self%arrays%grid)
+      call borrow_any(in(2), 'v', v, self%arrays%grid)
+      call borrow_any(out(1), 'a', a, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), a)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_u4u4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      class(*), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      class(*), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow_any(in(1), 'q', q, self%arrays%grid)
+      call borrow_any(in(2), 'u', u, self%arrays%grid)
+      call borrow_any(out(1), 'e', e, self%arrays%spectral)
+      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+      call give_back_any(out(1), e)
+      call give_back_any(out(2), b)
+   end subroutine
+
+   recursive subroutine fit(self, what, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      type(request), intent(in) :: what
+      type(buffer), intent(in), target :: in(:), out(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      integer(c_int64_t) :: nfields
 
       if (wrong_arrays(self, out, in, nfields, stat, errmsg)) return
       if (in(1)%single) then
-         status = c_plan_least_squares_f32(self%ptr, nfields, in(1)%address, length(in(1)), out(1)%address, length(out(1)), &
-                                           tolerance, wide(max_iterations), iterations, c_loc(residual), converged)
+         call report(dispatch_fit_f32(self%ptr, what, nfields, in, out, tolerance, wide(max_iterations), convergence), stat, errmsg)
       else
-         status = c_plan_least_squares(self%ptr, nfields, in(1)%address, length(in(1)), out(1)%address, length(out(1)), &
-                                       tolerance, wide(max_iterations), iterations, c_loc(residual), converged)
+         call report(dispatch_fit(self%ptr, what, nfields, in, out, tolerance, wide(max_iterations), convergence), stat, errmsg)
       end if
-      if (.not. failed(status, stat, errmsg)) convergence = bfsht_convergence(int(iterations(1)), residual, converged(1) == 1)
    end subroutine
+
+   recursive function dispatch_fit(plan, what, nfields, in, out, tolerance, most, convergence) result(status)
+      type(c_ptr), intent(in) :: plan
+      type(request), intent(in) :: what
+      integer(c_int64_t), intent(in) :: nfields, most
+      type(buffer), intent(in), target :: in(:), out(:)
+      real(c_double), intent(in) :: tolerance
+      type(bfsht_convergence), intent(out) :: convergence
+      integer(c_int32_t) :: status, converged(1)
+      integer(c_int64_t) :: iterations(1)
+      real(c_double), target :: residual
+
+      select case (what%of)
+      case (of_winds)
+         status = c_plan_least_squares_winds(plan, what%radius, nfields, in(1)%address, in(2)%address, length(in(1)), &
+                     out(1)%address, out(2)%address, length(out(1)), tolerance, most, iterations, c_loc(residual), converged)
+      case (of_potentials)
+         status = c_plan_least_squares_potentials(plan, what%radius, nfields, in(1)%address, in(2)%address, length(in(1)), &
+                     out(1)%address, out(2)%address, length(out(1)), tolerance, most, iterations, c_loc(residual), converged)
+      case (of_spin)
+         status = c_plan_least_squares_spin(plan, wide(what%spin), nfields, in(1)%address, in(2)%address, length(in(1)), &
+                     out(1)%address, out(2)%address, length(out(1)), tolerance, most, iterations, c_loc(residual), converged)
+      case default
+         status = c_plan_least_squares(plan, nfields, in(1)%address, length(in(1)), &
+                     out(1)%address, length(out(1)), tolerance, most, iterations, c_loc(residual), converged)
+      end select
+      if (status == BFSHT_OK) convergence = bfsht_convergence(int(iterations(1)), residual, converged(1) == 1)
+   end function
+
+   recursive function dispatch_fit_f32(plan, what, nfields, in, out, tolerance, most, convergence) result(status)
+      type(c_ptr), intent(in) :: plan
+      type(request), intent(in) :: what
+      integer(c_int64_t), intent(in) :: nfields, most
+      type(buffer), intent(in), target :: in(:), out(:)
+      real(c_double), intent(in) :: tolerance
+      type(bfsht_convergence), intent(out) :: convergence
+      integer(c_int32_t) :: status, converged(1)
+      integer(c_int64_t) :: iterations(1)
+      real(c_double), target :: residual
+
+      select case (what%of)
+      case (of_winds)
+         status = c_plan_least_squares_winds_f32(plan, what%radius, nfields, in(1)%address, in(2)%address, length(in(1)), &
+                     out(1)%address, out(2)%address, length(out(1)), tolerance, most, iterations, c_loc(residual), converged)
+      case (of_potentials)
+         status = c_plan_least_squares_potentials_f32(plan, what%radius, nfields, in(1)%address, in(2)%address, length(in(1)), &
+                     out(1)%address, out(2)%address, length(out(1)), tolerance, most, iterations, c_loc(residual), converged)
+      case (of_spin)
+         status = c_plan_least_squares_spin_f32(plan, wide(what%spin), nfields, in(1)%address, in(2)%address, length(in(1)), &
+                     out(1)%address, out(2)%address, length(out(1)), tolerance, most, iterations, c_loc(residual), converged)
+      case default
+         status = c_plan_least_squares_f32(plan, nfields, in(1)%address, length(in(1)), &
+                     out(1)%address, length(out(1)), tolerance, most, iterations, c_loc(residual), converged)
+      end select
+      if (status == BFSHT_OK) convergence = bfsht_convergence(int(iterations(1)), residual, converged(1) == 1)
+   end function
 
    !> Writes the plan to a file, without its strides. An old file of that name is replaced whole, or else left whole.
    recursive subroutine plan_save(self, path, stat, errmsg)

@@ -308,6 +308,21 @@ int32_t bfsht_grid_equiangular(int32_t kind, int64_t nlat, int64_t nlon, bfsht_g
 int32_t bfsht_grid_healpix(int64_t nside, bfsht_grid **out);
 
 /**
+ * The HEALPix grid, in NESTED order. `nside` is a power of two.
+ */
+int32_t bfsht_grid_healpix_nested(int64_t nside, bfsht_grid **out);
+
+/**
+ * The grid of a file's coordinate arrays, in degrees. Fields are `f[nlat][nlon]` in the file's own order. Gauss
+ * and equally spaced latitudes are recognised though they were rounded; `bfsht_grid_description` says what was found.
+ */
+int32_t bfsht_grid_from_coordinates(int64_t nlat,
+                                    const double *latitude,
+                                    int64_t nlon,
+                                    const double *longitude,
+                                    bfsht_grid **out);
+
+/**
  * Any `nlat` rings. Each array has one value for each ring, and angles are in radians. `point_weight` is the
  * quadrature weight of one point of the ring; if it is null, the grid cannot be analysed by quadrature.
  */
@@ -328,6 +343,13 @@ int32_t bfsht_grid_set_first_longitude(bfsht_grid *grid, double radians);
  */
 int32_t bfsht_grid_set_south_first(bfsht_grid *grid,
                                    int32_t yes);
+
+/**
+ * The kind of grid, its size and the order of its points, for people to read. The string lives until the grid is
+ * changed or destroyed.
+ */
+int32_t bfsht_grid_description(const bfsht_grid *grid,
+                               const char **out);
 
 /**
  * The number of points.
@@ -366,10 +388,12 @@ int32_t bfsht_grid_ring_lengths(const bfsht_grid *grid, int64_t *out, int64_t ou
 int32_t bfsht_grid_ring_offsets(const bfsht_grid *grid, int64_t *out, int64_t out_len);
 
 /**
- * The quadrature weight of one point of each ring; those of all points sum to 4 pi. For rings that were given
- * no weights, the status is `BFSHT_ERROR_UNSUPPORTED`.
+ * The quadrature weight of one point of each ring; those of all points sum to 4 pi. For a regional grid, and for
+ * rings that were given no weights, the status is `BFSHT_ERROR_UNSUPPORTED`.
  */
-int32_t bfsht_grid_weights(const bfsht_grid *grid, double *out, int64_t out_len);
+int32_t bfsht_grid_weights(const bfsht_grid *grid,
+                           double *out,
+                           int64_t out_len);
 
 /**
  * Frees a grid. Plans made from it stay valid.
@@ -449,6 +473,13 @@ int32_t bfsht_options_set_layout(bfsht_options *options, int32_t layout);
 int32_t bfsht_options_set_ring_truncation(bfsht_options *options, int32_t ring_truncation);
 
 /**
+ * With `yes` 1, analysis is the sum with the grid's weights on every grid that has some, at any degree. By default
+ * it is exact on Gauss and equally spaced rings, and refused if they are too few.
+ */
+int32_t bfsht_options_set_plain_quadrature(bfsht_options *options,
+                                           int32_t yes);
+
+/**
  * A `BFSHT_PRECISION_` constant; `BFSHT_PRECISION_DOUBLE` by default. It applies to plans only.
  */
 int32_t bfsht_options_set_precision(bfsht_options *options, int32_t precision);
@@ -516,6 +547,15 @@ int32_t bfsht_plan_precision(const bfsht_plan *plan, int32_t *out);
  * What the plan chose, for people to read. The string lives as long as the handle.
  */
 int32_t bfsht_plan_description(const bfsht_plan *plan, const char **out);
+
+/**
+ * The highest degree L, up to lmax, to which analysis can be trusted: if a scalar field has no degree above L, its
+ * coefficients up to L come back with a relative error of at most about `error`. It is lmax where analysis is
+ * exact, and -1 if analysis is refused or gets even a constant wrong.
+ */
+int32_t bfsht_plan_trusted_degree(const bfsht_plan *plan,
+                                  double error,
+                                  int64_t *out);
 
 /**
  * A copy of the plan's grid, which the caller destroys.
@@ -858,6 +898,16 @@ int32_t bfsht_plan_load_mapped(const char *path,
                                bfsht_plan **out);
 
 /**
+ * A second handle on the tables of `plan`, whose least squares has a weight of 0 or more for each point. A point of
+ * weight 0 is ignored, even if it holds NaN. No other call uses the weights. They are copied, and are in the grid's
+ * own order of points with no gaps, however the fields are laid out; `len` is the number of points.
+ */
+int32_t bfsht_plan_with_point_weights(const bfsht_plan *plan,
+                                      const double *weight,
+                                      int64_t len,
+                                      bfsht_plan **out);
+
+/**
  * Finds by iteration the coefficients whose synthesis is nearest to the grid values `in`, on any grid. It
  * reports, for the worst of the fields, the iterations taken, the relative residual, and 1 or 0 for whether
  * `tolerance` was reached. Not reaching it is no failure.
@@ -888,6 +938,115 @@ int32_t bfsht_plan_least_squares_f32(const bfsht_plan *plan,
                                      int64_t *iterations,
                                      double *residual,
                                      int32_t *converged);
+
+/**
+ * `bfsht_plan_least_squares` for the eastward `u` and the northward `v` on a sphere of the given radius. The sum of
+ * squares is over both. Lengths are those of one buffer.
+ */
+int32_t bfsht_plan_least_squares_winds(const bfsht_plan *plan,
+                                       double radius,
+                                       int64_t nfields,
+                                       const double *u,
+                                       const double *v,
+                                       int64_t in_len,
+                                       double *vorticity,
+                                       double *divergence,
+                                       int64_t out_len,
+                                       double tolerance,
+                                       int64_t max_iterations,
+                                       int64_t *iterations,
+                                       double *residual,
+                                       int32_t *converged);
+
+/**
+ * `bfsht_plan_least_squares_winds` in single precision.
+ */
+int32_t bfsht_plan_least_squares_winds_f32(const bfsht_plan *plan,
+                                           double radius,
+                                           int64_t nfields,
+                                           const float *u,
+                                           const float *v,
+                                           int64_t in_len,
+                                           float *vorticity,
+                                           float *divergence,
+                                           int64_t out_len,
+                                           double tolerance,
+                                           int64_t max_iterations,
+                                           int64_t *iterations,
+                                           double *residual,
+                                           int32_t *converged);
+
+/**
+ * As `bfsht_plan_least_squares_winds`, with the coefficients of the stream function and the velocity potential.
+ */
+int32_t bfsht_plan_least_squares_potentials(const bfsht_plan *plan,
+                                            double radius,
+                                            int64_t nfields,
+                                            const double *u,
+                                            const double *v,
+                                            int64_t in_len,
+                                            double *stream,
+                                            double *potential,
+                                            int64_t out_len,
+                                            double tolerance,
+                                            int64_t max_iterations,
+                                            int64_t *iterations,
+                                            double *residual,
+                                            int32_t *converged);
+
+/**
+ * `bfsht_plan_least_squares_potentials` in single precision.
+ */
+int32_t bfsht_plan_least_squares_potentials_f32(const bfsht_plan *plan,
+                                                double radius,
+                                                int64_t nfields,
+                                                const float *u,
+                                                const float *v,
+                                                int64_t in_len,
+                                                float *stream,
+                                                float *potential,
+                                                int64_t out_len,
+                                                double tolerance,
+                                                int64_t max_iterations,
+                                                int64_t *iterations,
+                                                double *residual,
+                                                int32_t *converged);
+
+/**
+ * As `bfsht_plan_least_squares_winds`, from Q and U to E and B of a spin from 1 to lmax.
+ */
+int32_t bfsht_plan_least_squares_spin(const bfsht_plan *plan,
+                                      int64_t spin,
+                                      int64_t nfields,
+                                      const double *q,
+                                      const double *u,
+                                      int64_t in_len,
+                                      double *e,
+                                      double *b,
+                                      int64_t out_len,
+                                      double tolerance,
+                                      int64_t max_iterations,
+                                      int64_t *iterations,
+                                      double *residual,
+                                      int32_t *converged);
+
+/**
+ * `bfsht_plan_least_squares_spin` in single precision.
+ */
+int32_t bfsht_plan_least_squares_spin_f32(const bfsht_plan *plan,
+                                          int64_t spin,
+                                          int64_t nfields,
+                                          const float *q,
+                                          const float *u,
+                                          int64_t in_len,
+                                          float *e,
+                                          float *b,
+                                          int64_t out_len,
+                                          double tolerance,
+                                          int64_t max_iterations,
+                                          int64_t *iterations,
+                                          double *residual,
+                                          int32_t *converged);
 
 /**
  * Coefficients up to degree `lmax`, with the highest order, layout, normalization and phase of `options`.

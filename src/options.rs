@@ -134,6 +134,7 @@ pub struct Options {
     pub(crate) condon_shortley: bool,
     pub(crate) layout: Layout,
     pub(crate) ring_truncation: RingTruncation,
+    pub(crate) plain_quadrature: bool,
     pub(crate) progress: Option<Progress>,
 }
 
@@ -152,6 +153,7 @@ impl Default for Options {
             condon_shortley: true,
             layout: Layout::Packed,
             ring_truncation: RingTruncation::None,
+            plain_quadrature: false,
             progress: None,
         }
     }
@@ -227,6 +229,13 @@ impl Options {
     /// The treatment of short rings.
     pub fn ring_truncation(self, ring_truncation: RingTruncation) -> Self {
         Self { ring_truncation, ..self }
+    }
+
+    /// Whether analysis is the sum with the grid's weights on every grid that has some, at any degree. By default
+    /// it is exact on Gauss and equally spaced rings, and refused if they are too few.
+    /// [`Plan::trusted_degree`](crate::Plan::trusted_degree) says how far the sum is right.
+    pub fn plain_quadrature(self, plain_quadrature: bool) -> Self {
+        Self { plain_quadrature, ..self }
     }
 
     /// Calls `report` on the planning thread with the fraction done, from 0 to 1. Returning `false`

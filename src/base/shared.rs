@@ -44,6 +44,13 @@ impl<'a, T> Shared<'a, T> {
         self.base.wrapping_add(offset)
     }
 
+    /// Writes a value that is no gap, while the buffer has no other user.
+    #[inline(always)]
+    pub fn set(&mut self, index: usize, value: T) {
+        // SAFETY: `pointer` checks the bounds, and the buffer is borrowed exclusively.
+        unsafe { *self.pointer(index, 1) = value }
+    }
+
     /// `len` values from `offset`.
     ///
     /// # Safety
@@ -93,6 +100,15 @@ impl<'a, T> Source<'a, T> {
     pub fn get(&self, stretch: Range<usize>) -> &'a [T] {
         // SAFETY: `pointer` checks the bounds, and whoever made the source vouched for what is read.
         unsafe { std::slice::from_raw_parts(self.pointer(stretch.start, stretch.len()), stretch.len()) }
+    }
+
+    /// A value that is no gap.
+    #[inline(always)]
+    pub fn at(&self, index: usize) -> T
+    where
+        T: Copy,
+    {
+        self.get(index..index + 1)[0]
     }
 
     /// The same values, for code that takes a buffer but is known to read it only.

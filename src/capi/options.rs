@@ -164,6 +164,14 @@ pub unsafe extern "C" fn bfsht_options_set_ring_truncation(
     }
 }
 
+/// With `yes` 1, analysis is the sum with the grid's weights on every grid that has some, at any degree. By default
+/// it is exact on Gauss and equally spaced rings, and refused if they are too few.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bfsht_options_set_plain_quadrature(options: *mut bfsht_options, yes: i32) -> i32 {
+    // SAFETY: the caller's contract.
+    unsafe { set(options, |options| Ok(options.plain_quadrature(flag("yes", yes)?))) }
+}
+
 /// A `BFSHT_PRECISION_` constant; `BFSHT_PRECISION_DOUBLE` by default. It applies to plans only.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bfsht_options_set_precision(options: *mut bfsht_options, precision: i32) -> i32 {

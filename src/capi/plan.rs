@@ -185,11 +185,24 @@ pub unsafe extern "C" fn bfsht_plan_description(plan: *const bfsht_plan, out: *m
     }
 }
 
+/// The highest degree L, up to lmax, to which analysis can be trusted: if a scalar field has no degree above L, its
+/// coefficients up to L come back with a relative error of at most about `error`. It is lmax where analysis is
+/// exact, and -1 if analysis is refused or gets even a constant wrong.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bfsht_plan_trusted_degree(
+    plan: *const bfsht_plan,
+    error: f64,
+    out: *mut i64,
+) -> i32 {
+    // SAFETY: the caller's contract.
+    unsafe { query(out, || Ok(with_plan!(plan => plan.trusted_degree(error))?.map_or(-1, c_size))) }
+}
+
 /// A copy of the plan's grid, which the caller destroys.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bfsht_plan_grid(plan: *const bfsht_plan, out: *mut *mut bfsht_grid) -> i32 {
     // SAFETY: the caller's contract.
-    unsafe { create(out, || with_plan!(plan => plan.grid()).try_clone().map(bfsht_grid)) }
+    unsafe { create(out, || with_plan!(plan => plan.grid()).try_clone().map(bfsht_grid::new)) }
 }
 
 /// A copy of the plan's spectrum, which the caller destroys.

@@ -8,43 +8,6 @@ use crate::base::shared::{Shared, Source};
 use crate::engine::call::{Data, Request};
 use crate::{Operation, Plan, Quantity, Result};
 
-/// The arguments that all transforms share, checked.
-pub(super) struct PlanCall<'a, T: Field> {
-    pub plan: &'a Plan<T>,
-    op: Operation,
-    pub nfields: usize,
-    in_len: usize,
-    out_len: usize,
-    pub buffers: Buffers,
-}
-
-impl<'a, T: Field> PlanCall<'a, T> {
-    /// `lengths` are those of one input and of one output.
-    pub unsafe fn new(plan: *const bfsht_plan, op: i32, nfields: i64, lengths: [i64; 2]) -> Result<Self> {
-        // SAFETY: the caller's contract.
-        let plan = T::plan(unsafe { &handle("plan", plan)?.plan })?;
-        let (op, nfields) = (Operation::from_c("op", op)?, size("nfields", nfields)?);
-        let (grid, coefficients) = (plan.grid_len(nfields)?, plan.coefficient_len(nfields)?);
-        let (in_len, out_len) = match op {
-            Operation::Synthesis | Operation::AdjointAnalysis => (coefficients, grid),
-            Operation::Analysis | Operation::AdjointSynthesis => (grid, coefficients),
-        };
-        let (in_len, out_len) =
-            (exact("in_len", lengths[0], in_len)?, exact("out_len", lengths[1], out_len)?);
-        Ok(Self { plan, op, nfields, in_len, out_len, buffers: Buffers::default() })
-    }
-
-    pub unsafe fn input(&mut self, name: &'static str, start: *const T) -> Result<&'a [T]> {
-        // SAFETY: the caller's contract.
-        unsafe { self.buffers.input(name, start, self.in_len) }
-    }
-
-    pub unsafe fn output(&mut self, name: &'static str, start: *mut T) -> Result<&'a mut [T]> {
-        // SAFETY: the caller's contract.
-        unsafe { self.buffers.output(name, start, self.out_len) }
-    }
-}
-
 /// The arguments of a transform, with the name of each array.
 pub(super) struct Transform<'a, T> {
     pub plan: *const bfsht_plan,
@@ -56,13 +19,27 @@ pub(super) struct Transform<'a, T> {
     pub lengths: [i64; 2],
 }
 
+/// What is done with checked arguments. It can claim more buffers.
+type Work<'a, T> = dyn Fn(&Plan<T>, Request<T>, &mut Buffers) -> Result<()> + 'a;
+
 impl<T: Field> Transform<'_, T> {
-    /// Its arrays may lie in each other's gaps, so they never become slices.
     pub unsafe fn run(&self, quantity: &dyn Fn() -> Result<Quantity>) -> i32 {
+        // SAFETY: the caller's contract.
+        unsafe { self.checked(quantity, &|plan, request, _| plan.run(request)) }
+    }
+
+    /// Checks the arguments, and hands them to `work`. The arrays may lie in each other's gaps, so they never become
+    /// slices.
+    pub unsafe fn checked(&self, quantity: &dyn Fn() -> Result<Quantity>, work: &Work<T>) -> i32 {
         // SAFETY: the caller's contract, and the claims show that no output shares a scalar with another array.
         guard(|| unsafe {
-            let PlanCall { plan, op, nfields, in_len, out_len, mut buffers } =
-                PlanCall::<T>::new(self.plan, self.op, self.nfields, self.lengths)?;
+            let plan = T::plan(&handle("plan", self.plan)?.plan)?;
+            let (op, nfields) = (Operation::from_c("op", self.op)?, size("nfields", self.nfields)?);
+            let (grid, coefficients) = (plan.grid_len(nfields)?, plan.coefficient_len(nfields)?);
+            let [in_len, out_len] = op.ordered(coefficients, grid);
+            exact("in_len", self.lengths[0], in_len)?;
+            exact("out_len", self.lengths[1], out_len)?;
+            let mut buffers = Buffers::default();
             let ([read, written], mut data) = (plan.footprints(op, nfields)?, Data::NONE);
             for (index, &(name, start)) in self.inputs.iter().enumerate() {
                 data.inputs[index] = Some(if read.extent == 0 {
@@ -80,7 +57,7 @@ impl<T: Field> Transform<'_, T> {
                     Shared::from_raw(start, out_len)
                 });
             }
-            plan.run(Request { operation: op, quantity: quantity()?, nfields, data })
+            work(plan, Request { operation: op, quantity: quantity()?, nfields, data }, &mut buffers)
         })
     }
 }
@@ -107,6 +84,16 @@ pub(super) enum Pair {
     Spin(i64),
 }
 
+impl Pair {
+    pub fn quantity(self) -> Result<Quantity> {
+        match self {
+            Self::Winds { radius } => Ok(Quantity::Winds { radius }),
+            Self::Potentials { radius } => Ok(Quantity::Potentials { radius }),
+            Self::Spin(spin) => size("spin", spin).map(Quantity::Spin),
+        }
+    }
+}
+
 unsafe fn pairs<T: Field>(
     plan: *const bfsht_plan,
     op: i32,
@@ -118,13 +105,8 @@ unsafe fn pairs<T: Field>(
 ) -> i32 {
     let (inputs, outputs) =
         (&[("in_a", input[0]), ("in_b", input[1])], &[("out_a", output[0]), ("out_b", output[1])]);
-    let quantity = || match pair {
-        Pair::Winds { radius } => Ok(Quantity::Winds { radius }),
-        Pair::Potentials { radius } => Ok(Quantity::Potentials { radius }),
-        Pair::Spin(spin) => size("spin", spin).map(Quantity::Spin),
-    };
     // SAFETY: the caller's contract.
-    unsafe { Transform { plan, op, nfields, inputs, outputs, lengths }.run(&quantity) }
+    unsafe { Transform { plan, op, nfields, inputs, outputs, lengths }.run(&|| pair.quantity()) }
 }
 
 /// Transforms `nfields` fields. `op` is `BFSHT_SYNTHESIS`, `BFSHT_ANALYSIS` or one of their adjoints.

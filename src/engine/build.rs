@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::route::Geometry;
 use super::team::Workspaces;
 use super::{Engine, Scales};
-use crate::base::error::{Result, fail};
+use crate::base::error::{ErrorKind, Result, fail};
 use crate::base::memory;
 use crate::base::threads::Pool;
 use crate::grid::Analysis;
@@ -95,19 +95,19 @@ impl<T: Real> Engine<T> {
                 (Some(stages), pool.threads())
             }
         };
-        let Outline { grid, spectrum, ring_truncation, kernels, pairs, .. } = outline;
-        let (lmax, mmax, order_step) = (spectrum.lmax, spectrum.mmax, spectrum.order_step);
-        let resampler = match grid.analysis(lmax, mmax / order_step) {
-            Ok(Analysis::Resampled(kind)) => {
-                Ok(Some(Resampler::new(kind, grid.ring_count(), grid.ring_list()[0].len)?))
-            }
+        let resampler = match outline.analysis() {
+            Ok(Analysis::Resampled) => Ok(Some(Resampler::new(outline.grid, &outline.spectrum)?)),
             Ok(Analysis::Quadrature) => Ok(None),
-            Err(refusal) => Err(refusal),
+            Err(refusal) if refusal.kind() == ErrorKind::Unsupported => Err(refusal),
+            Err(failure) => return Err(failure),
         };
+        let Outline { grid, spectrum, ring_truncation, plain_quadrature, kernels, pairs, .. } = outline;
+        let (lmax, order_step) = (spectrum.lmax, spectrum.order_step);
         Ok(Self {
             grid: grid.try_clone()?,
             spectrum,
             ring_truncation,
+            plain_quadrature,
             kernels,
             blocks,
             band: pairs.band(),

@@ -102,7 +102,7 @@ pub struct WrongLength {
 pub enum Weighting<'a> {
     None,
     Quadrature,
-    /// What takes the place of quadrature weights on a small equiangular grid.
+    /// What takes the place of quadrature weights on equally spaced rings.
     Resampled(&'a Resampler),
 }
 

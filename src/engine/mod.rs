@@ -45,6 +45,7 @@ pub struct Engine<T: Real> {
     pub grid: Grid,
     pub spectrum: Spectrum,
     pub ring_truncation: RingTruncation,
+    pub plain_quadrature: bool,
     pub kernels: &'static Kernels<T>,
     pub recipe: Recipe,
     /// The blocks of its Legendre stage, ascending.

@@ -47,7 +47,8 @@ impl<T: Real> Call<'_, T> {
             SCALARS_AT_ONCE.div_ceil(2 * engine.fourier.longest).max(band.len() / (TURNS * threads))
         };
         let at_once = at_once.next_multiple_of(together);
-        let looks_ahead = engine.fourier.looks_ahead(self.nfields * parts.len());
+        let looks_ahead =
+            self.points.reordering.is_none() && engine.fourier.looks_ahead(self.nfields * parts.len());
         self.team.spread(band.clone().step_by(at_once), |workspace, first| {
             let (end, mut waiting) = (band.end.min(first + at_once), None);
             for first in (first..end).step_by(together).filter(|&pair| engine.pairs[pair].has_rings()) {

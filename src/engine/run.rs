@@ -16,7 +16,7 @@ use crate::stage::buffer::{Buffer, PairValues};
 use crate::stage::fourier::stand_ins;
 use crate::stage::legendre::series::SpinFactors;
 use crate::stage::legendre::task::Scale;
-use crate::stage::points::Points;
+use crate::stage::points::{Points, Reordering, Repeats};
 
 /// An operation for which all scratch is ready, so that only its exchange can still fail.
 pub struct Runner<'a, T: Real> {
@@ -51,10 +51,11 @@ impl<T: Real> Runner<'_, T> {
     ) -> Result<()> {
         let Self { engine, exchange, team, operation, quantity, route, weighting, at_once, .. } = *self;
         let components = route.components;
+        let repeats = if operation.integrates() { Repeats::Ignored } else { Repeats::Count };
         let call = Call {
             engine,
             coefficients,
-            points,
+            points: Points { reordering: Reordering::new(&engine.grid, repeats), ..points },
             team,
             operation,
             route,
@@ -112,15 +113,21 @@ impl<T: Real> Engine<T> {
         let (components, copies) =
             (route.components, self.copied_components(&arrays.coefficients, route, nfields));
         let has_legendre = exchange.stages() != Stages::Fourier;
-        let lanes = if has_legendre { LaneSchedule::new(self, route, nfields) } else { None };
+        let schedule = if has_legendre { LaneSchedule::new(self, route, nfields) } else { None };
+        // Only the blocks can resample. Such a call still warms the lanes for the other operations.
+        let lanes = schedule.filter(|_| !matches!(weighting, Weighting::Resampled(_)));
         let prepare = |workspace: &mut Workspace<T>| {
             workspace.series.prepare(&self.recipe, copies)?;
             if route.has_scalar && route.spin > 0 {
                 workspace.scalar.ensure(self.spectrum.packed_range(self.recipe.waves_of(0)).len())?;
             }
-            match &lanes {
-                Some(lanes) => lanes.prepare(workspace),
-                None => self.prepare(workspace, weighting, &arrays.grid.points(nfields)),
+            if let Some(schedule) = &schedule {
+                schedule.prepare(workspace)?;
+            }
+            if lanes.is_none() {
+                self.prepare(workspace, weighting, &arrays.grid.points(nfields))
+            } else {
+                Ok(())
             }
         };
         self.workspaces.with(&self.pool, prepare, |CallWorkspace { buffer, factors }, team| {
@@ -128,8 +135,11 @@ impl<T: Real> Engine<T> {
             if quantity.spin() > 0 {
                 fill_spin_factors(factors, &self.norms(operation).wide, operation, quantity);
             }
+            if let Some(schedule) = &schedule {
+                buffer.ensure(schedule.spectra_len())?;
+            }
             let at_once = match &lanes {
-                Some(lanes) => buffer.ensure(lanes.spectra_len()).map(|()| lanes.fields_at_once())?,
+                Some(lanes) => lanes.fields_at_once(),
                 None => {
                     let has_blocks = matches!(arrays.choices.arrangement, Arrangement::Blocks { .. });
                     exchange.begin(self, components, nfields, has_blocks, buffer)?

@@ -11,7 +11,7 @@ use crate::base::{float, machine, memory};
 use crate::engine::arrays::Arrays;
 use crate::engine::call::{Data, Request};
 use crate::engine::{Engine, Operation, Quantity};
-use crate::grid::{Analysis, Grid};
+use crate::grid::{Grid, Harmonics};
 use crate::kernel::Real;
 use crate::options::Options;
 use crate::recipe::outline::Outline;
@@ -33,13 +33,13 @@ pub struct DistributedPlan<T: Real = f64> {
     routes: Routes,
 }
 
-fn fingerprint(grid: &Grid, lmax: usize, mmax: usize) -> u64 {
+fn fingerprint(grid: &Grid, harmonics: Harmonics) -> u64 {
     let mut hasher = DefaultHasher::new();
     for ring in grid.ring_list() {
         let numbers = [Some(ring.cos.hi), Some(ring.sin.hi), Some(ring.first_longitude), ring.weight];
         (ring.len, numbers.map(|number| number.map(|number| (number + 0.0).to_bits()))).hash(&mut hasher);
     }
-    grid.analysis(lmax, mmax).ok().map(|analysis| matches!(analysis, Analysis::Quadrature)).hash(&mut hasher);
+    (grid.point_order(), grid.analysis(harmonics, false).ok()).hash(&mut hasher);
     hasher.finish()
 }
 
@@ -82,18 +82,19 @@ impl<T: Real> DistributedPlan<T> {
     pub(crate) fn on(comm: Communicator, grid: &Grid, lmax: usize, options: &Options) -> Result<Self> {
         let _float = float::Standard::enter();
         let spectrum = options.check().and_then(|()| Spectrum::new(lmax, options));
-        let mmax = spectrum.map_err(|error| comm.refuse(error))?.mmax;
+        let harmonics = spectrum.map_err(|error| comm.refuse(error))?.harmonics();
         comm.agree(
             Collective::Create,
             &[
                 Argument::Code("the precision", T::SINGLE.into()),
                 Argument::Count("lmax", lmax),
-                Argument::Count("mmax", mmax),
-                Argument::Code("the grid", fingerprint(grid, lmax, mmax)),
+                Argument::Count("mmax", harmonics.mmax),
+                Argument::Code("the grid", fingerprint(grid, harmonics)),
                 Argument::Code("the layout", options.layout as u64),
                 Argument::Code("the normalization", options.normalization as u64),
                 Argument::Code("the Condon-Shortley phase", options.condon_shortley.into()),
                 Argument::Code("the ring truncation", options.ring_truncation as u64),
+                Argument::Code("the option plain_quadrature", options.plain_quadrature.into()),
                 Argument::Code("the method", options.method as u64),
                 Argument::Number("tolerance", options.tolerance),
             ],

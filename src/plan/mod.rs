@@ -8,16 +8,20 @@ pub mod fitting;
 mod least_squares;
 pub(crate) mod partial;
 mod quantities;
+mod trust;
 mod views;
 
 use std::fmt::{self, Write};
 use std::sync::Arc;
 
 pub use self::least_squares::Convergence;
+pub(crate) use self::least_squares::Stop;
+use self::least_squares::Vectors;
 pub use self::partial::PartialPlan;
 pub use self::views::Element;
 use crate::base::error::Result;
 use crate::base::float;
+use crate::base::reuse::Reusable;
 use crate::engine::Engine;
 use crate::engine::arrays::Arrays;
 use crate::grid::Grid;
@@ -37,6 +41,9 @@ pub struct Plan<T: Real = f64> {
     arrays: Arc<Arrays>,
     /// Those with no gaps.
     plain_arrays: Arc<Arrays>,
+    /// For least squares, the root of the weight of each scalar of a field with no gaps.
+    weight_roots: Option<Arc<Vec<T>>>,
+    vectors: Arc<Reusable<Vectors<T>>>,
 }
 
 impl<T: Real> Plan<T> {
@@ -68,7 +75,8 @@ impl<T: Real> Plan<T> {
     /// The plan for arrays with no gaps.
     fn around(engine: Engine<T>) -> Result<Self> {
         let arrays = Arc::new(Arrays::plain(&engine.grid, &engine.spectrum)?);
-        Ok(Self { engine: Arc::new(engine), plain_arrays: arrays.clone(), arrays })
+        let (plain_arrays, vectors) = (arrays.clone(), Arc::new(Reusable::new()));
+        Ok(Self { engine: Arc::new(engine), arrays, plain_arrays, weight_roots: None, vectors })
     }
 
     fn without_strides(&self) -> Self {
@@ -127,7 +135,8 @@ impl<T: Real> Plan<T> {
         self.arrays.coefficients.len(nfields)
     }
 
-    /// A few lines for people to read: the sizes, the method for each range of orders, and the memory.
+    /// A few lines for people to read: the sizes, the method for each range of orders, and the memory. It ends
+    /// with a warning if analysis is allowed but cannot be [trusted](Plan::trusted_degree) up to `lmax`.
     pub fn description(&self) -> String {
         let (engine, recipe) = (&self.engine, &self.engine.recipe);
         let Spectrum { lmax, mmax, order_step, layout, normalization, condon_shortley, .. } = engine.spectrum;
@@ -140,6 +149,7 @@ impl<T: Real> Plan<T> {
             if T::SINGLE { "single" } else { "double" },
             if condon_shortley { "with the" } else { "no" },
         );
+        let _ = writeln!(text, "on {}", engine.grid.description());
         let mut first = 0;
         for alike in recipe.blocks.chunk_by(|a, b| (a.method, a.sharing) == (b.method, b.sharing)) {
             let waves = recipe.waves_of(first).start..recipe.waves_of(first + alike.len() - 1).end;
@@ -160,7 +170,7 @@ impl<T: Real> Plan<T> {
         text + &format!(
             "tolerance {:e}, {kernel:?} kernel, {threads} thread{plural}, {bytes} bytes",
             recipe.tolerance
-        )
+        ) + &self.warning()
     }
 }
 

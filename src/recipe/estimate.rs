@@ -173,7 +173,8 @@ pub fn fixed_bytes<T: Real>(outline: &Outline<T>) -> usize {
         .chunk_by(|a, b| a.first_longitude == b.first_longitude)
         .filter(|alike| alike[0].first_longitude != 0.0);
     let phases = turned.count() * Phases::<T>::bytes(outline.spectrum.waves());
-    8192 + 184 * outline.grid.ring_count() + 376 * (outline.spectrum.lmax + 1) + ffts + phases
+    let rings = 184 * outline.grid.ring_count() + outline.grid.resampling_bytes();
+    8192 + rings + 376 * (outline.spectrum.lmax + 1) + ffts + phases
 }
 
 /// Threads beyond this many would wait for each other longer than they work.

@@ -5,7 +5,7 @@ use super::pairs::RingPair;
 use super::{Path, Recipe};
 use crate::base::error::Result;
 use crate::base::memory;
-use crate::grid::Analysis;
+use crate::grid::{Analysis, PointOrder};
 use crate::kernel::Real;
 use crate::kernel::lanes::fft::Radices;
 use crate::kernel::lanes::series::RowFactors;
@@ -32,9 +32,9 @@ pub fn weight<T: Real>(outline: &Outline<T>, pair: &RingPair) -> Option<f64> {
     }
 }
 
-/// Whether a plan can take this path. The instruction set must have its kernels. The rings must be
-/// alike in length and first longitude, and carry all orders with no aliasing. Analysis must need no
-/// resampling.
+/// Whether a plan can take this path. The instruction set must have its kernels. The rings must be alike in length
+/// and first longitude, hold just their circles, and carry all orders with no aliasing. Analysis that resamples takes
+/// the blocks instead, which have no tables, so the degree must then be low for the number of rings.
 pub fn allows<T: Real>(outline: &Outline<T>) -> bool {
     let (lmax, waves, pairs) = (outline.spectrum.lmax, outline.spectrum.waves(), &outline.pairs.list);
     let RingPair { len, first_longitude, .. } = pairs[0];
@@ -46,7 +46,8 @@ pub fn allows<T: Real>(outline: &Outline<T>) -> bool {
         && 2 * (waves - 1) < len
         && outline.kernels.lanes.as_ref().is_some_and(|kernels| Radices::of(len, kernels.registers).is_some())
         && pairs.iter().all(is_alike)
-        && !matches!(outline.grid.analysis(lmax, waves - 1), Ok(Analysis::Resampled(_)))
+        && outline.grid.point_order() == PointOrder::Eastward
+        && (outline.grid.ring_count() > 2 * lmax || !matches!(outline.analysis(), Ok(Analysis::Resampled)))
 }
 
 /// The recipe of this path, for an outline that allows it.

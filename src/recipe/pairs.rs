@@ -14,6 +14,7 @@ use crate::spectrum::Spectrum;
 pub struct RingPair {
     /// The indices in the grid of the northern and the southern ring.
     pub rings: [Option<usize>; 2],
+    /// The points on the circle of each.
     pub len: usize,
     pub first_longitude: f64,
     /// They carry the waves below this.
@@ -58,7 +59,7 @@ impl RingPairs {
             for i in 0..north.len().max(south.len()) {
                 pairs.list.push(RingPair {
                     rings: [north.get(i).copied(), south.get(i).copied()],
-                    len: ring.len,
+                    len: grid.circle(alike[0]),
                     first_longitude: ring.first_longitude,
                     orders: orders(alike[0]),
                 });

@@ -22,7 +22,7 @@ use super::{Spectrum, check_len};
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
-use crate::grid::{check_colatitudes, check_column, moderate};
+use crate::grid::{check_colatitudes, check_column, moderate, within_poles};
 use crate::kernel::Real;
 use crate::kernel::vectorised;
 use crate::kernel::wide::power_of_two;
@@ -184,7 +184,8 @@ impl PointSet {
     /// Spare lanes repeat the last point.
     fn new(points: &[usize], colatitude: &[f64], longitude: &[f64]) -> Self {
         let point = |lane: usize| points[lane.min(points.len() - 1)];
-        let angles: [_; LANES] = from_fn(|lane| Extended::from(colatitude[point(lane)]).sin_cos());
+        let angles: [_; LANES] =
+            from_fn(|lane| Extended::from(within_poles(colatitude[point(lane)])).sin_cos());
         let hemisphere = angles.map(|(_, cos)| 1f64.copysign(cos.hi));
         let longitude = from_fn(|lane| moderate(longitude[point(lane)]));
         Self {

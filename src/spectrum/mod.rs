@@ -14,6 +14,7 @@ use std::fmt;
 
 use crate::base::error::{Result, fail, require};
 use crate::base::limits;
+use crate::grid::Harmonics;
 use crate::options::{Kernel, Layout, Normalization, Options};
 
 /// The truncation, layout and convention of an array of coefficients.
@@ -130,6 +131,10 @@ impl Spectrum {
     /// Whether harmonics of order m > 0 carry the phase (−1)^m.
     pub fn condon_shortley(&self) -> bool {
         self.condon_shortley
+    }
+
+    pub(crate) fn harmonics(&self) -> Harmonics {
+        Harmonics { lmax: self.lmax, mmax: self.mmax, order_step: self.order_step }
     }
 
     /// Checks that a buffer holds the coefficients of `nfields` fields.

@@ -4,7 +4,7 @@ use super::footprint::{Comb, Footprint};
 use super::{Strides, distance, product};
 use crate::base::error::{Result, fail, require};
 use crate::base::memory;
-use crate::grid::Grid;
+use crate::grid::{Grid, PointOrder};
 use crate::kernel::runs::Runs;
 use crate::stage::points::{Points, Spacing};
 
@@ -59,6 +59,11 @@ impl GridArrays {
                 gaps,
             })
         };
+        if grid.point_order() == PointOrder::Nested {
+            check_unused("ring distance", strides.ring_distance, "NESTED order")?;
+            let is_latitude_fastest = matches!(arrangement, Arrangement::LatitudeFastest { .. });
+            require!(!is_latitude_fastest, "the grid is in NESTED order, so the latitude cannot be fastest");
+        }
         let (ring_starts, shape) = match arrangement {
             Arrangement::Rings if strides.ring_distance == 0 => {
                 (starts(lengths())?, fields(Spacing::Rings, scalars, scalars, None)?)
@@ -145,6 +150,7 @@ impl GridArrays {
             ring_starts: &self.ring_starts,
             spacing,
             value_len: self.value_len,
+            reordering: None,
         }
     }
 }

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::container::{ALIGNMENT, ORDER_STEP, Part, Section, Source, invalid};
 use super::dataflow;
 use super::records::{
-    BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, PATHS, RecipeRecord, RingRecord, StepRecord,
-    Summary, TRUNCATIONS, TableRecord, size,
+    BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, ORDERINGS, OrderRecord, PATHS, RecipeRecord,
+    RingRecord, StepRecord, Summary, TRUNCATIONS, TableRecord, WEIGHTINGS, size,
 };
 use super::weights::{Store, Window};
 use crate::base::error::{Error, ErrorKind, Result, fail, require};
@@ -16,7 +16,7 @@ use crate::base::extended::Extended;
 use crate::base::threads::Pool;
 use crate::base::{limits, memory};
 use crate::engine::Engine;
-use crate::grid::{Grid, Origin};
+use crate::grid::{Grid, Origin, PointOrder};
 use crate::kernel::Real;
 use crate::kernel::merge::MergeRow;
 use crate::kernel::panel::line;
@@ -71,7 +71,8 @@ fn read_plan<T: Real>(
     let summary: Summary = section.records(1, "summary")?[0];
     let order_step =
         if source.has_feature(ORDER_STEP) { size(section.records(1, "order step")?[0]) } else { 1 };
-    let grid = read_grid(&mut section, &summary)?;
+    let (weighted, plain_quadrature) = WEIGHTINGS.decode(summary.weighting)?;
+    let grid = read_grid(&mut section, &summary, weighted)?;
     let options = Options {
         mmax: Some(summary.mmax as usize),
         order_step,
@@ -79,6 +80,7 @@ fn read_plan<T: Real>(
         normalization: NORMALIZATIONS.decode(summary.normalization)?,
         condon_shortley: FLAGS.decode(summary.condon_shortley)?,
         ring_truncation: TRUNCATIONS.decode(summary.ring_truncation)?,
+        plain_quadrature,
         ..options
     };
     let outline = Outline::<T>::new(&grid, summary.lmax as usize, &options)?;
@@ -97,13 +99,15 @@ fn read_plan<T: Real>(
     Plan::around(Engine::assemble(outline, recipe, blocks, tables, pool)?)
 }
 
-fn read_grid(section: &mut Section, summary: &Summary) -> Result<Grid> {
+fn read_grid(section: &mut Section, summary: &Summary, weighted: bool) -> Result<Grid> {
     limits::check("the number of rings", summary.rings as usize, limits::RINGS)?;
     let records: Vec<RingRecord> = section.records(summary.rings.into(), "rings")?;
-    let weighted = FLAGS.decode(summary.weighted)?;
+    let (reversed, has_order) = ORDERINGS.decode(summary.ordering)?;
+    let order: Vec<OrderRecord> = section.records(has_order.into(), "order of the points")?;
     let origin = Origin {
         kind: KINDS.decode(summary.kind)?,
-        reversed: FLAGS.decode(summary.reversed)?,
+        reversed,
+        order: order.first().map_or(PointOrder::Eastward, OrderRecord::order),
         unturned: &memory::collect(records.iter().map(|record| record.unturned))?,
     };
     Grid::from_parts(memory::collect(records.iter().map(|record| record.ring(weighted)))?, origin)

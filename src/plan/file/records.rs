@@ -7,7 +7,7 @@ use bytemuck::{Pod, Zeroable};
 use super::container::invalid;
 use crate::base::error::{Result, fail};
 use crate::base::extended::Extended;
-use crate::grid::{Equiangular, Kind, Ring};
+use crate::grid::{Equiangular, Kind, PointOrder, Ring};
 use crate::kernel::program::Step;
 use crate::options::{Layout, Method, Normalization, RingTruncation};
 use crate::recipe::{Path, Sharing};
@@ -25,6 +25,9 @@ pub const KINDS: Codes<Kind> = Codes(
         Kind::Equiangular(Equiangular::Poles),
         Kind::Equiangular(Equiangular::Midpoints),
         Kind::Equiangular(Equiangular::DriscollHealy),
+        Kind::EquallySpaced,
+        Kind::Irregular,
+        Kind::Regional,
     ],
 );
 pub const LAYOUTS: Codes<Layout> = Codes("layout", &[Layout::Packed, Layout::Real, Layout::Complex]);
@@ -46,6 +49,11 @@ pub const METHODS: Codes<(Method, Sharing)> = Codes(
     ],
 );
 pub const PATHS: Codes<Path> = Codes("path", &[Path::Blocks, Path::Lanes]);
+/// Whether the rings have weights, and the option `plain_quadrature`.
+pub const WEIGHTINGS: Codes<(bool, bool)> =
+    Codes("weighting", &[(false, false), (true, false), (false, true), (true, true)]);
+/// Whether the rings are reversed, and whether an [`OrderRecord`] follows them.
+pub const ORDERINGS: Codes<(bool, bool)> = Codes("ordering", WEIGHTINGS.1);
 pub const FLAGS: Codes<bool> = Codes("flag", &[false, true]);
 
 impl<C: Copy + Debug + PartialEq> Codes<C> {
@@ -73,8 +81,8 @@ pub struct Summary {
     pub condon_shortley: u32,
     pub ring_truncation: u32,
     pub kind: u32,
-    pub reversed: u32,
-    pub weighted: u32,
+    pub ordering: u32,
+    pub weighting: u32,
     pub rings: u32,
     pub pairs: u32,
     pub block_size: u32,
@@ -102,6 +110,31 @@ impl RingRecord {
         let [cos, sin] = [self.cos, self.sin].map(|[hi, lo]| Extended { hi, lo });
         let weight = weighted.then_some(self.weight);
         Ring { cos, sin, len: size(self.len), first_longitude: self.first_longitude, weight }
+    }
+}
+
+/// The order of the points, unless each ring runs eastward once round the globe. Both are 0 for NESTED order.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct OrderRecord {
+    circle: u32,
+    step: u32,
+}
+
+impl OrderRecord {
+    pub fn new(order: PointOrder) -> Option<Self> {
+        match order {
+            PointOrder::Eastward => None,
+            PointOrder::Columns { circle, step } => Some(Self { circle: circle as u32, step: step as u32 }),
+            PointOrder::Nested => Some(Self { circle: 0, step: 0 }),
+        }
+    }
+
+    pub fn order(&self) -> PointOrder {
+        match (self.circle as usize, self.step as usize) {
+            (0, 0) => PointOrder::Nested,
+            (circle, step) => PointOrder::Columns { circle, step },
+        }
     }
 }
 

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::container::{ORDER_STEP, Part, Sink};
 use super::records::{
-    BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, PATHS, RecipeRecord, RingRecord, StepRecord,
-    Summary, TRUNCATIONS, TableRecord,
+    BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, ORDERINGS, OrderRecord, PATHS, RecipeRecord,
+    RingRecord, StepRecord, Summary, TRUNCATIONS, TableRecord, WEIGHTINGS,
 };
 use super::replace::replace;
 use crate::base::error::Result;
@@ -37,6 +37,7 @@ pub fn save<T: Real>(engine: &Engine<T>, path: &Path) -> Result<()> {
 fn put_outline<T: Real>(engine: &Engine<T>, sink: &mut Sink) -> Result<()> {
     let (spectrum, recipe) = (&engine.spectrum, &engine.recipe);
     let (rings, origin) = (engine.grid.ring_list(), engine.grid.origin());
+    let order = OrderRecord::new(origin.order);
     sink.put(&[Summary {
         lmax: spectrum.lmax as u32,
         mmax: spectrum.mmax as u32,
@@ -45,8 +46,8 @@ fn put_outline<T: Real>(engine: &Engine<T>, sink: &mut Sink) -> Result<()> {
         condon_shortley: FLAGS.encode(spectrum.condon_shortley)?,
         ring_truncation: TRUNCATIONS.encode(engine.ring_truncation)?,
         kind: KINDS.encode(origin.kind)?,
-        reversed: FLAGS.encode(origin.reversed)?,
-        weighted: FLAGS.encode(rings[0].weight.is_some())?,
+        ordering: ORDERINGS.encode((origin.reversed, order.is_some()))?,
+        weighting: WEIGHTINGS.encode((rings[0].weight.is_some(), engine.plain_quadrature))?,
         rings: rings.len() as u32,
         pairs: recipe.pairs as u32,
         block_size: recipe.block_size as u32,
@@ -58,6 +59,7 @@ fn put_outline<T: Real>(engine: &Engine<T>, sink: &mut Sink) -> Result<()> {
     for (ring, &unturned) in rings.iter().zip(origin.unturned) {
         sink.put(&[RingRecord::new(ring, unturned)])?;
     }
+    sink.put(order.as_slice())?;
     for block in &recipe.blocks {
         sink.put(&[BlockRecord {
             first_pair: block.first_pair as u32,

@@ -48,7 +48,7 @@ impl<'a, T: Real> StandIns<'a, T> {
         sides: [&'a mut [T]; 2],
     ) -> Self {
         let neighbours = [0, 1].both(|side| {
-            if points.value_len > 1 || pairs.len() == 1 {
+            if points.value_len > 1 || pairs.len() == 1 || points.reordering.is_some() {
                 return None;
             }
             let rings = || pairs.iter().filter_map(|pair| pair.rings[side]);

@@ -1,8 +1,11 @@
 //! Where the caller's array has the grid values, and copying a ring that is not one stretch of it.
 #![allow(unsafe_code)]
 
+mod reorder;
+
 use std::ops::Range;
 
+pub use self::reorder::{Reordering, Repeats};
 use crate::base::shared::{Shared, Source};
 use crate::kernel::runs::{RunCopy, Runs};
 use crate::kernel::{Direction, Kernels, Real};
@@ -32,6 +35,8 @@ pub struct Points<'a> {
     pub spacing: Spacing,
     /// The scalars of a point.
     pub value_len: usize,
+    /// How to get the circle of a ring from its points, if they are in another order.
+    pub reordering: Option<Reordering<'a>>,
 }
 
 /// Memory to prefetch: so many bytes, which lie in runs of bytes unless their gap is 0.
@@ -66,7 +71,7 @@ impl Points<'_> {
     /// Whether a real ring is one stretch of the array, so that an FFT can use it where it lies.
     #[inline]
     pub fn is_in_place(&self) -> bool {
-        self.spacing == Spacing::Rings && self.value_len == 1
+        self.spacing == Spacing::Rings && self.value_len == 1 && self.reordering.is_none()
     }
 
     /// The scalars from the first of a ring of `len` points to its last.
@@ -112,6 +117,9 @@ impl Points<'_> {
         part: ComplexPart,
         values: &mut [T],
     ) {
+        if let Some(reordering) = &self.reordering {
+            return reordering.gather(self, input, ring, part, values);
+        }
         let span = self.span(ring, values.len());
         let start = input.pointer(span.start, span.len()).cast_mut();
         // SAFETY: the span lies in the array, which is only read.
@@ -130,6 +138,10 @@ impl Points<'_> {
         part: ComplexPart,
         values: &mut [T],
     ) {
+        if let Some(reordering) = &self.reordering {
+            // SAFETY: the caller's.
+            return unsafe { reordering.scatter(self, output, ring, part, values) };
+        }
         let span = self.span(ring, values.len());
         // SAFETY: the span lies in the array, and the ring is the caller's.
         unsafe {
