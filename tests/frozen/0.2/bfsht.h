@@ -308,6 +308,21 @@ int32_t bfsht_grid_equiangular(int32_t kind, int64_t nlat, int64_t nlon, bfsht_g
 int32_t bfsht_grid_healpix(int64_t nside, bfsht_grid **out);
 
 /**
+ * The HEALPix grid, in NESTED order. `nside` is a power of two.
+ */
+int32_t bfsht_grid_healpix_nested(int64_t nside, bfsht_grid **out);
+
+/**
+ * The grid of a file's coordinate arrays, in degrees. Fields are `f[nlat][nlon]` in the file's own order. Gauss
+ * and equally spaced latitudes are recognised though they were rounded; `bfsht_grid_description` says what was found.
+ */
+int32_t bfsht_grid_from_coordinates(int64_t nlat,
+                                    const double *latitude,
+                                    int64_t nlon,
+                                    const double *longitude,
+                                    bfsht_grid **out);
+
+/**
  * Any `nlat` rings. Each array has one value for each ring, and angles are in radians. `point_weight` is the
  * quadrature weight of one point of the ring; if it is null, the grid cannot be analysed by quadrature.
  */
@@ -328,6 +343,13 @@ int32_t bfsht_grid_set_first_longitude(bfsht_grid *grid, double radians);
  */
 int32_t bfsht_grid_set_south_first(bfsht_grid *grid,
                                    int32_t yes);
+
+/**
+ * The kind of grid, its size and the order of its points, for people to read. The string lives until the grid is
+ * changed or destroyed.
+ */
+int32_t bfsht_grid_description(const bfsht_grid *grid,
+                               const char **out);
 
 /**
  * The number of points.
@@ -366,10 +388,12 @@ int32_t bfsht_grid_ring_lengths(const bfsht_grid *grid, int64_t *out, int64_t ou
 int32_t bfsht_grid_ring_offsets(const bfsht_grid *grid, int64_t *out, int64_t out_len);
 
 /**
- * The quadrature weight of one point of each ring; those of all points sum to 4 pi. For rings that were given
- * no weights, the status is `BFSHT_ERROR_UNSUPPORTED`.
+ * The quadrature weight of one point of each ring; those of all points sum to 4 pi. For a regional grid, and for
+ * rings that were given no weights, the status is `BFSHT_ERROR_UNSUPPORTED`.
  */
-int32_t bfsht_grid_weights(const bfsht_grid *grid, double *out, int64_t out_len);
+int32_t bfsht_grid_weights(const bfsht_grid *grid,
+                           double *out,
+                           int64_t out_len);
 
 /**
  * Frees a grid. Plans made from it stay valid.
@@ -422,6 +446,13 @@ int32_t bfsht_options_set_expected_transforms(bfsht_options *options, int64_t co
 int32_t bfsht_options_set_mmax(bfsht_options *options, int64_t mmax);
 
 /**
+ * Keeps only the orders 0, step, 2 step, ... up to mmax, as SHTns's mres does; 1 by default. The packed layout holds
+ * just those, one after another, and the points of a ring span 2 pi / step.
+ */
+int32_t bfsht_options_set_order_step(bfsht_options *options,
+                                     int64_t step);
+
+/**
  * A `BFSHT_NORM_` constant; `BFSHT_NORM_ORTHONORMAL` by default.
  */
 int32_t bfsht_options_set_normalization(bfsht_options *options, int32_t normalization);
@@ -440,6 +471,13 @@ int32_t bfsht_options_set_layout(bfsht_options *options, int32_t layout);
  * A `BFSHT_RING_TRUNCATION_` constant; `BFSHT_RING_TRUNCATION_NONE` by default.
  */
 int32_t bfsht_options_set_ring_truncation(bfsht_options *options, int32_t ring_truncation);
+
+/**
+ * With `yes` 1, analysis is the sum with the grid's weights on every grid that has some, at any degree. By default
+ * it is exact on Gauss and equally spaced rings, and refused if they are too few.
+ */
+int32_t bfsht_options_set_plain_quadrature(bfsht_options *options,
+                                           int32_t yes);
 
 /**
  * A `BFSHT_PRECISION_` constant; `BFSHT_PRECISION_DOUBLE` by default. It applies to plans only.
@@ -476,21 +514,6 @@ int32_t bfsht_plan_estimate_bytes(const bfsht_grid *grid,
                                   int64_t *out);
 
 /**
- * A second handle on the tables of `plan`, for arrays with padding. Each handle is destroyed on its own.
- *
- * Distances count scalars, and 0 means tight. Grid fields start `grid_distance` apart, their rings
- * `ring_distance` apart, and fields of coefficients `coefficient_distance` apart. With `field_fastest` 1,
- * scalar i of the coefficients of field f is at i d + f instead, where d is `coefficient_distance`, or
- * `nfields` if that is 0. Padding is never touched.
- */
-int32_t bfsht_plan_with_strides(const bfsht_plan *plan,
-                                int64_t grid_distance,
-                                int64_t ring_distance,
-                                int64_t coefficient_distance,
-                                int32_t field_fastest,
-                                bfsht_plan **out);
-
-/**
  * The length, in scalars, of a buffer for the grid values of `nfields` fields.
  */
 int32_t bfsht_plan_grid_len(const bfsht_plan *plan, int64_t nfields, int64_t *out);
@@ -524,6 +547,15 @@ int32_t bfsht_plan_precision(const bfsht_plan *plan, int32_t *out);
  * What the plan chose, for people to read. The string lives as long as the handle.
  */
 int32_t bfsht_plan_description(const bfsht_plan *plan, const char **out);
+
+/**
+ * The highest degree L, up to lmax, to which analysis can be trusted: if a scalar field has no degree above L, its
+ * coefficients up to L come back with a relative error of at most about `error`. It is lmax where analysis is
+ * exact, and -1 if analysis is refused or gets even a constant wrong.
+ */
+int32_t bfsht_plan_trusted_degree(const bfsht_plan *plan,
+                                  double error,
+                                  int64_t *out);
 
 /**
  * A copy of the plan's grid, which the caller destroys.
@@ -649,6 +681,39 @@ int32_t bfsht_plan_apply_spin_f32(const bfsht_plan *plan,
                                   int64_t out_len);
 
 /**
+ * `BFSHT_SYNTHESIS` takes the coefficients of vorticity (a) and divergence (b) in `spectrum` to those of u cos(lat) (a)
+ * and v cos(lat) (b) in `winds`, as ecTrans's `VORDIV_TO_UV` does. They reach one degree higher, and what `winds` lacks
+ * is dropped. `BFSHT_ANALYSIS` leads back, to the degrees below the lmax of `winds`. Both have their adjoints. The
+ * spectra must have one layout, and lengths are those of one buffer.
+ */
+int32_t bfsht_spectrum_cos_winds(const bfsht_spectrum *spectrum,
+                                 const bfsht_spectrum *winds,
+                                 int32_t op,
+                                 double radius,
+                                 int64_t nfields,
+                                 const double *in_a,
+                                 const double *in_b,
+                                 int64_t in_len,
+                                 double *out_a,
+                                 double *out_b,
+                                 int64_t out_len);
+
+/**
+ * `bfsht_spectrum_cos_winds` in single precision.
+ */
+int32_t bfsht_spectrum_cos_winds_f32(const bfsht_spectrum *spectrum,
+                                     const bfsht_spectrum *winds,
+                                     int32_t op,
+                                     double radius,
+                                     int64_t nfields,
+                                     const float *in_a,
+                                     const float *in_b,
+                                     int64_t in_len,
+                                     float *out_a,
+                                     float *out_b,
+                                     int64_t out_len);
+
+/**
  * Takes the coefficients of scalars to their gradients on the grid, on a sphere of the given radius. `out_len`
  * is the length of each component.
  */
@@ -698,6 +763,121 @@ int32_t bfsht_plan_adjoint_gradient_f32(const bfsht_plan *plan,
                                         int64_t out_len);
 
 /**
+ * Takes the coefficients of scalars to their values and their gradients on the grid, in less time than two calls
+ * would. `out_len` is the length of each of the three outputs.
+ */
+int32_t bfsht_plan_derivatives(const bfsht_plan *plan,
+                               double radius,
+                               int64_t nfields,
+                               const double *in,
+                               int64_t in_len,
+                               double *values,
+                               double *eastward,
+                               double *northward,
+                               int64_t out_len);
+
+/**
+ * `bfsht_plan_derivatives` in single precision.
+ */
+int32_t bfsht_plan_derivatives_f32(const bfsht_plan *plan,
+                                   double radius,
+                                   int64_t nfields,
+                                   const float *in,
+                                   int64_t in_len,
+                                   float *values,
+                                   float *eastward,
+                                   float *northward,
+                                   int64_t out_len);
+
+/**
+ * The adjoint of `bfsht_plan_derivatives`. `in_len` is the length of each input.
+ */
+int32_t bfsht_plan_adjoint_derivatives(const bfsht_plan *plan,
+                                       double radius,
+                                       int64_t nfields,
+                                       const double *values,
+                                       const double *eastward,
+                                       const double *northward,
+                                       int64_t in_len,
+                                       double *out,
+                                       int64_t out_len);
+
+/**
+ * `bfsht_plan_adjoint_derivatives` in single precision.
+ */
+int32_t bfsht_plan_adjoint_derivatives_f32(const bfsht_plan *plan,
+                                           double radius,
+                                           int64_t nfields,
+                                           const float *values,
+                                           const float *eastward,
+                                           const float *northward,
+                                           int64_t in_len,
+                                           float *out,
+                                           int64_t out_len);
+
+/**
+ * Takes the coefficients of vorticity and divergence to the winds u and v, and to the eastward derivative of each by
+ * distance. Those are infinite on a pole, so a grid with one needs `bfsht_plan_with_cos_latitude`. Lengths are those
+ * of one buffer.
+ */
+int32_t bfsht_plan_wind_derivatives(const bfsht_plan *plan,
+                                    double radius,
+                                    int64_t nfields,
+                                    const double *vorticity,
+                                    const double *divergence,
+                                    int64_t in_len,
+                                    double *u,
+                                    double *v,
+                                    double *u_eastward,
+                                    double *v_eastward,
+                                    int64_t out_len);
+
+/**
+ * `bfsht_plan_wind_derivatives` in single precision.
+ */
+int32_t bfsht_plan_wind_derivatives_f32(const bfsht_plan *plan,
+                                        double radius,
+                                        int64_t nfields,
+                                        const float *vorticity,
+                                        const float *divergence,
+                                        int64_t in_len,
+                                        float *u,
+                                        float *v,
+                                        float *u_eastward,
+                                        float *v_eastward,
+                                        int64_t out_len);
+
+/**
+ * The adjoint of `bfsht_plan_wind_derivatives`.
+ */
+int32_t bfsht_plan_adjoint_wind_derivatives(const bfsht_plan *plan,
+                                            double radius,
+                                            int64_t nfields,
+                                            const double *u,
+                                            const double *v,
+                                            const double *u_eastward,
+                                            const double *v_eastward,
+                                            int64_t in_len,
+                                            double *vorticity,
+                                            double *divergence,
+                                            int64_t out_len);
+
+/**
+ * `bfsht_plan_adjoint_wind_derivatives` in single precision.
+ */
+int32_t bfsht_plan_adjoint_wind_derivatives_f32(const bfsht_plan *plan,
+                                                double radius,
+                                                int64_t nfields,
+                                                const float *u,
+                                                const float *v,
+                                                const float *u_eastward,
+                                                const float *v_eastward,
+                                                int64_t in_len,
+                                                float *vorticity,
+                                                float *divergence,
+                                                int64_t out_len);
+
+/**
  * Writes the plan to a file, without its strides. An old file of that name is replaced whole, or else left whole.
  */
 int32_t bfsht_plan_save(const bfsht_plan *plan,
@@ -716,6 +896,16 @@ int32_t bfsht_plan_load(const char *path, const bfsht_options *options, bfsht_pl
 int32_t bfsht_plan_load_mapped(const char *path,
                                const bfsht_options *options,
                                bfsht_plan **out);
+
+/**
+ * A second handle on the tables of `plan`, whose least squares has a weight of 0 or more for each point. A point of
+ * weight 0 is ignored, even if it holds NaN. No other call uses the weights. They are copied, and are in the grid's
+ * own order of points with no gaps, however the fields are laid out; `len` is the number of points.
+ */
+int32_t bfsht_plan_with_point_weights(const bfsht_plan *plan,
+                                      const double *weight,
+                                      int64_t len,
+                                      bfsht_plan **out);
 
 /**
  * Finds by iteration the coefficients whose synthesis is nearest to the grid values `in`, on any grid. It
@@ -750,6 +940,115 @@ int32_t bfsht_plan_least_squares_f32(const bfsht_plan *plan,
                                      int32_t *converged);
 
 /**
+ * `bfsht_plan_least_squares` for the eastward `u` and the northward `v` on a sphere of the given radius. The sum of
+ * squares is over both. Lengths are those of one buffer.
+ */
+int32_t bfsht_plan_least_squares_winds(const bfsht_plan *plan,
+                                       double radius,
+                                       int64_t nfields,
+                                       const double *u,
+                                       const double *v,
+                                       int64_t in_len,
+                                       double *vorticity,
+                                       double *divergence,
+                                       int64_t out_len,
+                                       double tolerance,
+                                       int64_t max_iterations,
+                                       int64_t *iterations,
+                                       double *residual,
+                                       int32_t *converged);
+
+/**
+ * `bfsht_plan_least_squares_winds` in single precision.
+ */
+int32_t bfsht_plan_least_squares_winds_f32(const bfsht_plan *plan,
+                                           double radius,
+                                           int64_t nfields,
+                                           const float *u,
+                                           const float *v,
+                                           int64_t in_len,
+                                           float *vorticity,
+                                           float *divergence,
+                                           int64_t out_len,
+                                           double tolerance,
+                                           int64_t max_iterations,
+                                           int64_t *iterations,
+                                           double *residual,
+                                           int32_t *converged);
+
+/**
+ * As `bfsht_plan_least_squares_winds`, with the coefficients of the stream function and the velocity potential.
+ */
+int32_t bfsht_plan_least_squares_potentials(const bfsht_plan *plan,
+                                            double radius,
+                                            int64_t nfields,
+                                            const double *u,
+                                            const double *v,
+                                            int64_t in_len,
+                                            double *stream,
+                                            double *potential,
+                                            int64_t out_len,
+                                            double tolerance,
+                                            int64_t max_iterations,
+                                            int64_t *iterations,
+                                            double *residual,
+                                            int32_t *converged);
+
+/**
+ * `bfsht_plan_least_squares_potentials` in single precision.
+ */
+int32_t bfsht_plan_least_squares_potentials_f32(const bfsht_plan *plan,
+                                                double radius,
+                                                int64_t nfields,
+                                                const float *u,
+                                                const float *v,
+                                                int64_t in_len,
+                                                float *stream,
+                                                float *potential,
+                                                int64_t out_len,
+                                                double tolerance,
+                                                int64_t max_iterations,
+                                                int64_t *iterations,
+                                                double *residual,
+                                                int32_t *converged);
+
+/**
+ * As `bfsht_plan_least_squares_winds`, from Q and U to E and B of a spin from 1 to lmax.
+ */
+int32_t bfsht_plan_least_squares_spin(const bfsht_plan *plan,
+                                      int64_t spin,
+                                      int64_t nfields,
+                                      const double *q,
+                                      const double *u,
+                                      int64_t in_len,
+                                      double *e,
+                                      double *b,
+                                      int64_t out_len,
+                                      double tolerance,
+                                      int64_t max_iterations,
+                                      int64_t *iterations,
+                                      double *residual,
+                                      int32_t *converged);
+
+/**
+ * `bfsht_plan_least_squares_spin` in single precision.
+ */
+int32_t bfsht_plan_least_squares_spin_f32(const bfsht_plan *plan,
+                                          int64_t spin,
+                                          int64_t nfields,
+                                          const float *q,
+                                          const float *u,
+                                          int64_t in_len,
+                                          float *e,
+                                          float *b,
+                                          int64_t out_len,
+                                          double tolerance,
+                                          int64_t max_iterations,
+                                          int64_t *iterations,
+                                          double *residual,
+                                          int32_t *converged);
+
+/**
  * Coefficients up to degree `lmax`, with the highest order, layout, normalization and phase of `options`.
  */
 int32_t bfsht_spectrum_create(int64_t lmax, const bfsht_options *options, bfsht_spectrum **out);
@@ -763,6 +1062,11 @@ int32_t bfsht_spectrum_lmax(const bfsht_spectrum *spectrum, int64_t *out);
  * The highest order.
  */
 int32_t bfsht_spectrum_mmax(const bfsht_spectrum *spectrum, int64_t *out);
+
+/**
+ * Only the multiples of this, up to mmax, are orders.
+ */
+int32_t bfsht_spectrum_order_step(const bfsht_spectrum *spectrum, int64_t *out);
 
 /**
  * The coefficients of one field; a complex one counts once.
@@ -1036,6 +1340,64 @@ int32_t bfsht_node_change_bytes(const bfsht_node_change *node_change, int64_t *o
  * Frees a change of nodes.
  */
 void bfsht_node_change_destroy(bfsht_node_change *node_change);
+
+/**
+ * A second handle on the tables of `plan`, for arrays with padding. Each handle is destroyed on its own.
+ * Like every `bfsht_plan_with_` function, it keeps the other choices of `plan`.
+ *
+ * Distances count scalars, and 0 means tight. Grid fields start `grid_distance` apart, their rings
+ * `ring_distance` apart, and fields of coefficients `coefficient_distance` apart. With `field_fastest` 1,
+ * scalar i of the coefficients of field f is at i d + f instead, where d is `coefficient_distance`, or
+ * `nfields` if that is 0. Padding is never touched.
+ */
+int32_t bfsht_plan_with_strides(const bfsht_plan *plan,
+                                int64_t grid_distance,
+                                int64_t ring_distance,
+                                int64_t coefficient_distance,
+                                int32_t field_fastest,
+                                bfsht_plan **out);
+
+/**
+ * A second handle, for fields `f[nlon][nlat]` on rings of one length. Neighbouring longitudes are
+ * `longitude_distance` scalars apart, or tight for 0. One field takes nlon such distances.
+ */
+int32_t bfsht_plan_with_latitude_fastest(const bfsht_plan *plan,
+                                         int64_t longitude_distance,
+                                         bfsht_plan **out);
+
+/**
+ * A second handle, for grid values in blocks, as in IFS's `PGP(NPROMA, nfields, nblocks)`.
+ *
+ * With n = `block_points`, and d = `block_distance` or else nfields n, point p of field f is at
+ * (p div n) d + f n + p mod n. A buffer ends with the last block of its last field, so it can start at any field of a
+ * larger array, and the buffers of one call can lie between each other.
+ */
+int32_t bfsht_plan_with_point_blocks(const bfsht_plan *plan,
+                                     int64_t block_points,
+                                     int64_t block_distance,
+                                     bfsht_plan **out);
+
+/**
+ * A second handle, for coefficients of the packed layout at places of your own.
+ *
+ * Both lists have mmax + 1 entries. The real part of a(l,m) is at `first[m] + (l - m) degree_step`, with the imaginary
+ * part next to it, for l up to `top_degree[m]`, or lmax if that list is null. Higher degrees count as 0 and are not
+ * written. One field takes `field_len` scalars. Places that collide or lie outside are an error.
+ */
+int32_t bfsht_plan_with_coefficient_places(const bfsht_plan *plan,
+                                           const int64_t *first,
+                                           const int64_t *top_degree,
+                                           int64_t degree_step,
+                                           int64_t field_len,
+                                           bfsht_plan **out);
+
+/**
+ * A second handle, whose winds, gradients and derivatives on the grid are times the cosine of the latitude (1), or are
+ * not (0). Scalars and fields with a spin stay as they are.
+ */
+int32_t bfsht_plan_with_cos_latitude(const bfsht_plan *plan,
+                                     int32_t cos_latitude,
+                                     bfsht_plan **out);
 
 /**
  * Compresses any real matrix, with the tolerance relative to its size. `columns` fills `out` with `rows` x

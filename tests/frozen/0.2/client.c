@@ -1,4 +1,4 @@
-/* A C program written for bfsht 0.2: the callbacks with a context, on which Fortran's rest. Never edit it. */
+/* A C program written for bfsht 0.2: callbacks with a context, and data from files. Never edit it. */
 #include <bfsht.h>
 #include <math.h>
 #include <stdio.h>
@@ -17,6 +17,37 @@ static int32_t progress(void *done, double fraction) {
     return 0;
 }
 
+/* A solid body on a file's grid, with one point missing. */
+static int data(void) {
+    enum { POINTS = 3 * 4 };
+    const double latitude[] = {-45, 0, 45}, longitude[] = {180, 90, 0, -90}, z = 2.046653415892977;
+    double u[POINTS], v[POINTS], weight[POINTS], a[6], b[6], c[6], d[6], residual;
+    int64_t degree, iterations;
+    int32_t converged;
+    const char *text;
+    bfsht_grid *grid = NULL, *nested = NULL;
+    bfsht_options *options = NULL;
+    bfsht_plan *plan = NULL, *masked = NULL;
+    for (int p = 0; p < POINTS; p++) u[p] = p / 4 == 1 ? 1 : sqrt(0.5), v[p] = 0, weight[p] = p > 0;
+    u[0] = NAN;
+#define FIT(first) 1, u, v, POINTS, first, b, 6, 1e-13, 50, &iterations, &residual, &converged
+    int failed = bfsht_grid_healpix_nested(2, &nested) || bfsht_grid_from_coordinates(3, latitude, 4, longitude, &grid) ||
+                 bfsht_grid_description(grid, &text) || !*text || bfsht_options_create(&options) ||
+                 bfsht_options_set_plain_quadrature(options, 1) || bfsht_plan_create(grid, 1, options, &plan) ||
+                 bfsht_plan_trusted_degree(plan, 1e-9, &degree) || degree != 1 ||
+                 bfsht_plan_with_point_weights(plan, weight, POINTS, &masked) ||
+                 bfsht_plan_least_squares_winds(masked, 1, FIT(a)) ||
+                 bfsht_plan_least_squares_potentials(masked, 1, FIT(c)) ||
+                 bfsht_plan_least_squares_spin(masked, 1, FIT(d)) ||
+                 !(fabs(a[2] - 2 * z) + fabs(c[2] + z) + fabs(d[2] + sqrt(2) * z) < 1e-9);
+    bfsht_plan_destroy(masked);
+    bfsht_plan_destroy(plan);
+    bfsht_options_destroy(options);
+    bfsht_grid_destroy(nested);
+    bfsht_grid_destroy(grid);
+    return failed;
+}
+
 int main(void) {
     double scale = 0.5, done = -1, x[COLS], y[ROWS];
     bfsht_options *options = NULL;
@@ -26,6 +57,7 @@ int main(void) {
                  bfsht_butterfly_create(ROWS, COLS, columns, &scale, options, &butterfly) ||
                  bfsht_butterfly_apply(butterfly, 0, 1, x, COLS, y, ROWS) || done != 1;
     for (int i = 0; i < ROWS && !failed; i++) failed = !(fabs(y[i] - 105 * (i + 1)) < 1e-9);
+    failed = failed || data();
     if (failed) fprintf(stderr, "a wrong result, or: %s\n", bfsht_last_error());
     bfsht_butterfly_destroy(butterfly);
     bfsht_options_destroy(options);

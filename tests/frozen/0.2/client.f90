@@ -63,4 +63,38 @@ program client
    call butterfly%from_source(30, 20, matrix, options, stat, errmsg)
    if (stat /= BFSHT_ERROR_CANCELLED) error stop 'the cancellation'
    call butterfly%destroy()
+   call data_of_a_file()
+
+contains
+
+   ! A solid body on a file's grid, with one point missing.
+   subroutine data_of_a_file()
+      real(c_double), parameter :: z = 2.046653415892977_c_double, tolerance = 1e-13_c_double
+      type(bfsht_grid) :: grid
+      type(bfsht_plan) :: plan, masked
+      type(bfsht_convergence) :: convergence
+      real(c_double) :: u(4, 3), v(4, 3), weight(4, 3)
+      complex(c_double) :: a(3), b(3)
+      character(len=:), allocatable :: text
+
+      call grid%healpix_nested(2)
+      call grid%from_coordinates(latitude=[-45., 0., 45.], longitude=[180., 90., 0., -90.])
+      call grid%describe(text)
+      call plan%create(grid, 1, bfsht_options(plain_quadrature=.true.))
+      if (len(text) == 0) error stop 'the description'
+      if (plan%trusted_degree(error=1e-9_c_double) /= 1) error stop 'the trusted degree'
+      u = spread(cos(grid%latitudes()), 1, 4)
+      v = 0
+      weight = 1
+      u(1, 1) = 1e30_c_double
+      weight(1, 1) = 0
+      call masked%with_point_weights(plan, weight=weight)
+      call masked%least_squares_winds(1.0_c_double, u, v, a, b, tolerance, 50, convergence, potentials=.true.)
+      if (.not. abs(a(2) + z) < 1e-9_c_double) error stop 'the stream function'
+      call masked%least_squares_spin(1, u, v, a, b, tolerance, 50, convergence)
+      if (.not. abs(a(2) + sqrt(2.0_c_double)*z) < 1e-9_c_double) error stop 'the spin'
+      call masked%destroy()
+      call plan%destroy()
+      call grid%destroy()
+   end subroutine
 end program

@@ -1,4 +1,4 @@
-//! A Rust program written for bfsht 0.2: callbacks with a context, and `ndarray` arrays. Never edit it.
+//! A Rust program written for bfsht 0.2: callbacks with a context, `ndarray` arrays, and data from files. Never edit it.
 
 use bfsht::ndarray::{Array1, Array2};
 use bfsht::{Butterfly, Complex, Element, Grid, Operation, Options, Plan, Result};
@@ -30,8 +30,27 @@ fn arrays() -> Result<()> {
     Ok(())
 }
 
+/// A solid body on a file's grid, with one point missing.
+fn data() -> Result<()> {
+    assert_eq!(Grid::healpix_nested(2)?.points(), 48);
+    let grid = Grid::from_coordinates(&[-45.0, 0.0, 45.0], &[180.0, 90.0, 0.0, -90.0])?;
+    let plan: Plan = Plan::new(&grid, 1, &Options::new().plain_quadrature(true))?;
+    assert!(!grid.description().is_empty() && plan.trusted_degree(1e-9)? == Some(1));
+    let mut u: Vec<f64> = grid.latitudes().iter().flat_map(|latitude| [latitude.cos(); 4]).collect();
+    let (v, mut weights, [mut a, mut b, mut c, mut d]) = ([0.0; 12], [1.0; 12], [[0.0; 6]; 4]);
+    (u[0], weights[0]) = (f64::NAN, 0.0);
+    let masked = plan.with_point_weights(&weights)?;
+    masked.least_squares_winds(1.0, 1, [&u, &v], [&mut a, &mut b], 1e-13, 50)?;
+    masked.least_squares_potentials(1.0, 1, [&u, &v], [&mut c, &mut b], 1e-13, 50)?;
+    masked.least_squares_spin(1, 1, [&u, &v], [&mut d, &mut b], 1e-13, 50)?;
+    let z = 2.046653415892977;
+    assert!((a[2] - 2.0 * z).abs() + (c[2] + z).abs() + (d[2] + 2f64.sqrt() * z).abs() < 1e-9);
+    Ok(())
+}
+
 fn main() -> Result<()> {
     arrays()?;
+    data()?;
     // The matrix with the entries scale · i · j, counted from 1.
     let (scale, mut asked) = (0.5, 0);
     let butterfly = Butterfly::from_columns(ROWS, COLS, &Options::new(), |first, count, values| {
