@@ -138,7 +138,7 @@ fn analysis_is_refused_with_the_size_that_it_needs() {
         (Grid::gauss(11, 20).unwrap(), ["nlon is 20", "21 points"]),
         (equiangular(Equiangular::Poles, 11), ["nlat is 11", "12 rings"]),
         (equiangular(Equiangular::Midpoints, 10), ["nlat is 10", "11 rings"]),
-        (equiangular(Equiangular::DriscollHealy, 21), ["nlat is 21", "22 rings"]),
+        (equiangular(Equiangular::DriscollHealy, 10), ["nlat is 10", "11 rings"]),
         (Grid::rings(&[1.0], &[21], &[0.0], None).unwrap(), ["no weights", "point_weight"]),
     ] {
         let plan = Plan::new(&grid, 10, &Options::new()).unwrap();

@@ -14,6 +14,7 @@ use bfsht::{
 };
 use tempfile::TempDir;
 
+use crate::support::plans::{spaced, spaced_latitudes};
 use crate::support::spectra::conventions;
 use crate::support::{assert_close, assert_refused, random};
 
@@ -88,6 +89,8 @@ fn irregular_grid(band: usize, weighted: bool) -> Grid {
 /// Every kind of grid. At degree 35 some need resampling, and some allow no analysis.
 fn grids() -> Vec<Grid> {
     let equiangular = |kind, nlat| Grid::equiangular(kind, nlat, 72).unwrap();
+    let uneven: Vec<f64> = spaced_latitudes(73, [0.0; 2]).iter().map(|x| x.clamp(-89.0, 89.0)).collect();
+    let westward: Vec<f64> = (0..=72).map(|j| -5.0 * f64::from(j)).collect();
     vec![
         irregular_grid(30, true),
         Grid::gauss(37, 75).unwrap(),
@@ -99,6 +102,11 @@ fn grids() -> Vec<Grid> {
         irregular_grid(0, false),
         Grid::gauss(1, 1).unwrap(),
         Grid::reduced_gauss(&[3, 9, 20, 7]).unwrap(),
+        Grid::healpix_nested(4).unwrap(),
+        spaced(37, [1.0, 0.0], 72),
+        spaced(37, [0.3, 0.6], 72),
+        Grid::from_coordinates(&uneven, &westward).unwrap(),
+        Grid::from_coordinates(&[10.0, 20.0], &[5.0, 12.0, 19.0]).unwrap(),
     ]
 }
 
@@ -127,6 +135,7 @@ fn every_grid_method_and_convention_gives_the_same_bits() {
             let truncation = if rng.bool() { RingTruncation::Ifs } else { RingTruncation::None };
             let options = conventions.next().unwrap().clone().method(method).ring_truncation(truncation);
             let options = options.mmax(if rng.bool() { 35 } else { rng.usize(..35) });
+            let options = options.plain_quadrature(method == Method::Dense);
             assert_survives::<f64>(&grid, 35, &options);
             assert_survives::<f32>(&grid, 35, &options);
         }

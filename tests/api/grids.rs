@@ -3,9 +3,9 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use bfsht::ErrorKind::{InvalidArgument, TooLarge};
-use bfsht::{Equiangular, Grid};
+use bfsht::{Equiangular, Grid, Normalization, Options, Spectrum};
 
-use crate::support::{assert_refused, max_error, relative_error};
+use crate::support::{assert_refused, max_error, random, relative_error};
 
 /// Asserts that the weights integrate cos(kθ) exactly for these k: ∫ = 4π/(1 − k²) if k is even, else 0.
 #[track_caller]
@@ -98,6 +98,22 @@ fn rounded_colatitudes_snap_to_poles_equator_and_mirrors() {
         assert!(max_error(&grid.colatitudes(), &theta) < 1e-15);
         assert_eq!(grid.weights(), None);
     }
+}
+
+#[test]
+fn the_poles_of_single_precision_are_the_poles() {
+    let rounded = [FRAC_PI_2 - f64::from(std::f32::consts::FRAC_PI_2), 3.141_592_741_012_573_2, PI + 5e-8];
+    let grid = Grid::rings(&rounded, &[2; 3], &[0.0; 3], None).unwrap();
+    assert_eq!(grid.latitudes(), [FRAC_PI_2, -FRAC_PI_2, -FRAC_PI_2]);
+
+    // On the poles only order 0 counts, and P(l,0) is (±1)^l √(l + ½).
+    let spectrum = Spectrum::new(40, &Options::new().normalization(Normalization::Legendre)).unwrap();
+    let (coefficients, mut values) = (random(1, spectrum.len()), [0.0; 3]);
+    spectrum.evaluate(&rounded, &[1.0; 3], 1, &coefficients, &mut values).unwrap();
+    let term = |l: i32, sign: f64| sign.powi(l) * (f64::from(l) + 0.5).sqrt() * coefficients[2 * l as usize];
+    let expected = [1.0, -1.0, -1.0].map(|sign| (0..=40).map(|l| term(l, sign)).sum::<f64>());
+    assert!(max_error(&values, &expected) < 1e-12, "{values:?} for {expected:?}");
+    assert_refused(Grid::rings(&[PI + 1e-6], &[2], &[0.0], None), InvalidArgument, &["colatitude[0]"]);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use bfsht::ErrorKind::{InvalidArgument, TooLarge, Unsupported};
 use bfsht::Operation::{Analysis, Synthesis};
 use bfsht::{Equiangular, Grid, Kernel, Layout, Method, Options, Plan, Quantity, Real, Strides};
 
-use crate::support::plans::{lengths, listed_rings, to_grid};
+use crate::support::plans::{lengths, listed_rings, spaced_latitudes, to_grid};
 use crate::support::quantities::*;
 use crate::support::spectra::value_len;
 use crate::support::{assert_close, assert_refused, random};
@@ -122,6 +122,7 @@ impl<T: Real> Case<T> {
 fn rectangular<T: Real>() -> Vec<Plan<T>> {
     let (options, gauss) = (Options::new, |nlat, nlon| Grid::gauss(nlat, nlon).unwrap());
     let unordered: Vec<f64> = random(3, 21).iter().map(|x| x.acos()).collect();
+    let westward: Vec<f64> = (0..=24).map(|j| -15.0 * f64::from(j)).collect();
     let cases = [
         (gauss(32, 64), 21, options()),
         (gauss(45, 96).with_south_first(true).with_first_longitude(0.4).unwrap(), 40, options().threads(2)),
@@ -136,6 +137,11 @@ fn rectangular<T: Real>() -> Vec<Plan<T>> {
         (gauss(18, 38), 14, options().layout(Layout::Complex)),
         (gauss(3, 16), 2, options().layout(Layout::Real)),
         (Grid::equiangular(Equiangular::Midpoints, 20, 40).unwrap(), 17, options()),
+        (
+            Grid::from_coordinates(&spaced_latitudes(23, [1.0; 2]), &westward).unwrap(),
+            11,
+            options().threads(2),
+        ),
         (Grid::rings(&unordered, &[32; 21], &[0.0; 21], Some(&[0.1; 21])).unwrap(), 9, options()),
     ];
     let plan = |(grid, lmax, options): (Grid, usize, Options)| Plan::new(&grid, lmax, &options).unwrap();
@@ -150,7 +156,8 @@ fn check_grid_layouts<T: Real>() {
             Case::plain(&plan, 2).latitude_fastest(gap).check(&plan, "latitude fastest");
         }
     }
-    let reduced = [Grid::octahedral(12).unwrap(), listed_rings(&[0.3, 2.0, 1.1], 30)];
+    let reduced =
+        [Grid::octahedral(12).unwrap(), Grid::healpix_nested(4).unwrap(), listed_rings(&[0.3, 2.0, 1.1], 30)];
     let reduced = reduced.iter().map(|grid| Plan::new(grid, 11, &Options::new().threads(2)).unwrap());
     for plan in rectangular::<T>().into_iter().chain(reduced) {
         for (points, gap) in [(16, 0), (24, 48), (7, 5), (1, 0), (5000, 1)] {
@@ -233,6 +240,48 @@ fn least_squares_fits_only_the_degrees_that_are_held() {
         case.coefficients.iter().flatten().map(|&i| parts[i]).collect::<Vec<_>>()
     });
     assert_close(&left, &whole, 1e-11, "the normal equations");
+}
+
+#[test]
+fn weighted_least_squares_of_winds_solves_its_normal_equations_in_every_layout() {
+    let grid = Grid::equiangular(Equiangular::Poles, 14, 20).unwrap();
+    let weights: Vec<f64> = random(2, grid.points()).iter().map(|x| (x + 0.8).max(0.0)).collect();
+    for step in [1, 2] {
+        let plan = Plan::<f64>::new(&grid, 9, &Options::new().order_step(step)).unwrap();
+        // The weights stay with a handle, and do not follow the order of its fields.
+        let plain = || Case::plain(&plan.with_point_weights(&weights).unwrap(), 2);
+        let rhomboid = || plain().places(|m| 2 * m, |m| (m + 3).min(9), 20, 80);
+        for (index, case) in
+            [plain().latitude_fastest(3), rhomboid().blocks(16, 7), rhomboid().field_fastest(1)]
+                .into_iter()
+                .enumerate()
+        {
+            let plan = case.plan.with_cos_latitude(index == 1).unwrap();
+            let placed = |value: &dyn Fn(f64, usize) -> f64| {
+                let mut array = vec![f64::NAN; plan.grid_len(2).unwrap()];
+                weights.iter().cycle().zip(&case.grid).for_each(|(&weight, &i)| array[i] = value(weight, i));
+                array
+            };
+            let winds = random_inputs(&plan, WINDS, Analysis, 2);
+            let [u, v] =
+                [0, 1].map(|c| placed(&|weight, i| if weight > 0.0 { winds[c][i] } else { f64::NAN }));
+            let [mut a, mut b] = [(); 2].map(|()| vec![f64::NAN; plan.coefficient_len(2).unwrap()]);
+            let outcome =
+                plan.least_squares_winds(RADIUS, 2, [&u, &v], [&mut a, &mut b], 1e-14, 500).unwrap();
+            let written = a.iter().filter(|a| !a.is_nan()).count();
+            assert!(
+                outcome.converged && written == case.coefficients.iter().flatten().count(),
+                "{outcome:?}"
+            );
+
+            let [left, whole] = [transform(&plan, WINDS, Synthesis, 2, &[a, b]), winds].map(|winds| {
+                let weighted = [0, 1].map(|c| placed(&|weight, i| weight * winds[c][i]));
+                let parts = transform(&plan, WINDS, bfsht::Operation::AdjointSynthesis, 2, &weighted);
+                parts.concat().into_iter().filter(|part| !part.is_nan()).collect::<Vec<_>>()
+            });
+            assert_close(&left, &whole, 1e-11, (step, index));
+        }
+    }
 }
 
 #[test]

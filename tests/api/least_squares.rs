@@ -2,11 +2,13 @@
 
 use bfsht::ErrorKind::InvalidArgument;
 use bfsht::Operation::{AdjointSynthesis, Analysis, Synthesis};
-use bfsht::{Convergence, Grid, Layout, Normalization, Options, Plan};
+use bfsht::{Convergence, Grid, Layout, Normalization, Options, Plan, Real, Result};
 
+use crate::spin_cases::{Kind, Pair, kept, random_pair, slices};
+use crate::spin_sums;
 use crate::support::direct::Direct;
 use crate::support::plans::{apply, random_input};
-use crate::support::spectra::{LAYOUTS, conventions, random_coefficients};
+use crate::support::spectra::{LAYOUTS, conventions, random_coefficients, value_len};
 use crate::support::strided::Padding;
 use crate::support::{assert_close, assert_refused, garbage, narrow, norm, random, relative_error, widen};
 
@@ -15,6 +17,31 @@ fn fit(plan: &Plan, values: &[f64], tolerance: f64, max_iterations: usize) -> (V
     let mut coefficients = garbage(plan.coefficient_len(nfields).unwrap());
     let outcome = plan.least_squares(nfields, values, &mut coefficients, tolerance, max_iterations).unwrap();
     (coefficients, outcome)
+}
+
+/// Fits a batch of pairs in at most `most` iterations.
+pub fn try_fit_pairs<T: Real>(
+    kind: Kind,
+    plan: &Plan<T>,
+    values: [&[T]; 2],
+    output: [&mut [T]; 2],
+    (tolerance, most): (f64, usize),
+) -> Result<Convergence> {
+    let nfields = values[0].len() / plan.grid_len(1).unwrap();
+    match kind {
+        Kind::Winds(radius) => plan.least_squares_winds(radius, nfields, values, output, tolerance, most),
+        Kind::Potentials(radius) => {
+            plan.least_squares_potentials(radius, nfields, values, output, tolerance, most)
+        }
+        Kind::Spin(spin) => plan.least_squares_spin(spin, nfields, values, output, tolerance, most),
+    }
+}
+
+fn fit_pairs(kind: Kind, plan: &Plan, values: &Pair, stop: (f64, usize)) -> (Pair, Convergence) {
+    let len = plan.coefficient_len(values[0].len() / plan.grid_len(1).unwrap()).unwrap();
+    let [mut a, mut b] = [garbage(len), garbage(len)];
+    let outcome = try_fit_pairs(kind, plan, slices(values), [&mut a, &mut b], stop).unwrap();
+    ([a, b], outcome)
 }
 
 /// Unevenly spaced rings with no weights, which determine degree 12.
@@ -160,4 +187,153 @@ fn bad_arguments_are_refused_and_change_nothing() {
         &["values[20] is inf"],
     );
     assert_eq!(result, [7.0; 12]);
+}
+
+#[test]
+fn winds_potentials_and_spin_come_back_in_both_precisions() {
+    let grid = unweighted_rings();
+    for options in conventions().into_iter().step_by(5) {
+        let plan = Plan::new(&grid, 12, &options).unwrap();
+        let (spectrum, single) = (plan.spectrum(), Plan::<f32>::new(&grid, 12, &options).unwrap());
+        for (kind, lowest) in [(Kind::Winds(6.371e6), 1), (Kind::Potentials(6.371e6), 1), (Kind::Spin(3), 3)]
+        {
+            let expected = random_pair(8, 2 * spectrum.len()).map(|a| kept(&spectrum, lowest, &a));
+            let values = kind.run(&plan, Synthesis, 2, &expected);
+            let (result, outcome) = fit_pairs(kind, &plan, &values, (1e-13, 60));
+            assert!(outcome.converged && outcome.residual <= 1.1e-13, "{kind:?}: {outcome:?}");
+            assert_close(&result.concat(), &expected.concat(), 2e-12, (kind, spectrum));
+
+            let ([mut a, mut b], values) =
+                (result.map(|a| narrow(&garbage(a.len()))), values.map(|x| narrow(&x)));
+            let outcome =
+                try_fit_pairs(kind, &single, slices(&values), [&mut a, &mut b], (1e-6, 60)).unwrap();
+            assert!(outcome.converged, "{kind:?}: {outcome:?}");
+            assert_close(&widen(&[a, b].concat()), &expected.concat(), 2e-5, (kind, spectrum));
+        }
+    }
+}
+
+#[test]
+fn a_spin_from_direct_sums_comes_back() {
+    let plan = Plan::new(&unweighted_rings(), 12, &Options::new()).unwrap();
+    let expected = random_pair(9, plan.spectrum().len()).map(|a| kept(&plan.spectrum(), 2, &a));
+    let values = spin_sums::synthesis(plan.grid(), &plan.spectrum(), 2, slices(&expected));
+    let (result, outcome) = fit_pairs(Kind::Spin(2), &plan, &values, (1e-13, 60));
+    assert_close(&result.concat(), &expected.concat(), 5e-13, outcome);
+}
+
+#[test]
+fn polarization_on_healpix_takes_six_steps() {
+    let plan = Plan::new(&Grid::healpix(64).unwrap(), 128, &Options::new()).unwrap();
+    let expected = random_pair(10, plan.spectrum().len()).map(|a| kept(&plan.spectrum(), 2, &a));
+    let values = Kind::Spin(2).run(&plan, Synthesis, 1, &expected);
+    let error = |result: Pair| relative_error(&result.concat(), &expected.concat());
+    let sum = error(Kind::Spin(2).run(&plan, Analysis, 1, &values));
+    let fitted = error(fit_pairs(Kind::Spin(2), &plan, &values, (1e-14, 6)).0);
+    println!("the quadrature sum has an error of {sum:.1e}, and six steps of {fitted:.1e}");
+    assert!(sum > 1e-3 && fitted < 1e-10, "{sum:e}, {fitted:e}");
+}
+
+#[test]
+fn the_weighted_residual_is_orthogonal_to_every_harmonic() {
+    for layout in LAYOUTS {
+        let plain = Plan::new(&unweighted_rings(), 8, &Options::new().layout(layout)).unwrap();
+        let weights: Vec<f64> =
+            random(11, plain.grid().points()).iter().map(|x| (x + 0.7).max(0.0) * 1e30).collect();
+        let plan = plain.with_point_weights(&weights).unwrap();
+        let weight = |i: usize| weights[i / value_len(&plain.spectrum())];
+        let masked = |values: &[f64]| {
+            values
+                .iter()
+                .enumerate()
+                .map(|(i, &x)| if weight(i) > 0.0 { x } else { f64::NAN })
+                .collect::<Vec<_>>()
+        };
+        let weighted = |values: &[f64], closest: &[f64]| {
+            (0..values.len()).map(|i| weight(i) * (values[i] - closest[i])).collect::<Vec<_>>()
+        };
+        let values = random_pair(12, plain.grid_len(1).unwrap());
+
+        let (result, outcome) = fit(&plan, &masked(&values[0]), 1e-13, 200);
+        let (closest, zero) = (apply(&plan, Synthesis, &result), vec![0.0; values[0].len()]);
+        let direct = Direct::new(plan.grid());
+        let gradient =
+            |fit: &[f64]| norm(&direct.adjoint_synthesis(&plan.spectrum(), &weighted(&values[0], fit)));
+        assert!(
+            outcome.converged && gradient(&closest) <= 1e-12 * gradient(&zero),
+            "{layout:?}: {outcome:?}"
+        );
+        let squares =
+            |fit: &[f64]| (0..fit.len()).map(|i| weight(i) * (values[0][i] - fit[i]).powi(2)).sum::<f64>();
+        assert!((outcome.residual - (squares(&closest) / squares(&zero)).sqrt()).abs() < 1e-14);
+
+        let kind = Kind::Winds(3.0);
+        let (result, outcome) = fit_pairs(kind, &plan, &values.each_ref().map(|x| masked(x)), (1e-13, 200));
+        let gradient = |fit: &Pair| {
+            norm(
+                &kind
+                    .run(&plan, AdjointSynthesis, 1, &[0, 1].map(|i| weighted(&values[i], &fit[i])))
+                    .concat(),
+            )
+        };
+        let closest = kind.run(&plan, Synthesis, 1, &result);
+        assert!(
+            outcome.converged && gradient(&closest) <= 1e-12 * gradient(&[zero.clone(), zero]),
+            "{layout:?}"
+        );
+    }
+}
+
+/// The two ways of the manual.
+#[test]
+fn a_masked_healpy_map_is_fitted_or_analysed_as_healpy_does() {
+    const UNSEEN: f64 = -1.6375e30;
+    let plan = Plan::new(&Grid::healpix(16).unwrap(), 16, &Options::new()).unwrap();
+    let expected = random_coefficients(&plan.spectrum(), 13, 1);
+    let mut map = apply(&plan, Synthesis, &expected);
+    // A band of three rings at the equator.
+    map[1440..1632].fill(UNSEEN);
+    assert!(norm(&apply(&plan, Analysis, &map)) > 1e29);
+
+    let weights: Vec<f64> = map.iter().map(|&x| f64::from(x != UNSEEN)).collect();
+    let (result, outcome) = fit(&plan.with_point_weights(&weights).unwrap(), &map, 1e-13, 100);
+    assert_close(&result, &expected, 1e-11, outcome);
+    // Zeros in the mask keep the large scales, roughly.
+    let zeroed: Vec<f64> = map.iter().map(|&x| if x == UNSEEN { 0.0 } else { x }).collect();
+    let error = relative_error(&apply(&plan, Analysis, &zeroed), &expected);
+    assert!((0.05..0.5).contains(&error), "{error}");
+}
+
+#[test]
+fn bad_weights_and_pairs_are_refused_and_change_nothing() {
+    let plan = Plan::new(&Grid::healpix(1).unwrap(), 1, &Options::new()).unwrap();
+    assert_refused(plan.with_point_weights(&[1.0; 11]), InvalidArgument, &["11 weights", "12"]);
+    for bad in [-1.0, f64::NAN, f64::INFINITY] {
+        let weights = [&[1.0; 11][..], &[bad]].concat();
+        assert_refused(plan.with_point_weights(&weights), InvalidArgument, &["weight[11]"]);
+    }
+    let (good, mut bad, [mut a, mut b]) = ([1.0; 12], [1.0; 12], [[7.0; 6]; 2]);
+    bad[3] = f64::NAN;
+    for (kind, second, words) in [
+        (Kind::Winds(1.0), &bad[..], ["v[3] is NaN", "weight 0"]),
+        (Kind::Spin(1), &bad, ["U[3] is NaN", "weight 0"]),
+        (Kind::Potentials(0.0), &good, ["radius", "0"]),
+        (Kind::Spin(2), &good, ["spin is 2", "lmax"]),
+        (Kind::Spin(0), &good, ["spin is 0", "lmax"]),
+        (Kind::Winds(1.0), &good[1..], ["11", "12"]),
+    ] {
+        assert_refused(
+            try_fit_pairs(kind, &plan, [&good, second], [&mut a, &mut b], (1e-9, 5)),
+            InvalidArgument,
+            &words,
+        );
+    }
+    assert_eq!([a, b], [[7.0; 6]; 2]);
+
+    // With no point left, and with no degree that has winds, the field of least mean square is 0.
+    let (result, outcome) = fit(&plan.with_point_weights(&[0.0; 12]).unwrap(), &bad, 1e-9, 5);
+    assert!(result == [0.0; 6] && outcome.converged);
+    let constant = Plan::new(plan.grid(), 0, &Options::new()).unwrap();
+    let (result, outcome) = fit_pairs(Kind::Winds(1.0), &constant, &random_pair(1, 12), (1e-9, 5));
+    assert!(result.concat() == [0.0; 4] && outcome.converged && (outcome.residual - 1.0).abs() < 1e-15);
 }

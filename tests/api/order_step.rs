@@ -9,7 +9,7 @@ use bfsht::{
 };
 
 use crate::support::direct::Direct;
-use crate::support::plans::{METHODS, apply, to_grid};
+use crate::support::plans::{METHODS, apply, spaced, to_grid};
 use crate::support::quantities::*;
 use crate::support::spectra::{conventions, random_coefficients, value_len};
 use crate::support::{assert_close, assert_refused, garbage, random};
@@ -97,6 +97,11 @@ fn on_other_grids_and_in_other_layouts() {
         let options = Options::new().layout(layout).mmax(17).method(Method::Dense);
         let poles = |copies: usize| Grid::equiangular(Equiangular::Poles, 23, copies * 18).unwrap();
         check_sector::<f64>(&poles, 20, &options, step, 2e-13);
+        // Here synthesis can take the lanes, and analysis cannot.
+        let many_rings = |copies: usize| Grid::equiangular(Equiangular::Poles, 49, copies * 32).unwrap();
+        check_sector::<f64>(&many_rings, 20, &options.clone().method(Method::Auto), step, 2e-13);
+        let no_poles = |copies: usize| spaced(21, [1.0; 2], copies * 18);
+        check_sector::<f64>(&no_poles, 20, &options, step, 2e-13);
         let reduced =
             |copies: usize| Grid::reduced_gauss(&[3, 5, 8, 12, 9, 8, 5, 4].map(|len| copies * len)).unwrap();
         check_sector::<f64>(&reduced, 20, &options, step, 2e-13);

@@ -72,7 +72,7 @@ fn scalars_match_direct_sums_in_both_precisions() {
     for (case, (grid, lmax, mmax)) in cases().into_iter().enumerate() {
         let direct = Direct::new(&grid);
         for convention in conventions().into_iter().skip(case).step_by(7) {
-            let convention = convention.mmax(mmax);
+            let convention = convention.mmax(mmax).plain_quadrature(true);
             let spectrum = blocks::<f64>(&grid, lmax, &convention).spectrum();
             let coefficients = random_coefficients(&spectrum, 1, 1);
             let values = direct.synthesis(&spectrum, &coefficients);

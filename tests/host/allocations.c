@@ -71,6 +71,32 @@ static void warm_plans(void) {
     }
 }
 
+/* On this grid analysis takes the blocks, and synthesis the lanes. */
+static void a_low_truncation_and_least_squares_allocate_once(void) {
+    enum { NLAT = 61, NLON = 120, POINTS = NLAT * NLON, LMAX = 21, LEN = (LMAX + 1) * (LMAX + 2) };
+    static double u[2 * POINTS], weight[POINTS], a[2 * LEN], b[2 * LEN];
+    bfsht_grid *grid;
+    bfsht_plan *whole, *plan;
+    int64_t iterations, before = 0;
+    double residual;
+    int32_t converged;
+    for (int p = 0; p < POINTS; p++) u[p] = u[POINTS + p] = weight[p] = p % 7;
+    OK(bfsht_grid_equiangular(BFSHT_EQUIANGULAR_POLES, NLAT, NLON, &grid));
+    OK(bfsht_plan_create(grid, LMAX, NULL, &whole));
+    a_warm_plan_allocates_nothing(whole);
+    OK(bfsht_plan_with_point_weights(whole, weight, POINTS, &plan));
+    for (int64_t n = 1; n <= 2; n++) {
+        before = add(&requests, 0);
+        OK(bfsht_plan_least_squares_winds(plan, 1, n, u, u, n * POINTS, a, b, n * LEN, 1e-9, 3, &iterations, &residual,
+                                          &converged));
+        OK(bfsht_plan_least_squares(plan, n, u, n * POINTS, a, n * LEN, 1e-9, 3, &iterations, &residual, &converged));
+    }
+    CHECK(add(&requests, 0) == before && iterations == 3);
+    bfsht_plan_destroy(plan);
+    bfsht_plan_destroy(whole);
+    bfsht_grid_destroy(grid);
+}
+
 static void a_warm_butterfly_allocates_nothing(void) {
     enum { N = 200, VECTORS = 70 };
     static double in[N * VECTORS], out[N * VECTORS];
@@ -207,6 +233,7 @@ int main(void) {
     matrix_digest(2);
     memory_is_flat();
     warm_plans();
+    a_low_truncation_and_least_squares_allocate_once();
     a_warm_butterfly_allocates_nothing();
     scratch_does_not_grow_with_the_fields();
     scratch_is_about_one_field();

@@ -52,20 +52,43 @@ static bfsht_partial_plan *partial_plan_pool[1];
 #define SIZE(name, ...) (bfsht_##name(__VA_ARGS__, &size_result) ? -1 : size_result)
 static int64_t size_result;
 
+/* The coordinates of a file: global or regional, in either direction, and perhaps rounded or spoilt. */
+static double *coordinates(int64_t count, double first, double span) {
+    double *values = new_buffer(count, sizeof *values, 0);
+    int64_t len = (int64_t)(buffers[buffer_count - 1].size / sizeof *values), style = below(8);
+    double start = (double)below(5) / 4, step = span / ((double)len - 1 + start + (double)below(5) / 4);
+    for (int64_t i = 0; i < len; i++) {
+        values[i] = first + step * ((double)i + start + (style == 0 ? (double)below(100) / 300 : 0));
+        if (style == 1) values[i] = round(values[i] * 100) / 100;
+        if (style == 2 && below(len) == 0) values[i] = extreme();
+    }
+    return hand_over();
+}
+
+static void grid_of_a_file(int64_t nlat, int64_t nlon) {
+    static const double spans[] = {360, 360, 360, -360, 90, -22};
+    double north = below(2) ? 90 : -90;
+    CREATE(grid, grid_from_coordinates, nlat, coordinates(nlat, north, (below(5) ? -2 : -1) * north), nlon,
+           coordinates(nlon, 90 * (double)below(4), PICK(spans)), out);
+}
+
 static void grids(void) {
     int64_t n = some_size(40);
-    switch (below(6)) {
+    switch (below(8)) {
     case 0: CREATE(grid, grid_gauss, n, some_size(250), out); break;
     case 1: CREATE(grid, grid_reduced_gauss, n, ring_lengths(n), out); break;
     case 2: CREATE(grid, grid_octahedral, n, out); break;
     case 3: CREATE(grid, grid_equiangular, choice(3), n, some_size(90), out); break;
     case 4: CREATE(grid, grid_healpix, some_size(12), out); break;
+    case 5: CREATE(grid, grid_healpix_nested, some_size(8), out); break;
+    case 6: grid_of_a_file(n, some_size(90)); break;
     default: CREATE(grid, grid_rings, n, input(n, 8), ring_lengths(n), input(n, 8), below(3) ? input(n, 8) : NULL, out);
     }
     bfsht_grid *grid = SOME(grid);
     int64_t len = length(SIZE(grid_ring_count, grid));
     if (below(4) == 0) CALL(grid_set_first_longitude, grid, number(0.3));
     CALL(grid_set_south_first, grid, choice(2));
+    CALL(grid_description, grid, output(1, sizeof(char *)));
     CALL(grid_points, grid, RESULT);
     CALL(grid_ring_count, grid, RESULT);
     CALL(grid_colatitudes, grid, output(len, 8), len);
@@ -84,7 +107,7 @@ static int32_t progress(void *user, double fraction) {
 static void options(void) {
     CREATE(options, options_create, out);
     bfsht_options *options = SOME(options);
-    for (int i = 0; i < 6; i++) switch (below(14)) {
+    for (int i = 0; i < 6; i++) switch (below(15)) {
         case 0: CALL(options_set_method, options, choice(4)); break;
         case 1: CALL(options_set_kernel, options, choice(4)); break;
         case 2: CALL(options_set_tolerance, options, tolerance()); break;
@@ -98,6 +121,7 @@ static void options(void) {
         case 10: CALL(options_set_ring_truncation, options, choice(2)); break;
         case 11: CALL(options_set_precision, options, choice(2)); break;
         case 12: CALL(options_set_order_step, options, below(2) ? 1 : some_size(5)); break;
+        case 13: CALL(options_set_plain_quadrature, options, choice(2)); break;
         default: CALL(options_set_progress, options, below(2) ? progress : NULL, tally);
         }
 }
@@ -123,6 +147,14 @@ static void places(bfsht_plan *plan) {
            below(2) ? 2 * orders * degrees : below(2) * some_size(900), out);
 }
 
+static void weigh(const bfsht_plan *plan) {
+    bfsht_grid *grid = NULL;
+    bfsht_plan_grid(plan, &grid);
+    int64_t len = length(SIZE(grid_points, grid));
+    bfsht_grid_destroy(grid);
+    CREATE(plan, plan_with_point_weights, plan, input(len, 8), len, out);
+}
+
 static void plans(void) {
     bfsht_plan *plan = SOME(plan);
     CALL(plan_estimate_bytes, SOME(grid), some_size(5000), SOME(options), RESULT);
@@ -133,6 +165,7 @@ static void plans(void) {
     CALL(plan_kernel, plan, output(1, 4));
     CALL(plan_precision, plan, output(1, 4));
     CALL(plan_description, plan, output(1, sizeof(char *)));
+    CALL(plan_trusted_degree, plan, tolerance(), RESULT);
     switch (below(22)) {
     case 0: CREATE(grid, plan_grid, plan, out); break;
     case 1: CREATE(spectrum, plan_spectrum, plan, out); break;
@@ -148,6 +181,7 @@ static void plans(void) {
     case 8: CREATE(plan, plan_with_point_blocks, plan, some_size(40), below(2) * some_size(300), out); break;
     case 9: CREATE(plan, plan_with_cos_latitude, plan, choice(2), out); break;
     case 10: places(plan); break;
+    case 11: weigh(plan); break;
     default: CREATE(plan, plan_create, SOME(grid), some_size(below(4) ? 20 : 90), SOME(options), out);
     }
 }
@@ -162,7 +196,10 @@ static void transforms(void) {
     int to_grid = op == BFSHT_SYNTHESIS || op == BFSHT_ADJOINT_ANALYSIS;
     int64_t from = to_grid ? series : values, to = to_grid ? values : series;
 #define TWO_TO_TWO n, input(from, each), input(from, each), from, output(to, each), output(to, each), to
-    switch (below(11)) {
+#define FIT_OF_TWO \
+    n, input(values, each), input(values, each), values, output(series, each), output(series, each), series, \
+        tolerance(), below(8) - 1, RESULT, RESULT, output(1, 4)
+    switch (below(14)) {
     case 0: TYPED(plan_apply, plan, op, n, input(from, each), from, output(to, each), to); break;
     case 1: TYPED(plan_apply_winds, plan, op, number(6371e3), TWO_TO_TWO); break;
     case 2: TYPED(plan_apply_potentials, plan, op, number(1), TWO_TO_TWO); break;
@@ -191,6 +228,9 @@ static void transforms(void) {
         TYPED(plan_adjoint_wind_derivatives, plan, number(2), n, input(values, each), input(values, each),
               input(values, each), input(values, each), values, output(series, each), output(series, each), series);
         break;
+    case 10: TYPED(plan_least_squares_winds, plan, number(6371e3), FIT_OF_TWO); break;
+    case 11: TYPED(plan_least_squares_potentials, plan, number(1), FIT_OF_TWO); break;
+    case 12: TYPED(plan_least_squares_spin, plan, some_size(3), FIT_OF_TWO); break;
     default:
         TYPED(plan_least_squares, plan, n, input(values, each), values, output(series, each), series, tolerance(),
               below(8) - 1, RESULT, RESULT, output(1, 4));

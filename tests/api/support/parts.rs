@@ -61,6 +61,8 @@ pub fn cases() -> Vec<(Grid, usize, Options)> {
         .normalization(Normalization::FourPi)
         .condon_shortley(false)
         .ring_truncation(RingTruncation::Ifs);
+    let one_pole: Vec<f64> = (0..36).map(|i| 5.0 * f64::from(i) - 90.0).collect();
+    let westward: Vec<f64> = (0..=72).map(|j| -5.0 * f64::from(j)).collect();
     let turned = Grid::gauss(75, 150).unwrap().with_first_longitude(0.3).unwrap().with_south_first(true);
     vec![
         (Grid::gauss(161, 330).unwrap(), 160, options().method(Method::Butterfly)),
@@ -71,6 +73,9 @@ pub fn cases() -> Vec<(Grid, usize, Options)> {
         (turned, 70, options().mmax(41).method(Method::Recurrence)),
         (Grid::healpix(16).unwrap(), 47, options()),
         (Grid::equiangular(Equiangular::Poles, 91, 180).unwrap(), 89, options()),
+        (Grid::equiangular(Equiangular::Poles, 91, 180).unwrap(), 42, options()),
+        (Grid::equiangular(Equiangular::Poles, 37, 72).unwrap(), 36, options().plain_quadrature(true)),
+        (Grid::from_coordinates(&one_pole, &westward).unwrap(), 35, options()),
         (Grid::gauss(3, 7).unwrap(), 2, options()),
         (Grid::octahedral(1).unwrap(), 1, options()),
     ]

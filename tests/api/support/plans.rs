@@ -51,6 +51,22 @@ pub fn listed_rings(colatitude: &[f64], longest: usize) -> Grid {
     Grid::rings(colatitude, &nlon, &random(2, nlat), Some(&weights)).unwrap()
 }
 
+/// Equally spaced latitudes in degrees, whose distances from the north and the south pole are these spacings.
+pub fn spaced_latitudes(nlat: usize, [north, south]: [f64; 2]) -> Vec<f64> {
+    let spacing = 180.0 / ((nlat - 1) as f64 + north + south);
+    (0..nlat).map(|i| 90.0 - (i as f64 + north) * spacing).collect()
+}
+
+/// Longitudes in degrees, eastward from 0 round the globe.
+pub fn global_longitudes(nlon: usize) -> Vec<f64> {
+    (0..nlon).map(|j| 360.0 * j as f64 / nlon as f64).collect()
+}
+
+/// The grid of both.
+pub fn spaced(nlat: usize, gaps: [f64; 2], nlon: usize) -> Grid {
+    Grid::from_coordinates(&spaced_latitudes(nlat, gaps), &global_longitudes(nlon)).unwrap()
+}
+
 /// Named grids on which analysis to `lmax` is a quadrature sum, exact or not.
 pub fn quadrature_grids(lmax: usize) -> Vec<(&'static str, Grid)> {
     let (nlat, nlon) = (lmax + 1, 2 * lmax + 1);
@@ -64,8 +80,6 @@ pub fn quadrature_grids(lmax: usize) -> Vec<(&'static str, Grid)> {
         ("Gauss, reversed and turned", turned(Grid::gauss(nlat + 1, nlon + 1).unwrap())),
         ("reduced Gauss with unlike hemispheres", Grid::reduced_gauss(&uneven).unwrap()),
         ("octahedral", Grid::octahedral(nlat).unwrap()),
-        ("poles", equiangular(Equiangular::Poles, (2 * lmax + 1).max(2))),
-        ("midpoints", equiangular(Equiangular::Midpoints, 2 * lmax + 1)),
         ("Driscoll-Healy", equiangular(Equiangular::DriscollHealy, 2 * lmax + 2)),
         (
             "Driscoll-Healy, reversed and turned",
@@ -89,7 +103,7 @@ pub fn quadrature_grids(lmax: usize) -> Vec<(&'static str, Grid)> {
     ]
 }
 
-/// Named equiangular grids with too few rings for their weights, on which analysis to `lmax` is still exact.
+/// Named grids of equally spaced rings, on which analysis to `lmax` is exact but is no quadrature sum.
 pub fn resampled_grids(lmax: usize) -> Vec<(&'static str, Grid)> {
     let grid = |kind, nlat, nlon| Grid::equiangular(kind, nlat, nlon).unwrap();
     let turned = |grid: Grid| grid.with_south_first(true).with_first_longitude(0.3).unwrap();
@@ -98,8 +112,15 @@ pub fn resampled_grids(lmax: usize) -> Vec<(&'static str, Grid)> {
         ("fewest midpoints", grid(Equiangular::Midpoints, lmax + 1, 2 * lmax + 1)),
         ("one more ring with poles, reversed", turned(grid(Equiangular::Poles, lmax + 3, 2 * lmax + 2))),
         ("one more midpoint, reversed", turned(grid(Equiangular::Midpoints, lmax + 2, 2 * lmax + 2))),
-        ("most rings with poles", grid(Equiangular::Poles, (2 * lmax).max(lmax + 2), 2 * lmax + 5)),
-        ("most midpoints", grid(Equiangular::Midpoints, (2 * lmax).max(1), 2 * lmax + 5)),
+        ("many rings with poles", grid(Equiangular::Poles, (2 * lmax + 1).max(2), 2 * lmax + 5)),
+        ("many midpoints", grid(Equiangular::Midpoints, 2 * lmax + 1, 2 * lmax + 5)),
+        (
+            "fewest Driscoll-Healy rings, reversed",
+            turned(grid(Equiangular::DriscollHealy, lmax + 1, 2 * lmax + 1)),
+        ),
+        ("no poles", spaced(lmax + 2, [1.0, 1.0], 2 * lmax + 2)),
+        ("one pole and an odd meridian", spaced(lmax + 2, [0.5, 0.0], 2 * lmax + 1)),
+        ("uneven gaps, reversed", turned(spaced(lmax + 2, [0.3, 0.8], 2 * lmax + 1))),
     ]
 }
 
