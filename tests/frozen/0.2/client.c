@@ -48,6 +48,44 @@ static int data(void) {
     return failed;
 }
 
+static int differs(double a, double b) { return !(fabs(a - b) < 1e-13); }
+
+/* Degree 1 and order 0 in a rectangle, on two Gauss rings, where Y(1,0) has the value y and the slope `slope`. */
+static int arrays_of_models(void) {
+    const double y = 0.28209479177387814, slope = 0.3989422804014327, a[8] = {0, 0, 0, 0, 1}, zero[8] = {0};
+    const int64_t first[2] = {0, 6};
+    double f[8], g[8], h[8], k[8], b[8], c[8], u[12], v[12];
+    int64_t step = 0;
+    bfsht_grid *grid = NULL;
+    bfsht_options *options = NULL;
+    bfsht_spectrum *low = NULL, *high = NULL, *sector = NULL;
+    bfsht_plan *plain = NULL, *placed = NULL, *columns = NULL, *blocks = NULL, *scaled = NULL;
+    int failed = bfsht_grid_gauss(2, 4, &grid) || bfsht_plan_create(grid, 1, NULL, &plain) ||
+                 bfsht_plan_with_coefficient_places(plain, first, NULL, 4, 8, &placed) ||
+                 bfsht_plan_with_latitude_fastest(placed, 0, &columns) ||
+                 bfsht_plan_derivatives(columns, 1, 1, a, 8, f, g, h, 8) || differs(f[1], -y) || differs(h[1], slope) ||
+                 bfsht_plan_adjoint_derivatives(columns, 1, 1, f, g, h, 8, b, 8) ||
+                 differs(b[4], 8 * (y * y + slope * slope)) || bfsht_plan_with_point_blocks(placed, 4, 0, &blocks) ||
+                 bfsht_plan_with_cos_latitude(blocks, 1, &scaled) ||
+                 bfsht_plan_wind_derivatives(scaled, 1, 1, a, zero, 8, f, g, h, k, 8) ||
+                 differs(f[7], slope / sqrt(6)) ||
+                 bfsht_plan_adjoint_wind_derivatives(scaled, 1, 1, f, g, h, k, 8, b, c, 8) ||
+                 differs(b[4], 8 * f[7] * f[7]) || bfsht_plan_spectrum(plain, &low) ||
+                 bfsht_spectrum_create(2, NULL, &high) ||
+                 bfsht_spectrum_cos_winds(low, high, BFSHT_SYNTHESIS, 1, 1, a + 2, zero, 6, u, v, 12) ||
+                 differs(u[0], 1 / sqrt(3)) || bfsht_options_create(&options) ||
+                 bfsht_options_set_order_step(options, 2) || bfsht_spectrum_create(4, options, &sector) ||
+                 bfsht_spectrum_order_step(sector, &step) || step != 2;
+    bfsht_plan *plans[] = {plain, placed, columns, blocks, scaled};
+    for (int i = 0; i < 5; i++) bfsht_plan_destroy(plans[i]);
+    bfsht_spectrum_destroy(low);
+    bfsht_spectrum_destroy(high);
+    bfsht_spectrum_destroy(sector);
+    bfsht_options_destroy(options);
+    bfsht_grid_destroy(grid);
+    return failed;
+}
+
 int main(void) {
     double scale = 0.5, done = -1, x[COLS], y[ROWS];
     bfsht_options *options = NULL;
@@ -58,6 +96,7 @@ int main(void) {
                  bfsht_butterfly_apply(butterfly, 0, 1, x, COLS, y, ROWS) || done != 1;
     for (int i = 0; i < ROWS && !failed; i++) failed = !(fabs(y[i] - 105 * (i + 1)) < 1e-9);
     failed = failed || data();
+    failed = failed || arrays_of_models();
     if (failed) fprintf(stderr, "a wrong result, or: %s\n", bfsht_last_error());
     bfsht_butterfly_destroy(butterfly);
     bfsht_options_destroy(options);

@@ -64,8 +64,52 @@ program client
    if (stat /= BFSHT_ERROR_CANCELLED) error stop 'the cancellation'
    call butterfly%destroy()
    call data_of_a_file()
+   call arrays_of_models()
 
 contains
+
+   ! Degree 1 and order 0 in a rectangle, on two Gauss rings, where Y(1,0) has the value y and the slope `slope`.
+   subroutine arrays_of_models()
+      real(c_double), parameter :: y = 0.28209479177387814_c_double, slope = 0.3989422804014327_c_double, r = 1
+      type(bfsht_grid) :: grid
+      type(bfsht_plan) :: plain, placed, columns, blocks, scaled, sector
+      type(bfsht_spectrum) :: high
+      complex(c_double) :: a(2, 2), b(2, 2), zero(2, 2), low(3, 4), u(6), v(6)
+      real(c_double) :: f(2, 4, 3), pgp(4, 4, 2), errors(7)
+
+      zero = 0
+      a = 0
+      a(1, 2) = 1
+      call grid%gauss(2, 4)
+      call plain%create(grid, 1)
+      call placed%with_coefficient_places(plain, first=[1, 7], degree_step=4, field_len=8)
+      call columns%with_latitude_fastest(placed)
+      call columns%derivatives(r, a, f(:, :, 1), f(:, :, 2), f(:, :, 3))
+      call columns%adjoint_derivatives(r, f(:, :, 1), f(:, :, 2), f(:, :, 3), b)
+      errors(:3) = [f(2, 1, 1) + y, f(2, 1, 3) - slope, real(b(1, 2)) - 8*(y**2 + slope**2)]
+      call blocks%with_point_blocks(placed, block_points=4, block_distance=16)
+      call scaled%with_cos_latitude(blocks)
+      call scaled%wind_derivatives(r, a, zero, pgp(:, 1, :), pgp(:, 2, :), pgp(:, 3, :), pgp(:, 4, :))
+      call scaled%adjoint_wind_derivatives(r, pgp(:, 1, :), pgp(:, 2, :), pgp(:, 3, :), pgp(:, 4, :), b, zero)
+      errors(4:5) = [pgp(4, 1, 2) - slope/sqrt(6*r), real(b(1, 2)) - 8*slope**2/6]
+      low = 0
+      low(2, 1) = 1
+      call high%create(2)
+      call plain%spectrum%to_cos_winds(high, r, low(:, 1), low(:, 2), u, v)
+      call plain%spectrum%from_cos_winds(high, r, u, v, low(:, 3), low(:, 4))
+      errors(6:) = [real(u(1)) - 1/sqrt(3*r), real(low(2, 3)) - 1]
+      if (.not. all(abs(errors) < 1e-13_c_double)) error stop 'the arrays of models'
+      call sector%create(grid, 1, bfsht_options(order_step=2))
+      if (sector%spectrum%order_step() /= 2) error stop 'the order step'
+      call high%destroy()
+      call sector%destroy()
+      call scaled%destroy()
+      call blocks%destroy()
+      call columns%destroy()
+      call placed%destroy()
+      call plain%destroy()
+      call grid%destroy()
+   end subroutine
 
    ! A solid body on a file's grid, with one point missing.
    subroutine data_of_a_file()

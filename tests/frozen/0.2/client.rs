@@ -48,7 +48,40 @@ fn data() -> Result<()> {
     Ok(())
 }
 
+/// Degree 1 and order 0 in a rectangle, on two Gauss rings, where Y(1,0) has the value `y` and the slope `slope`.
+fn arrays_of_models() -> Result<()> {
+    use bfsht::{Quantity, Spectrum};
+    let (y, slope) = (0.282_094_791_773_878_14, 0.398_942_280_401_432_7);
+    let (a, zero) = ([0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0], [0.0; 8]);
+    let plain: Plan = Plan::new(&Grid::gauss(2, 4)?, 1, &Options::new())?;
+    let placed = plain.with_coefficient_places(&[0, 6], None, 4, 8)?;
+    let ([mut f, mut east, mut north], derivatives) =
+        ([zero; 3], Quantity::ScalarDerivatives { radius: 1.0 });
+    let columns = placed.with_latitude_fastest(0)?;
+    columns.apply_to(Operation::Synthesis, derivatives, 1, &[&a], &mut [&mut f, &mut east, &mut north])?;
+    assert!((f[1] + y).abs() < 1e-13 && (north[1] - slope).abs() < 1e-13);
+
+    let (mut blocks, winds) = ([0.0; 32], Quantity::WindDerivatives { radius: 1.0 });
+    let scaled = placed.with_point_blocks(4, 16)?.with_cos_latitude(true)?;
+    scaled.apply_within(Operation::Synthesis, winds, 1, &[&a, &zero], &mut blocks, &[0, 4, 8, 12])?;
+    assert!((blocks[19] - slope / 6_f64.sqrt()).abs() < 1e-13);
+
+    let ([mut u, mut v], high) = ([[0.0; 12]; 2], Spectrum::new(2, &Options::new())?);
+    plain.spectrum().cos_winds(
+        &high,
+        Operation::Synthesis,
+        1.0,
+        1,
+        [&a[2..], &zero[2..]],
+        [&mut u, &mut v],
+    )?;
+    assert!((u[0] - 1.0 / 3_f64.sqrt()).abs() < 1e-13);
+    assert_eq!(Spectrum::new(4, &Options::new().order_step(2))?.order_step(), 2);
+    Ok(())
+}
+
 fn main() -> Result<()> {
+    arrays_of_models()?;
     arrays()?;
     data()?;
     // The matrix with the entries scale · i · j, counted from 1.
