@@ -240,7 +240,7 @@ fn the_step_in_coefficients_gives_the_winds_of_the_grid_and_leads_back() {
             let difference =
                 coefficient_dot(winds, &image, &y.concat()) - coefficient_dot(spectrum, &x.concat(), &pulled);
             assert!(
-                difference.abs() < 1e-12 * norm(&image),
+                difference.abs() < 1e-13 * norm(&image),
                 "{difference:e} for {forward:?} in {spectrum:?}"
             );
         }

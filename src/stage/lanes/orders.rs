@@ -98,6 +98,7 @@ impl<T: Real> LaneBlock<'_, T> {
     }
 
     /// The cell of a wave on strip 0. Those on the other strips are within the spectra too.
+    #[inline]
     fn cell(&self, slot: usize, wave: usize) -> *mut T {
         let stages = self.stages;
         let first = self.spectra.pointer(slot * stages.slot_len(), stages.slot_len());

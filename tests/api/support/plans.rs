@@ -39,7 +39,10 @@ pub fn apply(plan: &Plan, op: Operation, input: &[f64]) -> Vec<f64> {
 pub fn coefficient_dot(spectrum: &Spectrum, a: &[f64], b: &[f64]) -> f64 {
     let twice =
         |i: usize| spectrum.layout() == Layout::Packed && i % spectrum.len() > 2 * spectrum.lmax() + 1;
-    a.iter().zip(b).enumerate().map(|(i, (a, b))| if twice(i) { 2.0 * a * b } else { a * b }).sum()
+    let terms: Vec<f64> =
+        a.iter().zip(b).enumerate().map(|(i, (a, b))| if twice(i) { 2.0 * a * b } else { a * b }).collect();
+    // In one running sum, the rounding of 10⁵ terms would exceed the errors under test.
+    terms.chunks(256).map(|chunk| chunk.iter().sum::<f64>()).sum()
 }
 
 /// Rings with unlike lengths, first longitudes and positive weights.
