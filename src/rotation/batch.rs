@@ -1,0 +1,203 @@
+//! The loop over a batch, and its division among the threads.
+//!
+//! A thread writes only its own degrees of its own fields. That is what the `unsafe` here asserts.
+#![allow(unsafe_code)]
+
+use std::ops::Range;
+
+use num_complex::Complex64;
+
+use super::angles::turn_factors;
+use super::recurrence::{Recurrence, Steps};
+use super::tables;
+use crate::base::aligned::Aligned;
+use crate::base::error::{Result, fail};
+use crate::base::per_thread::PerThread;
+use crate::base::reuse::Reusable;
+use crate::base::shared::Shared;
+use crate::base::threads::Pool;
+use crate::kernel::Real;
+use crate::kernel::rotation::{DegreeRotation, FIELDS, OrderLanes, RotationKernels, SwapTile};
+use crate::options::Options;
+use crate::recipe::choose::memory_limit;
+use crate::spectrum::Spectrum;
+
+/// The degrees that a thread takes at a time from the recurrence. They share cache lines in the packed layout.
+const DEGREES_AT_ONCE: usize = 16;
+/// The scalars that a thread takes at a time from the tables, which are also the fewest worth waking it for.
+const SCALARS_AT_ONCE: usize = 1 << 13;
+
+/// The part of a rotation that is the same in both precisions.
+pub struct Rotator {
+    pub spectrum: Spectrum,
+    kernels: &'static RotationKernels,
+    /// For the degrees from 0 on.
+    tables: Vec<Vec<SwapTile>>,
+    recurrence: Recurrence,
+    pool: Pool,
+    workspaces: Reusable<PerThread<Workspace>>,
+}
+
+/// Each buffer holds five arrays of orders: the factors of the three turns, and two more.
+#[derive(Default)]
+struct Workspace {
+    lanes: Aligned<OrderLanes>,
+    /// It has a sixth, for the imaginary part of a complex field.
+    orders: Aligned<Complex64>,
+    steps: Steps,
+}
+
+/// The arguments of a call, checked.
+struct Batch<'a, T> {
+    angles: &'a [[f64; 3]],
+    input: &'a [T],
+    output: Shared<'a, T>,
+}
+
+impl<T> Batch<'_, T> {
+    fn angles(&self, field: usize) -> [f64; 3] {
+        self.angles[field.min(self.angles.len() - 1)]
+    }
+}
+
+/// A buffer as `N` arrays of `len` values.
+fn arrays<T, const N: usize>(buffer: &mut [T], len: usize) -> [&mut [T]; N] {
+    let mut chunks = buffer.chunks_exact_mut(len);
+    std::array::from_fn(|_| chunks.next().expect("the workspace was prepared"))
+}
+
+impl Rotator {
+    pub fn new(
+        spectrum: Spectrum,
+        kernels: &'static RotationKernels,
+        tolerance: f64,
+        options: &Options,
+    ) -> Result<Self> {
+        let (limit, bytes) = (memory_limit(options), Recurrence::bytes(spectrum.lmax));
+        if bytes > limit {
+            fail!(MemoryLimit, "the rotation needs {bytes} bytes; the memory limit is {limit}");
+        }
+        Ok(Self {
+            spectrum,
+            kernels,
+            tables: tables::build(spectrum.lmax, limit - bytes)?,
+            recurrence: Recurrence::new(kernels, spectrum.lmax, tolerance)?,
+            pool: Pool::new(options.threads)?,
+            workspaces: Reusable::new(),
+        })
+    }
+
+    /// Rotates a batch whose lengths and angles were checked.
+    pub fn run<T: Real>(&self, angles: &[[f64; 3]], input: &[T], output: &mut [T]) -> Result<()> {
+        let (lmax, len, stored) = (self.spectrum.lmax, self.spectrum.len(), self.tables.len());
+        let (nfields, threads) = (input.len() / len, input.len().div_ceil(SCALARS_AT_ONCE));
+        let batch = Batch { angles, input, output: Shared::new(output) };
+        self.workspaces.with(|workspaces| {
+            workspaces.prepare(&self.pool, |workspace| {
+                workspace.lanes.ensure(5 * (stored + 1))?;
+                workspace.orders.ensure(6 * (lmax + 1))?;
+                workspace.steps.prepare(lmax)
+            })?;
+            if stored > 0 {
+                let side_by_side = FIELDS / self.spectrum.value_len();
+                let at_once = SCALARS_AT_ONCE.div_ceil(len * side_by_side) * side_by_side;
+                workspaces.spread(&self.pool, threads, nfields.div_ceil(at_once), &|workspace, item| {
+                    for first in (item * at_once..nfields.min((item + 1) * at_once)).step_by(side_by_side) {
+                        self.by_tables(&batch, first..nfields.min(first + side_by_side), workspace);
+                    }
+                });
+            }
+            // The highest degrees take longest, so they go first.
+            let runs = (lmax + 1 - stored).div_ceil(DEGREES_AT_ONCE);
+            workspaces.spread(&self.pool, threads, nfields * runs, &|workspace, item| {
+                let end = lmax + 1 - item % runs * DEGREES_AT_ONCE;
+                let degrees = end.saturating_sub(DEGREES_AT_ONCE).max(stored)..end;
+                self.by_recurrence(&batch, item / runs, degrees, workspace);
+            });
+            Ok(())
+        })
+    }
+
+    /// The degrees that have tables, of as many fields as fill the lanes.
+    fn by_tables<T: Real>(&self, batch: &Batch<T>, fields: Range<usize>, workspace: &mut Workspace) {
+        let (spectrum, len, parts) = (&self.spectrum, self.spectrum.len(), self.spectrum.value_len());
+        let [gamma, beta, alpha, orders, scratch] = arrays(&mut workspace.lanes, self.tables.len() + 1);
+        let mut turns = [gamma, beta, alpha];
+        for (index, field) in fields.clone().enumerate() {
+            turn_factors(batch.angles(field), self.tables.len() - 1, |turn, m, factor| {
+                let ([re, im], lanes) = (&mut turns[turn][m], index * parts..(index + 1) * parts);
+                // One lane, or two for a complex field.
+                (re[lanes.start], re[lanes.end - 1]) = (factor.re, factor.re);
+                (im[lanes.start], im[lanes.end - 1]) = (factor.im, factor.im);
+            });
+        }
+        let turns = turns.map(|factors| &*factors);
+        for (degree, table) in self.tables.iter().enumerate() {
+            // Lanes that hold no field must not keep numbers that shrink from call to call, as those get slow.
+            if fields.len() * parts < FIELDS {
+                orders[..=degree].fill(OrderLanes::default());
+            }
+            for (index, field) in fields.clone().enumerate() {
+                spectrum.read_degree(&batch.input[field * len..], degree, |m, part, a| {
+                    let lane = index * parts + part;
+                    (orders[m][0][lane], orders[m][1][lane]) = (a.re, a.im);
+                });
+            }
+            self.kernels.rotate(DegreeRotation {
+                degree,
+                fields: fields.len() * parts,
+                table,
+                turns,
+                orders,
+                scratch,
+            });
+            for (index, field) in fields.clone().enumerate() {
+                let get = |m: usize, part: usize| {
+                    let lane = index * parts + part;
+                    Complex64::new(orders[m][0][lane], orders[m][1][lane])
+                };
+                // SAFETY: the degrees with tables of these fields are this thread's.
+                unsafe { spectrum.write_degree(&batch.output, field * len, degree, get) };
+            }
+        }
+    }
+
+    /// Some degrees of one field.
+    fn by_recurrence<T: Real>(
+        &self,
+        batch: &Batch<T>,
+        field: usize,
+        degrees: Range<usize>,
+        workspace: &mut Workspace,
+    ) {
+        let (spectrum, start) = (&self.spectrum, field * self.spectrum.len());
+        let [gamma, beta, alpha, scratch, real, imaginary] = arrays(&mut workspace.orders, degrees.end);
+        let (mut turns, mut parts) = ([gamma, beta, alpha], [real, imaginary]);
+        turn_factors(batch.angles(field), degrees.end - 1, |turn, m, factor| turns[turn][m] = factor);
+        for l in degrees {
+            spectrum.read_degree(&batch.input[start..], l, |m, part, a| parts[part][m] = a);
+            for orders in &mut parts[..spectrum.value_len()] {
+                self.rotate_degree(&turns, &mut orders[..=l], &mut scratch[..=l], &mut workspace.steps);
+            }
+            // SAFETY: these degrees of this field are this thread's.
+            unsafe { spectrum.write_degree(&batch.output, start, l, |m, part| parts[part][m]) };
+        }
+    }
+
+    fn rotate_degree(
+        &self,
+        turns: &[&mut [Complex64]; 3],
+        orders: &mut [Complex64],
+        scratch: &mut [Complex64],
+        steps: &mut Steps,
+    ) {
+        let turn = |factors: &[Complex64], orders: &mut [Complex64]| {
+            orders.iter_mut().zip(factors).for_each(|(order, factor)| *order *= factor);
+        };
+        turn(turns[0], orders);
+        self.recurrence.swap(orders, scratch, steps);
+        turn(turns[1], scratch);
+        self.recurrence.swap(scratch, orders, steps);
+        turn(turns[2], orders);
+    }
+}
