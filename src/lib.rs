@@ -26,6 +26,7 @@
 //! | use a model's own arrays | [`Strides`], [`Plan::with_latitude_fastest`], [`Plan::with_point_blocks`], [`Plan::with_coefficient_places`] |
 //! | choose conventions, accuracy, threads and memory | [`Options`] |
 //! | index, convert, filter and evaluate coefficients | [`Spectrum`] |
+//! | rotate coefficients | [`Rotation`], [`euler_angles`], [`wigner_d`], [`real_rotation_matrix`] |
 //! | run the two stages on subsets | [`Partition`], [`PartialPlan`]; with the feature `mpi`, `DistributedPlan` |
 //! | transform one order, or compress any matrix | [`Butterfly`], [`NodeChange`], [`legendre_quadrature`], [`Interpolative`] |
 //!
@@ -47,6 +48,7 @@ mod mpi;
 mod options;
 mod plan;
 mod recipe;
+mod rotation;
 mod spectrum;
 mod stage;
 
@@ -73,6 +75,7 @@ pub use options::{Kernel, Layout, Method, Normalization, Options, RingTruncation
 pub use plan::fitting;
 pub use plan::{Convergence, Element, PartialPlan, Plan};
 pub use recipe::partition::{Load, Partition};
+pub use rotation::{Rotation, euler_angles, real_rotation_matrix, wigner_d};
 pub use spectrum::Spectrum;
 
 /// The guide's samples run as tests.

@@ -10,6 +10,7 @@ mod launcher;
 pub mod limits;
 pub mod machine;
 pub mod memory;
+pub mod per_thread;
 pub mod real;
 pub mod reuse;
 pub mod shared;

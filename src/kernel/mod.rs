@@ -14,6 +14,7 @@
 //! | [`winds`] | takes series of spin 1 to scalar ones |
 //! | [`transpose`] | copies fields out of an array with the field index fastest, and back |
 //! | [`runs`] | copies a ring out of point blocks, and back |
+//! | [`rotation`] | rotates the coefficients of one degree |
 //! | [`qr`], [`wide`] | serve planning: the pivoted QR, and loops in double-double arithmetic |
 //!
 //! An `unsafe fn` here needs the instruction set of its vector type, and whatever its contract says. The
@@ -33,6 +34,7 @@ pub mod program;
 mod qr;
 pub mod recurrence;
 pub mod runs;
+pub mod rotation;
 #[cfg(test)]
 mod tests;
 pub mod transpose;

@@ -6,6 +6,7 @@ pub(crate) mod degrees;
 mod evaluate;
 mod layout;
 pub(crate) mod places;
+mod one_degree;
 pub(crate) mod series;
 mod terms;
 
@@ -138,7 +139,7 @@ impl Spectrum {
     }
 
     /// Checks that a buffer holds the coefficients of `nfields` fields.
-    fn check_batch(&self, name: &str, len: usize, nfields: usize) -> Result<()> {
+    pub(crate) fn check_batch(&self, name: &str, len: usize, nfields: usize) -> Result<()> {
         check_len(name, len, nfields, self.len())
     }
 

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each uses only those before it.
-const LAYERS: [&str; 16] = [
+const LAYERS: [&str; 17] = [
     "base",
     "options",
     "lapack",
@@ -16,6 +16,7 @@ const LAYERS: [&str; 16] = [
     "grid",
     "spectrum",
     "recipe",
+    "rotation",
     "stage",
     "engine",
     "plan",

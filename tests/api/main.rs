@@ -23,6 +23,7 @@ mod order_step;
 mod point_order;
 mod quadrature;
 mod real_fields;
+mod rotation;
 mod scalar;
 mod shared_tables;
 mod single;

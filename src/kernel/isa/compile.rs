@@ -53,6 +53,7 @@ macro_rules! kernel_tables {
                 coefficients: entry!(coefficients $features series::coefficients::<$double>, (a: &Factors, b: &mut Terms)),
                 sum: entry!(sum $features recurrence::sum::<$double, SUM_VECTORS>, (a: &mut Rings, b: &Terms)),
                 project: entry!(project $features recurrence::project::<$double, PROJECT_VECTORS>, (a: &mut Rings, b: &mut Terms, c: &mut [f64])),
+                rotation: $crate::kernel::rotation::rotation_kernels!($features, $double),
             };
             pub static DOUBLE: Kernels<f64> = kernel_tables!(@table $kind, $features, $blas, $rustfft, $double, $double, f64);
             pub static SINGLE: Kernels<f32> = kernel_tables!(@table $kind, $features, $blas, $rustfft, $double, $single, f32);

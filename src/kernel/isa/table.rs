@@ -14,6 +14,7 @@ use crate::kernel::recurrence::batch::OrderBatch;
 use crate::kernel::recurrence::series::Factors;
 use crate::kernel::recurrence::{Rings, Terms};
 use crate::kernel::runs::RunCopy;
+use crate::kernel::rotation::RotationKernels;
 use crate::kernel::transpose::Transposition;
 use crate::kernel::wide;
 use crate::kernel::winds::WindArgs;
@@ -72,6 +73,7 @@ pub struct DoubleKernels {
     pub(in crate::kernel) coefficients: unsafe fn(&Factors, &mut Terms),
     pub(in crate::kernel) sum: unsafe fn(&mut Rings, &Terms),
     pub(in crate::kernel) project: unsafe fn(&mut Rings, &mut Terms, &mut [f64]),
+    pub rotation: RotationKernels,
 }
 
 /// Safe calls of the kernels that check their own bounds.
