@@ -18,3 +18,4 @@ mod spawn;
 pub mod threads;
 pub mod timers;
 pub mod trig;
+pub mod wave;

@@ -5,8 +5,8 @@ use std::f64::consts::{PI, TAU};
 use num_complex::Complex64;
 
 use crate::base::error::{Result, require};
-use crate::base::extended::Extended;
 use crate::base::float;
+use crate::base::wave::wave;
 use crate::grid::moderate;
 
 /// How far the products of a rotation's columns may be from 0 or 1. Six decimals or single precision pass.
@@ -58,10 +58,16 @@ fn check_rotation(matrix: &[[f64; 3]; 3]) -> Result<()> {
     Ok(())
 }
 
-/// exp(−imθ), to the last place even where mθ is large.
+/// `*value *= factor`, which would not be inlined.
+#[inline(always)]
+pub fn turn_by(value: &mut Complex64, factor: Complex64) {
+    let before = *value;
+    *value = before * factor;
+}
+
+/// exp(−imθ).
 pub fn turn_factor(angle: f64, m: usize) -> Complex64 {
-    let product = Extended::product(m as f64, -moderate(angle));
-    Complex64::cis(product.hi) * Complex64::cis(product.lo)
+    wave(m, -moderate(angle))
 }
 
 /// Calls `put(turn, m, factor)` for each of the three turns of a rotation, in the order in which they are made, and
@@ -82,7 +88,7 @@ pub fn turn_factors(
                 *factor = turn_factor(angles[turn], m);
             }
             put(turn, m, *factor);
-            *factor *= steps[turn];
+            turn_by(factor, steps[turn]);
         }
     }
 }

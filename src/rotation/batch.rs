@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
-use super::angles::turn_factors;
+use super::angles::{turn_by, turn_factors};
 use super::recurrence::{Recurrence, Steps};
 use super::tables;
 use crate::base::aligned::Aligned;
@@ -16,8 +16,9 @@ use crate::base::per_thread::PerThread;
 use crate::base::reuse::Reusable;
 use crate::base::shared::Shared;
 use crate::base::threads::Pool;
-use crate::kernel::Real;
+use crate::kernel::panel::line;
 use crate::kernel::rotation::{DegreeRotation, FIELDS, OrderLanes, RotationKernels, SwapTile};
+use crate::kernel::{Real, prefetch};
 use crate::options::Options;
 use crate::recipe::choose::memory_limit;
 use crate::spectrum::Spectrum;
@@ -50,13 +51,17 @@ struct Workspace {
 /// The arguments of a call, checked.
 struct Batch<'a, T> {
     angles: &'a [[f64; 3]],
+    condon_shortley: bool,
     input: &'a [T],
     output: Shared<'a, T>,
 }
 
 impl<T> Batch<'_, T> {
+    /// The angles for coefficients without the phase. That is half a turn about z, which reverses the y axis.
+    #[inline]
     fn angles(&self, field: usize) -> [f64; 3] {
-        self.angles[field.min(self.angles.len() - 1)]
+        let [alpha, beta, gamma] = self.angles[field.min(self.angles.len() - 1)];
+        [alpha, if self.condon_shortley { -beta } else { beta }, gamma]
     }
 }
 
@@ -91,7 +96,12 @@ impl Rotator {
     pub fn run<T: Real>(&self, angles: &[[f64; 3]], input: &[T], output: &mut [T]) -> Result<()> {
         let (lmax, len, stored) = (self.spectrum.lmax, self.spectrum.len(), self.tables.len());
         let (nfields, threads) = (input.len() / len, input.len().div_ceil(SCALARS_AT_ONCE));
-        let batch = Batch { angles, input, output: Shared::new(output) };
+        let batch = Batch {
+            angles,
+            condon_shortley: self.spectrum.condon_shortley,
+            input,
+            output: Shared::new(output),
+        };
         self.workspaces.with(|workspaces| {
             workspaces.prepare(&self.pool, |workspace| {
                 workspace.lanes.ensure(5 * (stored + 1))?;
@@ -122,6 +132,13 @@ impl Rotator {
     fn by_tables<T: Real>(&self, batch: &Batch<T>, fields: Range<usize>, workspace: &mut Workspace) {
         let (spectrum, len, parts) = (&self.spectrum, self.spectrum.len(), self.spectrum.value_len());
         let [gamma, beta, alpha, orders, scratch] = arrays(&mut workspace.lanes, self.tables.len() + 1);
+        if self.tables.len() > spectrum.lmax {
+            // The processor cannot foresee the order in which the degrees are read.
+            batch.input[fields.start * len..fields.end * len]
+                .iter()
+                .step_by(line::<T>())
+                .for_each(|at| prefetch(at));
+        }
         let mut turns = [gamma, beta, alpha];
         for (index, field) in fields.clone().enumerate() {
             turn_factors(batch.angles(field), self.tables.len() - 1, |turn, m, factor| {
@@ -139,7 +156,7 @@ impl Rotator {
             }
             for (index, field) in fields.clone().enumerate() {
                 spectrum.read_degree(&batch.input[field * len..], degree, |m, part, a| {
-                    let lane = index * parts + part;
+                    let lane = (index * parts + part) % FIELDS;
                     (orders[m][0][lane], orders[m][1][lane]) = (a.re, a.im);
                 });
             }
@@ -153,7 +170,7 @@ impl Rotator {
             });
             for (index, field) in fields.clone().enumerate() {
                 let get = |m: usize, part: usize| {
-                    let lane = index * parts + part;
+                    let lane = (index * parts + part) % FIELDS;
                     Complex64::new(orders[m][0][lane], orders[m][1][lane])
                 };
                 // SAFETY: the degrees with tables of these fields are this thread's.
@@ -192,7 +209,7 @@ impl Rotator {
         steps: &mut Steps,
     ) {
         let turn = |factors: &[Complex64], orders: &mut [Complex64]| {
-            orders.iter_mut().zip(factors).for_each(|(order, factor)| *order *= factor);
+            orders.iter_mut().zip(factors).for_each(|(order, factor)| turn_by(order, *factor));
         };
         turn(turns[0], orders);
         self.recurrence.swap(orders, scratch, steps);

@@ -1,23 +1,30 @@
-//! One degree of a field, in any layout, as the a(l, m) of real fields for m from 0 to l, without the phase.
+//! One degree of a field, in any layout, as the a(l, m) of real fields for m from 0 to l. They keep the spectrum's
+//! phase and normalization, and all orders must exist.
 
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
 use num_complex::Complex64;
 
 use super::Spectrum;
-use super::layout::Stored;
-use super::terms::Term;
+use super::layout::{OrderLayout, Stored};
 use crate::base::shared::Shared;
 use crate::kernel::Real;
 use crate::options::Layout;
 
+#[inline(always)]
 fn times_i(value: Complex64) -> Complex64 {
     Complex64::new(-value.im, value.re)
 }
 
 impl Spectrum {
+    /// Where the orders ±m lie, given the layout again. As a constant, it takes the choice out of a loop.
+    #[inline(always)]
+    fn order_in(&self, layout: Layout, m: usize) -> OrderLayout {
+        Self { layout, ..*self }.order_layout(m)
+    }
+
     /// Calls `put(m, part, a)` for each order of the real part of a field, which is part 0, and of its imaginary
-    /// part if it has one. All orders must exist.
+    /// part if it has one.
     #[inline(always)]
     pub(crate) fn read_degree<T: Real>(
         &self,
@@ -25,14 +32,27 @@ impl Spectrum {
         l: usize,
         mut put: impl FnMut(usize, usize, Complex64),
     ) {
-        for m in 0..l + 1 {
-            let term = self.term(field, l, m);
-            match self.layout {
-                Layout::Real if m > 0 => put(m, 0, term.east * FRAC_1_SQRT_2),
-                Layout::Packed | Layout::Real => put(m, 0, term.east),
-                Layout::Complex => {
-                    put(m, 0, term.real_part(m));
-                    put(m, 1, term.map(|a| -times_i(a)).real_part(m));
+        let scalar = |index: usize| field[index].widen();
+        let zonal = self.order_in(self.layout, 0).read(l, scalar).east;
+        put(0, 0, zonal.re.into());
+        match self.layout {
+            Layout::Packed => {
+                for m in 1..l + 1 {
+                    put(m, 0, self.order_in(Layout::Packed, m).read(l, scalar).east);
+                }
+            }
+            Layout::Real => {
+                for m in 1..l + 1 {
+                    put(m, 0, self.order_in(Layout::Real, m).read(l, scalar).east * FRAC_1_SQRT_2);
+                }
+            }
+            Layout::Complex => {
+                put(0, 1, zonal.im.into());
+                for m in 1..l + 1 {
+                    let Stored { east, west } = self.order_in(Layout::Complex, m).read(l, scalar);
+                    let (east, mirrored) = (east * 0.5, west.conj() * (0.5 * self.phase(m)));
+                    put(m, 0, east + mirrored);
+                    put(m, 1, times_i(mirrored - east));
                 }
             }
         }
@@ -51,20 +71,30 @@ impl Spectrum {
         l: usize,
         get: impl Fn(usize, usize) -> Complex64,
     ) {
-        for m in 0..l + 1 {
-            let part = |part: usize| if m == 0 { get(0, part).re.into() } else { get(m, part) };
-            let real = part(0);
-            let Term { east, west } = match self.layout {
-                Layout::Real if m > 0 => Term { east: real * SQRT_2, west: Complex64::ZERO },
-                Layout::Packed | Layout::Real => Term { east: real, west: Complex64::ZERO },
-                Layout::Complex => {
-                    Term { east: real + times_i(part(1)), west: real.conj() + times_i(part(1).conj()) }
+        // SAFETY: the layout gives only scalars of this degree and field.
+        let put = |index: usize, value: f64| unsafe { values.part(start + index, 1)[0] = T::narrow(value) };
+        let real = |east: Complex64| Stored { east, west: Complex64::ZERO };
+        let imaginary = if self.layout == Layout::Complex { get(0, 1).re } else { 0.0 };
+        self.order_in(self.layout, 0).write(l, real(Complex64::new(get(0, 0).re, imaginary)), put);
+        match self.layout {
+            Layout::Packed => {
+                for m in 1..l + 1 {
+                    self.order_in(Layout::Packed, m).write(l, real(get(m, 0)), put);
                 }
-            };
-            self.order_layout(m).write(l, Stored { east: east * self.phase(m), west }, |index, value| {
-                // SAFETY: the scalar is of this degree and field.
-                unsafe { values.part(start + index, 1)[0] = T::narrow(value) }
-            });
+            }
+            Layout::Real => {
+                for m in 1..l + 1 {
+                    self.order_in(Layout::Real, m).write(l, real(get(m, 0) * SQRT_2), put);
+                }
+            }
+            Layout::Complex => {
+                for m in 1..l + 1 {
+                    let (first, second) = (get(m, 0), times_i(get(m, 1)));
+                    let stored =
+                        Stored { east: first + second, west: (first - second).conj() * self.phase(m) };
+                    self.order_in(Layout::Complex, m).write(l, stored, put);
+                }
+            }
         }
     }
 }
