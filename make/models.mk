@@ -1,10 +1,10 @@
-# The example models: shallow water, a laser-aligned molecule and a Fourier-Bessel transform.
+# The example models, which docs/examples.md describes.
 
 .PHONY: models test-models galewsky-picture
 
 MODELS := $(BUILD)/models
 MODEL_PROGRAMS := $(addprefix $(MODELS)/,shallow_water alignment alignment_check) $(BUILD)/examples/c/fourier_bessel
-MODEL_PROGRAMS += $(BUILD)/examples/fortran/ported_model
+MODEL_PROGRAMS += $(BUILD)/examples/fortran/ported_model $(BUILD)/examples/fortran/molecule
 
 models: $(MODEL_PROGRAMS) ## Build the example models
 
@@ -30,6 +30,7 @@ test-models: $(MODEL_PROGRAMS) ## Run short versions of the example models, whic
 	$(MODELS)/alignment > $(MODELS)/alignment.txt
 	$(BUILD)/examples/c/fourier_bessel
 	$(BUILD)/examples/fortran/ported_model
+	$(BUILD)/examples/fortran/molecule
 
 galewsky-picture: $(MODELS)/shallow_water ## Run the unstable jet for six days and redraw docs/images/galewsky.png
 	@$(INSTALL_PACKAGES) netpbm

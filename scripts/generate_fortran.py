@@ -106,6 +106,7 @@ SETS: dict[str, list[Variables]] = {
     "vectors": [array(PRECISIONS[0], "real", rank) for rank in (1, 2)],
     "conversions": list(pairs(itertools.product(BASES, BASES), [(1, 1), (2, 2)])),
     "evaluations": list(pairs(LAYOUTS, [(1, 1), (2, 2)])),
+    "rotations": list(pairs([(base, "real") for base in BASES], [(1, 1), (2, 1), (2, 2)])),
     "legendre_stages": LEGENDRE_STAGES,
     "stages": LEGENDRE_STAGES + FOURIER_STAGES,
     "parts": list(pairs([("complex", "real")], [(1, 1), (2, 2)])),

@@ -29,6 +29,7 @@ mod spectrum;
 
 mod coefficients;
 mod legendre;
+mod rotation;
 
 mod arrays;
 mod butterfly;

@@ -113,6 +113,25 @@ static void a_warm_butterfly_allocates_nothing(void) {
     bfsht_options_destroy(options);
 }
 
+static void a_warm_rotation_allocates_nothing(void) {
+    enum { LMAX = 90, LEN = (LMAX + 1) * (LMAX + 2), FIELDS = 9 };
+    static double in[LEN * FIELDS], out[LEN * FIELDS], angles[3 * FIELDS];
+    bfsht_options *options;
+    bfsht_spectrum *spectrum;
+    bfsht_rotation *rotation;
+    OK(bfsht_options_create(&options));
+    OK(bfsht_options_set_threads(options, 2));
+    OK(bfsht_spectrum_create(LMAX, options, &spectrum));
+    OK(bfsht_rotation_create(spectrum, options, &rotation));
+    OK(bfsht_rotation_apply(rotation, 1, angles, 1, in, LEN, out, LEN));
+    int64_t before = add(&requests, 0);
+    for (int64_t n = 1; n <= FIELDS; n += 4) OK(bfsht_rotation_apply(rotation, n, angles, n, in, LEN * n, out, LEN * n));
+    CHECK(add(&requests, 0) == before);
+    bfsht_rotation_destroy(rotation);
+    bfsht_spectrum_destroy(spectrum);
+    bfsht_options_destroy(options);
+}
+
 static void scratch_does_not_grow_with_the_fields(void) {
     for (int64_t i = 0; i < COUNT(CASES); i++) {
         bfsht_plan *one = make_plan(&CASES[i], 1), *many = make_plan(&CASES[i], 1);
@@ -235,6 +254,7 @@ int main(void) {
     warm_plans();
     a_low_truncation_and_least_squares_allocate_once();
     a_warm_butterfly_allocates_nothing();
+    a_warm_rotation_allocates_nothing();
     scratch_does_not_grow_with_the_fields();
     scratch_is_about_one_field();
     a_large_plan_has_room_for_four_fields();

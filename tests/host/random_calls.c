@@ -32,6 +32,7 @@ static bfsht_grid *grid_pool[4];
 static bfsht_options *options_pool[3];
 static bfsht_plan *plan_pool[4];
 static bfsht_spectrum *spectrum_pool[3];
+static bfsht_rotation *rotation_pool[1];
 static bfsht_butterfly *butterfly_pool[2];
 static bfsht_node_change *node_change_pool[2];
 static bfsht_partition *partition_pool[2];
@@ -326,6 +327,24 @@ static void spectra(void) {
           output(to, each), to);
 }
 
+static void rotations(void) {
+    static int64_t field_len;
+    bfsht_spectrum *spectrum = SOME(spectrum);
+    bfsht_rotation *before = rotation_pool[0];
+    CREATE(rotation, rotation_create, spectrum, SOME(options), out);
+    if (rotation_pool[0] != before) field_len = SIZE(spectrum_len, spectrum);
+    size_t each = below(2) ? 4 : 8;
+    int64_t n = some_size(20), nangles = length(below(2) ? 1 : n), len = length(times(n, field_len));
+    TYPED(rotation_apply, SOME(rotation), nangles, input(times(nangles, 3), 8), n, input(len, each), len,
+          output(len, each), len);
+    const double turn[9] = {0, 1, 0, -1, 0, 0, 0, 0, number(1)};
+    CALL(euler_angles, below(2) ? turn : input(9, 8), output(3, 8));
+    int64_t degree = some_size(12), side = degree < 0 || degree > 12 ? -1 : 2 * degree + 1;
+    len = length(times(side, side));
+    CALL(wigner_d, degree, number(0.7), output(len, 8), len);
+    CALL(real_rotation_matrix, degree, input(3, 8), choice(2), output(len, 8), len);
+}
+
 static int32_t columns(void *user, int64_t first, int64_t count, double *out) {
     int64_t rows = *(int64_t *)user;
     for (int64_t i = 0; i < rows * count; i++) out[i] = cos(0.01 * (double)(i % rows * (first + i / rows)));
@@ -388,7 +407,7 @@ static void products(void) {
 int main(int argc, char **argv) {
     static void (*const topics[])(void) = {grids, options, plans, plans, transforms, transforms, transforms,
                                            transforms, transforms, spectra, matrices, matrices, products,
-                                           partitions, stages, stages};
+                                           partitions, stages, stages, rotations};
     CHECK(argc > 1 && *bfsht_version());
     file = argv[1];
     seed = argc > 2 ? argv[2] : seed;
@@ -402,6 +421,7 @@ int main(int argc, char **argv) {
     DESTROY_ALL(options);
     DESTROY_ALL(plan);
     DESTROY_ALL(spectrum);
+    DESTROY_ALL(rotation);
     DESTROY_ALL(butterfly);
     DESTROY_ALL(node_change);
     DESTROY_ALL(partition);
