@@ -30,6 +30,7 @@ DEGREES = {
     "winds": (2047,),
     "threads": (2047,),
     "poles": (10000,),
+    "rotation": (8, 20, 60, 255, 1023, 4095),
     "auto": (31, 127, 255, 511, 1023),
 }
 # The section `models` stands for these cases of the others, so that a run of everything measures each once.

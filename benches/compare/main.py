@@ -39,6 +39,7 @@ import octahedral
 import peer_ducc
 import peer_ectrans
 import poles
+import rotations
 import sectors
 from context import DEGREES, MODELS, Context
 from library import KERNELS, Library, Refused
@@ -136,6 +137,7 @@ def _steps(context: Context) -> list[Callable[[], None]]:
         ("step",): ifs_step.run,
         ("sectors",): sectors.run,
         ("poles",): poles.run,
+        ("rotation",): rotations.run,
         gauss.SECTIONS: gauss.run,
     }
     steps: list[Callable[[], None]] = []

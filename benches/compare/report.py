@@ -28,6 +28,7 @@ TITLES = {
     "plans": "The cost of a butterfly plan",
     "auto": "The automatic choice: its time over that of the best forced method",
     "refusal": "A forced butterfly that cannot fit",
+    "rotation": "Rotations, each field by its own angles, one thread; the error is that of the highest degree",
     "times": "Median times, round-trip errors (relative, 2-norm) and plans",
 }
 
