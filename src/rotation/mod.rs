@@ -65,7 +65,7 @@ impl<T: Real> Rotation<T> {
     /// memory limit.
     ///
     /// # Errors
-    /// - `InvalidArgument` if the spectrum lacks some orders, or if an option has a wrong value.
+    /// - `InvalidArgument` if the spectrum has an `mmax` below `lmax` or an order step, or if an option has a wrong value.
     /// - `Unsupported` if the processor lacks a forced kernel.
     /// - `MemoryLimit` if the limit is below 32 bytes for each degree.
     /// - `OutOfMemory` if the system refuses memory or a thread.
@@ -76,6 +76,11 @@ impl<T: Real> Rotation<T> {
         require!(
             mmax == lmax,
             "mmax is {mmax}; a rotation mixes all the orders of a degree, so it must be lmax, which is {lmax}"
+        );
+        let step = spectrum.order_step;
+        require!(
+            step == 1,
+            "the order step is {step}; a rotation mixes all the orders of a degree, so it must be 1"
         );
         let kernels = &Kernels::<T>::select(options.kernel)?.double().rotation;
         let tolerance = options.tolerance.max(if T::SINGLE { 1e-8 } else { 1e-16 });

@@ -5,8 +5,8 @@ mod cos_winds;
 pub(crate) mod degrees;
 mod evaluate;
 mod layout;
-pub(crate) mod places;
 mod one_degree;
+pub(crate) mod places;
 pub(crate) mod series;
 mod terms;
 

@@ -20,7 +20,7 @@ impl Spectrum {
     /// Where the orders ±m lie, given the layout again. As a constant, it takes the choice out of a loop.
     #[inline(always)]
     fn order_in(&self, layout: Layout, m: usize) -> OrderLayout {
-        Self { layout, ..*self }.order_layout(m)
+        Self { layout, order_step: 1, ..*self }.order_layout(m)
     }
 
     /// Calls `put(m, part, a)` for each order of the real part of a field, which is part 0, and of its imaginary

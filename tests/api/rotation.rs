@@ -266,6 +266,12 @@ fn bad_arguments_are_refused_by_name() {
     let options = Options::new();
     let truncated = Spectrum::new(5, &options.clone().mmax(3)).unwrap();
     assert_refused(Rotation::<f64>::new(&truncated, &options), InvalidArgument, &["mmax is 3", "lmax"]);
+    let stepped = Spectrum::new(6, &options.clone().order_step(3)).unwrap();
+    assert_refused(
+        Rotation::<f64>::new(&stepped, &options),
+        InvalidArgument,
+        &["order step is 3", "must be 1"],
+    );
 
     let (rotation, input, mut output) = (rotation(1, &orbitals()), [1.0; 12], [7.0; 12]);
     let mut refuses = |angles: &[[f64; 3]], nfields, words: &[&str]| {
