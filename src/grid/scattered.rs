@@ -1,0 +1,144 @@
+//! Grids of points that lie on no rings.
+//!
+//! Such a grid has one stand-in ring that holds all its points, so that arrays are laid out on it as on any other.
+//! Only that ring's length counts, and its first longitude, which is the turn of the whole grid.
+
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+use super::listed::ROUNDING;
+use super::{Equiangular, Grid, Kind, Ring, check_colatitudes, check_column, check_count, moderate};
+use crate::base::error::Result;
+use crate::base::extended::Extended;
+use crate::base::{limits, memory};
+
+/// The caller's lists.
+#[derive(Debug, PartialEq)]
+pub(super) struct PointLists {
+    colatitude: Vec<f64>,
+    longitude: Vec<f64>,
+    weight: Option<Vec<f64>>,
+}
+
+pub(super) type SharedLists = Arc<PointLists>;
+
+/// The points of a scattered grid, in the order in which a field holds them.
+#[derive(Clone, Copy)]
+pub(crate) struct Scattered<'a> {
+    lists: &'a PointLists,
+    /// What has been done to the grid since it was made from the lists.
+    pub reversed: bool,
+    pub turn: f64,
+}
+
+impl Scattered<'_> {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.lists.colatitude.len()
+    }
+
+    #[inline]
+    fn listed(&self, point: usize) -> usize {
+        if self.reversed { self.len() - 1 - point } else { point }
+    }
+
+    #[inline]
+    pub fn colatitude(&self, point: usize) -> f64 {
+        self.lists.colatitude[self.listed(point)]
+    }
+
+    #[inline]
+    pub fn longitude(&self, point: usize) -> f64 {
+        self.lists.longitude[self.listed(point)] + self.turn
+    }
+
+    pub fn has_weights(&self) -> bool {
+        self.lists.weight.is_some()
+    }
+
+    #[inline]
+    pub fn weight(&self, point: usize) -> Option<f64> {
+        Some(self.lists.weight.as_ref()?[self.listed(point)])
+    }
+
+    /// A value for each point.
+    pub(super) fn each<V, C: FromIterator<V>>(&self, value: impl Fn(usize) -> V) -> C {
+        (0..self.len()).map(value).collect()
+    }
+
+    /// The first point that lies on a pole, to within rounding.
+    pub fn pole(&self) -> Option<usize> {
+        (0..self.len()).find(|&point| !(ROUNDING..PI - ROUNDING).contains(&self.colatitude(point)))
+    }
+
+    /// The colatitudes, the longitudes and the weights as they were given. The last is empty if there are none.
+    pub fn lists(&self) -> [&[f64]; 3] {
+        [&self.lists.colatitude, &self.lists.longitude, self.lists.weight.as_deref().unwrap_or(&[])]
+    }
+
+    /// The bytes of the lists.
+    pub fn bytes(&self) -> usize {
+        self.lists().into_iter().map(size_of_val).sum()
+    }
+}
+
+impl Grid {
+    /// Any points, with angles in radians. A field holds them in this order. With `point_weight`, analysis is their
+    /// quadrature sum; without it the grid allows no analysis but least squares.
+    ///
+    /// To the queries of a grid, each point is a ring of length 1.
+    ///
+    /// ```
+    /// use bfsht::{Grid, Operation, Options, Plan};
+    ///
+    /// let grid = Grid::scattered(&[0.0, 2.0], &[0.0, -7.5], None)?;
+    /// let plan: Plan = Plan::new(&grid, 1, &Options::new())?;
+    /// let mut values = [0.0; 2];
+    /// // A multiple of cos θ.
+    /// plan.apply(Operation::Synthesis, 1, &[0.0, 0.0, 1.0, 0.0, 0.0, 0.0], &mut values)?;
+    /// assert!((values[1] / values[0] - 2f64.cos()).abs() < 1e-13);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// - `InvalidArgument` if there are no points, the lists differ in length, a value is not finite, or a colatitude
+    ///   is not from 0 to π.
+    /// - `TooLarge` if the grid is beyond the library's limits.
+    /// - `OutOfMemory` if the system refuses memory.
+    pub fn scattered(colatitude: &[f64], longitude: &[f64], point_weight: Option<&[f64]>) -> Result<Self> {
+        let npoints = colatitude.len();
+        check_count("npoints, the number of points,", npoints, limits::SCATTERED_POINTS)?;
+        check_colatitudes(colatitude)?;
+        check_column("longitude", longitude, npoints)?;
+        point_weight.map_or(Ok(()), |weights| check_column("point_weight", weights, npoints))?;
+        let lists = PointLists {
+            colatitude: memory::collect(colatitude.iter().map(|theta| theta.clamp(0.0, PI)))?,
+            longitude: memory::collect(longitude.iter().map(|&phi| moderate(phi)))?,
+            weight: point_weight.map(|weights| memory::collect(weights.iter().copied())).transpose()?,
+        };
+        let stand_in = Ring {
+            cos: Extended::ZERO,
+            sin: Extended::ONE,
+            len: npoints,
+            first_longitude: 0.0,
+            weight: None,
+        };
+        Ok(Self {
+            scattered: Some(Arc::new(lists)),
+            ..Self::new(Kind::Listed, memory::filled(1, stand_in)?)?
+        })
+    }
+
+    /// The points, if the grid is scattered.
+    pub(crate) fn as_scattered(&self) -> Option<Scattered<'_>> {
+        let lists = self.scattered.as_ref()?;
+        Some(Scattered { lists, reversed: self.reversed, turn: self.rings[0].first_longitude })
+    }
+
+    /// An equiangular grid of midpoints, whose analysis is the plain sum over its points.
+    pub(crate) fn unweighted_midpoints(nlat: usize, nlon: usize) -> Result<Self> {
+        let mut rings = Self::equiangular(Equiangular::Midpoints, nlat, nlon)?.rings;
+        rings.iter_mut().for_each(|ring| ring.weight = Some(1.0));
+        Self::new(Kind::Listed, rings)
+    }
+}

@@ -1,0 +1,83 @@
+//! What the file of a plan for scattered points has beyond its inner engine.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::container::{Section, Sink};
+use super::records::{FLAGS, LAYOUTS, size};
+use crate::base::error::{Result, require};
+use crate::base::limits;
+use crate::grid::Grid;
+use crate::kernel::Real;
+use crate::kernel::fft::window::InterpolationWindow;
+use crate::options::Layout;
+use crate::points::{Design, PointEngine, Shape, scattered};
+use crate::spectrum::Spectrum;
+
+/// It follows the records of the tables. After it come the colatitudes, the longitudes and any weights.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct PointsRecord {
+    points: u64,
+    turn: f64,
+    reversed: u32,
+    weighted: u32,
+    layout: u32,
+    order_step: u32,
+    width: u32,
+    band_circles: u32,
+    has_matrix: u32,
+    /// Zero.
+    padding: u32,
+}
+
+pub fn put<T: Real>(engine: &PointEngine<T>, sink: &mut Sink) -> Result<()> {
+    let (points, Design { spectrum, shape, has_matrix }) = (engine.points(), engine.design);
+    sink.put(&[PointsRecord {
+        points: points.len() as u64,
+        turn: points.turn,
+        reversed: FLAGS.encode(points.reversed)?,
+        weighted: FLAGS.encode(points.has_weights())?,
+        layout: LAYOUTS.encode(spectrum.layout)?,
+        order_step: spectrum.order_step as u32,
+        width: shape.window.width as u32,
+        band_circles: shape.band_circles as u32,
+        has_matrix: FLAGS.encode(has_matrix)?,
+        padding: 0,
+    }])?;
+    points.lists().into_iter().try_for_each(|list| sink.put(list))
+}
+
+/// The scattered grid and the design that go with the grid and the spectrum of an inner engine.
+pub fn read(section: &mut Section, inner_grid: &Grid, inner: &Spectrum) -> Result<(Grid, Design)> {
+    let record: PointsRecord = section.records(1, "record of the points")?[0];
+    require!(record.padding == 0, "the padding of the record of its points is not zero");
+    let mut list = |name: &str| section.records::<f64>(record.points, name);
+    let (colatitude, longitude) = (list("colatitudes")?, list("longitudes")?);
+    let weights = FLAGS.decode(record.weighted)?.then(|| list("weights")).transpose()?;
+    let grid = Grid::scattered(&colatitude, &longitude, weights.as_deref())?
+        .with_first_longitude(record.turn)?
+        .with_south_first(FLAGS.decode(record.reversed)?);
+
+    require!(
+        inner.layout == Layout::Packed && inner.order_step == 1,
+        "it has scattered points, so its summary must have the packed layout and no order step"
+    );
+    let mut spectrum = *inner;
+    (spectrum.layout, spectrum.order_step) = (LAYOUTS.decode(record.layout)?, size(record.order_step.into()));
+    require!(
+        (1..=limits::DEGREE).contains(&spectrum.order_step),
+        "its order step is {}",
+        spectrum.order_step
+    );
+    let shape = Shape {
+        lmax: inner.lmax,
+        window: InterpolationWindow { width: record.width as usize },
+        rings: inner_grid.ring_count(),
+        circles: inner_grid.ring_list()[0].len / 2,
+        band_circles: record.band_circles as usize,
+    };
+    shape.check(inner_grid, inner.mmax)?;
+    let design = Design { spectrum, shape, has_matrix: FLAGS.decode(record.has_matrix)? };
+    design.check(scattered(&grid))?;
+    Ok((grid, design))
+}

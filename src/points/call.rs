@@ -1,0 +1,159 @@
+//! The caller's arrays, one real field at a time.
+#![allow(unsafe_code)]
+
+use std::ops::Range;
+
+use crate::base::error::{Result, fail};
+use crate::engine::Quantity;
+use crate::engine::arrays::Arrays;
+use crate::engine::call::Request;
+use crate::grid::Scattered;
+use crate::kernel::Real;
+use crate::spectrum::Spectrum;
+use crate::spectrum::series::{ComplexPart, RealField};
+
+/// A request that was checked.
+pub struct Call<'a, T> {
+    pub points: Scattered<'a>,
+    pub spectrum: &'a Spectrum,
+    pub arrays: &'a Arrays,
+    pub request: Request<'a, T>,
+}
+
+/// One field of one array or, if that is complex, its real or its imaginary part.
+#[derive(Clone, Copy)]
+pub struct RealPart {
+    pub field: usize,
+    pub array: usize,
+    pub part: ComplexPart,
+}
+
+impl<T: Real> Call<'_, T> {
+    #[inline]
+    fn coefficients(&self, RealPart { field, part, .. }: RealPart) -> RealField<'_> {
+        RealField { layout: self.arrays.coefficients.field(self.spectrum, field, self.request.nfields), part }
+    }
+
+    /// Copies the series of one wave out of the input.
+    #[inline]
+    pub fn read_wave(&self, part: RealPart, wave: usize, series: &mut [T]) {
+        let input = self.request.data.inputs[part.array].expect("the call has all its inputs");
+        self.coefficients(part).read(input, wave, series);
+    }
+
+    /// Stores the series of one wave. Wave 0 also zeroes the orders that do not exist.
+    ///
+    /// # Safety
+    /// No other thread may touch those orders of this field meanwhile.
+    #[inline]
+    pub unsafe fn write_wave(&self, part: RealPart, wave: usize, series: &[T]) {
+        let output = self.request.data.outputs[part.array].as_ref().expect("the call has all its outputs");
+        let field = self.coefficients(part);
+        // SAFETY: the caller's contract.
+        unsafe {
+            field.write(output, wave, series);
+            if wave == 0 {
+                field.clear_missing_orders(output);
+            }
+        }
+    }
+
+    /// The power of sin θ by which the caller's values in an array differ from those that are interpolated.
+    #[inline]
+    fn sine_power(&self, array: usize) -> i32 {
+        let Request { operation, quantity, .. } = self.request;
+        let is_scaled =
+            self.arrays.choices.cos_latitude && quantity.radius().is_some() && is_odd(quantity, array);
+        match (is_scaled, operation.integrates()) {
+            (true, false) => 1,
+            (true, true) => -1,
+            (false, _) if is_wind_derivative(quantity, array) => -1,
+            (false, _) => 0,
+        }
+    }
+
+    /// Refuses what the points do not allow. `pole` is a point that lies on one.
+    pub fn check(&self, pole: Option<usize>) -> Result<()> {
+        let Request { operation, quantity, .. } = self.request;
+        if operation.integrates() && !self.points.has_weights() {
+            fail!(
+                Unsupported,
+                "the grid's points have no weights, which analysis needs; make the grid with point_weight, or use \
+                 the least-squares analysis"
+            );
+        }
+        let divides = self.sine_power(quantity.arrays()[1] - 1) < 0;
+        match pole {
+            Some(point) if divides && operation.integrates() => fail!(
+                Unsupported,
+                "point {point} is on a pole, where winds times cos(latitude) say nothing of the wind; analyse the \
+                 winds themselves"
+            ),
+            Some(point) if divides => fail!(
+                Unsupported,
+                "point {point} is on a pole, where the eastward derivative of a wind is infinite; take the winds and \
+                 their derivatives times cos(latitude)"
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    /// A point's value times its power of sin θ and, if the operation integrates, its weight.
+    #[inline]
+    fn scaled(&self, point: usize, sine_power: i32, value: T) -> T {
+        let weight = self.points.weight(point).filter(|_| self.request.operation.integrates());
+        let sine = if sine_power == 0 { 1.0 } else { self.points.colatitude(point).sin().powi(sine_power) };
+        T::narrow(value.widen() * weight.unwrap_or(1.0) * sine)
+    }
+
+    /// Calls `put(point, value)` for some points of the input.
+    #[inline]
+    pub fn read_values(&self, part: RealPart, points: Range<usize>, mut put: impl FnMut(usize, T)) {
+        let input = self.request.data.inputs[part.array].expect("the call has all its inputs");
+        let (field, power) =
+            (self.arrays.grid.points(self.request.nfields).field(part.field), self.sine_power(part.array));
+        if field.is_in_place() && power == 0 && !self.request.operation.integrates() {
+            let values = input.get(field.index(0, points.start)..field.index(0, points.end));
+            points.zip(values).for_each(|(point, &value)| put(point, value));
+        } else {
+            for point in points {
+                let index = field.index(0, point) + part.part as usize;
+                put(point, self.scaled(point, power, input.get(index..index + 1)[0]));
+            }
+        }
+    }
+
+    /// The transpose of [`Self::read_values`].
+    ///
+    /// # Safety
+    /// No other thread may touch these points of this field meanwhile.
+    #[inline]
+    pub unsafe fn write_values(&self, part: RealPart, points: Range<usize>, get: impl Fn(usize) -> T) {
+        let output = self.request.data.outputs[part.array].as_ref().expect("the call has all its outputs");
+        let (field, power) =
+            (self.arrays.grid.points(self.request.nfields).field(part.field), self.sine_power(part.array));
+        if field.is_in_place() && power == 0 && !self.request.operation.integrates() {
+            // SAFETY: the caller's contract.
+            let values = unsafe { output.part(field.index(0, points.start), points.len()) };
+            points.zip(values).for_each(|(point, value)| *value = get(point));
+        } else {
+            for point in points {
+                let index = field.index(0, point) + part.part as usize;
+                // SAFETY: as above.
+                unsafe { output.part(index, 1)[0] = self.scaled(point, power, get(point)) };
+            }
+        }
+    }
+}
+
+/// Whether an array of grid values changes sign beyond a pole, as those of an odd spin do.
+#[inline]
+pub fn is_odd(quantity: Quantity, array: usize) -> bool {
+    quantity.spin() % 2 == 1 && !(matches!(quantity, Quantity::ScalarDerivatives { .. }) && array == 0)
+}
+
+/// Whether it is the eastward derivative of a wind. That is infinite on the poles, so it is interpolated times sin θ.
+#[inline]
+pub fn is_wind_derivative(quantity: Quantity, array: usize) -> bool {
+    matches!(quantity, Quantity::WindDerivatives { .. }) && array >= 2
+}

@@ -1,0 +1,119 @@
+//! Transforms at scattered points.
+//!
+//! ```text
+//! coefficients ─▶ gains of the orders ─▶ inner engine ─▶ great circles ─▶ window ─▶ the caller's order
+//! ```
+//!
+//! The inner engine synthesizes on an equiangular grid, whose rings have twice the points that the orders need.
+//! [`circles`] samples its great circles through the poles twice as finely too, and each point then takes a square of
+//! those samples. The other operations are the transpose, with the points' weights or without.
+//!
+//! If the points are few, scalar fields take a dense [`matrix`] instead.
+
+mod call;
+mod circles;
+mod design;
+mod interpolation;
+mod matrix;
+mod run;
+mod shape;
+mod sorted;
+
+use std::sync::Arc;
+
+pub use self::design::Design;
+use self::interpolation::Interpolation;
+use self::matrix::Matrix;
+use self::run::Scratch;
+pub use self::shape::Shape;
+use crate::base::error::Result;
+use crate::base::memory;
+use crate::base::reuse::Reusable;
+use crate::engine::arrays::{Arrays, Choices};
+use crate::engine::{Engine, Strides};
+use crate::grid::{Grid, Scattered};
+use crate::kernel::{Kernels, Real};
+use crate::options::Options;
+use crate::recipe::choose::check_limit;
+use crate::recipe::outline::Outline;
+
+/// What takes the place of an engine on a scattered grid.
+pub struct PointEngine<T: Real> {
+    pub grid: Grid,
+    pub design: Design,
+    /// For the packed layout on the equiangular grid. Its threads serve the rest too.
+    pub inner: Arc<Engine<T>>,
+    inner_arrays: Arrays,
+    /// What each order is multiplied by, for the window to give it back.
+    gains: Vec<T>,
+    interpolation: Interpolation<T>,
+    matrix: Option<Matrix<T>>,
+    /// The first point that lies on a pole.
+    pole: Option<usize>,
+    scratch: Reusable<Scratch<T>>,
+}
+
+/// The points of a grid that is known to be scattered.
+pub fn scattered(grid: &Grid) -> Scattered<'_> {
+    grid.as_scattered().expect("the grid is scattered")
+}
+
+impl<T: Real> PointEngine<T> {
+    pub fn new(grid: &Grid, lmax: usize, options: &Options) -> Result<Self> {
+        let points = scattered(grid);
+        let design = Design::choose::<T>(points, lmax, options)?;
+        let (bytes, inner) = (design.bytes::<T>(points), design.inner::<T>(points, options)?);
+        check_limit(bytes, inner.bytes as f64, options)?;
+        design.check(points)?;
+        memory::headroom(bytes + inner.bytes)?;
+        let outline = Outline::<T>::new(&inner.grid, lmax, &inner.options)?;
+        options.report(0.0)?;
+        Self::assemble(grid.try_clone()?, design, outline.kernels, || Engine::whole(outline, &inner.options))
+    }
+
+    /// For a design that was checked. The inner engine is made last, since it reports the progress to the end.
+    pub fn assemble(
+        grid: Grid,
+        design: Design,
+        kernels: &'static Kernels<T>,
+        inner: impl FnOnce() -> Result<Engine<T>>,
+    ) -> Result<Self> {
+        let (points, Design { spectrum, shape, has_matrix }) = (scattered(&grid), design);
+        let interpolation = Interpolation::new(points, shape, kernels)?;
+        let matrix = has_matrix.then(|| Matrix::new(points, spectrum, kernels)).transpose()?;
+        let gains = memory::collect(shape.gains(2 * shape.circles, spectrum.mmax + 1).map(T::narrow))?;
+        let (pole, inner) = (points.pole(), inner()?);
+        let places = Arrays::plain(&inner.grid, &inner.spectrum)?.coefficients.places().clone();
+        let choices =
+            Choices { strides: Strides::new().ring_distance(shape.ring_stride::<T>()), ..Choices::default() };
+        let inner_arrays = Arrays::new(choices, places, &inner.grid, &inner.spectrum)?;
+        let (inner, scratch) = (Arc::new(inner), Reusable::new());
+        Ok(Self { grid, design, inner, inner_arrays, gains, interpolation, matrix, pole, scratch })
+    }
+
+    pub fn estimate_bytes(grid: &Grid, lmax: usize, options: &Options) -> Result<usize> {
+        let points = scattered(grid);
+        let design = Design::choose::<T>(points, lmax, options)?;
+        Ok(design.bytes::<T>(points) + design.inner::<T>(points, options)?.bytes)
+    }
+
+    pub fn points(&self) -> Scattered<'_> {
+        scattered(&self.grid)
+    }
+
+    /// The bytes that it holds, apart from scratch.
+    pub fn bytes(&self) -> usize {
+        self.design.bytes::<T>(self.points()) + self.inner.bytes()
+    }
+
+    /// A line for a plan's description, which goes on with the methods of the inner engine.
+    pub fn description(&self) -> String {
+        let Shape { rings, circles, window, .. } = self.design.shape;
+        let matrix = if self.matrix.is_some() { "scalars by a dense matrix, all else " } else { "" };
+        format!(
+            "{matrix}by interpolation of width {} from {rings} rings of {} points, with\n",
+            window.width,
+            2 * circles
+        )
+    }
+}

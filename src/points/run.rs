@@ -1,0 +1,209 @@
+//! The loop over a batch.
+//!
+//! A thread writes only its own fields, orders or points. That is what the `unsafe` here asserts.
+#![allow(unsafe_code)]
+
+use std::ops::Range;
+
+use super::PointEngine;
+use super::call::{Call, RealPart, is_odd, is_wind_derivative};
+use super::interpolation::{BandCall, BandWorkspace};
+use super::matrix::{Matrix, MatrixWorkspace};
+use crate::base::aligned::Aligned;
+use crate::base::error::Result;
+use crate::base::float;
+use crate::base::per_thread::PerThread;
+use crate::base::shared::{Shared, Source};
+use crate::engine::Quantity;
+use crate::engine::arrays::Arrays;
+use crate::engine::call::{Data, MOST_ARRAYS, Request};
+use crate::engine::exchange::InPlace;
+use crate::kernel::Real;
+use crate::spectrum::series::ComplexPart;
+
+/// The values that a thread moves at a time.
+const POINTS_AT_ONCE: usize = 1 << 15;
+
+type Bands<T> = PerThread<BandWorkspace<T>>;
+
+/// The scratch of one caller.
+#[derive(Default)]
+pub struct Scratch<T> {
+    /// The arrays on the two sides of the inner engine.
+    coefficients: [Aligned<T>; 2],
+    grids: [Aligned<T>; MOST_ARRAYS],
+    /// At the sorted points.
+    values: Aligned<T>,
+    bands: Bands<T>,
+    products: PerThread<MatrixWorkspace<T>>,
+}
+
+impl<T: Real> PointEngine<T> {
+    /// Carries out a request whose lengths were checked. If it fails, the outputs are untouched.
+    pub fn run(&self, arrays: &Arrays, request: Request<T>) -> Result<()> {
+        let _float = float::Standard::enter();
+        let Request { operation, quantity, nfields, ref data } = request;
+        let request = Request { operation, quantity, nfields, data: data.lend() };
+        let call = Call { points: self.points(), spectrum: &self.design.spectrum, arrays, request };
+        call.check(self.pole)?;
+        self.scratch.with(|scratch| match &self.matrix {
+            Some(matrix) if quantity == Quantity::Scalar => {
+                self.multiply(matrix, &call, &mut scratch.products)
+            }
+            _ => self.interpolate(&call, scratch),
+        })
+    }
+
+    fn multiply(
+        &self,
+        matrix: &Matrix<T>,
+        call: &Call<T>,
+        workspaces: &mut PerThread<MatrixWorkspace<T>>,
+    ) -> Result<()> {
+        let (pool, at_once) = (&self.inner.pool, matrix.fields_at_once());
+        workspaces.prepare(pool, |workspace| matrix.prepare(workspace))?;
+        workspaces.spread(
+            pool,
+            pool.threads(),
+            call.request.nfields.div_ceil(at_once),
+            &|workspace, item| {
+                // SAFETY: each field goes to one thread.
+                unsafe {
+                    matrix.transform(
+                        call,
+                        item * at_once..call.request.nfields.min((item + 1) * at_once),
+                        workspace,
+                    )
+                };
+            },
+        );
+        Ok(())
+    }
+
+    /// Takes one real field at a time, with all its arrays, through the inner engine.
+    fn interpolate(&self, call: &Call<T>, scratch: &mut Scratch<T>) -> Result<()> {
+        let Request { operation, quantity, nfields, .. } = call.request;
+        let Scratch { coefficients, grids, values, bands, .. } = scratch;
+        let (coefficients, grids) =
+            (&mut coefficients[..quantity.arrays()[0]], &mut grids[..quantity.arrays()[1]]);
+        let (inner, grid_len) = (&self.inner, self.inner_arrays.grid.len(1)?);
+        coefficients.iter_mut().try_for_each(|packed| packed.ensure(inner.spectrum.len()))?;
+        grids.iter_mut().try_for_each(|grid| grid.ensure(grid_len))?;
+        values.ensure(call.points.len())?;
+        bands.prepare(&inner.pool, |workspace| self.interpolation.prepare(workspace))?;
+
+        inner.with_runner(&self.inner_arrays, operation, quantity, 1, &InPlace, &mut |runner| {
+            for field in 0..nfields {
+                for part in ComplexPart::all(call.spectrum.value_len()) {
+                    let of = |array: usize| RealPart { field, array, part };
+                    if operation.makes_grid() {
+                        for (array, packed) in coefficients.iter_mut().enumerate() {
+                            self.read_coefficients(call, of(array), packed);
+                        }
+                        runner.run(1, &data(coefficients, grids))?;
+                        for (array, grid) in grids.iter_mut().enumerate() {
+                            self.to_points(call, of(array), bands, grid, values);
+                        }
+                    } else {
+                        for (array, grid) in grids.iter_mut().enumerate() {
+                            self.to_grid(call, of(array), bands, grid, values);
+                        }
+                        runner.run(1, &data(grids, coefficients))?;
+                        for (array, packed) in coefficients.iter_mut().enumerate() {
+                            self.write_coefficients(call, of(array), packed);
+                        }
+                    }
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn read_coefficients(&self, call: &Call<T>, part: RealPart, packed: &mut [T]) {
+        if call.spectrum.order_step > 1 {
+            packed.fill(T::zero());
+        }
+        for (wave, m) in call.spectrum.orders().enumerate() {
+            let (series, gain) = (&mut packed[self.inner.spectrum.packed_range(m..m + 1)], self.gains[m]);
+            call.read_wave(part, wave, series);
+            series.iter_mut().for_each(|scalar| *scalar *= gain);
+        }
+    }
+
+    fn write_coefficients(&self, call: &Call<T>, part: RealPart, packed: &mut [T]) {
+        for (wave, m) in call.spectrum.orders().enumerate() {
+            let (series, gain) = (&mut packed[self.inner.spectrum.packed_range(m..m + 1)], self.gains[m]);
+            series.iter_mut().for_each(|scalar| *scalar *= gain);
+            // SAFETY: no other thread is at work.
+            unsafe { call.write_wave(part, wave, series) };
+        }
+    }
+
+    /// From one of the inner engine's grids to the caller's array, by way of the `sorted` values.
+    fn to_points(&self, call: &Call<T>, part: RealPart, bands: &Bands<T>, grid: &mut [T], sorted: &mut [T]) {
+        let far_sign = far_sign(call, part);
+        self.scale_rings(call, part, grid);
+        self.interpolation.gather(
+            &BandCall { pool: &self.inner.pool, workspaces: bands, far_sign },
+            grid,
+            sorted,
+        );
+        let (positions, signs) = (&self.interpolation.sorted.positions, [T::one(), far_sign]);
+        let get =
+            |point: usize| sorted[positions[point].index()] * signs[usize::from(positions[point].is_far())];
+        // SAFETY: each range of points goes to one thread.
+        self.spread_points(&|points| unsafe { call.write_values(part, points, get) });
+    }
+
+    /// The transpose of [`Self::to_points`].
+    fn to_grid(&self, call: &Call<T>, part: RealPart, bands: &Bands<T>, grid: &mut [T], sorted: &mut [T]) {
+        let far_sign = far_sign(call, part);
+        let (positions, signs) = (&self.interpolation.sorted.positions, [T::one(), far_sign]);
+        let shared = Shared::new(sorted);
+        self.spread_points(&|points| {
+            call.read_values(part, points, |point, value| {
+                let position = positions[point];
+                // SAFETY: each point goes to one thread, and has a position of its own.
+                unsafe {
+                    shared.part(position.index(), 1)[0] = value * signs[usize::from(position.is_far())]
+                };
+            });
+        });
+        self.interpolation.scatter(
+            &BandCall { pool: &self.inner.pool, workspaces: bands, far_sign },
+            sorted,
+            grid,
+        );
+        self.scale_rings(call, part, grid);
+    }
+
+    /// Multiplies the eastward derivative of a wind by sin θ.
+    fn scale_rings(&self, call: &Call<T>, part: RealPart, grid: &mut [T]) {
+        if is_wind_derivative(call.request.quantity, part.array) {
+            let rings = grid.chunks_exact_mut(self.design.shape.ring_stride::<T>());
+            for (values, ring) in rings.zip(self.inner.grid.ring_list()) {
+                values.iter_mut().for_each(|value| *value *= T::narrow(ring.sin.hi));
+            }
+        }
+    }
+
+    fn spread_points(&self, work: &(dyn Fn(Range<usize>) + Sync)) {
+        let count = self.grid.points();
+        let (threads, firsts) = (count.div_ceil(POINTS_AT_ONCE), (0..count).step_by(POINTS_AT_ONCE));
+        self.inner
+            .pool
+            .for_each(threads, firsts, Some, |_, first| work(first..count.min(first + POINTS_AT_ONCE)));
+    }
+}
+
+fn far_sign<T: Real>(call: &Call<T>, part: RealPart) -> T {
+    if is_odd(call.request.quantity, part.array) { -T::one() } else { T::one() }
+}
+
+/// The arrays of the inner engine.
+fn data<'a, T: Real>(inputs: &'a [Aligned<T>], outputs: &'a mut [Aligned<T>]) -> Data<'a, T> {
+    let mut data = Data::NONE;
+    data.inputs.iter_mut().zip(inputs).for_each(|(array, input)| *array = Some(Source::new(input)));
+    data.outputs.iter_mut().zip(outputs).for_each(|(array, output)| *array = Some(Shared::new(output)));
+    data
+}
