@@ -47,6 +47,7 @@ mod legendre;
 mod mpi;
 mod options;
 mod plan;
+mod points;
 mod recipe;
 mod rotation;
 mod spectrum;

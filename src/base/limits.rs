@@ -11,6 +11,8 @@ pub const RINGS: usize = 1 << 20;
 pub const RING_POINTS: usize = 1 << 24;
 /// Points of a grid.
 pub const GRID_POINTS: u64 = 1 << 38;
+/// Points of a scattered grid.
+pub const SCATTERED_POINTS: usize = (1 << 31) - 1;
 /// Rows or columns of a matrix.
 pub const MATRIX_SIDE: usize = 1 << 24;
 /// Parts of a partition, and so ranks of a communicator.

@@ -14,6 +14,7 @@
 //! | [`winds`] | takes series of spin 1 to scalar ones |
 //! | [`transpose`] | copies fields out of an array with the field index fastest, and back |
 //! | [`runs`] | copies a ring out of point blocks, and back |
+//! | [`points`] | interpolates from rows of samples to scattered points |
 //! | [`rotation`] | rotates the coefficients of one degree |
 //! | [`qr`], [`wide`] | serve planning: the pivoted QR, and loops in double-double arithmetic |
 //!
@@ -29,12 +30,13 @@ pub mod lanes;
 pub mod lowering;
 pub mod merge;
 pub mod panel;
+pub mod points;
 mod product;
 pub mod program;
 mod qr;
 pub mod recurrence;
-pub mod runs;
 pub mod rotation;
+pub mod runs;
 #[cfg(test)]
 mod tests;
 pub mod transpose;

@@ -22,7 +22,7 @@ pub enum ComplexPart {
 
 impl ComplexPart {
     /// The parts of a field whose values have `value_len` scalars.
-    pub fn all(value_len: usize) -> impl Iterator<Item = Self> {
+    pub fn all(value_len: usize) -> impl Iterator<Item = Self> + Clone {
         [Self::Real, Self::Imaginary].into_iter().take(value_len)
     }
 }

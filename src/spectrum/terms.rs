@@ -42,7 +42,7 @@ impl Spectrum {
         self.norm(l) * if self.layout == Layout::Real && m > 0 { FRAC_1_SQRT_2 } else { 1.0 }
     }
 
-    pub(super) fn phase(&self, m: usize) -> f64 {
+    pub(crate) fn phase(&self, m: usize) -> f64 {
         if self.condon_shortley && m % 2 == 1 { -1.0 } else { 1.0 }
     }
 

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each uses only those before it.
-const LAYERS: [&str; 17] = [
+const LAYERS: [&str; 18] = [
     "base",
     "options",
     "lapack",
@@ -19,6 +19,7 @@ const LAYERS: [&str; 17] = [
     "rotation",
     "stage",
     "engine",
+    "points",
     "plan",
     "mpi",
     "capi",

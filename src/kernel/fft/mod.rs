@@ -19,7 +19,7 @@ mod prefetch;
 mod primes;
 pub mod ring;
 mod table;
-mod window;
+pub mod window;
 
 use num_complex::Complex;
 

@@ -29,9 +29,12 @@ const SHAPE: f64 = 2.34;
 /// c. It keeps the window finite at its ends.
 const OFFSET: f64 = 0.05;
 
+/// The samples of the width beyond one for each digit.
+const SPARE_SAMPLES: f64 = 1.8;
+
 #[derive(Clone, Copy)]
 pub struct InterpolationWindow {
-    /// The samples that it covers: an even number.
+    /// The samples that it covers.
     pub width: usize,
 }
 
@@ -39,6 +42,12 @@ impl InterpolationWindow {
     /// The one whose error is about that of rounding.
     pub const fn of_precision<T: Scalar>() -> Self {
         Self { width: if T::SINGLE { 8 } else { 16 } }
+    }
+
+    /// The narrowest whose error is below `tolerance` even at the edge of the band, as far as rounding allows.
+    pub fn of_tolerance<T: Scalar>(tolerance: f64) -> Self {
+        let width = (SPARE_SAMPLES - tolerance.log10()).ceil() as usize;
+        Self { width: width.min(Self::of_precision::<T>().width) }
     }
 
     /// ψ at `numerator / denominator` samples from its middle.

@@ -29,6 +29,7 @@ macro_rules! kernel_tables {
             use $crate::kernel::lowering::{LoweringArgs, sweeps};
             use $crate::kernel::merge::{self, MergeRow, MergedSeries};
             use $crate::kernel::panel::Panel;
+            use $crate::kernel::points::{self, PointBand, Taps};
             use $crate::kernel::product::quarters::{self, ScaledCopy};
             use $crate::kernel::product::{self, PanelProduct, vector};
             use $crate::kernel::recurrence::batch::{self, OrderBatch};
@@ -87,6 +88,10 @@ macro_rules! kernel_tables {
             runs: Directed {
                 forward: entry!(scatter_runs $features runs::copy::<$v, false>, (a: &RunCopy<$t>)),
                 transposed: entry!(gather_runs $features runs::copy::<$v, true>, (a: &RunCopy<$t>)),
+            },
+            points: Directed {
+                forward: entry!(gather_points $features points::interpolate::<$v, false>, (a: &Taps<$t>, b: &mut PointBand<$t>)),
+                transposed: entry!(scatter_points $features points::interpolate::<$v, true>, (a: &Taps<$t>, b: &mut PointBand<$t>)),
             },
             winds: Directed {
                 forward: entry!(lower_winds $features winds::lower::<$double, $v, false>, (a: &WindArgs<$t>)),

@@ -8,13 +8,14 @@ use crate::kernel::lanes::LaneKernels;
 use crate::kernel::lowering::LoweringArgs;
 use crate::kernel::merge::{MergeRow, MergedSeries};
 use crate::kernel::panel::Panel;
+use crate::kernel::points::{PointBand, Taps};
 use crate::kernel::product::PanelProduct;
 use crate::kernel::product::quarters::ScaledCopy;
 use crate::kernel::recurrence::batch::OrderBatch;
 use crate::kernel::recurrence::series::Factors;
 use crate::kernel::recurrence::{Rings, Terms};
-use crate::kernel::runs::RunCopy;
 use crate::kernel::rotation::RotationKernels;
+use crate::kernel::runs::RunCopy;
 use crate::kernel::transpose::Transposition;
 use crate::kernel::wide;
 use crate::kernel::winds::WindArgs;
@@ -37,6 +38,7 @@ pub struct Kernels<T: 'static> {
     pub(in crate::kernel) merge: Directed<Merge<T>>,
     pub(in crate::kernel) transpose: Directed<unsafe fn(&Transposition<T>)>,
     pub(in crate::kernel) runs: Directed<unsafe fn(&RunCopy<T>)>,
+    pub(in crate::kernel) points: Directed<Interpolate<T>>,
     pub(in crate::kernel) winds: Directed<unsafe fn(&WindArgs<T>)>,
     pub(in crate::kernel) lower: unsafe fn(&LoweringArgs<T>),
     pub(in crate::kernel) raise: unsafe fn(&LoweringArgs<T>),
@@ -59,6 +61,7 @@ pub struct Kernels<T: 'static> {
 type Multiply<T> = unsafe fn(&PanelProduct<T>, &mut [T]);
 type Merge<T> = unsafe fn(&MergedSeries<T>, &[MergeRow<T>]);
 type MultiplyVector<T> = unsafe fn(*const T, &[T], &mut [T], *const T);
+type Interpolate<T> = unsafe fn(&Taps<T>, &mut PointBand<T>);
 type Interleave<T> = unsafe fn([&[T]; 2], [T; 2], &mut [T]);
 type Separate<T> = unsafe fn(&[T], Means<T>, [&mut [T]; 2]);
 type Qr = unsafe fn(&mut [f64], &mut [usize], &mut [f64], &mut [f64]);
