@@ -158,6 +158,32 @@ pub unsafe extern "C" fn bfsht_grid_rings(
     }
 }
 
+/// Any `npoints` points, with angles in radians. A field holds them in this order. With `point_weight`, analysis is
+/// their quadrature sum; if it is null, the grid allows no analysis but least squares. To the queries of a grid, each
+/// point is a ring of length 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bfsht_grid_scattered(
+    npoints: i64,
+    colatitude: *const f64,
+    longitude: *const f64,
+    point_weight: *const f64,
+    out: *mut *mut bfsht_grid,
+) -> i32 {
+    // SAFETY: the caller's contract.
+    unsafe {
+        create(out, || {
+            let (npoints, mut buffers) = (size("npoints", npoints)?, Buffers::default());
+            limits::check("npoints", npoints, limits::SCATTERED_POINTS)?;
+            Grid::scattered(
+                buffers.input("colatitude", colatitude, npoints)?,
+                buffers.input("longitude", longitude, npoints)?,
+                buffers.optional("point_weight", point_weight, npoints)?,
+            )
+            .map(bfsht_grid::new)
+        })
+    }
+}
+
 /// Turns the whole grid eastward by `radians`, in place of any earlier turn.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bfsht_grid_set_first_longitude(grid: *mut bfsht_grid, radians: f64) -> i32 {

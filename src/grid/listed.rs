@@ -8,7 +8,7 @@ use crate::base::extended::Extended;
 use crate::base::memory;
 
 /// How far rounding may have moved a colatitude: two units in the last place of π.
-const ROUNDING: f64 = 4.0 * f64::EPSILON;
+pub(super) const ROUNDING: f64 = 4.0 * f64::EPSILON;
 /// The poles as single precision gives them: π/2 less its rounded value, and the rounded π. Both lie beyond the pole.
 const SINGLE_NORTH: f64 = FRAC_PI_2 - std::f32::consts::FRAC_PI_2 as f64;
 const SINGLE_SOUTH: f64 = std::f32::consts::PI as f64;

@@ -9,6 +9,7 @@ mod healpix;
 mod listed;
 mod order;
 mod parts;
+mod scattered;
 mod spacing;
 mod truncation;
 mod trust;
@@ -19,6 +20,7 @@ pub use equiangular::Equiangular;
 pub(crate) use listed::{check_colatitudes, check_column, within_poles};
 pub(crate) use order::PointOrder;
 pub(crate) use parts::Origin;
+pub(crate) use scattered::Scattered;
 pub(crate) use spacing::Gap;
 
 use crate::base::error::{Result, fail, require};
@@ -96,6 +98,7 @@ pub struct Grid {
     reversed: bool,
     order: PointOrder,
     points: usize,
+    scattered: Option<scattered::SharedLists>,
 }
 
 impl Grid {
@@ -103,7 +106,15 @@ impl Grid {
     fn new(kind: Kind, rings: Vec<Ring>) -> Result<Self> {
         let unturned = memory::collect(rings.iter().map(|ring| ring.first_longitude))?;
         let points = rings.iter().map(|ring| ring.len).sum();
-        Ok(Self { kind, rings, unturned, reversed: false, order: PointOrder::Eastward, points })
+        Ok(Self {
+            kind,
+            rings,
+            unturned,
+            reversed: false,
+            order: PointOrder::Eastward,
+            points,
+            scattered: None,
+        })
     }
 
     /// The grid turned eastward by `radians`, which is added to each ring's own first longitude. It replaces
@@ -124,6 +135,7 @@ impl Grid {
         Ok(Self {
             rings: memory::collect(self.rings.iter().zip(&self.unturned).map(turned))?,
             unturned: memory::collect(self.unturned.iter().copied())?,
+            scattered: self.scattered.clone(),
             ..*self
         })
     }
@@ -147,26 +159,38 @@ impl Grid {
 
     /// The number of rings.
     pub fn ring_count(&self) -> usize {
-        self.rings.len()
+        if self.scattered.is_some() { self.points } else { self.rings.len() }
     }
 
     /// Each ring's angle from the north pole, in radians.
     pub fn colatitudes(&self) -> Vec<f64> {
+        if let Some(points) = self.as_scattered() {
+            return points.each(|point| points.colatitude(point));
+        }
         self.rings.iter().map(Ring::colatitude).collect()
     }
 
     /// Each ring's angle north of the equator, in radians.
     pub fn latitudes(&self) -> Vec<f64> {
+        if let Some(points) = self.as_scattered() {
+            return points.each(|point| (Extended::PI.scaled(0.5) - points.colatitude(point)).hi);
+        }
         self.rings.iter().map(|ring| Extended::angle(ring.cos, ring.sin)).collect()
     }
 
     /// The number of points on each ring.
     pub fn ring_lengths(&self) -> Vec<usize> {
+        if let Some(points) = self.as_scattered() {
+            return points.each(|_| 1);
+        }
         self.rings.iter().map(|ring| ring.len).collect()
     }
 
     /// The index of each ring's first point in a field.
     pub fn ring_offsets(&self) -> Vec<usize> {
+        if let Some(points) = self.as_scattered() {
+            return points.each(|point| point);
+        }
         let mut end = 0;
         let start = |ring: &Ring| {
             end += ring.len;
@@ -177,12 +201,18 @@ impl Grid {
 
     /// The longitude of each ring's first point, in radians.
     pub fn first_longitudes(&self) -> Vec<f64> {
+        if let Some(points) = self.as_scattered() {
+            return points.each(|point| points.longitude(point));
+        }
         self.rings.iter().map(|ring| ring.first_longitude).collect()
     }
 
     /// For each ring, the quadrature weight of one of its points; over all points but those of repeated columns
     /// they sum to 4π. A list of rings has the weights that it was given, or none, and a regional grid has none.
     pub fn weights(&self) -> Option<Vec<f64>> {
+        if let Some(points) = self.as_scattered() {
+            return points.each(|point| points.weight(point));
+        }
         self.rings.iter().map(|ring| ring.weight).collect()
     }
 

@@ -21,6 +21,12 @@ pub struct Outline<'a, T: Real> {
 
 impl<'a, T: Real> Outline<'a, T> {
     pub fn new(grid: &'a Grid, lmax: usize, options: &Options) -> Result<Self> {
+        if grid.as_scattered().is_some() {
+            fail!(
+                Unsupported,
+                "the grid is scattered, so it has no rings to divide; give each part its own points"
+            );
+        }
         options.check()?;
         let (spectrum, ring_truncation) = (Spectrum::new(lmax, options)?, options.ring_truncation);
         let kernels = Kernels::select(options.kernel)?;

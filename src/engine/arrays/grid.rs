@@ -64,6 +64,11 @@ impl GridArrays {
             let is_latitude_fastest = matches!(arrangement, Arrangement::LatitudeFastest { .. });
             require!(!is_latitude_fastest, "the grid is in NESTED order, so the latitude cannot be fastest");
         }
+        if grid.as_scattered().is_some() {
+            check_unused("ring distance", strides.ring_distance, "scattered points")?;
+            let has_columns = matches!(arrangement, Arrangement::LatitudeFastest { .. });
+            require!(!has_columns, "the grid is scattered; the latitude can be fastest only on rings");
+        }
         let (ring_starts, shape) = match arrangement {
             Arrangement::Rings if strides.ring_distance == 0 => {
                 (starts(lengths())?, fields(Spacing::Rings, scalars, scalars, None)?)
