@@ -217,12 +217,16 @@ impl<T: Real> Plan<T> {
 
     /// Carries out a request that has the right number of arrays.
     pub(crate) fn run(&self, request: Request<T>) -> Result<()> {
-        request.check(&self.engine.spectrum, &self.arrays)?;
+        request.check(&self.spectrum(), &self.arrays)?;
         self.run_checked(request)
     }
 
     /// Carries out one whose quantity was checked, and whose arrays hold all that it touches.
     pub(super) fn run_checked(&self, request: Request<T>) -> Result<()> {
-        if request.nfields == 0 { Ok(()) } else { self.engine.run_whole(&self.arrays, request) }
+        match &self.points {
+            _ if request.nfields == 0 => Ok(()),
+            Some(points) => points.run(&self.arrays, request),
+            None => self.engine.run_whole(&self.arrays, request),
+        }
     }
 }

@@ -113,9 +113,8 @@ impl<T: Real> Plan<T> {
         degree_step: usize,
         field_len: usize,
     ) -> Result<Self> {
-        let places = Places::chosen(&self.engine.spectrum, first, top_degree, degree_step, field_len)?;
-        let arrays =
-            Arrays::new(self.arrays.choices, Arc::new(places), &self.engine.grid, &self.engine.spectrum)?;
+        let places = Places::chosen(&self.spectrum(), first, top_degree, degree_step, field_len)?;
+        let arrays = Arrays::new(self.arrays.choices, Arc::new(places), self.grid(), &self.spectrum())?;
         Ok(Self { arrays: Arc::new(arrays), ..self.clone() })
     }
 
@@ -133,7 +132,7 @@ impl<T: Real> Plan<T> {
 
     fn with(&self, choices: Choices) -> Result<Self> {
         let places = self.arrays.coefficients.places().clone();
-        let arrays = Arrays::new(choices, places, &self.engine.grid, &self.engine.spectrum)?;
+        let arrays = Arrays::new(choices, places, self.grid(), &self.spectrum())?;
         Ok(Self { arrays: Arc::new(arrays), ..self.clone() })
     }
 }

@@ -27,6 +27,7 @@ use crate::engine::arrays::Arrays;
 use crate::grid::Grid;
 use crate::kernel::Real;
 use crate::options::{Kernel, Method, Options};
+use crate::points::PointEngine;
 use crate::recipe::outline::Outline;
 use crate::recipe::{Path, Sharing, choose};
 use crate::spectrum::Spectrum;
@@ -37,7 +38,9 @@ use crate::spectrum::Spectrum;
 /// between calls, so repeating a call allocates nothing; `docs/embedding.md` says how much.
 #[derive(Clone)]
 pub struct Plan<T: Real = f64> {
+    /// On a scattered grid it is the inner engine of `points`, whose grid and spectrum are not the plan's.
     engine: Arc<Engine<T>>,
+    points: Option<Arc<PointEngine<T>>>,
     arrays: Arc<Arrays>,
     /// Those with no gaps.
     plain_arrays: Arc<Arrays>,
@@ -69,14 +72,25 @@ impl<T: Real> Plan<T> {
     /// - `Cancelled` if the progress callback returns `false`.
     pub fn new(grid: &Grid, lmax: usize, options: &Options) -> Result<Self> {
         let _float = float::Standard::enter();
+        if grid.as_scattered().is_some() {
+            return Self::around_points(PointEngine::new(grid, lmax, options)?);
+        }
         Self::around(Engine::whole(Outline::new(grid, lmax, options)?, options)?)
     }
 
     /// The plan for arrays with no gaps.
     fn around(engine: Engine<T>) -> Result<Self> {
-        let arrays = Arc::new(Arrays::plain(&engine.grid, &engine.spectrum)?);
-        let (plain_arrays, vectors) = (arrays.clone(), Arc::new(Reusable::new()));
-        Ok(Self { engine: Arc::new(engine), arrays, plain_arrays, weight_roots: None, vectors })
+        Ok(Self::with_arrays(Arrays::plain(&engine.grid, &engine.spectrum)?, Arc::new(engine), None))
+    }
+
+    fn around_points(points: PointEngine<T>) -> Result<Self> {
+        let arrays = Arrays::plain(&points.grid, &points.design.spectrum)?;
+        Ok(Self::with_arrays(arrays, points.inner.clone(), Some(Arc::new(points))))
+    }
+
+    fn with_arrays(arrays: Arrays, engine: Arc<Engine<T>>, points: Option<Arc<PointEngine<T>>>) -> Self {
+        let (arrays, vectors) = (Arc::new(arrays), Arc::new(Reusable::new()));
+        Self { engine, points, plain_arrays: arrays.clone(), arrays, weight_roots: None, vectors }
     }
 
     fn without_strides(&self) -> Self {
@@ -97,22 +111,25 @@ impl<T: Real> Plan<T> {
     /// # Errors
     /// Those of [`Plan::new`] that concern the arguments. It is never `MemoryLimit` or `Cancelled`.
     pub fn estimate_bytes(grid: &Grid, lmax: usize, options: &Options) -> Result<usize> {
+        if grid.as_scattered().is_some() {
+            return PointEngine::<T>::estimate_bytes(grid, lmax, options);
+        }
         choose::estimate_bytes(&Outline::<T>::new(grid, lmax, options)?, options)
     }
 
     /// The bytes that the plan holds, apart from scratch. Those of its FFTs are estimated.
     pub fn bytes(&self) -> usize {
-        self.engine.bytes()
+        self.points.as_ref().map_or(self.engine.bytes(), |points| points.bytes())
     }
 
     /// The plan's grid.
     pub fn grid(&self) -> &Grid {
-        &self.engine.grid
+        self.points.as_ref().map_or(&self.engine.grid, |points| &points.grid)
     }
 
     /// The degrees, orders, layout and conventions of its coefficients.
     pub fn spectrum(&self) -> Spectrum {
-        self.engine.spectrum
+        self.points.as_ref().map_or(self.engine.spectrum, |points| points.design.spectrum)
     }
 
     /// The threads that it uses, the caller's included.
@@ -139,18 +156,19 @@ impl<T: Real> Plan<T> {
     /// with a warning if analysis is allowed but cannot be [trusted](Plan::trusted_degree) up to `lmax`.
     pub fn description(&self) -> String {
         let (engine, recipe) = (&self.engine, &self.engine.recipe);
-        let Spectrum { lmax, mmax, order_step, layout, normalization, condon_shortley, .. } = engine.spectrum;
+        let Spectrum { lmax, mmax, order_step, layout, normalization, condon_shortley, .. } = self.spectrum();
         let steps = if order_step > 1 { format!(" in steps of {order_step}") } else { String::new() };
         let mut text = format!(
             "degree {lmax}, orders to {mmax}{steps}, {} rings, {} points, {} precision\n\
              {layout:?} layout, {normalization:?} normalization, {} Condon-Shortley phase\n",
-            engine.grid.ring_count(),
-            engine.grid.points(),
+            self.grid().ring_count(),
+            self.grid().points(),
             if T::SINGLE { "single" } else { "double" },
             if condon_shortley { "with the" } else { "no" },
         );
-        let _ = writeln!(text, "on {}", engine.grid.description());
-        let mut first = 0;
+        let _ = writeln!(text, "on {}", self.grid().description());
+        text.extend(self.points.as_ref().map(|points| points.description()));
+        let (mut first, order_step) = (0, engine.spectrum.order_step);
         for alike in recipe.blocks.chunk_by(|a, b| (a.method, a.sharing) == (b.method, b.sharing)) {
             let waves = recipe.waves_of(first).start..recipe.waves_of(first + alike.len() - 1).end;
             let _ = write!(text, "orders {} to {}: ", waves.start * order_step, (waves.end - 1) * order_step);

@@ -80,7 +80,7 @@ impl<T: Real> Plan<T> {
         starts: &[usize],
     ) -> Result<()> {
         check_counts(operation, quantity, [inputs.len(), starts.len()])?;
-        quantity.check(operation, self.engine.spectrum.lmax)?;
+        quantity.check(operation, self.spectrum().lmax)?;
         let ([read, written], mut data) = (self.footprints(operation, nfields)?, Data::NONE);
         for (index, input) in inputs.iter().enumerate() {
             let (len, needed) = (input.len(), read.extent);

@@ -7,7 +7,7 @@ use num_complex::Complex;
 use super::Plan;
 use crate::base::error::{Result, require};
 use crate::base::memory;
-use crate::engine::call::Data;
+use crate::engine::call::{Data, Request};
 use crate::engine::exchange::InPlace;
 use crate::engine::{Operation, Quantity};
 use crate::kernel::Real;
@@ -192,7 +192,7 @@ impl<T: Real> Plan<T> {
         inputs: [ArrayViewD<I>; N],
         mut outputs: [ArrayViewMutD<O>; N],
     ) -> Result<()> {
-        quantity.check(operation, self.engine.spectrum.lmax)?;
+        quantity.check(operation, self.spectrum().lmax)?;
         check_alike("input", inputs[0].shape(), inputs[N - 1].shape())?;
         check_alike("output", outputs[0].shape(), outputs[N - 1].shape())?;
         let from = Side { shape: inputs[0].shape(), is_complex: size_of::<I>() > size_of::<T>() };
@@ -207,24 +207,32 @@ impl<T: Real> Plan<T> {
         let is_standard = inputs.iter().all(|view| view.is_standard_layout())
             && outputs.iter().all(|view| view.is_standard_layout());
         let at_once = if is_standard { nfields } else { 1 };
-        self.engine.with_runner(&self.plain_arrays, operation, quantity, at_once, &InPlace, &mut |runner| {
+        let mut through = |transform: &mut dyn FnMut(Data<T>) -> Result<()>| {
             let mut run = |inputs: [&[I]; N], outputs: [&mut [O]; N]| {
                 let (mut inputs, mut outputs) =
                     (inputs.into_iter().map(cast_slice), outputs.into_iter().map(cast_slice_mut));
                 let data = Data::of_slices([inputs.next(), inputs.next()], [outputs.next(), outputs.next()]);
-                runner.run(at_once, &data)
+                transform(data)
             };
             if !is_standard {
                 return through_copies(&inputs, &mut outputs, axes, run);
             }
             let inputs = inputs.each_ref().map(|view| view.as_slice().expect("the layout is standard"));
             run(inputs, outputs.each_mut().map(|view| view.as_slice_mut().expect("the layout is standard")))
+        };
+        if let Some(points) = &self.points {
+            return through(&mut |data| {
+                points.run(&self.plain_arrays, Request { operation, quantity, nfields: at_once, data })
+            });
+        }
+        self.engine.with_runner(&self.plain_arrays, operation, quantity, at_once, &InPlace, &mut |runner| {
+            through(&mut |data| runner.run(at_once, &data))
         })
     }
 
     /// Checks the two sides of a transform, and returns how many axes make the batch.
     fn batch_axes(&self, coefficients: Side, values: Side) -> Result<usize> {
-        let (grid, spectrum) = (&self.engine.grid, &self.engine.spectrum);
+        let (grid, spectrum) = (self.grid(), self.spectrum());
         let (layout, count, points) = (spectrum.layout, spectrum.count(), grid.points());
         let kind = |is_complex: bool| if is_complex { "complex" } else { "real" };
         for (name, side, is_complex) in [
@@ -243,8 +251,9 @@ impl<T: Real> Plan<T> {
             "the coefficients have the shape {coefficients:?}; their last axis must have {count} entries"
         );
         let (batch, rings) = (&coefficients[..coefficients.len() - 1], grid.ring_list());
-        let (field, nlat, nlon) = (values.strip_prefix(batch).unwrap_or(&[]), rings.len(), rings[0].len);
-        if rings.iter().all(|ring| ring.len == nlon) {
+        let (field, nlat, nlon) =
+            (values.strip_prefix(batch).unwrap_or(&[]), grid.ring_count(), points / grid.ring_count());
+        if rings.iter().all(|ring| ring.len == rings[0].len) {
             require!(
                 field == [nlat, nlon] || field == [points],
                 "the grid values have the shape {values:?}; it must be the coefficients' leading axes {batch:?}, \
