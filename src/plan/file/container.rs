@@ -36,6 +36,8 @@ struct Header {
 
 /// The feature of a plan whose outline has an order step after its summary.
 pub const ORDER_STEP: u32 = 1;
+/// That of a plan whose outline ends with scattered points.
+pub const SCATTERED: u32 = 2;
 
 const HEADER_BYTES: usize = size_of::<Header>();
 
@@ -125,7 +127,7 @@ impl Source {
         if header.own_checksum != header.checksum() {
             fail!(BadFile, "the file is damaged or altered: the checksum of its header does not match");
         }
-        if features & !ORDER_STEP != 0 || (version == 1 && features != 0) {
+        if features & !(ORDER_STEP | SCATTERED) != 0 || (version == 1 && features != 0) {
             fail!(BadFile, "the file is newer than this release: it needs the features {features:#x}");
         }
         let is_aligned = lengths.iter().all(|len| len.is_multiple_of(ALIGNMENT as u64));

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::container::{ALIGNMENT, ORDER_STEP, Part, Section, Source, invalid};
+use super::container::{ALIGNMENT, ORDER_STEP, Part, SCATTERED, Section, Source, invalid};
 use super::dataflow;
 use super::records::{
     BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, ORDERINGS, OrderRecord, PATHS, RecipeRecord,
@@ -23,6 +23,7 @@ use crate::kernel::panel::line;
 use crate::kernel::program::{Code, Program, Step};
 use crate::options::{Method, Options};
 use crate::plan::Plan;
+use crate::points::{PointEngine, scattered};
 use crate::recipe::lanes::{self, LaneShape};
 use crate::recipe::outline::Outline;
 use crate::recipe::{self, Block, LARGEST_BLOCK, Recipe, Sharing, TableShape, choose, estimate};
@@ -86,9 +87,15 @@ fn read_plan<T: Real>(
     let outline = Outline::<T>::new(&grid, summary.lmax as usize, &options)?;
     let recipe = read_recipe(&mut section, source.version(), &summary, &outline)?;
     let records: Vec<TableRecord> = section.records(all_tables(&recipe).count() as u64, "tables")?;
+    let points = source
+        .has_feature(SCATTERED)
+        .then(|| super::points::read(&mut section, &grid, &outline.spectrum))
+        .transpose()?;
     section.verify()?;
 
     let bytes = computed_bytes(&outline, &recipe)?.saturating_add(table_bytes::<T>(source, &records)?);
+    let bytes =
+        bytes.saturating_add(points.as_ref().map_or(0, |(grid, design)| design.bytes::<T>(scattered(grid))));
     if bytes > limit {
         fail!(MemoryLimit, "the plan needs {bytes} bytes; the memory limit is {limit}");
     }
@@ -96,7 +103,13 @@ fn read_plan<T: Real>(
     let pool = Pool::new(options.threads)?;
     let tables = join_tables(&recipe, &records, codes, fetch(source, &pool)?)?;
     let blocks = memory::collect(0..recipe.blocks.len())?;
-    Plan::around(Engine::assemble(outline, recipe, blocks, tables, pool)?)
+    let engine = Engine::assemble(outline, recipe, blocks, tables, pool)?;
+    match points {
+        Some((grid, design)) => {
+            Plan::around_points(PointEngine::assemble(grid, design, engine.kernels, || Ok(engine))?)
+        }
+        None => Plan::around(engine),
+    }
 }
 
 fn read_grid(section: &mut Section, summary: &Summary, weighted: bool) -> Result<Grid> {

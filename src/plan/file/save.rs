@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::container::{ORDER_STEP, Part, Sink};
+use super::container::{ORDER_STEP, Part, SCATTERED, Sink};
 use super::records::{
     BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, ORDERINGS, OrderRecord, PATHS, RecipeRecord,
     RingRecord, StepRecord, Summary, TRUNCATIONS, TableRecord, WEIGHTINGS,
@@ -11,13 +11,17 @@ use super::replace::replace;
 use crate::base::error::Result;
 use crate::engine::Engine;
 use crate::kernel::Real;
+use crate::points::PointEngine;
 
-pub fn save<T: Real>(engine: &Engine<T>, path: &Path) -> Result<()> {
+pub fn save<T: Real>(engine: &Engine<T>, points: Option<&PointEngine<T>>, path: &Path) -> Result<()> {
     let programs = || engine.legendre.tables.blocks.iter().flat_map(|tables| &tables.programs);
     replace(path, |file| {
         let features = if engine.spectrum.order_step > 1 { ORDER_STEP } else { 0 };
-        let mut sink = Sink::new(file, size_of::<T>(), features)?;
+        let mut sink = Sink::new(file, size_of::<T>(), features | points.map_or(0, |_| SCATTERED))?;
         put_outline(engine, &mut sink)?;
+        if let Some(points) = points {
+            super::points::put(points, &mut sink)?;
+        }
         sink.end(Part::Outline)?;
         for code in programs().map(|program| program.code()) {
             code.steps.iter().try_for_each(|step| sink.put(&[StepRecord::new(step)]))?;
