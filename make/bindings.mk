@@ -37,7 +37,7 @@ test-interfaces: | packages ## Check the Fortran module against its parts and th
 	$(PYTHON) scripts/check_fortran_interfaces.py $(CC) $(FC)
 
 C_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/c/*.c)) \
-	$(patsubst %,$(BUILD)/tests/c/%-single,transforms layouts spectra files stages data rotations) \
+	$(patsubst %,$(BUILD)/tests/c/%-single,transforms layouts spectra files stages data rotations scattered) \
 	$(BUILD)/tests/c/header
 
 $(BUILD)/tests/c/%: tests/c/%.c tests/c/check.h include/bfsht.h $(SHARED_LIBRARY)

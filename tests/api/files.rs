@@ -4,6 +4,7 @@ mod failures;
 mod format;
 mod fuzz;
 mod image;
+mod scattered;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -25,6 +25,7 @@ mod quadrature;
 mod real_fields;
 mod rotation;
 mod scalar;
+mod scattered;
 mod shared_tables;
 mod single;
 mod small_degrees;

@@ -112,7 +112,7 @@ impl Station {
     }
 }
 
-/// Each station is a ring of one point, and has a field of its own in the batch.
+/// The stations are rings of one point, or scattered points. Each has a field of its own in the batch.
 #[test]
 fn the_magnetic_field_at_noaa_test_points() {
     let Some(data) = Reference::open("wmm") else { return };
@@ -120,7 +120,8 @@ fn the_magnetic_field_at_noaa_test_points() {
     assert_eq!(stations.len(), 100);
     let (colatitudes, longitudes): (Vec<f64>, Vec<f64>) =
         stations.iter().map(|s| (std::f64::consts::FRAC_PI_2 - s.geocentric_latitude, s.longitude)).unzip();
-    let grid = Grid::rings(&colatitudes, &[1; 100], &longitudes, None).unwrap();
+    let rings = Grid::rings(&colatitudes, &[1; 100], &longitudes, None).unwrap();
+    let scattered = Grid::scattered(&colatitudes, &longitudes, None).unwrap();
     let options =
         Options::new().layout(Layout::Real).normalization(Normalization::Schmidt).condon_shortley(false);
     let spectrum = Spectrum::new(133, &options).unwrap();
@@ -128,8 +129,8 @@ fn the_magnetic_field_at_noaa_test_points() {
     let potential: Vec<f64> = stations.iter().flat_map(|s| s.coefficients(&spectrum, &gh, &rates)).collect();
     let radial = scaled(&spectrum, &potential, |l, _| -(l as f64 + 1.0));
 
-    for method in METHODS {
-        let plan = Plan::new(&grid, 133, &options.clone().method(method)).unwrap();
+    for (grid, method) in METHODS.into_iter().flat_map(|method| [(&rings, method), (&scattered, method)]) {
+        let plan = Plan::new(grid, 133, &options.clone().method(method)).unwrap();
         let [east, north] = gradient(&plan, 1.0, &potential);
         let mut down = garbage(100 * 100);
         plan.apply(Operation::Synthesis, 100, &radial, &mut down).unwrap();

@@ -113,6 +113,28 @@ static void a_warm_butterfly_allocates_nothing(void) {
     bfsht_options_destroy(options);
 }
 
+static void warm_scattered_plans(void) {
+    enum { POINTS = 500 };
+    static double theta[POINTS], phi[POINTS];
+    const int32_t methods[] = {BFSHT_METHOD_DENSE, BFSHT_METHOD_BUTTERFLY};
+    bfsht_grid *grid;
+    bfsht_options *options;
+    bfsht_plan *plan;
+    for (int i = 0; i < POINTS; i++) theta[i] = PI * i / POINTS, phi[i] = 2.4 * i;
+    OK(bfsht_grid_scattered(POINTS, theta, phi, theta, &grid));
+    OK(bfsht_options_create(&options));
+    for (int i = 0; i < 2; i++) {
+        OK(bfsht_options_set_method(options, methods[i]));
+        OK(bfsht_options_set_threads(options, 1 + i));
+        OK(bfsht_plan_create(grid, 40, options, &plan));
+        CHECK(bytes_for(plan, SCALAR, BFSHT_SYNTHESIS, 1) > 0);
+        a_warm_plan_allocates_nothing(plan);
+        bfsht_plan_destroy(plan);
+    }
+    bfsht_options_destroy(options);
+    bfsht_grid_destroy(grid);
+}
+
 static void a_warm_rotation_allocates_nothing(void) {
     enum { LMAX = 90, LEN = (LMAX + 1) * (LMAX + 2), FIELDS = 9 };
     static double in[LEN * FIELDS], out[LEN * FIELDS], angles[3 * FIELDS];
@@ -254,6 +276,7 @@ int main(void) {
     warm_plans();
     a_low_truncation_and_least_squares_allocate_once();
     a_warm_butterfly_allocates_nothing();
+    warm_scattered_plans();
     a_warm_rotation_allocates_nothing();
     scratch_does_not_grow_with_the_fields();
     scratch_is_about_one_field();

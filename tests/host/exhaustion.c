@@ -57,6 +57,26 @@ static int32_t many_rings(void) {
     return status;
 }
 
+static int32_t points_and_rotation(void) {
+    enum { POINTS = 100000, LMAX = 99, LEN = (LMAX + 1) * (LMAX + 2) };
+    static double theta[POINTS];
+    bfsht_grid *grid;
+    bfsht_plan *plan = NULL;
+    bfsht_spectrum *spectrum = NULL;
+    bfsht_rotation *rotation = NULL;
+    int32_t status = bfsht_grid_scattered(POINTS, theta, in, NULL, &grid);
+    if (!status) status = bfsht_plan_create(grid, LMAX, NULL, &plan);
+    if (!status) status = bfsht_plan_apply(plan, BFSHT_SYNTHESIS, 1, in, LEN, out, POINTS);
+    if (!status) status = bfsht_plan_spectrum(plan, &spectrum);
+    if (!status) status = bfsht_rotation_create(spectrum, NULL, &rotation);
+    if (!status) status = bfsht_rotation_apply(rotation, 1, in, 1, in, LEN, out, LEN);
+    bfsht_rotation_destroy(rotation);
+    bfsht_spectrum_destroy(spectrum);
+    bfsht_plan_destroy(plan);
+    bfsht_grid_destroy(grid);
+    return status;
+}
+
 static int32_t decomposition(void) {
     int64_t rank;
     return bfsht_interpolative_decomposition(20, 60000, in, 1e-9, &rank, skeleton, out);
@@ -185,6 +205,7 @@ int main(void) {
     sweep("threaded tables", threaded_tables, 150 << 10, 30);
     sweep("resampling", resampling, 150 << 10, 30);
     sweep("threads in BLAS", threaded_blas, 150 << 10, 30);
+    sweep("scattered points and a rotation", points_and_rotation, 400 << 10, 30);
     sweep("a butterfly", butterfly, 200 << 10, 30);
     sweep("a decomposition", decomposition, 1 << 20, 10);
     sweep("long rings", long_rings, 1 << 20, 8);

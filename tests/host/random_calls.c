@@ -75,6 +75,7 @@ static void grid_of_a_file(int64_t nlat, int64_t nlon) {
 
 static void grids(void) {
     int64_t n = some_size(40);
+    if (below(4) == 0) CREATE(grid, grid_scattered, n, input(n, 8), input(n, 8), below(3) ? input(n, 8) : NULL, out);
     switch (below(8)) {
     case 0: CREATE(grid, grid_gauss, n, some_size(250), out); break;
     case 1: CREATE(grid, grid_reduced_gauss, n, ring_lengths(n), out); break;
