@@ -31,6 +31,9 @@ DEGREES = {
     "threads": (2047,),
     "poles": (10000,),
     "rotation": (8, 20, 60, 255, 1023, 4095),
+    "points": (511, 2047),
+    "few-points": (8,),
+    "points-auto": (8, 20, 60, 255),
     "auto": (31, 127, 255, 511, 1023),
 }
 # The section `models` stands for these cases of the others, so that a run of everything measures each once.

@@ -47,6 +47,8 @@ from peer_shtns import Shtns
 from race import Effort, WrongResult
 from report import MISSED, Results
 
+import points
+
 ROOT = Path(__file__).resolve().parents[2]
 SECTIONS = ("models", *DEGREES, "chart", "report")
 
@@ -138,6 +140,9 @@ def _steps(context: Context) -> list[Callable[[], None]]:
         ("sectors",): sectors.run,
         ("poles",): poles.run,
         ("rotation",): rotations.run,
+        ("points",): points.run,
+        ("few-points",): points.run_few,
+        ("points-auto",): points.run_choice,
         gauss.SECTIONS: gauss.run,
     }
     steps: list[Callable[[], None]] = []

@@ -28,7 +28,10 @@ TITLES = {
     "plans": "The cost of a butterfly plan",
     "auto": "The automatic choice: its time over that of the best forced method",
     "refusal": "A forced butterfly that cannot fit",
-    "rotation": "Rotations, each field by its own angles, one thread; the error is that of the highest degree",
+    "rotation": "Rotations, each field by its own angles, one thread; errors of the highest degree",
+    "points": "Random points, one field, one thread: synthesis / its adjoint",
+    "few-points": "302 points, 1000 fields, one thread: synthesis / its adjoint of one field",
+    "points-auto": "Random points, 32 fields: synthesis of one field by each method",
     "times": "Median times, round-trip errors (relative, 2-norm) and plans",
 }
 

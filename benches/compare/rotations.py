@@ -1,4 +1,4 @@
-"""Rotations against ducc0's `rotate_alm`: many fields with their own angles at low degrees, one at high degrees."""
+"""Rotations against ducc0's `rotate_alm`: many fields at low degrees, and one at high degrees."""
 
 from ctypes import c_double, c_int64
 from functools import partial
