@@ -32,6 +32,9 @@ impl Grid {
     /// # Ok::<(), bfsht::Error>(())
     /// ```
     pub fn description(&self) -> String {
+        if self.as_scattered().is_some() {
+            return format!("a scattered grid: {}", counted(self.points, "point"));
+        }
         let (nlat, first) = (self.rings.len(), &self.rings[0]);
         let latitude = |ring: &Ring| degrees(Extended::angle(ring.cos, ring.sin));
         let mut text = format!(

@@ -22,6 +22,7 @@ pub(crate) use order::PointOrder;
 pub(crate) use parts::Origin;
 pub(crate) use scattered::Scattered;
 pub(crate) use spacing::Gap;
+pub(crate) use trust::last_within;
 
 use crate::base::error::{Result, fail, require};
 use crate::base::extended::Extended;

@@ -7,7 +7,9 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use super::listed::ROUNDING;
-use super::{Equiangular, Grid, Kind, Ring, check_colatitudes, check_column, check_count, moderate};
+use super::{
+    Equiangular, Grid, Kind, Ring, check_colatitudes, check_column, check_count, moderate, within_poles,
+};
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::{limits, memory};
@@ -112,7 +114,7 @@ impl Grid {
         check_column("longitude", longitude, npoints)?;
         point_weight.map_or(Ok(()), |weights| check_column("point_weight", weights, npoints))?;
         let lists = PointLists {
-            colatitude: memory::collect(colatitude.iter().map(|theta| theta.clamp(0.0, PI)))?,
+            colatitude: memory::collect(colatitude.iter().map(|theta| within_poles(*theta)))?,
             longitude: memory::collect(longitude.iter().map(|&phi| moderate(phi)))?,
             weight: point_weight.map(|weights| memory::collect(weights.iter().copied())).transpose()?,
         };
@@ -133,6 +135,14 @@ impl Grid {
     pub(crate) fn as_scattered(&self) -> Option<Scattered<'_>> {
         let lists = self.scattered.as_ref()?;
         Some(Scattered { lists, reversed: self.reversed, turn: self.rings[0].first_longitude })
+    }
+
+    /// The length and sin θ of each ring, of which a scattered grid has one for each point.
+    pub(crate) fn ring_sines(&self) -> impl Iterator<Item = (usize, f64)> {
+        (0..self.ring_count()).map(|ring| match self.as_scattered() {
+            Some(points) => (1, points.colatitude(ring).sin()),
+            None => (self.rings[ring].len, self.rings[ring].sin.hi),
+        })
     }
 
     /// An equiangular grid of midpoints, whose analysis is the plain sum over its points.

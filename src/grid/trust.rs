@@ -52,6 +52,9 @@ impl Grid {
 
     /// The sum of the weights of all points over 4π, if there are weights.
     pub(crate) fn weight_ratio(&self) -> Option<f64> {
+        if let Some(points) = self.as_scattered() {
+            return points.has_weights().then(|| points.lists()[2].iter().sum::<f64>() / (2.0 * TAU));
+        }
         self.rings[0].weight?;
         Some((0..self.rings.len()).map(|ring| self.ring_weight(ring)).sum::<f64>() / 2.0)
     }
@@ -107,7 +110,7 @@ impl Grid {
 }
 
 /// The last index at which the running sum of the terms is at most `limit`.
-fn last_within(terms: impl Iterator<Item = f64>, limit: f64) -> Option<usize> {
+pub(crate) fn last_within(terms: impl Iterator<Item = f64>, limit: f64) -> Option<usize> {
     let sums = terms.scan(0.0, |sum, term| {
         *sum += term;
         Some(*sum)

@@ -5,7 +5,7 @@ use ndarray::{Array2, ArrayView2};
 use super::Plan;
 use crate::base::error::{Result, require};
 use crate::base::memory;
-use crate::engine::arrays::Footprint;
+use crate::engine::arrays::{Arrays, Footprint};
 use crate::engine::call::Request;
 use crate::engine::{Operation, Quantity};
 use crate::kernel::Real;
@@ -223,10 +223,14 @@ impl<T: Real> Plan<T> {
 
     /// Carries out one whose quantity was checked, and whose arrays hold all that it touches.
     pub(super) fn run_checked(&self, request: Request<T>) -> Result<()> {
+        if request.nfields == 0 { Ok(()) } else { self.run_on(&self.arrays, request) }
+    }
+
+    /// Hands such a request, of one field or more, to the engine of the plan's kind of grid.
+    pub(super) fn run_on(&self, arrays: &Arrays, request: Request<T>) -> Result<()> {
         match &self.points {
-            _ if request.nfields == 0 => Ok(()),
-            Some(points) => points.run(&self.arrays, request),
-            None => self.engine.run_whole(&self.arrays, request),
+            Some(points) => points.run(arrays, request),
+            None => self.engine.run_whole(arrays, request),
         }
     }
 }

@@ -158,10 +158,14 @@ impl<T: Real> Plan<T> {
         let (engine, recipe) = (&self.engine, &self.engine.recipe);
         let Spectrum { lmax, mmax, order_step, layout, normalization, condon_shortley, .. } = self.spectrum();
         let steps = if order_step > 1 { format!(" in steps of {order_step}") } else { String::new() };
+        let rings = if self.points.is_some() {
+            String::new()
+        } else {
+            format!("{} rings, ", self.grid().ring_count())
+        };
         let mut text = format!(
-            "degree {lmax}, orders to {mmax}{steps}, {} rings, {} points, {} precision\n\
+            "degree {lmax}, orders to {mmax}{steps}, {rings}{} points, {} precision\n\
              {layout:?} layout, {normalization:?} normalization, {} Condon-Shortley phase\n",
-            self.grid().ring_count(),
             self.grid().points(),
             if T::SINGLE { "single" } else { "double" },
             if condon_shortley { "with the" } else { "no" },

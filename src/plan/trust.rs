@@ -4,6 +4,7 @@ use super::Plan;
 use crate::base::error::{Result, require};
 use crate::base::float;
 use crate::kernel::Real;
+use crate::points;
 
 /// The description warns of errors above this, or above the plan's tolerance if that is larger.
 const WARNING_ERROR: f64 = 1e-6;
@@ -14,7 +15,8 @@ impl<T: Real> Plan<T> {
     /// and rounding add to that.
     ///
     /// It is `lmax` where analysis is exact. It is `None` if analysis is refused, or gets even a constant wrong, as
-    /// with weights that do not sum to 4π. The estimate takes about nlat · `lmax` operations.
+    /// with weights that do not sum to 4π. The estimate takes about nlat · `lmax` operations. On
+    /// scattered points it takes a plan and a transform, of at most twice `lmax`.
     ///
     /// ```
     /// use bfsht::{Grid, Options, Plan};
@@ -29,6 +31,9 @@ impl<T: Real> Plan<T> {
     pub fn trusted_degree(&self, error: f64) -> Result<Option<usize>> {
         let _float = float::Standard::enter();
         require!(error > 0.0 && error < 1.0, "the error is {error:e}; it must be above 0 and below 1");
+        if self.points.is_some() {
+            return points::trusted_degree(self.grid(), &self.spectrum(), error);
+        }
         let (engine, harmonics) = (&self.engine, self.engine.spectrum.harmonics());
         engine.grid.trusted_degree(harmonics, engine.ring_truncation, engine.plain_quadrature, error)
     }
@@ -37,12 +42,12 @@ impl<T: Real> Plan<T> {
     pub(super) fn warning(&self) -> String {
         let _float = float::Standard::enter();
         let error = WARNING_ERROR.max(self.engine.recipe.tolerance);
-        match (self.engine.grid.weight_ratio(), self.trusted_degree(error)) {
+        match (self.grid().weight_ratio(), self.trusted_degree(error)) {
             (Some(ratio), _) if (ratio - 1.0).abs() > error => format!(
                 "\nwarning: the weights of all points sum to {ratio:.7} times 4 pi, so analysis is not exact at any \
                  degree; if the weights w of the rings sum to 2, point_weight must be 2 pi w / nlon"
             ),
-            (_, Ok(Some(degree))) if degree < self.engine.spectrum.lmax => format!(
+            (_, Ok(Some(degree))) if degree < self.spectrum().lmax => format!(
                 "\nwarning: analysis is not exact; it can be trusted to within {error:e} only up to degree {degree}"
             ),
             _ => String::new(),

@@ -18,6 +18,7 @@ mod matrix;
 mod run;
 mod shape;
 mod sorted;
+mod trust;
 
 use std::sync::Arc;
 
@@ -26,6 +27,7 @@ use self::interpolation::Interpolation;
 use self::matrix::Matrix;
 use self::run::Scratch;
 pub use self::shape::Shape;
+pub use self::trust::trusted_degree;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::base::reuse::Reusable;

@@ -7,7 +7,7 @@ use bfsht::Operation::{AdjointAnalysis, AdjointSynthesis, Analysis, Synthesis};
 use bfsht::ndarray::{Array2, s};
 use bfsht::{Grid, Kernel, Layout, Method, Operation, Options, PartialPlan, Plan, Quantity, Strides};
 
-use crate::spin_cases::{Case, Kind, dot, slices};
+use crate::spin_cases::{Case, Kind, dot, kept, slices};
 use crate::spin_sums;
 use crate::support::direct::Direct;
 use crate::support::plans::{OPERATIONS, apply, coefficient_dot, lengths, random_input, to_grid};
@@ -279,6 +279,46 @@ fn least_squares_finds_the_field_behind_the_values() {
 }
 
 #[test]
+fn least_squares_fits_winds_with_missing_points_also_times_the_cosine() {
+    let (grid, kind) = (grid(27, 400), Kind::Winds(2.0));
+    let weights: Vec<f64> = (0..grid.points()).map(|point| (point % 5) as f64).collect();
+    for cos_latitude in [false, true] {
+        let plan = Plan::new(&grid, 6, &Options::new().layout(Layout::Real)).unwrap();
+        let plan = plan.with_cos_latitude(cos_latitude).unwrap().with_point_weights(&weights).unwrap();
+        let expected = [28, 29].map(|seed| kept(&plan.spectrum(), 1, &random(seed, 49)));
+        let mut winds = kind.run(&plan, Synthesis, 1, &expected);
+        winds[0].iter_mut().step_by(5).for_each(|missing| *missing = f64::NAN);
+        let [mut vorticity, mut divergence] = [0, 1].map(|_| garbage(49));
+        plan.least_squares_winds(2.0, 1, slices(&winds), [&mut vorticity, &mut divergence], 1e-13, 300)
+            .unwrap();
+        assert_close(&[vorticity, divergence].concat(), &expected.concat(), 1e-11, cos_latitude);
+    }
+}
+
+#[test]
+fn a_rule_is_trusted_up_to_half_its_degree() {
+    let plan = |grid: &Grid, lmax: usize| Plan::<f64>::new(grid, lmax, &Options::new()).unwrap();
+    assert_eq!(plan(&lebedev(), 3).trusted_degree(1e-15), Ok(Some(3)));
+    assert!(!plan(&lebedev(), 3).description().contains("warning"));
+    assert!(plan(&lebedev(), 9).description().contains("only up to degree 3"));
+
+    let gauss = Grid::gauss(20, 40).unwrap();
+    let each_point =
+        |values: Vec<f64>| -> Vec<f64> { values.into_iter().flat_map(|value| [value; 40]).collect() };
+    let (colatitude, weights) = (each_point(gauss.colatitudes()), each_point(gauss.weights().unwrap()));
+    let longitude: Vec<f64> = (0..800).map(|point| TAU * f64::from(point % 40) / 40.0).collect();
+    let with_weights =
+        |weights: Option<&[f64]>| plan(&Grid::scattered(&colatitude, &longitude, weights).unwrap(), 70);
+    assert_eq!(with_weights(Some(&weights)).trusted_degree(1e-10), Ok(Some(19)));
+    assert_eq!(with_weights(None).trusted_degree(1e-10), Ok(None));
+    let summing_to_1: Vec<f64> = weights.iter().map(|weight| weight / (4.0 * PI)).collect();
+    let description = with_weights(Some(&summing_to_1)).description();
+    assert!(
+        description.contains("a scattered grid: 800 points") && description.contains("0.0795775 times 4 pi")
+    );
+}
+
+#[test]
 fn the_temperature_at_t1279_matches_shtools() {
     let Some(data) = Reference::open("ifs") else { return };
     let (theta, phi, expected) = data.points("t1000_points");
@@ -321,6 +361,8 @@ fn each_point_is_a_ring_to_the_queries() {
     );
     assert_eq!(changed.weights(), Some(vec![3.0, 2.0, 1.0]));
     assert!(max_error(&grid.latitudes(), &[FRAC_PI_2 - 0.5, -FRAC_PI_2, FRAC_PI_2]) < 3e-16);
+    let rounded = Grid::scattered(&[std::f32::consts::PI.into()], &[0.0], None).unwrap();
+    assert_eq!(rounded.colatitudes(), [PI]);
     assert_eq!(Plan::<f32>::new(&changed, 2, &Options::new()).unwrap().grid(), &changed);
 }
 

@@ -196,7 +196,7 @@ impl<T: Real> Plan<T> {
         );
         require!(max_iterations > 0, "max_iterations is 0; it must be at least 1");
         let mut request = Request { operation: Operation::AdjointSynthesis, quantity, nfields, data };
-        request.check(&self.engine.spectrum, &self.arrays)?;
+        request.check(&self.spectrum(), &self.arrays)?;
         if nfields == 0 {
             return Ok(Convergence::AT_ONCE);
         }
@@ -268,7 +268,7 @@ impl<T: Real> Plan<T> {
         let outcome = solver.solve(&load, stop.tolerance, stop.max_iterations)?;
 
         // The radius is applied last, since single precision may not hold what lies between.
-        let spectrum = &self.engine.spectrum;
+        let spectrum = &self.spectrum();
         let solution =
             solver.solution(&|l| quantity.factor(1) / quantity.factor(l))?.chunks_exact(spectrum.len());
         let layout = self.arrays.coefficients.field(spectrum, field, nfields);

@@ -174,10 +174,10 @@ impl<'a, T: Real> Solver<'a, T> {
     fn weigh(&mut self) {
         if self.cos_latitude {
             let (mut rest, value_len) = (&mut *self.values, self.plan.spectrum().value_len());
-            let rings = self.plan.grid().ring_list();
-            for ring in rings.iter().chain(rings) {
-                let (values, later) = rest.split_at_mut(ring.len * value_len);
-                values.iter_mut().for_each(|value| *value *= T::narrow(ring.sin.hi));
+            let grid = self.plan.grid();
+            for (len, sin) in grid.ring_sines().chain(grid.ring_sines()) {
+                let (values, later) = rest.split_at_mut(len * value_len);
+                values.iter_mut().for_each(|value| *value *= T::narrow(sin));
                 rest = later;
             }
         }
@@ -200,7 +200,7 @@ fn transform<T: Real>(
     let mut inputs = input.chunks_exact(input.len() / quantity.arrays()[0]);
     let mut outputs = output.chunks_exact_mut(output.len() / quantity.arrays()[0]);
     let data = Data::of_slices([inputs.next(), inputs.next()], [outputs.next(), outputs.next()]);
-    plan.engine.run_whole(&plan.plain_arrays, Request { operation, quantity, nfields: 1, data })
+    plan.run_on(&plan.plain_arrays, Request { operation, quantity, nfields: 1, data })
 }
 
 /// The first `N` stretches of `len` scalars.
