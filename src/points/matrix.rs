@@ -19,10 +19,10 @@ use crate::spectrum::Spectrum;
 use crate::spectrum::series::ComplexPart;
 
 /// BLAS copies the matrix in each product, so a product takes many real fields: at most this many, and no more
-/// than leave them in the second-level cache.
+/// than fill this many bytes.
 const MOST_FIELDS: usize = 256;
 const LEAST_FIELDS: usize = 16;
-const PRODUCT_BYTES: usize = 768 << 10;
+const PRODUCT_BYTES: usize = 2 << 20;
 
 pub struct Matrix<T> {
     spectrum: Spectrum,

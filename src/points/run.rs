@@ -60,23 +60,13 @@ impl<T: Real> PointEngine<T> {
         call: &Call<T>,
         workspaces: &mut PerThread<MatrixWorkspace<T>>,
     ) -> Result<()> {
-        let (pool, at_once) = (&self.inner.pool, matrix.fields_at_once());
+        let (pool, nfields, at_once) = (&self.inner.pool, call.request.nfields, matrix.fields_at_once());
         workspaces.prepare(pool, |workspace| matrix.prepare(workspace))?;
-        workspaces.spread(
-            pool,
-            pool.threads(),
-            call.request.nfields.div_ceil(at_once),
-            &|workspace, item| {
-                // SAFETY: each field goes to one thread.
-                unsafe {
-                    matrix.transform(
-                        call,
-                        item * at_once..call.request.nfields.min((item + 1) * at_once),
-                        workspace,
-                    )
-                };
-            },
-        );
+        workspaces.spread(pool, pool.threads(), nfields.div_ceil(at_once), &|workspace, item| {
+            let fields = item * at_once..nfields.min((item + 1) * at_once);
+            // SAFETY: each field goes to one thread.
+            unsafe { matrix.transform(call, fields, workspace) };
+        });
         Ok(())
     }
 
