@@ -3,6 +3,7 @@
 pub mod access;
 pub mod aligned;
 pub mod both;
+pub mod cis;
 pub mod error;
 pub mod extended;
 pub mod float;
@@ -18,4 +19,3 @@ mod spawn;
 pub mod threads;
 pub mod timers;
 pub mod trig;
-pub mod wave;

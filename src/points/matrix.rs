@@ -6,10 +6,10 @@ use std::ops::Range;
 
 use super::call::{Call, RealPart};
 use crate::base::aligned::Aligned;
+use crate::base::cis::cis_multiple;
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
-use crate::base::wave;
 use crate::grid::Scattered;
 use crate::kernel::{Kernels, Real};
 use crate::lapack::{self, SerialBlas};
@@ -64,7 +64,7 @@ impl<T: Real> Matrix<T> {
             Point { cos, sin, scale: Extended::ONE }
         }))?;
         for m in spectrum.orders() {
-            let waves = memory::collect((0..count).map(|point| wave::wave(m, -points.longitude(point))))?;
+            let turns = memory::collect((0..count).map(|point| cis_multiple(m, -points.longitude(point))))?;
             let of_parity = |parity| Columns::new(kernels.double(), m, parity, &rows);
             let mut functions = [of_parity(Parity::Even)?, of_parity(Parity::Odd)?];
             for l in m..=lmax {
@@ -72,8 +72,8 @@ impl<T: Real> Matrix<T> {
                 let factor = spectrum.norm(l) * spectrum.phase(m);
                 for part in 0..if m == 0 { 1 } else { 2 } {
                     let column = &mut entries[analysis.len() * count..][..count];
-                    for ((entry, p), wave) in column.iter_mut().zip(&legendre).zip(&waves) {
-                        *entry = T::narrow(factor * p * [wave.re, wave.im][part]);
+                    for ((entry, p), turn) in column.iter_mut().zip(&legendre).zip(&turns) {
+                        *entry = T::narrow(factor * p * [turn.re, turn.im][part]);
                     }
                     analysis.push(T::narrow(1.0 / (TAU * factor * factor)));
                 }
