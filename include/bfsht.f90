@@ -179,6 +179,7 @@ module bfsht
       procedure :: rings => grid_rings
       procedure, private :: grid_from_coordinates_d1, grid_from_coordinates_s1
       generic :: from_coordinates => grid_from_coordinates_d1, grid_from_coordinates_s1
+      procedure :: scattered => grid_scattered
       procedure :: set_first_longitude => grid_set_first_longitude
       procedure :: set_south_first => grid_set_south_first
       procedure :: points => grid_points
@@ -265,6 +266,27 @@ module bfsht
       generic :: from_cos_winds => spectrum_from_cos_winds_u1, spectrum_from_cos_winds_u2
       procedure :: handle => spectrum_handle
       procedure :: destroy => spectrum_destroy
+   end type
+
+   public :: bfsht_rotation, bfsht_euler_angles, bfsht_wigner_d, bfsht_real_rotation_matrix
+
+   !> What rotating the coefficients of a spectrum needs, apart from the angles.
+   type :: bfsht_rotation
+      private
+      type(c_ptr) :: ptr = c_null_ptr
+      !> The scalars of one field, and whether they are pairs.
+      integer(c_int64_t) :: scalars = 0
+      logical :: pairs = .false.
+   contains
+      procedure :: create => rotation_create
+      procedure, private :: rotation_apply_d1d1, rotation_apply_d2d1, rotation_apply_d2d2, rotation_apply_z1d1, &
+         rotation_apply_z2d1, rotation_apply_z2d2, rotation_apply_s1s1, rotation_apply_s2s1, rotation_apply_s2s2, &
+         rotation_apply_c1s1, rotation_apply_c2s1, rotation_apply_c2s2
+      generic :: apply => rotation_apply_d1d1, rotation_apply_d2d1, rotation_apply_d2d2, rotation_apply_z1d1, &
+         rotation_apply_z2d1, rotation_apply_z2d2, rotation_apply_s1s1, rotation_apply_s2s1, rotation_apply_s2s2, &
+         rotation_apply_c1s1, rotation_apply_c2s1, rotation_apply_c2s2
+      procedure :: handle => rotation_handle
+      procedure :: destroy => rotation_destroy
    end type
 
    public :: bfsht_plan, bfsht_estimate_bytes
@@ -722,6 +744,15 @@ module bfsht
          type(c_ptr), value :: colatitude
          integer(c_int64_t) :: nlon(*)
          type(c_ptr), value :: first_longitude
+         type(c_ptr), value :: point_weight
+         type(c_ptr) :: out
+      end function
+      integer(c_int32_t) function c_grid_scattered(npoints, colatitude, longitude, point_weight, out) bind(c, &
+         name='bfsht_grid_scattered')
+         import
+         integer(c_int64_t), value :: npoints
+         type(c_ptr), value :: colatitude
+         type(c_ptr), value :: longitude
          type(c_ptr), value :: point_weight
          type(c_ptr) :: out
       end function
@@ -1709,6 +1740,61 @@ module bfsht
          import
          type(c_ptr), value :: node_change
       end subroutine
+      integer(c_int32_t) function c_rotation_create(spectrum, options, out) bind(c, name='bfsht_rotation_create')
+         import
+         type(c_ptr), value :: spectrum
+         type(c_ptr), value :: options
+         type(c_ptr) :: out
+      end function
+      integer(c_int32_t) function c_rotation_apply(rotation, nangles, angles, nfields, in, in_len, out, out_len) &
+         bind(c, name='bfsht_rotation_apply')
+         import
+         type(c_ptr), value :: rotation
+         integer(c_int64_t), value :: nangles
+         type(c_ptr), value :: angles
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: in
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: out
+         integer(c_int64_t), value :: out_len
+      end function
+      integer(c_int32_t) function c_rotation_apply_f32(rotation, nangles, angles, nfields, in, in_len, out, out_len) &
+         bind(c, name='bfsht_rotation_apply_f32')
+         import
+         type(c_ptr), value :: rotation
+         integer(c_int64_t), value :: nangles
+         type(c_ptr), value :: angles
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: in
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: out
+         integer(c_int64_t), value :: out_len
+      end function
+      subroutine c_rotation_destroy(rotation) bind(c, name='bfsht_rotation_destroy')
+         import
+         type(c_ptr), value :: rotation
+      end subroutine
+      integer(c_int32_t) function c_euler_angles(matrix, angles) bind(c, name='bfsht_euler_angles')
+         import
+         type(c_ptr), value :: matrix
+         type(c_ptr), value :: angles
+      end function
+      integer(c_int32_t) function c_wigner_d(degree, beta, out, out_len) bind(c, name='bfsht_wigner_d')
+         import
+         integer(c_int64_t), value :: degree
+         real(c_double), value :: beta
+         type(c_ptr), value :: out
+         integer(c_int64_t), value :: out_len
+      end function
+      integer(c_int32_t) function c_real_rotation_matrix(degree, angles, condon_shortley, out, out_len) bind(c, &
+         name='bfsht_real_rotation_matrix')
+         import
+         integer(c_int64_t), value :: degree
+         type(c_ptr), value :: angles
+         integer(c_int32_t), value :: condon_shortley
+         type(c_ptr), value :: out
+         integer(c_int64_t), value :: out_len
+      end function
       integer(c_int32_t) function c_plan_with_strides(plan, grid_distance, ring_distance, coefficient_distance, &
          field_fastest, out) bind(c, name='bfsht_plan_with_strides')
          import
@@ -3112,6 +3198,13 @@ contains
    end function
 
    !> The C handle, which stays this object's. It is null until the object is created.
+   recursive type(c_ptr) function rotation_handle(self)
+      class(bfsht_rotation), intent(in) :: self
+
+      rotation_handle = self%ptr
+   end function
+
+   !> The C handle, which stays this object's. It is null until the object is created.
    recursive type(c_ptr) function plan_handle(self)
       class(bfsht_plan), intent(in) :: self
 
@@ -3150,6 +3243,13 @@ contains
       class(bfsht_spectrum), intent(inout) :: self
 
       call c_spectrum_destroy(self%ptr)
+      self%ptr = c_null_ptr
+   end subroutine
+
+   recursive subroutine rotation_destroy(self)
+      class(bfsht_rotation), intent(inout) :: self
+
+      call c_rotation_destroy(self%ptr)
       self%ptr = c_null_ptr
    end subroutine
 
@@ -3317,6 +3417,23 @@ contains
       if (exhausted(status, stat, errmsg)) return
       lengths(:) = nlon
       call report(c_grid_rings(nlat, in(1)%address, lengths, in(2)%address, in(3)%address, self%ptr), stat, errmsg)
+   end subroutine
+
+   !> Any points. With point_weight, analysis is their quadrature sum. To the queries, each point is a ring of length 1.
+   recursive subroutine grid_scattered(self, colatitude, longitude, point_weight, stat, errmsg)
+      class(bfsht_grid), intent(inout) :: self
+      real(c_double), intent(in), target :: colatitude(:), longitude(:)
+      real(c_double), intent(in), optional, target :: point_weight(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3)
+
+      call self%destroy()
+      call borrow(in(1), 'colatitude', colatitude)
+      call borrow(in(2), 'longitude', longitude)
+      if (present(point_weight)) call borrow(in(3), 'point_weight', point_weight)
+      if (misfit(in(:merge(3, 2, present(point_weight))), [length(in(1))], .false., stat, errmsg)) return
+      call report(c_grid_scattered(length(in(1)), in(1)%address, in(2)%address, in(3)%address, self%ptr), stat, errmsg)
    end subroutine
 
    recursive subroutine grid_destroy(self)
@@ -5153,6 +5270,339 @@ contains
                                        length(in(1)), out(1)%address, out(2)%address, length(out(1)))
       end if
       call report(status, stat, errmsg)
+   end subroutine
+
+   !> The spectrum must have all the orders up to lmax. Of the options it takes the precision, the threads, the kernel,
+   !> the tolerance and the memory limit.
+   recursive subroutine rotation_create(self, spectrum, options, stat, errmsg)
+      class(bfsht_rotation), intent(inout) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      type(bfsht_options), intent(in), optional, target :: options
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(c_ptr) :: settings
+
+      call self%destroy()
+      if (failed(open_options(options, settings), stat, errmsg)) return
+      if (.not. failed(c_rotation_create(spectrum%ptr, settings, self%ptr), stat, errmsg)) then
+         self%scalars = spectrum%len()
+         self%pairs = spectrum%layout() /= BFSHT_LAYOUT_REAL
+      end if
+      call c_options_destroy(settings)
+   end subroutine
+
+   !> Reports, and says so, unless the arrays suit the rotation.
+   recursive logical function wrong_rotation(self, angles, arrays, stat, errmsg) result(wrong)
+      class(bfsht_rotation), intent(in) :: self
+      type(buffer), intent(in) :: angles(1), arrays(2)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+
+      wrong = refused(c_associated(self%ptr), 'rotation is null; it must have been created', stat, errmsg)
+      if (.not. wrong) wrong = misfit(arrays, [self%scalars, batch(arrays(1))], self%pairs, stat, errmsg)
+      if (.not. wrong) wrong = misfit(angles, [3_c_int64_t, batch(arrays(1))], .false., stat, errmsg)
+   end function
+
+   !> Rotates by the Euler angles (alpha, beta, gamma) in radians: angles(3) for all fields, or angles(3, nfields). The
+   !> result g satisfies g(R x) = f(x), with R = Rz(alpha) Ry(beta) Rz(gamma) about fixed axes.
+   recursive subroutine rotation_apply_d1d1(self, angles, coefficients, rotated, stat, errmsg)
+      class(bfsht_rotation), intent(in) :: self
+      real(c_double), intent(in), target :: angles(:)
+      real(c_double), intent(in), target :: coefficients(:)
+      real(c_double), intent(inout), target :: rotated(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), arrays(2)
+
+      call borrow(in(1), 'angles', angles)
+      call borrow(arrays(1), 'coefficients', coefficients)
+      call borrow(arrays(2), 'rotated', rotated)
+      if (wrong_rotation(self, in, arrays, stat, errmsg)) return
+      call report(c_rotation_apply(self%ptr, batch(in(1)), in(1)%address, batch(arrays(1)), arrays(1)%address, &
+                                   length(arrays(1)), arrays(2)%address, length(arrays(2))), stat, errmsg)
+      call give_back(arrays(2), rotated)
+   end subroutine
+
+   !> Rotates by the Euler angles (alpha, beta, gamma) in radians: angles(3) for all fields, or angles(3, nfields). The
+   !> result g satisfies g(R x) = f(x), with R = Rz(alpha) Ry(beta) Rz(gamma) about fixed axes.
+   recursive subroutine rotation_apply_d2d1(self, angles, coefficients, rotated, stat, errmsg)
+      class(bfsht_rotation), intent(in) :: self
+      real(c_double), intent(in), target :: angles(:)
+      real(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: rotated(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), arrays(2)
+
+      call borrow(in(1), 'angles', angles)
+      call borrow(arrays(1), 'coefficients', coefficients)
+      call borrow(arrays(2), 'rotated', rotated)
+      if (wrong_rotation(self, in, arrays, stat, errmsg)) return
+      call report(c_rotation_apply(self%ptr, batch(in(1)), in(1)%address, batch(arrays(1)), arrays(1)%address, &
+                                   length(arrays(1)), arrays(2)%address, length(arrays(2))), stat, errmsg)
+      call give_back(arrays(2), rotated)
+   end subroutine
+
+   !> Rotates by the Euler angles (alpha, beta, gamma) in radians: angles(3) for all fields, or angles(3, nfields). The
+   !> result g satisfies g(R x) = f(x), with R = Rz(alpha) Ry(beta) Rz(gamma) about fixed axes.
+   recursive subroutine rotation_apply_d2d2(self, angles, coefficients, rotated, stat, errmsg)
+      class(bfsht_rotation), intent(in) :: self
+      real(c_double), intent(in), target :: angles(:, :)
+      real(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: rotated(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), arrays(2)
+
+      call borrow(in(1), 'angles', angles)
+      call borrow(arrays(1), 'coefficients', coefficients)
+      call borrow(arrays(2), 'rotated', rotated)
+      if (wrong_rotation(self, in, arrays, stat, errmsg)) return
+      call report(c_rotation_apply(self%ptr, batch(in(1)), in(1)%address, batch(arrays(1)), arrays(1)%address, &
+                                   length(arrays(1)), arrays(2)%address, length(arrays(2))), stat, errmsg)
+      call give_back(arrays(2), rotated)
+   end subroutine
+
+   !> Rotates by the Euler angles (alpha, beta, gamma) in radians: angles(3) for all fields, or angles(3, nfields). The
+   !> result g satisfies g(R x) = f(x), with R = Rz(alpha) Ry(beta) Rz(gamma) about fixed axes.
+   recursive subroutine rotation_apply_z1d1(self, angles, coefficients, rotated, stat, errmsg)
+      class(bfsht_rotation), intent(in) :: self
+      real(c_double), intent(in), target :: angles(:)
+      complex(c_double), intent(in), target :: coefficients(:)
+      complex(c_double), intent(inout), target :: rotated(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), arrays(2)
+
+      call borrow(in(1), 'angles', angles)
+      call borrow(arrays(1), 'coefficients', coefficients)
+      call borrow(arrays(2), 'rotated', rotated)
+      if (wrong_rotation(self, in, arrays, stat, errmsg)) return
+      call report(c_rotation_apply(self%ptr, batch(in(1)), in(1)%address, batch(arrays(1)), arrays(1)%address, &
+                                   length(arrays(1)), arrays(2)%address, length(arrays(2))), stat, errmsg)
+      call give_back(arrays(2), rotated)
+   end subroutine
+
+   !> Rotates by the Euler angles (alpha, beta, gamma) in radians: angles(3) for all fields, or angles(3, nfields). The
+   !> result g satisfies g(R x) = f(x), with R = Rz(alpha) Ry(beta) Rz(gamma) about fixed axes.
+   recursive subroutine rotation_apply_z2d1(self, angles, coefficients, rotated, stat, errmsg)
+      class(bfsht_rotation), intent(in) :: self
+      real(c_double), intent(in), target :: angles(:)
+      complex(c_double), intent(in), target :: coefficients(:, :)
+      complex(c_double), intent(inout), target :: rotated(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), arrays(2)
+
+      call borrow(in(1), 'angles', angles)
+      call borrow(arrays(1), 'coefficients', coefficients)
+      call borrow(arrays(2), 'rotated', rotated)
+      if (wrong_rotation(self, in, arrays, stat, errmsg)) return
+      call report(c_rotation_apply(self%ptr, batch(in(1)), in(1)%address, batch(arrays(1)), arrays(1)%address, &
+                                   length(arrays(1)), arrays(2)%address, length(arrays(2))), stat, errmsg)
+      call give_back(arrays(2), rotated)
+   end subroutine
+
+   !> Rotates by the Euler angles (alpha, beta, gamma) in radians: angles(3) for all fields, or angles(3, nfields). The
+   !> result g satisfies g(R x) = f(x), with R = Rz(alpha) Ry(beta) Rz(gamma) about fixed axes.
+   recursive subroutine rotation_apply_z2d2(self, angles, coefficients, rotated, stat, errmsg)
+      class(bfsht_rotation), intent(in) :: self
+      real(c_double), intent(in), target :: angles(:, :)
+      complex(c_double), intent(in), target :: coefficients(:, :)
+      complex(c_double), intent(inout), target :: rotated(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), arrays(2)
+
+      call borrow(in(1), 'angles', angles)
+      call borrow(arrays(1), 'coefficients', coefficients)
+      call borrow(arrays(2), 'rotated', rotated)
+      if (wrong_rotation(self, in, arrays, stat, errmsg)) return
+      call report(c_rotation_apply(self%ptr, batch(in(1)), in(1)%address, batch(arrays(1)), arrays(1)%address, &
+                                   length(arrays(1)), arrays(2)%address, length(arrays(2))), stat, errmsg)
+      call give_back(arrays(2), rotated)
+   end subroutine
+
+   !> Rotates by the Euler angles (alpha, beta, gamma) in radians: angles(3) for all fields, or angles(3, nfields). The
+   !> result g satisfies g(R x) = f(x), with R = Rz(alpha) Ry(beta) Rz(gamma) about fixed axes.
+   recursive subroutine rotation_apply_s1s1(self, angles, coefficients, rotated, stat, errmsg)
+      class(bfsht_rotation), intent(in) :: self
+      real(c_double), intent(in), target :: angles(:)
+      real(c_float), intent(in), target :: coefficients(:)
+      real(c_float), intent(inout), target :: rotated(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), arrays(2)
+
+      call borrow(in(1), 'angles', angles)
+      call borrow(arrays(1), 'coefficients', coefficients)
+      call borrow(arrays(2), 'rotated', rotated)
+      if (wrong_rotation(self, in, arrays, stat, errmsg)) return
+      call report(c_rotation_apply_f32(self%ptr, batch(in(1)), in(1)%address, batch(arrays(1)), arrays(1)%address, &
+                                   length(arrays(1)), arrays(2)%address, length(arrays(2))), stat, errmsg)
+      call give_back(arrays(2), rotated)
+   end subroutine
+
+   !> Rotates by the Euler angles (alpha, beta, gamma) in radians: angles(3) for all fields, or angles(3, nfields). The
+   !> result g satisfies g(R x) = f(x), with R = Rz(alpha) Ry(beta) Rz(gamma) about fixed axes.
+   recursive subroutine rotation_apply_s2s1(self, angles, coefficients, rotated, stat, errmsg)
+      class(bfsht_rotation), intent(in) :: self
+      real(c_double), intent(in), target :: angles(:)
+      real(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: rotated(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), arrays(2)
+
+      call borrow(in(1), 'angles', angles)
+      call borrow(arrays(1), 'coefficients', coefficients)
+      call borrow(arrays(2), 'rotated', rotated)
+      if (wrong_rotation(self, in, arrays, stat, errmsg)) return
+      call report(c_rotation_apply_f32(self%ptr, batch(in(1)), in(1)%address, batch(arrays(1)), arrays(1)%address, &
+                                   length(arrays(1)), arrays(2)%address, length(arrays(2))), stat, errmsg)
+      call give_back(arrays(2), rotated)
+   end subroutine
+
+   !> Rotates by the Euler angles (alpha, beta, gamma) in radians: angles(3) for all fields, or angles(3, nfields). The
+   !> result g satisfies g(R x) = f(x), with R = Rz(alpha) Ry(beta) Rz(gamma) about fixed axes.
+   recursive subroutine rotation_apply_s2s2(self, angles, coefficients, rotated, stat, errmsg)
+      class(bfsht_rotation), intent(in) :: self
+      real(c_double), intent(in), target :: angles(:, :)
+      real(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: rotated(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), arrays(2)
+
+      call borrow(in(1), 'angles', angles)
+      call borrow(arrays(1), 'coefficients', coefficients)
+      call borrow(arrays(2), 'rotated', rotated)
+      if (wrong_rotation(self, in, arrays, stat, errmsg)) return
+      call report(c_rotation_apply_f32(self%ptr, batch(in(1)), in(1)%address, batch(arrays(1)), arrays(1)%address, &
+                                   length(arrays(1)), arrays(2)%address, length(arrays(2))), stat, errmsg)
+      call give_back(arrays(2), rotated)
+   end subroutine
+
+   !> Rotates by the Euler angles (alpha, beta, gamma) in radians: angles(3) for all fields, or angles(3, nfields). The
+   !> result g satisfies g(R x) = f(x), with R = Rz(alpha) Ry(beta) Rz(gamma) about fixed axes.
+   recursive subroutine rotation_apply_c1s1(self, angles, coefficients, rotated, stat, errmsg)
+      class(bfsht_rotation), intent(in) :: self
+      real(c_double), intent(in), target :: angles(:)
+      complex(c_float), intent(in), target :: coefficients(:)
+      complex(c_float), intent(inout), target :: rotated(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), arrays(2)
+
+      call borrow(in(1), 'angles', angles)
+      call borrow(arrays(1), 'coefficients', coefficients)
+      call borrow(arrays(2), 'rotated', rotated)
+      if (wrong_rotation(self, in, arrays, stat, errmsg)) return
+      call report(c_rotation_apply_f32(self%ptr, batch(in(1)), in(1)%address, batch(arrays(1)), arrays(1)%address, &
+                                   length(arrays(1)), arrays(2)%address, length(arrays(2))), stat, errmsg)
+      call give_back(arrays(2), rotated)
+   end subroutine
+
+   !> Rotates by the Euler angles (alpha, beta, gamma) in radians: angles(3) for all fields, or angles(3, nfields). The
+   !> result g satisfies g(R x) = f(x), with R = Rz(alpha) Ry(beta) Rz(gamma) about fixed axes.
+   recursive subroutine rotation_apply_c2s1(self, angles, coefficients, rotated, stat, errmsg)
+      class(bfsht_rotation), intent(in) :: self
+      real(c_double), intent(in), target :: angles(:)
+      complex(c_float), intent(in), target :: coefficients(:, :)
+      complex(c_float), intent(inout), target :: rotated(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), arrays(2)
+
+      call borrow(in(1), 'angles', angles)
+      call borrow(arrays(1), 'coefficients', coefficients)
+      call borrow(arrays(2), 'rotated', rotated)
+      if (wrong_rotation(self, in, arrays, stat, errmsg)) return
+      call report(c_rotation_apply_f32(self%ptr, batch(in(1)), in(1)%address, batch(arrays(1)), arrays(1)%address, &
+                                   length(arrays(1)), arrays(2)%address, length(arrays(2))), stat, errmsg)
+      call give_back(arrays(2), rotated)
+   end subroutine
+
+   !> Rotates by the Euler angles (alpha, beta, gamma) in radians: angles(3) for all fields, or angles(3, nfields). The
+   !> result g satisfies g(R x) = f(x), with R = Rz(alpha) Ry(beta) Rz(gamma) about fixed axes.
+   recursive subroutine rotation_apply_c2s2(self, angles, coefficients, rotated, stat, errmsg)
+      class(bfsht_rotation), intent(in) :: self
+      real(c_double), intent(in), target :: angles(:, :)
+      complex(c_float), intent(in), target :: coefficients(:, :)
+      complex(c_float), intent(inout), target :: rotated(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), arrays(2)
+
+      call borrow(in(1), 'angles', angles)
+      call borrow(arrays(1), 'coefficients', coefficients)
+      call borrow(arrays(2), 'rotated', rotated)
+      if (wrong_rotation(self, in, arrays, stat, errmsg)) return
+      call report(c_rotation_apply_f32(self%ptr, batch(in(1)), in(1)%address, batch(arrays(1)), arrays(1)%address, &
+                                   length(arrays(1)), arrays(2)%address, length(arrays(2))), stat, errmsg)
+      call give_back(arrays(2), rotated)
+   end subroutine
+
+   !> The Euler angles of the rotation that takes x to matmul(matrix, x). The matrix must be orthogonal to within 1e-5.
+   recursive subroutine bfsht_euler_angles(matrix, angles, stat, errmsg)
+      real(c_double), intent(in), target :: matrix(:, :)
+      real(c_double), intent(inout), target :: angles(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'matrix', matrix)
+      call borrow(out(1), 'angles', angles)
+      if (misfit(in, [3_c_int64_t, 3_c_int64_t], .false., stat, errmsg)) return
+      if (misfit(out, [3_c_int64_t], .false., stat, errmsg)) return
+      call report(c_euler_angles(in(1)%address, out(1)%address), stat, errmsg)
+      call give_back(out(1), angles)
+   end subroutine
+
+   !> Reports, and says so, unless the array is a matrix for the orders of this degree. C refuses a negative degree.
+   recursive logical function wrong_matrix(degree, arrays, stat, errmsg) result(wrong)
+      integer, intent(in) :: degree
+      type(buffer), intent(in) :: arrays(1)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+
+      wrong = .false.
+      if (degree >= 0) wrong = misfit(arrays, [2*wide(degree) + 1, 2*wide(degree) + 1], .false., stat, errmsg)
+   end function
+
+   !> Wigner's d(m, n)(beta) of one degree, for an array d(-degree:degree, -degree:degree).
+   recursive subroutine bfsht_wigner_d(degree, beta, d, stat, errmsg)
+      integer, intent(in) :: degree
+      real(c_double), intent(in) :: beta
+      real(c_double), intent(inout), target :: d(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: out(1)
+
+      call borrow(out(1), 'd', d)
+      if (wrong_matrix(degree, out, stat, errmsg)) return
+      call report(c_wigner_d(wide(degree), beta, out(1)%address, length(out(1))), stat, errmsg)
+      call give_back(out(1), d)
+   end subroutine
+
+   !> The matrix(-degree:degree, -degree:degree) by which a rotation multiplies the coefficients of one degree in the
+   !> real layout, with or without the Condon-Shortley phase.
+   recursive subroutine bfsht_real_rotation_matrix(degree, angles, condon_shortley, matrix, stat, errmsg)
+      integer, intent(in) :: degree
+      real(c_double), intent(in), target :: angles(:)
+      logical, intent(in) :: condon_shortley
+      real(c_double), intent(inout), target :: matrix(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'angles', angles)
+      call borrow(out(1), 'matrix', matrix)
+      if (misfit(in, [3_c_int64_t], .false., stat, errmsg)) return
+      if (wrong_matrix(degree, out, stat, errmsg)) return
+      call report(c_real_rotation_matrix(wide(degree), in(1)%address, flag(condon_shortley), out(1)%address, &
+                                         length(out(1))), stat, errmsg)
+      call give_back(out(1), matrix)
    end subroutine
 
    !> Plans transforms up to degree lmax. The plan copies what it needs from the grid and the options.
