@@ -263,6 +263,12 @@ typedef struct bfsht_partition bfsht_partition;
 typedef struct bfsht_plan bfsht_plan;
 
 /**
+ * What rotating the coefficients of a spectrum needs, apart from the angles. It is immutable, and many threads may
+ * apply it at once.
+ */
+typedef struct bfsht_rotation bfsht_rotation;
+
+/**
  * The truncation, layout, normalization and phase of a field's coefficients.
  */
 typedef struct bfsht_spectrum bfsht_spectrum;
@@ -332,6 +338,17 @@ int32_t bfsht_grid_rings(int64_t nlat,
                          const double *first_longitude,
                          const double *point_weight,
                          bfsht_grid **out);
+
+/**
+ * Any `npoints` points, with angles in radians. A field holds them in this order. With `point_weight`, analysis is
+ * their quadrature sum; if it is null, the grid allows no analysis but least squares. To the queries of a grid, each
+ * point is a ring of length 1.
+ */
+int32_t bfsht_grid_scattered(int64_t npoints,
+                             const double *colatitude,
+                             const double *longitude,
+                             const double *point_weight,
+                             bfsht_grid **out);
 
 /**
  * Turns the whole grid eastward by `radians`, in place of any earlier turn.
@@ -1340,6 +1357,75 @@ int32_t bfsht_node_change_bytes(const bfsht_node_change *node_change, int64_t *o
  * Frees a change of nodes.
  */
 void bfsht_node_change_destroy(bfsht_node_change *node_change);
+
+/**
+ * Prepares rotations of a spectrum, which must have all the orders up to `lmax`. Of the options it takes the
+ * precision, the threads, the kernel, the tolerance and the memory limit.
+ */
+int32_t bfsht_rotation_create(const bfsht_spectrum *spectrum,
+                              const bfsht_options *options,
+                              bfsht_rotation **out);
+
+/**
+ * Rotates `nfields` fields. `angles` holds `nangles` triples of Euler angles (alpha, beta, gamma) in radians, and
+ * `nangles` is 1 or `nfields`.
+ *
+ * The result g satisfies g(R x) = f(x), with R = Rz(alpha) Ry(beta) Rz(gamma), each a right-handed turn about a
+ * fixed axis. The angles (-gamma, -beta, -alpha) undo it.
+ */
+int32_t bfsht_rotation_apply(const bfsht_rotation *rotation,
+                             int64_t nangles,
+                             const double *angles,
+                             int64_t nfields,
+                             const double *in,
+                             int64_t in_len,
+                             double *out,
+                             int64_t out_len);
+
+/**
+ * `bfsht_rotation_apply` in single precision. The angles stay in double precision.
+ */
+int32_t bfsht_rotation_apply_f32(const bfsht_rotation *rotation,
+                                 int64_t nangles,
+                                 const double *angles,
+                                 int64_t nfields,
+                                 const float *in,
+                                 int64_t in_len,
+                                 float *out,
+                                 int64_t out_len);
+
+/**
+ * Frees a rotation.
+ */
+void bfsht_rotation_destroy(bfsht_rotation *rotation);
+
+/**
+ * The 3 Euler angles of a 3 x 3 rotation matrix. Like every matrix here it is column-major: its first 3 values are
+ * where the x axis goes. It must be orthogonal to within 1e-5, and must not reflect.
+ */
+int32_t bfsht_euler_angles(const double *matrix,
+                           double *angles);
+
+/**
+ * Wigner's matrix d(m, n)(beta) of one degree l. It has (2l + 1)^2 values, with d(m, n) at (m + l) + (2l + 1)(n + l).
+ *
+ * With the Condon-Shortley phase, a rotation takes the complex coefficients a(n) of that degree to the sum over n of
+ * exp(-i m alpha) d(m, n) exp(-i n gamma) a(n).
+ */
+int32_t bfsht_wigner_d(int64_t degree,
+                       double beta,
+                       double *out,
+                       int64_t out_len);
+
+/**
+ * The orthogonal matrix by which a rotation with these 3 angles multiplies the coefficients of one degree in the
+ * real layout, with the Condon-Shortley phase (1) or without it (0). It is stored as that of `bfsht_wigner_d`.
+ */
+int32_t bfsht_real_rotation_matrix(int64_t degree,
+                                   const double *angles,
+                                   int32_t condon_shortley,
+                                   double *out,
+                                   int64_t out_len);
 
 /**
  * A second handle on the tables of `plan`, for arrays with padding. Each handle is destroyed on its own.

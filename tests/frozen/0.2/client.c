@@ -1,4 +1,4 @@
-/* A C program written for bfsht 0.2: callbacks with a context, and data from files. Never edit it. */
+/* A C program written for bfsht 0.2, of what that release added. Never edit it. */
 #include <bfsht.h>
 #include <math.h>
 #include <stdio.h>
@@ -86,6 +86,32 @@ static int arrays_of_models(void) {
     return failed;
 }
 
+/* A quarter turn about y takes the field z to x, which is 1 at the first point and 0 at the second. */
+static int turned_points(void) {
+    const double turn[9] = {0, 0, -1, 0, 1, 0, 1, 0, 0}, z[4] = {0, 0, 1, 0}, theta[] = {acos(0), 0}, phi[] = {0, 1};
+    double angles[3], x[4], values[2], d[9], r[9];
+    bfsht_options *options = NULL;
+    bfsht_spectrum *spectrum = NULL;
+    bfsht_rotation *rotation = NULL;
+    bfsht_grid *grid = NULL;
+    bfsht_plan *plan = NULL;
+    int failed = bfsht_options_create(&options) || bfsht_options_set_layout(options, BFSHT_LAYOUT_REAL) ||
+                 bfsht_options_set_normalization(options, BFSHT_NORM_SCHMIDT) ||
+                 bfsht_options_set_condon_shortley(options, 0) || bfsht_spectrum_create(1, options, &spectrum) ||
+                 bfsht_euler_angles(turn, angles) || bfsht_rotation_create(spectrum, options, &rotation) ||
+                 bfsht_rotation_apply(rotation, 1, angles, 1, z, 4, x, 4) ||
+                 bfsht_grid_scattered(2, theta, phi, NULL, &grid) || bfsht_plan_create(grid, 1, options, &plan) ||
+                 bfsht_plan_apply(plan, BFSHT_SYNTHESIS, 1, x, 4, values, 2) || bfsht_wigner_d(1, angles[1], d, 9) ||
+                 bfsht_real_rotation_matrix(1, angles, 0, r, 9) ||
+                 !(fabs(values[0] - 1) + fabs(values[1]) + fabs(d[5] + sqrt(0.5)) + fabs(r[5] - 1) < 1e-9);
+    bfsht_plan_destroy(plan);
+    bfsht_grid_destroy(grid);
+    bfsht_rotation_destroy(rotation);
+    bfsht_spectrum_destroy(spectrum);
+    bfsht_options_destroy(options);
+    return failed;
+}
+
 int main(void) {
     double scale = 0.5, done = -1, x[COLS], y[ROWS];
     bfsht_options *options = NULL;
@@ -97,6 +123,7 @@ int main(void) {
     for (int i = 0; i < ROWS && !failed; i++) failed = !(fabs(y[i] - 105 * (i + 1)) < 1e-9);
     failed = failed || data();
     failed = failed || arrays_of_models();
+    failed = failed || turned_points();
     if (failed) fprintf(stderr, "a wrong result, or: %s\n", bfsht_last_error());
     bfsht_butterfly_destroy(butterfly);
     bfsht_options_destroy(options);

@@ -64,6 +64,7 @@ program client
    if (stat /= BFSHT_ERROR_CANCELLED) error stop 'the cancellation'
    call butterfly%destroy()
    call data_of_a_file()
+   call turned_points()
    call arrays_of_models()
 
 contains
@@ -138,6 +139,31 @@ contains
       call masked%least_squares_spin(1, u, v, a, b, tolerance, 50, convergence)
       if (.not. abs(a(2) + sqrt(2.0_c_double)*z) < 1e-9_c_double) error stop 'the spin'
       call masked%destroy()
+      call plan%destroy()
+      call grid%destroy()
+   end subroutine
+
+   ! A quarter turn about y takes the field z to x, which is 1 at the first point and 0 at the second.
+   subroutine turned_points()
+      real(c_double), parameter :: turn(3, 3) = reshape([0, 0, -1, 0, 1, 0, 1, 0, 0], [3, 3]), z(4) = [0, 0, 1, 0]
+      type(bfsht_options) :: schmidt
+      type(bfsht_grid) :: grid
+      type(bfsht_plan) :: plan
+      type(bfsht_rotation) :: rotation
+      real(c_double) :: angles(3), turned(4), values(2), d(-1:1, -1:1), r(-1:1, -1:1)
+
+      schmidt = bfsht_options(layout=BFSHT_LAYOUT_REAL, normalization=BFSHT_NORM_SCHMIDT, condon_shortley=.false.)
+      call grid%scattered(colatitude=acos([0.0_c_double, 1.0_c_double]), longitude=[0.0_c_double, 1.0_c_double])
+      call plan%create(grid, 1, schmidt)
+      call bfsht_euler_angles(matrix=turn, angles=angles)
+      call rotation%create(spectrum=plan%spectrum, options=schmidt)
+      call rotation%apply(angles=angles, coefficients=z, rotated=turned)
+      call plan%synthesize(turned, values)
+      if (.not. all(abs(values - [1, 0]) < 1e-9_c_double)) error stop 'the turned field'
+      call bfsht_wigner_d(degree=1, beta=angles(2), d=d)
+      call bfsht_real_rotation_matrix(degree=1, angles=angles, condon_shortley=.false., matrix=r)
+      if (.not. abs(d(1, 0) + sqrt(0.5_c_double)) + abs(r(1, 0) - 1) < 1e-9_c_double) error stop 'the matrices'
+      call rotation%destroy()
       call plan%destroy()
       call grid%destroy()
    end subroutine

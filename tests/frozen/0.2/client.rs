@@ -1,4 +1,4 @@
-//! A Rust program written for bfsht 0.2: callbacks with a context, `ndarray` arrays, and data from files. Never edit it.
+//! A Rust program written for bfsht 0.2, of what that release added. Never edit it.
 
 use bfsht::ndarray::{Array1, Array2};
 use bfsht::{Butterfly, Complex, Element, Grid, Operation, Options, Plan, Result};
@@ -80,7 +80,25 @@ fn arrays_of_models() -> Result<()> {
     Ok(())
 }
 
+/// A quarter turn about y takes the field z to x, which is 1 at the first point and 0 at the second.
+fn turned_points() -> Result<()> {
+    use bfsht::{Layout, Normalization, Rotation, euler_angles, real_rotation_matrix, wigner_d};
+
+    let options = Options::new().layout(Layout::Real).normalization(Normalization::Schmidt).condon_shortley(false);
+    let plan: Plan = Plan::new(&Grid::scattered(&[0f64.acos(), 0.0], &[0.0, 1.0], None)?, 1, &options)?;
+    let rotation: Rotation = Rotation::new(&plan.spectrum(), &options)?;
+    let angles = euler_angles(&[[0.0, 0.0, 1.0], [0.0, 1.0, 0.0], [-1.0, 0.0, 0.0]])?;
+    let (mut x, mut values) = (vec![0.0; rotation.spectrum().len()], [0.0; 2]);
+    rotation.apply(&[angles], 1, &[0.0, 0.0, 1.0, 0.0], &mut x)?;
+    plan.apply(Operation::Synthesis, 1, &x, &mut values)?;
+    assert!((values[0] - 1.0).abs() + values[1].abs() < 1e-9);
+    let (d, r) = (wigner_d(1, angles[1])?, real_rotation_matrix(1, angles, false)?);
+    assert!((d[(2, 1)] + 0.5f64.sqrt()).abs() + (r[(2, 1)] - 1.0).abs() < 1e-9);
+    Ok(())
+}
+
 fn main() -> Result<()> {
+    turned_points()?;
     arrays_of_models()?;
     arrays()?;
     data()?;
