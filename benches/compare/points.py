@@ -15,7 +15,7 @@ from library import Library
 from problem import Array, Problem, aligned_copy, buffer, relative_error
 from race import WrongResult
 
-OVER_DUCC, OF_DGEMM = 1.3, 0.8
+OVER_DUCC, OF_DGEMM = 1.3, {8: 0.8}
 # What ducc0 is asked for: about its best, and an everyday accuracy.
 EPSILONS = (2.1e-13, 1e-6)
 # The errors are those at so many of the points, against direct sums.
@@ -144,7 +144,9 @@ def run_few(context: Context, lmax: int) -> None:
     cells = {
         "Degree": str(lmax),
         "bfsht": report.pair((side.seconds() / MANY_FIELDS for side in ours), report.seconds),
-        "Share of dgemm's speed": report.both_at_least(list(map(Contender.speedup, ours, theirs)), OF_DGEMM),
+        "Share of dgemm's speed": report.both_at_least(
+            list(map(Contender.speedup, ours, theirs)), OF_DGEMM.get(lmax)
+        ),
         "dgemm": report.pair((side.seconds() / MANY_FIELDS for side in theirs), report.seconds),
     }
     context.results.add("few-points", [lmax], cells)

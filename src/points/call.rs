@@ -106,6 +106,14 @@ impl<T: Real> Call<'_, T> {
         T::narrow(value.widen() * weight.unwrap_or(1.0) * sine)
     }
 
+    /// The stretch of the array that is the values of some scalar fields, if they lie with no gaps and need no weights.
+    pub fn stretch(&self, fields: Range<usize>) -> Option<Range<usize>> {
+        let (batch, len) = (self.arrays.grid.points(self.request.nfields), self.points.len());
+        let is_plain =
+            batch.is_in_place() && batch.field_distance == len && !self.request.operation.integrates();
+        is_plain.then(|| fields.start * len..fields.end * len)
+    }
+
     /// Calls `put(point, value)` for some points of the input.
     #[inline]
     pub fn read_values(&self, part: RealPart, points: Range<usize>, mut put: impl FnMut(usize, T)) {

@@ -101,7 +101,8 @@ impl<T: Real> Matrix<T> {
     /// No other thread may touch the outputs of these fields meanwhile.
     pub unsafe fn transform(&self, call: &Call<T>, fields: Range<usize>, workspace: &mut MatrixWorkspace<T>) {
         let (rows, columns, value_len) = (self.points, self.analysis.len(), self.spectrum.value_len());
-        let count = fields.len() * value_len;
+        let (count, stretch, data) =
+            (fields.len() * value_len, call.stretch(fields.clone()), &call.request.data);
         let parts = fields.flat_map(|field| {
             ComplexPart::all(value_len).map(move |part| RealPart { field, array: 0, part })
         });
@@ -111,15 +112,25 @@ impl<T: Real> Matrix<T> {
             for (part, column) in parts.clone().zip(coefficients.chunks_exact_mut(columns)) {
                 self.read(call, part, column, series);
             }
+            if let (Some(stretch), Some(output)) = (stretch, &data.outputs[0]) {
+                // SAFETY: the caller's contract.
+                let values = unsafe { output.part(stretch.start, stretch.len()) };
+                return lapack::multiply([rows, count, columns], &self.entries, false, coefficients, values);
+            }
             lapack::multiply([rows, count, columns], &self.entries, false, coefficients, values);
             for (part, values) in parts.zip(values.chunks_exact(rows)) {
                 // SAFETY: the caller's contract.
                 unsafe { call.write_values(part, 0..rows, |point| values[point]) };
             }
         } else {
-            for (part, values) in parts.clone().zip(values.chunks_exact_mut(rows)) {
-                call.read_values(part, 0..rows, |point, value| values[point] = value);
-            }
+            let values = if let (Some(stretch), Some(input)) = (stretch, data.inputs[0]) {
+                input.get(stretch)
+            } else {
+                for (part, values) in parts.clone().zip(values.chunks_exact_mut(rows)) {
+                    call.read_values(part, 0..rows, |point, value| values[point] = value);
+                }
+                values
+            };
             lapack::multiply([columns, count, rows], &self.entries, true, values, coefficients);
             for (part, column) in parts.zip(coefficients.chunks_exact_mut(columns)) {
                 // SAFETY: the caller's contract.
