@@ -132,7 +132,8 @@ fn fit(samples: &mut [Sample], mut present: CostModel) -> CostModel {
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().collect();
-    let named = [("avx512", Kernel::Avx512), ("avx2", Kernel::Avx2), ("blas", Kernel::Blas)];
+    let named =
+        [("avx512", Kernel::Avx512), ("avx2", Kernel::Avx2), ("neon", Kernel::Neon), ("blas", Kernel::Blas)];
     let kernel = named.into_iter().find(|(name, _)| arguments.iter().any(|argument| argument == name));
     let options = Options::new().kernel(kernel.map_or(Kernel::Auto, |(_, kernel)| kernel)).threads(1);
     let mut degrees: Vec<usize> = arguments.iter().filter_map(|argument| argument.parse().ok()).collect();

@@ -29,6 +29,27 @@ fn random(len: usize) -> Vec<f64> {
     (0..len).map(|_| generator.f64() - 0.5).collect()
 }
 
+/// A function that times `$chains` independent chains of multiply-adds, on vectors of `$lanes` doubles.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+macro_rules! chains {
+    ($name:ident, $features:literal, $splat:ident, |$sum:ident, $factor:ident| $step:expr, $lanes:literal, $chains:literal) => {
+        #[target_feature(enable = $features)]
+        fn $name() -> f64 {
+            const STEPS: usize = 100_000;
+            let ($factor, mut sums) = black_box(($splat(0.5), [$splat(0.25); $chains]));
+            let start = Instant::now();
+            for _ in 0..STEPS {
+                for chain in &mut sums {
+                    let $sum = *chain;
+                    *chain = $step;
+                }
+            }
+            black_box(sums);
+            (STEPS * $chains * $lanes) as f64 / start.elapsed().as_secs_f64()
+        }
+    };
+}
+
 /// Double-precision multiply-adds a second in a loop of nothing else. The best of a few short runs counts, so
 /// that an interruption cannot flatter a share. For BLAS it is that of the widest vectors there are.
 #[cfg(target_arch = "x86_64")]
@@ -36,25 +57,8 @@ fn random(len: usize) -> Vec<f64> {
 fn peak(kernel: Kernel) -> f64 {
     use std::arch::x86_64::{_mm256_fmadd_pd, _mm256_set1_pd, _mm512_fmadd_pd, _mm512_set1_pd};
 
-    macro_rules! chains {
-        ($name:ident, $features:literal, $splat:ident, $fma:ident, $lanes:literal) => {
-            #[target_feature(enable = $features)]
-            fn $name() -> f64 {
-                const STEPS: usize = 100_000;
-                let (factor, mut sums) = black_box(($splat(0.5), [$splat(0.25); 12]));
-                let start = Instant::now();
-                for _ in 0..STEPS {
-                    for sum in &mut sums {
-                        *sum = $fma(*sum, factor, factor);
-                    }
-                }
-                black_box(sums);
-                (STEPS * 12 * $lanes) as f64 / start.elapsed().as_secs_f64()
-            }
-        };
-    }
-    chains!(wide, "avx512f", _mm512_set1_pd, _mm512_fmadd_pd, 8);
-    chains!(narrow, "avx2,fma", _mm256_set1_pd, _mm256_fmadd_pd, 4);
+    chains!(wide, "avx512f", _mm512_set1_pd, |sum, factor| _mm512_fmadd_pd(sum, factor, factor), 8, 12);
+    chains!(narrow, "avx2,fma", _mm256_set1_pd, |sum, factor| _mm256_fmadd_pd(sum, factor, factor), 4, 12);
     let once = |_| match (
         kernel != Kernel::Avx2 && is_x86_feature_detected!("avx512f"),
         is_x86_feature_detected!("fma"),
@@ -68,7 +72,18 @@ fn peak(kernel: Kernel) -> f64 {
     (0..3).map(once).fold(f64::NAN, f64::max)
 }
 
-#[cfg(not(target_arch = "x86_64"))]
+/// The same for NEON, whose four pipes need more sums in flight.
+#[cfg(target_arch = "aarch64")]
+#[allow(unsafe_code)]
+fn peak(_: Kernel) -> f64 {
+    use std::arch::aarch64::{vdupq_n_f64, vfmaq_f64};
+
+    chains!(neon, "neon", vdupq_n_f64, |sum, factor| vfmaq_f64(sum, factor, factor), 2, 24);
+    // SAFETY: every AArch64 processor has these instructions.
+    (0..3).map(|_| unsafe { neon() }).fold(f64::NAN, f64::max)
+}
+
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 fn peak(_: Kernel) -> f64 {
     f64::NAN
 }
@@ -76,7 +91,10 @@ fn peak(_: Kernel) -> f64 {
 /// The kernels that this processor has, fastest first.
 fn available() -> Vec<Kernel> {
     let plan = |kernel| Plan::<f64>::new(&Grid::gauss(1, 1)?, 0, &Options::new().kernel(kernel));
-    [Kernel::Avx512, Kernel::Avx2, Kernel::Blas].into_iter().filter(|&kernel| plan(kernel).is_ok()).collect()
+    [Kernel::Avx512, Kernel::Avx2, Kernel::Neon, Kernel::Blas]
+        .into_iter()
+        .filter(|&kernel| plan(kernel).is_ok())
+        .collect()
 }
 
 /// Prints a row for each direction.

@@ -44,6 +44,7 @@ module bfsht
    integer, parameter, public :: BFSHT_KERNEL_AVX512 = 1
    integer, parameter, public :: BFSHT_KERNEL_AVX2 = 2
    integer, parameter, public :: BFSHT_KERNEL_BLAS = 3
+   integer, parameter, public :: BFSHT_KERNEL_NEON = 4
    integer, parameter, public :: BFSHT_NORM_ORTHONORMAL = 0
    integer, parameter, public :: BFSHT_NORM_FOUR_PI = 1
    integer, parameter, public :: BFSHT_NORM_SCHMIDT = 2

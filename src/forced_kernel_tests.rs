@@ -4,7 +4,7 @@ use crate::kernel::isa::is_available;
 use crate::kernel::isa::plain::LAST_RUN;
 use crate::{Grid, Kernel, Operation, Options, Plan, Spectrum};
 
-const KINDS: [Kernel; 3] = [Kernel::Avx512, Kernel::Avx2, Kernel::Blas];
+const KINDS: [Kernel; 4] = [Kernel::Avx512, Kernel::Avx2, Kernel::Neon, Kernel::Blas];
 
 #[test]
 fn spin_uses_the_kernel_of_the_plan() {

@@ -34,6 +34,8 @@ pub enum Kernel {
     Avx2,
     /// BLAS and portable loops, for any processor.
     Blas,
+    /// NEON, on 64-bit ARM.
+    Neon,
 }
 
 /// The factor N in Y(l,m) = N · phase · P(l,|m|)(cos θ) · exp(imφ), with P orthonormal on (−1, 1).

@@ -15,7 +15,7 @@ from problem import Array, Problem, aligned_copy, buffer, scalar_types
 from race import SINGLE_AGREEMENT, Entrant
 
 HEADER = Path(__file__).resolve().parents[2] / "include" / "bfsht.h"
-KERNELS = ("auto", "avx512", "avx2", "blas")
+KERNELS = ("auto", "avx512", "avx2", "neon", "blas")
 
 
 class Refused(Exception):

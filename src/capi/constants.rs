@@ -63,6 +63,8 @@ pub const BFSHT_KERNEL_AVX512: i32 = 1;
 pub const BFSHT_KERNEL_AVX2: i32 = 2;
 /// BLAS and portable loops, for any processor.
 pub const BFSHT_KERNEL_BLAS: i32 = 3;
+/// NEON, on 64-bit ARM.
+pub const BFSHT_KERNEL_NEON: i32 = 4;
 
 /// N = 1 / sqrt(2 pi), as in ducc0, SHTns and healpy.
 pub const BFSHT_NORM_ORTHONORMAL: i32 = 0;
@@ -180,7 +182,8 @@ choice!(Kernel:
     Auto = BFSHT_KERNEL_AUTO,
     Avx512 = BFSHT_KERNEL_AVX512,
     Avx2 = BFSHT_KERNEL_AVX2,
-    Blas = BFSHT_KERNEL_BLAS
+    Blas = BFSHT_KERNEL_BLAS,
+    Neon = BFSHT_KERNEL_NEON
 );
 choice!(Normalization:
     Orthonormal = BFSHT_NORM_ORTHONORMAL,

@@ -1,5 +1,5 @@
 //! The inner loops. Each is written once, over the vectors of [`isa::simd::Simd`], and compiled for AVX-512,
-//! for AVX2 with FMA and for any processor, in double and single precision. [`Kernels`] picks at run time.
+//! for AVX2 with FMA, for NEON and for any processor, in double and single precision. [`Kernels`] picks at run time.
 //!
 //! | Module | What it does |
 //! |---|---|

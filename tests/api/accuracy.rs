@@ -88,7 +88,7 @@ fn every_method_and_kernel_matches_the_direct_sum_in_both_precisions() {
 
 fn check_methods_and_kernels(lmax: usize) {
     let (grid, cases) = gauss_case(lmax);
-    for kernel in [Kernel::Auto, Kernel::Avx512, Kernel::Avx2, Kernel::Blas] {
+    for kernel in [Kernel::Auto, Kernel::Avx512, Kernel::Avx2, Kernel::Neon, Kernel::Blas] {
         for method in METHODS {
             let options = Options::new().kernel(kernel).method(method);
             let double = match Plan::new(&grid, lmax, &options) {
@@ -117,6 +117,7 @@ fn has(kernel: Kernel) -> bool {
         Kernel::Avx512 => is_x86_feature_detected!("avx512vl") && is_x86_feature_detected!("avx512dq"),
         #[cfg(target_arch = "x86_64")]
         Kernel::Avx2 => is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma"),
+        Kernel::Neon => cfg!(target_arch = "aarch64"),
         _ => matches!(kernel, Kernel::Auto | Kernel::Blas),
     }
 }

@@ -52,11 +52,11 @@ fn any_shape_matches_the_dense_product() {
 #[test]
 fn every_kernel_of_this_processor_handles_every_batch_width() {
     let a = cosines(701, 650);
-    for kernel in [Kernel::Auto, Kernel::Avx512, Kernel::Avx2, Kernel::Blas] {
+    for kernel in [Kernel::Auto, Kernel::Avx512, Kernel::Avx2, Kernel::Neon, Kernel::Blas] {
         let butterfly = match Butterfly::from_matrix(a.view(), &Options::new().kernel(kernel)) {
             Err(error)
                 if error.kind() == ErrorKind::Unsupported
-                    && matches!(kernel, Kernel::Avx512 | Kernel::Avx2) =>
+                    && matches!(kernel, Kernel::Avx512 | Kernel::Avx2 | Kernel::Neon) =>
             {
                 println!("skipped: {error}");
                 continue;

@@ -176,7 +176,7 @@ fn threads_read_a_large_file_in_shares() {
 #[test]
 fn a_file_from_one_kernel_loads_with_any_other() {
     let ((_folder, path), grid) = (scratch_path(), irregular_grid(90, true));
-    let kernels = [Kernel::Avx512, Kernel::Avx2, Kernel::Blas];
+    let kernels = [Kernel::Avx512, Kernel::Avx2, Kernel::Neon, Kernel::Blas];
     let build =
         |kernel| Plan::<f64>::new(&grid, 80, &Options::new().method(Method::Butterfly).kernel(kernel));
     for plan in kernels.into_iter().filter_map(|kernel| build(kernel).ok()) {

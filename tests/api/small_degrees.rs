@@ -16,7 +16,7 @@ use crate::support::{assert_close, garbage, max_abs, max_error, narrow, norm, ra
 /// Options for each instruction set of this processor that has the path.
 fn kernels() -> Vec<Options> {
     let grid = Grid::gauss(1, 1).unwrap();
-    let all = [Kernel::Avx512, Kernel::Avx2].map(|kernel| Options::new().kernel(kernel));
+    let all = [Kernel::Avx512, Kernel::Avx2, Kernel::Neon].map(|kernel| Options::new().kernel(kernel));
     all.into_iter().filter(|options| Plan::<f64>::new(&grid, 0, options).is_ok()).collect()
 }
 

@@ -77,6 +77,28 @@ static void queries(void) {
     bfsht_plan_destroy(plan);
 }
 
+/* NEON is the automatic choice on 64-bit ARM, and is refused elsewhere. */
+static void neon(void) {
+    bfsht_options *options = with_method(BFSHT_METHOD_DENSE);
+    bfsht_grid *grid;
+    bfsht_plan *plan;
+    OK(bfsht_grid_gauss(NLAT, NLON, &grid));
+    OK(bfsht_options_set_kernel(options, BFSHT_KERNEL_NEON));
+#ifdef __aarch64__
+    for (int forced = 0; forced < 2; forced++) {
+        int32_t kernel;
+        OK(bfsht_plan_create(grid, LMAX, forced ? options : NULL, &plan));
+        OK(bfsht_plan_kernel(plan, &kernel));
+        CHECK(kernel == BFSHT_KERNEL_NEON);
+        bfsht_plan_destroy(plan);
+    }
+#else
+    REFUSED(bfsht_plan_create(grid, LMAX, options, &plan), UNSUPPORTED, "Neon, which this processor does not have");
+#endif
+    bfsht_grid_destroy(grid);
+    bfsht_options_destroy(options);
+}
+
 /* Order 2 on rings of 4 points is folded, or by the rule of IFS dropped. */
 static void ring_truncation(void) {
     for (int ifs = 0; ifs < 2; ifs++) {
@@ -125,6 +147,7 @@ static void progress(void) {
 int main(void) {
     sizes();
     queries();
+    neon();
     ring_truncation();
     progress();
     return 0;

@@ -52,6 +52,16 @@ program options
       call expect(index(text, 'recurrence') > 0, 'one transform is not worth tables')
    end block
 
+   ! NEON is either the automatic choice or refused.
+   call plan%create(grid, 7)
+   if (plan%kernel() == BFSHT_KERNEL_NEON) then
+      call plan%create(grid, 7, bfsht_options(kernel=BFSHT_KERNEL_NEON))
+      call expect(plan%kernel() == BFSHT_KERNEL_NEON, 'NEON')
+   else
+      call plan%create(grid, 7, bfsht_options(kernel=BFSHT_KERNEL_NEON), stat, errmsg)
+      call expect_refused('Neon', BFSHT_ERROR_UNSUPPORTED)
+   end if
+
    go_on = .false.
    call plan%create(grid, 255, tables, stat, errmsg)
    call expect_refused('cancel', BFSHT_ERROR_CANCELLED)

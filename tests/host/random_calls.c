@@ -111,7 +111,7 @@ static void options(void) {
     bfsht_options *options = SOME(options);
     for (int i = 0; i < 6; i++) switch (below(15)) {
         case 0: CALL(options_set_method, options, choice(4)); break;
-        case 1: CALL(options_set_kernel, options, choice(4)); break;
+        case 1: CALL(options_set_kernel, options, choice(5)); break;
         case 2: CALL(options_set_tolerance, options, tolerance()); break;
         case 3: CALL(options_set_threads, options, some_size(3)); break;
         case 4: CALL(options_set_memory_limit, options, some_size(1 << 20)); break;

@@ -13,11 +13,11 @@ int main(void) {
             "64-bit integers");
     c.method = BFSHT_METHOD_DENSE, c.kernel = BFSHT_KERNEL_BLAS;
     REFUSED(try_plan(&c, 1, &plan), UNSUPPORTED, "64-bit integers");
-#ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
-        c.method = BFSHT_METHOD_RECURRENCE, c.kernel = BFSHT_KERNEL_AUTO;
-        case_digest(&c, 1);
-    }
+    c.method = BFSHT_METHOD_RECURRENCE, c.kernel = BFSHT_KERNEL_AUTO;
+#if defined __x86_64__
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) case_digest(&c, 1);
+#elif defined __aarch64__
+    case_digest(&c, 1);
 #endif
     return 0;
 }

@@ -4,6 +4,8 @@
 //! `kernel_tables!` below, and name it in [`Kernel`], [`VECTOR_KINDS`], [`is_available`], `compiled!` and
 //! [`plain::vectorised`].
 
+#[cfg(target_arch = "aarch64")]
+mod arm;
 pub(super) mod compile;
 pub(super) mod hints;
 pub mod plain;
@@ -27,7 +29,7 @@ use crate::lapack::SerialBlas;
 use crate::options::Kernel;
 
 /// The kinds that need more than any processor has, fastest first.
-pub const VECTOR_KINDS: [Kernel; 2] = [Kernel::Avx512, Kernel::Avx2];
+pub const VECTOR_KINDS: [Kernel; 3] = [Kernel::Avx512, Kernel::Avx2, Kernel::Neon];
 
 #[cfg(target_arch = "x86_64")]
 kernel_tables!(mod avx512 {
@@ -44,6 +46,15 @@ kernel_tables!(mod avx2 {
     features: [target_feature(enable = "avx2,fma")],
     double: std::arch::x86_64::__m256d,
     single: std::arch::x86_64::__m256,
+    use_blas: false,
+    use_rustfft: false,
+});
+#[cfg(target_arch = "aarch64")]
+kernel_tables!(mod neon {
+    kind: Neon,
+    features: [],
+    double: std::arch::aarch64::float64x2_t,
+    single: std::arch::aarch64::float32x4_t,
     use_blas: false,
     use_rustfft: false,
 });
@@ -80,6 +91,8 @@ macro_rules! compiled {
                     Kernel::Avx512 => &avx512::$table,
                     #[cfg(target_arch = "x86_64")]
                     Kernel::Avx2 => &avx2::$table,
+                    #[cfg(target_arch = "aarch64")]
+                    Kernel::Neon => &neon::$table,
                     _ => &blas::$table,
                 }
             }
@@ -110,7 +123,7 @@ pub fn is_available(kind: Kernel) -> bool {
             _ => {}
         }
     }
-    matches!(kind, Kernel::Auto | Kernel::Blas)
+    matches!(kind, Kernel::Auto | Kernel::Blas) || (kind == Kernel::Neon && cfg!(target_arch = "aarch64"))
 }
 
 /// The kind that runs when `kind` is asked for: the fastest for `Auto`, and `Blas` for one that the processor

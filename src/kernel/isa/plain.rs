@@ -24,6 +24,8 @@ pub fn vectorised<R>(kind: Kernel, loops: impl FnOnce() -> R) -> R {
     }
     compiled_for!(avx512, Avx512, "avx512f,avx512dq,avx512vl,avx2,fma");
     compiled_for!(avx2, Avx2, "avx2,fma");
+    #[cfg(target_arch = "aarch64")]
+    compiled_for!(neon, Neon);
     compiled_for!(portable, Blas);
     match resolve(kind) {
         #[cfg(target_arch = "x86_64")]
@@ -32,6 +34,8 @@ pub fn vectorised<R>(kind: Kernel, loops: impl FnOnce() -> R) -> R {
         #[cfg(target_arch = "x86_64")]
         // SAFETY: as above.
         Kernel::Avx2 => unsafe { avx2(loops) },
+        #[cfg(target_arch = "aarch64")]
+        Kernel::Neon => neon(loops),
         _ => portable(loops),
     }
 }

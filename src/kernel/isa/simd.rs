@@ -31,6 +31,14 @@ pub trait Simd: Copy {
     /// `c − self · b`.
     unsafe fn neg_mul_add(self, b: Self, c: Self) -> Self;
 
+    /// Scalar `index` of the `len` from `run` on, in every lane, as a factor. Where the instruction set multiplies by
+    /// a lane, neighbours share a load and no lane is copied. `len` and `index` must fold to constants.
+    #[inline(always)]
+    unsafe fn splat_from(run: *const Self::Scalar, len: usize, index: usize) -> Self {
+        debug_assert!(index < len);
+        Self::splat(*run.add(index))
+    }
+
     /// Stores past the caches, where the instruction set can. `to` must be aligned as a vector, and the rest of
     /// its cache line should be stored soon. [`super::hints::fence`] must follow before the memory is used again.
     #[inline(always)]

@@ -22,6 +22,8 @@ pub struct TileShape {
     /// The rows of a product's tile, from 1 to 6, and its vectors in each row, 2 or 4.
     pub rows: usize,
     pub vectors: usize,
+    /// Whether a multiply-add can take a factor from one lane of a vector.
+    pub by_lane: bool,
     /// `None` if one tile is wide enough alone.
     pub band: Option<BandShape>,
     /// The vectors of ring pairs in a tile of the recurrence, and of its transpose: 1, 2 or 4.
@@ -72,7 +74,7 @@ pub struct PrefetchDistances {
     pub interleaved_rows: usize,
 }
 
-/// Speeds for the cost model, fitted on Zen 5.
+/// Speeds for the cost model. Those of x86 and of the portable kernels were fitted on Zen 5.
 #[derive(Clone, Copy, Debug)]
 pub struct Rates {
     /// Multiply-adds a second in double precision, in products with the tables and in the recurrence.
@@ -136,7 +138,7 @@ const BAND: BandShape = BandShape { bytes: 512, most_source_rows: 256 };
 
 pub const AVX512: Tuning = Tuning {
     registers: 32,
-    tile: TileShape { rows: 6, vectors: 4, band: None, sum_vectors: 4, project_vectors: 4 },
+    tile: TileShape { rows: 6, vectors: 4, by_lane: false, band: None, sum_vectors: 4, project_vectors: 4 },
     caches: CACHES,
     prefetch: PREFETCH,
     streaming: true,
@@ -146,16 +148,49 @@ pub const AVX512: Tuning = Tuning {
 #[cfg(target_arch = "x86_64")]
 pub const AVX2: Tuning = Tuning {
     registers: 16,
-    tile: TileShape { rows: 6, vectors: 2, band: Some(BAND), sum_vectors: 2, project_vectors: 4 },
+    tile: TileShape {
+        rows: 6,
+        vectors: 2,
+        by_lane: false,
+        band: Some(BAND),
+        sum_vectors: 2,
+        project_vectors: 4,
+    },
     caches: CACHES,
     prefetch: PREFETCH,
     streaming: true,
     rates: Rates { product: 22.7e9, recurrence: 24.6e9, narrow_bytes: 0, narrow_factor: 1.0 },
 };
 
+/// Nothing here was measured. The rates are estimates for a Neoverse V1 at 2.6 GHz, which `docs/performance.md` derives,
+/// and the caches and distances are those of x86. NEON's store past the caches is only a hint, and is not used.
+#[cfg(target_arch = "aarch64")]
+pub const NEON: Tuning = Tuning {
+    registers: 32,
+    tile: TileShape {
+        rows: 6,
+        vectors: 4,
+        by_lane: true,
+        band: Some(BAND),
+        sum_vectors: 2,
+        project_vectors: 4,
+    },
+    caches: CACHES,
+    prefetch: PREFETCH,
+    streaming: false,
+    rates: Rates { product: 16e9, recurrence: 14e9, narrow_bytes: 0, narrow_factor: 1.0 },
+};
+
 pub const PORTABLE: Tuning = Tuning {
     registers: 16,
-    tile: TileShape { rows: 6, vectors: 2, band: Some(BAND), sum_vectors: 1, project_vectors: 2 },
+    tile: TileShape {
+        rows: 6,
+        vectors: 2,
+        by_lane: false,
+        band: Some(BAND),
+        sum_vectors: 1,
+        project_vectors: 2,
+    },
     caches: CACHES,
     prefetch: PREFETCH,
     streaming: false,

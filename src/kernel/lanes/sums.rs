@@ -167,7 +167,7 @@ unsafe fn add_row<V: Simd, const TILE: usize>(
         entries[i] = V::load(columns[i].wrapping_add(row * V::LANES));
     }
     for k in 0..4 {
-        let term = V::splat(*terms.add(k));
+        let term = V::splat_from(terms, 4, k);
         for i in 0..live {
             sums[i][k] = entries[i].mul_add(term, sums[i][k]);
         }

@@ -94,6 +94,11 @@ unsafe fn add_source_rows<V: Simd>(product: &PanelProduct<V::Scalar>) {
     }
 }
 
+/// Whether a tile leaves some registers free. Factors in lanes would take them.
+const fn has_spare_registers<V: Simd>() -> bool {
+    V::MANY_REGISTERS && !V::TUNING.tile.by_lane
+}
+
 /// Carries out a [`PanelProduct`], under its conditions, by cutting it into bands of tiles. `TRANSPOSED` is as the
 /// product says, and `scratch` has [`scratch_len`] scalars.
 #[inline(always)]
@@ -106,7 +111,7 @@ pub unsafe fn multiply<V: Simd, const TRANSPOSED: bool>(
     let bands = product.rows.div_ceil(shape.rows);
     // The first band adds the source rows as it reads them, unless that would push its sums out of the
     // registers, or there is no band.
-    if TRANSPOSED && (!V::MANY_REGISTERS || bands == 0) {
+    if TRANSPOSED && (!const { has_spare_registers::<V>() } || bands == 0) {
         add_source_rows::<V>(product);
     }
     let all_tiles = bands * (vectors / shape.vectors + (vectors % shape.vectors).count_ones() as usize);
@@ -137,7 +142,7 @@ pub unsafe fn multiply<V: Simd, const TRANSPOSED: bool>(
             let height = height + usize::from(index + taller >= bands);
             let prefetcher = schedule.next_band(column, tiles, product.inner);
             let band = Band { offsets, row, column, tiles, prefetcher };
-            if TRANSPOSED && V::MANY_REGISTERS && adds_source && index == 0 {
+            if TRANSPOSED && const { has_spare_registers::<V>() } && adds_source && index == 0 {
                 band.multiply::<V, TRANSPOSED, true>(product, height, span);
             } else {
                 band.multiply::<V, TRANSPOSED, false>(product, height, span);

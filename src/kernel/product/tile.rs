@@ -110,7 +110,11 @@ impl<T: Copy> Band<'_, T> {
                     values[v] = V::load(from.add(v * V::LANES));
                 }
                 for i in 0..ROWS {
-                    let entry = V::splat(*entries[i / 3].byte_add(i % 3 * row_bytes));
+                    let entry = if const { TRANSPOSED && V::TUNING.tile.by_lane } {
+                        V::splat_from(entries[0], ROWS, i)
+                    } else {
+                        V::splat_from(entries[i / 3].byte_add(i % 3 * row_bytes), 1, 0)
+                    };
                     for v in 0..SPAN {
                         sums[i][v] = entry.mul_add(values[v], sums[i][v]);
                     }

@@ -164,7 +164,7 @@ impl<V: Simd<Scalar = f64>, const SPAN: usize> Tile<V, SPAN> {
     /// Step `k`, whose parity is `odd`. Before it q(k) is `q[1 − odd]`.
     #[inline(always)]
     unsafe fn step(&mut self, k: usize, odd: usize) {
-        let (a, b) = (V::splat(*self.a.add(k)), V::splat(*self.b.add(k)));
+        let (a, b) = (V::splat_from(self.a.add(k), 1, 0), V::splat(*self.b.add(k)));
         for v in 0..SPAN {
             self.q[odd][v] = a.mul_add(self.y[v], b).mul_sub(self.q[1 - odd][v], self.q[odd][v]);
         }
@@ -238,7 +238,7 @@ pub unsafe fn sum<V: Simd<Scalar = f64>, const SPAN: usize>(rings: &mut Rings, t
             for pair in done / 2..end / 2 {
                 for odd in 0..2 {
                     for part in 0..4 {
-                        let coefficient = V::splat(*coefficients[part].add(2 * pair + odd));
+                        let coefficient = V::splat_from(coefficients[part].add(2 * pair), 2, odd);
                         for v in 0..SPAN {
                             sums[part][v] = coefficient.mul_add(tile.q[1 - odd][v], sums[part][v]);
                         }
