@@ -16,13 +16,23 @@ FFLAGS ?= -O2 -g
 FEATURES ?=
 # Linker flags of a BLAS and LAPACK to use in place of OpenBLAS.
 BFSHT_BLAS_LIBS ?=
+# The target of a cross build, such as aarch64-unknown-linux-gnu. CC must compile for it too.
+CARGO_BUILD_TARGET ?=
 # CI sets this to -Werror.
 WERROR ?=
 
+ifneq ($(CARGO_BUILD_TARGET),)
+ifneq ($(origin CC),default)
+export CARGO_TARGET_$(shell echo $(CARGO_BUILD_TARGET) | tr a-z.- A-Z__)_LINKER ?= $(CC)
+# Some crates run on this machine while the library compiles, and have parts in C.
+export HOST_CC ?= cc
+endif
+endif
+
 ifeq ($(PROFILE),dev)
-LIBRARY_DIR := $(abspath $(CARGO_TARGET_DIR))/debug
+LIBRARY_DIR := $(abspath $(CARGO_TARGET_DIR)/$(CARGO_BUILD_TARGET))/debug
 else ifeq ($(PROFILE),release)
-LIBRARY_DIR := $(abspath $(CARGO_TARGET_DIR))/release
+LIBRARY_DIR := $(abspath $(CARGO_TARGET_DIR)/$(CARGO_BUILD_TARGET))/release
 else
 $(error PROFILE is "$(PROFILE)"; it must be dev or release)
 endif
@@ -33,7 +43,7 @@ BLAS_LIBS = $(call link_flags,blas)
 MPI_ENVIRONMENT = MPICC='$(MPICC)' BFSHT_MPI_RUN_PATHS='$(call link_flags,mpi)'
 CARGO_WITH_BLAS = BFSHT_BLAS_LIBS='$(BLAS_LIBS)' $(if $(findstring mpi,$(FEATURES)),$(MPI_ENVIRONMENT)) $(CARGO)
 CARGO_FEATURES := --no-default-features $(FEATURES:%=--features %)
-BUILD := build/$(PROFILE)
+BUILD := build/$(PROFILE)$(CARGO_BUILD_TARGET:%=-%)
 SHARED_LIBRARY := $(LIBRARY_DIR)/libbfsht.$(if $(filter Darwin,$(shell uname -s)),dylib,so)
 STATIC_LIBRARY := $(LIBRARY_DIR)/libbfsht.a
 FORTRAN_MODULE := $(BUILD)/bfsht.o

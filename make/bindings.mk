@@ -82,7 +82,7 @@ $(WARY)/%: tests/fortran/%.f90 $(WARY)/check.o $(SHARED_LIBRARY)
 
 test-fortran: $(FORTRAN_TESTS) $(BUILD)/examples/fortran/quickstart | $(PLAIN)/stops ## Run the Fortran tests
 	$(call run_each,$^)
-	! $(PLAIN)/stops 2>$(PLAIN)/stops.log
+	! $(RUN) $(PLAIN)/stops 2>$(PLAIN)/stops.log
 	grep -q '^bfsht: nlat is -1' $(PLAIN)/stops.log
 
 TEST_TARGETS += test-ectrans

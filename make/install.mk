@@ -52,7 +52,7 @@ $(BUILD)/tests/frozen/%/client-fortran: tests/frozen/%/client.f90 $(SHARED_LIBRA
 	$(FC) $(FORTRAN_MODULE_FLAG)$(@D) $(@D)/bfsht.f90 $< -o $@ $(LINK_BFSHT)
 
 test-frozen: $(FROZEN_CLIENTS) ## Run the C and Fortran clients of every release on today's library
-	@for client in $(abspath $^); do echo "$$client"; (cd $${client%/*} && $$client) || exit 1; done
+	@for client in $(abspath $^); do echo "$$client"; (cd $${client%/*} && $(RUN) $$client) || exit 1; done
 
 FPM := build/fpm/bin/fpm
 

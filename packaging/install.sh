@@ -2,7 +2,7 @@
 # Usage: install.sh LIBRARY_DIR DESTINATION LIBDIR
 #
 # Copies the libraries that Cargo built, and all that goes with them, to DESTINATION. `make install` calls it.
-# No installed file names DESTINATION, so it can be moved. It reads FEATURES, BFSHT_BLAS_LIBS and SUDO.
+# No installed file names DESTINATION, so it can be moved. It reads CC, FEATURES, BFSHT_BLAS_LIBS and SUDO.
 set -eu
 
 built=$1 destination=$2 libdir=${3%/}
@@ -36,15 +36,22 @@ fill() {
     put 644 "$work/$1" "$2/$1"
 }
 
+# tool NAME ARGUMENT...: runs one of binutils. A cross compiler knows where those of its target are.
+tool() {
+    program=$(${CC:-cc} -print-prog-name="$1" 2>/dev/null) || program=$1
+    shift
+    "$program" "$@"
+}
+
 # Cargo's archive exports Rust's standard library and weak copies of C math functions, which can clash with
 # those of a host. This links what bfsht_* needs into one object, and makes every other symbol local.
 # Stripping drops the references of discarded code, some of which name functions that older C libraries lack.
 seal() {
-    nm -D --defined-only "$built/$shared" | awk '{ print $3 }' >"$work/exports" &&
-        ld -r --gc-sections --force-group-allocation $(sed 's/^/-u /' "$work/exports") \
+    tool nm -D --defined-only "$built/$shared" | awk '{ print $3 }' >"$work/exports" &&
+        tool ld -r --gc-sections --force-group-allocation $(sed 's/^/-u /' "$work/exports") \
             "$built/libbfsht.a" -o "$work/bfsht.o" &&
-        objcopy --keep-global-symbols="$work/exports" --strip-unneeded -R .llvmbc -R .llvmcmd "$work/bfsht.o" &&
-        ar rcsD "$work/libbfsht.a" "$work/bfsht.o"
+        tool objcopy --keep-global-symbols="$work/exports" --strip-unneeded -R .llvmbc -R .llvmcmd "$work/bfsht.o" &&
+        tool ar rcsD "$work/libbfsht.a" "$work/bfsht.o"
 }
 
 if [ "$shared" != libbfsht.so ] || ! seal; then
