@@ -1,7 +1,7 @@
 # The library inside a host: random calls, threads, signals, fork, memory, floating-point state, each BLAS and
 # Valgrind. These tests need Linux and glibc.
 
-.PHONY: test-host test-openblas-builds test-other-blas test-mkl test-valgrind check-other-systems
+.PHONY: test-host test-openblas-builds test-other-blas test-mkl test-valgrind
 
 ifeq ($(shell uname -s),Linux)
 TEST_TARGETS += test-host test-openblas-builds test-other-blas test-valgrind
@@ -90,12 +90,7 @@ test-mkl: $(HOST)/busy_blas $(HOST)/wide_integers ## Test with an MKL of your ow
 	@$(call silently,$(TWO_BLAS_THREADS) LD_PRELOAD=$(MKL_LIBRARY) $(HOST)/busy_blas)
 	@$(call silently,MKL_INTERFACE_LAYER=ILP64 LD_PRELOAD=$(MKL_LIBRARY) $(HOST)/wide_integers)
 
-OTHER_SYSTEMS ?= aarch64-apple-darwin aarch64-unknown-linux-gnu
-
-check-other-systems: ## Type-check the crate for macOS and AArch64 (needs Rust's standard library for each)
-	$(CARGO) check --lib --no-default-features $(OTHER_SYSTEMS:%=--target %)
-
-# Valgrind has no AVX-512, so this runs the AVX2 kernels. The tests on outside data would take minutes.
+# Valgrind has no AVX-512, so on x86 this runs the AVX2 kernels. The tests on outside data would take minutes.
 VALGRIND := OPENBLAS_NUM_THREADS=1 valgrind --quiet --error-exitcode=1 --leak-check=full \
 	--read-inline-info=no --fair-sched=yes --suppressions=tests/host/valgrind.supp
 VALGRIND_TESTS := $(filter-out %/reference,$(C_TESTS) $(FORTRAN_TOPICS:%=$(PLAIN)/%))
