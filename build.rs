@@ -8,6 +8,7 @@ const SONAME: &str = "libbfsht.so.0";
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    mark_cross_build();
     link_host_blas();
     add_mpi_run_paths();
     // Cargo hands a cdylib's link arguments on to those of its dependants, which must keep their own names.
@@ -22,6 +23,14 @@ fn main() {
         }
         Ok("macos") => println!("cargo::rustc-link-arg-cdylib=-Wl,-install_name,@rpath/libbfsht.dylib"),
         _ => {}
+    }
+}
+
+/// The tests of a cross build run under an emulator, and leave out what it cannot do.
+fn mark_cross_build() {
+    println!("cargo::rustc-check-cfg=cfg(cross)");
+    if env::var_os("HOST") != env::var_os("TARGET") {
+        println!("cargo::rustc-cfg=cross");
     }
 }
 

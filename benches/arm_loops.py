@@ -19,7 +19,12 @@ ITERATIONS = 500
 # Kernels, with the multiply-adds in the loop of a whole tile. The others are shown, but need not pass.
 PRODUCTS = {
     f"{precision}::{kernel}": whole
-    for kernel, whole in {"product": 24, "product_transposed": 24, "lanes_sum": 16, "lanes_project": 24}.items()
+    for kernel, whole in {
+        "product": 24,
+        "product_transposed": 24,
+        "lanes_sum": 16,
+        "lanes_project": 24,
+    }.items()
     for precision in ("DOUBLE", "SINGLE")
 }
 OTHERS = {"WIDE::sum": 24, "WIDE::project": 48}
@@ -89,7 +94,9 @@ def examine(disassembly: str, name: str, whole: int, llvm: str) -> tuple[int, in
 
 def main() -> None:
     library, llvm = sys.argv[1:]
-    disassembly = output_of([f"llvm-objdump-{llvm}", "--disassemble", "--demangle", "--no-show-raw-insn", library])
+    disassembly = output_of(
+        [f"llvm-objdump-{llvm}", "--disassemble", "--demangle", "--no-show-raw-insn", library]
+    )
     failures = []
     print("| Kernel | Inner loops | Stack accesses | " + " | ".join(PIPES) + " |")
     print("|---" * (3 + len(PIPES)) + "|")

@@ -38,13 +38,12 @@ check-other-systems: ## Run clippy on the library for macOS and Linux on ARM
 
 # The topics of tests/api that are run: those that reach the kernels in ways of their own.
 EMULATED_TOPICS := accuracy
-# These start their own program again, which the system cannot do without QEMU in front.
-RESTARTING_TESTS := only_the_hosts_panics_reach_its_hook a_failed_or_killed_save_leaves_the_old_file_whole
 
+# Without optimisation the unit tests would take too long here, and would not run the instructions that users get.
 emulated-rust:
-	@for test in $(RESTARTING_TESTS); do echo "skipped: $$test, which starts an ARM program without QEMU"; done
-	$(CARGO_TEST) $(UNIT_TESTS) -- $(RESTARTING_TESTS:%=--skip %)
-	$(CARGO_TEST) --test api -- $(EMULATED_TOPICS:%=%::) $(RESTARTING_TESTS:%=--skip %)
+	$(CARGO_TEST) --lib --test api --no-run
+	$(CARGO_TEST) --lib
+	$(CARGO_TEST) --test api -- $(EMULATED_TOPICS:%=%::)
 
 INSTALLED := $(abspath $(BUILD))/installed
 

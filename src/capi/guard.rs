@@ -142,6 +142,7 @@ mod tests {
 
     /// The hook belongs to the whole process, so the test runs itself in a child and reads what that prints.
     #[test]
+    #[cfg_attr(cross, ignore = "it starts its own program again, without the emulator")]
     fn only_the_hosts_panics_reach_its_hook() {
         const CHILD: &str = "BFSHT_TEST_PANIC_CHILD";
         if std::env::var_os(CHILD).is_some() {

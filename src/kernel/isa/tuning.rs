@@ -178,7 +178,7 @@ pub const NEON: Tuning = Tuning {
     caches: CACHES,
     prefetch: PREFETCH,
     streaming: false,
-    rates: Rates { product: 16e9, recurrence: 14e9, narrow_bytes: 0, narrow_factor: 1.0 },
+    rates: Rates { product: 15e9, recurrence: 12e9, narrow_bytes: 0, narrow_factor: 1.0 },
 };
 
 pub const PORTABLE: Tuning = Tuning {

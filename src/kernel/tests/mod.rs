@@ -12,6 +12,7 @@ mod product;
 mod recurrence;
 mod rings;
 mod rotation;
+#[cfg(not(cross))]
 mod shapes;
 mod transpose;
 mod winds;
@@ -31,6 +32,14 @@ fn available() -> impl Iterator<Item = Kernel> {
 /// A precision, with its portable tables.
 trait Tested: Real {
     fn portable() -> Vec<NamedKernels<Self>>;
+}
+
+/// They compute the same on any processor, and would take most of an emulator's time.
+#[cfg(cross)]
+impl<T: Real> Tested for T {
+    fn portable() -> Vec<NamedKernels<Self>> {
+        Vec::new()
+    }
 }
 
 fn every<T: Tested>() -> impl Iterator<Item = NamedKernels<T>> {

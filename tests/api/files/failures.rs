@@ -200,6 +200,7 @@ mod unix {
     const CHILD_PATH: &str = "BFSHT_TEST_SAVE_TO";
 
     #[test]
+    #[cfg_attr(cross, ignore = "it starts its own program again, without the emulator")]
     fn a_failed_or_killed_save_leaves_the_old_file_whole() {
         if let Some(path) = std::env::var_os(CHILD_PATH) {
             return assert_refused(
