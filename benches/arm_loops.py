@@ -2,8 +2,8 @@
 
 Usage: arm_loops.py LIBRARY LLVM_VERSION
 
-It finds the innermost loops of multiply-adds in the disassembly. None may touch the stack, and llvm-mca must give those
-of whole tiles most of the multiply-add peak. The model takes every load to hit the first-level cache.
+It finds the innermost loops of multiply-adds in the disassembly. None may touch the stack, and llvm-mca must
+give those of whole tiles most of the peak. The model takes every load to hit the first-level cache.
 """
 
 import re
@@ -67,7 +67,7 @@ def function(disassembly: str, name: str) -> dict[int, str]:
 
 
 def inner_loops(code: dict[int, str]) -> Iterator[Loop]:
-    """The stretches that end in a branch to their own start, and have multiply-adds but no other such stretch."""
+    """The stretches that branch back to their start, and hold multiply-adds but no other such stretch."""
     spans = []
     for address, instruction in code.items():
         branch = re.match(rf"{BRANCH}.*?0x(\w+) <", instruction)
@@ -81,7 +81,7 @@ def inner_loops(code: dict[int, str]) -> Iterator[Loop]:
 
 
 def examine(disassembly: str, name: str, whole: int, llvm: str) -> tuple[int, int, list[float]]:
-    """A kernel's loops, their accesses to the stack, and the share of each core's peak in its slowest whole tile."""
+    """A kernel's loops, their stack accesses, and its slowest whole tile's share of each core's peak."""
     loops = list(inner_loops(function(disassembly, f"bfsht::kernel::isa::neon::{name}")))
     tiles = [loop for loop in loops if loop.multiply_adds() >= whole]
     if not tiles:

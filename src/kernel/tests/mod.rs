@@ -6,6 +6,8 @@ mod fft;
 mod lanes;
 mod lowering;
 mod merge;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod planning;
 mod points;
 mod product;
