@@ -1,7 +1,7 @@
 //! Vectors in plain loops, which any processor can run.
 
 use super::simd::Simd;
-use super::tuning::{AVX512, PORTABLE, Tuning};
+use super::tuning::{AVX512, NEON, PORTABLE, Tuning};
 use crate::base::real::Scalar;
 
 /// `LANES` scalars, for a processor with `REGISTERS` vector registers. The library runs the default shape,
@@ -26,7 +26,11 @@ impl<T: Scalar, const LANES: usize, const REGISTERS: usize> Simd for Portable<T,
     const LANES: usize = LANES;
     const TUNING: Tuning = Tuning {
         registers: REGISTERS,
-        tile: if REGISTERS >= AVX512.registers { AVX512.tile } else { PORTABLE.tile },
+        tile: match (size_of::<Self>(), REGISTERS) {
+            (16, 32) => NEON.tile,
+            (_, 32) => AVX512.tile,
+            _ => PORTABLE.tile,
+        },
         ..PORTABLE
     };
 

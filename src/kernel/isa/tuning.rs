@@ -164,7 +164,6 @@ pub const AVX2: Tuning = Tuning {
 
 /// Nothing here was measured. The rates are estimates for a Neoverse V1 at 2.6 GHz, which `docs/performance.md` derives,
 /// and the caches and distances are those of x86. NEON's store past the caches is only a hint, and is not used.
-#[cfg(target_arch = "aarch64")]
 pub const NEON: Tuning = Tuning {
     registers: 32,
     tile: TileShape {
