@@ -20,11 +20,12 @@ ARM_TARGET_DIR := $(abspath $(CARGO_TARGET_DIR))/arm
 ARM_SETTINGS = --no-print-directory CARGO=cargo CARGO_BUILD_TARGET=$(ARM_TARGET) CARGO_TARGET_DIR=$(ARM_TARGET_DIR) \
 	CC=aarch64-linux-gnu-gcc CXX=aarch64-linux-gnu-g++ FC=aarch64-linux-gnu-gfortran FEATURES= \
 	BFSHT_BLAS_LIBS='-L$(ARM_OPENBLAS) -lopenblas' QEMU_LD_PREFIX=/usr/aarch64-linux-gnu RUN='$(QEMU)' \
-	CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER='$(QEMU)' OPENBLAS_NUM_THREADS=1
-# A core with no SVE, so that OpenBLAS and the C library take the code that QEMU runs fastest.
+	CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER='$(QEMU)' OPENBLAS_NUM_THREADS=1 BFSHT_REFERENCE_DATA=
+# A core with NEON and no SVE, which QEMU is slow to emulate.
 QEMU := qemu-aarch64 -cpu neoverse-n1
 
 test-arm: arm-packages check-other-systems ## Cross-build for 64-bit ARM, and test under QEMU
+	@echo "skipped: the tests on outside data, whose degrees take too long under emulation"
 	$(call with_rust_for,$(ARM_TARGET)) $(MAKE) $(ARM_SETTINGS) PROFILE=$(PROFILE) \
 		test-c test-fortran test-frozen emulated-install emulated-rust
 	@$(MAKE) --no-print-directory test-arm-files
@@ -36,14 +37,18 @@ check-other-systems: ## Run clippy on the library for macOS and Linux on ARM
 		$(call with_rust_for,$$target) cargo clippy --lib --no-default-features --target $$target \
 			--target-dir $(ARM_TARGET_DIR) -- -D warnings || exit 1; done
 
-# The topics of tests/api that are run: those that reach the kernels in ways of their own.
-EMULATED_TOPICS := accuracy
+# Parts of the names of the tests in tests/api that are run.
+EMULATED_TESTS := accuracy::every_method_and_kernel accuracy::single_precision accuracy::very_large \
+	butterfly::every_kernel choice:: field_fastest::any_batch files::a_file_from_one_kernel \
+	files::failures::unix:: layouts::grid_values rotation::each_degree rotation::degrees_1_and_2 \
+	scalar::rings_with_large_prime scattered::single_precision scattered::a_round_trip single::interpolated_rings \
+	small_degrees:: spin::random_cases winds::random_cases
 
 # Without optimisation the unit tests would take too long here, and would not run the instructions that users get.
 emulated-rust:
 	$(CARGO_TEST) --lib --test api --no-run
 	$(CARGO_TEST) --lib
-	$(CARGO_TEST) --test api -- $(EMULATED_TOPICS:%=%::)
+	$(CARGO_TEST) --test api -- $(EMULATED_TESTS)
 
 INSTALLED := $(abspath $(BUILD))/installed
 

@@ -91,7 +91,7 @@ unsafe fn swap<V: Simd<Scalar = f64>>(
             let couple = [load::<V>(&couples[index][0], lane), load::<V>(&couples[index][1], lane)];
             for i in 0..TILE_ORDERS {
                 for part in 0..2 {
-                    let entry = V::splat(tiles[index][i][part]);
+                    let entry = V::splat_from(tiles[index][i].as_ptr(), 2, part);
                     sums[i][part] = entry.mul_add(couple[(i + part) % 2][part], sums[i][part]);
                 }
             }

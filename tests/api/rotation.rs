@@ -132,7 +132,7 @@ fn each_degree_is_multiplied_by_its_matrix_with_every_kernel() {
         let orders = |l: usize| l * l..(l + 1) * (l + 1);
         let expected = [3, 16, 63, 64, 65, 66, 200, 201]
             .map(|l| (l, times(&real_rotation_matrix(l, angles, phase).unwrap(), &input[orders(l)])));
-        for kernel in [Kernel::Avx512, Kernel::Avx2, Kernel::Blas] {
+        for kernel in [Kernel::Avx512, Kernel::Avx2, Kernel::Neon, Kernel::Blas] {
             let options = options.clone().kernel(kernel);
             let Ok(rotation) = Rotation::new(&Spectrum::new(lmax, &options).unwrap(), &options) else {
                 assert_ne!(kernel, Kernel::Blas);
