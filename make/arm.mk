@@ -32,10 +32,12 @@ test-arm: arm-packages check-other-systems ## Cross-build for 64-bit ARM, and te
 
 OTHER_SYSTEMS ?= aarch64-apple-darwin $(ARM_TARGET)
 
-check-other-systems: ## Run clippy on the library for macOS and Linux on ARM
+# Some tests and benchmarks need Linux.
+check-other-systems: ## Run clippy for macOS and Linux on ARM
 	for target in $(OTHER_SYSTEMS); do \
-		$(call with_rust_for,$$target) cargo clippy --lib --no-default-features --target $$target \
-			--target-dir $(ARM_TARGET_DIR) -- -D warnings || exit 1; done
+		case $$target in *linux*) parts='--all-targets --features timers' ;; *) parts=--lib ;; esac; \
+		$(call with_rust_for,$$target) cargo clippy $$parts --no-default-features --target $$target \
+			--target-dir $(ARM_TARGET_DIR)/clippy -- -D warnings || exit 1; done
 
 # Parts of the names of the tests in tests/api that are run.
 EMULATED_TESTS := accuracy::every_method_and_kernel accuracy::single_precision accuracy::very_large \
