@@ -6,12 +6,15 @@ mod fft;
 mod lanes;
 mod lowering;
 mod merge;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod planning;
 mod points;
 mod product;
 mod recurrence;
 mod rings;
 mod rotation;
+#[cfg(not(cross))]
 mod shapes;
 mod transpose;
 mod winds;
@@ -31,6 +34,14 @@ fn available() -> impl Iterator<Item = Kernel> {
 /// A precision, with its portable tables.
 trait Tested: Real {
     fn portable() -> Vec<NamedKernels<Self>>;
+}
+
+/// They compute the same on any processor, and would take most of an emulator's time.
+#[cfg(cross)]
+impl<T: Real> Tested for T {
+    fn portable() -> Vec<NamedKernels<Self>> {
+        Vec::new()
+    }
 }
 
 fn every<T: Tested>() -> impl Iterator<Item = NamedKernels<T>> {
