@@ -9,7 +9,7 @@ MODEL_PROGRAMS += $(BUILD)/examples/fortran/ported_model
 models: $(MODEL_PROGRAMS) ## Build the example models
 
 # Each program's sources stand in the order in which their modules are used.
-$(MODELS)/shallow_water: $(patsubst %,examples/fortran/shallow_water/%.f90,model cases picture main)
+$(MODELS)/shallow_water: $(patsubst %,examples/fortran/shallow_water/%.f90,one_process model cases picture main)
 $(MODELS)/alignment: examples/fortran/alignment/main.f90 $(MODELS)/rotor.o
 $(MODELS)/alignment_check: examples/fortran/alignment/check.f90 $(MODELS)/rotor.o
 

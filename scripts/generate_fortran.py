@@ -81,6 +81,8 @@ LAYOUTS = [("complex", "real"), ("real", "real"), ("complex", "complex")]
 # The ranks of coefficients and of grid values.
 LOW_RANKS = [(1, 1), (1, 2), (2, 2), (2, 3)]
 HIGH_RANKS = [(3, 2), (3, 3), (3, 4), (4, 4)]
+# Those of one rank's part. The last has point blocks.
+PART_RANKS = [(1, 1), (2, 2), (2, 3)]
 LEGENDRE_STAGES = [
     pair
     | {
@@ -108,10 +110,26 @@ SETS: dict[str, list[Variables]] = {
     "evaluations": list(pairs(LAYOUTS, [(1, 1), (2, 2)])),
     "legendre_stages": LEGENDRE_STAGES,
     "stages": LEGENDRE_STAGES + FOURIER_STAGES,
-    "parts": list(pairs([("complex", "real")], [(1, 1), (2, 2)])),
+    "parts": [*pairs([("complex", "real")], PART_RANKS), *pairs([("real", "real")], PART_RANKS[1:])],
+    "any_parts": any_pairs(PART_RANKS),
+    "part_arrays": [any_array(rank) for rank in (1, 2, 3)],
     "transforms": [*pairs(LAYOUTS, LOW_RANKS), *any_pairs(HIGH_RANKS)],
     "any_ranks": any_pairs(LOW_RANKS + HIGH_RANKS),
 }
+
+# Fortran cannot pass the MPI_Comm of C, and the others are special cases of functions that it calls.
+NOT_CALLED = [
+    f"bfsht_mpi_plan_{name}"
+    for name in (
+        "create",
+        "create_divided",
+        "create_fortran",
+        "apply",
+        "apply_f32",
+        "apply_winds",
+        "apply_winds_f32",
+    )
+]
 
 # By the C type. Arrays of floats go by address, since they may be complex.
 TYPES = {
@@ -121,6 +139,8 @@ TYPES = {
     "int32_t *": "integer(c_int32_t) :: {}(*)",
     "int64_t *": "integer(c_int64_t) :: {}(*)",
     "char *": "character(kind=c_char) :: {}(*)",
+    "double **": "type(c_ptr) :: {}(*)",
+    "float **": "type(c_ptr) :: {}(*)",
     "function": "type(c_funptr), value :: {}",
 }
 
@@ -247,8 +267,7 @@ def generate(name: str, parts: Iterable[Path], frame: Path, base: str = "") -> s
         procedures += [*lines[split + 1 :], ""]
     code = "\n".join(procedures)
     called = [name for name in functions if f"{name.replace('bfsht_', 'c_')}(" in code]
-    # Fortran cannot pass the MPI_Comm of C.
-    if unused := own.keys() - {*called, "bfsht_mpi_plan_create"}:
+    if unused := own.keys() - {*called, *NOT_CALLED}:
         sys.exit(f"bindings/fortran never calls {', '.join(sorted(unused))}")
 
     constants = c_header.constants(header).items()
@@ -266,7 +285,7 @@ def generate(name: str, parts: Iterable[Path], frame: Path, base: str = "") -> s
 
 def main() -> None:
     base = generate("bfsht", PARTS.glob("[0-9]*.f90.in"), PARTS / "module.f90.in")
-    mpi = generate("bfsht_mpi", [PARTS / "mpi-plan.f90.in"], PARTS / "mpi-module.f90.in", base)
+    mpi = generate("bfsht_mpi", PARTS.glob("mpi-[0-9]*.f90.in"), PARTS / "mpi-module.f90.in", base)
     for name, module in (("bfsht.f90", base), ("bfsht_mpi.f90", mpi)):
         if sys.argv[1:] != ["--check"]:
             (INCLUDE / name).write_text(module)

@@ -51,7 +51,7 @@ mod spectrum;
 mod stage;
 
 #[cfg(feature = "mpi")]
-pub use self::mpi::{DistributedPlan, Space};
+pub use self::mpi::{DistributedPlan, Division, Space, Stretch};
 pub use base::error::{Error, ErrorKind, Result};
 #[cfg(feature = "timers")]
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! ecTrans on two ranks, through its own benchmark program, which times itself.
 
-use crate::{Outcome, on_two_ranks};
+use crate::{Outcome, Settings, on_two_ranks};
 
 /// The number after the last of some markers, which come in this order.
 fn number_after(text: &str, markers: &[&str]) -> Outcome<f64> {
@@ -9,7 +9,8 @@ fn number_after(text: &str, markers: &[&str]) -> Outcome<f64> {
     Ok(word.ok_or(format!("the output of ecTrans has no {markers:?}"))?.parse()?)
 }
 
-fn run(lmax: usize, fields: usize, flags: &[&str]) -> Outcome<[f64; 2]> {
+fn run(settings: &Settings, flags: &[&str]) -> Outcome<[f64; 2]> {
+    let &Settings { octahedral: lmax, fields, block_points, .. } = settings;
     let mut command = on_two_ranks()?;
     // An OpenBLAS that is older than the processor falls back to AVX2 unless it is told.
     #[cfg(target_arch = "x86_64")]
@@ -17,7 +18,8 @@ fn run(lmax: usize, fields: usize, flags: &[&str]) -> Outcome<[f64; 2]> {
         command.env("OPENBLAS_CORETYPE", "SkylakeX");
     }
     // It transforms one surface field besides the levels, and its first iteration plans the FFTs.
-    let sizes = format!("-t {lmax} -g O{} -n 4 -f 1 -l {} --norms", lmax + 1, fields - 1);
+    let sizes =
+        format!("-t {lmax} -g O{} -n 4 -f 1 -l {} --nproma {block_points} --norms", lmax + 1, fields - 1);
     let output = command.arg("ectrans-benchmark-dp").args(sizes.split(' ')).args(flags).output()?;
     if !output.status.success() {
         return Err(format!("{command:?} failed: {}", String::from_utf8_lossy(&output.stderr)).into());
@@ -32,8 +34,8 @@ fn run(lmax: usize, fields: usize, flags: &[&str]) -> Outcome<[f64; 2]> {
 }
 
 /// The seconds of synthesis and of analysis, each with or without the fast Legendre transform as is faster.
-pub fn fastest(lmax: usize, fields: usize) -> Outcome<[f64; 2]> {
-    let (plain, fast) = (run(lmax, fields, &[])?, run(lmax, fields, &["--flt"])?);
+pub fn fastest(settings: &Settings) -> Outcome<[f64; 2]> {
+    let (plain, fast) = (run(settings, &[])?, run(settings, &["--flt"])?);
     println!("ecTrans takes {plain:?} s for synthesis and analysis, and {fast:?} s with --flt.\n");
     Ok([0, 1].map(|direction| plain[direction].min(fast[direction])))
 }

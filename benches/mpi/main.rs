@@ -13,28 +13,32 @@ type Outcome<T> = Result<T, Box<dyn Error>>;
 const USAGE: &str = "\
 Options, each 0 to skip its part:
   --degree L      two ranks against one on a Gauss grid (2047)
-  --octahedral L  against ecTrans on the grid O(L+1) (639)
+  --octahedral L  against ecTrans on the grid O(L+1) (319)
 and:
-  --fields N      fields on the octahedral grid (31)
+  --fields N      fields on the octahedral grid (137)
+  --block N       points in each of its blocks (32)
   --rounds N      timed turns of each contestant, of which the fastest counts (15)";
 
 struct Settings {
     degree: usize,
     octahedral: usize,
     fields: usize,
+    block_points: usize,
     rounds: usize,
     /// Set when the program starts itself on the ranks: ecTrans's seconds for synthesis and for analysis.
     peer: Option<[f64; 2]>,
 }
 
 fn settings() -> Outcome<Settings> {
-    let mut settings = Settings { degree: 2047, octahedral: 639, fields: 31, rounds: 15, peer: None };
+    let mut settings =
+        Settings { degree: 2047, octahedral: 319, fields: 137, block_points: 32, rounds: 15, peer: None };
     let mut parser = lexopt::Parser::from_env();
     while let Some(argument) = parser.next()? {
         match argument {
             Long("degree") => settings.degree = parser.value()?.parse()?,
             Long("octahedral") => settings.octahedral = parser.value()?.parse()?,
             Long("fields") => settings.fields = parser.value()?.parse::<usize>()?.max(2),
+            Long("block") => settings.block_points = parser.value()?.parse()?,
             Long("rounds") => settings.rounds = parser.value()?.parse::<usize>()?.max(1),
             Long("peer") => settings.peer = Some([parser.value()?.parse()?, parser.value()?.parse()?]),
             Long("bench") => {}
@@ -61,11 +65,7 @@ fn main() -> Outcome<()> {
     if let Some(peer) = settings.peer {
         return ranks::run(&settings, peer);
     }
-    let peer = if settings.octahedral > 0 {
-        ectrans::fastest(settings.octahedral, settings.fields)?
-    } else {
-        [0.0; 2]
-    };
+    let peer = if settings.octahedral > 0 { ectrans::fastest(&settings)? } else { [0.0; 2] };
     let mut command = on_two_ranks()?;
     command.arg(std::env::current_exe()?).args(std::env::args().skip(1));
     let status = command.arg("--peer").args(peer.map(|seconds| seconds.to_string())).status()?;

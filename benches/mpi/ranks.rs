@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use bfsht::{DistributedPlan, Grid, Operation, Options, Plan, RingTruncation, Space};
+use bfsht::{DistributedPlan, Division, Grid, Operation, Options, Plan, RingTruncation, Space, Strides};
 use mpi::collective::SystemOperation;
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::*;
@@ -11,6 +11,17 @@ use crate::{Outcome, Settings};
 
 const DIRECTIONS: [(&str, Operation); 2] =
     [("Synthesis", Operation::Synthesis), ("Analysis", Operation::Analysis)];
+
+/// What is transformed, and by how many field groups.
+struct Case {
+    grid: Grid,
+    lmax: usize,
+    options: Options,
+    fields: usize,
+    groups: usize,
+    /// The points of a block, for arrays as ecTrans has them, with the field index fastest.
+    block_points: Option<usize>,
+}
 
 /// The fastest turns in each direction, in seconds, and the bytes of the plan and of its largest share.
 struct Measured {
@@ -51,21 +62,26 @@ fn time(
 }
 
 /// Rank 0 alone and both ranks take turns, and must have the same results.
-fn measure(
-    world: &SimpleCommunicator,
-    grid: &Grid,
-    lmax: usize,
-    options: &Options,
-    fields: usize,
-    rounds: usize,
-) -> Outcome<Measured> {
-    let plan = DistributedPlan::<f64>::new(world, grid, lmax, options)?;
-    let alone = (world.rank() == 0).then(|| Plan::<f64>::new(grid, lmax, options)).transpose()?;
+fn measure(world: &SimpleCommunicator, case: &Case, rounds: usize) -> Outcome<Measured> {
+    let &Case { ref grid, lmax, ref options, fields, groups, block_points } = case;
+    let mut plan =
+        DistributedPlan::<f64>::divided(world, grid, lmax, options, Division::new().field_groups(groups))?;
+    let mut alone = (world.rank() == 0).then(|| Plan::<f64>::new(grid, lmax, options)).transpose()?;
     let (mut generator, mut whole) = (fastrand::Rng::with_seed(1), [Vec::new(), Vec::new()]);
+    let mut expected = whole.clone();
     if let Some(alone) = &alone {
         whole[0] = (0..alone.coefficient_len(fields)?).map(|_| generator.f64() - 0.5).collect();
-        whole[1] = vec![0.0; alone.grid_len(fields)?];
+        expected = [whole[0].clone(), vec![0.0; alone.grid_len(fields)?]];
+        let [back, values] = &mut expected;
+        alone.apply(Operation::Synthesis, fields, &whole[0], values)?;
+        alone.apply(Operation::Analysis, fields, values, back)?;
     }
+    if let Some(points) = block_points {
+        let strides = Strides::new().field_fastest(true);
+        plan = plan.with_strides(strides)?.with_point_blocks(points, 0)?;
+        alone = alone.map(|alone| alone.with_strides(strides)?.with_point_blocks(points, 0)).transpose()?;
+    }
+    whole[1] = vec![0.0; alone.as_ref().map_or(Ok(0), |alone| alone.grid_len(fields))?];
     let mut part = [vec![0.0; plan.coefficient_len(fields)?], vec![0.0; plan.grid_len(fields)?]];
     plan.scatter(Space::Spectral, 0, fields, &whole[0], &mut part[0])?;
     let (mut whole_back, mut part_back) = (whole[0].clone(), part[0].clone());
@@ -93,7 +109,7 @@ fn measure(
         two[direction] = two[direction].min(greatest(world, seconds));
     }
     for (space, part, expected) in
-        [(Space::Grid, &part[1], &whole[1]), (Space::Spectral, &part_back, &whole_back)]
+        [(Space::Grid, &part[1], &expected[1]), (Space::Spectral, &part_back, &expected[0])]
     {
         let mut gathered = vec![f64::NAN; expected.len()];
         plan.gather(space, 0, fields, part, &mut gathered)?;
@@ -112,6 +128,30 @@ fn verdict(ratio: f64, holds: bool, target: &str) -> String {
     format!("{ratio:.2}{}", if holds { String::new() } else { format!(" (misses {target})") })
 }
 
+/// The table for a model's batch in its arrays, with the ranks dividing the orders and then the fields.
+fn as_a_model(world: &SimpleCommunicator, settings: &Settings, peer: [f64; 2]) -> Outcome<String> {
+    let &Settings { octahedral: lmax, fields, block_points, rounds, .. } = settings;
+    let mut text = format!(
+        "| T{lmax}, {fields} fields, blocks of {block_points} | Divided by | One process | Two ranks | Over one process | \
+         ecTrans, two ranks | Over ecTrans |\n|---|---|---|---|---|---|---|\n"
+    );
+    for (groups, shape) in [(1, "orders"), (2, "fields")] {
+        let (grid, options) =
+            (Grid::octahedral(lmax + 1)?, Options::new().ring_truncation(RingTruncation::Ifs));
+        let case = Case { grid, lmax, options, fields, groups, block_points: Some(block_points) };
+        let Measured { one, two, .. } = measure(world, &case, rounds.min(5))?;
+        for (i, (name, _)) in DIRECTIONS.iter().enumerate() {
+            let [one, ours, theirs] = [one[i], two[i], peer[i]].map(|seconds| 1e3 * seconds);
+            let over_one = verdict(one / ours, one >= 1.6 * ours, "1.6");
+            let over_peer = verdict(theirs / ours, theirs >= 3.0 * ours, "3");
+            text += &format!(
+                "| {name} | {shape} | {one:.0} ms | {ours:.0} ms | {over_one} | {theirs:.0} ms | {over_peer} |\n"
+            );
+        }
+    }
+    Ok(text)
+}
+
 pub fn run(settings: &Settings, peer: [f64; 2]) -> Outcome<()> {
     let universe = mpi::initialize().ok_or("MPI starts once")?;
     let world = universe.world();
@@ -119,8 +159,8 @@ pub fn run(settings: &Settings, peer: [f64; 2]) -> Outcome<()> {
         let (mut text, lmax) = (String::new(), settings.degree);
         if lmax > 0 {
             let grid = Grid::gauss(lmax + 1, 2 * lmax + 2)?;
-            let Measured { one, two, bytes } =
-                measure(&world, &grid, lmax, &Options::new(), 1, settings.rounds)?;
+            let case = Case { grid, lmax, options: Options::new(), fields: 1, groups: 1, block_points: None };
+            let Measured { one, two, bytes } = measure(&world, &case, settings.rounds)?;
             text += &format!(
                 "| Degree {lmax}, one field | One process | Two ranks | Ratio |\n|---|---|---|---|\n"
             );
@@ -135,22 +175,8 @@ pub fn run(settings: &Settings, peer: [f64; 2]) -> Outcome<()> {
                 bytes[1] / 1e6
             );
         }
-        let (lmax, fields) = (settings.octahedral, settings.fields);
-        if lmax > 0 {
-            let (grid, options) =
-                (Grid::octahedral(lmax + 1)?, Options::new().ring_truncation(RingTruncation::Ifs));
-            let Measured { one, two, .. } =
-                measure(&world, &grid, lmax, &options, fields, settings.rounds.min(3))?;
-            text += &format!(
-                "| T{lmax} on O{}, {fields} fields | One process | Two ranks | ecTrans, two ranks | Ratio |\n",
-                lmax + 1
-            );
-            text += "|---|---|---|---|---|\n";
-            for (i, (name, _)) in DIRECTIONS.iter().enumerate() {
-                let [one, ours, theirs] = [one[i], two[i], peer[i]].map(|seconds| 1e3 * seconds);
-                let ratio = verdict(theirs / ours, theirs > ours, "1");
-                text += &format!("| {name} | {one:.1} ms | {ours:.1} ms | {theirs:.1} ms | {ratio} |\n");
-            }
+        if settings.octahedral > 0 {
+            text += &as_a_model(&world, settings, peer)?;
         }
         Ok(text)
     };

@@ -5,6 +5,7 @@ use super::guard::guard;
 use super::plan::{Field, bfsht_plan};
 use super::pointers::{Buffers, exact, handle, size};
 use crate::base::shared::{Shared, Source};
+use crate::engine::arrays::Footprint;
 use crate::engine::call::{Data, Request};
 use crate::{Operation, Plan, Quantity, Result};
 
@@ -22,16 +23,46 @@ pub(super) struct Transform<'a, T> {
 /// What is done with checked arguments. It can claim more buffers.
 type Work<'a, T> = dyn Fn(&Plan<T>, Request<T>, &mut Buffers) -> Result<()> + 'a;
 
+/// The named arrays of a transform. They may lie in each other's gaps, so they never become slices.
+pub(super) unsafe fn claim_all<'a, T>(
+    buffers: &mut Buffers,
+    inputs: &[(&'static str, *const T)],
+    outputs: &[(&'static str, *mut T)],
+    [in_len, out_len]: [usize; 2],
+    [read, written]: [Footprint; 2],
+) -> Result<Data<'a, T>> {
+    let mut data = Data::NONE;
+    // SAFETY: the caller's contract, and the claims show that no output shares a scalar with another array.
+    unsafe {
+        for (index, &(name, start)) in inputs.iter().enumerate() {
+            data.inputs[index] = Some(if read.extent == 0 {
+                Source::from_raw(std::ptr::dangling(), in_len)
+            } else {
+                buffers.claim(name, start, in_len, read, false)?;
+                Source::from_raw(start, in_len)
+            });
+        }
+        for (index, &(name, start)) in outputs.iter().enumerate() {
+            data.outputs[index] = Some(if written.extent == 0 {
+                Shared::from_raw(std::ptr::dangling_mut(), out_len)
+            } else {
+                buffers.claim(name, start, out_len, written, true)?;
+                Shared::from_raw(start, out_len)
+            });
+        }
+    }
+    Ok(data)
+}
+
 impl<T: Field> Transform<'_, T> {
     pub unsafe fn run(&self, quantity: &dyn Fn() -> Result<Quantity>) -> i32 {
         // SAFETY: the caller's contract.
         unsafe { self.checked(quantity, &|plan, request, _| plan.run(request)) }
     }
 
-    /// Checks the arguments, and hands them to `work`. The arrays may lie in each other's gaps, so they never become
-    /// slices.
+    /// Checks the arguments, and hands them to `work`.
     pub unsafe fn checked(&self, quantity: &dyn Fn() -> Result<Quantity>, work: &Work<T>) -> i32 {
-        // SAFETY: the caller's contract, and the claims show that no output shares a scalar with another array.
+        // SAFETY: the caller's contract.
         guard(|| unsafe {
             let plan = T::plan(&handle("plan", self.plan)?.plan)?;
             let (op, nfields) = (Operation::from_c("op", self.op)?, size("nfields", self.nfields)?);
@@ -40,23 +71,8 @@ impl<T: Field> Transform<'_, T> {
             exact("in_len", self.lengths[0], in_len)?;
             exact("out_len", self.lengths[1], out_len)?;
             let mut buffers = Buffers::default();
-            let ([read, written], mut data) = (plan.footprints(op, nfields)?, Data::NONE);
-            for (index, &(name, start)) in self.inputs.iter().enumerate() {
-                data.inputs[index] = Some(if read.extent == 0 {
-                    Source::from_raw(std::ptr::dangling(), in_len)
-                } else {
-                    buffers.claim(name, start, in_len, read, false)?;
-                    Source::from_raw(start, in_len)
-                });
-            }
-            for (index, &(name, start)) in self.outputs.iter().enumerate() {
-                data.outputs[index] = Some(if written.extent == 0 {
-                    Shared::from_raw(std::ptr::dangling_mut(), out_len)
-                } else {
-                    buffers.claim(name, start, out_len, written, true)?;
-                    Shared::from_raw(start, out_len)
-                });
-            }
+            let footprints = plan.footprints(op, nfields)?;
+            let data = claim_all(&mut buffers, self.inputs, self.outputs, [in_len, out_len], footprints)?;
             work(plan, Request { operation: op, quantity: quantity()?, nfields, data }, &mut buffers)
         })
     }

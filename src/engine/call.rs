@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::arrays::{Arrays, CoefficientArrays};
+use super::arrays::{Arrays, CoefficientArrays, Footprint};
 use super::route::Route;
 use super::team::Team;
 use super::{Engine, Operation, Quantity};
-use crate::base::error::{Result, fail};
+use crate::base::error::{Result, fail, require};
 use crate::base::shared::{Shared, Source};
 use crate::kernel::Real;
 use crate::spectrum::Spectrum;
@@ -35,6 +35,48 @@ impl<'a, T> Data<'a, T> {
         }
     }
 
+    /// For at most [`MOST_ARRAYS`] of each.
+    pub fn of_lists(inputs: &[&'a [T]], outputs: &'a mut [&mut [T]]) -> Self {
+        let mut data = Self::NONE;
+        for (index, input) in inputs.iter().enumerate() {
+            data.inputs[index] = Some(Source::new(input));
+        }
+        for (index, output) in outputs.iter_mut().enumerate() {
+            data.outputs[index] = Some(Shared::new(output));
+        }
+        data
+    }
+
+    /// For outputs that lie between each other, from the scalars `starts` of one slice on.
+    #[allow(unsafe_code)]
+    pub fn within(
+        [read, written]: [Footprint; 2],
+        inputs: &[&'a [T]],
+        output: &'a mut [T],
+        starts: &[usize],
+    ) -> Result<Self> {
+        let mut data = Self::NONE;
+        for (index, input) in inputs.iter().enumerate() {
+            let (len, needed) = (input.len(), read.extent);
+            require!(len >= needed, "input {index} has {len} scalars; it must have at least {needed}");
+            data.inputs[index] = Some(Source::new(input));
+        }
+        let (base, len, needed) = (output.as_mut_ptr(), output.len(), written.extent);
+        for (index, &start) in starts.iter().enumerate() {
+            require!(
+                start <= len && needed <= len - start,
+                "output {index} starts at scalar {start} of {len}; it needs {needed} from there on"
+            );
+            for (other, &other_start) in starts[..index].iter().enumerate() {
+                let is_apart = written.is_apart(&written, start.abs_diff(other_start));
+                require!(is_apart, "output {index} overlaps output {other}; they must be apart");
+            }
+            // SAFETY: it lies in the slice, which is borrowed exclusively, and shares no scalar with another output.
+            data.outputs[index] = Some(unsafe { Shared::from_raw(base.add(start), needed) });
+        }
+        Ok(data)
+    }
+
     /// The same arrays, for a shorter time.
     pub fn lend(&self) -> Data<'_, T>
     where
@@ -59,10 +101,13 @@ impl<T> Request<'_, T> {
     /// Checks a request for both stages.
     pub fn check(&self, spectrum: &Spectrum, arrays: &Arrays) -> Result<()> {
         self.quantity.check(self.operation, spectrum.lmax)?;
+        self.check_lengths(arrays.lengths(self.operation, self.nfields)?)
+    }
+
+    /// Checks each array against the length of an input or an output.
+    pub fn check_lengths(&self, lengths: [usize; 2]) -> Result<()> {
         let nfields = self.nfields;
-        if let Some(WrongLength { side, len, needed }) =
-            self.wrong_length(arrays.lengths(self.operation, nfields)?)
-        {
+        if let Some(WrongLength { side, len, needed }) = self.wrong_length(lengths) {
             let is_grid = (side == "output") == self.operation.makes_grid();
             let what = if is_grid { "grid values" } else { "coefficients" };
             let fields = if nfields == 1 { "field" } else { "fields" };

@@ -31,13 +31,11 @@ pub trait Exchange<T: Real>: Sync {
         BufferLayout::by_pairs::<T>(&engine.recipe, engine.blocks.len(), slots)
     }
 
-    /// Makes the buffer large enough for a batch of `nfields`, and returns how many make one pass. It is the last
-    /// step that can refuse a call: all else is ready, and no output has been touched.
+    /// Makes the buffer large enough, and returns how many fields make one pass.
     fn begin(
         &self,
         engine: &Engine<T>,
         components: usize,
-        _nfields: usize,
         _has_blocks: bool,
         buffer: &mut Aligned<T>,
     ) -> Result<usize> {
@@ -88,7 +86,6 @@ impl<T: Real> Exchange<T> for InPlace {
         &self,
         engine: &Engine<T>,
         components: usize,
-        _: usize,
         has_blocks: bool,
         buffer: &mut Aligned<T>,
     ) -> Result<usize> {

@@ -24,13 +24,18 @@ const MOST_BYTES: usize = 1 << 28;
 const SCALARS_PER_THREAD: usize = 1 << 13;
 
 /// Where some fields lie in the caller's array and in the copy.
-struct FieldCopy<'a> {
-    fields: Range<usize>,
+pub struct FieldCopy<'a> {
+    pub fields: Range<usize>,
     /// The scalars of a field, and the distance between them in the caller's array.
-    runs: &'a [Range<usize>],
-    step: usize,
+    pub runs: &'a [Range<usize>],
+    pub step: usize,
     /// The distance between fields in the copy.
-    distance: usize,
+    pub distance: usize,
+}
+
+/// The fields that are copied together, if each has so many `arrays` of `distance` scalars.
+pub fn copied_at_once<T>(arrays: usize, distance: usize) -> usize {
+    (MOST_BYTES / arrays / (distance.max(1) * size_of::<T>())).min(LINES * line::<T>())
 }
 
 impl<T: Real> Engine<T> {
@@ -38,7 +43,7 @@ impl<T: Real> Engine<T> {
     pub fn run_whole(&self, arrays: &Arrays, request: Request<T>) -> Result<()> {
         let Some(layout) = arrays.coefficients.copies() else { return self.run(arrays, request, &InPlace) };
         let ([count, _], distance) = (request.quantity.arrays(), layout.arrays.len(1)?);
-        let at_once = (MOST_BYTES / count / (distance * size_of::<T>())).min(LINES * line::<T>());
+        let at_once = copied_at_once::<T>(count, distance);
         self.workspaces.coefficients.with(|copies| {
             // The copies get their full size at once, so that one field warms the plan for any batch. They only save
             // time, so a call does without them if their memory cannot be had.
@@ -93,7 +98,7 @@ impl<T: Real> Engine<T> {
     }
 
     /// From the caller's array to the copy or, transposed, back.
-    fn copy(&self, part: &FieldCopy, array: &Shared<T>, copy: &mut [T], direction: Direction) {
+    pub fn copy(&self, part: &FieldCopy, array: &Shared<T>, copy: &mut [T], direction: Direction) {
         let (FieldCopy { fields, runs, step, distance }, copy) = (part, Shared::new(copy));
         let threads = self.pool.threads().min(distance.div_ceil(SCALARS_PER_THREAD));
         self.pool.for_each(threads, runs.iter(), Some, |_, run| {

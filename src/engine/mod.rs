@@ -1,19 +1,20 @@
 //! The engine behind every kind of plan: the Legendre stage for some blocks of orders, and the Fourier stage for
 //! some rings. A whole plan has all of both.
 //!
-//! [`run`] is the only loop over a batch. What happens between the stages is up to an [`exchange::Exchange`].
+//! [`run`] takes a batch through the stages, pass by pass. What happens between them is up to an
+//! [`exchange::Exchange`]. A distributed plan calls the same stages in an order of its own, to overlap its messages.
 
 pub mod arrays;
 mod build;
 pub mod call;
 pub mod exchange;
-mod interleaved;
+pub mod interleaved;
 mod lanes;
 mod orders;
 mod quantity;
 mod rings;
 mod route;
-mod run;
+pub mod run;
 mod series;
 pub mod team;
 #[cfg(test)]

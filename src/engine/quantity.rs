@@ -76,6 +76,17 @@ impl Quantity {
         if self.radius().is_some() { [1.0, -1.0] } else { [1.0, 1.0] }
     }
 
+    /// Checks the numbers of inputs and of outputs.
+    pub(crate) fn check_counts(self, operation: Operation, given: [usize; 2]) -> Result<()> {
+        let [coefficients, values] = self.arrays();
+        for ((side, given), needed) in
+            ["inputs", "outputs"].into_iter().zip(given).zip(operation.ordered(coefficients, values))
+        {
+            require!(given == needed, "there are {given} {side}; {operation:?} of {self:?} has {needed}");
+        }
+        Ok(())
+    }
+
     /// Refuses a spin or a radius that is out of range, and an operation that it does not have.
     pub(crate) fn check(self, operation: Operation, lmax: usize) -> Result<()> {
         if let Self::Spin(spin) = self {

@@ -20,39 +20,39 @@ use crate::stage::points::{Points, Reordering, Repeats};
 
 /// An operation for which all scratch is ready, so that only its exchange can still fail.
 pub struct Runner<'a, T: Real> {
-    engine: &'a Engine<T>,
+    pub setting: Setting<'a, T>,
     arrays: &'a Arrays,
-    exchange: &'a dyn Exchange<T>,
-    team: Team<'a, T>,
-    operation: Operation,
-    quantity: Quantity,
-    route: Route,
-    weighting: Weighting<'a>,
     lanes: Option<LaneSchedule<'a, T>>,
     /// The fields of a pass.
     at_once: usize,
     buffer: &'a mut [T],
+}
+
+/// What the calls of a runner have in common.
+#[derive(Clone, Copy)]
+pub struct Setting<'a, T: Real> {
+    engine: &'a Engine<T>,
+    exchange: &'a dyn Exchange<T>,
+    team: Team<'a, T>,
+    operation: Operation,
+    quantity: Quantity,
+    pub route: Route,
+    weighting: Weighting<'a>,
     spin_factors: &'a [f64],
 }
 
-impl<T: Real> Runner<'_, T> {
-    /// Transforms a batch, which may be one of several. Its arrays must be long enough.
-    pub fn run(&mut self, nfields: usize, data: &Data<T>) -> Result<()> {
-        self.run_in(&self.arrays.coefficients, self.arrays.grid.points(nfields), nfields, data)
-    }
-
-    /// Like [`Self::run`], for fields that lie otherwise than those of a whole batch.
-    pub(super) fn run_in(
-        &mut self,
-        coefficients: &CoefficientArrays,
-        points: Points,
+impl<'a, T: Real> Setting<'a, T> {
+    /// The call on some arrays.
+    pub fn call(
+        self,
+        coefficients: &'a CoefficientArrays,
+        points: Points<'a>,
         nfields: usize,
-        data: &Data<T>,
-    ) -> Result<()> {
-        let Self { engine, exchange, team, operation, quantity, route, weighting, at_once, .. } = *self;
-        let components = route.components;
+        data: &'a Data<'a, T>,
+    ) -> Call<'a, T> {
+        let Self { engine, team, operation, quantity, route, weighting, .. } = self;
         let repeats = if operation.integrates() { Repeats::Ignored } else { Repeats::Count };
-        let call = Call {
+        Call {
             engine,
             coefficients,
             points: Points { reordering: Reordering::new(&engine.grid, repeats), ..points },
@@ -69,9 +69,33 @@ impl<T: Real> Runner<'_, T> {
                 components: quantity.signs(),
             },
             weighting,
-            // Resampling fills every cell, and a caller's own values need not be negligible near the poles.
-            stores_all: matches!(weighting, Weighting::Resampled(_)) || exchange.stages() == Stages::Fourier,
-        };
+            stores_all: self.stores_all(),
+        }
+    }
+
+    /// Resampling fills every cell, and a caller's own values need not be negligible near the poles.
+    pub fn stores_all(&self) -> bool {
+        matches!(self.weighting, Weighting::Resampled(_)) || self.exchange.stages() == Stages::Fourier
+    }
+}
+
+impl<T: Real> Runner<'_, T> {
+    /// Transforms a batch, which may be one of several. Its arrays must be long enough.
+    pub fn run(&mut self, nfields: usize, data: &Data<T>) -> Result<()> {
+        self.run_in(&self.arrays.coefficients, self.arrays.grid.points(nfields), nfields, data)
+    }
+
+    /// Like [`Self::run`], for fields that lie otherwise than those of a whole batch.
+    pub(super) fn run_in(
+        &mut self,
+        coefficients: &CoefficientArrays,
+        points: Points,
+        nfields: usize,
+        data: &Data<T>,
+    ) -> Result<()> {
+        let (Setting { engine, exchange, .. }, at_once) = (self.setting, self.at_once);
+        let (call, components) =
+            (self.setting.call(coefficients, points, nfields, data), self.setting.route.components);
         for first in (0..nfields).step_by(at_once) {
             for part in ComplexPart::all(engine.spectrum.value_len()) {
                 let pass = Pass { fields: first..nfields.min(first + at_once), components, part };
@@ -142,24 +166,13 @@ impl<T: Real> Engine<T> {
                 Some(lanes) => lanes.fields_at_once(),
                 None => {
                     let has_blocks = matches!(arrays.choices.arrangement, Arrangement::Blocks { .. });
-                    exchange.begin(self, components, nfields, has_blocks, buffer)?
+                    exchange.begin(self, components, has_blocks, buffer)?
                 }
             };
             let (engine, spin_factors) = (self, &factors[..]);
-            work(&mut Runner {
-                engine,
-                arrays,
-                exchange,
-                team,
-                operation,
-                quantity,
-                route,
-                weighting,
-                lanes,
-                at_once,
-                buffer,
-                spin_factors,
-            })
+            let setting =
+                Setting { engine, exchange, team, operation, quantity, route, weighting, spin_factors };
+            work(&mut Runner { setting, arrays, lanes, at_once, buffer })
         })
     }
 
@@ -210,23 +223,36 @@ impl<T: Real> Call<'_, T> {
     fn run_pass(&self, pass: &Pass, buffer: &mut Buffer<T>, exchange: &dyn Exchange<T>) -> Result<()> {
         let has_legendre = exchange.stages() != Stages::Fourier;
         let has_fourier = exchange.stages() != Stages::Legendre;
-        if self.operation.makes_grid() {
-            if has_legendre {
-                timed(Clock::Legendre, || 0, || self.synthesize_orders(pass, buffer));
-            }
-            exchange.carry(self, pass, buffer)?;
-            if has_fourier {
-                timed(Clock::Fourier, || 0, || self.synthesize_rings(pass, buffer, exchange));
-            }
-        } else {
-            if has_fourier {
-                timed(Clock::Fourier, || 0, || self.project_rings(pass, buffer, exchange));
-            }
-            exchange.carry(self, pass, buffer)?;
-            if has_legendre {
-                timed(Clock::Legendre, || 0, || self.project_orders(pass, buffer));
-            }
+        let makes_grid = self.operation.makes_grid();
+        if makes_grid && has_legendre {
+            self.run_legendre(pass, buffer);
+        } else if !makes_grid && has_fourier {
+            self.run_fourier(pass, buffer, exchange);
+        }
+        exchange.carry(self, pass, buffer)?;
+        if makes_grid && has_fourier {
+            self.run_fourier(pass, buffer, exchange);
+        } else if !makes_grid && has_legendre {
+            self.run_legendre(pass, buffer);
         }
         Ok(())
+    }
+
+    /// The Legendre stage of a pass, in the call's direction.
+    pub fn run_legendre(&self, pass: &Pass, buffer: &mut Buffer<T>) {
+        if self.operation.makes_grid() {
+            timed(Clock::Legendre, || 0, || self.synthesize_orders(pass, buffer));
+        } else {
+            timed(Clock::Legendre, || 0, || self.project_orders(pass, buffer));
+        }
+    }
+
+    /// The Fourier stage of a pass, in the call's direction.
+    pub fn run_fourier(&self, pass: &Pass, buffer: &mut Buffer<T>, exchange: &dyn Exchange<T>) {
+        if self.operation.makes_grid() {
+            timed(Clock::Fourier, || 0, || self.synthesize_rings(pass, buffer, exchange));
+        } else {
+            timed(Clock::Fourier, || 0, || self.project_rings(pass, buffer, exchange));
+        }
     }
 }

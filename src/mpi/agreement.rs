@@ -6,7 +6,7 @@ use super::communicator::Communicator;
 use crate::base::error::{Error, ErrorKind, Result, fail};
 
 /// The most arguments of a call. All calls reduce as many, so that ranks in different calls find that out too.
-const ARGUMENTS: usize = 12;
+const ARGUMENTS: usize = 16;
 const MESSAGE_BYTES: usize = 1024;
 
 /// An argument that must be the same on all ranks, with its name.
@@ -22,8 +22,12 @@ pub enum Argument {
 #[derive(Clone, Copy)]
 pub enum Collective {
     Create,
-    Scalars,
-    Winds,
+    Handle,
+    Stretches,
+    Transform,
+    Power,
+    Norms,
+    Statistics,
     Scatter,
     Gather,
 }
@@ -91,9 +95,9 @@ impl Communicator {
         }
     }
 
-    /// The result of a step in making a plan, if it succeeded on every rank.
-    pub fn all_succeed<R>(&self, result: Result<R>) -> Result<R> {
+    /// The result of a step in a call, if it succeeded on every rank and their arguments agree.
+    pub fn all_succeed<R>(&self, call: Collective, arguments: &[Argument], result: Result<R>) -> Result<R> {
         let value = result.map_err(|error| self.refuse(error))?;
-        self.agree(Collective::Create, &[]).map(|()| value)
+        self.agree(call, arguments).map(|()| value)
     }
 }

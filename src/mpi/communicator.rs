@@ -15,16 +15,34 @@ use crate::base::memory;
 /// The most bytes in one MPI message. MPI counts in 32 bits, and pieces of this size cost no bandwidth.
 const PIECE: usize = 1 << 22;
 
+/// The lists of messages that can be under way at once. Each has its own tag.
+const CHANNELS: usize = 4;
+
 /// A stretch of an array, and the rank that it goes to or comes from. Messages between two ranks are matched
 /// in order, and empty ones are not sent.
 pub type Message = (usize, Range<usize>);
+
+/// The values of one reduction, which are copied to the stack.
+const REDUCED_AT_ONCE: usize = 1 << 11;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reduction {
+    Least,
+    Sum,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Way {
+    Send,
+    Receive,
+}
 
 /// A private duplicate of the caller's communicator, on which errors are returned.
 pub struct Communicator {
     raw: MPI_Comm,
     pub rank: usize,
     pub size: usize,
-    requests: Mutex<Vec<MPI_Request>>,
+    requests: Mutex<[Vec<MPI_Request>; CHANNELS]>,
     /// Handles are pointers in Open MPI and integers in MPICH. With either, they must stay on their thread.
     thread_bound: PhantomData<*const ()>,
 }
@@ -112,14 +130,24 @@ impl Communicator {
         Ok(size as usize)
     }
 
-    /// The least of each value over the ranks.
-    pub fn minimum<const N: usize>(&self, values: [i64; N]) -> Result<[i64; N]> {
+    /// Replaces each value by the least, or the sum, over the ranks.
+    pub fn reduce(&self, reduction: Reduction, values: &mut [i64]) -> Result<()> {
         check_running()?;
-        let mut least = values;
-        let (from, to) = (values.as_ptr().cast(), least.as_mut_ptr().cast());
-        // SAFETY: MPI is running, and both arrays have N values.
-        unsafe { call!(MPI_Allreduce(from, to, N as c_int, ffi::RSMPI_INT64_T, ffi::RSMPI_MIN, self.raw))? };
-        Ok(least)
+        let mut own = [0; REDUCED_AT_ONCE];
+        values.chunks_mut(REDUCED_AT_ONCE).try_for_each(|piece| {
+            own[..piece.len()].copy_from_slice(piece);
+            let (from, to, len) = (own.as_ptr().cast(), piece.as_mut_ptr().cast(), piece.len() as c_int);
+            // SAFETY: MPI is running, and both arrays have that many values.
+            unsafe {
+                let op = if reduction == Reduction::Sum { ffi::RSMPI_SUM } else { ffi::RSMPI_MIN };
+                call!(MPI_Allreduce(from, to, len, ffi::RSMPI_INT64_T, op, self.raw))
+            }
+        })
+    }
+
+    /// The least of each value over the ranks.
+    pub fn minimum<const N: usize>(&self, mut values: [i64; N]) -> Result<[i64; N]> {
+        self.reduce(Reduction::Least, &mut values).map(|()| values)
     }
 
     /// Gives every rank the root's values.
@@ -131,57 +159,97 @@ impl Communicator {
         })
     }
 
-    fn requests(&self) -> MutexGuard<'_, Vec<MPI_Request>> {
+    fn requests(&self) -> MutexGuard<'_, [Vec<MPI_Request>; CHANNELS]> {
         self.requests.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Sees to it that an [`Self::exchange`] of so many messages, and bytes in all, needs no memory.
+    /// Sees to it that so many messages on a channel, and bytes in all, need no memory.
     pub fn reserve(&self, messages: usize, bytes: usize) -> Result<()> {
-        memory::reserve(&mut self.requests(), messages + bytes / PIECE)
+        self.requests().iter_mut().try_for_each(|list| memory::reserve(list, messages + bytes / PIECE))
+    }
+
+    pub fn traffic(&self) -> Traffic<'_> {
+        Traffic { comm: self, requests: self.requests() }
     }
 
     /// Sends stretches of one array and receives stretches of another, all at once, and waits for them.
     pub fn exchange<T: Pod>(
         &self,
-        (from, sends): (&[T], impl Iterator<Item = Message>),
-        (to, receives): (&mut [T], impl Iterator<Item = Message>),
+        (from, sends): (&[T], &mut dyn Iterator<Item = Message>),
+        (to, receives): (&mut [T], &mut dyn Iterator<Item = Message>),
     ) -> Result<()> {
-        let (from, to): (&[u8], &mut [u8]) = (bytemuck::cast_slice(from), bytemuck::cast_slice_mut(to));
-        let arrays = [to.as_mut_ptr_range(), from.as_ptr().cast_mut()..from.as_ptr_range().end.cast_mut()];
-        let receives = receives.flat_map(|message| pieces(message, size_of::<T>())).map(|piece| (0, piece));
-        let sends = sends.flat_map(|message| pieces(message, size_of::<T>())).map(|piece| (1, piece));
-        let mut requests = self.requests();
-        let posted = receives.chain(sends).try_for_each(|(sending, (peer, bytes))| {
-            if bytes.end > arrays[sending].end.addr() - arrays[sending].start.addr() {
+        let mut traffic = self.traffic();
+        // SAFETY: both arrays stay borrowed until the traffic is dropped, and what is sent is only read.
+        unsafe {
+            traffic.start(0, Way::Receive, to, receives)?;
+            traffic.start(0, Way::Send, std::ptr::from_ref(from).cast_mut(), sends)?;
+        }
+        traffic.finish(0)
+    }
+}
+
+/// The messages that are under way. Dropping it cancels them.
+pub struct Traffic<'a> {
+    comm: &'a Communicator,
+    requests: MutexGuard<'a, [Vec<MPI_Request>; CHANNELS]>,
+}
+
+impl Traffic<'_> {
+    /// Starts to send or to receive stretches of an array.
+    ///
+    /// # Safety
+    /// Until the channel is finished or the traffic is dropped, the array must live, nothing may write those stretches,
+    /// and nothing may read those that are received.
+    pub unsafe fn start<T: Pod>(
+        &mut self,
+        channel: usize,
+        way: Way,
+        array: *mut [T],
+        messages: &mut dyn Iterator<Item = Message>,
+    ) -> Result<()> {
+        let (requests, comm, tag) = (&mut self.requests[channel], self.comm.raw, channel as c_int);
+        for (peer, bytes) in messages.flat_map(|message| pieces(message, size_of::<T>())) {
+            if bytes.end > array.len() * size_of::<T>() {
                 fail!(Internal, "a message for rank {peer} lies outside its array");
             }
-            let (start, len, peer) =
-                (arrays[sending].start.wrapping_add(bytes.start).cast(), bytes.len() as c_int, peer as c_int);
-            memory::reserve(&mut requests, 1)?;
-            // SAFETY: the piece is within its array, which stays borrowed until the request is complete below.
+            let start = array.cast::<u8>().wrapping_add(bytes.start).cast();
+            let (len, peer) = (bytes.len() as c_int, peer as c_int);
+            memory::reserve(requests, 1)?;
+            // SAFETY: the piece is within its array, and the caller vouches for the rest.
             unsafe {
                 let (mut request, byte) = (ffi::RSMPI_REQUEST_NULL, ffi::RSMPI_UINT8_T);
-                if sending == 1 {
-                    call!(MPI_Isend(start, len, byte, peer, 0, self.raw, &mut request))?;
-                } else {
-                    call!(MPI_Irecv(start, len, byte, peer, 0, self.raw, &mut request))?;
+                match way {
+                    Way::Send => call!(MPI_Isend(start, len, byte, peer, tag, comm, &mut request))?,
+                    Way::Receive => call!(MPI_Irecv(start, len, byte, peer, tag, comm, &mut request))?,
                 }
                 requests.push(request);
             }
-            Ok(())
-        });
-        // SAFETY: the requests are live or null. After a failure, none may stay active beyond the borrows.
-        let done = unsafe {
-            let (count, list) = (requests.len() as c_int, requests.as_mut_ptr());
-            let done = posted.and_then(|()| call!(MPI_Waitall(count, list, ffi::RSMPI_STATUSES_IGNORE)));
-            for request in requests.iter_mut().filter(|request| **request != ffi::RSMPI_REQUEST_NULL) {
-                ffi::MPI_Cancel(request);
-                ffi::MPI_Wait(request, ffi::RSMPI_STATUS_IGNORE);
-            }
-            done
-        };
+        }
+        Ok(())
+    }
+
+    /// Waits for the messages of a channel.
+    pub fn finish(&mut self, channel: usize) -> Result<()> {
+        let requests = &mut self.requests[channel];
+        let (count, list) = (requests.len() as c_int, requests.as_mut_ptr());
+        // SAFETY: the requests are live.
+        unsafe { call!(MPI_Waitall(count, list, ffi::RSMPI_STATUSES_IGNORE))? };
         requests.clear();
-        done
+        Ok(())
+    }
+}
+
+impl Drop for Traffic<'_> {
+    fn drop(&mut self) {
+        for mut request in self.requests.iter_mut().flat_map(|list| list.drain(..)) {
+            // SAFETY: the request is live or null. After a failure, none may stay active beyond its array.
+            unsafe {
+                if request != ffi::RSMPI_REQUEST_NULL {
+                    ffi::MPI_Cancel(&mut request);
+                    ffi::MPI_Wait(&mut request, ffi::RSMPI_STATUS_IGNORE);
+                }
+            }
+        }
     }
 }
 

@@ -1,140 +1,106 @@
-//! Making a distributed plan, and its transforms.
+//! A distributed plan, its sizes and its transforms.
 
 use std::fmt;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::rc::Rc;
+use std::sync::Mutex;
 
-use super::agreement::{Argument, Collective};
+use super::cells::CellRoutes;
 use super::communicator::Communicator;
-use super::exchange::{AllToAll, Routes};
-use crate::base::error::Result;
-use crate::base::{float, machine, memory};
-use crate::engine::arrays::Arrays;
+use super::fields::FieldOwners;
+use super::pipeline::Scratch;
+use super::points::PointRoutes;
+use super::stretches::Stretches;
+use crate::base::error::{Result, fail};
+use crate::base::memory;
+use crate::engine::arrays::{Arrays, Footprint};
 use crate::engine::call::{Data, Request};
 use crate::engine::{Engine, Operation, Quantity};
-use crate::grid::{Grid, Harmonics};
 use crate::kernel::Real;
-use crate::options::Options;
-use crate::recipe::outline::Outline;
+use crate::options::Method;
 use crate::recipe::partition::Partition;
-use crate::spectrum::Spectrum;
 
 /// A plan whose orders and rings are divided among the ranks of a communicator. It needs the feature `mpi`.
 ///
 /// A rank holds the tables and the coefficients of its orders and the grid values of its rings, laid out as
-/// for a [`PartialPlan`](crate::PartialPlan). [`DistributedPlan::partition`] says which they are.
+/// for a [`PartialPlan`](crate::PartialPlan). [`DistributedPlan::partition`] says which they are. With
+/// [`DistributedPlan::divided`] it holds the coefficients of only some fields. `nfields` always counts all of them.
 ///
-/// Making it, dropping it, and every method that takes fields are collective: all ranks call them in the
+/// Making it, dropping it, its `with_` methods and every method that takes fields are
+/// collective: all ranks call them in the
 /// same order. If an argument is wrong on one rank, or differs between ranks, all get an error and no output
 /// is touched. The other ranks' error is of the kind [`Mpi`](crate::ErrorKind::Mpi), and quotes the cause.
 pub struct DistributedPlan<T: Real = f64> {
-    pub(crate) comm: Communicator,
-    pub(super) engine: Engine<T>,
-    arrays: Arrays,
-    routes: Routes,
+    pub(super) core: Rc<Core<T>>,
+    pub(super) stretches: Rc<Stretches>,
+    /// `None` if each rank's points are those of its Fourier stage.
+    pub(super) points: Option<Rc<PointRoutes>>,
+    pub(super) owners: Rc<FieldOwners>,
+    pub(super) arrays: Arrays,
 }
 
-fn fingerprint(grid: &Grid, harmonics: Harmonics) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    for ring in grid.ring_list() {
-        let numbers = [Some(ring.cos.hi), Some(ring.sin.hi), Some(ring.first_longitude), ring.weight];
-        (ring.len, numbers.map(|number| number.map(|number| (number + 0.0).to_bits()))).hash(&mut hasher);
-    }
-    (grid.point_order(), grid.analysis(harmonics, false).ok()).hash(&mut hasher);
-    hasher.finish()
+/// What the handles of a plan share.
+pub(super) struct Core<T: Real> {
+    pub comm: Communicator,
+    pub engine: Engine<T>,
+    pub cells: CellRoutes,
+    /// With a part for each rank.
+    pub partition: Partition,
+    pub orders: Vec<usize>,
+    pub reproducible: bool,
+    pub scratch: Mutex<Scratch<T>>,
 }
 
 impl<T: Real> DistributedPlan<T> {
-    /// Plans the transforms of [`Plan::new`](crate::Plan::new) on a duplicate of `comm`, in the packed layout.
-    ///
-    /// The threads, the kernel and the memory limit are each rank's own; all else must be the same on all.
-    /// By default the ranks of a node divide half of its memory. Only the calling thread calls MPI.
-    ///
-    /// ```no_run
-    /// use bfsht::{DistributedPlan, Grid, Operation, Options};
-    ///
-    /// let universe = mpi::initialize().expect("MPI is initialized only once");
-    /// let grid = Grid::gauss(16, 32)?;
-    /// let plan: DistributedPlan = DistributedPlan::new(&universe.world(), &grid, 15, &Options::new())?;
-    /// // Each rank passes its own rings, and gets the coefficients of its own orders.
-    /// let field = vec![1.0; plan.grid_len(1)?];
-    /// let mut coefficients = vec![0.0; plan.coefficient_len(1)?];
-    /// plan.apply(Operation::Analysis, 1, &field, &mut coefficients)?;
-    /// # Ok::<(), bfsht::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// Those of [`Plan::new`](crate::Plan::new), and:
-    /// - `InvalidArgument` if an argument that must be the same differs between ranks.
-    /// - `Unsupported` if the layout is not the packed one.
-    /// - `Mpi` if a call to MPI fails, or if another rank fails.
-    pub fn new(
-        comm: &impl mpi::topology::Communicator,
-        grid: &Grid,
-        lmax: usize,
-        options: &Options,
-    ) -> Result<Self> {
-        #[allow(unsafe_code)]
-        // SAFETY: the handle is live while it is borrowed.
-        let comm = unsafe { Communicator::duplicate(comm.as_raw())? };
-        Self::on(comm, grid, lmax, options)
+    pub(crate) fn comm(&self) -> &Communicator {
+        &self.core.comm
     }
 
-    pub(crate) fn on(comm: Communicator, grid: &Grid, lmax: usize, options: &Options) -> Result<Self> {
-        let _float = float::Standard::enter();
-        let spectrum = options.check().and_then(|()| Spectrum::new(lmax, options));
-        let harmonics = spectrum.map_err(|error| comm.refuse(error))?.harmonics();
-        comm.agree(
-            Collective::Create,
-            &[
-                Argument::Code("the precision", T::SINGLE.into()),
-                Argument::Count("lmax", lmax),
-                Argument::Count("mmax", harmonics.mmax),
-                Argument::Code("the grid", fingerprint(grid, harmonics)),
-                Argument::Code("the layout", options.layout as u64),
-                Argument::Code("the normalization", options.normalization as u64),
-                Argument::Code("the Condon-Shortley phase", options.condon_shortley.into()),
-                Argument::Code("the ring truncation", options.ring_truncation as u64),
-                Argument::Code("the option plain_quadrature", options.plain_quadrature.into()),
-                Argument::Code("the method", options.method as u64),
-                Argument::Number("tolerance", options.tolerance),
-            ],
-        )?;
-        let default_limit = machine::share_of_memory(comm.ranks_on_node()?) / 2;
-        let options = &options.clone().memory_limit(options.memory_limit.unwrap_or(default_limit));
-        let proposal =
-            Partition::new::<T>(grid, lmax, options, comm.size).and_then(|own| Ok((own.choices()?, own)));
-        let (mut choices, own) = comm.all_succeed(proposal)?;
-        comm.broadcast(0, &mut choices)?;
-        let built = own.with_choices::<T>(grid, options, &choices).and_then(|partition| {
-            let mut blocks = memory::with_capacity(partition.owners.len())?;
-            blocks.extend(partition.blocks(comm.rank));
-            let (outline, rings) = (Outline::new(grid, lmax, options)?, partition.rings(comm.rank)?);
-            let arrays = Arrays::of_subset(grid, &outline.spectrum, &partition.orders(comm.rank)?, &rings)?;
-            let engine = Engine::subset(outline, partition.recipe.clone(), blocks, &rings, options)?;
-            Ok((engine, arrays, Routes::new(partition, comm.rank)?))
-        });
-        let (engine, arrays, routes) = comm.all_succeed(built)?;
-        Ok(Self { comm, engine, arrays, routes })
-    }
-
-    /// Who has which orders and rings. Part `p` is rank `p` of the communicator.
+    /// Who has which orders, and which rings unless the ranks list [their own](DistributedPlan::with_stretches). Part
+    /// `p` is rank `p` of the communicator.
     pub fn partition(&self) -> &Partition {
-        &self.routes.partition
+        &self.core.partition
     }
 
     /// The bytes that this rank's plan holds, apart from scratch.
     pub fn bytes(&self) -> usize {
-        self.engine.bytes()
+        self.core.engine.bytes()
     }
 
-    /// The scalars in the coefficients of this rank's orders, for `nfields` fields.
+    /// The fields of a batch whose coefficients this rank holds, ascending.
+    ///
+    /// # Errors
+    /// `InvalidArgument` if the plan has the owners of another number of fields, and `OutOfMemory` if the system
+    /// refuses memory.
+    pub fn fields(&self, nfields: usize) -> Result<Vec<usize>> {
+        let (count, group) = (self.own_fields(nfields)?, self.core.cells.group);
+        memory::collect((0..count).map(|index| self.owners.field(group, index, nfields)))
+    }
+
+    /// The number of [`Self::fields`].
+    pub(crate) fn own_fields(&self, nfields: usize) -> Result<usize> {
+        self.owners.check(nfields).map(|()| self.owners.count(self.core.cells.group, nfields))
+    }
+
+    /// The scalars in the coefficients of this rank's orders, for its fields of a batch of `nfields`.
     pub fn coefficient_len(&self, nfields: usize) -> Result<usize> {
-        self.arrays.coefficients.len(nfields)
+        self.arrays.coefficients.len(self.own_fields(nfields)?)
     }
 
-    /// The grid values on this rank's rings, for `nfields` fields.
+    /// The grid values at this rank's points, for `nfields` fields.
     pub fn grid_len(&self, nfields: usize) -> Result<usize> {
         self.arrays.grid.len(nfields)
+    }
+
+    /// The lengths of an operation's input and output.
+    pub(crate) fn lengths(&self, operation: Operation, nfields: usize) -> Result<[usize; 2]> {
+        Ok(operation.ordered(self.coefficient_len(nfields)?, self.grid_len(nfields)?))
+    }
+
+    /// What an operation touches of each input and of each output.
+    pub(crate) fn footprints(&self, operation: Operation, nfields: usize) -> Result<[Footprint; 2]> {
+        self.lengths(operation, nfields)?;
+        let coefficients = self.arrays.coefficients.footprint(self.own_fields(nfields)?);
+        Ok(operation.ordered(coefficients, self.arrays.grid.footprint(nfields)))
     }
 
     /// [`Plan::apply`](crate::Plan::apply) on this rank's part of each field. [`DistributedPlan::new`] has an
@@ -144,7 +110,7 @@ impl<T: Real> DistributedPlan<T> {
     /// Those of [`Plan::apply`](crate::Plan::apply), `InvalidArgument` if the ranks' arguments differ, and `Mpi` if a
     /// call to MPI or another rank fails.
     pub fn apply(&self, operation: Operation, nfields: usize, input: &[T], output: &mut [T]) -> Result<()> {
-        self.transform(operation, None, nfields, [Some(input), None], [Some(output), None])
+        self.apply_to(operation, Quantity::Scalar, nfields, &[input], &mut [output])
     }
 
     /// [`Plan::apply_winds`](crate::Plan::apply_winds) on this rank's part of each field.
@@ -158,41 +124,83 @@ impl<T: Real> DistributedPlan<T> {
         radius: f64,
         nfields: usize,
         input: [&[T]; 2],
-        output: [&mut [T]; 2],
+        mut output: [&mut [T]; 2],
     ) -> Result<()> {
-        self.transform(operation, Some(radius), nfields, input.map(Some), output.map(Some))
+        self.apply_to(operation, Quantity::Winds { radius }, nfields, &input, &mut output)
     }
 
-    /// Scalars or, with a radius, winds.
-    fn transform(
+    /// [`Plan::apply_to`](crate::Plan::apply_to) on this rank's part of each field: potentials, spin, gradients and
+    /// derivatives.
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply_to`](crate::Plan::apply_to) and of [`DistributedPlan::apply`].
+    pub fn apply_to(
         &self,
         operation: Operation,
-        radius: Option<f64>,
+        quantity: Quantity,
         nfields: usize,
-        inputs: [Option<&[T]>; 2],
-        outputs: [Option<&mut [T]>; 2],
+        inputs: &[&[T]],
+        outputs: &mut [&mut [T]],
     ) -> Result<()> {
-        let (call, quantity) = match radius {
-            None => (Collective::Scalars, Quantity::Scalar),
-            Some(radius) => (Collective::Winds, Quantity::Winds { radius }),
-        };
-        let arguments = [
-            Argument::Code("the operation", operation as u64),
-            Argument::Count("nfields", nfields),
-            Argument::Number("radius", radius.unwrap_or(0.0)),
-        ];
-        let request = Request { operation, quantity, nfields, data: Data::of_slices(inputs, outputs) };
-        let exchange = AllToAll::new(&self.routes, &self.comm, call, &arguments);
-        let result = request
-            .check(&self.engine.spectrum, &self.arrays)
-            .and_then(|()| self.engine.run(&self.arrays, request, &exchange));
-        // The other ranks wait for this one's agreement, so a failure before it must take its place.
-        result.map_err(|error| if exchange.has_begun() { error } else { self.comm.refuse(error) })
+        let request = quantity.check_counts(operation, [inputs.len(), outputs.len()]).and_then(|()| {
+            let request = Request { operation, quantity, nfields, data: Data::of_lists(inputs, outputs) };
+            request.check_lengths(self.lengths(operation, nfields)?).map(|()| request)
+        });
+        self.run(request)
+    }
+
+    /// [`Plan::apply_within`](crate::Plan::apply_within) on this rank's part of each field, for outputs that lie between
+    /// each other in one array.
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply_within`](crate::Plan::apply_within) and of [`DistributedPlan::apply`].
+    pub fn apply_within(
+        &self,
+        operation: Operation,
+        quantity: Quantity,
+        nfields: usize,
+        inputs: &[&[T]],
+        output: &mut [T],
+        starts: &[usize],
+    ) -> Result<()> {
+        let request = quantity.check_counts(operation, [inputs.len(), starts.len()]).and_then(|()| {
+            let data = Data::within(self.footprints(operation, nfields)?, inputs, output, starts)?;
+            Ok(Request { operation, quantity, nfields, data })
+        });
+        self.run(request)
+    }
+
+    /// Carries out a request whose arrays were checked, or tells the other ranks why there is none.
+    pub(crate) fn run(&self, request: Result<Request<T>>) -> Result<()> {
+        let checked = request.and_then(|request| self.check(&request).map(|()| request));
+        self.transform(&checked.map_err(|error| self.comm().refuse(error))?)
+    }
+
+    fn check(&self, Request { operation, quantity, .. }: &Request<T>) -> Result<()> {
+        let (recipe, spin) = (&self.core.partition.recipe, quantity.spin());
+        quantity.check(*operation, recipe.lmax)?;
+        // Such a spin uses the tables of an earlier block, but only on a rank that happens to have them.
+        if self.core.reproducible
+            && spin > 2
+            && recipe.blocks.iter().any(|block| block.method != Method::Recurrence)
+        {
+            fail!(
+                Unsupported,
+                "spin is {spin}; above 2, a reproducible plan needs the method of the recurrence"
+            );
+        }
+        Ok(())
     }
 }
 
 impl<T: Real> fmt::Debug for DistributedPlan<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "DistributedPlan(rank {} of {}, {} bytes)", self.comm.rank, self.comm.size, self.bytes())
+        write!(
+            f,
+            "DistributedPlan(rank {} of {}, {} bytes)",
+            self.comm().rank,
+            self.comm().size,
+            self.bytes()
+        )
     }
 }

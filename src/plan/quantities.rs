@@ -1,9 +1,7 @@
 //! The transforms of a plan for any quantity, with as many arrays as that has.
-#![allow(unsafe_code)]
 
 use super::Plan;
-use crate::base::error::{Result, require};
-use crate::base::shared::{Shared, Source};
+use crate::base::error::Result;
 use crate::engine::call::{Data, Request};
 use crate::engine::{Operation, Quantity};
 use crate::kernel::Real;
@@ -42,14 +40,8 @@ impl<T: Real> Plan<T> {
         inputs: &[&[T]],
         outputs: &mut [&mut [T]],
     ) -> Result<()> {
-        check_counts(operation, quantity, [inputs.len(), outputs.len()])?;
-        let mut data = Data::NONE;
-        for (index, input) in inputs.iter().enumerate() {
-            data.inputs[index] = Some(Source::new(input));
-        }
-        for (index, output) in outputs.iter_mut().enumerate() {
-            data.outputs[index] = Some(Shared::new(output));
-        }
+        quantity.check_counts(operation, [inputs.len(), outputs.len()])?;
+        let data = Data::of_lists(inputs, outputs);
         self.run(Request { operation, quantity, nfields, data })
     }
 
@@ -79,38 +71,9 @@ impl<T: Real> Plan<T> {
         output: &mut [T],
         starts: &[usize],
     ) -> Result<()> {
-        check_counts(operation, quantity, [inputs.len(), starts.len()])?;
+        quantity.check_counts(operation, [inputs.len(), starts.len()])?;
         quantity.check(operation, self.engine.spectrum.lmax)?;
-        let ([read, written], mut data) = (self.footprints(operation, nfields)?, Data::NONE);
-        for (index, input) in inputs.iter().enumerate() {
-            let (len, needed) = (input.len(), read.extent);
-            require!(len >= needed, "input {index} has {len} scalars; it must have at least {needed}");
-            data.inputs[index] = Some(Source::new(input));
-        }
-        let (base, len, needed) = (output.as_mut_ptr(), output.len(), written.extent);
-        for (index, &start) in starts.iter().enumerate() {
-            require!(
-                start <= len && needed <= len - start,
-                "output {index} starts at scalar {start} of {len}; it needs {needed} from there on"
-            );
-            for (other, &other_start) in starts[..index].iter().enumerate() {
-                let is_apart = written.is_apart(&written, start.abs_diff(other_start));
-                require!(is_apart, "output {index} overlaps output {other}; they must be apart");
-            }
-            // SAFETY: it lies in the slice, which is borrowed exclusively, and shares no scalar with another output.
-            data.outputs[index] = Some(unsafe { Shared::from_raw(base.add(start), needed) });
-        }
+        let data = Data::within(self.footprints(operation, nfields)?, inputs, output, starts)?;
         self.run_checked(Request { operation, quantity, nfields, data })
     }
-}
-
-/// Checks the numbers of inputs and of outputs.
-fn check_counts(operation: Operation, quantity: Quantity, given: [usize; 2]) -> Result<()> {
-    let [coefficients, values] = quantity.arrays();
-    for ((side, given), needed) in
-        ["inputs", "outputs"].into_iter().zip(given).zip(operation.ordered(coefficients, values))
-    {
-        require!(given == needed, "there are {given} {side}; {operation:?} of {quantity:?} has {needed}");
-    }
-    Ok(())
 }

@@ -9,6 +9,7 @@ pub mod model;
 pub mod outline;
 pub mod pairs;
 pub mod partition;
+mod shape;
 pub mod tables;
 #[cfg(test)]
 mod tests;

@@ -37,6 +37,8 @@ pub struct Partition {
     pub(crate) recipe: Recipe,
     /// The part that has each block.
     pub(crate) owners: Vec<usize>,
+    /// This many consecutive parts have the same blocks, each for its own fields.
+    field_groups: usize,
     /// Part `p` has the pairs from entry `p` to the next.
     pub(crate) bands: Vec<usize>,
     pairs: Vec<RingPair>,
@@ -172,6 +174,7 @@ impl Partition {
             bands: cut(&pair_seconds, parts)?,
             fft_bytes: (all_bytes - common_bytes) / fft_points(&pairs)?,
             scalar_bytes: size_of::<T>(),
+            field_groups: 1,
             recipe,
             owners,
             pairs,
@@ -245,11 +248,12 @@ impl Partition {
     }
 
     pub(crate) fn blocks(&self, part: usize) -> impl Iterator<Item = usize> + Clone {
-        (0..self.owners.len()).filter(move |&block| self.owners[block] == part)
+        (0..self.owners.len()).filter(move |&block| self.owners[block] == part / self.field_groups)
     }
 
+    /// The ring pairs of a part. Beyond the last part there are none.
     pub(crate) fn band(&self, part: usize) -> Range<usize> {
-        self.bands[part]..self.bands[part + 1]
+        self.bands[part.min(self.parts())]..self.bands[(part + 1).min(self.parts())]
     }
 }
 
@@ -261,6 +265,30 @@ impl Partition {
         // Nothing in it takes more than 16 words for a pair, a block or a part.
         memory::announce::<[usize; 16]>(self.pairs.len() + self.owners.len() + self.bands.len())?;
         Ok(self.clone())
+    }
+
+    /// A partition whose recipe depends neither on the number of parts nor on the memory.
+    pub(crate) fn reproducible<T: Real>(
+        grid: &Grid,
+        lmax: usize,
+        options: &Options,
+        parts: usize,
+    ) -> Result<Self> {
+        let outline = Outline::<T>::to_divide(grid, lmax, options)?;
+        let recipe = choose::best(&outline, &options.clone().memory_limit(usize::MAX))?;
+        let (owners, _) = deal(&recipe, &block_costs(&outline, &recipe)?, parts)?;
+        Self::with_blocks(outline, recipe, owners, parts)
+    }
+
+    /// The partition with a part for each of the `ranks`, if so many field groups are each divided as this one is.
+    pub(crate) fn for_ranks(&self, ranks: usize, field_groups: usize) -> Result<Self> {
+        let bands = if ranks == self.parts() {
+            memory::collect(self.bands.iter().copied())?
+        } else {
+            // Ranks with other processors expect other times, but all count the same points.
+            cut(&memory::collect(self.pairs.iter().map(|pair| pair.len as f64))?, ranks)?
+        };
+        Ok(Self { bands, field_groups, ..self.try_clone()? })
     }
 
     /// The most words of [`Self::choices`].

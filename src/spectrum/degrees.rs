@@ -136,6 +136,12 @@ impl Spectrum {
         self.sum_products(nfields, a, b, self.value_len(), power)
     }
 
+    /// The share of a packed coefficient in [`Self::power`], over the square of its size.
+    #[cfg(feature = "mpi")]
+    pub(crate) fn power_weight(&self, l: usize, m: usize) -> f64 {
+        if m == 0 { 0.5 * self.norm(l).powi(2) } else { self.norm(l).powi(2) }
+    }
+
     /// The cross power, with `width` scalars of each complex result.
     fn sum_products<T: Real>(
         &self,

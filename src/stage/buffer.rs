@@ -145,13 +145,6 @@ impl<'a, T> Buffer<'a, T> {
         // SAFETY: the cell is the caller's.
         unsafe { self.values.part(slot * slot_distance + stack * pair_distance, cell_len(block_size)) }
     }
-
-    /// All its scalars, for moving them elsewhere.
-    #[cfg(feature = "mpi")]
-    pub fn scalars(&mut self) -> &mut [T] {
-        // SAFETY: the buffer is borrowed exclusively.
-        unsafe { self.values.part(0, self.layout.len) }
-    }
 }
 
 /// One block on all the ring pairs.

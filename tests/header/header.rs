@@ -48,5 +48,5 @@ fn mpi_header_is_current() {
     let mut config = config();
     (config.header, config.include_guard) = (Some(MPI_PREAMBLE.into()), Some("BFSHT_MPI_H".into()));
     (config.sys_includes, config.includes) = (vec!["mpi.h".into()], vec!["bfsht.h".into()]);
-    assert_current(config, "src/capi/mpi.rs", "include/bfsht_mpi.h");
+    assert_current(config, "src/capi/mpi/mod.rs", "include/bfsht_mpi.h");
 }

@@ -14,7 +14,9 @@ int main(int argc, char **argv) {
     bfsht_options *options = make_options(BFSHT_LAYOUT_PACKED, BFSHT_NORM_FOUR_PI, 0);
     bfsht_grid *grid;
     bfsht_plan *whole;
-    bfsht_mpi_plan *plan;
+    bfsht_mpi_plan *plan, *second;
+    const real *in[2] = {own, own};
+    real *out[2] = {f, v};
     bfsht_partition *partition;
     int64_t len, points, number, norders, nrings;
     int rank, size, last, sent = 42, received = 0;
@@ -69,7 +71,18 @@ int main(int argc, char **argv) {
     LAST_REFUSED(last ? bfsht_mpi_plan_apply_f32(plan, BFSHT_SYNTHESIS, 0, NULL, 0, NULL, 0)
                       : bfsht_mpi_plan_apply(plan, BFSHT_SYNTHESIS, 0, NULL, 0, NULL, 0),
                  "must be double");
+    LAST_REFUSED(bfsht_mpi_plan_apply_to(plan, BFSHT_SYNTHESIS, last ? 7 : BFSHT_MPI_SPIN, 0, 2, FIELDS, in, len, out, points),
+                 "quantity is 7");
+    LAST_REFUSED(bfsht_mpi_plan_apply_to(plan, BFSHT_SYNTHESIS, BFSHT_MPI_SPIN, 0, 2, FIELDS, last ? NULL : in, len, out, points),
+                 "in is null");
+    LAST_REFUSED(bfsht_mpi_plan_norms(plan, FIELDS, own, len, f, FIELDS + last), "out_len");
     CHECK(all_are(f, POINTS, GARBAGE));
+    number = last ? -1 : 0;
+    LAST_REFUSED(bfsht_mpi_plan_with_field_owners(plan, 1, &number, &second), "owner[0] is -1");
+    LAST_REFUSED(bfsht_mpi_plan_with_stretches(plan, last, NULL, NULL, NULL, &second), "ring is null");
+    LAST_REFUSED(bfsht_mpi_plan_with_cos_latitude(plan, 1, last ? NULL : &second), "out is null");
+    REFUSED(bfsht_mpi_plan_with_stretches(plan, 0, NULL, NULL, NULL, &second), INVALID_ARGUMENT, "leave a gap");
+    CHECK(second == NULL);
 
     bfsht_mpi_plan_destroy(plan);
     bfsht_plan_destroy(whole);

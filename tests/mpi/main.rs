@@ -1,5 +1,6 @@
 //! Distributed plans against single-process ones. `make test-mpi` runs this on several numbers of ranks.
 
+mod model;
 #[allow(dead_code, unused_imports)]
 #[path = "../api/support/mod.rs"]
 mod support;
@@ -13,6 +14,9 @@ use support::parts::*;
 use support::{assert_refused, random};
 
 type Comm = SimpleCommunicator;
+
+/// The message of a panic that a test provokes.
+const PLANNED_PANIC: &str = "a planned panic";
 
 /// This rank's places in whole coefficients and in whole grid values.
 fn places<T: Real>(
@@ -210,8 +214,10 @@ fn a_bad_call_fails_everywhere(comm: &Comm) {
 fn main() {
     // A rank that unwinds would wait for the others in MPI_Finalize.
     std::panic::set_hook(Box::new(|info| {
-        eprintln!("{info}");
-        std::process::exit(1)
+        if !info.to_string().contains(PLANNED_PANIC) {
+            eprintln!("{info}");
+            std::process::exit(1)
+        }
     }));
     let (universe, _) = mpi::initialize_with_threading(mpi::Threading::Funneled).expect("MPI starts once");
     let world = universe.world();
@@ -221,6 +227,13 @@ fn main() {
     }
     a_bad_plan_fails_everywhere(&world);
     a_bad_call_fails_everywhere(&world);
+    model::a_bad_division_fails_everywhere(&world);
+    model::every_shape_matches_one_process::<f64>(&world, 5e-14);
+    model::every_shape_matches_one_process::<f32>(&world, 2e-6);
+    model::long_batches_match_one_process(&world);
+    model::outputs_may_lie_between_each_other(&world);
+    model::bits_do_not_depend_on_the_ranks::<f64>(&world);
+    model::bits_do_not_depend_on_the_ranks::<f32>(&world);
     match world.size() {
         2 => [long_messages_are_split, each_rank_holds_its_share].iter().for_each(|test| test(&world)),
         3 => ranks_may_differ_in_their_means(&world),

@@ -3,16 +3,18 @@ program shallow_water_main
    use, intrinsic :: iso_fortran_env, only: error_unit, output_unit
    use shallow_water_cases
    use shallow_water_model
+   use shallow_water_parallel
    use shallow_water_picture
    implicit none
 
    type(shallow_water) :: model
    character(len=1024) :: case_name, picture_path
    real(dp), allocatable :: exact_depth(:)
-   real(dp) :: first_mass, first_energy, mass_change, energy_change, depth_error
+   real(dp) :: first_mass, first_energy, mass_change, energy_change, depth_error, top_speed
    integer :: truncation, hours, steps_per_hour, hour, step
    logical :: steady
 
+   call start_processes()
    call get_command_argument(1, case_name)
    if (case_name /= 'steady' .and. case_name /= 'jet') call usage()
    steady = case_name == 'steady'
@@ -28,9 +30,11 @@ program shallow_water_main
    else
       call start_unstable_jet(model)
    end if
-   print '(a, i0, a, i0, a, i0, a)', 'T', truncation, ' on an octahedral grid of ', size(model%latitude), &
-      ' points, ', steps_per_hour, ' steps an hour'
-   print '(2a7, 3a15)', 'done', 'day', 'mass change', 'energy change', merge('   depth error', 'top speed, m/s', steady)
+   if (is_leader()) then
+      print '(a, i0, a, i0, a, i0, a)', 'T', truncation, ' on an octahedral grid of ', model%points, &
+         ' points, ', steps_per_hour, ' steps an hour'
+      print '(2a7, 3a15)', 'done', 'day', 'mass change', 'energy change', merge('   depth error', 'top speed, m/s', steady)
+   end if
 
    first_mass = model%mean(model%depth)
    first_energy = model%energy()
@@ -42,19 +46,23 @@ program shallow_water_main
    end do
    if (picture_path /= '') call draw()
    call model%destroy()
+   call stop_processes()
 
 contains
 
    subroutine report()
       mass_change = model%mean(model%depth) / first_mass - 1
       energy_change = model%energy() / first_energy - 1
-      write (*, '(i6, a, f7.2, 2es15.2)', advance='no') 100 * hour / hours, '%', hour / 24.0, mass_change, energy_change
+      if (is_leader()) write (*, '(i6, a, f7.2, 2es15.2)', advance='no') &
+         100 * hour / hours, '%', hour / 24.0, mass_change, energy_change
       if (steady) then
-         depth_error = maxval(abs(model%depth - exact_depth)) / maxval(exact_depth)
-         print '(es15.2)', depth_error
+         depth_error = model%largest(abs(model%depth - exact_depth))
+         depth_error = depth_error / model%largest(exact_depth)
+         if (is_leader()) print '(es15.2)', depth_error
          if (.not. depth_error <= 1e-11_dp) error stop 'the steady flow has drifted by more than 1e-11'
       else
-         print '(f15.1)', maxval(hypot(model%u, model%v))
+         top_speed = model%largest(hypot(model%u, model%v))
+         if (is_leader()) print '(f15.1)', top_speed
       end if
       flush (output_unit)
       if (.not. abs(mass_change) <= 1e-14_dp) error stop 'the mass has changed by more than 1e-14'
@@ -73,6 +81,7 @@ contains
 
       allocate (map(2 * rings, rings))
       call model%map_vorticity(map)
+      if (.not. is_leader()) return
       call write_picture(trim(picture_path), cshift(map(:, 10 * per_degree + 1:80 * per_degree), rings), 1.5e-4_dp)
       print '(a, 2es10.2, 2a)', 'vorticity, 1/s, between', minval(map), maxval(map), ' drawn in ', trim(picture_path)
    end subroutine draw

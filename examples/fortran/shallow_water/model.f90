@@ -8,9 +8,12 @@
 !>
 !> Products are formed on the grid and derivatives on the coefficients. The time scheme is the leapfrog, with the
 !> two terms that carry gravity waves on the reference depth H taken implicitly.
+!>
+!> The model holds only the orders and the rings of its process. The module shallow_water_parallel says which they are.
 module shallow_water_model
    use, intrinsic :: iso_fortran_env, only: dp => real64
    use bfsht
+   use shallow_water_parallel
    implicit none
    private
    public :: shallow_water, dp, pi, day, radius, rotation, gravity
@@ -26,15 +29,16 @@ module shallow_water_model
    type :: shallow_water
       !> At each grid point: its place in radians, and the present state.
       real(dp), allocatable, dimension(:) :: latitude, longitude, coriolis, u, v, vorticity, depth
-      type(bfsht_plan), private :: plan
-      !> Each point's share of the sphere.
-      real(dp), allocatable, private :: area(:)
+      type(sphere), private :: sphere
+      integer, private :: truncation = 0
+      !> The points of the whole grid.
+      integer :: points = 0
       !> For each coefficient: l(l+1) / radius^2, and the rate of hyperdiffusion.
       real(dp), allocatable, private :: wavenumber2(:), damping(:)
       complex(dp), allocatable, private :: before(:, :), now(:, :)
       real(dp), private :: time_step = 0, reference_depth = 0
    contains
-      procedure :: create, start, advance, balanced_depth, mean, energy, map_vorticity, destroy
+      procedure :: create, start, advance, balanced_depth, mean, largest, energy, map_vorticity, destroy
       procedure, private :: explicit_tendency, leap, to_grid
    end type shallow_water
 
@@ -46,27 +50,27 @@ contains
       integer, intent(in) :: truncation
       real(dp), intent(in) :: time_step
       type(bfsht_grid) :: grid
-      real(dp), allocatable :: ring_latitude(:), ring_weight(:)
-      integer, allocatable :: nlon(:)
-      integer :: ring, i, l, m
+      real(dp), allocatable :: ring_latitude(:)
+      integer, allocatable :: nlon(:), orders(:), rings(:)
+      integer :: r, i, l
 
       call grid%octahedral(truncation + 1)
-      call self%plan%create(grid, truncation)
+      call self%sphere%create(grid, truncation, orders, rings)
       allocate (nlon, source=grid%ring_lengths())
       allocate (ring_latitude, source=grid%latitudes())
-      allocate (ring_weight, source=grid%weights())
       call grid%destroy()
+      self%truncation = truncation
+      self%points = sum(nlon)
 
-      self%latitude = [(spread(ring_latitude(ring), 1, nlon(ring)), ring=1, size(nlon))]
-      self%longitude = [((2 * pi * i / nlon(ring), i=0, nlon(ring) - 1), ring=1, size(nlon))]
-      self%area = [(spread(ring_weight(ring) / (4 * pi), 1, nlon(ring)), ring=1, size(nlon))]
+      self%latitude = [(spread(ring_latitude(rings(r)), 1, nlon(rings(r))), r=1, size(rings))]
+      self%longitude = [((2 * pi * i / nlon(rings(r)), i=0, nlon(rings(r)) - 1), r=1, size(rings))]
       self%coriolis = 2 * rotation * sin(self%latitude)
-      allocate (self%u, self%v, self%vorticity, self%depth, mold=self%area)
+      allocate (self%u, self%v, self%vorticity, self%depth, mold=self%latitude)
 
       ! The coefficients run order by order, and by degree within each order.
-      self%wavenumber2 = [((l * (l + 1.0_dp) / radius**2, l=m, truncation), m=0, truncation)]
+      self%wavenumber2 = [((l * (l + 1.0_dp) / radius**2, l=orders(i), truncation), i=1, size(orders))]
       ! Eighth-order hyperdiffusion that spares degree 1, and so the angular momentum.
-      self%damping = ((self%wavenumber2 - 2 / radius**2) / maxval(self%wavenumber2))**4 / damping_time
+      self%damping = ((self%wavenumber2 * radius**2 - 2) / (truncation * (truncation + 1.0_dp)))**4 / damping_time
       allocate (self%now(size(self%wavenumber2), 3))
       self%time_step = time_step
    end subroutine create
@@ -76,10 +80,10 @@ contains
       class(shallow_water), intent(inout) :: self
       real(dp), intent(in) :: u(:), v(:), depth(:)
 
-      call self%plan%analyze_winds(radius, u, v, self%now(:, vor), self%now(:, div))
-      call self%plan%analyze(depth, self%now(:, dep))
+      call self%sphere%plan%analyze_winds(radius, u, v, self%now(:, vor), self%now(:, div))
+      call self%sphere%plan%analyze(depth, self%now(:, dep))
       ! The scheme is stable where the fluid is no deeper than this.
-      self%reference_depth = maxval(depth)
+      self%reference_depth = self%largest(depth)
       if (allocated(self%before)) deallocate (self%before)
       call self%to_grid()
    end subroutine start
@@ -103,9 +107,9 @@ contains
    subroutine to_grid(self)
       class(shallow_water), intent(inout) :: self
 
-      call self%plan%synthesize_winds(radius, self%now(:, vor), self%now(:, div), self%u, self%v)
-      call self%plan%synthesize(self%now(:, vor), self%vorticity)
-      call self%plan%synthesize(self%now(:, dep), self%depth)
+      call self%sphere%plan%synthesize_winds(radius, self%now(:, vor), self%now(:, div), self%u, self%v)
+      call self%sphere%plan%synthesize(self%now(:, vor), self%vorticity)
+      call self%sphere%plan%synthesize(self%now(:, dep), self%depth)
    end subroutine to_grid
 
    !> The right-hand sides for a state on the grid, less the gravity waves' -laplacian(g h) and -H d.
@@ -120,9 +124,9 @@ contains
       ! The fluxes of absolute vorticity and of mass go through the transform as one batch.
       carried(:, 1) = vorticity + self%coriolis
       carried(:, 2) = depth - self%reference_depth
-      call self%plan%analyze_winds(radius, carried * spread(u, 2, 2), carried * spread(v, 2, 2), &
+      call self%sphere%plan%analyze_winds(radius, carried * spread(u, 2, 2), carried * spread(v, 2, 2), &
                                    flux_curl, flux_divergence)
-      call self%plan%analyze((u**2 + v**2) / 2, kinetic)
+      call self%sphere%plan%analyze((u**2 + v**2) / 2, kinetic)
       tendency(:, vor) = -flux_divergence(:, 1)
       tendency(:, div) = flux_curl(:, 1) + self%wavenumber2 * kinetic
       tendency(:, dep) = -flux_divergence(:, 2)
@@ -154,47 +158,52 @@ contains
 
       allocate (state, mold=self%now)
       allocate (depth(size(u)), vorticity(size(u)), source=0.0_dp)
-      call self%plan%analyze_winds(radius, u, v, state(:, vor), state(:, div))
-      call self%plan%synthesize(state(:, vor), vorticity)
+      call self%sphere%plan%analyze_winds(radius, u, v, state(:, vor), state(:, div))
+      call self%sphere%plan%synthesize(state(:, vor), vorticity)
       state = self%explicit_tendency(u, v, vorticity, depth)
-      call self%plan%spectrum%inverse_laplacian(radius, state(:, div))
-      call self%plan%synthesize(state(:, div) / gravity, depth)
+      where (self%wavenumber2 > 0) state(:, div) = -state(:, div) / self%wavenumber2
+      call self%sphere%plan%synthesize(state(:, div) / gravity, depth)
    end function balanced_depth
 
-   !> The mean of a field over the sphere. The sum is compensated, so that its own rounding hides no drift.
-   pure real(dp) function mean(self, field)
+   !> The mean of a field over the sphere.
+   real(dp) function mean(self, field)
       class(shallow_water), intent(in) :: self
       real(dp), intent(in) :: field(:)
-      real(dp) :: term, excess, total
-      integer :: i
 
-      mean = 0
-      excess = 0
-      do i = 1, size(field)
-         term = self%area(i) * field(i) - excess
-         total = mean + term
-         excess = (total - mean) - term
-         mean = total
-      end do
+      mean = self%sphere%mean(field)
    end function mean
 
-   !> The kinetic and available potential energy, per unit of area and density.
-   pure real(dp) function energy(self)
+   !> The largest value of a field anywhere on the sphere.
+   real(dp) function largest(self, field)
       class(shallow_water), intent(in) :: self
+      real(dp), intent(in) :: field(:)
 
-      energy = self%mean(self%depth * (self%u**2 + self%v**2) + gravity * (self%depth - self%mean(self%depth))**2) / 2
+      largest = self%sphere%largest(field)
+   end function largest
+
+   !> The kinetic and available potential energy, per unit of area and density.
+   real(dp) function energy(self)
+      class(shallow_water), intent(in) :: self
+      real(dp) :: mean_depth
+
+      mean_depth = self%mean(self%depth)
+      energy = self%mean(self%depth * (self%u**2 + self%v**2) + gravity * (self%depth - mean_depth)**2) / 2
    end function energy
 
-   !> The vorticity on a regular grid of any size, map(longitude, latitude), from north to south.
+   !> The vorticity on a regular grid of any size, map(longitude, latitude), from north to south. Only the leader gets it.
    subroutine map_vorticity(self, map)
       class(shallow_water), intent(in) :: self
       real(dp), intent(out) :: map(:, :)
       type(bfsht_grid) :: grid
       type(bfsht_plan) :: plan
+      complex(dp), allocatable :: whole(:)
 
+      allocate (whole((self%truncation + 1) * (self%truncation + 2) / 2))
+      call self%sphere%gather(self%now(:, vor), whole)
+      if (.not. is_leader()) return
       call grid%equiangular(BFSHT_EQUIANGULAR_MIDPOINTS, nlat=size(map, 2), nlon=size(map, 1))
-      call plan%create(grid, self%plan%spectrum%lmax(), bfsht_options(expected_transforms=1))
-      call plan%synthesize(self%now(:, vor), map)
+      call plan%create(grid, self%truncation, bfsht_options(expected_transforms=1))
+      call plan%synthesize(whole, map)
       call plan%destroy()
       call grid%destroy()
    end subroutine map_vorticity
@@ -202,7 +211,7 @@ contains
    subroutine destroy(self)
       class(shallow_water), intent(inout) :: self
 
-      call self%plan%destroy()
+      call self%sphere%plan%destroy()
       deallocate (self%u, self%v, self%vorticity, self%depth, self%now)
    end subroutine destroy
 

@@ -1,7 +1,7 @@
 //! Where the grid values of a batch lie.
 
 use super::footprint::{Comb, Footprint};
-use super::{Strides, distance, product};
+use super::{Choices, Strides, distance, product};
 use crate::base::error::{Result, fail, require};
 use crate::base::memory;
 use crate::grid::{Grid, PointOrder};
@@ -36,6 +36,18 @@ enum Shape {
     Fields { spacing: Spacing, distance: usize, extent: usize, gaps: Option<Comb> },
     /// `count` blocks, each with `len` scalars of every field. A distance of 0 depends on the batch.
     Blocks { count: usize, len: usize, distance: usize },
+}
+
+impl Shape {
+    /// Blocks of `points` points, `asked` scalars apart, for fields of `total` points.
+    fn blocks(points: usize, asked: usize, strides: Strides, total: usize, value_len: usize) -> Result<Self> {
+        check_unused("grid distance", strides.grid_distance, "point blocks")?;
+        check_unused("ring distance", strides.ring_distance, "point blocks")?;
+        require!(points > 0, "block_points is 0; a block must have at least 1 point");
+        let (count, len) = (total.div_ceil(points), product(points, value_len)?);
+        product(count, distance("block distance", asked, len)?)?;
+        Ok(Self::Blocks { count, len, distance: asked })
+    }
 }
 
 /// Where each of some rings starts, given the scalars from each to the next.
@@ -88,12 +100,7 @@ impl GridArrays {
                 (starts(lengths().map(|_| value_len))?, shape)
             }
             Arrangement::Blocks { points, distance: asked } => {
-                check_unused("grid distance", strides.grid_distance, "point blocks")?;
-                check_unused("ring distance", strides.ring_distance, "point blocks")?;
-                require!(points > 0, "block_points is 0; a block must have at least 1 point");
-                let (count, len) = (grid.points().div_ceil(points), product(points, value_len)?);
-                product(count, distance("block distance", asked, len)?)?;
-                (starts(lengths())?, Shape::Blocks { count, len, distance: asked })
+                (starts(lengths())?, Shape::blocks(points, asked, strides, grid.points(), value_len)?)
             }
         };
         Ok(Self { ring_starts, value_len, shape })
@@ -103,9 +110,20 @@ impl GridArrays {
     pub fn of_subset(grid: &Grid, rings: &[usize]) -> Result<Self> {
         let held =
             |ring: usize| if rings.binary_search(&ring).is_ok() { grid.ring_list()[ring].len } else { 0 };
-        let extent = rings.iter().map(|&ring| held(ring)).sum();
-        let shape = Shape::Fields { spacing: Spacing::Rings, distance: extent, extent, gaps: None };
-        Ok(Self { ring_starts: starts((0..grid.ring_count()).map(held))?, value_len: 1, shape })
+        Self::of_lengths(Choices::default(), &memory::collect((0..grid.ring_count()).map(held))?)
+    }
+
+    /// Real fields that are runs of points with these lengths, which take the place of rings.
+    pub fn of_lengths(Choices { strides, arrangement, .. }: Choices, lengths: &[usize]) -> Result<Self> {
+        check_unused("ring distance", strides.ring_distance, "a part of the grid")?;
+        let extent = lengths.iter().sum();
+        let shape = if let Arrangement::Blocks { points, distance } = arrangement {
+            Shape::blocks(points, distance, strides, extent, 1)?
+        } else {
+            let distance = distance("grid distance", strides.grid_distance, extent)?;
+            Shape::Fields { spacing: Spacing::Rings, distance, extent, gaps: None }
+        };
+        Ok(Self { ring_starts: starts(lengths.iter().copied())?, value_len: 1, shape })
     }
 
     /// The scalars of an array of `nfields` fields. Blocks end with the last scalar of their last field, so that an

@@ -8,8 +8,7 @@ use std::sync::Arc;
 
 pub use self::coefficients::{CoefficientArrays, FieldCopies};
 pub use self::footprint::Footprint;
-pub use self::grid::Arrangement;
-use self::grid::GridArrays;
+pub use self::grid::{Arrangement, GridArrays};
 use super::Operation;
 use crate::base::error::{Result, fail, require};
 use crate::grid::Grid;

@@ -1,0 +1,379 @@
+//! A batch on its way through the stages and the two exchanges.
+//!
+//! Each pass takes three steps, with messages under way between them. In synthesis they are the Legendre stage, the
+//! Fourier stage, and the delivery of points to the caller's array; analysis takes them in reverse. A rank takes the
+//! first step of one pass, the second of the pass before, and the third of the one before that. So it computes while
+//! its messages travel, and two buffers of each kind are used in turn.
+#![allow(unsafe_code)]
+
+use std::ops::Range;
+use std::sync::PoisonError;
+
+use super::agreement::{Argument, Collective};
+use super::communicator::{Traffic, Way};
+use super::plan::{Core, DistributedPlan};
+use super::points::{Layers, PointRoutes, PointRun};
+use crate::base::aligned::Aligned;
+use crate::base::error::Result;
+use crate::base::shared::{Shared, Source};
+use crate::engine::Quantity;
+use crate::engine::call::{Pass, Request};
+use crate::engine::exchange::Exchange;
+use crate::engine::interleaved::{FieldCopy, copied_at_once};
+use crate::engine::run::Setting;
+use crate::kernel::{Direction, Real};
+use crate::spectrum::series::ComplexPart;
+use crate::stage::buffer::{Buffer, BufferLayout, cell_len};
+use crate::stage::points::Points;
+
+/// A pass has at least this many slots, which share each table,
+const LEAST_SLOTS: usize = 4;
+/// and more until a typical message has this many bytes,
+const MESSAGE_BYTES: usize = 1 << 16;
+/// unless its typical buffers would have more than this many.
+const BUFFER_BYTES: usize = 1 << 26;
+
+/// What is kept between calls.
+#[derive(Default)]
+pub struct Scratch<T> {
+    cells: [Aligned<T>; 2],
+    points: [Aligned<T>; 2],
+    /// For each array of coefficients with the field index fastest, a copy of some fields.
+    copies: [Aligned<T>; 2],
+}
+
+struct Pipeline<'a, T: Real> {
+    plan: &'a DistributedPlan<T>,
+    request: &'a Request<'a, T>,
+    setting: Setting<'a, T>,
+    /// It is dropped before the scratch is free again.
+    traffic: Traffic<'a>,
+    scratch: &'a mut Scratch<T>,
+    /// The fields of a group in one pass, and in the copies of its coefficients.
+    at_once: usize,
+    copied: usize,
+}
+
+/// The channel of a pass's cells.
+fn cell_channel(pass: usize) -> usize {
+    pass % 2
+}
+
+fn point_channel(pass: usize) -> usize {
+    2 + pass % 2
+}
+
+fn quantity_code(quantity: Quantity) -> u64 {
+    match quantity {
+        Quantity::Scalar => 0,
+        Quantity::Winds { .. } => 1,
+        Quantity::Potentials { .. } => 2,
+        Quantity::Spin(_) => 3,
+        Quantity::Gradient { .. } => 4,
+        Quantity::ScalarDerivatives { .. } => 5,
+        Quantity::WindDerivatives { .. } => 6,
+    }
+}
+
+impl<T: Real> DistributedPlan<T> {
+    /// Carries out a request that was checked on this rank.
+    pub(super) fn transform(&self, request: &Request<T>) -> Result<()> {
+        let (Core { comm, engine, cells, .. }, &Request { operation, quantity, nfields, .. }) =
+            (&*self.core, request);
+        let arguments = [
+            Argument::Code("the quantity", quantity_code(quantity)),
+            Argument::Code("the operation", operation as u64),
+            Argument::Count("nfields", nfields),
+            Argument::Number("radius", quantity.radius().unwrap_or(0.0)),
+            Argument::Count("spin", quantity.spin()),
+            Argument::Code("the factor cos(latitude)", self.arrays.choices.cos_latitude.into()),
+            self.owners.argument(),
+            self.stretches.argument(),
+        ];
+        let (own, mut has_begun) = (self.owners.count(cells.group, nfields), false);
+        let result = engine.with_runner(&self.arrays, operation, quantity, own, cells, &mut |runner| {
+            let (setting, scratch) =
+                (runner.setting, &mut *self.core.scratch.lock().unwrap_or_else(PoisonError::into_inner));
+            let at_once =
+                self.fields_at_once(setting.route.components, quantity).min(self.owners.most(nfields)).max(1);
+            let copied = self.prepare(scratch, setting.route.components, quantity, at_once)?;
+            has_begun = true;
+            comm.agree(Collective::Transform, &arguments)?;
+            Pipeline { plan: self, request, setting, traffic: comm.traffic(), scratch, at_once, copied }.run()
+        });
+        // The other ranks wait for this one's agreement, so a failure before it must take its place.
+        result.map_err(|error| if has_begun { error } else { comm.refuse(error) })
+    }
+
+    /// The fields of a group in one pass. Their number is the same on all ranks.
+    fn fields_at_once(&self, components: usize, quantity: Quantity) -> usize {
+        let Core { engine, cells, .. } = &*self.core;
+        let (recipe, parts) = (&engine.recipe, cells.partition.parts());
+        let block_bytes = components * recipe.pairs * cell_len(recipe.block_size) * size_of::<T>();
+        let mut bytes = 2 * recipe.blocks.len().div_ceil(parts) * block_bytes;
+        if self.points.is_some() {
+            bytes += 2 * quantity.arrays()[1] * engine.grid.points().div_ceil(parts) * size_of::<T>();
+        }
+        MESSAGE_BYTES
+            .div_ceil(block_bytes.div_ceil(parts))
+            .max(LEAST_SLOTS / components)
+            .min(BUFFER_BYTES / bytes)
+    }
+
+    /// Gets all the memory of a call, and returns the number of fields in the copies of its coefficients.
+    fn prepare(
+        &self,
+        scratch: &mut Scratch<T>,
+        components: usize,
+        quantity: Quantity,
+        at_once: usize,
+    ) -> Result<usize> {
+        let (Core { comm, engine, cells, .. }, [spectral, gridded]) = (&*self.core, quantity.arrays());
+        let (cells_len, layers) = (cells.layout(engine, components * at_once).len, gridded * at_once);
+        let (points_len, messages) = self
+            .points
+            .as_ref()
+            .map_or((0, 0), |routes| (routes.buffer_len(layers), routes.messages(layers)));
+        for turn in 0..2 {
+            scratch.cells[turn].ensure(cells_len)?;
+            scratch.points[turn].ensure(points_len)?;
+        }
+        comm.reserve(messages.max(cells.messages()), cells_len.max(points_len) * size_of::<T>())?;
+        let Some(copies) = self.arrays.coefficients.copies() else { return Ok(0) };
+        let distance = copies.arrays.len(1)?;
+        let copied = (copied_at_once::<T>(spectral, distance) / at_once).max(1) * at_once;
+        scratch.copies[..spectral].iter_mut().try_for_each(|copy| copy.ensure(copied * distance))?;
+        Ok(copied)
+    }
+}
+
+impl<T: Real> Pipeline<'_, T> {
+    fn run(mut self) -> Result<()> {
+        let passes = self.plan.owners.most(self.request.nfields).div_ceil(self.at_once);
+        for turn in 0..passes + 2 {
+            let [first, second, third] =
+                [0, 1, 2].map(|lag| turn.checked_sub(lag).filter(|&pass| pass < passes));
+            if self.request.operation.makes_grid() {
+                self.synthesis_turn([first, second, third])?;
+            } else {
+                self.analysis_turn([first, second, third])?;
+            }
+        }
+        Ok(())
+    }
+
+    fn synthesis_turn(&mut self, [first, second, third]: [Option<usize>; 3]) -> Result<()> {
+        if let Some(pass) = first {
+            self.legendre(pass)?;
+            self.start_cells(pass)?;
+        }
+        if let Some(pass) = second {
+            self.traffic.finish(cell_channel(pass))?;
+            self.fourier(pass);
+            self.copy_packed(pass);
+            self.start_points(pass)?;
+        }
+        if let Some(pass) = third {
+            self.traffic.finish(point_channel(pass))?;
+            self.copy_points(pass);
+        }
+        Ok(())
+    }
+
+    fn analysis_turn(&mut self, [first, second, third]: [Option<usize>; 3]) -> Result<()> {
+        if let Some(pass) = first {
+            self.copy_points(pass);
+            self.start_points(pass)?;
+        }
+        if let Some(pass) = second {
+            self.traffic.finish(point_channel(pass))?;
+            self.copy_packed(pass);
+            self.fourier(pass);
+            self.start_cells(pass)?;
+        }
+        if let Some(pass) = third {
+            self.traffic.finish(cell_channel(pass))?;
+            self.legendre(pass)?;
+        }
+        Ok(())
+    }
+
+    /// Those of a group's fields that are in a pass, counted among its own.
+    fn fields(&self, group: usize, pass: usize) -> Range<usize> {
+        let count = self.plan.owners.count(group, self.request.nfields);
+        count.min(pass * self.at_once)..count.min((pass + 1) * self.at_once)
+    }
+
+    /// The fields that this rank's stages take in a pass, and their cells, unless there are none.
+    fn own_pass(&self, pass: usize) -> Option<(Range<usize>, BufferLayout)> {
+        let Core { engine, cells, .. } = &*self.plan.core;
+        let fields = self.fields(cells.group, pass);
+        let layout = cells.layout(engine, self.setting.route.components * fields.len());
+        (cells.has_part() && !fields.is_empty()).then_some((fields, layout))
+    }
+
+    fn pass_of(&self, fields: Range<usize>) -> Pass {
+        Pass { fields, components: self.setting.route.components, part: ComplexPart::Real }
+    }
+
+    fn legendre(&mut self, pass: usize) -> Result<()> {
+        let (engine, arrays) = (&self.plan.core.engine, &self.plan.arrays);
+        let Some((fields, layout)) = self.own_pass(pass).filter(|_| !engine.blocks.is_empty()) else {
+            return Ok(());
+        };
+        let Request { operation, quantity, nfields, data } = self.request;
+        let (own, points) =
+            (self.plan.owners.count(self.plan.core.cells.group, *nfields), arrays.grid.points(*nfields));
+        let Some(copies) = arrays.coefficients.copies() else {
+            let call = self.setting.call(&arrays.coefficients, points, own, data);
+            call.run_legendre(
+                &self.pass_of(fields),
+                &mut Buffer::new(&mut self.scratch.cells[pass % 2], layout),
+            );
+            return Ok(());
+        };
+        // The copies are filled before the first of their passes, or emptied after the last.
+        let first = fields.start / self.copied * self.copied;
+        let part = FieldCopy {
+            fields: first..own.min(first + self.copied),
+            runs: &copies.runs,
+            step: arrays.coefficients.field(&engine.spectrum, 0, own).step,
+            distance: copies.arrays.len(1)?,
+        };
+        let (within, mut copied) = (self.pass_of(fields.start - first..fields.end - first), data.lend());
+        let Scratch { cells, copies: buffers, .. } = &mut *self.scratch;
+        for (index, copy) in buffers[..quantity.arrays()[0]].iter_mut().enumerate() {
+            if let (true, Some(input)) = (operation.makes_grid(), data.inputs[index]) {
+                if fields.start == first {
+                    // SAFETY: copying forwards only reads the input.
+                    engine.copy(&part, &unsafe { input.as_shared() }, copy, Direction::Forward);
+                }
+                copied.inputs[index] = Some(Source::new(copy));
+            } else {
+                copied.outputs[index] = Some(Shared::new(copy));
+            }
+        }
+        let call = self.setting.call(&copies.arrays, points, part.fields.len(), &copied);
+        call.run_legendre(&within, &mut Buffer::new(&mut cells[pass % 2], layout));
+        if !operation.makes_grid() && fields.end == part.fields.end {
+            for (output, copy) in data.outputs.iter().flatten().zip(buffers) {
+                engine.copy(&part, output, copy, Direction::Transposed);
+            }
+        }
+        Ok(())
+    }
+
+    fn fourier(&mut self, pass: usize) {
+        let (arrays, cells) = (&self.plan.arrays, &self.plan.core.cells);
+        let Some((fields, layout)) = self.own_pass(pass) else { return };
+        let (Request { operation, quantity, nfields, data }, within) =
+            (self.request, self.pass_of(0..fields.len()));
+        let buffer = &mut Buffer::new(&mut self.scratch.cells[pass % 2], layout);
+        let Some(routes) = &self.plan.points else {
+            let points = arrays.grid.points(*nfields).field(fields.start);
+            return self
+                .setting
+                .call(&arrays.coefficients, points, *nfields, data)
+                .run_fourier(&within, buffer, cells);
+        };
+        // In the band buffer the arrays lie between each other: layer = field · arrays + array.
+        let (count, mut banded) = (quantity.arrays()[1], data.lend());
+        let band = &mut self.scratch.points[pass % 2][..count * fields.len() * routes.band_len];
+        let (base, len) = (band.as_mut_ptr(), band.len());
+        for (array, start) in (0..count).map(|array| (array, array * routes.band_len)) {
+            // SAFETY: each lies in the band buffer, and the stage touches only its own layers of it.
+            unsafe {
+                if operation.makes_grid() {
+                    banded.outputs[array] = Some(Shared::from_raw(base.add(start), len - start));
+                } else {
+                    banded.inputs[array] = Some(Source::from_raw(base.add(start), len - start));
+                }
+            }
+        }
+        let points = Points { field_distance: count * routes.band_len, ..routes.band.points(1) };
+        self.setting
+            .call(&arrays.coefficients, points, *nfields, &banded)
+            .run_fourier(&within, buffer, cells);
+    }
+
+    /// The ways of the messages on the side of an exchange that is nearer to the coefficients, and on the other.
+    fn ways(&self) -> [Way; 2] {
+        self.request.operation.ordered(Way::Send, Way::Receive)
+    }
+
+    fn start_cells(&mut self, pass: usize) -> Result<()> {
+        let (Some((_, layout)), cells) = (self.own_pass(pass), &self.plan.core.cells) else { return Ok(()) };
+        let spin = (!self.setting.stores_all()).then_some(self.setting.route.spin);
+        let ([of_blocks, of_pairs], buffer) = (self.ways(), &raw mut *self.scratch.cells[pass % 2]);
+        // SAFETY: the buffer is not used until the channel is finished.
+        unsafe {
+            self.traffic.start(
+                cell_channel(pass),
+                of_pairs,
+                buffer,
+                &mut cells.of_own_pairs(layout, spin),
+            )?;
+            self.traffic.start(cell_channel(pass), of_blocks, buffer, &mut cells.of_own_blocks(layout, spin))
+        }
+    }
+
+    /// Lends the routes, the layers and the buffer of a pass's points, if the plan moves any.
+    fn with_points<R>(
+        &mut self,
+        pass: usize,
+        work: impl FnOnce(&PointRoutes, Layers, &mut [T], &mut Traffic) -> R,
+    ) -> Option<R> {
+        let (owners, nfields, at_once) = (&self.plan.owners, self.request.nfields, self.at_once);
+        let arrays = self.request.quantity.arrays()[1];
+        let of_group =
+            &|group| arrays * owners.count(group, nfields).saturating_sub(pass * at_once).min(at_once);
+        let (routes, layers) = (self.plan.points.as_ref()?, Layers { most: arrays * at_once, of_group });
+        Some(work(routes, layers, &mut self.scratch.points[pass % 2], &mut self.traffic))
+    }
+
+    fn start_points(&mut self, pass: usize) -> Result<()> {
+        let ([of_band, of_points], channel) = (self.ways(), point_channel(pass));
+        // SAFETY: the buffer is not used until the channel is finished.
+        let started = self.with_points(pass, |routes, layers, buffer, traffic| unsafe {
+            let buffer = &raw mut *buffer;
+            traffic.start(channel, of_points, buffer, &mut routes.point_messages(layers))?;
+            traffic.start(channel, of_band, buffer, &mut routes.band_messages(layers))
+        });
+        started.unwrap_or(Ok(()))
+    }
+
+    /// From the band to the packed messages, or back.
+    fn copy_packed(&mut self, pass: usize) {
+        let makes_grid = self.request.operation.makes_grid();
+        self.with_points(pass, |routes, layers, buffer, _| {
+            for [in_band, in_message] in routes.packed_runs(layers) {
+                if makes_grid {
+                    buffer.copy_within(in_band, in_message.start);
+                } else {
+                    buffer.copy_within(in_message, in_band.start);
+                }
+            }
+        });
+    }
+
+    /// From the buffer to the caller's grid values, or back.
+    fn copy_points(&mut self, pass: usize) {
+        let (plan, Request { operation, quantity, nfields, data }) = (self.plan, self.request);
+        let (first, arrays, kernels) = (pass * self.at_once, quantity.arrays()[1], plan.core.engine.kernels);
+        self.with_points(pass, |routes, layers, buffer, _| {
+            for PointRun { group, layer, piece, in_buffer } in routes.point_runs(layers) {
+                let field = plan.owners.field(group, first + layer / arrays, *nfields);
+                let (points, values) =
+                    (plan.arrays.grid.points(*nfields).field(field), &mut buffer[in_buffer]);
+                match (&data.outputs[layer % arrays], data.inputs[layer % arrays]) {
+                    // SAFETY: no other thread is at work.
+                    (Some(output), _) if operation.makes_grid() => unsafe {
+                        points.scatter(kernels, output, piece, ComplexPart::Real, values)
+                    },
+                    (_, Some(input)) => points.gather(kernels, input, piece, ComplexPart::Real, values),
+                    _ => unreachable!("the call has all its arrays"),
+                }
+            }
+        });
+    }
+}
