@@ -45,12 +45,11 @@ impl Exchange<f64> for Meeting {
         &self,
         engine: &Engine<f64>,
         components: usize,
-        nfields: usize,
         has_blocks: bool,
         buffer: &mut Aligned<f64>,
     ) -> Result<usize> {
         self.0.wait();
-        InPlace.begin(engine, components, nfields, has_blocks, buffer)
+        InPlace.begin(engine, components, has_blocks, buffer)
     }
 }
 
