@@ -24,9 +24,12 @@ ARM_SETTINGS = --no-print-directory CARGO=cargo CARGO_BUILD_TARGET=$(ARM_TARGET)
 # A core with NEON and no SVE, which QEMU is slow to emulate.
 QEMU := qemu-aarch64 -cpu neoverse-n1
 
+# A recipe that names MAKE itself runs even in a dry run, which must not look for or install a toolchain.
+MAKE_FOR_ARM = $(call with_rust_for,$(ARM_TARGET)) $(MAKE) $(ARM_SETTINGS)
+
 test-arm: arm-packages check-other-systems ## Cross-build for 64-bit ARM, and test under QEMU
 	@echo "skipped: the tests on outside data, whose degrees take too long under emulation"
-	$(call with_rust_for,$(ARM_TARGET)) $(MAKE) $(ARM_SETTINGS) PROFILE=$(PROFILE) \
+	$(MAKE_FOR_ARM) PROFILE=$(PROFILE) \
 		test-c test-fortran test-frozen emulated-install emulated-rust
 	@$(MAKE) --no-print-directory test-arm-files
 
@@ -78,13 +81,13 @@ exchange-write exchange-read: exchange-%: $(EXCHANGE)
 test-arm-files: arm-packages ## Write plan files on x86 and read them on ARM, and the reverse
 	rm -rf $(ARM)/files
 	$(MAKE) --no-print-directory exchange-write FOLDER=$(ARM)/files/x86
-	$(call with_rust_for,$(ARM_TARGET)) $(MAKE) $(ARM_SETTINGS) exchange-read FOLDER=$(ARM)/files/x86
-	$(call with_rust_for,$(ARM_TARGET)) $(MAKE) $(ARM_SETTINGS) exchange-write FOLDER=$(ARM)/files/arm
+	$(MAKE_FOR_ARM) exchange-read FOLDER=$(ARM)/files/x86
+	$(MAKE_FOR_ARM) exchange-write FOLDER=$(ARM)/files/arm
 	$(MAKE) --no-print-directory exchange-read FOLDER=$(ARM)/files/arm
 
 LLVM_VERSION ?= 19
 
 bench-arm-loops: arm-packages ## Check NEON's inner loops for spills, and model their speed with llvm-mca
 	@$(INSTALL_PACKAGES) python3 llvm-$(LLVM_VERSION)
-	$(call with_rust_for,$(ARM_TARGET)) $(MAKE) $(ARM_SETTINGS) PROFILE=release library
+	$(MAKE_FOR_ARM) PROFILE=release library
 	$(PYTHON) benches/arm_loops.py $(ARM_TARGET_DIR)/$(ARM_TARGET)/release/libbfsht.so $(LLVM_VERSION)
