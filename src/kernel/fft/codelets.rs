@@ -143,11 +143,11 @@ unsafe fn dft16<V: Simd>(x: &mut [ComplexVector<V>; 16]) {
     }
 }
 
-/// The DFT of the first `LEN` entries, in place, where `LEN` is among 2, 3, 4, 5, 6, 8, 10 and 16.
+/// The DFT of the first `LEN` entries, in place, where `LEN` is among 2, 3, 4, 5, 6, 8, 10, 12, 15 and 16.
 ///
-/// The factors of 6 and 10 are coprime, so no twiddle factors come between them, after Good and Thomas: for a
-/// · b, input a·j + b·i is entry (i, j) of a DFT in two dimensions, whose entry (k mod a, k mod b) is output
-/// k.
+/// The factors of 6, 10, 12 and 15 are coprime, so no twiddle factors come between them, after Good and
+/// Thomas: for a · b, input a·j + b·i is entry (i, j) of a DFT in two dimensions, whose entry (k mod a,
+/// k mod b) is output k.
 #[inline(always)]
 pub unsafe fn dft_of<V: Simd, const LEN: usize>(x: &mut [ComplexVector<V>; 16]) {
     match LEN {
@@ -169,18 +169,30 @@ pub unsafe fn dft_of<V: Simd, const LEN: usize>(x: &mut [ComplexVector<V>; 16]) 
                 (x[6 * k % 10], x[(6 * k + 5) % 10]) = a[k].both(b[k]);
             }
         }
+        12 => {
+            let (a, b) = (dft4([x[0], x[3], x[6], x[9]]), dft4([x[4], x[7], x[10], x[1]]));
+            let c = dft4([x[8], x[11], x[2], x[5]]);
+            for k in 0..4 {
+                [x[9 * k % 12], x[(9 * k + 4) % 12], x[(9 * k + 8) % 12]] = dft3([a[k], b[k], c[k]]);
+            }
+        }
+        15 => {
+            let (a, b) = (dft5([x[0], x[3], x[6], x[9], x[12]]), dft5([x[5], x[8], x[11], x[14], x[2]]));
+            let c = dft5([x[10], x[13], x[1], x[4], x[7]]);
+            for k in 0..5 {
+                [x[6 * k % 15], x[(6 * k + 10) % 15], x[(6 * k + 5) % 15]] = dft3([a[k], b[k], c[k]]);
+            }
+        }
         _ => dft16(x),
     }
 }
 
-/// The DFT of the first `len` entries, in place, where `len` is a constant among 2, 3, 4, 5, 8 and 16.
+/// The DFT of the first `len` entries, in place, where `len` is a constant power of two up to 16.
 #[inline(always)]
 pub unsafe fn dft<V: Simd>(x: &mut [ComplexVector<V>; 16], len: usize) {
     match len {
         2 => dft_of::<V, 2>(x),
-        3 => dft_of::<V, 3>(x),
         4 => dft_of::<V, 4>(x),
-        5 => dft_of::<V, 5>(x),
         8 => dft_of::<V, 8>(x),
         _ => dft_of::<V, 16>(x),
     }

@@ -3,7 +3,7 @@
 use super::CELL;
 use super::fft::{LaneFft, LanePass, StripAhead};
 use crate::base::both::Both;
-use crate::kernel::fft::codelets::{ComplexVector, dft};
+use crate::kernel::fft::codelets::{ComplexVector, dft_of};
 use crate::kernel::isa::hints::{align_stack, prefetch};
 use crate::kernel::isa::simd::Simd;
 use crate::kernel::runs::Runs;
@@ -80,32 +80,6 @@ impl Prefetcher {
     }
 }
 
-/// The DFT of `A · B` points for coprime `A` and `B`, which needs no twiddle factors (Good and Thomas).
-#[inline(always)]
-unsafe fn coprime_dft<V: Simd, const A: usize, const B: usize>(x: &mut Points<V>) {
-    let mut rows = [[ComplexVector::zero(); A]; B];
-    let mut line = [ComplexVector::<V>::zero(); 16];
-    for b in 0..B {
-        for a in 0..A {
-            line[a] = x[(a * B + b * A) % (A * B)];
-        }
-        dft(&mut line, A);
-        rows[b].copy_from_slice(&line[..A]);
-    }
-    for a in 0..A {
-        for b in 0..B {
-            line[b] = rows[b][a];
-        }
-        dft(&mut line, B);
-        for b in 0..B {
-            rows[b][a] = line[b];
-        }
-    }
-    for k in 0..A * B {
-        x[k] = rows[k % B][k % A];
-    }
-}
-
 /// A DFT followed by its twiddle factors, or the transpose of that.
 #[inline(always)]
 unsafe fn butterfly<V: Simd, const RADIX: usize, const TRANSPOSED: bool>(
@@ -113,14 +87,14 @@ unsafe fn butterfly<V: Simd, const RADIX: usize, const TRANSPOSED: bool>(
     twiddles: *const [V::Scalar; 2],
 ) {
     if !TRANSPOSED {
-        dft(x, RADIX);
+        dft_of::<V, RADIX>(x);
     }
     for i in 1..RADIX {
         let [re, im] = *twiddles.add(i - 1);
         x[i] = x[i].mul(ComplexVector { re: V::splat(re), im: V::splat(im) });
     }
     if TRANSPOSED {
-        dft(x, RADIX);
+        dft_of::<V, RADIX>(x);
     }
 }
 
@@ -200,13 +174,7 @@ unsafe fn last_pass<V: Simd, const RADIX: usize>(branches: Branches<V::Scalar>, 
             for i in 0..RADIX {
                 x[i] = load(first.add(2 * i * V::LANES));
             }
-            match RADIX {
-                6 => coprime_dft::<V, 2, 3>(&mut x),
-                10 => coprime_dft::<V, 2, 5>(&mut x),
-                12 => coprime_dft::<V, 4, 3>(&mut x),
-                15 => coprime_dft::<V, 3, 5>(&mut x),
-                _ => dft(&mut x, RADIX),
-            }
+            dft_of::<V, RADIX>(&mut x);
             for i in 0..RADIX {
                 store(x[i], first.add(2 * i * V::LANES));
             }
