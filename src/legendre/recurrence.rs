@@ -153,9 +153,13 @@ impl<T: Real> Recurrence<T> {
         let steps = count.next_multiple_of(STEP_MULTIPLE);
         let factors = self.steps.factors(order, steps, series.scale, series.sign);
         let mut arrays = scratch.steps.chunks_mut(step_stride);
-        let [a, equatorial, polar, coefficients @ ..]: [_; STEP_ARRAYS] =
-            std::array::from_fn(|_| &mut arrays.next().expect("`prepare` made room")[..steps]);
-        let mut terms = Terms { count, a, b: [equatorial, polar], coefficients };
+        let mut array = || &mut arrays.next().expect("`prepare` made room")[..steps];
+        let mut terms = Terms {
+            count,
+            a: array(),
+            b: [array(), array()],
+            coefficients: [array(), array(), array(), array()],
+        };
         self.kernels.double().coefficients(&factors, &mut terms);
         let first_norm: f64 = factors.norm.iter().map(|factor| factor[0]).product();
 

@@ -55,7 +55,7 @@ pub struct Placement {
 }
 
 impl Placement {
-    #[inline]
+    #[inline(always)]
     fn checked<'a, T>(
         self,
         (blocks, len): (*mut T, usize),

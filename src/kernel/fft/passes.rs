@@ -67,7 +67,11 @@ pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(
     let mut prefetcher = AheadPrefetcher::new(ahead, share, fft.fetches);
     // The passes over short stretches go together, a stretch at a time, within the first-level cache.
     let cached = const { V::TUNING.caches.fft_bytes };
-    let (far, near) = passes.split_at(passes.partition_point(|pass| 2 * pass.span * size_of::<V>() > cached));
+    let mut far = 0;
+    while 2 * passes[far].span * size_of::<V>() > cached {
+        far += 1;
+    }
+    let (far, near) = passes.split_at(far);
     let stretch = near[0].span;
     for phase in 0..2 {
         let (passes, stretch) = if (phase == 0) == TRANSPOSED { (near, stretch) } else { (far, vectors) };

@@ -14,6 +14,8 @@ mod exchange;
 mod prefetch;
 pub(super) mod sweeps;
 
+use bytemuck::fill_zeroes;
+
 use super::Kernels;
 use super::panel::{Panel, line};
 use crate::base::error::Result;
@@ -80,6 +82,7 @@ impl<T: Scalar> Group<'_, T> {
         (self.first + (2 * column * self.order_step) as isize).max(self.base as isize) as usize
     }
 
+    #[inline(always)]
     fn passes(&self) -> usize {
         (self.order(self.starts.len().saturating_sub(1)) - self.base).div_ceil(2 * SWEEPS)
     }
@@ -112,7 +115,7 @@ impl<T: Scalar> Group<'_, T> {
         }
         let scratch = &mut scratch[..Self::scratch_len(2 * SWEEPS * self.passes(), width)];
         let (factors, carries) = scratch.split_at_mut(3 * SWEEPS * CHUNK);
-        carries.fill(T::zero());
+        fill_zeroes(carries);
         let panels = [panels[0].base, panels[1].base];
         LoweringArgs {
             group: self,

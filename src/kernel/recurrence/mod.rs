@@ -38,12 +38,21 @@ pub struct Terms<'a> {
     pub coefficients: [&'a mut [f64]; 4],
 }
 
+#[inline(always)]
+fn all_have_len<A: AsRef<[f64]>, const N: usize>(slices: &[A; N], len: usize) -> bool {
+    let mut all = true;
+    for slice in slices {
+        all &= slice.as_ref().len() == len;
+    }
+    all
+}
+
 impl Terms<'_> {
     /// The length of the slices, checked.
     #[inline(always)]
     fn capacity(&self) -> usize {
         let len = self.a.len();
-        assert!(self.b.iter().chain(&self.coefficients).all(|values| values.len() == len));
+        assert!(all_have_len(&self.b, len) && all_have_len(&self.coefficients, len));
         len
     }
 }
@@ -77,22 +86,19 @@ pub struct Rings<'a> {
 fn begin(rings: &mut Rings, terms: &Terms, tile: usize) -> usize {
     let len = rings.y.len();
     assert!(len.is_multiple_of(TILE) && rings.polar.is_multiple_of(TILE) && rings.first <= len);
-    assert!(
-        rings.state.iter().chain(&rings.sums).all(|values| values.len() == len) && rings.marks.len() == len
-    );
+    assert!(all_have_len(&rings.state, len) && all_have_len(&rings.sums, len) && rings.marks.len() == len);
     assert!(rings.cos.len() == len && terms.count.is_multiple_of(2) && terms.count <= terms.capacity());
     // The loop below takes eight rings at a time, which may be more than a tile.
     let (first, start) = (rings.first / tile.max(8) * tile.max(8), rings.start);
     let [before, current, units] = &mut rings.state;
-    let (current, units) = (&mut current[first..len], &mut units[first..len]);
-    let (mantissas, exponents) = (&mut rings.mantissas[first..len], &mut rings.exponents[first..len]);
-    let step = &rings.step[first..len];
-    for (at, before) in before[first..len].as_chunks_mut::<8>().0.iter_mut().enumerate() {
+    let (before, step) = (before.as_chunks_mut::<8>().0, rings.step.as_chunks::<8>().0);
+    let (current, units) = (current.as_chunks_mut::<8>().0, units.as_chunks_mut::<8>().0);
+    let (mantissas, exponents) =
+        (rings.mantissas.as_chunks_mut::<8>().0, rings.exponents.as_chunks_mut::<8>().0);
+    for at in first / 8..len / 8 {
         // Copies of a fixed length let the compiler vectorise with no checks for overlap.
-        let at = 8 * at..8 * at + 8;
-        let mut mantissa: [f64; 8] = mantissas[at.clone()].try_into().expect("the range has that length");
-        let mut exponent: [i64; 8] = exponents[at.clone()].try_into().expect("the range has that length");
-        let (step, mut q, mut held) = (&step[at.clone()], [0.0; 8], [0.0; 8]);
+        let (mut mantissa, mut exponent, step) = (mantissas[at], exponents[at], step[at]);
+        let (mut q, mut held) = ([0.0; 8], [0.0; 8]);
         for i in 0..8 {
             let (value, shift) = normalized(Extended::from(start * mantissa[i]));
             let units =
@@ -102,11 +108,8 @@ fn begin(rings: &mut Rings, terms: &Terms, tile: usize) -> usize {
             let (next, shift) = normalized(Extended::from(mantissa[i] * step[i]));
             (mantissa[i], exponent[i]) = (next.hi, exponent[i] + shift);
         }
-        *before = [0.0; 8];
-        current[at.clone()].copy_from_slice(&q);
-        units[at.clone()].copy_from_slice(&held);
-        mantissas[at.clone()].copy_from_slice(&mantissa);
-        exponents[at].copy_from_slice(&exponent);
+        (before[at], current[at], units[at]) = ([0.0; 8], q, held);
+        (mantissas[at], exponents[at]) = (mantissa, exponent);
     }
     first
 }
@@ -221,11 +224,16 @@ impl<V: Simd<Scalar = f64>, const SPAN: usize> Tile<V, SPAN> {
     }
 }
 
+#[inline(always)]
+unsafe fn starts([a, b, c, d]: &[&mut [f64]; 4], first: usize) -> [*const f64; 4] {
+    [a.as_ptr().add(first), b.as_ptr().add(first), c.as_ptr().add(first), d.as_ptr().add(first)]
+}
+
 /// Sets the sums of each ring to Σ coefficients(k) · q(k).
 #[inline(always)]
 pub unsafe fn sum<V: Simd<Scalar = f64>, const SPAN: usize>(rings: &mut Rings, terms: &Terms) {
     let count = terms.count;
-    let coefficients = [0, 1, 2, 3].map(|part| terms.coefficients[part].as_ptr());
+    let coefficients = starts(&terms.coefficients, 0);
     for first in (begin(rings, terms, SPAN * V::LANES)..rings.y.len()).step_by(SPAN * V::LANES) {
         let mut tile = Tile::<V, SPAN>::load(rings, terms, first);
         let (mut done, mut scaled) = tile.skip(rings, count);
@@ -292,7 +300,7 @@ pub unsafe fn project<V: Simd<Scalar = f64>, const SPAN: usize>(
                 let end = if scaled { high.min(done + CHECK_STEPS) } else { high };
                 let mut tile = Tile::<V, SPAN>::load(rings, terms, first);
                 // Each input is read once for two steps, so that none needs to stay in a register.
-                let inputs = [0, 1, 2, 3].map(|part| rings.sums[part].as_ptr().add(first));
+                let inputs = starts(&rings.sums, first);
                 for pair in done / 2..end / 2 {
                     tile.step(2 * pair, 0);
                     for part in 0..4 {

@@ -1,6 +1,6 @@
 //! The terms of one order: the coefficients of its recurrence, and its series as multiples of the q(k).
 
-use super::Terms;
+use super::{Terms, all_have_len};
 use crate::base::real::Scalar;
 use crate::kernel::isa::hints::prefetch;
 use crate::kernel::isa::simd::Simd;
@@ -32,9 +32,10 @@ impl Factors<'_> {
     #[inline(always)]
     fn steps(&self, terms: &Terms) -> usize {
         let steps = self.numerator.len();
-        let products = [&self.square, &self.norm, &self.couplings[0], &self.couplings[1]];
         assert!(steps.is_multiple_of(STEP_MULTIPLE) && self.scale.len() >= 2 * steps);
-        assert!(products.iter().all(|parts| parts.iter().all(|part| part.len() == steps)));
+        for parts in [&self.square, &self.norm, &self.couplings[0], &self.couplings[1]] {
+            assert!(all_have_len(parts, steps));
+        }
         assert!(self.reciprocal.len() == steps && terms.capacity() == steps);
         steps
     }
@@ -134,13 +135,16 @@ pub unsafe fn unmix<V: Simd<Scalar = f64>, T: Scalar>(factors: &Factors, terms: 
         for i in 0..4 {
             values[i].store(wide.as_mut_ptr().add(i * V::LANES));
         }
-        let mut narrow = [T::zero(); 4 * STEP_MULTIPLE];
-        for i in 0..span {
-            narrow[i] = T::narrow(wide[i]);
-        }
         match &mut series[4 * k..] {
-            rest if rest.len() >= span => rest[..span].copy_from_slice(&narrow[..span]),
-            rest => rest.copy_from_slice(&{ narrow }[..rest.len()]),
+            rest if rest.len() >= span => narrow(&wide, &mut rest[..span]),
+            rest => narrow(&{ wide }, rest),
         }
+    }
+}
+
+#[inline(always)]
+fn narrow<T: Scalar>(wide: &[f64], values: &mut [T]) {
+    for i in 0..values.len() {
+        values[i] = T::narrow(wide[i]);
     }
 }

@@ -9,6 +9,8 @@ pub mod stand_ins;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use bytemuck::fill_zeroes;
+
 use self::lookahead::CellTracker;
 pub use self::lookahead::NextTask;
 use super::buffer::{PairValues, split_order_zero};
@@ -182,7 +184,7 @@ impl<T: Real> FourierStage<T> {
         let pair = &self.ffts[task.pair];
         let (orders, circle) = (pair.orders.min(task.live), pair.fft.circle());
         if orders == 0 {
-            return rings.into_iter().for_each(|ring| ring.fill(T::zero()));
+            return rings.into_iter().for_each(fill_zeroes);
         }
         let (factors, mut work) = (pair.factors(task), parts(&mut scratch.work, self.work_len));
         let cells = values.cells(orders);
@@ -190,7 +192,7 @@ impl<T: Real> FourierStage<T> {
         if let Some(placement) = pair.direct(orders, orders) {
             placement.pack(self.kernels, cells, self.block_size, factors, reborrowed(&mut work));
             for part in &mut work {
-                part[orders..circle + 1 - orders].fill(T::zero());
+                fill_zeroes(&mut part[orders..circle + 1 - orders]);
                 part[0] = T::zero();
             }
         } else {
@@ -201,7 +203,7 @@ impl<T: Real> FourierStage<T> {
             placement.pack(self.kernels, cells, self.block_size, factors, reborrowed(&mut spread));
             for (work, spread) in work.iter_mut().zip(spread) {
                 spread[center] = T::zero();
-                work[..circle].fill(T::zero());
+                fill_zeroes(&mut work[..circle]);
                 pair.fold(center, orders, |from, to, count| {
                     work[to..][..count]
                         .iter_mut()
@@ -251,8 +253,8 @@ impl<T: Real> FourierStage<T> {
             for part in &mut work {
                 part[circle] = part[0];
                 if orders < task.live {
-                    part[orders..placement.orders].fill(T::zero());
-                    part[circle + 1 - placement.orders..circle + 1 - orders].fill(T::zero());
+                    fill_zeroes(&mut part[orders..placement.orders]);
+                    fill_zeroes(&mut part[circle + 1 - placement.orders..circle + 1 - orders]);
                 }
             }
             placement.unpack(self.kernels, work, factors, cells, self.block_size, ahead.stores);
@@ -265,7 +267,7 @@ impl<T: Real> FourierStage<T> {
                     // The multiples of the ring's length are folded onto the mean.
                     work[0] = T::narrow(sum);
                 }
-                spread[..2 * center].fill(T::zero());
+                fill_zeroes(&mut spread[..2 * center]);
                 pair.fold(center, orders, |to, from, count| {
                     spread[to..][..count].copy_from_slice(&work[from..][..count])
                 });

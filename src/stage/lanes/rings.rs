@@ -3,6 +3,8 @@
 //! A strip touches only its own cells and rings. That is what the `unsafe` here asserts.
 #![allow(unsafe_code)]
 
+use bytemuck::fill_zeroes;
+
 use super::points::StripPoints;
 use super::values::StripValues;
 use super::{LaneStages, LaneWorkspace};
@@ -111,7 +113,7 @@ impl<T: Real> LaneStrip<'_, T> {
             means.large[side][..pairs].copy_from_slice(&cells[side * lanes..][..pairs]);
             means.small[side][..pairs].copy_from_slice(&cells[(side + 2) * lanes..][..pairs]);
         }
-        cells[..2 * lanes].fill(T::zero());
+        fill_zeroes(&mut cells[..2 * lanes]);
         means
     }
 

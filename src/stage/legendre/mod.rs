@@ -6,6 +6,8 @@ pub mod series;
 pub mod tables;
 pub mod task;
 
+use bytemuck::fill_zeroes;
+
 use self::recurrence::RecurrenceSums;
 use self::tables::{TableSums, TableWorkspace, Tables};
 use self::task::{BlockTask, GroupOrders};
@@ -101,7 +103,7 @@ fn clear_unused_columns<T: Real>(task: &BlockTask<T>, orders: &GroupOrders, valu
     for parity in 0..2 {
         let mut segment = values.segment(orders.group, parity);
         for pair in task.first_pair()..task.recipe.pairs {
-            segment.row(pair)[2 * orders.count..].fill(T::zero());
+            fill_zeroes(&mut segment.row(pair)[2 * orders.count..]);
         }
     }
 }

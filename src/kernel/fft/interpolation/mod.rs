@@ -209,6 +209,7 @@ impl<T: Scalar> Interpolation<T> {
     }
 
     /// The weights that synthesis or analysis reads.
+    #[inline]
     pub fn weights(&self, direction: Direction) -> &[T] {
         &self.weights[self.weight_range(direction)]
     }
