@@ -85,8 +85,9 @@ fitted! { |tuning|
     memory_rate = 40e9,
     /// The size of a plan that waits for half of its tables.
     half_cached_bytes = 5e8,
-    /// The time to start a block with tables.
-    table_block = 1.2e-6,
+    /// The time to start a block with tables. It decides only up to degree 100 or so, and is set for those degrees.
+    /// A fit over all degrees gives three times as much.
+    table_block = 0.4e-6,
 
     /// The time to build a dense table, for each entry.
     build_dense_entry = 5e-9,

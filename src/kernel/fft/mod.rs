@@ -248,6 +248,7 @@ impl<T: Scalar> Transform<T> {
         &self.turns
     }
 
+    #[inline]
     fn args(&self, work: Parts<T>) -> FftArgs<'_, T> {
         FftArgs {
             fft: &self.fft,
