@@ -50,6 +50,11 @@ pub trait Exchange<T: Real>: Sync {
     /// On the path for small degrees, carries one strip between a Legendre stage that runs alone and the caller.
     fn carry_strip(&self, _call: &Call<T>, _slot: Slot, _values: &mut StripValues<T>) {}
 
+    /// Whether [`Self::lend_pair`] uses its stand-in, whose values should then stay in the caches.
+    fn lends_copies(&self) -> bool {
+        false
+    }
+
     /// Lends all the blocks of a ring pair to the Fourier stage, which reads or writes its live orders. If
     /// they do not lie together, `stand_in` can hold them meanwhile.
     ///

@@ -150,13 +150,14 @@ impl<T: Real> Call<'_, T> {
 
     /// The transpose of [`Self::synthesize_rings`].
     pub(super) fn project_rings(&self, pass: &Pass, buffer: &mut Buffer<T>, exchange: &dyn Exchange<T>) {
-        let (engine, buffer) = (self.engine, &*buffer);
+        let (engine, buffer, lends_copies) = (self.engine, &*buffer, exchange.lends_copies());
         self.spread_pairs(pass, &|workspace, work, next| {
             let input = self.input(work.part.array);
             let mut rings = self.stand_ins(pass, work, workspace.rings.both_mut(|side| &mut side[..]));
             rings.gather(input);
             for pair in work.pairs.clone() {
-                let task = self.pair_task(pass, work, pair, next);
+                let mut task = self.pair_task(pass, work, pair, next);
+                task.is_reused |= lends_copies;
                 let sources = rings.sources(pair - work.pairs.start, input);
                 let mut project = |values: &mut PairValues<T>| {
                     engine.fourier.project(task, sources, values, &mut workspace.fourier)

@@ -1,9 +1,15 @@
 //! Copying a ring to and from an array in which its scalars lie in runs with gaps between them.
 
-use super::isa::hints::opaque;
+use super::isa::hints::{opaque, prefetch_all};
 use super::isa::simd::Simd;
 use super::{Direction, Kernels};
 use crate::base::real::Scalar;
+
+/// A ring is prefetched during the FFT before it. A copy of this many scalars, such as a rank's points, prefetches for
+/// itself,
+const LONG_COPY: usize = 1 << 13;
+/// unless its runs have more than this many, which the processor follows unaided.
+const LONG_RUN: usize = 1 << 9;
 
 /// Runs of `len` scalars, each followed by a gap.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,7 +45,12 @@ impl<T: Scalar> RunCopy<T> {
 #[inline(always)]
 pub(super) unsafe fn copy<V: Simd, const BACK: bool>(copy: &RunCopy<V::Scalar>) {
     let RunCopy { mut ring, mut len, start: mut array, mut left, runs } = *copy;
+    let prefetches = len >= LONG_COPY && runs.gap > 0 && runs.len <= LONG_RUN;
     while len > 0 {
+        if prefetches {
+            let blocks = const { V::TUNING.prefetch.point_blocks };
+            prefetch_all(array.wrapping_add(blocks * (runs.len + runs.gap)), runs.len);
+        }
         let count = left.min(len);
         let (from, to) = if BACK { (array, ring) } else { (ring, array) };
         let mut done = 0;

@@ -15,7 +15,7 @@ use crate::base::memory;
 use crate::engine::Engine;
 use crate::engine::call::{Call, Slot};
 use crate::engine::exchange::Exchange;
-use crate::kernel::Real;
+use crate::kernel::{Real, prefetch_all};
 use crate::recipe::partition::Partition;
 use crate::stage::buffer::{Buffer, BufferLayout, PairValues, cell_len};
 
@@ -110,6 +110,10 @@ impl<T: Real> Exchange<T> for CellRoutes {
         Ok(1)
     }
 
+    fn lends_copies(&self) -> bool {
+        !self.is_whole()
+    }
+
     unsafe fn lend_pair(
         &self,
         call: &Call<T>,
@@ -125,9 +129,13 @@ impl<T: Real> Exchange<T> for CellRoutes {
         }
         let Self { partition, band, origins, .. } = self;
         let (live, len) = (call.live_waves(pair, slot.component), cell_len(partition.recipe.block_size));
-        // SAFETY: the cells are of the caller's ring pair.
-        let cells =
-            origins.iter().map(|origin| unsafe { buffer.cell(slot.index, origin + pair - band.start) });
+        let cells = origins.iter().map(|origin| {
+            // SAFETY: the cells are of the caller's ring pair.
+            let cell = unsafe { buffer.cell(slot.index, origin + pair - band.start) };
+            // That of the next slot follows it, or else that of the next ring pair.
+            prefetch_all(cell.as_ptr_range().end, len);
+            cell
+        });
         if call.operation.makes_grid() {
             stand_in
                 .cells(live)

@@ -15,8 +15,11 @@ use crate::base::memory;
 /// The most bytes in one MPI message. MPI counts in 32 bits, and pieces of this size cost no bandwidth.
 const PIECE: usize = 1 << 22;
 
-/// The lists of messages that can be under way at once. Each has its own tag.
+/// The exchanges that can be under way at once. Each has its own tag.
 const CHANNELS: usize = 4;
+
+/// For each channel and each [`Way`], the messages that are under way.
+type Requests = [[Vec<MPI_Request>; 2]; CHANNELS];
 
 /// A stretch of an array, and the rank that it goes to or comes from. Messages between two ranks are matched
 /// in order, and empty ones are not sent.
@@ -42,7 +45,7 @@ pub struct Communicator {
     raw: MPI_Comm,
     pub rank: usize,
     pub size: usize,
-    requests: Mutex<[Vec<MPI_Request>; CHANNELS]>,
+    requests: Mutex<Requests>,
     /// Handles are pointers in Open MPI and integers in MPICH. With either, they must stay on their thread.
     thread_bound: PhantomData<*const ()>,
 }
@@ -159,13 +162,16 @@ impl Communicator {
         })
     }
 
-    fn requests(&self) -> MutexGuard<'_, [Vec<MPI_Request>; CHANNELS]> {
+    fn requests(&self) -> MutexGuard<'_, Requests> {
         self.requests.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Sees to it that so many messages on a channel, and bytes in all, need no memory.
     pub fn reserve(&self, messages: usize, bytes: usize) -> Result<()> {
-        self.requests().iter_mut().try_for_each(|list| memory::reserve(list, messages + bytes / PIECE))
+        self.requests()
+            .iter_mut()
+            .flatten()
+            .try_for_each(|list| memory::reserve(list, messages + bytes / PIECE))
     }
 
     pub fn traffic(&self) -> Traffic<'_> {
@@ -184,21 +190,21 @@ impl Communicator {
             traffic.start(0, Way::Receive, to, receives)?;
             traffic.start(0, Way::Send, std::ptr::from_ref(from).cast_mut(), sends)?;
         }
-        traffic.finish(0)
+        traffic.finish_all()
     }
 }
 
 /// The messages that are under way. Dropping it cancels them.
 pub struct Traffic<'a> {
     comm: &'a Communicator,
-    requests: MutexGuard<'a, [Vec<MPI_Request>; CHANNELS]>,
+    requests: MutexGuard<'a, Requests>,
 }
 
 impl Traffic<'_> {
     /// Starts to send or to receive stretches of an array.
     ///
     /// # Safety
-    /// Until the channel is finished or the traffic is dropped, the array must live, nothing may write those stretches,
+    /// Until that way of the channel is finished or the traffic is dropped, the array must live, nothing may write those stretches,
     /// and nothing may read those that are received.
     pub unsafe fn start<T: Pod>(
         &mut self,
@@ -207,7 +213,8 @@ impl Traffic<'_> {
         array: *mut [T],
         messages: &mut dyn Iterator<Item = Message>,
     ) -> Result<()> {
-        let (requests, comm, tag) = (&mut self.requests[channel], self.comm.raw, channel as c_int);
+        let (requests, comm, tag) =
+            (&mut self.requests[channel][way as usize], self.comm.raw, channel as c_int);
         for (peer, bytes) in messages.flat_map(|message| pieces(message, size_of::<T>())) {
             if bytes.end > array.len() * size_of::<T>() {
                 fail!(Internal, "a message for rank {peer} lies outside its array");
@@ -228,20 +235,30 @@ impl Traffic<'_> {
         Ok(())
     }
 
-    /// Waits for the messages of a channel.
-    pub fn finish(&mut self, channel: usize) -> Result<()> {
-        let requests = &mut self.requests[channel];
+    /// Waits for the messages of a channel that go one way.
+    pub fn finish(&mut self, channel: usize, way: Way) -> Result<()> {
+        let requests = &mut self.requests[channel][way as usize];
+        if requests.is_empty() {
+            return Ok(());
+        }
         let (count, list) = (requests.len() as c_int, requests.as_mut_ptr());
         // SAFETY: the requests are live.
         unsafe { call!(MPI_Waitall(count, list, ffi::RSMPI_STATUSES_IGNORE))? };
         requests.clear();
         Ok(())
     }
+
+    pub fn finish_all(&mut self) -> Result<()> {
+        (0..CHANNELS).try_for_each(|channel| {
+            self.finish(channel, Way::Receive)?;
+            self.finish(channel, Way::Send)
+        })
+    }
 }
 
 impl Drop for Traffic<'_> {
     fn drop(&mut self) {
-        for mut request in self.requests.iter_mut().flat_map(|list| list.drain(..)) {
+        for mut request in self.requests.iter_mut().flatten().flat_map(|list| list.drain(..)) {
             // SAFETY: the request is live or null. After a failure, none may stay active beyond its array.
             unsafe {
                 if request != ffi::RSMPI_REQUEST_NULL {

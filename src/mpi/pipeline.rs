@@ -3,7 +3,8 @@
 //! Each pass takes three steps, with messages under way between them. In synthesis they are the Legendre stage, the
 //! Fourier stage, and the delivery of points to the caller's array; analysis takes them in reverse. A rank takes the
 //! first step of one pass, the second of the pass before, and the third of the one before that. So it computes while
-//! its messages travel, and two buffers of each kind are used in turn.
+//! its messages travel, and two buffers of each kind are used in turn. It waits for what it has sent only when it
+//! needs that buffer again, which lets the ranks drift apart.
 #![allow(unsafe_code)]
 
 use std::ops::Range;
@@ -159,22 +160,24 @@ impl<T: Real> Pipeline<'_, T> {
                 self.analysis_turn([first, second, third])?;
             }
         }
-        Ok(())
+        self.traffic.finish_all()
     }
 
     fn synthesis_turn(&mut self, [first, second, third]: [Option<usize>; 3]) -> Result<()> {
         if let Some(pass) = first {
+            self.traffic.finish(cell_channel(pass), Way::Send)?;
             self.legendre(pass)?;
             self.start_cells(pass)?;
         }
         if let Some(pass) = second {
-            self.traffic.finish(cell_channel(pass))?;
+            self.traffic.finish(cell_channel(pass), Way::Receive)?;
+            self.traffic.finish(point_channel(pass), Way::Send)?;
             self.fourier(pass);
             self.copy_packed(pass);
             self.start_points(pass)?;
         }
         if let Some(pass) = third {
-            self.traffic.finish(point_channel(pass))?;
+            self.traffic.finish(point_channel(pass), Way::Receive)?;
             self.copy_points(pass);
         }
         Ok(())
@@ -182,17 +185,19 @@ impl<T: Real> Pipeline<'_, T> {
 
     fn analysis_turn(&mut self, [first, second, third]: [Option<usize>; 3]) -> Result<()> {
         if let Some(pass) = first {
+            self.traffic.finish(point_channel(pass), Way::Send)?;
             self.copy_points(pass);
             self.start_points(pass)?;
         }
         if let Some(pass) = second {
-            self.traffic.finish(point_channel(pass))?;
+            self.traffic.finish(point_channel(pass), Way::Receive)?;
+            self.traffic.finish(cell_channel(pass), Way::Send)?;
             self.copy_packed(pass);
             self.fourier(pass);
             self.start_cells(pass)?;
         }
         if let Some(pass) = third {
-            self.traffic.finish(cell_channel(pass))?;
+            self.traffic.finish(cell_channel(pass), Way::Receive)?;
             self.legendre(pass)?;
         }
         Ok(())
@@ -305,7 +310,7 @@ impl<T: Real> Pipeline<'_, T> {
         let (Some((_, layout)), cells) = (self.own_pass(pass), &self.plan.core.cells) else { return Ok(()) };
         let spin = (!self.setting.stores_all()).then_some(self.setting.route.spin);
         let ([of_blocks, of_pairs], buffer) = (self.ways(), &raw mut *self.scratch.cells[pass % 2]);
-        // SAFETY: the buffer is not used until the channel is finished.
+        // SAFETY: each step waits for the messages whose stretches it reads or overwrites.
         unsafe {
             self.traffic.start(
                 cell_channel(pass),
@@ -333,7 +338,7 @@ impl<T: Real> Pipeline<'_, T> {
 
     fn start_points(&mut self, pass: usize) -> Result<()> {
         let ([of_band, of_points], channel) = (self.ways(), point_channel(pass));
-        // SAFETY: the buffer is not used until the channel is finished.
+        // SAFETY: each step waits for the messages whose stretches it reads or overwrites.
         let started = self.with_points(pass, |routes, layers, buffer, traffic| unsafe {
             let buffer = &raw mut *buffer;
             traffic.start(channel, of_points, buffer, &mut routes.point_messages(layers))?;

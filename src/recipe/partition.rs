@@ -18,6 +18,8 @@ use crate::options::{Method, Options};
 
 /// Smaller blocks need more tables, so the slowest part must take less than this of its time with them.
 const WORTH_SPLITTING: f64 = 0.9;
+/// The time in which a part's Fourier stage collects one order of one ring pair, in double precision.
+const ORDER_COPY_SECONDS: f64 = 2.5e-9;
 
 /// A division of a transform's orders and rings into parts of about equal cost.
 ///
@@ -165,7 +167,10 @@ impl Partition {
         parts: usize,
     ) -> Result<Self> {
         let pairs = memory::collect(outline.pairs.list.iter().copied())?;
-        let pair_seconds = memory::collect(pairs.iter().map(|pair| estimate::pair_seconds(&outline, pair)))?;
+        let pair_seconds = memory::collect(pairs.iter().map(|pair| {
+            estimate::pair_seconds(&outline, pair)
+                + ORDER_COPY_SECONDS * pair.orders as f64 * size_of::<T>() as f64 / 8.0
+        }))?;
         let (block_costs, all_bytes) =
             (block_costs(&outline, &recipe)?, estimate::fixed_bytes(&outline) as f64);
         outline.pairs.keep_rings(&[]);

@@ -24,6 +24,14 @@ pub fn prefetch<T>(address: *const T) {
     let _ = address;
 }
 
+/// [`prefetch`] for each line of `len` values.
+#[inline(always)]
+pub fn prefetch_all<T>(start: *const T, len: usize) {
+    for line in 0..(start.addr() % 64 + len * size_of::<T>()).div_ceil(64) {
+        prefetch(start.wrapping_byte_add(64 * line));
+    }
+}
+
 /// Like [`prefetch`], into the first-level cache.
 #[inline(always)]
 pub fn prefetch_near<T>(address: *const T) {

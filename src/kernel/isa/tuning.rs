@@ -72,6 +72,8 @@ pub struct PrefetchDistances {
     pub batch_rows: usize,
     /// The rows of an array with the field index fastest.
     pub interleaved_rows: usize,
+    /// The point blocks of a copy that is longer than a ring.
+    pub point_blocks: usize,
 }
 
 /// Speeds for the cost model. Those of x86 and of the portable kernels were fitted on Zen 5.
@@ -133,6 +135,7 @@ const PREFETCH: PrefetchDistances = PrefetchDistances {
     weights_per_row: 48,
     batch_rows: 24,
     interleaved_rows: 24,
+    point_blocks: 12,
 };
 const BAND: BandShape = BandShape { bytes: 512, most_source_rows: 256 };
 

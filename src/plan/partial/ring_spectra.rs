@@ -164,6 +164,10 @@ impl<T: Real> Exchange<T> for AllOrders {
         BufferLayout::empty::<T>(&engine.recipe)
     }
 
+    fn lends_copies(&self) -> bool {
+        true
+    }
+
     unsafe fn lend_pair(
         &self,
         call: &Call<T>,
