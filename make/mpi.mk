@@ -64,15 +64,21 @@ $(MPI_BUILD)/shallow_water: $(patsubst %,examples/fortran/shallow_water/%.f90,ma
 		$(MPI_BUILD)/bfsht_mpi.o | mpi-library
 	$(MPI_COMPILE_FORTRAN) $^ $(FORTRAN_MODULE) -o $@ $(MPI_LINK)
 
-# The frozen client is built from the headers of its release.
-$(MPI_BUILD)/frozen: tests/frozen/0.2/mpi_client.c | mpi-library
+# The frozen clients are built from the headers and modules of their release.
+$(MPI_BUILD)/frozen-c: tests/frozen/0.2/mpi_client.c | mpi-library
 	@mkdir -p $(@D)
 	$(MPICC) -std=c99 -I$(<D) $< -o $@ $(MPI_LINK)
+
+$(MPI_BUILD)/frozen-fortran: tests/frozen/0.2/mpi_client.f90 | mpi-library
+	@mkdir -p $@.modules
+	gzip -dc $(<D)/bfsht.f90.gz $(<D)/bfsht_mpi.f90.gz >$@.modules/both.f90
+	$(MPIFC) $(FORTRAN_MODULE_FLAG)$@.modules $@.modules/both.f90 $< -o $@ $(MPI_LINK)
 
 test-mpi: run-mpi-tests ## Lint and test the feature mpi, on this machine
 	$(MPI_CARGO) clippy $(MPI_CARGO_FLAGS) --lib --test mpi --bench mpi -- -D warnings
 
-MPI_PROGRAMS := $(MPI_C_TESTS) $(MPI_FORTRAN_TESTS) $(MPI_BUILD)/distributed $(MPI_BUILD)/frozen
+MPI_PROGRAMS := $(MPI_C_TESTS) $(MPI_FORTRAN_TESTS) $(MPI_BUILD)/distributed $(MPI_BUILD)/frozen-c \
+	$(MPI_BUILD)/frozen-fortran
 # The model checks itself, and must print and draw the same on one rank as on three.
 MPI_JET = $(MPI_TEST_RUN) -np $(1) $(MPI_BUILD)/shallow_water jet 42 12 $(MPI_BUILD)/jet.ppm >$(MPI_BUILD)/jet$(1).txt && \
 	cat $(MPI_BUILD)/jet.ppm >>$(MPI_BUILD)/jet$(1).txt

@@ -1,5 +1,8 @@
 //! Distributed plans against single-process ones. `make test-mpi` runs this on several numbers of ranks.
 
+#[rustfmt::skip]
+#[path = "../frozen/0.2/mpi_client.rs"]
+mod frozen;
 mod model;
 #[allow(dead_code, unused_imports)]
 #[path = "../api/support/mod.rs"]
@@ -143,6 +146,9 @@ fn a_bad_plan_fails_everywhere(comm: &Comm) {
     );
     let real = DistributedPlan::<f64>::new(comm, &grid, 63, &Options::new().layout(Layout::Real));
     assert_refused(real, ErrorKind::Unsupported, &["packed"]);
+    let points = Grid::scattered(&[0.5, 1.0], &[0.0, 2.0], None).unwrap();
+    let scattered = DistributedPlan::<f64>::new(comm, &points, 3, &Options::new());
+    assert_refused(scattered, ErrorKind::Unsupported, &["scattered"]);
     if comm.size() == 1 {
         return;
     }
@@ -225,6 +231,7 @@ fn main() {
         check_case::<f64>(&world, &grid, lmax, &options, 5e-14);
         check_case::<f32>(&world, &grid, lmax, &options, 2e-6);
     }
+    frozen::run(&world).unwrap();
     a_bad_plan_fails_everywhere(&world);
     a_bad_call_fails_everywhere(&world);
     model::a_bad_division_fails_everywhere(&world);

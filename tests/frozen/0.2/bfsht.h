@@ -159,6 +159,11 @@
 #define BFSHT_KERNEL_BLAS 3
 
 /**
+ * NEON, on 64-bit ARM.
+ */
+#define BFSHT_KERNEL_NEON 4
+
+/**
  * N = 1 / sqrt(2 pi), as in ducc0, SHTns and healpy.
  */
 #define BFSHT_NORM_ORTHONORMAL 0

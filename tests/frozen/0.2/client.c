@@ -123,7 +123,7 @@ int main(void) {
     for (int i = 0; i < ROWS && !failed; i++) failed = !(fabs(y[i] - 105 * (i + 1)) < 1e-9);
     failed = failed || data();
     failed = failed || arrays_of_models();
-    failed = failed || turned_points();
+    failed = failed || turned_points() || BFSHT_KERNEL_NEON != 4;
     if (failed) fprintf(stderr, "a wrong result, or: %s\n", bfsht_last_error());
     bfsht_butterfly_destroy(butterfly);
     bfsht_options_destroy(options);

@@ -66,6 +66,7 @@ program client
    call data_of_a_file()
    call turned_points()
    call arrays_of_models()
+   if (BFSHT_KERNEL_NEON /= 4) error stop 'the constant of NEON'
 
 contains
 

@@ -1,7 +1,7 @@
 //! A Rust program written for bfsht 0.2, of what that release added. Never edit it.
 
 use bfsht::ndarray::{Array1, Array2};
-use bfsht::{Butterfly, Complex, Element, Grid, Operation, Options, Plan, Result};
+use bfsht::{Butterfly, Complex, Element, Grid, Kernel, Operation, Options, Plan, Result};
 
 const ROWS: usize = 30;
 const COLS: usize = 20;
@@ -112,6 +112,7 @@ fn main() -> Result<()> {
         Ok(())
     })?;
     assert_eq!(asked, COLS);
+    assert_ne!(Kernel::Neon, Kernel::Auto);
     let mut y = [f64::NAN; ROWS];
     butterfly.apply(1, &[1.0; COLS], &mut y)?;
     for (i, y) in y.iter().enumerate() {
