@@ -44,6 +44,9 @@ pub struct Settings {
     /// Stores so many of the first columns as they are, up to a leaf, for inputs whose first entries far outweigh
     /// the rest.
     pub exact_columns: usize,
+    /// Gives the memory of the last blocks back to the system, which lowers the peak. If more matrices follow, they
+    /// would only have to ask for it again.
+    pub releases_memory: bool,
 }
 
 /// `made[i] = skeleton[i] + Σ weight(i, j) · rest[j]`, or, with no skeleton, `out[rows][i] = Σ …`.
@@ -128,7 +131,8 @@ pub fn compress(
     for leaf in 0..leaves {
         let columns = leaf * cols / leaves..(leaf + 1) * cols / leaves;
         let mut strip = vec![compressor.leaf(columns, fill)?];
-        compressor.draining = leaf + 1 == leaves && compressor.held_words > RELEASED_WORDS;
+        compressor.draining =
+            settings.releases_memory && leaf + 1 == leaves && compressor.held_words > RELEASED_WORDS;
         for _ in 0..leaf.trailing_ones() {
             strip = compressor.join(waiting.pop().expect("each level has a strip waiting"), strip)?;
         }

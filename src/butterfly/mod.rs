@@ -182,6 +182,7 @@ impl Butterfly {
             interpolate,
             joins_before_cutting: false,
             exact_columns: 0,
+            releases_memory: true,
         };
         let _float = float::Standard::enter();
         let mut reporting = |first: usize, count: usize, out: &mut [f64]| {

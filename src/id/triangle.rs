@@ -13,8 +13,8 @@ use ndarray_linalg::{Diag, Norm, SolveTriangularInplace, UPLO};
 use crate::base::aligned::Aligned;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::memory;
-use crate::kernel::DoubleKernels;
 use crate::kernel::panel::line;
+use crate::kernel::{DoubleKernels, qr};
 use crate::lapack;
 
 /// No entry of an interpolation matrix is larger.
@@ -59,15 +59,15 @@ impl Triangle {
     ) -> Result<Self> {
         let (cols, factor) = (squares.len(), kernels.qr());
         let stride = if factor.is_some() { rows.next_multiple_of(line::<f64>()) } else { rows };
-        workspace.ensure(stride * (cols + 1))?;
-        let (a, normal) = workspace[..stride * (cols + 1)].split_at_mut(stride * cols);
+        workspace.ensure(stride * cols + qr::scratch_len(stride, cols))?;
+        let (a, scratch) = workspace.split_at_mut(stride * cols);
         for (to, from) in a.chunks_exact_mut(stride).zip(columns) {
             to.iter_mut().zip(from).for_each(|(to, from)| *to = from * scale);
             to[rows..].fill(0.0);
         }
         let Some(factor) = factor else { return Self::new(rows, cols, a) };
         let mut order = memory::collect(0..cols)?;
-        factor(a, &mut order, &mut squares, normal);
+        factor(a, &mut order, &mut squares, scratch);
         Self::extract(rows, stride, a, order)
     }
 

@@ -33,7 +33,7 @@ pub mod panel;
 pub mod points;
 mod product;
 pub mod program;
-mod qr;
+pub mod qr;
 pub mod recurrence;
 pub mod rotation;
 pub mod runs;

@@ -1,8 +1,9 @@
 //! Householder QR with column pivoting, for the small blocks of a butterfly.
 //!
 //! It is the factorization of LAPACK's dgeqp3, which at these sizes makes several calls for each column and
-//! step, and so takes most of the time of planning. Here each step is one visit to the remaining columns, and
-//! it finds their norms afresh on the way. Entries must be of moderate size, since nothing is scaled.
+//! step, and so takes most of the time of planning. Here each step reads and writes the remaining columns once: it
+//! applies the reflection of the step before, and finds their products with its own normal on the way. Entries must
+//! be of moderate size, since nothing is scaled.
 
 use super::isa::simd::Simd;
 
@@ -10,115 +11,166 @@ use super::isa::simd::Simd;
 const GROUP: usize = 4;
 /// Below this a squared norm counts as zero.
 const VANISHING: f64 = 1e-280;
+/// Each step subtracts from the squared norms, which loses digits. They are summed afresh once the largest has fallen
+/// by this factor.
+const MOST_FALL: f64 = 1e-7;
 
-/// Reflects the columns at `columns` in the plane with normal `normal`, scaled to length √2, from the vector
-/// that holds `row` on. Returns their squared norms below `row`.
-#[inline(always)]
-unsafe fn reflect<V: Simd<Scalar = f64>, const COUNT: usize>(
-    columns: *mut f64,
-    stride: usize,
-    normal: *const f64,
-    row: usize,
-) -> [f64; GROUP] {
-    let (first, end) = (row / V::LANES, stride / V::LANES);
-    let mut sums = [[V::zero(); GROUP]; 2];
-    macro_rules! add_products {
-        ($vector:expr, $set:literal) => {
-            let direction = V::load(normal.add($vector * V::LANES));
-            for i in 0..COUNT {
-                sums[$set][i] =
-                    V::load(columns.add(i * stride + $vector * V::LANES)).mul_add(direction, sums[$set][i]);
-            }
-        };
-    }
-    for pair in 0..(end - first) / 2 {
-        add_products!(first + 2 * pair, 0);
-        add_products!(first + 2 * pair + 1, 1);
-    }
-    if (end - first) % 2 == 1 {
-        add_products!(end - 1, 0);
-    }
-    for i in 0..COUNT {
-        sums[0][i] = sums[0][i].add(sums[1][i]);
-    }
-    let products = V::sums(sums[0]);
-    let mut squares = [V::zero(); GROUP];
-    macro_rules! update {
-        ($vector:expr, $value:ident => $counted:expr) => {
-            let direction = V::load(normal.add($vector * V::LANES));
-            for i in 0..COUNT {
-                let at = columns.add(i * stride + $vector * V::LANES);
-                let $value = V::splat(products[i]).neg_mul_add(direction, V::load(at));
-                $value.store(at);
-                squares[i] = $counted.mul_add($value, squares[i]);
-            }
-        };
-    }
-    update!(first, value => value.select(V::lanes(row % V::LANES + 1, V::LANES), V::zero()));
-    for vector in first + 1..end {
-        update!(vector, value => value);
-    }
-    V::sums(squares)
+/// The scalars of scratch for a matrix with so many columns, `stride` apart.
+pub fn scratch_len(stride: usize, cols: usize) -> usize {
+    2 * stride + cols
 }
 
-/// Overwrites the column-major matrix `a` with R, on and above the diagonal. Its columns are `normal.len()`
-/// apart, a whole number of cache lines, and are padded with zeros. `order` is permuted as they are.
-/// `squares` holds their squared norms, and is overwritten.
+/// A matrix part of the way through its factorization. Normals have length √2, and are zero above their step's row.
+struct Reduction {
+    a: *mut f64,
+    stride: usize,
+    /// The row of this step, and its normal.
+    row: usize,
+    normal: *mut f64,
+    /// The normal of the step before, whose reflection is still owed, and its product with each remaining column.
+    owed: *mut f64,
+    products: *mut f64,
+}
+
+impl Reduction {
+    /// The first vector of a column that either normal touches.
+    #[inline(always)]
+    fn first<V: Simd>(&self) -> usize {
+        self.row.saturating_sub(1) / V::LANES
+    }
+
+    /// Reflects `COUNT` columns as is owed. Returns their squared norms from this step's row on or, without `SQUARES`,
+    /// their products with its normal.
+    #[inline(always)]
+    unsafe fn visit<V: Simd<Scalar = f64>, const COUNT: usize, const SQUARES: bool>(
+        &self,
+        column: usize,
+    ) -> [f64; GROUP] {
+        let (columns, first) = (self.a.add(column * self.stride), self.first::<V>());
+        let (mut products, mut sums) = ([V::zero(); GROUP], [V::zero(); GROUP]);
+        for i in 0..COUNT {
+            products[i] = V::splat(*self.products.add(column + i));
+        }
+        macro_rules! reflect {
+            ($vector:expr, $value:ident => $counted:expr) => {
+                let at = $vector * V::LANES;
+                let (owed, normal) = (V::load(self.owed.add(at)), V::load(self.normal.add(at)));
+                for i in 0..COUNT {
+                    let entries = columns.add(i * self.stride + at);
+                    let $value = products[i].neg_mul_add(owed, V::load(entries));
+                    $value.store(entries);
+                    sums[i] = $value.mul_add(if SQUARES { $counted } else { normal }, sums[i]);
+                }
+            };
+        }
+        reflect!(first, value => value.select(V::lanes(self.row - first * V::LANES, V::LANES), V::zero()));
+        for vector in first + 1..self.stride / V::LANES {
+            reflect!(vector, value => value);
+        }
+        V::sums(sums)
+    }
+
+    /// Reflects a column, after which it owes nothing, and returns its squared norm.
+    #[inline(always)]
+    unsafe fn settle<V: Simd<Scalar = f64>>(&self, column: usize) -> f64 {
+        let square = self.visit::<V, 1, true>(column)[0];
+        *self.products.add(column) = 0.0;
+        square
+    }
+
+    /// Takes `COUNT` columns through this step, and subtracts what it leaves in its row from their squared norms.
+    #[inline(always)]
+    unsafe fn step<V: Simd<Scalar = f64>, const COUNT: usize>(&self, column: usize, squares: &mut [f64]) {
+        let (products, head) = (self.visit::<V, COUNT, false>(column), *self.normal.add(self.row));
+        for i in 0..COUNT {
+            let entry = *self.a.add((column + i) * self.stride + self.row) - products[i] * head;
+            squares[column + i] = (squares[column + i] - entry * entry).abs();
+            *self.products.add(column + i) = products[i];
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn swap<V: Simd<Scalar = f64>>(&self, left: usize, right: usize) {
+        std::ptr::swap(self.products.add(left), self.products.add(right));
+        let (left, right) = (self.a.add(left * self.stride), self.a.add(right * self.stride));
+        for vector in 0..self.stride / V::LANES {
+            let (left, right) = (left.add(vector * V::LANES), right.add(vector * V::LANES));
+            let held = V::load(left);
+            V::load(right).store(left);
+            held.store(right);
+        }
+    }
+
+    /// Sets the normal that reflects this step's column onto the diagonal.
+    #[inline(always)]
+    unsafe fn eliminate<V: Simd<Scalar = f64>>(&self) {
+        let (square, column) = (self.settle::<V>(self.row), self.a.add(self.row * self.stride));
+        let head = column.add(self.row);
+        let diagonal = -square.sqrt().copysign(*head);
+        let scale = 1.0 / (square - diagonal * *head).sqrt();
+        *head -= diagonal;
+        for vector in self.first::<V>()..self.stride / V::LANES {
+            let kept = V::lanes(self.row.saturating_sub(vector * V::LANES), V::LANES);
+            let values = V::load_masked(column.add(vector * V::LANES), kept);
+            values.mul(V::splat(scale)).store(self.normal.add(vector * V::LANES));
+        }
+        *head = diagonal;
+    }
+}
+
+/// The greatest of some non-negative numbers. Their bits sort as they do, and integers vectorise.
+#[inline(always)]
+fn greatest(values: &[f64]) -> f64 {
+    f64::from_bits(values.iter().fold(0, |greatest, value| value.to_bits().max(greatest)))
+}
+
+/// Overwrites the column-major matrix `a` with R, on and above the diagonal. Its columns are a whole number of cache
+/// lines apart, and are padded with zeros. `order` is permuted as they are. `squares` holds their squared norms, and is
+/// overwritten. The scratch has [`scratch_len`].
 #[inline(always)]
 pub unsafe fn factor<V: Simd<Scalar = f64>>(
     a: &mut [f64],
     order: &mut [usize],
     squares: &mut [f64],
-    normal: &mut [f64],
+    scratch: &mut [f64],
 ) {
-    let (stride, cols) = (normal.len(), order.len());
-    assert!(stride.is_multiple_of(8) && a.len() == stride * cols && squares.len() == cols);
-    for k in 0..stride.min(cols) {
-        // The bits of non-negative numbers sort as the numbers do, and integers vectorise.
-        let largest = squares[k..].iter().fold(0, |largest, square| square.to_bits().max(largest));
-        let pivot = k + squares[k..].iter().position(|square| square.to_bits() == largest).unwrap_or(0);
-        let square = squares[pivot];
-        if square < VANISHING {
-            return a[k * stride..].chunks_exact_mut(stride).for_each(|column| column[k..].fill(0.0));
-        }
-        if pivot != k {
-            let (left, right) = (a.as_mut_ptr().add(k * stride), a.as_mut_ptr().add(pivot * stride));
-            for vector in 0..stride / V::LANES {
-                let (left, right) = (left.add(vector * V::LANES), right.add(vector * V::LANES));
-                let held = V::load(left);
-                V::load(right).store(left);
-                held.store(right);
+    let (stride, cols) = (a.len() / order.len(), order.len());
+    assert!(stride > 0 && stride.is_multiple_of(8) && a.len() == stride * cols && squares.len() == cols);
+    bytemuck::fill_zeroes(&mut scratch[..scratch_len(stride, cols)]);
+    let (a, normal) = (a.as_mut_ptr(), scratch.as_mut_ptr());
+    let mut reduction =
+        Reduction { a, stride, row: 0, normal, owed: normal.add(stride), products: normal.add(2 * stride) };
+    let mut last_exact = greatest(squares);
+    for k in 0..cols {
+        reduction.row = k;
+        let mut largest = greatest(&squares[k..]);
+        if k == stride || largest < VANISHING.max(MOST_FALL * last_exact) {
+            for j in k..cols {
+                squares[j] = reduction.settle::<V>(j);
             }
+            largest = greatest(&squares[k..]);
+            last_exact = largest;
+        }
+        // Below the last row every norm is zero.
+        if largest < VANISHING {
+            return (k..cols).for_each(|j| a.add(j * stride + k).write_bytes(0, stride - k));
+        }
+        let pivot = k + squares[k..].iter().position(|&square| square == largest).unwrap_or(0);
+        if pivot != k {
+            reduction.swap::<V>(k, pivot);
             order.swap(k, pivot);
             squares[pivot] = squares[k];
         }
-        let column = &mut a[k * stride..][..stride];
-        let diagonal = -square.sqrt().copysign(column[k]);
-        let scale = 1.0 / (square - diagonal * column[k]).sqrt();
-        column[k] -= diagonal;
-        let first = k / V::LANES;
-        for vector in first..stride / V::LANES {
-            let kept = V::lanes(if vector == first { k % V::LANES } else { 0 }, V::LANES);
-            let values = V::load_masked(column.as_ptr().add(vector * V::LANES), kept);
-            values.mul(V::splat(scale)).store(normal.as_mut_ptr().add(vector * V::LANES));
+        reduction.eliminate::<V>();
+        let groups = (cols - k - 1) / GROUP;
+        for j in k + 1..cols - groups * GROUP {
+            reduction.step::<V, 1>(j, squares);
         }
-        column[k] = diagonal;
-
-        let mut j = k + 1;
-        while j < cols {
-            let columns = a.as_mut_ptr().add(j * stride);
-            if j + GROUP <= cols {
-                squares[j..j + GROUP].copy_from_slice(&reflect::<V, GROUP>(
-                    columns,
-                    stride,
-                    normal.as_ptr(),
-                    k,
-                ));
-                j += GROUP;
-            } else {
-                squares[j] = reflect::<V, 1>(columns, stride, normal.as_ptr(), k)[0];
-                j += 1;
-            }
+        // Every other step goes backwards, and so starts with the columns that are still in the cache.
+        for group in 0..groups {
+            let from_end = if k % 2 == 0 { groups - group } else { group + 1 };
+            reduction.step::<V, GROUP>(cols - from_end * GROUP, squares);
         }
+        std::mem::swap(&mut reduction.normal, &mut reduction.owed);
     }
 }

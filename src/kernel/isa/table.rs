@@ -124,8 +124,8 @@ impl DoubleKernels {
     pub fn qr(&self) -> Option<impl Fn(&mut [f64], &mut [usize], &mut [f64], &mut [f64])> {
         let factor = self.qr?;
         // SAFETY: the kernel checks its own bounds, and the processor can run it.
-        Some(move |a: &mut [f64], order: &mut [usize], squares: &mut [f64], normal: &mut [f64]| unsafe {
-            factor(a, order, squares, normal)
+        Some(move |a: &mut [f64], order: &mut [usize], squares: &mut [f64], scratch: &mut [f64]| unsafe {
+            factor(a, order, squares, scratch)
         })
     }
 

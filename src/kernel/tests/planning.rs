@@ -1,5 +1,6 @@
 use super::{assert_close, every, random};
 use crate::kernel::panel::padded;
+use crate::kernel::qr::scratch_len;
 
 #[test]
 fn the_qr_matches_lapack() {
@@ -13,7 +14,7 @@ fn the_qr_matches_lapack() {
         let mut squares: Vec<f64> =
             expected.chunks(rows).map(|column| column.iter().map(|x| x * x).sum()).collect();
         let mut order: Vec<usize> = (0..cols).collect();
-        factor(&mut a, &mut order, &mut squares, &mut vec![f64::NAN; stride]);
+        factor(&mut a, &mut order, &mut squares, &mut vec![f64::NAN; scratch_len(stride, cols)]);
         let pivots = crate::lapack::pivoted_qr(rows, cols, &mut expected).unwrap();
         assert_eq!(order[..rows.min(cols)], pivots[..rows.min(cols)]);
         for (j, column) in order.iter().enumerate() {
@@ -26,6 +27,37 @@ fn the_qr_matches_lapack() {
                     (&name, rows, i, j),
                 );
             }
+        }
+    }
+}
+
+/// The norms fall by 30 orders of magnitude, or to rounding error in one step, so those found by subtraction are useless.
+#[test]
+fn the_qr_pivots_on_the_largest_column_however_fast_the_norms_fall() {
+    let (rows, cols, stride) = (45, 31, 48);
+    let (left, right) = (random::<f64>(1, rows * cols), random::<f64>(2, cols * cols));
+    let spectra: [&dyn Fn(usize) -> f64; 2] =
+        [&|k| 0.3_f64.powi(k as i32), &|k| if k < 3 { 1.0 } else { 1e-12 }];
+    for ((name, kernels), size) in
+        every::<f64>().flat_map(|kernels| spectra.map(|size| (kernels.clone(), size)))
+    {
+        let Some(factor) = kernels.double().qr() else { continue };
+        let entry =
+            |i: usize, j: usize| (0..cols).map(|k| left[k * rows + i] * size(k) * right[j * cols + k]).sum();
+        let original: Vec<f64> = (0..stride * cols)
+            .map(|at| if at % stride < rows { entry(at % stride, at / stride) } else { 0.0 })
+            .collect();
+        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+        let mut squares: Vec<f64> = original.chunks(stride).map(|column| dot(column, column)).collect();
+        let (mut a, mut order) = (original.clone(), (0..cols).collect::<Vec<_>>());
+        factor(&mut a, &mut order, &mut squares, &mut vec![f64::NAN; scratch_len(stride, cols)]);
+        for (k, j) in (0..cols).flat_map(|j| (0..=j).map(move |k| (k, j))) {
+            let (rest, diagonal) = (&a[j * stride..][k..=j], a[k * stride + k]);
+            assert!(dot(rest, rest) <= 1.000_001 * diagonal * diagonal, "{name}: column {j} in step {k}");
+            // RᵀR is AᵀA.
+            let [of_k, of_j] = [k, j].map(|j| &original[order[j] * stride..][..stride]);
+            let of_r = dot(&a[k * stride..][..=k], &a[j * stride..][..=k]);
+            assert!((of_r - dot(of_k, of_j)).abs() < 1e-14 * a[0] * a[0], "{name}: columns {k} and {j}");
         }
     }
 }

@@ -82,6 +82,7 @@ fn build_table<T: Scalar>(
         interpolate,
         joins_before_cutting: interpolate && is_shared,
         exact_columns: exact_columns(recipe, block, shape),
+        releases_memory: false,
     };
     let mut fill = |_, _, out: &mut [f64]| {
         columns.fill(out);
