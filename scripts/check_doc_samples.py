@@ -1,7 +1,8 @@
 """Checks that CI compiles every code sample in README.md and docs/.
 
 A sample passes if it is consecutive lines, at any indentation, of a file that is compiled. A Rust sample also
-passes if it is a doctest: the crate includes its page, and it is not marked `ignore`.
+passes if it is a doctest: the crate includes its page, and it is not marked `ignore`. A Python sample passes
+if `make test-python` runs its page.
 """
 
 import os
@@ -24,6 +25,8 @@ SUFFIXES = {
     "make": (".mk",),
 }
 NOT_COMPILED = ("sh", "console", "text", "toml", "math", "mermaid")
+# bindings/python/tests/test_package.py runs their Python samples.
+PYTHON_PAGES = (ROOT / "README.md", ROOT / "docs/python.md")
 # What Cargo and the consumers' scripts build without Make naming it.
 BUILT_BY_OTHERS = ("examples/**/*.rs", "tests/api/**/*.rs", "tests/consumers/**/*", "tests/frozen/*/client.*")
 
@@ -77,6 +80,8 @@ def complaint(sample: Sample, files: set[Path], doctested: set[Path]) -> str | N
     language, *attributes = sample.tags
     if language in NOT_COMPILED:
         return None
+    if language == "python":
+        return None if sample.page in PYTHON_PAGES else "no test runs the Python samples of this page"
     if language not in SUFFIXES:
         return f"the language is {language!r}; it must be one of {', '.join([*SUFFIXES, *NOT_COMPILED])}"
     skipped = any(attribute.startswith(("ignore", "compile_fail")) for attribute in attributes)

@@ -1,0 +1,139 @@
+"""The compression of any real matrix, in double precision."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from operator import index
+from typing import SupportsIndex
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._choices import Kernel
+from ._inputs import Array, Form, doubles, shaped, unmasked
+from ._outputs import compute
+
+
+@dataclass(frozen=True, eq=False)
+class Interpolative:
+    """An interpolative decomposition: matrix ≈ matrix[:, skeleton] @ interpolation.
+
+    Make one with `with_tolerance` or `with_rank`.
+
+    Attributes
+    ----------
+    skeleton
+        The indices of the chosen columns.
+    interpolation
+        Has `rank` rows. Its columns at the skeleton are the identity, and no entry is above 2 in size.
+    """
+
+    skeleton: NDArray[np.intp]
+    interpolation: NDArray[np.float64]
+
+    @staticmethod
+    def with_tolerance(matrix: ArrayLike, tolerance: float) -> Interpolative:
+        """Finds a low rank at which the error is at most `tolerance` times the 2-norm of the matrix."""
+        return Interpolative(*_native.interpolative_with_tolerance(doubles(matrix, "entries"), tolerance))
+
+    @staticmethod
+    def with_rank(matrix: ArrayLike, rank: SupportsIndex) -> Interpolative:
+        """Decomposes the matrix with exactly `rank` columns."""
+        return Interpolative(*_native.interpolative_with_rank(doubles(matrix, "entries"), rank))
+
+    @property
+    def rank(self) -> int:
+        """The number of columns in the skeleton."""
+        return len(self.skeleton)
+
+
+class Butterfly:
+    """A real matrix compressed by the butterfly scheme, which pays for Fourier-like transforms.
+
+    Make one with `from_matrix` or `from_columns`. Their tolerance is relative to the root mean square of the
+    columns' norms, and their other options are as for a Plan. Products are in double precision.
+    """
+
+    _handle: _native.Butterfly
+
+    def __init__(self) -> None:
+        raise TypeError("make a butterfly with Butterfly.from_matrix or Butterfly.from_columns")
+
+    @staticmethod
+    def from_columns(
+        rows: SupportsIndex,
+        cols: SupportsIndex,
+        columns: Callable[[int, int], ArrayLike],
+        *,
+        memory_limit: SupportsIndex | None = None,
+        tolerance: float = 1e-14,
+        threads: SupportsIndex = 1,
+        kernel: Kernel = "auto",
+    ) -> Butterfly:
+        """Compresses a matrix without ever holding it whole.
+
+        `columns(first, count)` returns matrix[:, first : first + count]. Each column is asked for once, from
+        left to right. An exception that it raises ends the build.
+        """
+
+        def one_after_another(first: int, count: int) -> Array:
+            block = shaped(columns(first, count), "columns", (index(rows), count))
+            return np.ascontiguousarray(block.T)
+
+        options = _native.Options(
+            memory_limit=memory_limit, tolerance=tolerance, threads=threads, kernel=kernel
+        )
+        butterfly = object.__new__(Butterfly)
+        butterfly._handle = _native.Butterfly(rows, cols, options, one_after_another)
+        return butterfly
+
+    @staticmethod
+    def from_matrix(
+        matrix: ArrayLike,
+        *,
+        memory_limit: SupportsIndex | None = None,
+        tolerance: float = 1e-14,
+        threads: SupportsIndex = 1,
+        kernel: Kernel = "auto",
+    ) -> Butterfly:
+        """Compresses a matrix that is in memory."""
+        array = unmasked(matrix, "entries")
+        if array.ndim != 2:
+            raise ValueError(f"matrix has {array.ndim} axes; it must have 2")
+        return Butterfly.from_columns(
+            array.shape[0],
+            array.shape[1],
+            lambda first, count: array[:, first : first + count],
+            memory_limit=memory_limit,
+            tolerance=tolerance,
+            threads=threads,
+            kernel=kernel,
+        )
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The rows and columns of the matrix."""
+        return self._handle.rows(), self._handle.cols()
+
+    @property
+    def bytes(self) -> int:
+        """The bytes that it holds."""
+        return self._handle.bytes()
+
+    def apply(self, vectors: ArrayLike, *, out: Array | None = None) -> Array:
+        """Multiplies each vector by the matrix: from the shape (..., cols) to (..., rows)."""
+        rows, cols = self.shape
+        return compute(self._handle.apply, [vectors], vectors_of(cols), vectors_of(rows), out, single=False)
+
+    def apply_transposed(self, vectors: ArrayLike, *, out: Array | None = None) -> Array:
+        """Multiplies each vector by the transposed matrix: from the shape (..., rows) to (..., cols)."""
+        rows, cols = self.shape
+        return compute(
+            self._handle.apply_transposed, [vectors], vectors_of(rows), vectors_of(cols), out, single=False
+        )
+
+
+def vectors_of(length: int) -> Form:
+    return Form("vectors", (length,), is_complex=False)

@@ -1,0 +1,116 @@
+//! NumPy's arrays as slices of scalars, in which a complex number counts twice.
+#![allow(unsafe_code)]
+
+use std::borrow::Cow;
+use std::ptr::NonNull;
+use std::slice;
+
+use bfsht::ndarray::ArrayView2;
+use numpy::npyffi::{_PyArray_GET_ITEM_DATA, NPY_ARRAY_WRITEABLE};
+use numpy::{PyArray1, PyArray2, PyArrayDescrMethods, PyArrayMethods, PyUntypedArray, PyUntypedArrayMethods};
+use pyo3::exceptions::{PyMemoryError, PyValueError};
+use pyo3::prelude::*;
+
+use crate::error::detached;
+use crate::precision::Scalar;
+
+pub type Array<'py> = Bound<'py, PyUntypedArray>;
+
+/// The memory of an array, which is valid while the array is held.
+struct Span<T> {
+    start: *mut T,
+    len: usize,
+    is_writable: bool,
+}
+
+impl<T: Scalar> Span<T> {
+    fn of(array: &Array) -> PyResult<Self> {
+        let dtype = array.dtype();
+        let is_of_scalars = holds::<T>(array) && dtype.is_native_byteorder() == Some(true);
+        if !(is_of_scalars && array.is_c_contiguous() && array.is_aligned()) {
+            return Err(PyValueError::new_err("the library cannot address this array where it lies"));
+        }
+        let len = array.len() * (dtype.itemsize() / size_of::<T>());
+        // SAFETY: the object is an array, and this thread holds the GIL.
+        let (data, flags) = unsafe {
+            let fields = _PyArray_GET_ITEM_DATA(array.as_array_ptr());
+            ((*fields).data, (*fields).flags)
+        };
+        // NumPy calls an empty array aligned wherever it points.
+        let start = if len == 0 { NonNull::dangling().as_ptr() } else { data.cast() };
+        Ok(Self { start, len, is_writable: flags & NPY_ARRAY_WRITEABLE != 0 })
+    }
+
+    fn overlaps(&self, other: &Self) -> bool {
+        self.start < other.start.wrapping_add(other.len) && other.start < self.start.wrapping_add(self.len)
+    }
+}
+
+/// Whether the array is in the precision of `T`.
+pub fn holds<T: Scalar>(array: &Array) -> bool {
+    T::TYPE_NUMBERS.contains(&array.dtype().num())
+}
+
+fn copy<'a, T: Scalar>(scalars: impl ExactSizeIterator<Item = &'a T>) -> PyResult<Vec<T>> {
+    let mut copy = Vec::new();
+    if copy.try_reserve_exact(scalars.len()).is_err() {
+        return Err(PyMemoryError::new_err(format!("no memory to copy {} numbers", scalars.len())));
+    }
+    copy.extend(scalars);
+    Ok(copy)
+}
+
+/// A copy of an array of coordinates, weights or other parameters.
+pub fn doubles(array: &Array) -> PyResult<Vec<f64>> {
+    let span = Span::of(array)?;
+    // SAFETY: the span is aligned and holds `len` doubles, and the array outlives the slice.
+    copy(unsafe { slice::from_raw_parts(span.start, span.len) }.iter())
+}
+
+/// A copy by way of a vector, since the library and rust-numpy may each have an `ndarray` of their own.
+pub fn to_numpy<'py>(py: Python<'py>, matrix: ArrayView2<f64>) -> PyResult<Bound<'py, PyArray2<f64>>> {
+    PyArray1::from_vec(py, copy(matrix.iter())?).reshape(matrix.dim())
+}
+
+/// NumPy's sizes and indices are signed.
+pub fn signed<'py>(py: Python<'py>, sizes: &[usize]) -> Bound<'py, PyArray1<isize>> {
+    PyArray1::from_iter(py, sizes.iter().map(|size| size.cast_signed()))
+}
+
+/// Calls `work`, without the GIL, on the scalars of the arrays. An input that overlaps an output is copied first.
+///
+/// As in NumPy's own loops, it is up to the program to keep its other threads from changing the arrays meanwhile.
+pub fn with_slices<T: Scalar, R: Send>(
+    py: Python<'_>,
+    inputs: &[Array],
+    outputs: &[Array],
+    work: impl FnOnce(&[&[T]], &mut [&mut [T]]) -> bfsht::Result<R> + Send,
+) -> PyResult<R> {
+    let mut targets: Vec<Span<T>> = Vec::with_capacity(outputs.len());
+    for output in outputs {
+        let span = Span::of(output)?;
+        if !span.is_writable {
+            return Err(PyValueError::new_err("out is read-only"));
+        }
+        if targets.iter().any(|target| target.overlaps(&span)) {
+            return Err(PyValueError::new_err("the two arrays of out overlap"));
+        }
+        targets.push(span);
+    }
+    let mut sources: Vec<Cow<[T]>> = Vec::with_capacity(inputs.len());
+    for input in inputs {
+        let span = Span::of(input)?;
+        // SAFETY: the span is aligned and holds `len` scalars, and the array outlives this call. If an output
+        // overlaps it, the slice ends before that of the output is made.
+        let scalars = unsafe { slice::from_raw_parts(span.start, span.len) };
+        let is_overwritten = targets.iter().any(|target| target.overlaps(&span));
+        sources.push(if is_overwritten { Cow::Owned(copy(scalars.iter())?) } else { Cow::Borrowed(scalars) });
+    }
+    let sources: Vec<&[T]> = sources.iter().map(AsRef::as_ref).collect();
+    let mut targets: Vec<&mut [T]> = targets
+        .iter()
+        // SAFETY: as above, and each span is writable and overlaps no other slice.
+        .map(|span| unsafe { slice::from_raw_parts_mut(span.start, span.len) })
+        .collect();
+    detached(py, || work(&sources, &mut targets))
+}

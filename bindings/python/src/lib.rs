@@ -1,0 +1,32 @@
+//! The private module `bfsht._native`: the library's calls on contiguous NumPy arrays.
+//!
+//! Shapes, conversions and masks are left to the Python files in `../bfsht`, where `_native.pyi` gives the types of
+//! what is here.
+
+mod arguments;
+mod buffers;
+mod error;
+mod grid;
+mod interrupt;
+mod matrices;
+mod options;
+mod plan;
+mod precision;
+mod rotation;
+mod spectrum;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        grid::Grid,
+        matrices::{Butterfly, interpolative_with_rank, interpolative_with_tolerance},
+        options::Options,
+        plan::Plan,
+        rotation::{Rotation, euler_angles, real_rotation_matrix, wigner_d},
+        spectrum::Spectrum,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,171 @@
+//! Plans in one precision.
+
+use std::path::PathBuf;
+
+use bfsht::{Convergence, ErrorKind, Operation};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::arguments::{Choices, Object, real, size};
+use crate::buffers::{Array, doubles, with_slices};
+use crate::error::detached;
+use crate::grid::Grid;
+use crate::interrupt::interruptible;
+use crate::options::Options;
+use crate::precision::Precision::{self, Double, Single};
+use crate::precision::{Scalar, in_either};
+use crate::spectrum::Spectrum;
+
+const OPERATIONS: Choices<Operation> = Choices(&[
+    ("synthesis", Operation::Synthesis),
+    ("analysis", Operation::Analysis),
+    ("adjoint_synthesis", Operation::AdjointSynthesis),
+    ("adjoint_analysis", Operation::AdjointAnalysis),
+]);
+
+/// From a name, and the radius or the spin that goes with it.
+fn parse_quantity((name, parameter): &(Object, Object)) -> PyResult<bfsht::Quantity> {
+    use bfsht::Quantity::{Gradient, Potentials, Scalar, Spin, Winds};
+    Ok(match name.extract()? {
+        "scalar" => Scalar,
+        "winds" => Winds { radius: real("radius", parameter)? },
+        "potentials" => Potentials { radius: real("radius", parameter)? },
+        "gradient" => Gradient { radius: real("radius", parameter)? },
+        "spin" => Spin(size("spin", parameter)?),
+        _ => return Err(PyValueError::new_err(format!("there is no quantity {name:?}"))),
+    })
+}
+
+#[pyclass(frozen, module = "bfsht._native")]
+pub struct Plan(Precision<bfsht::Plan<f64>, bfsht::Plan<f32>>);
+
+#[pymethods]
+impl Plan {
+    #[new]
+    fn new(py: Python<'_>, grid: &Grid, lmax: &Object, options: &Options, single: bool) -> PyResult<Self> {
+        let lmax = size("lmax", lmax)?;
+        let plan = interruptible(py, &options.0, |options, _| {
+            if single {
+                bfsht::Plan::new(&grid.0, lmax, options).map(Single)
+            } else {
+                bfsht::Plan::new(&grid.0, lmax, options).map(Double)
+            }
+        });
+        plan.map(Self)
+    }
+
+    /// In the precision of the file, which the library tells only by the message that docs/plan-files.md lists.
+    #[staticmethod]
+    fn load(py: Python<'_>, path: PathBuf, options: &Options) -> PyResult<Self> {
+        let plan = detached(py, || match bfsht::Plan::load(&path, &options.0) {
+            Err(error)
+                if error.kind() == ErrorKind::BadFile
+                    && error.to_string().contains("in single precision") =>
+            {
+                bfsht::Plan::load(&path, &options.0).map(Single)
+            }
+            outcome => outcome.map(Double),
+        });
+        plan.map(Self)
+    }
+
+    fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
+        detached(py, || in_either!(&self.0, plan => plan.save(&path)))
+    }
+
+    fn with_point_weights(&self, py: Python<'_>, weights: &Array) -> PyResult<Self> {
+        let weights = doubles(weights)?;
+        let plan = detached(py, || match &self.0 {
+            Double(plan) => plan.with_point_weights(&weights).map(Double),
+            Single(plan) => plan.with_point_weights(&weights).map(Single),
+        });
+        plan.map(Self)
+    }
+
+    fn is_single(&self) -> bool {
+        matches!(self.0, Single(_))
+    }
+
+    fn grid(&self) -> Grid {
+        Grid(in_either!(&self.0, plan => plan.grid().clone()))
+    }
+
+    fn spectrum(&self) -> Spectrum {
+        Spectrum(in_either!(&self.0, plan => plan.spectrum()))
+    }
+
+    fn bytes(&self) -> usize {
+        in_either!(&self.0, plan => plan.bytes())
+    }
+
+    fn threads(&self) -> usize {
+        in_either!(&self.0, plan => plan.threads())
+    }
+
+    fn description(&self, py: Python<'_>) -> String {
+        py.detach(|| in_either!(&self.0, plan => plan.description()))
+    }
+
+    fn trusted_degree(&self, py: Python<'_>, error: f64) -> PyResult<Option<usize>> {
+        detached(py, || in_either!(&self.0, plan => plan.trusted_degree(error)))
+    }
+
+    fn apply(
+        &self,
+        operation: &Object,
+        quantity: (Object, Object),
+        nfields: usize,
+        inputs: Vec<Array>,
+        outputs: Vec<Array>,
+    ) -> PyResult<()> {
+        let py = operation.py();
+        let (operation, quantity) = (OPERATIONS.parse("operation", operation)?, parse_quantity(&quantity)?);
+        in_either!(&self.0, plan => with_slices(py, &inputs, &outputs, |inputs, outputs| {
+            plan.apply_to(operation, quantity, nfields, inputs, outputs)
+        }))
+    }
+
+    /// Returns the iterations, the residual, and whether it converged.
+    fn least_squares(
+        &self,
+        quantity: (Object, Object),
+        nfields: usize,
+        inputs: Vec<Array>,
+        outputs: Vec<Array>,
+        tolerance: f64,
+        max_iterations: &Object,
+    ) -> PyResult<(usize, f64, bool)> {
+        let py = max_iterations.py();
+        let (quantity, max_iterations) =
+            (parse_quantity(&quantity)?, size("max_iterations", max_iterations)?);
+        let outcome = in_either!(&self.0, plan => with_slices(py, &inputs, &outputs, |inputs, outputs| {
+            fit(plan, quantity, nfields, inputs, outputs, tolerance, max_iterations)
+        }))?;
+        Ok((outcome.iterations, outcome.residual, outcome.converged))
+    }
+}
+
+fn fit<T: Scalar>(
+    plan: &bfsht::Plan<T>,
+    quantity: bfsht::Quantity,
+    nfields: usize,
+    inputs: &[&[T]],
+    outputs: &mut [&mut [T]],
+    tolerance: f64,
+    max_iterations: usize,
+) -> bfsht::Result<Convergence> {
+    use bfsht::Quantity::{Potentials, Scalar, Spin, Winds};
+    match (quantity, inputs, outputs) {
+        (Scalar, &[f], [a]) => plan.least_squares(nfields, f, a, tolerance, max_iterations),
+        (Winds { radius }, &[u, v], [a, b]) => {
+            plan.least_squares_winds(radius, nfields, [u, v], [a, b], tolerance, max_iterations)
+        }
+        (Potentials { radius }, &[u, v], [a, b]) => {
+            plan.least_squares_potentials(radius, nfields, [u, v], [a, b], tolerance, max_iterations)
+        }
+        (Spin(spin), &[q, u], [e, b]) => {
+            plan.least_squares_spin(spin, nfields, [q, u], [e, b], tolerance, max_iterations)
+        }
+        _ => Err(bfsht::Error::new(ErrorKind::InvalidArgument, "least squares does not take these arrays")),
+    }
+}

@@ -1,0 +1,69 @@
+"""What grids report, and the order of their points."""
+
+import numpy as np
+import pytest
+from support import close, direct_sum, random_coefficients
+
+from bfsht import Grid, Plan
+
+
+def test_gauss_nodes_and_weights_are_numpys() -> None:
+    nodes, weights = np.polynomial.legendre.leggauss(7)
+    grid = Grid.gauss(7, 10)
+    close(np.sin(grid.latitudes), nodes[::-1])
+    close(np.cos(grid.colatitudes), nodes[::-1])
+    close(np.asarray(grid.weights), weights * 2 * np.pi / 10)
+
+
+def test_equiangular_kinds() -> None:
+    close(Grid.equiangular("poles", 3, 4).colatitudes / np.pi, [0, 1 / 2, 1])
+    close(Grid.equiangular("midpoints", 2, 4).colatitudes / np.pi, [1 / 4, 3 / 4])
+    close(Grid.equiangular("driscoll_healy", 2, 4).colatitudes / np.pi, [0, 1 / 2])
+
+
+@pytest.mark.parametrize(
+    ("grid", "shape"),
+    [
+        (Grid.gauss(3, 4), (3, 4)),
+        (Grid.gauss(1, 4), (1, 4)),
+        (Grid.octahedral(2), (88,)),
+        (Grid.healpix(1), (12,)),
+        (Grid.healpix_nested(1), (12,)),
+        (Grid.scattered([1, 2], [0, 0]), (2,)),
+        (Grid.from_coordinates([10, 11, 12], [20, 21]), (3, 2)),
+    ],
+)
+def test_shapes(grid: Grid, shape: tuple[int, ...]) -> None:
+    assert grid.shape == shape
+    assert Plan(grid, 1).synthesize(np.zeros((5, 3))).shape == (5, *shape)
+
+
+def test_a_files_own_order() -> None:
+    # From the south, westward, in float32, and with a repeated column.
+    latitude, longitude = np.linspace(-90, 90, 13, dtype=">f4"), np.arange(180, -181, -15)
+    plan = Plan(Grid.from_coordinates(latitude, longitude), 9)
+    a = random_coefficients(plan.spectrum)
+    theta, phi = np.radians(np.meshgrid(90 - latitude.astype(float), longitude, indexing="ij"))
+    values = direct_sum(plan.spectrum, a, theta, phi)
+    close(plan.synthesize(a), values)
+    close(plan.analyze(values), a)
+
+
+def test_nested_pixels_come_in_fours() -> None:
+    # The first base pixel's children, from the south to the north, as indices in RING order.
+    ring, nested = Plan(Grid.healpix(2), 3), Plan(Grid.healpix_nested(2), 3)
+    a = random_coefficients(ring.spectrum)
+    close(nested.synthesize(a)[:4], ring.synthesize(a)[[13, 5, 4, 0]])
+
+
+def test_weights_make_analysis_a_sum() -> None:
+    theta, phi, weights = np.array([[0.5, 2.0], [1.0, 4.0], [3.0, 5.0]])
+    for grid in (Grid.scattered(theta, phi, weights), Grid.rings(theta, [1, 1], phi, weights)):
+        plan = Plan(grid, 2, layout="real")
+        close(plan.analyze([1, -2]), direct_sum(plan.spectrum, np.eye(9), theta, phi) @ (weights * [1, -2]))
+    assert Grid.scattered(theta, phi).weights is None
+
+
+def test_equal_grids_are_one_key() -> None:
+    grids = {Grid.gauss(4, 8), Grid.reduced_gauss([8] * 4), Grid.gauss(4, 8).with_south_first()}
+    assert len(grids) == 2

@@ -1,0 +1,84 @@
+"""Least squares against NumPy's solver, with masks and weights."""
+
+from functools import partial
+
+import numpy as np
+import pytest
+from support import Array, close, direct_sum, positions, random_coefficients
+
+from bfsht import Grid, Plan
+
+PLAN = Plan(Grid.gauss(8, 16), 3, layout="real")
+MATRIX = direct_sum(PLAN.spectrum, np.eye(16), *positions(PLAN.grid)).reshape(16, -1).T
+
+
+def best_fit(values: Array, weights: Array) -> Array:
+    roots = np.sqrt(weights.ravel())
+    return np.linalg.lstsq(MATRIX * roots[:, None], values.ravel() * roots, rcond=None)[0]
+
+
+@pytest.mark.parametrize("masks", [(), (1, 1), (2, 3)], ids=["no mask", "one mask", "a mask for each field"])
+@pytest.mark.parametrize("is_weighted", [False, True])
+def test_noise(masks: tuple[int, ...], is_weighted: bool) -> None:
+    random = np.random.default_rng(0)
+    noise, weights = random.normal(size=(2, 3, 8, 16)), random.uniform(1, 9, (8, 16)) ** is_weighted
+    missing = np.broadcast_to(random.random((*masks, 8, 16)) < 0.2 * bool(masks), noise.shape)
+    values = np.ma.masked_invalid(np.where(missing, np.nan, noise))
+    plan = PLAN.with_point_weights(weights) if is_weighted else PLAN
+    out = np.empty((2, 3, 16))
+
+    found, convergence = plan.least_squares(values, tolerance=1e-13, out=out)
+    assert found is out and convergence.converged
+    residuals = []
+    for field in np.ndindex(2, 3):
+        used = (weights * ~missing[field]).ravel()
+        expected = best_fit(noise[field], used)
+        close(found[field], expected, 1e-11)
+        f = noise[field].ravel()
+        residuals.append(np.sqrt(used @ (f - MATRIX @ expected) ** 2 / (used @ f**2)))
+    close(convergence.residual, max(residuals), 1e-11)
+
+
+def test_weights_belong_to_the_new_plan() -> None:
+    noise, weights = np.random.default_rng(0).random((2, 8, 16))
+    weighted, expected = PLAN.with_point_weights(weights), best_fit(noise, weights)
+    weights[...] = 1
+    close(weighted.least_squares(noise)[0], expected, 1e-8)
+    close(PLAN.least_squares(noise)[0], best_fit(noise, weights), 1e-8)
+
+
+def test_a_mask_in_either_component_hides_both() -> None:
+    plan = Plan(Grid.healpix(4), 5)
+    a = random_coefficients(plan.spectrum, 2, lowest=2)
+    for apply, fit in (
+        (partial(plan.apply_winds, radius=3), partial(plan.least_squares_winds, radius=3)),
+        (partial(plan.apply_potentials, radius=3), partial(plan.least_squares_potentials, radius=3)),
+        (partial(plan.apply_spin, spin=2), partial(plan.least_squares_spin, spin=2)),
+    ):
+        first, second = (np.ma.masked_array(array) for array in apply("synthesis", *a))
+        first[[5, 70]] = second[[5, 70]] = np.nan
+        first[5] = second[70] = np.ma.masked
+        close(fit(first, second, tolerance=1e-13)[:2], a, 1e-11)
+
+
+def test_complex_fields_in_single_precision() -> None:
+    plan = Plan(Grid.healpix(4), 5, layout="complex")
+    a = random_coefficients(plan.spectrum)
+    values = np.ma.masked_array(direct_sum(plan.spectrum, a, *positions(plan.grid)), dtype=np.complex64)
+    values[7] = 1e30
+    values[7] = np.ma.masked
+    found, _ = plan.least_squares([values])
+    assert found.dtype == np.complex64
+    close(found, [a], 1e-5)
+
+
+def test_a_field_that_is_all_masked_gives_zeros() -> None:
+    found, _ = PLAN.least_squares(np.ma.masked_invalid(np.full((8, 16), np.nan)))
+    assert np.array_equal(found, np.zeros(16))
+
+
+def test_running_out_of_iterations_is_reported() -> None:
+    # The field of zeros converges at once.
+    values = np.ma.masked_greater([np.zeros((8, 16)), np.random.default_rng(0).random((8, 16))], 0.9)
+    _, convergence = PLAN.least_squares(values, max_iterations=2)
+    assert (convergence.iterations, convergence.converged) == (2, False)

@@ -1,0 +1,49 @@
+"""Other programs' results, with the limits that tests/api has for them. `pytest -s` prints the errors."""
+
+import os
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import Array
+
+from bfsht import Grid, Plan
+
+
+def reference(name: str) -> dict[str, Array]:
+    if not os.environ.get("BFSHT_REFERENCE_DATA"):
+        pytest.skip("BFSHT_REFERENCE_DATA is not set")
+    return {path.stem: np.load(path) for path in Path(os.environ["BFSHT_REFERENCE_DATA"], name).glob("*.npy")}
+
+
+def check(name: str, actual: Array, expected: Array, limit: float, unit: float = 1.0) -> None:
+    error = np.abs((actual - expected).view(np.float64)).max() / unit
+    print(f"{name}: {error:.1e}")
+    assert actual.shape == expected.shape and error <= limit, name
+
+
+def test_spherepack_winds() -> None:
+    data = reference("spherepack_winds")
+    plan, radius = Plan(Grid.gauss(72, 144), 71), 6_371_220
+    vrt, div = plan.analyze_winds(data["uwnd"], data["vwnd"], radius=radius)
+    psi, chi = plan.spectrum.inverse_laplacian([vrt, div], radius=radius)
+    scalars = plan.synthesize([vrt, div, psi, chi, vrt * (plan.spectrum.degrees <= 21)])
+    u, v = plan.synthesize_winds([vrt, 0 * vrt], [0 * div, div], radius=radius)
+    gradient = plan.gradient(plan.analyze(data["chi"]), radius=radius)
+    names = "vrt div psi chi vrt_trunc upsi uchi vpsi vchi chigradu chigradv".split()
+    for name, field in zip(names, [*scalars, *u, *v, *gradient], strict=True):
+        check(name, field, data[name], 1e-6, unit=np.abs(data[name]).max())
+
+
+def test_ifs() -> None:
+    data = reference("ifs")
+    grib = partial(Plan, normalization="four_pi", condon_shortley=False, method="butterfly")
+    t20, t213, t1279 = (grib(Grid.gauss(n, 2 * n), lmax) for n, lmax in [(32, 20), (216, 213), (1280, 1279)])
+    check("z500 synthesis", t213.synthesize(data["z500_T213"]), data["z500_grid"], 1e-9)
+    check("z500 analysis", t213.analyze(data["z500_grid"]), data["z500_T213"], 1e-9)
+    winds = t20.synthesize_winds(*data["vorticity_divergence_T20"], radius=6_371_229)
+    check("uv", t20.analyze(winds * np.cos(t20.grid.latitudes)[:, None]), data["uv_coslat_T20"], 3e-6)
+    a, (lat, lon, values) = data["t1000_T1279"], data["t1000_points"].T
+    check("t1000 points", t1279.spectrum.evaluate(a, np.radians(90 - lat), np.radians(lon)), values, 2.3e-12)
+    check("t1000 round trip", t1279.analyze(t1279.synthesize(a)), a, 2e-12)

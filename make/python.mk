@@ -1,0 +1,71 @@
+# The Python package in bindings/python. Its tests are not part of `make test`.
+
+.PHONY: python-package test-python lint-binding wheel test-python-install bench-python
+
+BINDING := --manifest-path bindings/python/Cargo.toml
+BINDING_TARGET_DIR := $(abspath $(CARGO_TARGET_DIR))/python
+# The linters' environment has all that the tests import, since mypy reads those packages too.
+TEST_PYTHON := $(abspath $(LINTERS))/bin/python
+# PyO3 needs no interpreter to build for Python's stable ABI.
+BINDING_CARGO = PYO3_NO_PYTHON=1 PYO3_BUILD_EXTENSION_MODULE=1 $(CARGO_WITH_BLAS)
+BINDING_FLAGS := $(BINDING) --locked --profile $(PROFILE) --target-dir $(BINDING_TARGET_DIR)
+# Cargo would compile the library again for another workspace. So the dependency is turned off, and rustc is given
+# the root's build.
+RUST_LIBRARY := $(LIBRARY_DIR)/libbfsht.rlib
+WITH_RUST_LIBRARY := --no-default-features -- --extern bfsht=$(RUST_LIBRARY) -L dependency=$(LIBRARY_DIR)/deps
+PYTHON_PATH := $(abspath $(BUILD))/python
+
+$(RUST_LIBRARY): $(SHARED_LIBRARY) ;
+
+# Cargo cannot tell when that build has changed.
+$(BUILD)/binding-is-current: $(RUST_LIBRARY)
+	$(CARGO) clean --quiet $(BINDING_FLAGS) --package bfsht-python
+	@mkdir -p $(@D) && touch $@
+
+python-package: $(BUILD)/binding-is-current
+	$(BINDING_CARGO) rustc $(BINDING_FLAGS) $(WITH_RUST_LIBRARY)
+	rm -rf $(PYTHON_PATH) && mkdir -p $(PYTHON_PATH)
+	cp -R bindings/python/bfsht $(PYTHON_PATH)
+	cp $(BINDING_TARGET_DIR)/$(notdir $(LIBRARY_DIR))/lib_native$(suffix $(SHARED_LIBRARY)) \
+		$(PYTHON_PATH)/bfsht/_native.abi3.so
+
+test-python: python-package $(LINTERS)/installed ## Test the Python package, its stubs and its example (ARGS for pytest)
+	PYTHONPATH=$(PYTHON_PATH) $(TEST_PYTHON) -m pytest --quiet $(ARGS)
+	cd $(PYTHON_PATH) && $(TEST_PYTHON) -m mypy.stubtest bfsht._native
+
+lint: lint-binding
+lint-binding: $(BUILD)/binding-is-current ## Run rustfmt and clippy on the Rust part of the Python package
+	$(CARGO) fmt --check $(BINDING)
+	$(BINDING_CARGO) clippy $(BINDING_FLAGS) $(WITH_RUST_LIBRARY) -D warnings
+
+MATURIN := build/maturin/bin/maturin
+WHEELS := build/wheels
+
+$(MATURIN):
+	@$(INSTALL_PACKAGES) python3 python3-venv
+	$(PYTHON) -m venv build/maturin
+	build/maturin/bin/pip install --quiet --disable-pip-version-check maturin==1.16.0 patchelf==0.19.3.0
+
+wheel: $(MATURIN) | packages ## Build a Python wheel that carries its BLAS, in build/wheels
+	rm -rf $(WHEELS)
+	PATH='$(abspath $(<D))':"$$PATH" BFSHT_BLAS_LIBS='$(BLAS_LIBS)' $(MATURIN) build --release --locked \
+		--auditwheel repair --target-dir $(BINDING_TARGET_DIR)/wheel --out $(WHEELS)
+
+# WAYS may be just one of them.
+WAYS ?= wheel git
+
+test-python-install: wheel ## Install with pip from the wheel and from a git URL, and run the Python tests on each
+	@$(INSTALL_PACKAGES) git
+	CC='$(CC)' PYTHON='$(PYTHON)' tests/consumers/python.sh $(abspath $(WHEELS))/*.whl $(WAYS)
+
+BENCH_CALLS := $(abspath build/bench/python)
+
+bench-python: wheel $(LINTERS)/installed ## Measure what a call from Python costs beyond one from C
+	@$(MAKE) --no-print-directory PROFILE=release $(BENCH_CALLS)/calls.so
+	$(TEST_PYTHON) -m pip install --quiet --disable-pip-version-check --no-deps --upgrade --target $(BENCH_CALLS) \
+		$(WHEELS)/*.whl
+	PYTHONPATH=$(BENCH_CALLS) $(TEST_PYTHON) benches/python/call_cost.py $(BENCH_CALLS)/calls.so
+
+$(BENCH_CALLS)/calls.so: benches/python/calls.c $(SHARED_LIBRARY)
+	@mkdir -p $(@D)
+	$(COMPILE_C) -shared -fPIC $< -o $@ $(LINK_BFSHT)

@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# Usage: python.sh WHEEL WAY...
+#
+# Installs the Python package as its users do, each time in a new environment, and tests what was installed. A way
+# is `wheel` or `git`. `make test-python-install` runs this.
+source "$(dirname "$0")/common.sh"
+unset PYTHONPATH CARGO_TARGET_DIR
+wheel=$1
+shift
+
+# test_installed ENVIRONMENT BLAS: the only OpenBLAS besides NumPy's must have BLAS in its path.
+test_installed() {
+    local python=$work/$1/bin/python loaded
+    # Before the tests' packages are there, so that the package must have brought all that it needs.
+    sed -n '/^```python$/,/^```$/{/^```/!p}' "$checkout/README.md" >readme.py
+    [[ -s readme.py ]] || fail "the README has no Python lines"
+    "$python" readme.py
+    loaded=$("$python" -c 'import bfsht; print(open("/proc/self/maps").read())' |
+        awk '/openblas/ && !/numpy\.libs/ { print $NF }' | sort -u)
+    [[ $loaded == *$2* && $loaded != *$'\n'* ]] || fail "it should load the OpenBLAS in $2, but loads: $loaded"
+    quietly "$python" -m pip install matplotlib pytest scipy xarray
+    "$python" -m pytest --quiet -p no:cacheprovider "$checkout/bindings/python/tests"
+}
+
+for way; do
+    step "from $way"
+    $PYTHON -m venv "$way"
+    case $way in
+    wheel)
+        # With no Rust, and no other tool, on the path.
+        quietly env PATH="$work/wheel/bin" pip install "$wheel"
+        test_installed wheel /bfsht.libs/
+        ;;
+    git)
+        snapshot "$work/repository"
+        quietly git/bin/pip install --no-cache-dir "git+file://$work/repository"
+        test_installed git /libopenblas
+        ;;
+    *) fail "the way is $way; it must be wheel or git" ;;
+    esac
+done
+step "done"
