@@ -19,7 +19,7 @@ test_installed() {
         awk '/openblas/ && !/numpy\.libs/ { print $NF }' | sort -u)
     [[ $loaded == *$2* && $loaded != *$'\n'* ]] || fail "it should load the OpenBLAS in $2, but loads: $loaded"
     quietly "$python" -m pip install matplotlib pytest scipy xarray
-    "$python" -m pytest --quiet -p no:cacheprovider "$checkout/bindings/python/tests"
+    "$python" -m pytest --quiet "$checkout/bindings/python/tests"
 }
 
 for way; do

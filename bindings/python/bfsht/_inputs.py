@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _native
+
 Array = NDArray[Any]
 Shape = tuple[int, ...]
 
@@ -24,15 +26,7 @@ class Form:
         self.advice = advice
         self.double: np.dtype[Any] = COMPLEX128 if is_complex else FLOAT64
         self.single: np.dtype[Any] = COMPLEX64 if is_complex else FLOAT32
-
-    def refusal(self, arrays: Sequence[Array]) -> ValueError:
-        """The error for arrays that have the wrong shape."""
-        first, last = arrays[0].shape, arrays[-1].shape
-        if first != last:
-            return ValueError(
-                f"the two arrays of {self.name} have the shapes {first} and {last}; they must agree"
-            )
-        return ValueError(f"the array of {self.name} has the shape {first}; it must end with {self.shape}")
+        self.handle = _native.Form(shape, self.double, self.single)
 
 
 def has_mask(value: object) -> bool:
@@ -50,6 +44,8 @@ def with_mask(value: ArrayLike) -> Array:
 
 
 def unmasked(value: ArrayLike, name: str, advice: str = "") -> Array:
+    if type(value) is np.ndarray:
+        return value
     array = with_mask(value)
     if np.ma.is_masked(array):
         raise ValueError(
@@ -58,52 +54,39 @@ def unmasked(value: ArrayLike, name: str, advice: str = "") -> Array:
     return np.asarray(array)
 
 
-def check_dtype(dtype: np.dtype[Any], name: str, *, is_complex: bool) -> None:
-    if dtype.char not in SINGLE + DOUBLE:
-        raise ValueError(
-            f"the array of {name} has the dtype {dtype}; it must hold numbers of at most double precision"
-        )
-    if dtype.kind == "c" and not is_complex:
-        raise ValueError(f"the array of {name} is complex; it must be real")
-
-
-def converted(array: Array, form: Form, dtype: np.dtype[Any]) -> Array:
+def converted(array: Array, name: str, dtype: np.dtype[Any]) -> Array:
     """The array itself if the library can address it in this dtype, and otherwise a copy."""
-    check_dtype(array.dtype, form.name, is_complex=form.is_complex)
+    if array.dtype.char not in SINGLE + DOUBLE:
+        raise ValueError(
+            f"the array of {name} has the dtype {array.dtype}; it must hold numbers up to double precision"
+        )
+    if array.dtype.kind == "c" and dtype.kind != "c":
+        raise ValueError(f"the array of {name} is complex; it must be real")
     if array.dtype == dtype and array.flags.c_contiguous and array.flags.aligned:
         return array
     return np.array(array, dtype, order="C")
 
 
-def read(
-    values: Sequence[ArrayLike], form: Form, single: bool | None = None
-) -> tuple[list[Array], Shape, bool]:
+def read(values: Sequence[ArrayLike], form: Form, single: bool | None) -> tuple[list[Array], Shape, bool]:
     """The components of a batch, its shape, and whether it is in single precision.
 
-    Unless `single` decides it, that is so if every component is. This runs in every call, and so does as
-    little as it can for arrays that need no copy.
+    Unless `single` decides it, that is so if every component is.
     """
-    arrays, is_single = [], True
-    for value in values:
-        if type(value) is not np.ndarray:
-            value = unmasked(value, form.name, form.advice)
-        arrays.append(value)
-        is_single = is_single and value.dtype.char in SINGLE
-    if single is not None:
-        is_single = single
-    shape, axes = arrays[0].shape, len(form.shape)
-    if shape[-axes:] != form.shape or arrays[-1].shape != shape:
-        raise form.refusal(arrays)
-    dtype = form.single if is_single else form.double
-    for index, array in enumerate(arrays):
-        if array.dtype is not dtype or not array.flags.carray:
-            arrays[index] = converted(array, form, dtype)
-    return arrays, shape[:-axes], is_single
+    arrays = [unmasked(value, form.name, form.advice) for value in values]
+    shape, last, axes = arrays[0].shape, arrays[-1].shape, len(form.shape)
+    if shape != last:
+        raise ValueError(f"the two arrays of {form.name} have the shapes {shape} and {last}; they must agree")
+    if shape[-axes:] != form.shape:
+        raise ValueError(f"the array of {form.name} has the shape {shape}; it must end with {form.shape}")
+    if single is None:
+        single = all(array.dtype.char in SINGLE for array in arrays)
+    dtype = form.single if single else form.double
+    return [converted(array, form.name, dtype) for array in arrays], shape[:-axes], single
 
 
 def doubles(value: ArrayLike, name: str) -> Array:
     """Parameters of any shape, such as angles, which are in double precision whatever the fields are."""
-    return converted(unmasked(value, name), Form(name, (), is_complex=False), FLOAT64)
+    return converted(unmasked(value, name), name, FLOAT64)
 
 
 def vector(value: ArrayLike, name: str) -> Array:

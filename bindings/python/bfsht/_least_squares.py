@@ -31,20 +31,21 @@ class Convergence:
 
 
 # From the points to leave out of every field, if any, and the fields' number, inputs and outputs.
-Solve = Callable[[Array | None, int, list[Array], list[Array]], Convergence]
+Solve = Callable[[Array | None, int, Sequence[Array], Sequence[Array]], Convergence]
 
 
-def split_masks(values: Sequence[ArrayLike]) -> tuple[list[Array], list[Array]]:
+def split_masks(values: Sequence[ArrayLike]) -> tuple[tuple[Array, ...], list[Array]]:
     """The data of each component, and the masks of those that hide something."""
     arrays = [with_mask(value) for value in values]
     masks = [np.ma.getmaskarray(array) for array in arrays if np.ma.is_masked(array)]
-    return [np.asarray(array) for array in arrays], masks
+    return tuple(np.asarray(array) for array in arrays), masks
 
 
 def solve_masked(
-    solve: Solve, batch: tuple[int, ...], masks: list[Array], inputs: list[Array], outputs: list[Array]
+    solve: Solve, masks: list[Array], inputs: Sequence[Array], outputs: Sequence[Array]
 ) -> Convergence:
     """Fits each field to the points that none of its components has masked."""
+    batch = outputs[0].shape[:-1]
     nfields = prod(batch)
     if not masks:
         return solve(None, nfields, inputs, outputs)

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._calls import compute
 from ._choices import Kernel
 from ._inputs import Array, Form, doubles, shaped, unmasked
-from ._outputs import compute
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +57,9 @@ class Butterfly:
     """
 
     _handle: _native.Butterfly
+    # Vectors as long as a row, and as a column.
+    _row: Form
+    _column: Form
 
     def __init__(self) -> None:
         raise TypeError("make a butterfly with Butterfly.from_matrix or Butterfly.from_columns")
@@ -87,6 +90,8 @@ class Butterfly:
         )
         butterfly = object.__new__(Butterfly)
         butterfly._handle = _native.Butterfly(rows, cols, options, one_after_another)
+        butterfly._row = Form("vectors", (index(cols),), is_complex=False)
+        butterfly._column = Form("vectors", (index(rows),), is_complex=False)
         return butterfly
 
     @staticmethod
@@ -124,16 +129,8 @@ class Butterfly:
 
     def apply(self, vectors: ArrayLike, *, out: Array | None = None) -> Array:
         """Multiplies each vector by the matrix: from the shape (..., cols) to (..., rows)."""
-        rows, cols = self.shape
-        return compute(self._handle.apply, [vectors], vectors_of(cols), vectors_of(rows), out, single=False)
+        return compute(self._handle.apply, (vectors,), self._row, self._column, out, single=False)
 
     def apply_transposed(self, vectors: ArrayLike, *, out: Array | None = None) -> Array:
         """Multiplies each vector by the transposed matrix: from the shape (..., rows) to (..., cols)."""
-        rows, cols = self.shape
-        return compute(
-            self._handle.apply_transposed, [vectors], vectors_of(rows), vectors_of(cols), out, single=False
-        )
-
-
-def vectors_of(length: int) -> Form:
-    return Form("vectors", (length,), is_complex=False)
+        return compute(self._handle.apply_transposed, (vectors,), self._column, self._row, out, single=False)

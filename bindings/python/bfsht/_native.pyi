@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from os import PathLike
-from typing import SupportsIndex, final
+from typing import Any, SupportsIndex, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,7 @@ from ._inputs import Array
 __all__ = [
     "VERSION",
     "Butterfly",
+    "Form",
     "Grid",
     "Options",
     "Plan",
@@ -22,10 +23,15 @@ __all__ = [
     "interpolative_with_rank",
     "interpolative_with_tolerance",
     "real_rotation_matrix",
+    "shortcut",
     "wigner_d",
 ]
 
 VERSION: str
+
+@final
+class Form:
+    def __new__(cls, shape: Sequence[int], double: np.dtype[Any], single: np.dtype[Any]) -> Form: ...
 
 @final
 class Options:
@@ -135,6 +141,9 @@ class Butterfly:
     def apply(self, nvectors: int, input: Array, output: Array) -> None: ...
     def apply_transposed(self, nvectors: int, input: Array, output: Array) -> None: ...
 
+def shortcut(
+    inputs: tuple[object, ...], source: Form, outs: tuple[object, ...], target: Form, single: bool | None
+) -> tuple[tuple[Array, ...], tuple[Array, ...], int, bool] | None: ...
 def euler_angles(matrix: Sequence[Sequence[float]]) -> tuple[float, float, float]: ...
 def wigner_d(degree: SupportsIndex, beta: float) -> NDArray[np.float64]: ...
 def real_rotation_matrix(

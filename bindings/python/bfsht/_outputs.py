@@ -1,17 +1,15 @@
 """Where results go: to new arrays, or to the caller's `out`."""
 
-from collections.abc import Callable, Sequence
-from math import prod
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ._inputs import Array, Form, Shape, read
+from ._inputs import Array, Form, Shape
 
 Pair = tuple[Array, Array]
 # One for each component; None asks for a new array.
-Outs = Sequence[Array | None]
+Outs = tuple[Array | None, ...]
 
 
 def pair(out: Pair | None) -> Outs:
@@ -19,7 +17,7 @@ def pair(out: Pair | None) -> Outs:
         return None, None
     if not isinstance(out, (tuple, list)) or len(out) != 2:
         raise ValueError("the result has two components, so out must be a tuple of two arrays")
-    return out
+    return tuple(out)
 
 
 def check(out: object, shape: Shape, dtype: np.dtype[Any]) -> None:
@@ -37,7 +35,7 @@ def check(out: object, shape: Shape, dtype: np.dtype[Any]) -> None:
         raise ValueError(f"out has the strides {out.strides}, so its entries overlap")
 
 
-def check_apart(outs: Outs) -> None:
+def check_apart(outs: Sequence[Array | None]) -> None:
     """The native module does the same, more quickly, for the arrays that it is given."""
     arrays = [out for out in outs if isinstance(out, np.ndarray)]
     if len(arrays) == 2 and np.shares_memory(arrays[0], arrays[1]):
@@ -49,36 +47,20 @@ def reserve(outs: Outs, form: Form, batch: Shape, is_single: bool) -> list[Array
     shape, dtype = batch + form.shape, form.single if is_single else form.double
     results = []
     for out in outs:
-        if type(out) is np.ndarray and out.dtype is dtype and out.shape == shape and out.flags.carray:
-            results.append(out)
-        elif out is None:
-            results.append(np.empty(shape, dtype))
-        else:
+        if out is not None:
             check(out, shape, dtype)
-            check_apart(outs)
-            results.append(out if out.dtype == dtype and out.flags.carray else np.empty(shape, dtype))
+        if out is not None and out.dtype == dtype and out.flags.c_contiguous and out.flags.aligned:
+            results.append(out)
+        else:
+            results.append(np.empty(shape, dtype))
+    check_apart(outs)
     return results
 
 
-def deliver(results: list[Array], outs: Outs) -> list[Array]:
-    """Copies to each `out` that the library could not address, and returns what the caller gets."""
+def deliver(results: Sequence[Array], outs: Outs) -> Sequence[Array]:
+    """What the caller gets. Each `out` that the library could not address is filled here."""
     for index, out in enumerate(outs):
         if out is not None and out is not results[index]:
             out[...] = results[index]
-            results[index] = out
+            results = [*results[:index], out, *results[index + 1 :]]
     return results
-
-
-def compute(
-    work: Callable[..., None],
-    values: Sequence[ArrayLike],
-    source: Form,
-    target: Form,
-    out: Array | None,
-    single: bool | None = None,
-) -> Array:
-    """The result of `work(nfields, *inputs, output)`."""
-    arrays, batch, is_single = read(values, source, single)
-    results = reserve((out,), target, batch, is_single)
-    work(prod(batch), *arrays, *results)
-    return deliver(results, (out,))[0]

@@ -5,7 +5,6 @@ from __future__ import annotations
 import copy
 from collections.abc import Mapping, Sequence
 from functools import partial
-from math import prod
 from os import PathLike
 from typing import Any, SupportsIndex, get_args
 
@@ -13,11 +12,12 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from . import _native
+from ._calls import prepare
 from ._choices import Kernel, Layout, Method, Normalization, Operation, RingTruncation
 from ._grid import Grid, wrap_grid
-from ._inputs import FLOAT32, FLOAT64, Array, Form, read, shaped
+from ._inputs import FLOAT32, FLOAT64, Array, Form, shaped
 from ._least_squares import Convergence, solve_masked, split_masks
-from ._outputs import Outs, Pair, deliver, pair, reserve
+from ._outputs import Outs, Pair, deliver, pair
 from ._precision import ByPrecision, is_single
 from ._spectrum import Spectrum, wrap_spectrum
 
@@ -178,17 +178,16 @@ class Plan:
         return f"<bfsht.Plan of degree {self._spectrum.lmax} on {self._grid.description}>"
 
     def _transform(
-        self, operation: Operation, quantity: Quantity, inputs: Sequence[ArrayLike], outs: Outs
-    ) -> list[Array]:
+        self, operation: Operation, quantity: Quantity, inputs: tuple[ArrayLike, ...], outs: Outs
+    ) -> Sequence[Array]:
         if operation in ("synthesis", "adjoint_analysis"):
             source, target = self._coefficients, self._values
         elif operation in ("analysis", "adjoint_synthesis"):
             source, target = self._values, self._coefficients
         else:
             raise ValueError(f"operation is {operation!r}; it must be one of {get_args(Operation)}")
-        arrays, batch, single = read(inputs, source, self._only_single)
-        results = reserve(outs, target, batch, single)
-        self._handles[single].apply(operation, quantity, prod(batch), arrays, results)
+        arrays, results, nfields, single = prepare(inputs, source, outs, target, self._only_single)
+        self._handles[single].apply(operation, quantity, nfields, arrays, results)
         return deliver(results, outs)
 
     def synthesize(self, coefficients: ArrayLike, *, out: Array | None = None) -> Array:
@@ -295,13 +294,12 @@ class Plan:
         outs: Outs,
         tolerance: float,
         max_iterations: SupportsIndex,
-    ) -> tuple[list[Array], Convergence]:
+    ) -> tuple[Sequence[Array], Convergence]:
         data, masks = split_masks(values)
-        arrays, batch, single = read(data, self._values, self._only_single)
-        results = reserve(outs, self._coefficients, batch, single)
+        arrays, results, _, single = prepare(data, self._values, outs, self._coefficients, self._only_single)
 
         def solve(
-            missing: Array | None, nfields: int, inputs: list[Array], outputs: list[Array]
+            missing: Array | None, nfields: int, inputs: Sequence[Array], outputs: Sequence[Array]
         ) -> Convergence:
             handle, weights = self._handles[single], self._weights
             if missing is not None:
@@ -312,7 +310,7 @@ class Plan:
                 *handle.least_squares(quantity, nfields, inputs, outputs, tolerance, max_iterations)
             )
 
-        convergence = solve_masked(solve, batch, masks, arrays, results)
+        convergence = solve_masked(solve, masks, arrays, results)
         return deliver(results, outs), convergence
 
     def least_squares(

@@ -1,16 +1,16 @@
 """Rotations of coefficients."""
 
 from functools import partial
-from math import prod
 from typing import SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._calls import prepare
 from ._choices import Kernel
-from ._inputs import Array, doubles, read, shaped
-from ._outputs import deliver, reserve
+from ._inputs import Array, doubles, shaped
+from ._outputs import deliver
 from ._precision import ByPrecision
 from ._spectrum import Spectrum, spectrum_handle
 
@@ -47,15 +47,15 @@ class Rotation:
         The result g has g(R x) = f(x), with R = Rz(α) Ry(β) Rz(γ). So what was at the north pole ends at
         colatitude β and longitude α.
         """
-        arrays, batch, single = read((coefficients,), self._spectrum._form)
-        angles = doubles(angles, "angles")
+        form = self._spectrum._form
+        arrays, results, nfields, single = prepare((coefficients,), form, (out,), form)
+        angles, batch = doubles(angles, "angles"), results[0].shape[:-1]
         if angles.shape not in ((3,), (*batch, 3)):
             raise ValueError(
                 f"the array of angles has the shape {angles.shape}; "
                 f"it must be (3,), or the batch's {batch} and then 3"
             )
-        results = reserve((out,), self._spectrum._form, batch, single)
-        self._handles[single].apply(angles, prod(batch), arrays[0], results[0])
+        self._handles[single].apply(angles, nfields, arrays[0], results[0])
         return deliver(results, (out,))[0]
 
 

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._calls import compute
 from ._choices import Layout, Normalization
 from ._inputs import Array, Form, doubles, shaped
-from ._outputs import compute
 
 
 class Spectrum:
@@ -60,6 +60,14 @@ class Spectrum:
     @cached_property
     def _form(self) -> Form:
         return Form("coefficients", (self.count,), is_complex=self.layout != "real")
+
+    @cached_property
+    def _power_form(self) -> Form:
+        return Form("powers", (self.lmax + 1,), is_complex=False)
+
+    @cached_property
+    def _cross_power_form(self) -> Form:
+        return Form("powers", (self.lmax + 1,), is_complex=self.layout == "complex")
 
     @property
     def lmax(self) -> int:
@@ -124,34 +132,32 @@ class Spectrum:
         the packed and real layouts keep the real part.
         """
         work = partial(self._handle.convert, spectrum_handle(to, "to"))
-        return compute(work, [coefficients], self._form, to._form, out)
+        return compute(work, (coefficients,), self._form, to._form, out)
 
     def filter(self, coefficients: ArrayLike, factors: ArrayLike, *, out: Array | None = None) -> Array:
         """Multiplies each coefficient of degree l by factors[l]. There are lmax + 1 factors."""
         work = partial(self._handle.filter, shaped(factors, "factors", (self.lmax + 1,)))
-        return compute(work, [coefficients], self._form, self._form, out)
+        return compute(work, (coefficients,), self._form, self._form, out)
 
     def laplacian(self, coefficients: ArrayLike, *, radius: float, out: Array | None = None) -> Array:
         """The Laplacian on a sphere of this radius, which is the factor -l(l + 1) / radius²."""
-        return compute(partial(self._handle.laplacian, radius), [coefficients], self._form, self._form, out)
+        return compute(partial(self._handle.laplacian, radius), (coefficients,), self._form, self._form, out)
 
     def inverse_laplacian(self, coefficients: ArrayLike, *, radius: float, out: Array | None = None) -> Array:
         """Solves Poisson's equation. The mean of the input is ignored, and that of the result is 0."""
         work = partial(self._handle.inverse_laplacian, radius)
-        return compute(work, [coefficients], self._form, self._form, out)
+        return compute(work, (coefficients,), self._form, self._form, out)
 
     def power(self, coefficients: ArrayLike, *, out: Array | None = None) -> Array:
         """Each degree's share of the mean of |f|² over the sphere, in the shape (..., lmax + 1)."""
-        target = Form("powers", (self.lmax + 1,), is_complex=False)
-        return compute(self._handle.power, [coefficients], self._form, target, out)
+        return compute(self._handle.power, (coefficients,), self._form, self._power_form, out)
 
     def cross_power(self, a: ArrayLike, b: ArrayLike, *, out: Array | None = None) -> Array:
         """Each degree's share of the mean of f conj(g), where f and g have the coefficients a and b.
 
         The shape is (..., lmax + 1). It is complex in the complex layout, and real in the others.
         """
-        target = Form("powers", (self.lmax + 1,), is_complex=self.layout == "complex")
-        return compute(self._handle.cross_power, [a, b], self._form, target, out)
+        return compute(self._handle.cross_power, (a, b), self._form, self._cross_power_form, out)
 
     def evaluate(
         self,
@@ -169,7 +175,7 @@ class Spectrum:
         theta, phi = np.broadcast_arrays(doubles(colatitude, "colatitudes"), doubles(longitude, "longitudes"))
         target = Form("values", theta.shape, is_complex=self.layout == "complex")
         work = partial(self._handle.evaluate, theta.ravel(), phi.ravel())
-        return compute(work, [coefficients], self._form, target, out)
+        return compute(work, (coefficients,), self._form, target, out)
 
     def __eq__(self, other: object) -> bool:
         return self._handle == other._handle if isinstance(other, Spectrum) else NotImplemented

@@ -20,25 +20,19 @@ pub type Array<'py> = Bound<'py, PyUntypedArray>;
 struct Span<T> {
     start: *mut T,
     len: usize,
-    is_writable: bool,
 }
 
 impl<T: Scalar> Span<T> {
     fn of(array: &Array) -> PyResult<Self> {
-        let dtype = array.dtype();
-        let is_of_scalars = holds::<T>(array) && dtype.is_native_byteorder() == Some(true);
-        if !(is_of_scalars && array.is_c_contiguous() && array.is_aligned()) {
+        if !(holds::<T>(array) && is_addressable(array)) {
             return Err(PyValueError::new_err("the library cannot address this array where it lies"));
         }
-        let len = array.len() * (dtype.itemsize() / size_of::<T>());
+        let len = array.len() * (array.dtype().itemsize() / size_of::<T>());
         // SAFETY: the object is an array, and this thread holds the GIL.
-        let (data, flags) = unsafe {
-            let fields = _PyArray_GET_ITEM_DATA(array.as_array_ptr());
-            ((*fields).data, (*fields).flags)
-        };
+        let data = unsafe { (*_PyArray_GET_ITEM_DATA(array.as_array_ptr())).data };
         // NumPy calls an empty array aligned wherever it points.
         let start = if len == 0 { NonNull::dangling().as_ptr() } else { data.cast() };
-        Ok(Self { start, len, is_writable: flags & NPY_ARRAY_WRITEABLE != 0 })
+        Ok(Self { start, len })
     }
 
     fn overlaps(&self, other: &Self) -> bool {
@@ -49,6 +43,17 @@ impl<T: Scalar> Span<T> {
 /// Whether the array is in the precision of `T`.
 pub fn holds<T: Scalar>(array: &Array) -> bool {
     T::TYPE_NUMBERS.contains(&array.dtype().num())
+}
+
+/// Whether its entries follow one another as those of a slice do.
+pub fn is_addressable(array: &Array) -> bool {
+    array.is_c_contiguous() && array.is_aligned() && array.dtype().is_native_byteorder() == Some(true)
+}
+
+pub fn is_writable(array: &Array) -> bool {
+    // SAFETY: the object is an array, and this thread holds the GIL.
+    let flags = unsafe { (*_PyArray_GET_ITEM_DATA(array.as_array_ptr())).flags };
+    flags & NPY_ARRAY_WRITEABLE != 0
 }
 
 fn copy<'a, T: Scalar>(scalars: impl ExactSizeIterator<Item = &'a T>) -> PyResult<Vec<T>> {
@@ -89,7 +94,7 @@ pub fn with_slices<T: Scalar, R: Send>(
     let mut targets: Vec<Span<T>> = Vec::with_capacity(outputs.len());
     for output in outputs {
         let span = Span::of(output)?;
-        if !span.is_writable {
+        if !is_writable(output) {
             return Err(PyValueError::new_err("out is read-only"));
         }
         if targets.iter().any(|target| target.overlaps(&span)) {

@@ -1,6 +1,6 @@
 //! The private module `bfsht._native`: the library's calls on contiguous NumPy arrays.
 //!
-//! Shapes, conversions and masks are left to the Python files in `../bfsht`, where `_native.pyi` gives the types of
+//! Conversions, masks and errors about shapes are left to the Python files in `../bfsht`, where `_native.pyi` gives the types of
 //! what is here.
 
 mod arguments;
@@ -13,6 +13,7 @@ mod options;
 mod plan;
 mod precision;
 mod rotation;
+mod shortcut;
 mod spectrum;
 
 #[pyo3::pymodule]
@@ -24,6 +25,7 @@ mod _native {
         options::Options,
         plan::Plan,
         rotation::{Rotation, euler_angles, real_rotation_matrix, wigner_d},
+        shortcut::{Form, shortcut},
         spectrum::Spectrum,
     };
 
