@@ -1,6 +1,7 @@
 """Measures how much longer a transform takes from Python than from C. The argument is the build of calls.c.
 
-The two take turns on the same arrays, and the figure is the median of the differences.
+The two take turns on the same arrays, or both allocate their results, and the figure is the median of
+the differences.
 """
 
 import ctypes
@@ -14,7 +15,7 @@ import numpy as np
 import bfsht
 
 ROUNDS, CALLS = 200, 200
-# The statement, whether it is a synthesis, and its components. C always writes to y and y2.
+# The statement, whether it is a synthesis, and its components.
 CASES = [
     ("plan.synthesize(x, out=y)", True, 1),
     ("plan.synthesize(x)", True, 1),
@@ -39,12 +40,12 @@ def measure(lmax: int, statement: str, is_synthesis: bool, components: int) -> t
     coefficients = plan.analyze(values)
     (x, x2), (y, y2) = (coefficients, values) if is_synthesis else (values, coefficients)
     inputs = x.ctypes.data, x2.ctypes.data if components == 2 else None, x.nbytes // 8
-    from_c = partial(
-        c.repeat, c_plan, is_synthesis, CALLS, *inputs, y.ctypes.data, y2.ctypes.data, y.nbytes // 8
-    )
+    outputs = y.ctypes.data, y2.ctypes.data, y.nbytes // 8
+    repeat = partial(c.repeat, c_plan, is_synthesis, CALLS, *inputs)
+    from_c = partial(repeat, *outputs) if "out=" in statement else partial(repeat, None, None, outputs[2])
     names = {"plan": plan, "x": x, "x2": x2, "y": y, "y2": y2}
 
-    assert from_c() == 0
+    assert repeat(*outputs) == from_c() == 0
     expected = y.copy() if components == 1 else np.array([y, y2])
     assert np.allclose(eval(statement, names), expected, rtol=0, atol=1e-12)
     c_timer, python_timer = timeit.Timer(from_c), timeit.Timer(statement, globals=names)

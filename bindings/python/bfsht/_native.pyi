@@ -115,6 +115,15 @@ class Plan:
         inputs: Sequence[Array],
         outputs: Sequence[Array],
     ) -> None: ...
+    def try_apply(
+        self,
+        operation: Operation,
+        quantity: tuple[str, object],
+        inputs: tuple[object, ...],
+        outs: tuple[object, ...],
+        coefficients: Form,
+        values: Form,
+    ) -> list[Array] | None: ...
     def least_squares(
         self,
         quantity: tuple[str, object],
@@ -142,8 +151,8 @@ class Butterfly:
     def apply_transposed(self, nvectors: int, input: Array, output: Array) -> None: ...
 
 def shortcut(
-    inputs: tuple[object, ...], source: Form, outs: tuple[object, ...], target: Form, single: bool | None
-) -> tuple[tuple[Array, ...], tuple[Array, ...], int, bool] | None: ...
+    values: tuple[object, ...], source: Form, outs: tuple[object, ...], target: Form, single: bool | None
+) -> tuple[list[Array], list[Array], int, bool] | None: ...
 def euler_angles(matrix: Sequence[Sequence[float]]) -> tuple[float, float, float]: ...
 def wigner_d(degree: SupportsIndex, beta: float) -> NDArray[np.float64]: ...
 def real_rotation_matrix(

@@ -6,7 +6,7 @@ import copy
 from collections.abc import Mapping, Sequence
 from functools import partial
 from os import PathLike
-from typing import Any, SupportsIndex, get_args
+from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
@@ -180,12 +180,12 @@ class Plan:
     def _transform(
         self, operation: Operation, quantity: Quantity, inputs: tuple[ArrayLike, ...], outs: Outs
     ) -> Sequence[Array]:
-        if operation in ("synthesis", "adjoint_analysis"):
-            source, target = self._coefficients, self._values
-        elif operation in ("analysis", "adjoint_synthesis"):
-            source, target = self._values, self._coefficients
-        else:
-            raise ValueError(f"operation is {operation!r}; it must be one of {get_args(Operation)}")
+        coefficients, values = self._coefficients, self._values
+        done = self._handle.try_apply(operation, quantity, inputs, outs, coefficients.handle, values.handle)
+        if done is not None:
+            return done
+        makes_values = operation in ("synthesis", "adjoint_analysis")
+        source, target = (coefficients, values) if makes_values else (values, coefficients)
         arrays, results, nfields, single = prepare(inputs, source, outs, target, self._only_single)
         self._handles[single].apply(operation, quantity, nfields, arrays, results)
         return deliver(results, outs)

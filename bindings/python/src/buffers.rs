@@ -2,12 +2,16 @@
 #![allow(unsafe_code)]
 
 use std::borrow::Cow;
+use std::ffi::c_int;
 use std::ptr::NonNull;
 use std::slice;
 
 use bfsht::ndarray::ArrayView2;
 use numpy::npyffi::{_PyArray_GET_ITEM_DATA, NPY_ARRAY_WRITEABLE};
-use numpy::{PyArray1, PyArray2, PyArrayDescrMethods, PyArrayMethods, PyUntypedArray, PyUntypedArrayMethods};
+use numpy::{
+    PY_ARRAY_API, PyArray1, PyArray2, PyArrayDescr, PyArrayDescrMethods, PyArrayMethods, PyUntypedArray,
+    PyUntypedArrayMethods,
+};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
@@ -70,6 +74,21 @@ pub fn doubles(array: &Array) -> PyResult<Vec<f64>> {
     let span = Span::of(array)?;
     // SAFETY: the span is aligned and holds `len` doubles, and the array outlives the slice.
     copy(unsafe { slice::from_raw_parts(span.start, span.len) }.iter())
+}
+
+/// A new array whose entries are not set. Those of rust-numpy panic if there is no memory.
+pub fn empty<'a, 'py>(
+    shape: impl Iterator<Item = &'a usize>,
+    dtype: &Bound<'py, PyArrayDescr>,
+) -> PyResult<Array<'py>> {
+    let (py, mut shape) = (dtype.py(), shape.map(|len| len.cast_signed()).collect::<Vec<_>>());
+    // SAFETY: the shape has that many axes. NumPy takes over the reference to the dtype, and returns a new one to
+    // the array, or null with an exception set.
+    unsafe {
+        let (axes, dtype) = (shape.len() as c_int, dtype.clone().into_dtype_ptr());
+        let array = PY_ARRAY_API.PyArray_Empty(py, axes, shape.as_mut_ptr(), dtype, 0);
+        Ok(Bound::from_owned_ptr_or_err(py, array)?.cast_into_unchecked())
+    }
 }
 
 /// A copy by way of a vector, since the library and rust-numpy may each have an `ndarray` of their own.

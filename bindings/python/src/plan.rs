@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use bfsht::{Convergence, ErrorKind, Operation};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
 use crate::arguments::{Choices, Object, real, size};
 use crate::buffers::{Array, doubles, with_slices};
@@ -14,6 +15,7 @@ use crate::interrupt::interruptible;
 use crate::options::Options;
 use crate::precision::Precision::{self, Double, Single};
 use crate::precision::{Scalar, in_either};
+use crate::shortcut::{Call, Form, shortcut};
 use crate::spectrum::Spectrum;
 
 const OPERATIONS: Choices<Operation> = Choices(&[
@@ -118,11 +120,39 @@ impl Plan {
         inputs: Vec<Array>,
         outputs: Vec<Array>,
     ) -> PyResult<()> {
-        let py = operation.py();
-        let (operation, quantity) = (OPERATIONS.parse("operation", operation)?, parse_quantity(&quantity)?);
-        in_either!(&self.0, plan => with_slices(py, &inputs, &outputs, |inputs, outputs| {
-            plan.apply_to(operation, quantity, nfields, inputs, outputs)
-        }))
+        self.run(
+            operation.py(),
+            OPERATIONS.parse("operation", operation)?,
+            &quantity,
+            nfields,
+            &inputs,
+            &outputs,
+        )
+    }
+
+    /// The [`shortcut`] and the transform in one call, for arrays in the plan's own precision. It returns the
+    /// results, or `None` if it did nothing.
+    fn try_apply<'py>(
+        &self,
+        operation: &Object<'py>,
+        quantity: (Object, Object),
+        inputs: &Bound<'py, PyTuple>,
+        outs: &Bound<'py, PyTuple>,
+        coefficients: &Form,
+        values: &Form,
+    ) -> PyResult<Option<Vec<Array<'py>>>> {
+        let (py, operation) = (operation.py(), OPERATIONS.parse("operation", operation)?);
+        let (source, target) = match operation {
+            Operation::Synthesis | Operation::AdjointAnalysis => (coefficients, values),
+            _ => (values, coefficients),
+        };
+        let Some(Call(inputs, results, nfields, _)) =
+            shortcut(inputs, source, outs, target, Some(self.is_single()))?
+        else {
+            return Ok(None);
+        };
+        self.run(py, operation, &quantity, nfields, &inputs, &results)?;
+        Ok(Some(results))
     }
 
     /// Returns the iterations, the residual, and whether it converged.
@@ -142,6 +172,23 @@ impl Plan {
             fit(plan, quantity, nfields, inputs, outputs, tolerance, max_iterations)
         }))?;
         Ok((outcome.iterations, outcome.residual, outcome.converged))
+    }
+}
+
+impl Plan {
+    fn run(
+        &self,
+        py: Python<'_>,
+        operation: Operation,
+        quantity: &(Object, Object),
+        nfields: usize,
+        inputs: &[Array],
+        outputs: &[Array],
+    ) -> PyResult<()> {
+        let quantity = parse_quantity(quantity)?;
+        in_either!(&self.0, plan => with_slices(py, inputs, outputs, |inputs, outputs| {
+            plan.apply_to(operation, quantity, nfields, inputs, outputs)
+        }))
     }
 }
 

@@ -103,6 +103,7 @@ MEMORY_ERRORS: list[tuple[str, Callable[[], object]]] = [
     ("memory limit", lambda: b.Plan(b.Grid.gauss(64, 128), 63, method="dense", memory_limit=1000)),
     ("memory limit", lambda: b.Butterfly.from_matrix(F, memory_limit=1)),
     ("memory limit", lambda: b.Rotation(SPECTRUM, memory_limit=1)),
+    ("allocate", lambda: b.Plan(b.Grid.gauss(1, 2**20), 0).synthesize(np.empty((2**25, 1), complex))),
     ("allocate", lambda: PLAN.synthesize(np.broadcast_to(A, (10**15, 21)))),
 ]
 KINDS = {ValueError: VALUE_ERRORS, TypeError: TYPE_ERRORS, MemoryError: MEMORY_ERRORS}
