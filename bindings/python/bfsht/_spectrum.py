@@ -172,7 +172,9 @@ class Spectrum:
         The two arrays of angles are broadcast against each other, and their shape follows the batch's in the
         result. Each point costs about lmax² operations; for many, a plan on Grid.scattered is faster.
         """
-        theta, phi = np.broadcast_arrays(doubles(colatitude, "colatitudes"), doubles(longitude, "longitudes"))
+        theta, phi = doubles(colatitude, "colatitudes"), doubles(longitude, "longitudes")
+        if theta.shape != phi.shape:
+            theta, phi = np.broadcast_arrays(theta, phi)
         target = Form("values", theta.shape, is_complex=self.layout == "complex")
         work = partial(self._handle.evaluate, theta.ravel(), phi.ravel())
         return compute(work, (coefficients,), self._form, target, out)

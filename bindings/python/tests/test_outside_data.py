@@ -11,10 +11,13 @@ from support import Array
 from bfsht import Grid, Plan
 
 
-def reference(name: str) -> dict[str, Array]:
-    if not os.environ.get("BFSHT_REFERENCE_DATA"):
+@pytest.fixture
+def data(request: pytest.FixtureRequest) -> dict[str, Array]:
+    """The arrays of one set, by name."""
+    root = os.environ.get("BFSHT_REFERENCE_DATA")
+    if not root:
         pytest.skip("BFSHT_REFERENCE_DATA is not set")
-    return {path.stem: np.load(path) for path in Path(os.environ["BFSHT_REFERENCE_DATA"], name).glob("*.npy")}
+    return {path.stem: np.load(path) for path in Path(root, request.param).glob("*.npy")}
 
 
 def check(name: str, actual: Array, expected: Array, limit: float, unit: float = 1.0) -> None:
@@ -23,8 +26,8 @@ def check(name: str, actual: Array, expected: Array, limit: float, unit: float =
     assert actual.shape == expected.shape and error <= limit, name
 
 
-def test_spherepack_winds() -> None:
-    data = reference("spherepack_winds")
+@pytest.mark.parametrize("data", ["spherepack_winds"], indirect=True)
+def test_spherepack_winds(data: dict[str, Array]) -> None:
     plan, radius = Plan(Grid.gauss(72, 144), 71), 6_371_220
     vrt, div = plan.analyze_winds(data["uwnd"], data["vwnd"], radius=radius)
     psi, chi = plan.spectrum.inverse_laplacian([vrt, div], radius=radius)
@@ -36,8 +39,8 @@ def test_spherepack_winds() -> None:
         check(name, field, data[name], 1e-6, unit=np.abs(data[name]).max())
 
 
-def test_ifs() -> None:
-    data = reference("ifs")
+@pytest.mark.parametrize("data", ["ifs"], indirect=True)
+def test_ifs(data: dict[str, Array]) -> None:
     grib = partial(Plan, normalization="four_pi", condon_shortley=False, method="butterfly")
     t20, t213, t1279 = (grib(Grid.gauss(n, 2 * n), lmax) for n, lmax in [(32, 20), (216, 213), (1280, 1279)])
     check("z500 synthesis", t213.synthesize(data["z500_T213"]), data["z500_grid"], 1e-9)
@@ -45,5 +48,6 @@ def test_ifs() -> None:
     winds = t20.synthesize_winds(*data["vorticity_divergence_T20"], radius=6_371_229)
     check("uv", t20.analyze(winds * np.cos(t20.grid.latitudes)[:, None]), data["uv_coslat_T20"], 3e-6)
     a, (lat, lon, values) = data["t1000_T1279"], data["t1000_points"].T
-    check("t1000 points", t1279.spectrum.evaluate(a, np.radians(90 - lat), np.radians(lon)), values, 2.3e-12)
+    points = grib(Grid.rings(np.radians(90 - lat), [1] * len(lat), np.radians(lon)), 1279)
+    check("t1000 points", points.synthesize(a), values, 2.3e-12)
     check("t1000 round trip", t1279.analyze(t1279.synthesize(a)), a, 2e-12)
