@@ -1,0 +1,103 @@
+"""From whatever the caller passes to arrays that the library can address."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+
+Array = NDArray[Any]
+Shape = tuple[int, ...]
+
+FLOAT64, FLOAT32 = np.dtype(np.float64), np.dtype(np.float32)
+COMPLEX128, COMPLEX64 = np.dtype(np.complex128), np.dtype(np.complex64)
+# NumPy's characters for float16, float32 and complex64; and for bool, the integers, float64 and complex128.
+SINGLE, DOUBLE = "efF", "?bBhHiIlLqQdD"
+
+
+class Form:
+    """The last axes of an array, which hold one field, and whether its numbers are complex."""
+
+    def __init__(self, name: str, shape: Shape, *, is_complex: bool, advice: str = "") -> None:
+        self.name, self.shape, self.is_complex = name, shape, is_complex
+        # What else to do about a mask.
+        self.advice = advice
+        self.double: np.dtype[Any] = COMPLEX128 if is_complex else FLOAT64
+        self.single: np.dtype[Any] = COMPLEX64 if is_complex else FLOAT32
+        self.handle = _native.Form(shape, self.double, self.single)
+
+
+def has_mask(value: object) -> bool:
+    """Whether it is a masked array, or a nested list with one in it."""
+    if isinstance(value, (list, tuple)):
+        return any(has_mask(item) for item in value if type(item) is not float)
+    return isinstance(value, np.ma.MaskedArray)
+
+
+def with_mask(value: ArrayLike) -> Array:
+    """An array, masked if the value has a mask. NumPy would drop the masks of a list's items."""
+    if isinstance(value, (list, tuple)) and has_mask(value):
+        return np.ma.stack([with_mask(item) for item in value])
+    return np.asanyarray(value)
+
+
+def unmasked(value: ArrayLike, name: str, advice: str = "") -> Array:
+    if type(value) is np.ndarray:
+        return value
+    array = with_mask(value)
+    if np.ma.is_masked(array):
+        raise ValueError(
+            f"the array of {name} has masked entries; fill them, as with its method filled{advice}"
+        )
+    return np.asarray(array)
+
+
+def converted(array: Array, name: str, dtype: np.dtype[Any]) -> Array:
+    """The array itself if the library can address it in this dtype, and otherwise a copy."""
+    if array.dtype.char not in SINGLE + DOUBLE:
+        raise ValueError(
+            f"the array of {name} has the dtype {array.dtype}; it must hold numbers up to double precision"
+        )
+    if array.dtype.kind == "c" and dtype.kind != "c":
+        raise ValueError(f"the array of {name} is complex; it must be real")
+    if array.dtype == dtype and array.flags.c_contiguous and array.flags.aligned:
+        return array
+    return np.array(array, dtype, order="C")
+
+
+def read(values: Sequence[ArrayLike], form: Form, single: bool | None) -> tuple[list[Array], Shape, bool]:
+    """The components of a batch, its shape, and whether it is in single precision.
+
+    Unless `single` decides it, that is so if every component is.
+    """
+    arrays = [unmasked(value, form.name, form.advice) for value in values]
+    shape, last, axes = arrays[0].shape, arrays[-1].shape, len(form.shape)
+    if shape != last:
+        raise ValueError(f"the two arrays of {form.name} have the shapes {shape} and {last}; they must agree")
+    if shape[-axes:] != form.shape:
+        raise ValueError(f"the array of {form.name} has the shape {shape}; it must end with {form.shape}")
+    if single is None:
+        single = all(array.dtype.char in SINGLE for array in arrays)
+    dtype = form.single if single else form.double
+    return [converted(array, form.name, dtype) for array in arrays], shape[:-axes], single
+
+
+def doubles(value: ArrayLike, name: str) -> Array:
+    """Parameters of any shape, such as angles, which are in double precision whatever the fields are."""
+    return converted(unmasked(value, name), name, FLOAT64)
+
+
+def vector(value: ArrayLike, name: str) -> Array:
+    array = doubles(value, name)
+    if array.ndim != 1:
+        raise ValueError(f"the array of {name} has the shape {array.shape}; it must have one axis")
+    return array
+
+
+def shaped(value: ArrayLike, name: str, shape: Shape) -> Array:
+    array = doubles(value, name)
+    if array.shape != shape:
+        raise ValueError(f"the array of {name} has the shape {array.shape}; it must be {shape}")
+    return array
