@@ -65,11 +65,11 @@ $(MPI_BUILD)/shallow_water: $(patsubst %,examples/fortran/shallow_water/%.f90,ma
 	$(MPI_COMPILE_FORTRAN) $^ $(FORTRAN_MODULE) -o $@ $(MPI_LINK)
 
 # The frozen clients are built from the headers and modules of their release.
-$(MPI_BUILD)/frozen-c: tests/frozen/0.2/mpi_client.c | mpi-library
+$(MPI_BUILD)/frozen-c: tests/frozen/0.1.1/mpi_client.c | mpi-library
 	@mkdir -p $(@D)
 	$(MPICC) -std=c99 -I$(<D) $< -o $@ $(MPI_LINK)
 
-$(MPI_BUILD)/frozen-fortran: tests/frozen/0.2/mpi_client.f90 | mpi-library
+$(MPI_BUILD)/frozen-fortran: tests/frozen/0.1.1/mpi_client.f90 | mpi-library
 	@mkdir -p $@.modules
 	gzip -dc $(<D)/bfsht.f90.gz $(<D)/bfsht_mpi.f90.gz >$@.modules/both.f90
 	$(MPIFC) $(FORTRAN_MODULE_FLAG)$@.modules $@.modules/both.f90 $< -o $@ $(MPI_LINK)

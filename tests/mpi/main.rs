@@ -1,7 +1,7 @@
 //! Distributed plans against single-process ones. `make test-mpi` runs this on several numbers of ranks.
 
 #[rustfmt::skip]
-#[path = "../frozen/0.2/mpi_client.rs"]
+#[path = "../frozen/0.1.1/mpi_client.rs"]
 mod frozen;
 mod model;
 #[allow(dead_code, unused_imports)]

@@ -81,6 +81,33 @@ fn the_file_of_version_2_for_small_degrees_loads_with_every_kernel() {
 }
 
 #[test]
+#[cfg(target_endian = "little")]
+fn the_files_of_version_2_with_optional_records_load() {
+    let colatitudes: Vec<f64> = (0..20).map(|i| 0.16 * f64::from(i)).collect();
+    let longitudes: Vec<f64> = (0..20).map(|i| 2.4 * f64::from(i)).collect();
+    let points = Grid::scattered(&colatitudes, &longitudes, Some(&[0.5; 20])).unwrap();
+    let westward =
+        Grid::from_coordinates(&[-60.0, -20.0, 20.0, 60.0], &[180.0, 90.0, 0.0, -90.0, -180.0]).unwrap();
+    let by = |method: Method| Options::new().method(method);
+    for (name, grid, lmax, options) in [
+        ("v2-step.plan", Grid::gauss(24, 16).unwrap(), 23, by(Method::Butterfly).order_step(3)),
+        ("v2-nested.plan", Grid::healpix_nested(4).unwrap(), 7, by(Method::Recurrence)),
+        ("v2-coordinates.plan", westward, 1, by(Method::Dense).plain_quadrature(true)),
+        ("v2-points.plan", points.with_first_longitude(0.5).unwrap(), 9, by(Method::Butterfly)),
+        ("v2-points-dense.plan", points, 4, by(Method::Dense).layout(Layout::Real)),
+    ] {
+        let built = Plan::<f64>::new(&grid, lmax, &options).unwrap();
+        for plan in load_both::<f64>(&committed(name), &Options::new()).map(Result::unwrap) {
+            assert_eq!((plan.spectrum(), plan.grid().description()), (built.spectrum(), grid.description()));
+            for operation in [Operation::Synthesis, Operation::Analysis] {
+                let [found, expected] = [&plan, &built].map(|plan| transform(plan, operation, 0, 7).unwrap());
+                assert_close(&found, &expected, 1e-13, name);
+            }
+        }
+    }
+}
+
+#[test]
 fn choices_have_the_codes_of_the_description() {
     let image = |grid: &Grid, options: &Options| {
         Image::new(&saved_bytes(&Plan::<f64>::new(grid, 2, options).unwrap()))

@@ -1,4 +1,4 @@
-/* A C program written for bfsht 0.2, of what that release added. Never edit it. */
+/* A C program written for bfsht 0.1.1, of what that release added. Never edit it. */
 #include <bfsht.h>
 #include <math.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-! A Fortran program written for bfsht 0.2, on a distributed plan. Never edit it. It needs at least two ranks, and names
+! A Fortran program written for bfsht 0.1.1, on a distributed plan. Never edit it. It needs at least two ranks, and names
 ! its arguments, so that no keyword can change.
 program mpi_client
    use, intrinsic :: iso_c_binding, only: c_double

@@ -1,4 +1,4 @@
-//! A Rust program written for bfsht 0.2, on a distributed plan. Never edit it.
+//! A Rust program written for bfsht 0.1.1, on a distributed plan. Never edit it.
 
 use bfsht::{
     DistributedPlan, Division, Grid, Normalization, Operation, Options, Partition, Quantity, Result, Space,

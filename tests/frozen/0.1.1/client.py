@@ -1,4 +1,4 @@
-"""A Python program written for bfsht 0.2. Never edit it."""
+"""A Python program written for bfsht 0.1.1. Never edit it."""
 
 import tempfile
 from pathlib import Path
@@ -126,4 +126,4 @@ grids()
 plans()
 coefficients()
 matrices()
-print(f"the client of 0.2 passes on bfsht {bfsht.__version__}")
+print(f"the client of 0.1.1 passes on bfsht {bfsht.__version__}")

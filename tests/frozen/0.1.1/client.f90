@@ -1,4 +1,4 @@
-! A Fortran program written for bfsht 0.2, of what that release added. Never edit it.
+! A Fortran program written for bfsht 0.1.1, of what that release added. Never edit it.
 module callbacks
    use, intrinsic :: iso_c_binding, only: c_double
    use bfsht

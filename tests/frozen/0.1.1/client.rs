@@ -1,4 +1,4 @@
-//! A Rust program written for bfsht 0.2, of what that release added. Never edit it.
+//! A Rust program written for bfsht 0.1.1, of what that release added. Never edit it.
 
 use bfsht::ndarray::{Array1, Array2};
 use bfsht::{Butterfly, Complex, Element, Grid, Kernel, Operation, Options, Plan, Result};
