@@ -40,7 +40,10 @@ endif
 # The flags are looked up when a recipe runs, since its prerequisites may have installed the libraries.
 link_flags = $(shell $(TOOLS) scripts/link-flags $(1))
 BLAS_LIBS = $(call link_flags,blas)
-MPI_ENVIRONMENT = MPICC='$(MPICC)' BFSHT_MPI_RUN_PATHS='$(call link_flags,mpi)'
+# The crate mpi-sys would keep the MPI that it first found. It looks again when CPPFLAGS changes.
+MPI_CHECKSUM = $(firstword $(shell $(MPICC) -show 2>/dev/null | cksum))
+MPI_ENVIRONMENT = MPICC='$(MPICC)' BFSHT_MPI_RUN_PATHS='$(call link_flags,mpi)' \
+	CPPFLAGS='$(CPPFLAGS) -DBFSHT_MPI_CHECKSUM=$(MPI_CHECKSUM)'
 CARGO_WITH_BLAS = BFSHT_BLAS_LIBS='$(BLAS_LIBS)' $(if $(findstring mpi,$(FEATURES)),$(MPI_ENVIRONMENT)) $(CARGO)
 CARGO_FEATURES := --no-default-features $(FEATURES:%=--features %)
 BUILD := build/$(PROFILE)$(CARGO_BUILD_TARGET:%=-%)

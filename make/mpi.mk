@@ -86,7 +86,7 @@ MPI_JET = $(MPI_TEST_RUN) -np $(1) $(MPI_BUILD)/shallow_water jet 42 12 $(MPI_BU
 run-mpi-tests: $(MPI_PROGRAMS) $(MPI_BUILD)/shallow_water
 	@for ranks in 1 2 3 4 6; do \
 		$(MPI_CARGO) test --quiet $(MPI_CARGO_FLAGS) --test mpi \
-			--config "target.'cfg(all())'.runner = '$(MPI_TEST_RUN) -np $$ranks'" || exit 1; done
+			--config "target.'cfg(all())'.runner = '$(MPI_TEST_RUN) -np $$ranks'" -- $$ranks || exit 1; done
 	@for program in $(MPI_PROGRAMS); do echo $$program; $(MPI_TEST_RUN) -np 3 $$program || exit 1; done
 	$(MPI_TEST_RUN) -np 2 $(MPI_BUILD)/shallow_water steady 42 12
 	$(call MPI_JET,1)
@@ -95,10 +95,16 @@ run-mpi-tests: $(MPI_PROGRAMS) $(MPI_BUILD)/shallow_water
 
 # The names are Debian's. UCX_TLS keeps the messages in shared memory.
 MPICH_SUFFIX ?= .mpich
-test-mpich: ## Run the tests of test-mpi on MPICH
+MPICH_YIELD := $(abspath $(BUILD))/mpich/yield.so
+
+$(MPICH_YIELD): tests/mpi/mpich/yield.c | packages
+	@mkdir -p $(@D)
+	$(COMPILE_C) -shared -fPIC $< -o $@ -ldl
+
+test-mpich: $(MPICH_YIELD) ## Run the tests of test-mpi on MPICH
 	@command -v mpicc$(MPICH_SUFFIX) >/dev/null || $(INSTALL_PACKAGES) mpich libmpich-dev
 	@UCX_TLS=self,sm $(MAKE) --no-print-directory MPI_NAME=mpich MPICC=mpicc$(MPICH_SUFFIX) MPIFC=mpifort$(MPICH_SUFFIX) \
-		MPIRUN='mpiexec$(MPICH_SUFFIX) -launcher fork -iface lo' run-mpi-tests
+		MPIRUN='mpiexec$(MPICH_SUFFIX) -launcher fork -iface lo -genv LD_PRELOAD $<' run-mpi-tests
 
 # BENCH_PROFILE=dev spares the long build, for a quick look.
 BENCH_PROFILE ?= release

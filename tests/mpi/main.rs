@@ -227,6 +227,10 @@ fn main() {
     }));
     let (universe, _) = mpi::initialize_with_threading(mpi::Threading::Funneled).expect("MPI starts once");
     let world = universe.world();
+    // Under the launcher of another MPI, each process would be a world of its own.
+    if let Some(ranks) = std::env::args().find_map(|argument| argument.parse::<i32>().ok()) {
+        assert_eq!(world.size(), ranks, "the launcher is not that of the MPI that was linked");
+    }
     for (grid, lmax, options) in cases() {
         check_case::<f64>(&world, &grid, lmax, &options, 5e-14);
         check_case::<f32>(&world, &grid, lmax, &options, 2e-6);
