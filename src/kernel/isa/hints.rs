@@ -24,12 +24,18 @@ pub fn prefetch<T>(address: *const T) {
     let _ = address;
 }
 
-/// [`prefetch`] for each line of `len` values.
+/// [`prefetch`] for so many consecutive cache lines.
 #[inline(always)]
-pub fn prefetch_all<T>(start: *const T, len: usize) {
-    for line in 0..(start.addr() % 64 + len * size_of::<T>()).div_ceil(64) {
+pub fn prefetch_lines<T>(start: *const T, lines: usize) {
+    for line in 0..lines {
         prefetch(start.wrapping_byte_add(64 * line));
     }
+}
+
+/// [`prefetch`] for each line that `len` values touch.
+#[inline(always)]
+pub fn prefetch_all<T>(start: *const T, len: usize) {
+    prefetch_lines(start, (start.addr() % 64 + len * size_of::<T>()).div_ceil(64));
 }
 
 /// Like [`prefetch`], into the first-level cache.

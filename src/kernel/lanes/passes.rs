@@ -4,7 +4,7 @@ use super::CELL;
 use super::fft::{LaneFft, LanePass, StripAhead};
 use crate::base::both::Both;
 use crate::kernel::fft::codelets::{ComplexVector, dft_of};
-use crate::kernel::isa::hints::{align_stack, prefetch};
+use crate::kernel::isa::hints::{align_stack, prefetch, prefetch_lines};
 use crate::kernel::isa::simd::Simd;
 use crate::kernel::runs::Runs;
 
@@ -65,16 +65,12 @@ impl Prefetcher {
             }
         } else if self.ring_step > 0 {
             for side in 0..2 {
-                for line in 0..(points * size_of::<V>()).div_ceil(2 * 64) {
-                    prefetch(self.rings[side].wrapping_add(64 * line));
-                }
+                prefetch_lines(self.rings[side], (points * size_of::<V>()).div_ceil(2 * 64));
                 self.rings[side] = self.rings[side].wrapping_add(points * self.ring_step);
             }
         }
         if self.cell_step > 0 {
-            for line in 0..(2 * points * size_of::<V>()).div_ceil(3 * 64) {
-                prefetch(self.cells.wrapping_add(64 * line));
-            }
+            prefetch_lines(self.cells, (2 * points * size_of::<V>()).div_ceil(3 * 64));
             self.cells = self.cells.wrapping_add(points * self.cell_step);
         }
     }

@@ -6,7 +6,7 @@
 
 use super::series::terms_len;
 use super::{CELL, LaneKernels, tile_rows};
-use crate::kernel::isa::hints::{prefetch, prefetch_near};
+use crate::kernel::isa::hints::{prefetch_lines, prefetch_near};
 use crate::kernel::isa::simd::Simd;
 
 /// Where a table has one strip: a vector for each row from the first that is not negligible.
@@ -80,9 +80,7 @@ impl<T> LaneKernels<T> {
 #[inline(always)]
 unsafe fn advance<V: Simd>(ahead: &mut *const u8, step: usize, vectors: usize) {
     // Two orders share a table, so a line for every 128 bytes keeps up.
-    for line in 0..(vectors * size_of::<V>()).div_ceil(128) {
-        prefetch(ahead.wrapping_add(64 * line));
-    }
+    prefetch_lines(*ahead, (vectors * size_of::<V>()).div_ceil(128));
     *ahead = ahead.wrapping_add(vectors * step);
 }
 
@@ -90,9 +88,7 @@ unsafe fn advance<V: Simd>(ahead: &mut *const u8, step: usize, vectors: usize) {
 #[inline(always)]
 fn prefetch_series<T>(series: Option<*const T>, first_row: usize, rows: usize) {
     if let Some(series) = series {
-        for line in 0..(8 * rows * size_of::<T>()).div_ceil(64) {
-            prefetch(series.wrapping_add(8 * first_row).wrapping_byte_add(64 * line));
-        }
+        prefetch_lines(series.wrapping_add(8 * first_row), (8 * rows * size_of::<T>()).div_ceil(64));
     }
 }
 
@@ -226,9 +222,7 @@ pub(in crate::kernel) unsafe fn project<V: Simd, const TILE: usize>(
             let Some(cell) = cells[half] else { continue };
             let (cell, factors) = (cell.add(strip * strip_distance), factors.as_ptr().add(strip * cell_len));
             unpack::<V>(cell, factors.add(2 * half * V::LANES), parts.add((2 * strip + half) * cell_len));
-            for line in 0..CELL * size_of::<V>() / 64 {
-                prefetch(cell.wrapping_add(2 * cell_len).wrapping_byte_add(64 * line));
-            }
+            prefetch_lines(cell.wrapping_add(2 * cell_len), CELL * size_of::<V>() / 64);
         }
     }
     let (mut row, mut live) = (0, 0);

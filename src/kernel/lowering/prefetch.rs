@@ -2,7 +2,7 @@
 
 use super::{CHUNK, LoweringArgs};
 use crate::base::real::Scalar;
-use crate::kernel::isa::hints::prefetch;
+use crate::kernel::isa::hints::prefetch_lines;
 use crate::kernel::panel::line;
 
 /// Fetches a chunk of the series, a few columns with each call. Spread over the sweeps of the chunk before,
@@ -38,9 +38,7 @@ impl SeriesPrefetcher {
         for column in self.done..end.min(columns) {
             let origin =
                 args.series.add(group.starts[column]).wrapping_sub(2 * (group.order(column) - group.base));
-            for line in 0..2 * CHUNK / line::<T>() + 1 {
-                prefetch(origin.wrapping_add(2 * self.low).cast::<u8>().wrapping_add(64 * line));
-            }
+            prefetch_lines(origin.wrapping_add(2 * self.low), 2 * CHUNK / line::<T>() + 1);
         }
         self.done = end;
     }

@@ -2,7 +2,7 @@
 //!
 //! As many weights as the product has, and the upcoming rows, are fetched evenly over it, to hide the latency.
 
-use crate::kernel::isa::hints::{prefetch, prefetch_near};
+use crate::kernel::isa::hints::{prefetch, prefetch_lines, prefetch_near};
 use crate::kernel::isa::simd::Simd;
 
 /// Memory that later products will need: a stretch of weights, some rows, and some other cache lines. It is only prefetched, so it
@@ -89,9 +89,7 @@ impl<T> BandPrefetcher<'_, T> {
     pub fn before_tile(&self, at: usize, bytes: usize) {
         for i in 0..self.rows {
             let row = self.first_row.wrapping_add(i * self.upcoming.row_stride + at);
-            for line in 0..bytes.div_ceil(64) {
-                prefetch(row.wrapping_byte_add(64 * line));
-            }
+            prefetch_lines(row, bytes.div_ceil(64));
         }
     }
 

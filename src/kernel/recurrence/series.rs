@@ -2,7 +2,7 @@
 
 use super::{Terms, all_have_len};
 use crate::base::real::Scalar;
-use crate::kernel::isa::hints::prefetch;
+use crate::kernel::isa::hints::prefetch_lines;
 use crate::kernel::isa::simd::Simd;
 use crate::kernel::panel::line;
 
@@ -70,9 +70,7 @@ pub unsafe fn coefficients<V: Simd<Scalar = f64>>(factors: &Factors, terms: &mut
 /// Fetches the same stretch of the series two orders on, which is the next to be used.
 #[inline(always)]
 fn fetch_next<T>(series: &[T], first: usize, len: usize) {
-    for line_index in 0..len.div_ceil(line::<T>()) {
-        prefetch(series.as_ptr().wrapping_add(2 * series.len() + first + line_index * line::<T>()));
-    }
+    prefetch_lines(series.as_ptr().wrapping_add(2 * series.len() + first), len.div_ceil(line::<T>()));
 }
 
 /// Sets the terms' `coefficients` from the complex coefficients of the degrees from the order on.
