@@ -61,18 +61,19 @@ module bfsht
 
    public :: bfsht_version
 
-   !> A caller's array as C needs it: contiguous, with what is known of its type and shape.
+   !> A caller's array as C needs it: contiguous, with what is known of its type and shape. It is undefined until
+   !> borrow or clear. Default values would be set by a loop in each of hundreds of procedures, a third of the module.
    type :: buffer
-      character(len=16) :: name = ''
-      type(c_ptr) :: address = c_null_ptr
-      logical :: single = .false.
+      character(len=16) :: name
+      type(c_ptr) :: address
+      logical :: single
       !> Scalars in one element: 2 if it is complex, and 0 if it is of a type that no call takes.
-      integer(c_int64_t) :: width = 1
-      integer :: rank = 0
-      integer(c_int64_t) :: extents(4) = 1
+      integer(c_int64_t) :: width
+      integer :: rank
+      integer(c_int64_t) :: extents(4)
       !> Whether it is a section that C takes where it lies, and then the real numbers that C counts for it.
-      logical :: in_gaps = .false.
-      integer(c_int64_t) :: span = 0
+      logical :: in_gaps
+      integer(c_int64_t) :: span
       !> Holds the values of an array that is not contiguous.
       real(c_double), allocatable :: copy(:)
    end type
@@ -2215,11 +2216,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       real(c_double), pointer :: copy(:)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 1) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
                                                        [c_loc(array(1)), c_loc(array(2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:1))
          call assign(copy, array)
@@ -2256,11 +2258,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       real(c_double), pointer :: copy(:, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
                                                        [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:2))
          call assign(copy, array)
@@ -2297,11 +2300,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       real(c_double), pointer :: copy(:, :, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, :, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
                                                        [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:3))
          call assign(copy, array)
@@ -2338,11 +2342,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       real(c_double), pointer :: copy(:, :, :, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 4) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, :, :, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
                                                        [c_loc(array(1, 1, 1, 1)), c_loc(array(1, 1, 1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:4))
          call assign(copy, array)
@@ -2379,11 +2384,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       complex(c_double), pointer :: copy(:)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 1) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
                                                        [c_loc(array(1)), c_loc(array(2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:1))
          call assign(copy, array)
@@ -2420,11 +2426,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       complex(c_double), pointer :: copy(:, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
                                                        [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:2))
          call assign(copy, array)
@@ -2461,11 +2468,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       complex(c_double), pointer :: copy(:, :, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, :, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
                                                        [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:3))
          call assign(copy, array)
@@ -2502,11 +2510,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       complex(c_double), pointer :: copy(:, :, :, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 4) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, :, :, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
                                                        [c_loc(array(1, 1, 1, 1)), c_loc(array(1, 1, 1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:4))
          call assign(copy, array)
@@ -2543,11 +2552,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       real(c_float), pointer :: copy(:)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 1) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
                                                        [c_loc(array(1)), c_loc(array(2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:1))
          call assign(copy, array)
@@ -2584,11 +2594,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       real(c_float), pointer :: copy(:, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
                                                        [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:2))
          call assign(copy, array)
@@ -2625,11 +2636,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       real(c_float), pointer :: copy(:, :, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, :, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
                                                        [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:3))
          call assign(copy, array)
@@ -2666,11 +2678,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       real(c_float), pointer :: copy(:, :, :, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 4) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, :, :, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
                                                        [c_loc(array(1, 1, 1, 1)), c_loc(array(1, 1, 1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:4))
          call assign(copy, array)
@@ -2707,11 +2720,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       complex(c_float), pointer :: copy(:)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 1) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
                                                        [c_loc(array(1)), c_loc(array(2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:1))
          call assign(copy, array)
@@ -2748,11 +2762,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       complex(c_float), pointer :: copy(:, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
                                                        [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:2))
          call assign(copy, array)
@@ -2789,11 +2804,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       complex(c_float), pointer :: copy(:, :, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, :, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
                                                        [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:3))
          call assign(copy, array)
@@ -2830,11 +2846,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       complex(c_float), pointer :: copy(:, :, :, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 4) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, :, :, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
                                                        [c_loc(array(1, 1, 1, 1)), c_loc(array(1, 1, 1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:4))
          call assign(copy, array)
@@ -2879,8 +2896,7 @@ contains
       type is (complex(c_float))
          call borrow(self, name, array, gaps)
       class default
-         self%name = name
-         self%width = 0
+         call clear(self, name)
       end select
    end subroutine
 
@@ -2917,8 +2933,7 @@ contains
       type is (complex(c_float))
          call borrow(self, name, array, gaps)
       class default
-         self%name = name
-         self%width = 0
+         call clear(self, name)
       end select
    end subroutine
 
@@ -2955,8 +2970,7 @@ contains
       type is (complex(c_float))
          call borrow(self, name, array, gaps)
       class default
-         self%name = name
-         self%width = 0
+         call clear(self, name)
       end select
    end subroutine
 
@@ -2993,8 +3007,7 @@ contains
       type is (complex(c_float))
          call borrow(self, name, array, gaps)
       class default
-         self%name = name
-         self%width = 0
+         call clear(self, name)
       end select
    end subroutine
 
@@ -3014,6 +3027,14 @@ contains
       end select
    end subroutine
 
+   !> Makes a buffer that of no array, with a null address.
+   recursive subroutine clear(self, name)
+      type(buffer), intent(out) :: self
+      character(len=*), intent(in) :: name
+
+      self = buffer(name, c_null_ptr, single=.false., width=0, rank=0, extents=1, in_gaps=.false., span=0, copy=null())
+   end subroutine
+
    !> Notes whether an array has these gaps, given where the first two entries of its last dimension start.
    recursive subroutine note_gaps(self, extents, width, single, starts, gaps)
       type(buffer), intent(inout) :: self
@@ -3031,14 +3052,12 @@ contains
    end subroutine
 
    !> Notes an array's shape, and makes room for a copy if it needs one. Without room the address stays null.
-   recursive subroutine describe(self, name, extents, width, single, contiguous)
+   recursive subroutine describe(self, extents, width, single, contiguous)
       type(buffer), intent(inout), target :: self
-      character(len=*), intent(in) :: name
       integer(c_int64_t), intent(in) :: extents(:), width
       logical, intent(in) :: single, contiguous
       integer :: status
 
-      self%name = name
       self%single = single
       self%width = width
       self%rank = size(extents)
@@ -3412,6 +3431,7 @@ contains
       nlat = size(nlon, kind=c_int64_t)
       call borrow(in(1), 'colatitude', colatitude)
       call borrow(in(2), 'first_longitude', first_longitude)
+      call clear(in(3), 'point_weight')
       if (present(point_weight)) call borrow(in(3), 'point_weight', point_weight)
       if (misfit(in(:merge(3, 2, present(point_weight))), [nlat], .false., stat, errmsg)) return
       allocate (lengths(nlat), stat=status)
@@ -3432,6 +3452,7 @@ contains
       call self%destroy()
       call borrow(in(1), 'colatitude', colatitude)
       call borrow(in(2), 'longitude', longitude)
+      call clear(in(3), 'point_weight')
       if (present(point_weight)) call borrow(in(3), 'point_weight', point_weight)
       if (misfit(in(:merge(3, 2, present(point_weight))), [length(in(1))], .false., stat, errmsg)) return
       call report(c_grid_scattered(length(in(1)), in(1)%address, in(2)%address, in(3)%address, self%ptr), stat, errmsg)
@@ -12893,6 +12914,7 @@ contains
 
       call self%destroy()
       call borrow(in(1), 'nodes', nodes)
+      call clear(in(2), 'weights')
       if (present(weights)) call borrow(in(2), 'weights', weights)
       if (misfit(in(:merge(2, 1, present(weights))), [length(in(1))], .false., stat, errmsg)) return
       if (failed(open_options(options, settings), stat, errmsg)) return

@@ -30,18 +30,19 @@ module bfsht_mpi
 
    public :: bfsht_mpi_plan, bfsht_mpi_propose_field_groups
 
-   !> A caller's array as C needs it: contiguous, with what is known of its type and shape.
+   !> A caller's array as C needs it: contiguous, with what is known of its type and shape. It is undefined until
+   !> borrow or clear. Default values would be set by a loop in each of hundreds of procedures, a third of the module.
    type :: buffer
-      character(len=16) :: name = ''
-      type(c_ptr) :: address = c_null_ptr
-      logical :: single = .false.
+      character(len=16) :: name
+      type(c_ptr) :: address
+      logical :: single
       !> Scalars in one element: 2 if it is complex, and 0 if it is of a type that no call takes.
-      integer(c_int64_t) :: width = 1
-      integer :: rank = 0
-      integer(c_int64_t) :: extents(4) = 1
+      integer(c_int64_t) :: width
+      integer :: rank
+      integer(c_int64_t) :: extents(4)
       !> Whether it is a section that C takes where it lies, and then the real numbers that C counts for it.
-      logical :: in_gaps = .false.
-      integer(c_int64_t) :: span = 0
+      logical :: in_gaps
+      integer(c_int64_t) :: span
       !> Holds the values of an array that is not contiguous.
       real(c_double), allocatable :: copy(:)
    end type
@@ -726,11 +727,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       real(c_double), pointer :: copy(:)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 1) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
                                                        [c_loc(array(1)), c_loc(array(2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:1))
          call assign(copy, array)
@@ -767,11 +769,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       real(c_double), pointer :: copy(:, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
                                                        [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:2))
          call assign(copy, array)
@@ -808,11 +811,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       real(c_double), pointer :: copy(:, :, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, :, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
                                                        [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:3))
          call assign(copy, array)
@@ -849,11 +853,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       complex(c_double), pointer :: copy(:)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 1) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
                                                        [c_loc(array(1)), c_loc(array(2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:1))
          call assign(copy, array)
@@ -890,11 +895,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       complex(c_double), pointer :: copy(:, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
                                                        [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:2))
          call assign(copy, array)
@@ -931,11 +937,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       complex(c_double), pointer :: copy(:, :, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, :, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
                                                        [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:3))
          call assign(copy, array)
@@ -972,11 +979,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       real(c_float), pointer :: copy(:)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 1) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(1:1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
                                                        [c_loc(array(1)), c_loc(array(2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:1))
          call assign(copy, array)
@@ -1013,11 +1021,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       real(c_float), pointer :: copy(:, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
                                                        [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:2))
          call assign(copy, array)
@@ -1054,11 +1063,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       real(c_float), pointer :: copy(:, :, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, :, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
                                                        [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:3))
          call assign(copy, array)
@@ -1095,11 +1105,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       complex(c_float), pointer :: copy(:)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 1) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(1:1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
                                                        [c_loc(array(1)), c_loc(array(2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:1))
          call assign(copy, array)
@@ -1136,11 +1147,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       complex(c_float), pointer :: copy(:, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 2) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
                                                        [c_loc(array(1, 1)), c_loc(array(1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:2))
          call assign(copy, array)
@@ -1177,11 +1189,12 @@ contains
       type(array_gaps), intent(in), optional :: gaps
       complex(c_float), pointer :: copy(:, :, :)
 
+      call clear(self, name)
       if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
          if (is_contiguous(array(:, :, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
                                                        [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
       end if
-      call describe(self, name, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:3))
          call assign(copy, array)
@@ -1226,8 +1239,7 @@ contains
       type is (complex(c_float))
          call borrow(self, name, array, gaps)
       class default
-         self%name = name
-         self%width = 0
+         call clear(self, name)
       end select
    end subroutine
 
@@ -1264,8 +1276,7 @@ contains
       type is (complex(c_float))
          call borrow(self, name, array, gaps)
       class default
-         self%name = name
-         self%width = 0
+         call clear(self, name)
       end select
    end subroutine
 
@@ -1302,8 +1313,7 @@ contains
       type is (complex(c_float))
          call borrow(self, name, array, gaps)
       class default
-         self%name = name
-         self%width = 0
+         call clear(self, name)
       end select
    end subroutine
 
@@ -1323,6 +1333,14 @@ contains
       end select
    end subroutine
 
+   !> Makes a buffer that of no array, with a null address.
+   recursive subroutine clear(self, name)
+      type(buffer), intent(out) :: self
+      character(len=*), intent(in) :: name
+
+      self = buffer(name, c_null_ptr, single=.false., width=0, rank=0, extents=1, in_gaps=.false., span=0, copy=null())
+   end subroutine
+
    !> Notes whether an array has these gaps, given where the first two entries of its last dimension start.
    recursive subroutine note_gaps(self, extents, width, single, starts, gaps)
       type(buffer), intent(inout) :: self
@@ -1340,14 +1358,12 @@ contains
    end subroutine
 
    !> Notes an array's shape, and makes room for a copy if it needs one. Without room the address stays null.
-   recursive subroutine describe(self, name, extents, width, single, contiguous)
+   recursive subroutine describe(self, extents, width, single, contiguous)
       type(buffer), intent(inout), target :: self
-      character(len=*), intent(in) :: name
       integer(c_int64_t), intent(in) :: extents(:), width
       logical, intent(in) :: single, contiguous
       integer :: status
 
-      self%name = name
       self%single = single
       self%width = width
       self%rank = size(extents)
