@@ -37,22 +37,25 @@ test-interfaces: | packages ## Check the Fortran module against its parts and th
 	$(PYTHON) scripts/check_fortran_interfaces.py $(CC) $(FC)
 
 C_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/c/*.c)) \
-	$(patsubst %,$(BUILD)/tests/c/%-single,transforms layouts spectra files stages data rotations scattered) \
-	$(BUILD)/tests/c/header
+	$(patsubst %,$(BUILD)/tests/c/%-single,transforms layouts spectra files stages data rotations scattered)
+CXX_TEST := $(BUILD)/tests/c/header
 
-$(BUILD)/tests/c/%: tests/c/%.c tests/c/check.h include/bfsht.h $(SHARED_LIBRARY)
+$(BUILD)/tests/c/%.o: tests/c/%.c tests/c/check.h include/bfsht.h | packages
 	@mkdir -p $(@D)
+	$(COMPILE_C) -c $< -o $@
+
+$(BUILD)/tests/c/%-single.o: tests/c/%.c tests/c/check.h include/bfsht.h | packages
+	@mkdir -p $(@D)
+	$(COMPILE_C) -DSINGLE -c $< -o $@
+
+$(C_TESTS): %: %.o $(SHARED_LIBRARY)
 	$(COMPILE_C) $< -o $@ $(LINK_BFSHT)
 
-$(BUILD)/tests/c/%-single: tests/c/%.c tests/c/check.h include/bfsht.h $(SHARED_LIBRARY)
-	@mkdir -p $(@D)
-	$(COMPILE_C) -DSINGLE $< -o $@ $(LINK_BFSHT)
-
-$(BUILD)/tests/c/%: tests/c/%.cpp include/bfsht.h $(SHARED_LIBRARY) | cxx-packages
+$(CXX_TEST): tests/c/header.cpp include/bfsht.h $(SHARED_LIBRARY) | cxx-packages
 	@mkdir -p $(@D)
 	$(COMPILE_CXX) $< -o $@ $(LINK_BFSHT)
 
-test-c: $(C_TESTS) $(BUILD)/examples/c/quickstart ## Run the C tests
+test-c: $(C_TESTS) $(CXX_TEST) $(BUILD)/examples/c/quickstart ## Run the C tests
 	$(call run_each,$^)
 
 # The Fortran tests are built twice: plainly, and in single precision with a wary host's flags, which the module
@@ -74,7 +77,10 @@ $(WARY)/bfsht.o: include/bfsht.f90 $(FORTRAN_COMPILER)
 $(WARY)/check.o: tests/fortran/check.F90 $(WARY)/bfsht.o
 	$(WARY_FORTRAN) $(FORTRAN_RECURSIVE) -DSINGLE -c $< -o $@
 
-$(PLAIN)/%: tests/fortran/%.f90 $(PLAIN)/check.o $(SHARED_LIBRARY)
+$(PLAIN)/%.o: tests/fortran/%.f90 $(PLAIN)/check.o
+	$(COMPILE_FORTRAN) -fopenmp -c $< -o $@
+
+$(addprefix $(PLAIN)/,$(FORTRAN_TOPICS) stops): %: %.o $(SHARED_LIBRARY)
 	$(COMPILE_FORTRAN) -fopenmp $< $(PLAIN)/check.o $(FORTRAN_MODULE) -o $@ $(LINK_BFSHT)
 
 $(WARY)/%: tests/fortran/%.f90 $(WARY)/check.o $(SHARED_LIBRARY)

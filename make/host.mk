@@ -94,8 +94,20 @@ test-mkl: $(HOST)/busy_blas $(HOST)/wide_integers ## Test with an MKL of your ow
 VALGRIND := OPENBLAS_NUM_THREADS=1 valgrind --quiet --error-exitcode=1 --leak-check=full \
 	--read-inline-info=no --fair-sched=yes --suppressions=tests/host/valgrind.supp
 VALGRIND_TESTS := $(filter-out %/reference,$(C_TESTS) $(FORTRAN_TOPICS:%=$(PLAIN)/%))
+OBJCOPY ?= objcopy
 
-test-valgrind: $(VALGRIND_TESTS) $(HOST)/random_calls ## Run the C and Fortran tests under Valgrind
+$(VALGRIND_TESTS:%=%.renamed.o): %.renamed.o: %.o
+	$(OBJCOPY) --redefine-sym main=$* --keep-global-symbol $* $< $@
+
+$(HOST)/in_turn: tests/host/in_turn.c tests/c/check.h $(VALGRIND_TESTS:%=%.renamed.o) $(SHARED_LIBRARY)
+	@mkdir -p $(@D)
+	$(COMPILE_C) -pthread -c $< -o $@.o
+	$(COMPILE_FORTRAN) -fopenmp -rdynamic $@.o $(filter %.o,$^) $(PLAIN)/check.o $(FORTRAN_MODULE) -o $@ \
+		$(LINK_BFSHT) -ldl
+
+test-valgrind: $(VALGRIND_TESTS) $(CXX_TEST) $(HOST)/in_turn
+test-valgrind: $(HOST)/random_calls ## Run the C and Fortran tests under Valgrind
 	@$(INSTALL_PACKAGES) valgrind
-	@for program in $(VALGRIND_TESTS) "$(HOST)/random_calls $(HOST)/valgrind.plan 1 500"; do \
-		echo "valgrind $$program"; $(VALGRIND) $$program || exit 1; done
+	@$(VALGRIND) $(HOST)/in_turn $(VALGRIND_TESTS)
+	$(VALGRIND) $(CXX_TEST)
+	$(VALGRIND) $(HOST)/random_calls $(HOST)/valgrind.plan 1 500
