@@ -17,19 +17,24 @@ fn wigner_matrices(lmax: usize, theta: f64, mut visit: impl FnMut(usize, &[Vec<f
     visit(0, &d);
     for j in 1..=2 * lmax {
         let mut next = vec![vec![0.0; j + 1]; j + 1];
+        let falling: Vec<f64> = (0..j).map(|k| root[j - k] / j as f64).collect();
+        let rising: Vec<f64> = (0..j).map(|k| root[k + 1] / j as f64).collect();
         for (i, row) in d.iter().enumerate() {
-            for (k, value) in row.iter().enumerate() {
-                let (same, lower) = (root[j - i] * value / j as f64, root[i + 1] * value / j as f64);
-                next[i][k] += same * root[j - k] * c;
-                next[i][k + 1] -= same * root[k + 1] * s;
-                next[i + 1][k] += lower * root[j - k] * s;
-                next[i + 1][k + 1] += lower * root[k + 1] * c;
-            }
+            add_product(&mut next[i], root[j - i] * c, &falling, row);
+            add_product(&mut next[i][1..], -root[j - i] * s, &rising, row);
+            add_product(&mut next[i + 1], root[i + 1] * s, &falling, row);
+            add_product(&mut next[i + 1][1..], root[i + 1] * c, &rising, row);
         }
         d = next;
         if j % 2 == 0 {
             visit(j / 2, &d);
         }
+    }
+}
+
+fn add_product(sums: &mut [f64], factor: f64, a: &[f64], b: &[f64]) {
+    for (k, sum) in sums[..b.len()].iter_mut().enumerate() {
+        *sum += factor * a[k] * b[k];
     }
 }
 

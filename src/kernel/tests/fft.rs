@@ -1,3 +1,4 @@
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use num_complex::Complex;
@@ -30,73 +31,73 @@ pub fn fourier_sum(
     Complex::new(re.hi, im.hi)
 }
 
-fn ffts<T: Tested>() {
+fn fft<T: Tested>(len: usize) {
+    let (values, points) = ([1, 2].map(|seed| random::<T>(seed, len)), circle_points(len));
+    let z = |k: usize| (k, Complex::new(values[0][k].widen(), values[1][k].widen()));
+    let roundings = 12.0 * (len as f64).sqrt();
+    // The tables of kernels share the direct sums, which take longer than the FFTs.
+    let (mut at_points, mut at_frequencies) = (HashMap::new(), HashMap::new());
     for (name, kernels) in every::<T>() {
         let Some(kernels) = &kernels.fft else { continue };
-        for len in [16, 64, 72, 120, 128, 201, 256, 257, 432, 512, 998, 1200, 2560] {
-            let (orders, direct) = (if len % 2 == 0 { len / 4 } else { len }, kernels.has_length(len));
-            let circle = if direct { len } else { kernels.convolution_len(len, orders) };
-            let transform = Arc::new(Transform::new(kernels, circle).unwrap());
-            let exact = f64::fft_maker()(circle, FftDirection::Inverse).unwrap();
-            let chirp = (!direct).then(|| Chirp::new(transform.clone(), &*exact, len, orders).unwrap());
-            // Each frequency that the ring carries, and its place in the work array.
-            let carried = (0..len).filter(|&k| direct || k.min(len - k) < orders);
-            let places: Vec<_> =
-                carried.map(|k| (k, if k <= len / 2 { k } else { k + circle - len })).collect();
-            let values = [1, 2].map(|seed| random::<T>(seed, len));
-            let z = |k: usize| Complex::new(values[0][k].widen(), values[1][k].widen());
-            let points = circle_points(len);
-            let roundings = 12.0 * (len as f64).sqrt();
+        let (orders, direct) = (if len.is_multiple_of(2) { len / 4 } else { len }, kernels.has_length(len));
+        let circle = if direct { len } else { kernels.convolution_len(len, orders) };
+        let transform = Arc::new(Transform::new(kernels, circle).unwrap());
+        let exact = f64::fft_maker()(circle, FftDirection::Inverse).unwrap();
+        let chirp = (!direct).then(|| Chirp::new(transform.clone(), &*exact, len, orders).unwrap());
+        // Each frequency that the ring carries, and its place in the work array.
+        let carried = (0..len).filter(|&k| direct || k.min(len - k) < orders);
+        let places: Vec<_> = carried.map(|k| (k, if k <= len / 2 { k } else { k + circle - len })).collect();
 
-            // Rings at any offset from a cache line, written through the caches and past them.
-            for (offset, stores) in [(0, Stores::Cached), (0, Stores::Streamed), (3, Stores::Streamed)] {
-                let mut work = [0, 1].map(|_| vec![T::zero(); circle]);
-                places.iter().for_each(|&(k, at)| (work[0][at], work[1][at]) = (values[0][k], values[1][k]));
-                let mut rings = [0, 1].map(|_| Aligned::<T>::zeroed(len + 16).unwrap());
-                let (work, out) = (
-                    work.each_mut().map(|part| &mut part[..]),
-                    rings.each_mut().map(|ring| &mut ring[offset..offset + len]),
-                );
-                let (means, ahead) = (
-                    Means { large: [T::one(), -T::one()], ..Means::default() },
-                    Ahead { stores, ..Ahead::default() },
-                );
-                match &chirp {
-                    Some(chirp) => chirp.synthesize(work, means, out, &ahead),
-                    None => transform.synthesize(work, means, out, &ahead),
-                }
-                for t in (0..len).filter(|t| t % 13 == 0 || *t < 17 || t + 17 > len) {
-                    let expected = fourier_sum(places.iter().map(|&(k, _)| (k, z(k))), t, &points);
-                    assert_close(rings[0][offset + t], expected.re + 1.0, roundings, (&name, len, t, offset));
-                    assert_close(rings[1][offset + t], expected.im - 1.0, roundings, (&name, len, t, offset));
-                }
-                assert!(
-                    rings
-                        .iter()
-                        .all(|ring| ring[..offset].iter().chain(&ring[offset + len..]).all(T::is_zero))
-                );
-            }
-
-            let mut work = [0, 1].map(|_| vec![T::nan(); circle]);
-            let (rings, out) =
-                (values.each_ref().map(|ring| &ring[..]), work.each_mut().map(|part| &mut part[..]));
+        // Rings at any offset from a cache line, written through the caches and past them.
+        for (offset, stores) in [(0, Stores::Cached), (0, Stores::Streamed), (3, Stores::Streamed)] {
+            let mut work = [0, 1].map(|_| vec![T::zero(); circle]);
+            places.iter().for_each(|&(k, at)| (work[0][at], work[1][at]) = (values[0][k], values[1][k]));
+            let mut rings = [0, 1].map(|_| Aligned::<T>::zeroed(len + 16).unwrap());
+            let (work, out) = (
+                work.each_mut().map(|part| &mut part[..]),
+                rings.each_mut().map(|ring| &mut ring[offset..offset + len]),
+            );
+            let (means, ahead) = (
+                Means { large: [T::one(), -T::one()], ..Means::default() },
+                Ahead { stores, ..Ahead::default() },
+            );
             match &chirp {
-                Some(chirp) => chirp.project(rings, [T::zero(); 2], out, &Ahead::default()),
-                None => transform.project(rings, [T::zero(); 2], out, &Ahead::default()),
+                Some(chirp) => chirp.synthesize(work, means, out, &ahead),
+                None => transform.synthesize(work, means, out, &ahead),
             }
-            for &(k, at) in places.iter().step_by(7) {
-                let expected = fourier_sum((0..len).map(|t| (t, z(t))), k, &points);
-                assert_close(work[0][at], expected.re, roundings, (&name, len, k));
-                assert_close(work[1][at], expected.im, roundings, (&name, len, k));
+            for t in (0..len).filter(|t| t % 13 == 0 || *t < 17 || t + 17 > len) {
+                let sum = || fourier_sum(places.iter().map(|&(k, _)| z(k)), t, &points);
+                let expected = *at_points.entry((direct, t)).or_insert_with(sum);
+                assert_close(rings[0][offset + t], expected.re + 1.0, roundings, (&name, len, t, offset));
+                assert_close(rings[1][offset + t], expected.im - 1.0, roundings, (&name, len, t, offset));
             }
+            assert!(
+                rings.iter().all(|ring| ring[..offset].iter().chain(&ring[offset + len..]).all(T::is_zero))
+            );
+        }
+
+        let mut work = [0, 1].map(|_| vec![T::nan(); circle]);
+        let (rings, out) =
+            (values.each_ref().map(|ring| &ring[..]), work.each_mut().map(|part| &mut part[..]));
+        match &chirp {
+            Some(chirp) => chirp.project(rings, [T::zero(); 2], out, &Ahead::default()),
+            None => transform.project(rings, [T::zero(); 2], out, &Ahead::default()),
+        }
+        for &(k, at) in places.iter().step_by(7) {
+            let expected =
+                *at_frequencies.entry(k).or_insert_with(|| fourier_sum((0..len).map(z), k, &points));
+            assert_close(work[0][at], expected.re, roundings, (&name, len, k));
+            assert_close(work[1][at], expected.im, roundings, (&name, len, k));
         }
     }
 }
 
 #[test]
 fn ffts_match_direct_sums() {
-    ffts::<f64>();
-    ffts::<f32>();
+    for len in [16, 64, 72, 120, 128, 201, 256, 257, 432, 512, 998, 1200, 2560] {
+        fft::<f64>(len);
+        fft::<f32>(len);
+    }
 }
 
 fn packing<T: Tested>() {

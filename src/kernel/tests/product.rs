@@ -74,38 +74,51 @@ impl<T: Tested> TestMatrix<T> {
         Self { entries, program: Program::new(code, Arc::new(weights)).unwrap() }
     }
 
-    /// Runs the program both ways on rows of `width` scalars, or on one vector if that is 1.
-    fn check(&self, name: &str, kernels: &Kernels<T>, width: usize) {
+    /// The product with rows of `width` scalars, by plain sums.
+    fn sums(&self, direction: Direction, input: &[T], width: usize) -> Vec<f64> {
+        let code = self.program.code();
+        let rows = if direction == Direction::Forward { code.rows } else { code.cols };
+        let sum = |at: usize| {
+            let entry = |j: usize| match direction {
+                Direction::Forward => self.entries[at / width][j],
+                Direction::Transposed => self.entries[j][at / width],
+            };
+            input.chunks(width).enumerate().map(|(j, row)| entry(j) * row[at % width].widen()).sum()
+        };
+        (0..rows * width).map(sum).collect()
+    }
+
+    /// The same by the program, which takes a width of 1 as one vector.
+    fn run(&self, kernels: &Kernels<T>, direction: Direction, input: &[T], width: usize) -> Vec<T> {
         let (program, code) = (&self.program, self.program.code());
-        for direction in [Direction::Forward, Direction::Transposed] {
-            let mut scratch = vec![T::nan(); program.scratch_len(kernels, width)];
-            let (mut slots, mut outer) =
-                (vec![T::nan(); code.slots * width], vec![T::nan(); code.rows * width]);
-            let source = match direction {
-                Direction::Forward => &mut slots[..code.cols * width],
-                Direction::Transposed => &mut outer[..],
-            };
-            let input = random::<T>(code.cols, source.len());
-            source.copy_from_slice(&input);
-            if width == 1 {
-                program.run_vector(kernels, direction, &mut slots, &mut outer, &mut scratch);
-            } else {
-                let slots = &mut Panel::new(&mut slots, code.slots, width, width);
-                let outer = &mut Panel::new(&mut outer, code.rows, width, width);
-                program.run(kernels, Run::new(direction), slots, outer, &mut scratch);
-            }
-            let output = match direction {
-                Direction::Forward => &outer[..],
-                Direction::Transposed => &slots[..code.cols * width],
-            };
-            for (at, &value) in output.iter().enumerate() {
-                let entry = |j: usize| match direction {
-                    Direction::Forward => self.entries[at / width][j],
-                    Direction::Transposed => self.entries[j][at / width],
-                };
-                let terms =
-                    input.chunks(width).enumerate().map(|(j, row)| entry(j) * row[at % width].widen());
-                assert_close(value, terms.sum(), 8.0, (name, code.rows, code.cols, width, direction));
+        let mut scratch = vec![T::nan(); program.scratch_len(kernels, width)];
+        let (mut slots, mut outer) = (vec![T::nan(); code.slots * width], vec![T::nan(); code.rows * width]);
+        match direction {
+            Direction::Forward => slots[..code.cols * width].copy_from_slice(input),
+            Direction::Transposed => outer.copy_from_slice(input),
+        }
+        if width == 1 {
+            program.run_vector(kernels, direction, &mut slots, &mut outer, &mut scratch);
+        } else {
+            let slots = &mut Panel::new(&mut slots, code.slots, width, width);
+            let outer = &mut Panel::new(&mut outer, code.rows, width, width);
+            program.run(kernels, Run::new(direction), slots, outer, &mut scratch);
+        }
+        slots.truncate(code.cols * width);
+        if direction == Direction::Forward { outer } else { slots }
+    }
+
+    /// Runs the program both ways with every table of kernels.
+    fn check(&self, width: usize) {
+        let code = self.program.code();
+        for (direction, rows) in [(Direction::Forward, code.cols), (Direction::Transposed, code.rows)] {
+            let input = random::<T>(code.cols, rows * width);
+            let sums = self.sums(direction, &input, width);
+            for (name, kernels) in every::<T>() {
+                let output = self.run(kernels, direction, &input, width);
+                for (at, &sum) in sums.iter().enumerate() {
+                    assert_close(output[at], sum, 8.0, (&name, code.rows, code.cols, width, direction));
+                }
             }
         }
     }
@@ -115,9 +128,7 @@ impl<T: Tested> TestMatrix<T> {
 fn check_shapes<T: Tested>(make: fn(usize, usize) -> TestMatrix<T>, widths: &[usize]) {
     for (rows, inner) in (1..=14).flat_map(|rows| [0, 1, 7, 33].map(|inner| (rows, inner))) {
         let matrix = make(rows, inner);
-        for (name, kernels) in every::<T>() {
-            widths.iter().for_each(|&width| matrix.check(&name, kernels, width));
-        }
+        widths.iter().for_each(|&width| matrix.check(width));
     }
 }
 

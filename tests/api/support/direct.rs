@@ -28,12 +28,38 @@ impl Ring {
         Self { sin, cos, len, first_longitude, weight: f64::NAN, highest_order: usize::MAX }
     }
 
-    /// exp(imφ) at each point.
-    fn waves(&self, m: usize) -> impl Iterator<Item = Complex64> {
-        let (sin, cos) = Extended::product(m as f64, self.first_longitude).sin_cos();
-        let (first, len) = (Complex64::new(cos.hi, sin.hi), self.len);
-        (0..len).map(move |j| first * Complex64::cis(2.0 * PI * (m * j % len) as f64 / len as f64))
+    /// exp(2πik/len) for each k.
+    fn circle(&self) -> Vec<Complex64> {
+        (0..self.len).map(|k| Complex64::cis(2.0 * PI * k as f64 / self.len as f64)).collect()
     }
+
+    /// exp(imφ) at each point, from the ring's [`Ring::circle`].
+    fn waves(&self, m: usize, circle: &[Complex64]) -> Vec<Complex64> {
+        let (sin, cos) = Extended::product(m as f64, self.first_longitude).sin_cos();
+        let first = Complex64::new(cos.hi, sin.hi);
+        (0..self.len).map(|j| first * circle[m * j % self.len]).collect()
+    }
+}
+
+/// A scalar whose basis function is P(l,m) · (east · exp(imφ) + west · exp(−imφ)).
+struct Term {
+    l: usize,
+    index: usize,
+    east: Complex64,
+    west: Complex64,
+}
+
+/// The basis functions of one order on one ring.
+struct Harmonics<'a> {
+    m: usize,
+    ring: &'a Ring,
+    /// The index of the ring's first point.
+    offset: usize,
+    terms: &'a [Term],
+    /// P(l,m) for l = m, m + 1, ...
+    legendre: &'a [f64],
+    /// exp(imφ) at each point.
+    waves: &'a [Complex64],
 }
 
 /// The points on which the sums are taken.
@@ -84,27 +110,31 @@ impl Direct {
         )
     }
 
-    /// Calls `visit(m, ring, index of its first point, P(l,m) for l = m, m + 1, ...)`.
-    fn sweep(&self, spectrum: &Spectrum, mut visit: impl FnMut(usize, &Ring, usize, &[f64])) {
+    /// Visits each order on each ring that carries it.
+    fn sweep(&self, spectrum: &Spectrum, mut visit: impl FnMut(Harmonics)) {
         let ratio = |above: usize, below: usize| (Extended::from(above as f64) / below as f64).sqrt();
+        let circles: Vec<_> = self.0.iter().map(Ring::circle).collect();
         let mut sectoral = vec![ratio(1, 2).scaled(LIFT); self.0.len()];
         for m in 0..=spectrum.mmax() {
-            // x P(l−1) = c(l) P(l) + c(l−1) P(l−2).
-            let couplings: Vec<_> =
-                (m + 1..=spectrum.lmax()).map(|l| ratio(l * l - m * m, 4 * l * l - 1)).collect();
-            let mut offset = 0;
-            for (ring, sectoral) in self.0.iter().zip(&mut sectoral) {
+            // x P(l−1) = c(l) P(l) + c(l−1) P(l−2). These are c(l) and its inverse.
+            let couplings: Vec<_> = (m + 1..=spectrum.lmax())
+                .map(|l| (ratio(l * l - m * m, 4 * l * l - 1), ratio(4 * l * l - 1, l * l - m * m)))
+                .collect();
+            let (terms, rise) = (&terms(spectrum, m), ratio(2 * m + 3, 2 * m + 2));
+            let (mut offset, mut legendre) = (0, vec![0.0; couplings.len() + 1]);
+            for ((ring, circle), sectoral) in self.0.iter().zip(&circles).zip(&mut sectoral) {
                 let (mut carried, mut last) = (Extended::ZERO, *sectoral);
-                let mut column = vec![last.hi / LIFT];
-                for &coupling in &couplings {
-                    (carried, last) = (coupling * last, (ring.cos * last - carried) / coupling);
-                    column.push(last.hi / LIFT);
+                legendre[0] = last.hi / LIFT;
+                for (p, &(coupling, inverse)) in legendre[1..].iter_mut().zip(&couplings) {
+                    (carried, last) = (coupling * last, (ring.cos * last - carried) * inverse);
+                    *p = last.hi / LIFT;
                 }
                 if m <= ring.highest_order {
-                    visit(m, ring, offset, &column);
+                    let (legendre, waves) = (&legendre, &ring.waves(m, circle));
+                    visit(Harmonics { m, ring, offset, terms, legendre, waves });
                 }
                 offset += ring.len;
-                *sectoral = *sectoral * ring.sin * ratio(2 * m + 3, 2 * m + 2);
+                *sectoral = *sectoral * ring.sin * rise;
             }
         }
     }
@@ -113,15 +143,12 @@ impl Direct {
     pub fn synthesis(&self, spectrum: &Spectrum, coefficients: &[f64]) -> Vec<f64> {
         assert_eq!(coefficients.len(), spectrum.len());
         let mut values = vec![Complex64::ZERO; self.0.iter().map(|ring| ring.len).sum()];
-        self.sweep(spectrum, |m, ring, offset, column| {
-            let (mut east, mut west) = (Complex64::ZERO, Complex64::ZERO);
-            for (l, p) in (m..).zip(column) {
-                for_each_scalar(spectrum, l, m, |index, to_east, to_west| {
-                    east += to_east * p * coefficients[index];
-                    west += to_west * p * coefficients[index];
-                });
-            }
-            for (value, wave) in values[offset..].iter_mut().zip(ring.waves(m)) {
+        self.sweep(spectrum, |Harmonics { m, offset, terms, legendre, waves, .. }| {
+            let (east, west) = terms.iter().fold((Complex64::ZERO, Complex64::ZERO), |(east, west), term| {
+                let scale = legendre[term.l - m] * coefficients[term.index];
+                (east + term.east * scale, west + term.west * scale)
+            });
+            for (value, wave) in values[offset..].iter_mut().zip(waves) {
                 *value += east * wave + west * wave.conj();
             }
         });
@@ -147,18 +174,15 @@ impl Direct {
             _ => values.iter().map(Complex64::from).collect(),
         };
         let mut coefficients = vec![0.0; spectrum.len()];
-        self.sweep(spectrum, |m, ring, offset, column| {
+        self.sweep(spectrum, |Harmonics { m, ring, offset, terms, legendre, waves }| {
             let (mut east, mut west) = (Complex64::ZERO, Complex64::ZERO);
-            for (value, wave) in values[offset..].iter().zip(ring.waves(m)) {
-                east += value * wave.conj();
-                west += value * wave;
+            for (value, wave) in values[offset..].iter().zip(waves) {
+                (east, west) = (east + value * wave.conj(), west + value * wave);
             }
             let counted = if spectrum.layout() == Layout::Packed && m > 0 { 2.0 } else { 1.0 };
-            for (l, p) in (m..).zip(column) {
-                for_each_scalar(spectrum, l, m, |index, to_east, to_west| {
-                    let product = (east * to_east.conj() + west * to_west.conj()).re;
-                    coefficients[index] += weight(ring, l) * p * product / counted;
-                });
+            for term in terms {
+                let product = (east * term.east.conj() + west * term.west.conj()).re;
+                coefficients[term.index] += weight(ring, term.l) * legendre[term.l - m] * product / counted;
             }
         });
         coefficients
@@ -208,11 +232,19 @@ fn for_each_scalar(
     }
 }
 
+fn terms(spectrum: &Spectrum, m: usize) -> Vec<Term> {
+    let mut terms = Vec::new();
+    for l in m..=spectrum.lmax() {
+        for_each_scalar(spectrum, l, m, |index, east, west| terms.push(Term { l, index, east, west }));
+    }
+    terms
+}
+
 /// Whether each scalar of a field counts; the others are ignored on input and 0 on output.
 pub fn used_scalars(spectrum: &Spectrum) -> Vec<bool> {
     let mut used = vec![false; spectrum.len()];
     for m in 0..=spectrum.mmax() {
-        (m..=spectrum.lmax()).for_each(|l| for_each_scalar(spectrum, l, m, |index, _, _| used[index] = true));
+        terms(spectrum, m).iter().for_each(|term| used[term.index] = true);
     }
     used
 }
