@@ -40,6 +40,7 @@ pub fn copied_at_once<T>(arrays: usize, distance: usize) -> usize {
 
 impl<T: Real> Engine<T> {
     /// Carries out a request for both stages, whose lengths were checked.
+    #[inline(never)]
     pub fn run_whole(&self, arrays: &Arrays, request: Request<T>) -> Result<()> {
         let Some(layout) = arrays.coefficients.copies() else { return self.run(arrays, request, &InPlace) };
         let ([count, _], distance) = (request.quantity.arrays(), layout.arrays.len(1)?);

@@ -81,6 +81,7 @@ impl<'a, T: Real> Setting<'a, T> {
 
 impl<T: Real> Runner<'_, T> {
     /// Transforms a batch, which may be one of several. Its arrays must be long enough.
+    #[inline(never)]
     pub fn run(&mut self, nfields: usize, data: &Data<T>) -> Result<()> {
         self.run_in(&self.arrays.coefficients, self.arrays.grid.points(nfields), nfields, data)
     }
@@ -122,6 +123,7 @@ impl<T: Real> Engine<T> {
     }
 
     /// Gets all that batches of up to `nfields` need, and lends it to `work`.
+    #[inline(never)]
     pub fn with_runner(
         &self,
         arrays: &Arrays,

@@ -70,6 +70,7 @@ impl<T: Real> Plan<T> {
     /// - `MemoryLimit` if the plan would not fit in the memory limit of the options.
     /// - `OutOfMemory` if the system refuses memory or a thread.
     /// - `Cancelled` if the progress callback returns `false`.
+    #[inline(never)]
     pub fn new(grid: &Grid, lmax: usize, options: &Options) -> Result<Self> {
         let _float = float::Standard::enter();
         if grid.as_scattered().is_some() {
@@ -110,6 +111,7 @@ impl<T: Real> Plan<T> {
     ///
     /// # Errors
     /// Those of [`Plan::new`] that concern the arguments. It is never `MemoryLimit` or `Cancelled`.
+    #[inline(never)]
     pub fn estimate_bytes(grid: &Grid, lmax: usize, options: &Options) -> Result<usize> {
         if grid.as_scattered().is_some() {
             return PointEngine::<T>::estimate_bytes(grid, lmax, options);
@@ -154,6 +156,7 @@ impl<T: Real> Plan<T> {
 
     /// A few lines for people to read: the sizes, the method for each range of orders, and the memory. It ends
     /// with a warning if analysis is allowed but cannot be [trusted](Plan::trusted_degree) up to `lmax`.
+    #[inline(never)]
     pub fn description(&self) -> String {
         let (engine, recipe) = (&self.engine, &self.engine.recipe);
         let Spectrum { lmax, mmax, order_step, layout, normalization, condon_shortley, .. } = self.spectrum();

@@ -28,6 +28,7 @@ impl<T: Real> Plan<T> {
     ///
     /// # Errors
     /// `InvalidArgument` if `error` is not above 0 and below 1, and `OutOfMemory` if the system refuses memory.
+    #[inline(never)]
     pub fn trusted_degree(&self, error: f64) -> Result<Option<usize>> {
         let _float = float::Standard::enter();
         require!(error > 0.0 && error < 1.0, "the error is {error:e}; it must be above 0 and below 1");

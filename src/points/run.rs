@@ -40,6 +40,7 @@ pub struct Scratch<T> {
 
 impl<T: Real> PointEngine<T> {
     /// Carries out a request whose lengths were checked. If it fails, the outputs are untouched.
+    #[inline(never)]
     pub fn run(&self, arrays: &Arrays, request: Request<T>) -> Result<()> {
         let _float = float::Standard::enter();
         let Request { operation, quantity, nfields, ref data } = request;

@@ -93,6 +93,7 @@ impl Rotator {
     }
 
     /// Rotates a batch whose lengths and angles were checked.
+    #[inline(never)]
     pub fn run<T: Real>(&self, angles: &[[f64; 3]], input: &[T], output: &mut [T]) -> Result<()> {
         let (lmax, len, stored) = (self.spectrum.lmax, self.spectrum.len(), self.tables.len());
         let (nfields, threads) = (input.len() / len, input.len().div_ceil(SCALARS_AT_ONCE));

@@ -24,6 +24,7 @@ impl Spectrum {
     ///
     /// # Errors
     /// `InvalidArgument` if a slice does not hold exactly `nfields` fields of its spectrum.
+    #[inline(never)]
     pub fn convert<T: Real>(
         &self,
         to: &Spectrum,

@@ -43,6 +43,7 @@ impl Spectrum {
     /// # Errors
     /// - `InvalidArgument` if the layouts differ, a slice has the wrong length, or the radius is not positive and finite.
     /// - `OutOfMemory` if the system refuses memory for the scratch.
+    #[inline(never)]
     pub fn cos_winds<T: Real>(
         &self,
         winds: &Spectrum,

@@ -65,6 +65,7 @@ impl Spectrum {
     /// - `InvalidArgument` if a slice has the wrong length, a colatitude is not from 0 to π, or a longitude is not
     ///   finite.
     /// - `OutOfMemory` if the system refuses memory for the scratch.
+    #[inline(never)]
     pub fn evaluate<T: Real>(
         &self,
         colatitude: &[f64],

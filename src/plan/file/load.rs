@@ -37,10 +37,11 @@ const SMALL_OUTLINE: usize = 1 << 20;
 const LEAST_DIVISOR: f64 = 1e-6;
 
 /// Loads a plan whose weights `fetch` reads or maps.
+#[inline(never)]
 pub fn load<T: Real>(
     path: &Path,
     options: &Options,
-    fetch: impl FnOnce(&Source, &Pool) -> Result<Store>,
+    fetch: &dyn Fn(&Source, &Pool) -> Result<Store>,
 ) -> Result<Plan<T>> {
     let Options { threads, kernel, memory_limit, .. } = *options;
     let options = Options { threads, kernel, memory_limit, ..Options::new() };
@@ -60,7 +61,7 @@ pub fn load<T: Real>(
 fn read_plan<T: Real>(
     source: &Source,
     options: Options,
-    fetch: impl FnOnce(&Source, &Pool) -> Result<Store>,
+    fetch: &dyn Fn(&Source, &Pool) -> Result<Store>,
 ) -> Result<Plan<T>> {
     let (limit, outline_bytes) = (choose::memory_limit(&options), source.range(Part::Outline).len());
     if outline_bytes > limit.max(SMALL_OUTLINE) {

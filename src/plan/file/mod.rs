@@ -72,7 +72,7 @@ impl<T: Real> Plan<T> {
     /// - `InvalidArgument`, `TooLarge` or `Unsupported` for the threads, kernel or memory limit, and `OutOfMemory`, as
     ///   in [`Plan::new`].
     pub fn load(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
-        about(path.as_ref(), "load", |path| load::load(path, options, weights::read))
+        about(path.as_ref(), "load", |path| load::load(path, options, &weights::read))
     }
 
     /// Like [`Plan::load`], but the tables stay in the file, which is mapped into memory. Processes that map one
@@ -90,7 +90,7 @@ impl<T: Real> Plan<T> {
         // SAFETY: the caller keeps the file as it is.
         let map = |source: &Source, _: &Pool| unsafe { weights::map(source) };
         // The ranks of a node share the mapped pages, so the default limit is not divided among them.
-        about(path.as_ref(), "load", |path| load::load(path, &choose::undivided(options), map))
+        about(path.as_ref(), "load", |path| load::load(path, &choose::undivided(options), &map))
     }
 }
 

@@ -13,6 +13,7 @@ use crate::engine::Engine;
 use crate::kernel::Real;
 use crate::points::PointEngine;
 
+#[inline(never)]
 pub fn save<T: Real>(engine: &Engine<T>, points: Option<&PointEngine<T>>, path: &Path) -> Result<()> {
     let programs = || engine.legendre.tables.blocks.iter().flat_map(|tables| &tables.programs);
     replace(path, |file| {

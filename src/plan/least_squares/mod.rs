@@ -181,6 +181,7 @@ impl<T: Real> Plan<T> {
     }
 
     /// Least squares for any quantity, with an input and an output for each of its components.
+    #[inline(never)]
     pub(crate) fn fit(
         &self,
         quantity: Quantity,

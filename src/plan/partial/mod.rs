@@ -101,6 +101,7 @@ impl<T: Real> PartialPlan<T> {
     /// Those of [`Plan::new`](crate::Plan::new), and:
     /// - `InvalidArgument` if a list does not ascend, or names an order or a ring that does not exist.
     /// - `Unsupported` if the layout is not the packed one.
+    #[inline(never)]
     pub fn new(
         grid: &Grid,
         lmax: usize,
