@@ -9,6 +9,7 @@ const SONAME: &str = "libbfsht.so.0";
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     mark_cross_build();
+    mark_optimised_build();
     link_host_blas();
     add_mpi_run_paths();
     // Cargo hands a cdylib's link arguments on to those of its dependants, which must keep their own names.
@@ -31,6 +32,18 @@ fn mark_cross_build() {
     println!("cargo::rustc-check-cfg=cfg(cross)");
     if env::var_os("HOST") != env::var_os("TARGET") {
         println!("cargo::rustc-cfg=cross");
+    }
+}
+
+/// The kernels are inlined only where that can gain speed. Elsewhere it would add a third to the compile time.
+fn mark_optimised_build() {
+    println!("cargo::rustc-check-cfg=cfg(optimised)");
+    // RUSTFLAGS can overrule the profile.
+    let flags = env::var("CARGO_ENCODED_RUSTFLAGS").unwrap_or_default();
+    let has_flag =
+        flags.split('\x1f').any(|flag| flag == "-O" || flag.replace('_', "-").contains("opt-level"));
+    if has_flag || env::var("OPT_LEVEL").as_deref() != Ok("0") {
+        println!("cargo::rustc-cfg=optimised");
     }
 }
 

@@ -79,7 +79,7 @@ impl<T: Scalar> MergedSeries<'_, '_, T> {
 }
 
 /// [`MergedSeries::merge`], on panels that were checked, one vector of columns at a time.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn merge<V: Simd, const TRANSPOSED: bool>(
     series: &MergedSeries<V::Scalar>,
     factors: &[MergeRow<V::Scalar>],
@@ -107,7 +107,7 @@ pub(super) unsafe fn merge<V: Simd, const TRANSPOSED: bool>(
 
 impl<T: Scalar> Bidiagonal<T> {
     /// This row of the product, going down the rows; or of the transposed product, going up.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn apply<V: Simd<Scalar = T>, const TRANSPOSED: bool>(self, value: V, kept: &mut V) -> V {
         let (own, previous) = (V::splat(self.own), V::splat(self.previous));
         if TRANSPOSED {

@@ -20,6 +20,9 @@
 //!
 //! An `unsafe fn` here needs the instruction set of its vector type, and whatever its contract says. The
 //! safe functions around them check those conditions.
+//!
+//! A kernel is compiled for an instruction set by being inlined into a function that has it. Without optimisation
+//! (`build.rs` sets `optimised`) it is called instead, which gives the same results and compiles sooner.
 #![allow(unsafe_code, unsafe_op_in_unsafe_fn, clippy::missing_safety_doc)]
 // Index loops of constant length unroll into registers, where iterators and closures may not inline.
 #![allow(clippy::needless_range_loop)]

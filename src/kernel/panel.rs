@@ -82,13 +82,13 @@ impl<'a, T> Panel<'a, T> {
     }
 
     /// Asks for the line at `column` of a row, which need not exist.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn prefetch(&self, row: usize, column: usize) {
         prefetch(self.base.wrapping_add(row * self.stride + column));
     }
 
     /// One row.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn row(&mut self, index: usize) -> &mut [T] {
         assert!(index < self.rows);
         // SAFETY: the row was in bounds when the panel was made, and the panel is borrowed exclusively.

@@ -94,7 +94,7 @@ pub struct PointBand<'a, T> {
 }
 
 /// [`Taps::apply`].
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn interpolate<V: Simd, const TRANSPOSED: bool>(
     taps: &Taps<V::Scalar>,
     band: &mut PointBand<V::Scalar>,
@@ -152,7 +152,7 @@ pub(super) unsafe fn interpolate<V: Simd, const TRANSPOSED: bool>(
 }
 
 /// One vector of the weights of each point in each direction, from the tap `first` on.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn evaluate<V: Simd>(
     taps: &Taps<V::Scalar>,
     stencils: &[Stencil<V::Scalar>; POINTS],

@@ -34,14 +34,14 @@ struct Reduction {
 
 impl Reduction {
     /// The first vector of a column that either normal touches.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn first<V: Simd>(&self) -> usize {
         self.row.saturating_sub(1) / V::LANES
     }
 
     /// Reflects `COUNT` columns as is owed. Returns their squared norms from this step's row on or, without `SQUARES`,
     /// their products with its normal.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn visit<V: Simd<Scalar = f64>, const COUNT: usize, const SQUARES: bool>(
         &self,
         column: usize,
@@ -71,7 +71,7 @@ impl Reduction {
     }
 
     /// Reflects a column, after which it owes nothing, and returns its squared norm.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn settle<V: Simd<Scalar = f64>>(&self, column: usize) -> f64 {
         let square = self.visit::<V, 1, true>(column)[0];
         *self.products.add(column) = 0.0;
@@ -79,7 +79,7 @@ impl Reduction {
     }
 
     /// Takes `COUNT` columns through this step, and subtracts what it leaves in its row from their squared norms.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn step<V: Simd<Scalar = f64>, const COUNT: usize>(&self, column: usize, squares: &mut [f64]) {
         let (products, head) = (self.visit::<V, COUNT, false>(column), *self.normal.add(self.row));
         for i in 0..COUNT {
@@ -89,7 +89,7 @@ impl Reduction {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn swap<V: Simd<Scalar = f64>>(&self, left: usize, right: usize) {
         std::ptr::swap(self.products.add(left), self.products.add(right));
         let (left, right) = (self.a.add(left * self.stride), self.a.add(right * self.stride));
@@ -102,7 +102,7 @@ impl Reduction {
     }
 
     /// Sets the normal that reflects this step's column onto the diagonal.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn eliminate<V: Simd<Scalar = f64>>(&self) {
         let (square, column) = (self.settle::<V>(self.row), self.a.add(self.row * self.stride));
         let head = column.add(self.row);
@@ -119,7 +119,7 @@ impl Reduction {
 }
 
 /// The greatest of some non-negative numbers. Their bits sort as they do, and integers vectorise.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn greatest(values: &[f64]) -> f64 {
     f64::from_bits(values.iter().fold(0, |greatest, value| value.to_bits().max(greatest)))
 }
@@ -127,7 +127,7 @@ fn greatest(values: &[f64]) -> f64 {
 /// Overwrites the column-major matrix `a` with R, on and above the diagonal. Its columns are a whole number of cache
 /// lines apart, and are padded with zeros. `order` is permuted as they are. `squares` holds their squared norms, and is
 /// overwritten. The scratch has [`scratch_len`].
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn factor<V: Simd<Scalar = f64>>(
     a: &mut [f64],
     order: &mut [usize],

@@ -38,7 +38,7 @@ pub const fn table_len(degree: usize) -> usize {
 }
 
 /// Turns, swaps, turns, swaps and turns, in place. Each lane does the same arithmetic as a field alone.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn rotate<V: Simd<Scalar = f64>>(rotation: &mut DegreeRotation) {
     let l = rotation.degree;
     let (orders, scratch) = (&mut rotation.orders[..l + 2], &mut rotation.scratch[..l + 2]);
@@ -55,18 +55,18 @@ pub(super) unsafe fn rotate<V: Simd<Scalar = f64>>(rotation: &mut DegreeRotation
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn load<V: Simd<Scalar = f64>>([re, im]: &OrderLanes, lane: usize) -> [V; 2] {
     [V::load(re.as_ptr().add(lane)), V::load(im.as_ptr().add(lane))]
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn store<V: Simd<Scalar = f64>>([re, im]: [V; 2], order: &mut OrderLanes, lane: usize) {
     re.store(order[0].as_mut_ptr().add(lane));
     im.store(order[1].as_mut_ptr().add(lane));
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn turn<V: Simd<Scalar = f64>>(factors: &[OrderLanes], orders: &mut [OrderLanes], lane: usize) {
     let factors = &factors[..orders.len()];
     for m in 0..orders.len() {
@@ -75,7 +75,7 @@ unsafe fn turn<V: Simd<Scalar = f64>>(factors: &[OrderLanes], orders: &mut [Orde
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn swap<V: Simd<Scalar = f64>>(
     table: &[SwapTile],
     from: &[OrderLanes],
@@ -123,7 +123,7 @@ pub const fn column_vectors(registers: usize) -> usize {
 /// ```text
 /// u ← a k² v − u          u_sum += x u          v ← b u − v          v_sum += y v
 /// ```
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn sum_columns<V: Simd<Scalar = f64>, const VECTORS: usize>(
     first_column: usize,
     factors: &[[f64; 2]],

@@ -42,7 +42,7 @@ impl<T: Scalar> RunCopy<T> {
 }
 
 /// See [`RunCopy::copy`].
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn copy<V: Simd, const BACK: bool>(copy: &RunCopy<V::Scalar>) {
     let RunCopy { mut ring, mut len, start: mut array, mut left, runs } = *copy;
     let prefetches = len >= LONG_COPY && runs.gap > 0 && runs.len <= LONG_RUN;

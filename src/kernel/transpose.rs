@@ -28,7 +28,7 @@ impl<T: Scalar> Transposition<'_, T> {
 }
 
 /// [`Transposition::copy`], a square of vectors at a time, on panels that were checked.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn copy<V: Simd, const BACK: bool>(panels: &Transposition<V::Scalar>) {
     let Transposition { interleaved, fields } = panels;
     let (len, count) = (fields.width, fields.rows);
@@ -65,7 +65,7 @@ pub(super) unsafe fn copy<V: Simd, const BACK: bool>(panels: &Transposition<V::S
 }
 
 /// A vector of each of `count` fields, which is all the lanes unless `MASKED`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn copy_square<V: Simd, const BACK: bool, const MASKED: bool>(
     short: *mut V::Scalar,
     short_stride: usize,

@@ -11,20 +11,20 @@ pub struct Split {
 }
 
 /// 2 to a power from −1022 to 1023.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub const fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((exponent + 1023) as u64) << 52)
 }
 
 /// A non-negative `x` as a mantissa in [1, 2) and an exponent. Zero stays zero.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn normalized(x: Extended) -> (Extended, i64) {
     let exponent = ((x.hi.to_bits() >> 52) & 0x7ff).max(1) as i64 - 1023;
     (x.scaled(power_of_two(-exponent)), exponent)
 }
 
 /// `base` to the `power`, for bases in [0, 1], as `(hi + lo) · 2^exponents`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn power(base: [&[f64]; 2], power: usize, [hi, lo]: [&mut [f64]; 2], exponents: &mut [i64]) {
     let len = exponents.len();
     let (base_hi, base_lo, hi, lo) = (&base[0][..len], &base[1][..len], &mut hi[..len], &mut lo[..len]);
@@ -54,7 +54,7 @@ pub struct ExtendedTerms {
 
 /// Rounds the current term into `out`, and moves on to `(x − shift) · gain · current − drag · before`.
 /// Values below 2⁻⁵⁰⁰ or so come out as zero, which keeps subnormal numbers from what follows.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn advance(terms: &mut ExtendedTerms, [shift, gain, drag]: [Extended; 3], out: &mut [f64]) {
     const RESCALE: i64 = 100;
     let len = out.len();

@@ -42,7 +42,7 @@ impl LaneTable {
     }
 
     /// The entries from `index` on, which must be below the table's length.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load<V: Simd<Scalar = f64>>(&self, index: usize) -> V {
         V::load(self.entries.as_ptr().add(*self.positions.get_unchecked(index) as usize).cast())
     }
@@ -132,7 +132,7 @@ struct SeriesLanes {
 impl SeriesLanes {
     /// For the waves from `wave` on, whose series start at `*start`, which moves past them. An order that does not exist
     /// has no degrees.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn new(winds: &WindOrders, wave: usize, count: usize, below: usize, start: &mut usize) -> Self {
         let end = winds.factors.lmax + 1;
         let mut columns = Self { origins: [0; 8], firsts: [end as isize; 8] };
@@ -145,13 +145,13 @@ impl SeriesLanes {
     }
 
     /// The lanes of a column that exist, in a vector of degrees from `low` on.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn present<V: Simd, S: Simd>(&self, column: usize, low: isize) -> S::Mask {
         S::lanes((2 * (self.firsts[column] - low)).clamp(0, V::LANES as isize) as usize, V::LANES)
     }
 
     /// A square of degrees from `low` on, with a vector for each degree. Unless `MASKED`, every column has them all.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load<V: Simd<Scalar = f64>, S: Simd, const MASKED: bool>(
         &self,
         array: *const S::Scalar,
@@ -175,7 +175,7 @@ impl SeriesLanes {
     }
 
     /// The reverse of [`Self::load`].
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn store<V: Simd<Scalar = f64>, S: Simd, const MASKED: bool>(
         &self,
         mut square: [V; 8],
@@ -210,7 +210,7 @@ struct WindSweep<V> {
 }
 
 /// Lowers some orders or, with `RAISE`, does the transpose. `S` is the vector of the fields' precision.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn lower<V: Simd<Scalar = f64>, S: Simd, const RAISE: bool>(args: &WindArgs<S::Scalar>) {
     let (winds, side) = (args.winds, V::LANES / 2);
     let end = winds.factors.lmax + 1;
@@ -237,7 +237,7 @@ pub(super) unsafe fn lower<V: Simd<Scalar = f64>, S: Simd, const RAISE: bool>(ar
 
 impl<V: Simd<Scalar = f64>> WindSweep<V> {
     /// Takes as many degrees from `low` on as a vector has orders.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn square<S: Simd, const RAISE: bool, const MASKED: bool>(
         &mut self,
         args: &WindArgs<S::Scalar>,

@@ -12,46 +12,46 @@ pub struct ComplexVector<V> {
     pub im: V,
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn constant<V: Simd>(value: f64) -> V {
     V::splat(V::Scalar::narrow(value))
 }
 
 impl<V: Simd> ComplexVector<V> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn zero() -> Self {
         Self { re: V::zero(), im: V::zero() }
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn load([re, im]: [*mut V::Scalar; 2], at: usize) -> Self {
         Self { re: V::load(re.add(at)), im: V::load(im.add(at)) }
     }
     /// From a table in which a vector of real parts is followed by one of imaginary parts.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn from_table(table: *const V::Scalar, index: usize) -> Self {
         Self {
             re: V::load(table.add(2 * index * V::LANES)),
             im: V::load(table.add((2 * index + 1) * V::LANES)),
         }
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn store(self, [re, im]: [*mut V::Scalar; 2], at: usize) {
         self.re.store(re.add(at));
         self.im.store(im.add(at));
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn swapped(self) -> Self {
         Self { re: self.im, im: self.re }
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn add(self, other: Self) -> Self {
         Self { re: self.re.add(other.re), im: self.im.add(other.im) }
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn sub(self, other: Self) -> Self {
         Self { re: self.re.sub(other.re), im: self.im.sub(other.im) }
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn mul(self, other: Self) -> Self {
         Self {
             re: self.re.mul_sub(other.re, self.im.mul(other.im)),
@@ -59,18 +59,18 @@ impl<V: Simd> ComplexVector<V> {
         }
     }
     /// `self + factor · other`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn plus(self, factor: f64, other: Self) -> Self {
         let factor = constant::<V>(factor);
         Self { re: factor.mul_add(other.re, self.re), im: factor.mul_add(other.im, self.im) }
     }
     /// `self ± other`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn both(self, other: Self) -> (Self, Self) {
         (self.add(other), self.sub(other))
     }
     /// `self ± i · other`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn both_turned(self, other: Self) -> (Self, Self) {
         (
             Self { re: self.re.sub(other.im), im: self.im.add(other.re) },
@@ -78,7 +78,7 @@ impl<V: Simd> ComplexVector<V> {
         )
     }
     /// `self ± i · factor · other`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn both_turned_by(self, factor: f64, other: Self) -> (Self, Self) {
         let factor = constant::<V>(factor);
         (
@@ -87,20 +87,20 @@ impl<V: Simd> ComplexVector<V> {
         )
     }
     /// `(1 + i) · self`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn diagonal(self) -> Self {
         Self { re: self.re.sub(self.im), im: self.re.add(self.im) }
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn dft4<V: Simd>([a, b, c, d]: [ComplexVector<V>; 4]) -> [ComplexVector<V>; 4] {
     let (even, odd) = (a.both(c), b.both(d));
     let ((x0, x2), (x1, x3)) = (even.0.both(odd.0), even.1.both_turned(odd.1));
     [x0, x1, x2, x3]
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn dft8<V: Simd>(x: [ComplexVector<V>; 8]) -> [ComplexVector<V>; 8] {
     let (even, odd) = (dft4([x[0], x[2], x[4], x[6]]), dft4([x[1], x[3], x[5], x[7]]));
     let ((x0, x4), (x2, x6)) = (even[0].both(odd[0]), even[2].both_turned(odd[2]));
@@ -109,14 +109,14 @@ unsafe fn dft8<V: Simd>(x: [ComplexVector<V>; 8]) -> [ComplexVector<V>; 8] {
     [x0, even[1].plus(FRAC_1_SQRT_2, first), x2, x3, x4, even[1].plus(-FRAC_1_SQRT_2, first), x6, x7]
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn dft3<V: Simd>([a, b, c]: [ComplexVector<V>; 3]) -> [ComplexVector<V>; 3] {
     let (sum, difference) = b.both(c);
     let (x1, x2) = a.plus(-0.5, sum).both_turned_by(0.866_025_403_784_438_6, difference);
     [a.add(sum), x1, x2]
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn dft5<V: Simd>(x: [ComplexVector<V>; 5]) -> [ComplexVector<V>; 5] {
     // cos(2π/5), cos(4π/5), sin(2π/5), and sin(4π/5) / sin(2π/5).
     let (near, far) = (0.309_016_994_374_947_45, -0.809_016_994_374_947_5);
@@ -129,7 +129,7 @@ unsafe fn dft5<V: Simd>(x: [ComplexVector<V>; 5]) -> [ComplexVector<V>; 5] {
     [x[0].add(outer.0).add(inner.0), x1, x2, x3, x4]
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn dft16<V: Simd>(x: &mut [ComplexVector<V>; 16]) {
     // cos(kπ/8) for k from 0 to 4.
     const COSINES: [f64; 5] = [1.0, 0.923_879_532_511_286_7, FRAC_1_SQRT_2, 0.382_683_432_365_089_8, 0.0];
@@ -148,7 +148,7 @@ unsafe fn dft16<V: Simd>(x: &mut [ComplexVector<V>; 16]) {
 /// The factors of 6, 10, 12 and 15 are coprime, so no twiddle factors come between them, after Good and
 /// Thomas: for a · b, input a·j + b·i is entry (i, j) of a DFT in two dimensions, whose entry (k mod a,
 /// k mod b) is output k.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn dft_of<V: Simd, const LEN: usize>(x: &mut [ComplexVector<V>; 16]) {
     match LEN {
         2 => (x[0], x[1]) = x[0].both(x[1]),
@@ -188,7 +188,7 @@ pub unsafe fn dft_of<V: Simd, const LEN: usize>(x: &mut [ComplexVector<V>; 16]) 
 }
 
 /// The DFT of the first `len` entries, in place, where `len` is a constant power of two up to 16.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn dft<V: Simd>(x: &mut [ComplexVector<V>; 16], len: usize) {
     match len {
         2 => dft_of::<V, 2>(x),
@@ -199,7 +199,7 @@ pub unsafe fn dft<V: Simd>(x: &mut [ComplexVector<V>; 16], len: usize) {
 }
 
 /// Transposes the square in the first `LANES` entries.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn transpose<V: Simd>(square: &mut [ComplexVector<V>; 16]) {
     let (mut re, mut im) = ([V::zero(); 16], [V::zero(); 16]);
     for i in 0..V::LANES {

@@ -55,7 +55,7 @@ pub struct Placement {
 }
 
 impl Placement {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn checked<'a, T>(
         self,
         (blocks, len): (*mut T, usize),
@@ -113,7 +113,7 @@ impl Placement {
 }
 
 /// Takes vectors of the even and of the odd orders to the real and the imaginary parts of all, or back.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn exchange<V: Simd>(a: V, b: V) -> (V, V) {
     let first = |i: usize| if i.is_multiple_of(2) { i } else { i - 1 + V::LANES };
     (a.permute(b, first), a.permute(b, |i| first(i) + 1))
@@ -121,7 +121,7 @@ unsafe fn exchange<V: Simd>(a: V, b: V) -> (V, V) {
 
 /// The real and imaginary parts of both rings from order `m` on, times their phases and, if
 /// `differentiates`, im; or times the conjugates of those.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn turned<V: Simd, const CONJUGATE: bool>(
     mut rings: [(V, V); 2],
     phases: Option<&Phases<V::Scalar>>,
@@ -155,7 +155,7 @@ unsafe fn turned<V: Simd, const CONJUGATE: bool>(
 
 /// z(m) = N + iS and z(−m) = conj(N − iS) or, with `UNPACK`, N and S from the z of their conjugates.
 /// [`Placement`] has checked all that it assumes.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn pack<V: Simd, const UNPACK: bool>(args: &PackArgs<V::Scalar>) {
     let PackArgs {
         blocks,
@@ -234,7 +234,7 @@ pub unsafe fn pack<V: Simd, const UNPACK: bool>(args: &PackArgs<V::Scalar>) {
 }
 
 /// Interleaves two rings into complex numbers, adding a constant to each.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn interleave<V: Simd>(rings: [&[V::Scalar]; 2], added: [V::Scalar; 2], pairs: &mut [V::Scalar]) {
     let len = rings[0].len();
     assert!(rings[1].len() == len && pairs.len() == 2 * len);
@@ -251,7 +251,7 @@ pub unsafe fn interleave<V: Simd>(rings: [&[V::Scalar]; 2], added: [V::Scalar; 2
 }
 
 /// Separates complex numbers into two rings, adding its mean to each.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn separate<V: Simd>(
     pairs: &[V::Scalar],
     Means { small, large }: Means<V::Scalar>,
@@ -273,7 +273,7 @@ pub unsafe fn separate<V: Simd>(
 }
 
 /// The sum of a ring in double precision, whose vectors are `V`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn sum<V: Simd<Scalar = f64>, T: Scalar>(ring: &[T]) -> f64 {
     let (mut sums, chunks) = ([V::zero(); 4], ring.chunks_exact(4 * V::LANES));
     let mut rest = chunks.remainder();
@@ -290,7 +290,7 @@ pub unsafe fn sum<V: Simd<Scalar = f64>, T: Scalar>(ring: &[T]) -> f64 {
 }
 
 /// The first vector of `values`, in double precision.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn widened<V: Simd<Scalar = f64>, T: Scalar>(values: &[T]) -> V {
     let mut lanes = [0.0; 8];
     for lane in 0..V::LANES {

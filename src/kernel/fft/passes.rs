@@ -11,13 +11,13 @@ use crate::kernel::isa::hints::{align_stack, fence};
 use crate::kernel::isa::simd::Simd;
 
 /// The factor of entry `r`, which is not 0, among the `twiddles` of one short DFT.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn twiddle<V: Simd>(twiddles: *const V::Scalar, r: usize) -> ComplexVector<V> {
     splat([*twiddles.add(2 * r - 2), *twiddles.add(2 * r - 1)])
 }
 
 /// One pass of decimation in frequency on the vectors `first..end`, or its transpose.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool, const TURNS: bool>(
     work: [*mut V::Scalar; 2],
     (first, end): (usize, usize),
@@ -55,7 +55,7 @@ unsafe fn pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool, const TURNS:
 
 /// The DFT of each lane of the work array, into the order of `places`; or its transpose. It fetches a share
 /// of `ahead`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(
     fft: &VerticalFft<V::Scalar>,
     work: [*mut V::Scalar; 2],
@@ -103,7 +103,7 @@ pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(
 
 impl<T: Scalar> FftArgs<'_, T> {
     /// The factors of lane `j` for the frequencies from `first` on.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn turn<V: Simd<Scalar = T>>(&self, j: usize, first: usize) -> ComplexVector<V> {
         let re = self.turns.add(2 * (j - 1) * self.turn_stride + first);
         ComplexVector { re: V::load(re), im: V::load(re.add(self.turn_stride)) }
@@ -111,7 +111,7 @@ impl<T: Scalar> FftArgs<'_, T> {
 }
 
 /// The outputs `first + k + vectors · q`, for k across the lanes and q down the entries.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn finish_square<V: Simd>(args: &FftArgs<V::Scalar>, first: usize) -> [ComplexVector<V>; 16] {
     let mut x = [ComplexVector::<V>::zero(); 16];
     for k in 0..V::LANES {
@@ -126,7 +126,7 @@ unsafe fn finish_square<V: Simd>(args: &FftArgs<V::Scalar>, first: usize) -> [Co
 }
 
 /// The transpose of [`finish_square`], into `work`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn start_square<V: Simd>(
     args: &FftArgs<V::Scalar>,
     work: [*mut V::Scalar; 2],
@@ -143,13 +143,13 @@ unsafe fn start_square<V: Simd>(
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn splat<V: Simd>([re, im]: [V::Scalar; 2]) -> ComplexVector<V> {
     ComplexVector { re: V::splat(re), im: V::splat(im) }
 }
 
 /// Adds a mean that is in two parts. The first is zero in double precision.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn with_mean<V: Simd>(
     x: ComplexVector<V>,
     Means { small, large }: Means<V::Scalar>,
@@ -160,7 +160,7 @@ pub(super) unsafe fn with_mean<V: Simd>(
 /// The DFT across the lanes, from the work array to `rings`, to which `means` are added. With `TRANSPOSED`
 /// the other way, after adding their large part.
 /// The last square overlaps the one before unless the lanes divide evenly.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn across<V: Simd, const TRANSPOSED: bool>(
     args: &FftArgs<V::Scalar>,
     rings: [*mut V::Scalar; 2],
@@ -202,7 +202,7 @@ pub unsafe fn across<V: Simd, const TRANSPOSED: bool>(
 
 /// Finishes the DFT in whole cache lines, which begin at the point `skew`, and writes them past the caches.
 /// Frequencies past the end of one q are the first of the next, and the very last line wraps round the ring.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn stream_out<V: Simd>(
     args: &FftArgs<V::Scalar>,
     rings: [*mut V::Scalar; 2],
@@ -236,7 +236,7 @@ unsafe fn stream_out<V: Simd>(
 
 /// The middle of a convolution: finishes the DFT, multiplies by a spectrum whose imaginary part is taken
 /// with `sign`, and starts the inverse DFT, which is the same one with the two parts exchanged.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn filter<V: Simd>(args: &FftArgs<V::Scalar>, spectrum: *const V::Scalar, sign: V::Scalar) {
     align_stack();
     let args = &{ *args };
@@ -251,7 +251,7 @@ pub unsafe fn filter<V: Simd>(args: &FftArgs<V::Scalar>, spectrum: *const V::Sca
 }
 
 /// `to = (from + before) · factors + means`, for `len` complex numbers. `to` may be `from`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn modulate<V: Simd>(
     ModulateArrays { from, factors, to }: ModulateArrays<V::Scalar>,
     len: usize,

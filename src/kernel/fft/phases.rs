@@ -47,7 +47,7 @@ impl<T: Scalar> Phases<T> {
     }
 
     /// Those of the orders from `m` on, which is a multiple of the lanes.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) unsafe fn vector<V: Simd<Scalar = T>>(&self, m: usize) -> ComplexVector<V> {
         let [re, im] = self.coarse[m / FINE];
         let fine = ComplexVector {

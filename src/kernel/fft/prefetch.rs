@@ -61,7 +61,7 @@ pub struct AheadPrefetcher {
 
 impl AheadPrefetcher {
     /// `share` is a part of `0..WHOLE`. It will have been asked for after `fetches` calls of [`Self::fetch`].
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn new(ahead: &Ahead, share: Range<usize>, fetches: usize) -> Self {
         let kinds = [ahead.rings, ahead.cells, ahead.tables];
         let longest = kinds[0].bytes.max(kinds[1].bytes).max(kinds[2].bytes);
@@ -85,7 +85,7 @@ impl AheadPrefetcher {
         prefetcher
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn fetch(&mut self) {
         for _ in 0..self.rounds {
             for kind in 0..3 {

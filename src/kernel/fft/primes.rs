@@ -53,7 +53,7 @@ impl<T: Scalar> PrimeTable<T> {
 }
 
 /// Like [`super::passes`]'s pass on the vectors `first..end`, for a radix whose table this is.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn prime_pass<V: Simd, const TRANSPOSED: bool>(
     work: Parts<V::Scalar>,
     (first, end): (usize, usize),

@@ -25,11 +25,11 @@ macro_rules! neon_vector {
             const LANES: usize = size_of::<Self>() / size_of::<$scalar>();
             const TUNING: Tuning = NEON;
 
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             unsafe fn splat(x: $scalar) -> Self {
                 $splat(x)
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             unsafe fn splat_from(run: *const $scalar, len: usize, index: usize) -> Self {
                 let first = index / Self::LANES * Self::LANES;
                 if first + Self::LANES <= len {
@@ -43,57 +43,57 @@ macro_rules! neon_vector {
                     Self::splat(factor)
                 }
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             unsafe fn load(from: *const $scalar) -> Self {
                 $load(from)
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             unsafe fn store(self, to: *mut $scalar) {
                 $store(to, self)
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             unsafe fn add(self, other: Self) -> Self {
                 $add(self, other)
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             unsafe fn sub(self, other: Self) -> Self {
                 $sub(self, other)
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             unsafe fn mul(self, other: Self) -> Self {
                 $mul(self, other)
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             unsafe fn mul_add(self, b: Self, c: Self) -> Self {
                 $fma(c, self, b)
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             unsafe fn mul_sub(self, b: Self, c: Self) -> Self {
                 $fma($neg(c), self, b)
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             unsafe fn neg_mul_add(self, b: Self, c: Self) -> Self {
                 $fms(c, self, b)
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             unsafe fn lanes(from: usize, to: usize) -> Self::Mask {
                 let bits = !(u32::MAX << to) & (u32::MAX << from);
                 LaneMask { vector: $test($splat_bits(bits as _), $load_bits([1, 2, 4, 8].as_ptr())), bits }
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             unsafe fn exceeds(self, limit: Self) -> Self::Mask {
                 let vector = $exceeds(self, limit);
                 LaneMask { vector, bits: $add_across($and(vector, $load_bits([1, 2, 4, 8].as_ptr()))) as _ }
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             unsafe fn any(mask: Self::Mask) -> bool {
                 mask.bits != 0
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             unsafe fn select(self, mask: Self::Mask, other: Self) -> Self {
                 $select(mask.vector, self, other)
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             unsafe fn load_masked(from: *const $scalar, mask: Self::Mask) -> Self {
                 if mask.bits == (1 << Self::LANES) - 1 {
                     return Self::load(from);
@@ -106,7 +106,7 @@ macro_rules! neon_vector {
                 }
                 Self::load(lanes.as_ptr())
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             unsafe fn store_masked(self, to: *mut $scalar, mask: Self::Mask) {
                 if mask.bits == (1 << Self::LANES) - 1 {
                     return self.store(to);
@@ -140,7 +140,7 @@ pub struct Quad(float64x2_t, float64x2_t);
 /// The methods that act on each half alone.
 macro_rules! by_halves {
     ($($name:ident($($argument:ident),*);)*) => {$(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn $name(self, $($argument: Self),*) -> Self {
             Self(self.0.$name($($argument.0),*), self.1.$name($($argument.1),*))
         }
@@ -163,40 +163,40 @@ impl Simd for Quad {
         neg_mul_add(b, c);
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn splat(x: f64) -> Self {
         Self(Simd::splat(x), Simd::splat(x))
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load(from: *const f64) -> Self {
         Self(Simd::load(from), Simd::load(from.add(2)))
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn store(self, to: *mut f64) {
         self.0.store(to);
         self.1.store(to.add(2));
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn lanes(from: usize, to: usize) -> Self::Mask {
         [float64x2_t::lanes(from.min(2), to.min(2)), float64x2_t::lanes(from.max(2) - 2, to.max(2) - 2)]
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn exceeds(self, limit: Self) -> Self::Mask {
         [self.0.exceeds(limit.0), self.1.exceeds(limit.1)]
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn any(mask: Self::Mask) -> bool {
         float64x2_t::any(mask[0]) || float64x2_t::any(mask[1])
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn select(self, mask: Self::Mask, other: Self) -> Self {
         Self(self.0.select(mask[0], other.0), self.1.select(mask[1], other.1))
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load_masked(from: *const f64, mask: Self::Mask) -> Self {
         Self(Simd::load_masked(from, mask[0]), Simd::load_masked(from.wrapping_add(2), mask[1]))
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn store_masked(self, to: *mut f64, mask: Self::Mask) {
         self.0.store_masked(to, mask[0]);
         self.1.store_masked(to.wrapping_add(2), mask[1]);

@@ -8,7 +8,7 @@ pub struct MemoryRange {
 }
 
 /// Asks for the cache line at `address` in the second-level cache. Any address is allowed.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn prefetch<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch never faults, and every x86-64 processor has it.
@@ -25,7 +25,7 @@ pub fn prefetch<T>(address: *const T) {
 }
 
 /// [`prefetch`] for so many consecutive cache lines.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn prefetch_lines<T>(start: *const T, lines: usize) {
     for line in 0..lines {
         prefetch(start.wrapping_byte_add(64 * line));
@@ -33,13 +33,13 @@ pub fn prefetch_lines<T>(start: *const T, lines: usize) {
 }
 
 /// [`prefetch`] for each line that `len` values touch.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn prefetch_all<T>(start: *const T, len: usize) {
     prefetch_lines(start, (start.addr() % 64 + len * size_of::<T>()).div_ceil(64));
 }
 
 /// Like [`prefetch`], into the first-level cache.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn prefetch_near<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: as in `prefetch`.
@@ -56,7 +56,7 @@ pub fn prefetch_near<T>(address: *const T) {
 }
 
 /// The same pointer, with nothing known of it to the optimiser.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 #[allow(clippy::pointers_in_nomem_asm_block)]
 pub fn opaque<T>(pointer: *const T) -> *const T {
     #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
@@ -71,7 +71,7 @@ pub fn opaque<T>(pointer: *const T) -> *const T {
 
 /// Aligns the calling function's stack frame to a cache line. Otherwise the vectors that it spills may each
 /// lie across two lines, or two pages, which takes several times as long.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn align_stack() {
     #[repr(align(64))]
     struct StackLine(#[allow(dead_code)] u8);
@@ -79,7 +79,7 @@ pub fn align_stack() {
 }
 
 /// Completes this thread's streaming stores.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn fence() {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: every x86-64 processor has this instruction.

@@ -10,7 +10,7 @@ use crate::base::real::Scalar;
 pub struct Portable<T, const LANES: usize = 4, const REGISTERS: usize = 16>([T; LANES]);
 
 /// Like `std::array::from_fn`, but sure to be inlined.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn each<T: Copy + Default, const LANES: usize>(lane: impl Fn(usize) -> T) -> [T; LANES] {
     let mut lanes = [T::default(); LANES];
     for i in 0..LANES {
@@ -34,63 +34,63 @@ impl<T: Scalar, const LANES: usize, const REGISTERS: usize> Simd for Portable<T,
         ..PORTABLE
     };
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn splat(x: T) -> Self {
         Self([x; LANES])
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load(from: *const T) -> Self {
         Self(from.cast::<[T; LANES]>().read())
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn store(self, to: *mut T) {
         to.cast::<[T; LANES]>().write(self.0);
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn add(self, other: Self) -> Self {
         Self(each(|i| self.0[i] + other.0[i]))
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn sub(self, other: Self) -> Self {
         Self(each(|i| self.0[i] - other.0[i]))
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn mul(self, other: Self) -> Self {
         Self(each(|i| self.0[i] * other.0[i]))
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn mul_add(self, b: Self, c: Self) -> Self {
         self.mul(b).add(c)
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn mul_sub(self, b: Self, c: Self) -> Self {
         self.mul(b).sub(c)
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn neg_mul_add(self, b: Self, c: Self) -> Self {
         c.sub(self.mul(b))
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn lanes(from: usize, to: usize) -> Self::Mask {
         each(|i| from <= i && i < to)
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn exceeds(self, limit: Self) -> Self::Mask {
         each(|i| self.0[i] > limit.0[i] || -self.0[i] > limit.0[i])
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn any(mask: Self::Mask) -> bool {
         mask != [false; LANES]
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn select(self, mask: Self::Mask, other: Self) -> Self {
         Self(each(|i| if mask[i] { self.0[i] } else { other.0[i] }))
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load_masked(from: *const T, mask: Self::Mask) -> Self {
         Self(each(|i| if mask[i] { from.wrapping_add(i).read() } else { T::zero() }))
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn store_masked(self, to: *mut T, mask: Self::Mask) {
         for i in 0..LANES {
             if mask[i] {

@@ -33,7 +33,7 @@ pub trait Simd: Copy {
 
     /// Scalar `index` of the `len` from `run` on, in every lane, as a factor. Where the instruction set multiplies by
     /// a lane, neighbours share a load and no lane is copied. `len` and `index` must fold to constants.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn splat_from(run: *const Self::Scalar, len: usize, index: usize) -> Self {
         debug_assert!(index < len);
         Self::splat(*run.add(index))
@@ -41,7 +41,7 @@ pub trait Simd: Copy {
 
     /// Stores past the caches, where the instruction set can. `to` must be aligned as a vector, and the rest of
     /// its cache line should be stored soon. [`super::hints::fence`] must follow before the memory is used again.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn stream(self, to: *mut Self::Scalar) {
         self.store(to);
     }
@@ -60,7 +60,7 @@ pub trait Simd: Copy {
 
     /// Lane `i` of the result is lane `index(i)` of `self` followed by `other`. The indices fold to
     /// constants, and the compiler then picks the shuffle instructions.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn permute(self, other: Self, index: impl Fn(usize) -> usize) -> Self {
         let mut both = [Self::Scalar::default(); 32];
         let mut picked = [Self::Scalar::default(); 16];
@@ -72,27 +72,27 @@ pub trait Simd: Copy {
         Self::load(picked.as_ptr())
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn zero() -> Self {
         Self::splat(Self::Scalar::default())
     }
 
     /// Interleaves pieces of `PIECE` lanes from two vectors.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn zip<const PIECE: usize>(self, other: Self) -> (Self, Self) {
         let index = |i: usize| i / PIECE % 2 * Self::LANES + i / (2 * PIECE) * PIECE + i % PIECE;
         (self.permute(other, index), self.permute(other, |i| index(i + Self::LANES)))
     }
 
     /// The inverse of [`Simd::zip`].
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn unzip<const PIECE: usize>(self, other: Self) -> (Self, Self) {
         let index = |i: usize| i / PIECE * 2 * PIECE + i % PIECE;
         (self.permute(other, index), self.permute(other, |i| index(i) + PIECE))
     }
 
     /// Transposes the square in the first `LANES` vectors.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn transpose(square: &mut [Self; 16]) {
         // Each round exchanges one bit of the row with the same bit of the lane.
         macro_rules! rounds {
@@ -111,7 +111,7 @@ pub trait Simd: Copy {
     }
 
     /// Transposes the square of complex numbers in the first `LANES / 2` vectors.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn transpose_complex(square: &mut [Self; 8]) {
         let side = Self::LANES / 2;
         for _ in 0..side.ilog2() {
@@ -123,7 +123,7 @@ pub trait Simd: Copy {
     }
 
     /// The sum of the lanes of each vector.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn sums([a, b, c, d]: [Self; 4]) -> [Self::Scalar; 4] {
         let (ab, cd) = (a.unzip::<1>(b), c.unzip::<1>(d));
         let (ab, cd) = (ab.0.add(ab.1), cd.0.add(cd.1));

@@ -13,39 +13,39 @@ macro_rules! arithmetic {
         type Quad = __m256d;
         const LANES: usize = size_of::<Self>() / size_of::<$scalar>();
 
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn splat(x: $scalar) -> Self {
             $splat(x)
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn load(from: *const $scalar) -> Self {
             $load(from)
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn store(self, to: *mut $scalar) {
             $store(to, self)
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn add(self, other: Self) -> Self {
             $add(self, other)
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn sub(self, other: Self) -> Self {
             $sub(self, other)
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn mul(self, other: Self) -> Self {
             $mul(self, other)
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn mul_add(self, b: Self, c: Self) -> Self {
             $fmadd(self, b, c)
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn mul_sub(self, b: Self, c: Self) -> Self {
             $fmsub(self, b, c)
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn neg_mul_add(self, b: Self, c: Self) -> Self {
             $fnmadd(self, b, c)
         }
@@ -59,35 +59,35 @@ macro_rules! avx512_lanes {
         type Mask = $mask;
         const TUNING: Tuning = AVX512;
 
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn exceeds(self, limit: Self) -> $mask {
             $compare::<_CMP_GT_OQ>($abs(self), limit)
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn any(mask: $mask) -> bool {
             mask != 0
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn stream(self, to: *mut Self::Scalar) {
             _mm512_stream_si512(to.cast(), std::mem::transmute::<Self, __m512i>(self));
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn lanes(from: usize, to: usize) -> $mask {
             (!(u32::MAX << to) & (u32::MAX << from)) as $mask
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn select(self, mask: $mask, other: Self) -> Self {
             $blend(mask, other, self)
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn load_masked(from: *const Self::Scalar, mask: $mask) -> Self {
             $load(mask, from)
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn store_masked(self, to: *mut Self::Scalar, mask: $mask) {
             $store(to, mask, self)
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn permute(self, other: Self, index: impl Fn(usize) -> usize) -> Self {
             let mut indices = [0; Self::LANES];
             for lane in 0..Self::LANES {
@@ -104,20 +104,20 @@ macro_rules! avx2_lanes {
         type Mask = __m256i;
         const TUNING: Tuning = AVX2;
 
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn exceeds(self, limit: Self) -> __m256i {
             let size = $and_not(Self::splat(-0.0), self);
             std::mem::transmute::<Self, __m256i>($compare::<_CMP_GT_OQ>(size, limit))
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn any(mask: __m256i) -> bool {
             _mm256_movemask_epi8(mask) != 0
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn stream(self, to: *mut Self::Scalar) {
             _mm256_stream_si256(to.cast(), std::mem::transmute::<Self, __m256i>(self));
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn lanes(from: usize, to: usize) -> __m256i {
             let word = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
             let words = 8 / Self::LANES;
@@ -126,15 +126,15 @@ macro_rules! avx2_lanes {
                 _mm256_cmpgt_epi32(_mm256_set1_epi32((to * words) as i32), word),
             )
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn select(self, mask: __m256i, other: Self) -> Self {
             $blend(other, self, $cast(mask))
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn load_masked(from: *const Self::Scalar, mask: __m256i) -> Self {
             $load(from, mask)
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         unsafe fn store_masked(self, to: *mut Self::Scalar, mask: __m256i) {
             $store(to, mask, self)
         }

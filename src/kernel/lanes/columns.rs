@@ -54,7 +54,7 @@ impl<T: Scalar> LaneKernels<T> {
 }
 
 /// See [`LaneKernels::store_columns`] and, with `LOADS`, [`LaneKernels::load_columns`].
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) unsafe fn exchange<V: Simd, const LOADS: bool>(
     fft: &LaneFft<V::Scalar>,
     work: *mut V::Scalar,

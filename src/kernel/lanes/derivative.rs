@@ -15,7 +15,7 @@ impl<T> LaneKernels<T> {
 }
 
 /// See [`LaneKernels::differentiate`].
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) unsafe fn differentiate<V: Simd>(
     cells: &mut [V::Scalar],
     added: Option<&[V::Scalar]>,

@@ -10,12 +10,12 @@ use crate::kernel::runs::Runs;
 
 type Points<V> = [ComplexVector<V>; 16];
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn load<V: Simd>(point: *const V::Scalar) -> ComplexVector<V> {
     ComplexVector { re: V::load(point), im: V::load(point.add(V::LANES)) }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn store<V: Simd>(value: ComplexVector<V>, point: *mut V::Scalar) {
     value.re.store(point);
     value.im.store(point.add(V::LANES));
@@ -34,7 +34,7 @@ struct Prefetcher {
 }
 
 impl Prefetcher {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn new<T>(fft: &LaneFft<T>, upcoming: &StripAhead) -> Self {
         let step = |bytes: usize| (bytes as u32).div_ceil((fft.len * fft.passes.len()) as u32) as usize;
         Self {
@@ -49,7 +49,7 @@ impl Prefetcher {
 
     /// The counts of lines are constants. They keep up if there are two passes for the rings, and three for
     /// the cells.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn advance<V>(&mut self, points: usize) {
         if self.runs.gap > 0 {
             let mut rest = points * self.ring_step;
@@ -77,7 +77,7 @@ impl Prefetcher {
 }
 
 /// A DFT followed by its twiddle factors, or the transpose of that.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn butterfly<V: Simd, const RADIX: usize, const TRANSPOSED: bool>(
     x: &mut Points<V>,
     twiddles: *const [V::Scalar; 2],
@@ -95,7 +95,7 @@ unsafe fn butterfly<V: Simd, const RADIX: usize, const TRANSPOSED: bool>(
 }
 
 /// The first pass. The point at `absent` stands for all frequencies that the cells lack.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn first_pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool>(
     fft: &LaneFft<V::Scalar>,
     cells: *mut V::Scalar,
@@ -130,7 +130,7 @@ struct Branches<T> {
     distance: usize,
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn middle_pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool>(
     branches: Branches<V::Scalar>,
     stride: usize,
@@ -159,7 +159,7 @@ unsafe fn middle_pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool>(
 }
 
 /// The last pass, which is its own transpose.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn last_pass<V: Simd, const RADIX: usize>(branches: Branches<V::Scalar>, prefetcher: &mut Prefetcher) {
     for branch in 0..branches.count {
         let mut start = 0;
@@ -193,7 +193,7 @@ macro_rules! with_radix {
 }
 
 /// All passes but the first, on as many branches at a time as stay in the first-level cache.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn later_passes<V: Simd, const TRANSPOSED: bool>(
     fft: &LaneFft<V::Scalar>,
     work: *mut V::Scalar,
@@ -227,7 +227,7 @@ unsafe fn later_passes<V: Simd, const TRANSPOSED: bool>(
 }
 
 /// See [`super::LaneKernels::fft`] and its transpose, which check the lengths.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) unsafe fn transform<V: Simd, const TRANSPOSED: bool>(
     fft: &LaneFft<V::Scalar>,
     cells: &mut [V::Scalar],

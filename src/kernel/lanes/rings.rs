@@ -57,7 +57,7 @@ impl<T: Scalar> LaneKernels<T> {
 }
 
 /// See [`LaneKernels::center`].
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) unsafe fn center<V: Simd>(
     fft: &LaneFft<V::Scalar>,
     work: &mut [V::Scalar],
@@ -103,7 +103,7 @@ struct StripSide<V: Simd> {
 }
 
 /// Moves `LANES` points from `first` on.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn move_square<V: Simd, const LOADS: bool>(
     points: *const u32,
     side: &StripSide<V>,
@@ -135,7 +135,7 @@ unsafe fn move_square<V: Simd, const LOADS: bool>(
 /// The squares are aligned as vectors in a side's first ring, and so in most grids in all. Those at the ends
 /// overlap their neighbours. One side follows the other, since rings of 4096 bytes would all share one set of
 /// the cache.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) unsafe fn exchange<V: Simd, const LOADS: bool>(
     fft: &LaneFft<V::Scalar>,
     work: *mut V::Scalar,

@@ -93,13 +93,13 @@ impl<T> LaneKernels<T> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn load<Q: Simd<Scalar = f64>, T: Scalar>(from: *const T) -> Q {
     let [a, b, c, d] = from.cast::<[T; 4]>().read();
     Q::load([a.widen(), b.widen(), c.widen(), d.widen()].as_ptr())
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn narrowed<Q: Simd<Scalar = f64>, T: Scalar>(quad: Q) -> [T; 4] {
     let mut wide = [0.0; 4];
     quad.store(wide.as_mut_ptr());
@@ -114,7 +114,7 @@ struct Relation<Q> {
 }
 
 /// The sine's relation and the cosine's.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn relations<Q: Simd<Scalar = f64>>(couple: &CoupleFactors, row: usize) -> [Relation<Q>; 2] {
     let factors = couple.rows.as_ptr().add(row).cast::<f64>();
     let (sine, cosine) = (Q::load(factors), Q::load(factors.add(4)));
@@ -125,14 +125,14 @@ unsafe fn relations<Q: Simd<Scalar = f64>>(couple: &CoupleFactors, row: usize) -
 }
 
 /// The factors of the two degrees in a row of a half, both of which must exist.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn scale<Q: Simd<Scalar = f64>>(couple: &CoupleFactors, half: usize, row: usize) -> Q {
     let [even, odd] = couple.degrees.as_ptr().add(2 * row + half).cast::<[f64; 2]>().read();
     Q::load([even, even, odd, odd].as_ptr()).mul(Q::splat(couple.orders[half]))
 }
 
 /// The top row of a series times its factors, with zeros for the degrees that it lacks.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn top_row<Q: Simd<Scalar = f64>, T: Scalar>(couple: &CoupleFactors, half: usize, series: &[T]) -> Q {
     let top = couple.rows.len() - 1;
     match series[4 * top..] {
@@ -146,7 +146,7 @@ unsafe fn top_row<Q: Simd<Scalar = f64>, T: Scalar>(couple: &CoupleFactors, half
 }
 
 /// See [`LaneKernels::solve`], which checks the lengths. `Q` has four lanes.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) unsafe fn solve<Q: Simd<Scalar = f64>, T: Scalar>(
     couple: &CoupleFactors,
     [first, second]: [Option<&[T]>; 2],
@@ -187,7 +187,7 @@ pub(in crate::kernel) unsafe fn solve<Q: Simd<Scalar = f64>, T: Scalar>(
 
 /// Stores a row times its factors. A row that is not known to be `whole` may end early, or lie beyond the
 /// series.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn put_row<Q: Simd<Scalar = f64>, T: Scalar>(
     couple: &CoupleFactors,
     half: usize,
@@ -208,7 +208,7 @@ unsafe fn put_row<Q: Simd<Scalar = f64>, T: Scalar>(
 }
 
 /// See [`LaneKernels::solve_transposed`], which checks the lengths. `Q` has four lanes.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) unsafe fn solve_transposed<Q: Simd<Scalar = f64>, T: Scalar>(
     couple: &CoupleFactors,
     terms: &[T],

@@ -77,7 +77,7 @@ impl<T> LaneKernels<T> {
 }
 
 /// Prefetches the share of so many vectors of the table.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn advance<V: Simd>(ahead: &mut *const u8, step: usize, vectors: usize) {
     // Two orders share a table, so a line for every 128 bytes keeps up.
     prefetch_lines(*ahead, (vectors * size_of::<V>()).div_ceil(128));
@@ -85,7 +85,7 @@ unsafe fn advance<V: Simd>(ahead: &mut *const u8, step: usize, vectors: usize) {
 }
 
 /// Prefetches as much of the series as some rows have.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn prefetch_series<T>(series: Option<*const T>, first_row: usize, rows: usize) {
     if let Some(series) = series {
         prefetch_lines(series.wrapping_add(8 * first_row), (8 * rows * size_of::<T>()).div_ceil(64));
@@ -93,7 +93,7 @@ fn prefetch_series<T>(series: Option<*const T>, first_row: usize, rows: usize) {
 }
 
 /// See [`LaneKernels::sum`].
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) unsafe fn sum<V: Simd, const TILE: usize>(
     couple: &CoupleSums<V::Scalar>,
     terms: &[V::Scalar],
@@ -150,7 +150,7 @@ pub(in crate::kernel) unsafe fn sum<V: Simd, const TILE: usize>(
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn add_row<V: Simd, const TILE: usize>(
     sums: &mut [[V; 4]; TILE],
     live: usize,
@@ -171,7 +171,7 @@ unsafe fn add_row<V: Simd, const TILE: usize>(
 }
 
 /// From the real and imaginary parts of E and O to a cell.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn pack<V: Simd>(sums: [V; 4], factors: *const V::Scalar, cell: *mut V::Scalar) {
     let (f, g) = (V::load(factors), V::load(factors.add(V::LANES)));
     let (even_re, even_im) = (sums[0].mul(f), sums[1].mul(f));
@@ -184,7 +184,7 @@ unsafe fn pack<V: Simd>(sums: [V; 4], factors: *const V::Scalar, cell: *mut V::S
 }
 
 /// From a cell to the real and imaginary parts of E and O.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn unpack<V: Simd>(cell: *const V::Scalar, factors: *const V::Scalar, parts: *mut V::Scalar) {
     let (f, g) = (V::load(factors), V::load(factors.add(V::LANES)));
     let (up_re, up_im) = (V::load(cell), V::load(cell.add(V::LANES)));
@@ -198,7 +198,7 @@ unsafe fn unpack<V: Simd>(cell: *const V::Scalar, factors: *const V::Scalar, par
 }
 
 /// See [`LaneKernels::project`].
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) unsafe fn project<V: Simd, const TILE: usize>(
     couple: &CoupleSums<V::Scalar>,
     terms: &mut [V::Scalar],
@@ -265,7 +265,7 @@ struct RowBlock<'a, T> {
 }
 
 /// Writes the terms of `ROWS` rows, and whatever else fills the last vector.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn project_rows<V: Simd, const ROWS: usize>(
     block: RowBlock<V::Scalar>,
     ahead: &mut *const u8,

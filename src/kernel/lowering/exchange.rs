@@ -4,7 +4,7 @@ use super::LoweringArgs;
 use crate::kernel::isa::simd::Simd;
 
 /// Transposes the degrees `low..high` from the series to the panels or, with `RAISE`, back.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn exchange<V: Simd, const RAISE: bool>(
     args: &LoweringArgs<V::Scalar>,
     low: usize,
@@ -38,7 +38,7 @@ pub(super) unsafe fn exchange<V: Simd, const RAISE: bool>(
 }
 
 /// Exchanges as many degrees from `n` on as a vector has columns.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn exchange_square<V: Simd, const RAISE: bool, const MASKED: bool>(
     args: &LoweringArgs<V::Scalar>,
     vector: usize,

@@ -77,12 +77,12 @@ pub struct Group<'a, T> {
 }
 
 impl<T: Scalar> Group<'_, T> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn order(&self, column: usize) -> usize {
         (self.first + (2 * column * self.order_step) as isize).max(self.base as isize) as usize
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn passes(&self) -> usize {
         (self.order(self.starts.len().saturating_sub(1)) - self.base).div_ceil(2 * SWEEPS)
     }

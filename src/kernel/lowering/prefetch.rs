@@ -18,20 +18,20 @@ impl SeriesPrefetcher {
     pub const IDLE: Self = Self { low: 0, done: usize::MAX, per_call: 0 };
 
     /// For the chunk from `low` on.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn new(low: usize, per_call: usize) -> Self {
         Self { low, done: 0, per_call }
     }
 
     /// Fetches all the columns that are left.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn finish<T: Scalar>(mut self, args: &LoweringArgs<T>) {
         self.per_call = usize::MAX;
         self.fetch(args);
     }
 
     /// Fetches the next few columns.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn fetch<T: Scalar>(&mut self, args: &LoweringArgs<T>) {
         let group = args.group;
         let (columns, end) = (group.starts.len(), self.done.saturating_add(self.per_call));

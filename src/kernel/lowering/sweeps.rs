@@ -12,7 +12,7 @@ use crate::kernel::isa::simd::Simd;
 const FACTOR_BATCH: usize = 8;
 
 /// Lowers a group or, with `RAISE`, does the transpose. [`super::Group`] has checked all that it assumes.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn lower<V: Simd, const RAISE: bool>(args: &LoweringArgs<V::Scalar>) {
     let args = *args;
     let group = args.group;
@@ -52,7 +52,7 @@ pub unsafe fn lower<V: Simd, const RAISE: bool>(args: &LoweringArgs<V::Scalar>) 
 }
 
 /// Takes the degrees `low..high` through the sweeps to the orders `base + 2 (SWEEPS · pass + k)`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn sweep_pass<V: Simd, const RAISE: bool>(
     args: &LoweringArgs<V::Scalar>,
     pass: usize,
@@ -118,7 +118,7 @@ unsafe fn sweep_pass<V: Simd, const RAISE: bool>(
 }
 
 /// One pass down (with `RAISE`, up) `SPAN` vectors of columns, for one parity or both at once.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn sweep_columns<V: Simd, const RAISE: bool, const MASKED: bool, const SPAN: usize>(
     args: &LoweringArgs<V::Scalar>,
     rows: [*mut V::Scalar; 2],

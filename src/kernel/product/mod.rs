@@ -28,19 +28,19 @@ pub struct Picked<T> {
 
 impl<T> Picked<T> {
     /// The index of the `i`th picked row. `i` must be in bounds.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn index(&self, i: usize) -> usize {
         (*self.indices.add(i) & !FRESH) as usize
     }
 
     /// The `i`th picked row. `i` and its index must be in bounds.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn row(&self, i: usize) -> *mut T {
         self.base.add(self.index(i) * self.stride)
     }
 
     /// Whether the `i`th picked row counts as zero. `i` must be in bounds.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn is_fresh(&self, i: usize) -> bool {
         *self.indices.add(i) & self.fresh != 0
     }
@@ -77,7 +77,7 @@ pub fn scratch_len<T>(inner: usize) -> usize {
 }
 
 /// Carries out only the `add_source_to` of a [`PanelProduct`], under its conditions.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn add_source_rows<V: Simd>(product: &PanelProduct<V::Scalar>) {
     let Some(rows) = product.add_source_to else { return };
     for j in 0..product.inner {
@@ -101,7 +101,7 @@ const fn has_spare_registers<V: Simd>() -> bool {
 
 /// Carries out a [`PanelProduct`], under its conditions, by cutting it into bands of tiles. `TRANSPOSED` is as the
 /// product says, and `scratch` has [`scratch_len`] scalars.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn multiply<V: Simd, const TRANSPOSED: bool>(
     product: &PanelProduct<V::Scalar>,
     scratch: &mut [V::Scalar],

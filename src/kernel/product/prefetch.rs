@@ -32,7 +32,7 @@ pub(super) struct PrefetchSchedule<'a, T> {
 
 impl<'a, T> PrefetchSchedule<'a, T> {
     /// For a product of `rows` rows, which has `bands` bands from top to bottom and `tiles` tiles in all.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn new(upcoming: &'a Upcoming<T>, rows: usize, bands: usize, tiles: usize) -> Self {
         Self {
             upcoming,
@@ -46,14 +46,14 @@ impl<'a, T> PrefetchSchedule<'a, T> {
     }
 
     /// Goes back to the top, for the next columns.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn start_columns(&mut self) {
         self.rows_dealt = 0;
     }
 
     /// The part of the next band down, which has `tiles` tiles from `column` on and `inner` source rows.
     /// Its share of the other lines is fetched at once.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn next_band(&mut self, column: usize, tiles: usize, inner: usize) -> BandPrefetcher<'a, T> {
         let upcoming = self.upcoming;
         let end = upcoming.lines.min(self.lines_dealt + self.lines_per_tile * tiles);
@@ -85,7 +85,7 @@ pub(super) struct BandPrefetcher<'a, T> {
 
 impl<T> BandPrefetcher<'_, T> {
     /// Before a tile that begins `at` scalars into the band and is `bytes` wide.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn before_tile(&self, at: usize, bytes: usize) {
         for i in 0..self.rows {
             let row = self.first_row.wrapping_add(i * self.upcoming.row_stride + at);
@@ -94,7 +94,7 @@ impl<T> BandPrefetcher<'_, T> {
     }
 
     /// After one of the band's `tiles` tiles has read a source row at `from`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn after_source_row<V: Simd>(&mut self, from: *const T, tiles: usize) {
         if const { V::TUNING.tile.band.is_some() } {
             // The next tile's part of this row.

@@ -18,7 +18,7 @@ pub struct ScaledCopy<T> {
 }
 
 /// Carries out a [`ScaledCopy`], under its conditions.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn copy<V: Simd>(copy: &ScaledCopy<V::Scalar>) {
     let ScaledCopy { from, factors, to, stride, rows, width } = *copy;
     for i in 0..rows {

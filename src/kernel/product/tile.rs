@@ -29,7 +29,7 @@ impl<T: Copy> Band<'_, T> {
     /// Carries out the band's part of a product and, with `ADDS_SOURCE`, of its `add_source_to`.
     ///
     /// The band has `height` rows and its tiles have `span` vectors, which must lie within the product.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn multiply<V: Simd<Scalar = T>, const TRANSPOSED: bool, const ADDS_SOURCE: bool>(
         self,
         product: &PanelProduct<T>,
@@ -64,7 +64,7 @@ impl<T: Copy> Band<'_, T> {
     }
 
     /// [`Band::multiply`], in tiles of `ROWS` rows and `SPAN` vectors.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn in_tiles<
         V: Simd<Scalar = T>,
         const TRANSPOSED: bool,

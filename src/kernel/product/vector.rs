@@ -6,7 +6,7 @@ use crate::kernel::isa::hints::prefetch;
 use crate::kernel::isa::simd::Simd;
 
 /// `y = matrix · x`, for a matrix of `y.len()` rows of `x.len()`. As many bytes are prefetched at `ahead`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn multiply<V: Simd>(
     matrix: *const V::Scalar,
     x: &[V::Scalar],
@@ -43,7 +43,7 @@ pub unsafe fn multiply<V: Simd>(
 }
 
 /// `y = matrixᵀ · x`, for a matrix of `x.len()` rows of `y.len()`. As many bytes are prefetched at `ahead`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn multiply_transposed<V: Simd>(
     matrix: *const V::Scalar,
     x: &[V::Scalar],

@@ -20,7 +20,7 @@ pub struct OrderBatch<'a> {
 
 /// Moves a batch to a panel or, with `LOAD`, from it. It checks its own bounds, and touches only the batch's
 /// rows and columns.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn exchange<V: Simd<Scalar = f64>, T: Scalar, const LOAD: bool>(
     batch: OrderBatch,
     panel: &mut Panel<T>,

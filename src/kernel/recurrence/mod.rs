@@ -38,7 +38,7 @@ pub struct Terms<'a> {
     pub coefficients: [&'a mut [f64]; 4],
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn all_have_len<A: AsRef<[f64]>, const N: usize>(slices: &[A; N], len: usize) -> bool {
     let mut all = true;
     for slice in slices {
@@ -49,7 +49,7 @@ fn all_have_len<A: AsRef<[f64]>, const N: usize>(slices: &[A; N], len: usize) ->
 
 impl Terms<'_> {
     /// The length of the slices, checked.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn capacity(&self) -> usize {
         let len = self.a.len();
         assert!(all_have_len(&self.b, len) && all_have_len(&self.coefficients, len));
@@ -82,7 +82,7 @@ pub struct Rings<'a> {
 }
 
 /// Sets up q(−1) and q(0), and returns the first ring of the first tile to work on.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn begin(rings: &mut Rings, terms: &Terms, tile: usize) -> usize {
     let len = rings.y.len();
     assert!(len.is_multiple_of(TILE) && rings.polar.is_multiple_of(TILE) && rings.first <= len);
@@ -125,7 +125,7 @@ struct Tile<V, const SPAN: usize> {
     b: *const f64,
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn load<V: Simd<Scalar = f64>, const SPAN: usize>(values: &[f64], first: usize) -> [V; SPAN] {
     let mut vectors = [V::zero(); SPAN];
     for v in 0..SPAN {
@@ -134,7 +134,7 @@ unsafe fn load<V: Simd<Scalar = f64>, const SPAN: usize>(values: &[f64], first: 
     vectors
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn store<V: Simd<Scalar = f64>, const SPAN: usize>(
     vectors: [V; SPAN],
     values: &mut [f64],
@@ -146,7 +146,7 @@ unsafe fn store<V: Simd<Scalar = f64>, const SPAN: usize>(
 }
 
 impl<V: Simd<Scalar = f64>, const SPAN: usize> Tile<V, SPAN> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load(rings: &Rings, terms: &Terms, first: usize) -> Self {
         let q = [load(rings.state[0], first), load(rings.state[1], first)];
         Self {
@@ -158,14 +158,14 @@ impl<V: Simd<Scalar = f64>, const SPAN: usize> Tile<V, SPAN> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn save(&self, rings: &mut Rings) {
         store(self.q[0], rings.state[0], self.first);
         store(self.q[1], rings.state[1], self.first);
     }
 
     /// Step `k`, whose parity is `odd`. Before it q(k) is `q[1 − odd]`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn step(&mut self, k: usize, odd: usize) {
         let (a, b) = (V::splat_from(self.a.add(k), 1, 0), V::splat(*self.b.add(k)));
         for v in 0..SPAN {
@@ -174,7 +174,7 @@ impl<V: Simd<Scalar = f64>, const SPAN: usize> Tile<V, SPAN> {
     }
 
     /// Takes scaling out where q has grown. Returns whether any is left.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn rescale(&mut self, rings: &mut Rings) -> bool {
         let (mut units, mut scaled) = (load::<V, SPAN>(rings.state[2], self.first), false);
         let (one, shrink) = (V::splat(1.0), V::splat(power_of_two(-UNIT)));
@@ -191,7 +191,7 @@ impl<V: Simd<Scalar = f64>, const SPAN: usize> Tile<V, SPAN> {
         scaled
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn counts(&self, negligible: f64) -> bool {
         let mut counts = false;
         for v in 0..SPAN {
@@ -202,7 +202,7 @@ impl<V: Simd<Scalar = f64>, const SPAN: usize> Tile<V, SPAN> {
 
     /// Goes on without sums for as long as the checks find q negligible. Returns the step reached, and whether the
     /// tile is still scaled.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn skip(&mut self, rings: &mut Rings, count: usize) -> (usize, bool) {
         let (mut done, mut scaled) = (0, self.rescale(rings));
         if self.counts(rings.negligible) {
@@ -224,13 +224,13 @@ impl<V: Simd<Scalar = f64>, const SPAN: usize> Tile<V, SPAN> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn starts([a, b, c, d]: &[&mut [f64]; 4], first: usize) -> [*const f64; 4] {
     [a.as_ptr().add(first), b.as_ptr().add(first), c.as_ptr().add(first), d.as_ptr().add(first)]
 }
 
 /// Sets the sums of each ring to Σ coefficients(k) · q(k).
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn sum<V: Simd<Scalar = f64>, const SPAN: usize>(rings: &mut Rings, terms: &Terms) {
     let count = terms.count;
     let coefficients = starts(&terms.coefficients, 0);
@@ -268,7 +268,7 @@ pub unsafe fn sum<V: Simd<Scalar = f64>, const SPAN: usize>(rings: &mut Rings, t
 
 /// The transpose of [`sum`]: sets coefficients(k) to the sum over the rings of their input times q(k). It
 /// overwrites the inputs, and sets the coefficients past the last step to zero as far as a whole vector goes.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn project<V: Simd<Scalar = f64>, const SPAN: usize>(
     rings: &mut Rings,
     terms: &mut Terms,

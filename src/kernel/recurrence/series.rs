@@ -29,7 +29,7 @@ pub struct Factors<'a> {
 
 impl Factors<'_> {
     /// The number of steps, after checking that every slice has them.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn steps(&self, terms: &Terms) -> usize {
         let steps = self.numerator.len();
         assert!(steps.is_multiple_of(STEP_MULTIPLE) && self.scale.len() >= 2 * steps);
@@ -41,18 +41,18 @@ impl Factors<'_> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn at<V: Simd<Scalar = f64>>(values: &[f64], k: usize) -> V {
     V::load(values.as_ptr().add(k))
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn product<V: Simd<Scalar = f64>>([a, b, c]: &Separated, k: usize) -> V {
     at::<V>(a, k).mul(at(b, k)).mul(at(c, k))
 }
 
 /// Fills in `a` and `b`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn coefficients<V: Simd<Scalar = f64>>(factors: &Factors, terms: &mut Terms) {
     let twice_square = 2.0 * (factors.order as f64).powi(2);
     let (equatorial, polar) = (V::splat(twice_square + 1.0), V::splat(twice_square - 2.0));
@@ -68,13 +68,13 @@ pub unsafe fn coefficients<V: Simd<Scalar = f64>>(factors: &Factors, terms: &mut
 }
 
 /// Fetches the same stretch of the series two orders on, which is the next to be used.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn fetch_next<T>(series: &[T], first: usize, len: usize) {
     prefetch_lines(series.as_ptr().wrapping_add(2 * series.len() + first), len.div_ceil(line::<T>()));
 }
 
 /// Sets the terms' `coefficients` from the complex coefficients of the degrees from the order on.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn mix<V: Simd<Scalar = f64>, T: Scalar>(factors: &Factors, series: &[T], terms: &mut Terms) {
     let (sign, span) = (V::splat(factors.sign), 4 * V::LANES);
     // The even degrees of the steps that follow.
@@ -107,7 +107,7 @@ pub unsafe fn mix<V: Simd<Scalar = f64>, T: Scalar>(factors: &Factors, series: &
 }
 
 /// The transpose of [`mix`].
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn unmix<V: Simd<Scalar = f64>, T: Scalar>(factors: &Factors, terms: &Terms, series: &mut [T]) {
     let (sign, span) = (V::splat(factors.sign), 4 * V::LANES);
     // What the steps before give to the even degree after their own.
@@ -140,7 +140,7 @@ pub unsafe fn unmix<V: Simd<Scalar = f64>, T: Scalar>(factors: &Factors, terms: 
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn narrow<T: Scalar>(wide: &[f64], values: &mut [T]) {
     for i in 0..values.len() {
         values[i] = T::narrow(wide[i]);

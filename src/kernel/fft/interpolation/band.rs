@@ -73,13 +73,13 @@ impl WeightBand {
     }
 
     /// The first target row of the group that is computed from `index` on.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn group_start(self, index: usize) -> usize {
         index.min(self.last_group)
     }
 
     /// The first source row that a target row needs.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn first_source(self, target: usize) -> isize {
         (((self.origin + target as i64 * self.step) >> FRACTION) + 1) as isize
     }
@@ -115,7 +115,7 @@ impl WeightBand {
     /// The tile that starts with row `target`, and is computed from `index` on. `weights` must have been
     /// filled for these vectors, and source row 0 must be at `source`, with all of [`Self::sources`] around
     /// it.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn tile<V: Simd>(
         self,
         weights: *const V::Scalar,

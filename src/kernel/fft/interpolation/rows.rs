@@ -22,7 +22,7 @@ const fn row_vectors<V: Simd>() -> usize {
 }
 
 /// From rows to a vector for each of their scalars or, with `BACK`, the reverse.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn transposed<V: Simd, const BACK: bool>(from: Square<V>) -> Square<V> {
     let mut to = from;
     for v in 0..row_vectors::<V>() {
@@ -38,27 +38,27 @@ unsafe fn transposed<V: Simd, const BACK: bool>(from: Square<V>) -> Square<V> {
     to
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn reversed<V: Simd>(x: ComplexVector<V>) -> ComplexVector<V> {
     let index = |i: usize| V::LANES - 1 - i;
     ComplexVector { re: x.re.permute(x.re, index), im: x.im.permute(x.im, index) }
 }
 
 /// `x · conj(turn)`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn turned_back<V: Simd>(x: ComplexVector<V>, turn: ComplexVector<V>) -> ComplexVector<V> {
     x.swapped().mul(turn).swapped()
 }
 
 /// The sums of neighbouring fours of lanes: those of `a`, and then those of `b`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn sum_fours<V: Simd>(a: V, b: V) -> V {
     let (even, odd) = a.unzip::<4>(b);
     even.add(odd)
 }
 
 /// From the lanes' DFT to the rows of the finer ring that synthesis needs.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn make_fine_rows<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
     let (fine, sources) = (&*args.tables.fine, args.tables.to_ring.sources());
     let (work, rows, turns) = (args.work, args.rows, fine.turns.as_ptr());
@@ -81,7 +81,7 @@ unsafe fn make_fine_rows<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
 }
 
 /// Quarter `index` of a row, repeated over the lanes.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn repeated<V: Simd>(row: *const V::Scalar, index: usize) -> V {
     let at = index * residues(V::LANES);
     let x = V::load(row.add(at / V::LANES * V::LANES));
@@ -89,7 +89,7 @@ unsafe fn repeated<V: Simd>(row: *const V::Scalar, index: usize) -> V {
 }
 
 /// What a row of the finer ring gives to the lanes from φ or, with `DOWN`, from −φ.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn fine_term<V: Simd, const DOWN: bool>(
     rows: *const V::Scalar,
     turns: *const V::Scalar,
@@ -104,7 +104,7 @@ unsafe fn fine_term<V: Simd, const DOWN: bool>(
 }
 
 /// The transpose of [`make_fine_rows`], over one period: −π/4 ≤ φ < π/4.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn sum_fine_rows<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
     let (fine, margin) = (&*args.tables.fine, FineRing::<V::Scalar>::MARGIN);
     let (work, rows, turns) = (args.work, args.rows, fine.turns.as_ptr().add(2 * V::LANES * margin));
@@ -128,7 +128,7 @@ unsafe fn sum_fine_rows<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
 }
 
 /// Writes the points of the rows from `first` on to rings of `len` points.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn store_points<V: Simd>(
     rows: Square<V>,
     first: usize,
@@ -168,7 +168,7 @@ struct PeriodicRings<T> {
 
 impl<T> PeriodicRings<T> {
     /// The points from `at` on, which is less than a turn outside the ring.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn load<V: Simd<Scalar = T>>(&self, at: isize) -> ComplexVector<V> {
         let last = self.len - V::LANES as isize;
         if at as usize <= last as usize {
@@ -181,7 +181,7 @@ impl<T> PeriodicRings<T> {
 }
 
 /// The transpose of [`store_points`], for rows that may lie beyond either end.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 unsafe fn load_points<V: Simd>(
     rings: &PeriodicRings<V::Scalar>,
     first: isize,
@@ -207,7 +207,7 @@ unsafe fn load_points<V: Simd>(
 }
 
 /// From the lanes' DFT in the work array to the rings, with the means added.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn synthesize<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
     align_stack();
     make_fine_rows::<V>(args);
@@ -231,7 +231,7 @@ pub unsafe fn synthesize<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
 }
 
 /// The transpose of [`synthesize`], after adding the large part of the means to the rings' values.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn project<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
     align_stack();
     let InterpolationArgs { tables, rings, rows, means, ahead, .. } = *args;
