@@ -30,9 +30,10 @@ exports: $(SHARED_LIBRARY) ## Add the library's new functions to the list of exp
 test-exports: $(SHARED_LIBRARY) ## Check the library's exports against the committed list
 	tests/frozen/exports.sh check $< $(FEATURES)
 
-# Each release's clients are built from its own header and module, and run on today's library.
+# Each release's clients are built from its own header and module, and run on today's library. A host compiles the
+# module that it installed, so the Fortran clients are built from today's too.
 RELEASES := $(patsubst %/client.c,$(BUILD)/%,$(wildcard tests/frozen/*/client.c))
-FROZEN_CLIENTS := $(foreach client,c c-single fortran,$(RELEASES:%=%/client-$(client)))
+FROZEN_CLIENTS := $(foreach client,c c-single fortran fortran-today,$(RELEASES:%=%/client-$(client)))
 # No -Werror: a later compiler's warnings cannot be mended in a frozen file.
 FROZEN_C = $(CC) -std=c99 -I$(<D)
 
@@ -50,6 +51,10 @@ $(BUILD)/tests/frozen/%/client-fortran: tests/frozen/%/client.f90 $(SHARED_LIBRA
 	@mkdir -p $(@D)
 	gzip -dc $(<D)/bfsht.f90.gz >$(@D)/bfsht.f90
 	$(FC) $(FORTRAN_MODULE_FLAG)$(@D) $(@D)/bfsht.f90 $< -o $@ $(LINK_BFSHT)
+
+$(BUILD)/tests/frozen/%/client-fortran-today: tests/frozen/%/client.f90 $(FORTRAN_MODULE) $(SHARED_LIBRARY)
+	@mkdir -p $@.modules
+	$(FC) -I$(BUILD) $(FORTRAN_MODULE_FLAG)$@.modules $< $(FORTRAN_MODULE) -o $@ $(LINK_BFSHT)
 
 test-frozen: $(FROZEN_CLIENTS) ## Run the C and Fortran clients of every release on today's library
 	@for client in $(abspath $^); do echo "$$client"; (cd $${client%/*} && $(RUN) $$client) || exit 1; done

@@ -64,21 +64,29 @@ $(MPI_BUILD)/shallow_water: $(patsubst %,examples/fortran/shallow_water/%.f90,ma
 		$(MPI_BUILD)/bfsht_mpi.o | mpi-library
 	$(MPI_COMPILE_FORTRAN) $^ $(FORTRAN_MODULE) -o $@ $(MPI_LINK)
 
-# The frozen clients are built from the headers and modules of their release.
-$(MPI_BUILD)/frozen-c: tests/frozen/0.1.1/mpi_client.c | mpi-library
+# The frozen clients are built from the headers and modules of their release, and Fortran's from today's too.
+$(MPI_BUILD)/frozen-c: tests/frozen/0.1.1/mpi_client.c include/bfsht_mpi.h | mpi-library
 	@mkdir -p $(@D)
 	$(MPICC) -std=c99 -I$(<D) $< -o $@ $(MPI_LINK)
+	$(MPICC) -std=c11 -pedantic-errors -fsyntax-only -I$(<D) tests/frozen/redeclare_mpi.c
+
+$(MPI_BUILD)/frozen-c-single: tests/frozen/0.1.1/mpi_client.c | mpi-library
+	@mkdir -p $(@D)
+	$(MPICC) -std=c99 -DSINGLE -I$(<D) $< -o $@ $(MPI_LINK)
 
 $(MPI_BUILD)/frozen-fortran: tests/frozen/0.1.1/mpi_client.f90 | mpi-library
 	@mkdir -p $@.modules
 	gzip -dc $(<D)/bfsht.f90.gz $(<D)/bfsht_mpi.f90.gz >$@.modules/both.f90
 	$(MPIFC) $(FORTRAN_MODULE_FLAG)$@.modules $@.modules/both.f90 $< -o $@ $(MPI_LINK)
 
+$(MPI_BUILD)/frozen-fortran-today: tests/frozen/0.1.1/mpi_client.f90 $(MPI_BUILD)/bfsht_mpi.o | mpi-library
+	$(MPIFC) -I$(BUILD) -I$(@D) $^ $(FORTRAN_MODULE) -o $@ $(MPI_LINK)
+
 test-mpi: run-mpi-tests ## Lint and test the feature mpi, on this machine
 	$(MPI_CARGO) clippy $(MPI_CARGO_FLAGS) --lib --test mpi --bench mpi -- -D warnings
 
-MPI_PROGRAMS := $(MPI_C_TESTS) $(MPI_FORTRAN_TESTS) $(MPI_BUILD)/distributed $(MPI_BUILD)/frozen-c \
-	$(MPI_BUILD)/frozen-fortran
+MPI_PROGRAMS := $(MPI_C_TESTS) $(MPI_FORTRAN_TESTS) $(MPI_BUILD)/distributed \
+	$(addprefix $(MPI_BUILD)/frozen-,c c-single fortran fortran-today)
 # The model checks itself, and must print and draw the same on one rank as on three.
 MPI_JET = $(MPI_TEST_RUN) -np $(1) $(MPI_BUILD)/shallow_water jet 42 12 $(MPI_BUILD)/jet.ppm >$(MPI_BUILD)/jet$(1).txt && \
 	cat $(MPI_BUILD)/jet.ppm >>$(MPI_BUILD)/jet$(1).txt

@@ -1,6 +1,6 @@
 ! A Fortran program written for bfsht 0.1.1, of what that release added. Never edit it.
 module callbacks
-   use, intrinsic :: iso_c_binding, only: c_double
+   use, intrinsic :: iso_c_binding, only: c_associated, c_double, c_float
    use bfsht
    implicit none
 
@@ -152,6 +152,7 @@ contains
       type(bfsht_plan) :: plan
       type(bfsht_rotation) :: rotation
       real(c_double) :: angles(3), turned(4), values(2), d(-1:1, -1:1), r(-1:1, -1:1)
+      real(c_float) :: single(4)
 
       schmidt = bfsht_options(layout=BFSHT_LAYOUT_REAL, normalization=BFSHT_NORM_SCHMIDT, condon_shortley=.false.)
       call grid%scattered(colatitude=acos([0.0_c_double, 1.0_c_double]), longitude=[0.0_c_double, 1.0_c_double])
@@ -161,6 +162,11 @@ contains
       call rotation%apply(angles=angles, coefficients=z, rotated=turned)
       call plan%synthesize(turned, values)
       if (.not. all(abs(values - [1, 0]) < 1e-9_c_double)) error stop 'the turned field'
+      if (.not. c_associated(rotation%handle())) error stop 'the handle'
+      schmidt%precision = BFSHT_PRECISION_SINGLE
+      call rotation%create(plan%spectrum, schmidt)
+      call rotation%apply(angles, real(z, c_float), single)
+      if (.not. all(abs(single - turned) < 1e-6_c_double)) error stop 'single precision'
       call bfsht_wigner_d(degree=1, beta=angles(2), d=d)
       call bfsht_real_rotation_matrix(degree=1, angles=angles, condon_shortley=.false., matrix=r)
       if (.not. abs(d(1, 0) + sqrt(0.5_c_double)) + abs(r(1, 0) - 1) < 1e-9_c_double) error stop 'the matrices'

@@ -97,7 +97,28 @@ fn turned_points() -> Result<()> {
     Ok(())
 }
 
+/// In single precision, Y(1,0) gives a zonal wind in proportion to its slope, and changes sign upside down.
+fn pairs_in_single_precision() -> Result<()> {
+    use bfsht::{Quantity, Rotation};
+    let plan = Plan::<f32>::new(&Grid::gauss(2, 4)?, 1, &Options::new())?;
+    let (a, zero, slope) = ([0.0, 0.0, 1.0, 0.0, 0.0, 0.0], [0.0; 6], 0.398_942_28_f32);
+    for (quantity, size) in [
+        (Quantity::Winds { radius: 1.0 }, slope / 2.0),
+        (Quantity::Potentials { radius: 1.0 }, slope),
+        (Quantity::Spin(1), slope / 2_f32.sqrt()),
+    ] {
+        let [mut u, mut v] = [[f32::NAN; 8]; 2];
+        plan.apply_to(Operation::Synthesis, quantity, 1, &[&a, &zero], &mut [&mut u, &mut v])?;
+        assert!((u[0].abs() - size).abs() + v[0].abs() < 1e-6, "{quantity:?}");
+    }
+    let (rotation, mut turned) = (Rotation::<f32>::new(&plan.spectrum(), &Options::new())?, zero);
+    rotation.apply(&[[0.0, std::f64::consts::PI, 0.0]], 1, &a, &mut turned)?;
+    assert!((turned[2] + 1.0).abs() < 1e-6);
+    Ok(())
+}
+
 fn main() -> Result<()> {
+    pairs_in_single_precision()?;
     turned_points()?;
     arrays_of_models()?;
     arrays()?;

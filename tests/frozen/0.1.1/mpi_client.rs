@@ -18,6 +18,7 @@ pub fn run(comm: &impl Communicator) -> Result<()> {
     let first = rank * POINTS / ranks;
     let count = (rank + 1) * POINTS / ranks - first;
     let stretches: Vec<_> = (0..RINGS).map(|ring| Stretch { ring, first, count }).collect();
+    assert_eq!(Division::default(), Division::new());
     let division = Division::new().field_groups(ranks).reproducible(true);
     let plan = DistributedPlan::<f64>::divided(comm, &grid, LMAX, &options, division)?
         .with_stretches(&stretches)?
