@@ -1,4 +1,7 @@
 //! The public faces of the engine: whole plans, partial plans, least squares and plan files.
+//!
+//! The generic functions that lead into the engine, here and in the layers below, are `#[inline(never)]`. A dependant
+//! then links the copies that the C interface made this crate compile, where it would compile the engine again.
 
 mod apply;
 mod arrays;
