@@ -1333,7 +1333,7 @@ contains
       end select
    end subroutine
 
-   !> Makes a buffer that of no array, with a null address.
+   !> Gives a buffer its name, a null address and no array.
    recursive subroutine clear(self, name)
       type(buffer), intent(out) :: self
       character(len=*), intent(in) :: name

@@ -9,6 +9,13 @@
 
 #include "../c/check.h"
 
+static int finished;
+
+/* A program that ended the process, even with success, would leave the others out. */
+static void check_finished(void) {
+    if (!finished) fputs("the process ended before its last program\n", stderr), _Exit(1);
+}
+
 static void *run(void *path) {
     int (*program)(int, char **);
     char *arguments[] = {path, NULL};
@@ -20,12 +27,13 @@ static void *run(void *path) {
 }
 
 int main(int argc, char **argv) {
-    CHECK(argc > 1);
+    CHECK(argc > 1 && atexit(check_finished) == 0);
     for (int i = 1; i < argc; i++) {
         pthread_t thread;
         printf("valgrind %s\n", argv[i]);
         fflush(stdout);
         CHECK(pthread_create(&thread, NULL, run, argv[i]) == 0 && pthread_join(thread, NULL) == 0);
     }
+    finished = 1;
     return 0;
 }
