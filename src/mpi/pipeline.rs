@@ -36,7 +36,7 @@ const BUFFER_BYTES: usize = 1 << 26;
 
 /// What is kept between calls.
 #[derive(Default)]
-pub struct Scratch<T> {
+pub struct PipelineScratch<T> {
     cells: [Aligned<T>; 2],
     points: [Aligned<T>; 2],
     /// For each array of coefficients with the field index fastest, a copy of some fields.
@@ -49,7 +49,7 @@ struct Pipeline<'a, T: Real> {
     setting: Setting<'a, T>,
     /// It is dropped before the scratch is free again.
     traffic: Traffic<'a>,
-    scratch: &'a mut Scratch<T>,
+    scratch: &'a mut PipelineScratch<T>,
     /// The fields of a group in one pass, and in the copies of its coefficients.
     at_once: usize,
     copied: usize,
@@ -124,7 +124,7 @@ impl<T: Real> DistributedPlan<T> {
     /// Gets all the memory of a call, and returns the number of fields in the copies of its coefficients.
     fn prepare(
         &self,
-        scratch: &mut Scratch<T>,
+        scratch: &mut PipelineScratch<T>,
         components: usize,
         quantity: Quantity,
         at_once: usize,
@@ -246,7 +246,7 @@ impl<T: Real> Pipeline<'_, T> {
             distance: copies.arrays.len(1)?,
         };
         let (within, mut copied) = (self.pass_of(fields.start - first..fields.end - first), data.lend());
-        let Scratch { cells, copies: buffers, .. } = &mut *self.scratch;
+        let PipelineScratch { cells, copies: buffers, .. } = &mut *self.scratch;
         for (index, copy) in buffers[..quantity.arrays()[0]].iter_mut().enumerate() {
             if let (true, Some(input)) = (operation.makes_grid(), data.inputs[index]) {
                 if fields.start == first {

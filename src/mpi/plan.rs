@@ -7,7 +7,7 @@ use std::sync::Mutex;
 use super::cells::CellRoutes;
 use super::communicator::Communicator;
 use super::fields::FieldOwners;
-use super::pipeline::Scratch;
+use super::pipeline::PipelineScratch;
 use super::points::PointRoutes;
 use super::stretches::Stretches;
 use crate::base::error::{Result, fail};
@@ -47,7 +47,7 @@ pub(super) struct Core<T: Real> {
     pub partition: Partition,
     pub orders: Vec<usize>,
     pub reproducible: bool,
-    pub scratch: Mutex<Scratch<T>>,
+    pub scratch: Mutex<PipelineScratch<T>>,
 }
 
 impl<T: Real> DistributedPlan<T> {

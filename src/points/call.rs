@@ -13,7 +13,7 @@ use crate::spectrum::Spectrum;
 use crate::spectrum::series::{ComplexPart, RealField};
 
 /// A request that was checked.
-pub struct Call<'a, T> {
+pub struct PointCall<'a, T> {
     pub points: Scattered<'a>,
     pub spectrum: &'a Spectrum,
     pub arrays: &'a Arrays,
@@ -28,7 +28,7 @@ pub struct RealPart {
     pub part: ComplexPart,
 }
 
-impl<T: Real> Call<'_, T> {
+impl<T: Real> PointCall<'_, T> {
     #[inline]
     fn coefficients(&self, RealPart { field, part, .. }: RealPart) -> RealField<'_> {
         RealField { layout: self.arrays.coefficients.field(self.spectrum, field, self.request.nfields), part }

@@ -4,7 +4,7 @@
 use std::f64::consts::TAU;
 use std::ops::Range;
 
-use super::call::{Call, RealPart};
+use super::call::{PointCall, RealPart};
 use crate::base::aligned::Aligned;
 use crate::base::cis::cis_multiple;
 use crate::base::error::Result;
@@ -99,7 +99,12 @@ impl<T: Real> Matrix<T> {
     ///
     /// # Safety
     /// No other thread may touch the outputs of these fields meanwhile.
-    pub unsafe fn transform(&self, call: &Call<T>, fields: Range<usize>, workspace: &mut MatrixWorkspace<T>) {
+    pub unsafe fn transform(
+        &self,
+        call: &PointCall<T>,
+        fields: Range<usize>,
+        workspace: &mut MatrixWorkspace<T>,
+    ) {
         let (rows, columns, value_len) = (self.points, self.analysis.len(), self.spectrum.value_len());
         let (count, stretch, data) =
             (fields.len() * value_len, call.stretch(fields.clone()), &call.request.data);
@@ -139,7 +144,7 @@ impl<T: Real> Matrix<T> {
         }
     }
 
-    fn read(&self, call: &Call<T>, part: RealPart, column: &mut [T], zonal: &mut [T]) {
+    fn read(&self, call: &PointCall<T>, part: RealPart, column: &mut [T], zonal: &mut [T]) {
         let lmax = self.spectrum.lmax;
         call.read_wave(part, 0, zonal);
         column.iter_mut().zip(zonal.as_chunks::<2>().0).for_each(|(entry, [re, _])| *entry = *re);
@@ -156,7 +161,7 @@ impl<T: Real> Matrix<T> {
 
     /// # Safety
     /// No other thread may touch the coefficients of this field meanwhile.
-    unsafe fn write(&self, call: &Call<T>, part: RealPart, column: &mut [T], zonal: &mut [T]) {
+    unsafe fn write(&self, call: &PointCall<T>, part: RealPart, column: &mut [T], zonal: &mut [T]) {
         let lmax = self.spectrum.lmax;
         self.normalize(call, column);
         column.iter().zip(zonal.as_chunks_mut::<2>().0).for_each(|(entry, term)| *term = [*entry, T::zero()]);
@@ -172,7 +177,7 @@ impl<T: Real> Matrix<T> {
         }
     }
 
-    fn normalize(&self, call: &Call<T>, column: &mut [T]) {
+    fn normalize(&self, call: &PointCall<T>, column: &mut [T]) {
         if call.request.operation.integrates() {
             column.iter_mut().zip(&self.analysis).for_each(|(entry, factor)| *entry *= *factor);
         }

@@ -25,7 +25,7 @@ use std::sync::Arc;
 pub use self::design::Design;
 use self::interpolation::Interpolation;
 use self::matrix::Matrix;
-use self::run::Scratch;
+use self::run::PointScratch;
 pub use self::shape::Shape;
 pub use self::trust::trusted_degree;
 use crate::base::error::Result;
@@ -52,7 +52,7 @@ pub struct PointEngine<T: Real> {
     matrix: Option<Matrix<T>>,
     /// The first point that lies on a pole.
     pole: Option<usize>,
-    scratch: Reusable<Scratch<T>>,
+    scratch: Reusable<PointScratch<T>>,
 }
 
 /// The points of a grid that is known to be scattered.

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::PointEngine;
-use super::call::{Call, RealPart, is_odd, is_wind_derivative};
+use super::call::{PointCall, RealPart, is_odd, is_wind_derivative};
 use super::interpolation::{BandCall, BandWorkspace};
 use super::matrix::{Matrix, MatrixWorkspace};
 use crate::base::aligned::Aligned;
@@ -28,7 +28,7 @@ type Bands<T> = PerThread<BandWorkspace<T>>;
 
 /// The scratch of one caller.
 #[derive(Default)]
-pub struct Scratch<T> {
+pub struct PointScratch<T> {
     /// The arrays on the two sides of the inner engine.
     coefficients: [Aligned<T>; 2],
     grids: [Aligned<T>; MOST_ARRAYS],
@@ -45,7 +45,7 @@ impl<T: Real> PointEngine<T> {
         let _float = float::Standard::enter();
         let Request { operation, quantity, nfields, ref data } = request;
         let request = Request { operation, quantity, nfields, data: data.lend() };
-        let call = Call { points: self.points(), spectrum: &self.design.spectrum, arrays, request };
+        let call = PointCall { points: self.points(), spectrum: &self.design.spectrum, arrays, request };
         call.check(self.pole)?;
         self.scratch.with(|scratch| match &self.matrix {
             Some(matrix) if quantity == Quantity::Scalar => {
@@ -58,7 +58,7 @@ impl<T: Real> PointEngine<T> {
     fn multiply(
         &self,
         matrix: &Matrix<T>,
-        call: &Call<T>,
+        call: &PointCall<T>,
         workspaces: &mut PerThread<MatrixWorkspace<T>>,
     ) -> Result<()> {
         let (pool, nfields, at_once) = (&self.inner.pool, call.request.nfields, matrix.fields_at_once());
@@ -72,9 +72,9 @@ impl<T: Real> PointEngine<T> {
     }
 
     /// Takes one real field at a time, with all its arrays, through the inner engine.
-    fn interpolate(&self, call: &Call<T>, scratch: &mut Scratch<T>) -> Result<()> {
+    fn interpolate(&self, call: &PointCall<T>, scratch: &mut PointScratch<T>) -> Result<()> {
         let Request { operation, quantity, nfields, .. } = call.request;
-        let Scratch { coefficients, grids, values, bands, .. } = scratch;
+        let PointScratch { coefficients, grids, values, bands, .. } = scratch;
         let (coefficients, grids) =
             (&mut coefficients[..quantity.arrays()[0]], &mut grids[..quantity.arrays()[1]]);
         let (inner, grid_len) = (&self.inner, self.inner_arrays.grid.len(1)?);
@@ -110,7 +110,7 @@ impl<T: Real> PointEngine<T> {
         })
     }
 
-    fn read_coefficients(&self, call: &Call<T>, part: RealPart, packed: &mut [T]) {
+    fn read_coefficients(&self, call: &PointCall<T>, part: RealPart, packed: &mut [T]) {
         if call.spectrum.order_step > 1 {
             packed.fill(T::zero());
         }
@@ -121,7 +121,7 @@ impl<T: Real> PointEngine<T> {
         }
     }
 
-    fn write_coefficients(&self, call: &Call<T>, part: RealPart, packed: &mut [T]) {
+    fn write_coefficients(&self, call: &PointCall<T>, part: RealPart, packed: &mut [T]) {
         for (wave, m) in call.spectrum.orders().enumerate() {
             let (series, gain) = (&mut packed[self.inner.spectrum.packed_range(m..m + 1)], self.gains[m]);
             series.iter_mut().for_each(|scalar| *scalar *= gain);
@@ -131,7 +131,14 @@ impl<T: Real> PointEngine<T> {
     }
 
     /// From one of the inner engine's grids to the caller's array, by way of the `sorted` values.
-    fn to_points(&self, call: &Call<T>, part: RealPart, bands: &Bands<T>, grid: &mut [T], sorted: &mut [T]) {
+    fn to_points(
+        &self,
+        call: &PointCall<T>,
+        part: RealPart,
+        bands: &Bands<T>,
+        grid: &mut [T],
+        sorted: &mut [T],
+    ) {
         let far_sign = far_sign(call, part);
         self.scale_rings(call, part, grid);
         self.interpolation.gather(
@@ -147,7 +154,14 @@ impl<T: Real> PointEngine<T> {
     }
 
     /// The transpose of [`Self::to_points`].
-    fn to_grid(&self, call: &Call<T>, part: RealPart, bands: &Bands<T>, grid: &mut [T], sorted: &mut [T]) {
+    fn to_grid(
+        &self,
+        call: &PointCall<T>,
+        part: RealPart,
+        bands: &Bands<T>,
+        grid: &mut [T],
+        sorted: &mut [T],
+    ) {
         let far_sign = far_sign(call, part);
         let (positions, signs) = (&self.interpolation.sorted.positions, [T::one(), far_sign]);
         let shared = Shared::new(sorted);
@@ -169,7 +183,7 @@ impl<T: Real> PointEngine<T> {
     }
 
     /// Multiplies the eastward derivative of a wind by sin θ.
-    fn scale_rings(&self, call: &Call<T>, part: RealPart, grid: &mut [T]) {
+    fn scale_rings(&self, call: &PointCall<T>, part: RealPart, grid: &mut [T]) {
         if is_wind_derivative(call.request.quantity, part.array) {
             let rings = grid.chunks_exact_mut(self.design.shape.ring_stride::<T>());
             for (values, ring) in rings.zip(self.inner.grid.ring_list()) {
@@ -187,7 +201,7 @@ impl<T: Real> PointEngine<T> {
     }
 }
 
-fn far_sign<T: Real>(call: &Call<T>, part: RealPart) -> T {
+fn far_sign<T: Real>(call: &PointCall<T>, part: RealPart) -> T {
     if is_odd(call.request.quantity, part.array) { -T::one() } else { T::one() }
 }
 

@@ -36,12 +36,12 @@ pub struct Rotator {
     tables: Vec<Vec<SwapTile>>,
     recurrence: Recurrence,
     pool: Pool,
-    workspaces: Reusable<PerThread<Workspace>>,
+    workspaces: Reusable<PerThread<RotationWorkspace>>,
 }
 
 /// Each buffer holds five arrays of orders: the factors of the three turns, and two more.
 #[derive(Default)]
-struct Workspace {
+struct RotationWorkspace {
     lanes: Aligned<OrderLanes>,
     /// It has a sixth, for the imaginary part of a complex field.
     orders: Aligned<Complex64>,
@@ -130,7 +130,7 @@ impl Rotator {
     }
 
     /// The degrees that have tables, of as many fields as fill the lanes.
-    fn by_tables<T: Real>(&self, batch: &Batch<T>, fields: Range<usize>, workspace: &mut Workspace) {
+    fn by_tables<T: Real>(&self, batch: &Batch<T>, fields: Range<usize>, workspace: &mut RotationWorkspace) {
         let (spectrum, len, parts) = (&self.spectrum, self.spectrum.len(), self.spectrum.value_len());
         let [gamma, beta, alpha, orders, scratch] = arrays(&mut workspace.lanes, self.tables.len() + 1);
         if self.tables.len() > spectrum.lmax {
@@ -186,7 +186,7 @@ impl Rotator {
         batch: &Batch<T>,
         field: usize,
         degrees: Range<usize>,
-        workspace: &mut Workspace,
+        workspace: &mut RotationWorkspace,
     ) {
         let (spectrum, start) = (&self.spectrum, field * self.spectrum.len());
         let [gamma, beta, alpha, scratch, real, imaginary] = arrays(&mut workspace.orders, degrees.end);
