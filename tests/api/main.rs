@@ -7,6 +7,7 @@ mod adjoints;
 mod arrays;
 mod butterfly;
 mod choice;
+mod combinations;
 mod coordinates;
 mod demo;
 mod derivatives;

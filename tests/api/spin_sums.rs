@@ -50,7 +50,7 @@ fn standard(spectrum: &Spectrum, scalars: &[f64], l: usize, m: isize) -> Complex
     let phase = if spectrum.condon_shortley() { sign(order) } else { 1.0 };
     // The coefficient of N P(l,|m|) exp(imφ).
     let plain = match spectrum.layout() {
-        _ if order > spectrum.mmax() => Complex64::ZERO,
+        _ if order > spectrum.mmax() || !order.is_multiple_of(spectrum.order_step()) => Complex64::ZERO,
         Layout::Complex => pair(at(m)) * if m > 0 { phase } else { 1.0 },
         Layout::Packed if m == 0 => pair(at(0)).re.into(),
         Layout::Real if m == 0 => scalars[at(0)].into(),
@@ -71,21 +71,19 @@ fn standard(spectrum: &Spectrum, scalars: &[f64], l: usize, m: isize) -> Complex
     plain * (2.0 * PI * squared_norm).sqrt() * if m > 0 { sign(order) } else { 1.0 }
 }
 
-/// Q and U of one field on one ring.
+/// The Fourier coefficients of Q + iU and Q − iU at one colatitude, order m at lmax − m.
 ///
 /// Q + iU = −Σ (E + iB) Y(s; l, m) and Q − iU = −(−1)^s Σ (E − iB) Y(−s; l, m), where
 /// Y(s; l, m) = (−1)^s √((2l+1)/4π) d(l; m, −s)(θ) exp(imφ).
-pub fn ring(
-    grid: &Grid,
-    ring: usize,
+pub fn fourier_sums(
+    theta: f64,
     spectrum: &Spectrum,
     spin: usize,
     [e, b]: [&[f64]; 2],
-) -> [Vec<f64>; 2] {
+) -> Vec<[Complex64; 2]> {
     let lmax = spectrum.lmax();
-    // The Fourier coefficients of Q + iU and Q − iU, order m at lmax − m.
     let mut sums = vec![[Complex64::ZERO; 2]; 2 * lmax + 1];
-    wigner_matrices(lmax, grid.colatitudes()[ring], |l, d| {
+    wigner_matrices(lmax, theta, |l, d| {
         let scale = -((2 * l + 1) as f64 / (4.0 * PI)).sqrt();
         for (i, row) in d.iter().enumerate().filter(|_| l >= spin) {
             let m = l as isize - i as isize;
@@ -94,19 +92,30 @@ pub fn ring(
             sums[lmax - l + i][1] += (e - ib) * scale * row[l - spin];
         }
     });
+    sums
+}
+
+/// Q and U from their [`fourier_sums`], with `wave(m)` for exp(imφ).
+pub fn at_longitude(sums: &[[Complex64; 2]], wave: impl Fn(isize) -> Complex64) -> [Complex64; 2] {
+    let (mut plus, mut minus) = (Complex64::ZERO, Complex64::ZERO);
+    for (i, sum) in sums.iter().enumerate() {
+        let wave = wave((sums.len() / 2) as isize - i as isize);
+        plus += sum[0] * wave;
+        minus += sum[1] * wave;
+    }
+    [(plus + minus) / 2.0, (minus - plus) * Complex64::I / 2.0]
+}
+
+/// Q and U of one field on one ring.
+pub fn ring(grid: &Grid, ring: usize, spectrum: &Spectrum, spin: usize, field: [&[f64]; 2]) -> [Vec<f64>; 2] {
+    let sums = fourier_sums(grid.colatitudes()[ring], spectrum, spin, field);
     let (len, first) = (grid.ring_lengths()[ring] as isize, grid.first_longitudes()[ring]);
     let parts = if spectrum.layout() == Layout::Complex { 2 } else { 1 };
     let mut values = [Vec::new(), Vec::new()];
     for point in 0..len {
-        let (mut plus, mut minus) = (Complex64::ZERO, Complex64::ZERO);
-        for (i, sum) in sums.iter().enumerate() {
-            let m = lmax as isize - i as isize;
-            let wave = Complex64::cis(m as f64 * first + 2.0 * PI * (m * point % len) as f64 / len as f64);
-            plus += sum[0] * wave;
-            minus += sum[1] * wave;
-        }
-        for (values, z) in values.iter_mut().zip([(plus + minus) / 2.0, (minus - plus) * Complex64::I / 2.0])
-        {
+        let wave =
+            |m: isize| Complex64::cis(m as f64 * first + 2.0 * PI * (m * point % len) as f64 / len as f64);
+        for (values, z) in values.iter_mut().zip(at_longitude(&sums, wave)) {
             values.extend_from_slice(&[z.re, z.im][..parts]);
         }
     }

@@ -9,6 +9,7 @@ use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::engine::call::{Data, Request};
 use crate::engine::{Operation, Quantity};
+use crate::grid::{Grid, PointOrder};
 use crate::kernel::Real;
 use crate::options::Layout;
 use crate::plan::Plan;
@@ -173,12 +174,9 @@ impl<'a, T: Real> Solver<'a, T> {
     /// Multiplies the values by R, and by the cosine of the latitude if the synthesis has it.
     fn weigh(&mut self) {
         if self.cos_latitude {
-            let (mut rest, value_len) = (&mut *self.values, self.plan.spectrum().value_len());
-            let grid = self.plan.grid();
-            for (len, sin) in grid.ring_sines().chain(grid.ring_sines()) {
-                let (values, later) = rest.split_at_mut(len * value_len);
-                values.iter_mut().for_each(|value| *value *= T::narrow(sin));
-                rest = later;
+            let (grid, value_len) = (self.plan.grid(), self.plan.spectrum().value_len());
+            for component in self.values.chunks_exact_mut(grid.points() * value_len) {
+                multiply_by_sines(grid, value_len, component);
             }
         }
         if let Some(roots) = &self.plan.weight_roots {
@@ -186,6 +184,23 @@ impl<'a, T: Real> Solver<'a, T> {
                 component.iter_mut().zip(roots.iter()).for_each(|(value, &root)| *value *= root);
             }
         }
+    }
+}
+
+/// Multiplies each point of a field with no gaps by its sin θ.
+fn multiply_by_sines<T: Real>(grid: &Grid, value_len: usize, field: &mut [T]) {
+    let mut start = 0;
+    for (ring, (len, sin)) in grid.ring_sines().enumerate() {
+        let mut multiply = |first: usize, count: usize| {
+            let values = &mut field[first * value_len..][..count * value_len];
+            values.iter_mut().for_each(|value| *value *= T::narrow(sin));
+        };
+        if grid.point_order() == PointOrder::Nested {
+            grid.for_each_nested(ring, |_, point| multiply(point, 1));
+        } else {
+            multiply(start, len);
+        }
+        start += len;
     }
 }
 

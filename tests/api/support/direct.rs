@@ -190,7 +190,7 @@ impl Direct {
 }
 
 /// N in Y(l,m) = N · phase · P(l,|m|) · exp(imφ).
-fn norm_factor(spectrum: &Spectrum, l: usize) -> f64 {
+pub fn norm_factor(spectrum: &Spectrum, l: usize) -> f64 {
     match spectrum.normalization() {
         Normalization::Orthonormal => 1.0 / (2.0 * PI).sqrt(),
         Normalization::FourPi => SQRT_2,

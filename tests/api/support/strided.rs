@@ -61,7 +61,7 @@ impl Padding {
 
 /// Where each scalar of a tight array lies in a strided one of length `len`.
 pub struct Places {
-    places: Vec<usize>,
+    pub places: Vec<usize>,
     pub len: usize,
 }
 
