@@ -308,7 +308,7 @@ fn a_masked_healpy_map_is_fitted_or_analysed_as_healpy_does() {
 fn bad_weights_and_pairs_are_refused_and_change_nothing() {
     let plan = Plan::new(&Grid::healpix(1).unwrap(), 1, &Options::new()).unwrap();
     assert_refused(plan.with_point_weights(&[1.0; 11]), InvalidArgument, &["11 weights", "12"]);
-    for bad in [-1.0, f64::NAN, f64::INFINITY] {
+    for bad in [-1.0, -1e-5, f64::NAN, f64::INFINITY] {
         let weights = [&[1.0; 11][..], &[bad]].concat();
         assert_refused(plan.with_point_weights(&weights), InvalidArgument, &["weight[11]"]);
     }
@@ -330,10 +330,38 @@ fn bad_weights_and_pairs_are_refused_and_change_nothing() {
     }
     assert_eq!([a, b], [[7.0; 6]; 2]);
 
-    // With no point left, and with no degree that has winds, the field of least mean square is 0.
-    let (result, outcome) = fit(&plan.with_point_weights(&[0.0; 12]).unwrap(), &bad, 1e-9, 5);
-    assert!(result == [0.0; 6] && outcome.converged);
+    // With no degree that has winds, the field of least mean square is 0.
     let constant = Plan::new(plan.grid(), 0, &Options::new()).unwrap();
     let (result, outcome) = fit_pairs(Kind::Winds(1.0), &constant, &random_pair(1, 12), (1e-9, 5));
     assert!(result.concat() == [0.0; 4] && outcome.converged && (outcome.residual - 1.0).abs() < 1e-15);
+}
+
+#[test]
+fn a_field_with_no_point_left_has_not_converged() {
+    let plan = Plan::new(&Grid::healpix(1).unwrap(), 1, &Options::new()).unwrap();
+    let (plan, values) = (plan.with_point_weights(&[0.0; 12]).unwrap(), [garbage(24), garbage(24)]);
+    let (scalar, winds) =
+        (fit(&plan, &values[0], 1e-9, 5), fit_pairs(Kind::Winds(1.0), &plan, &values, (1e-9, 5)));
+    for (result, outcome) in [scalar, (winds.0.concat(), winds.1)] {
+        assert!(result.iter().all(|&a| a == 0.0));
+        assert_eq!((outcome.iterations, outcome.residual, outcome.converged), (0, 1.0, false));
+    }
+}
+
+#[test]
+fn a_weight_that_rounding_made_negative_is_zero() {
+    let plan = Plan::new(&unweighted_rings(), 4, &Options::new()).unwrap();
+    let mut values = random_input(&plan, Analysis, 14, 1);
+    values[0] = f64::NAN;
+    let on_pole = f64::from(90f32.to_radians().cos());
+    assert!(on_pole < 0.0);
+    // Cosines on the globe and on a cap of one degree, and the areas of cells in square metres.
+    for (pole, others) in [(on_pole, 1.0), (on_pole, 0.017), (on_pole * 1e10, 1e10)] {
+        let [rounded, exact] = [pole, 0.0].map(|first| {
+            let weights = [vec![first], vec![others; values.len() - 1]].concat();
+            fit(&plan.with_point_weights(&weights).unwrap(), &values, 1e-10, 50)
+        });
+        assert_eq!(rounded, exact);
+    }
+    assert_refused(plan.with_point_weights(&vec![on_pole; values.len()]), InvalidArgument, &["weight[0]"]);
 }

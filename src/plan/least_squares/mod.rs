@@ -23,13 +23,19 @@ pub struct Convergence {
     /// The 2-norm of the values less the synthesis of the result, over that of the values. Both norms have the
     /// point weights, if there are any.
     pub residual: f64,
-    /// Whether the tolerance was reached.
+    /// Whether the tolerance was reached. It is not if every point has the weight 0.
     pub converged: bool,
 }
 
 impl Convergence {
     const AT_ONCE: Self = Self { iterations: 0, residual: 0.0, converged: true };
+    /// Zeros are returned, which say nothing of the field.
+    const NO_POINTS: Self = Self { iterations: 0, residual: 1.0, converged: false };
 }
+
+/// How far below 0 rounding may leave a weight, relative to the largest. In single precision the cosine of 90° is
+/// −4.4e-8, and on a polar cap the largest cosine is itself small.
+const WEIGHT_ROUNDING: f64 = 4e-6;
 
 /// When the iteration ends.
 #[derive(Clone, Copy)]
@@ -40,7 +46,8 @@ pub(crate) struct Stop {
 
 impl<T: Real> Plan<T> {
     /// A plan with the same tables and arrays, whose least squares has a weight for each point. A point of weight
-    /// 0 is ignored, even if it holds NaN. No other call uses the weights.
+    /// 0 is ignored, even if it holds NaN. No other call uses the weights. A weight that rounding has made negative,
+    /// by at most 4e-6 of the largest, counts as 0.
     ///
     /// They are in the grid's own order of points with no gaps, however the plan's fields are laid out. They replace
     /// any earlier ones.
@@ -65,16 +72,17 @@ impl<T: Real> Plan<T> {
         let _float = float::Standard::enter();
         let (len, points) = (weights.len(), self.grid().points());
         require!(len == points, "there are {len} weights; there must be {points}, one for each point");
+        // A common factor changes no fit.
+        let largest = weights.iter().fold(f64::MIN_POSITIVE, |largest, &weight| largest.max(weight));
         for (i, weight) in weights.iter().enumerate() {
             require!(
-                weight.is_finite() && *weight >= 0.0,
+                weight.is_finite() && *weight >= -WEIGHT_ROUNDING * largest,
                 "weight[{i}] is {weight:?}; it must be finite, and 0 or more"
             );
         }
-        // A common factor changes no fit.
-        let largest = weights.iter().fold(f64::MIN_POSITIVE, |largest, &weight| largest.max(weight));
         let value_len = self.spectrum().value_len();
-        let roots = (0..points * value_len).map(|i| T::narrow((weights[i / value_len] / largest).sqrt()));
+        let roots =
+            (0..points * value_len).map(|i| T::narrow((weights[i / value_len].max(0.0) / largest).sqrt()));
         Ok(Self { weight_roots: Some(Arc::new(memory::collect(roots)?)), ..self.clone() })
     }
 
@@ -203,8 +211,11 @@ impl<T: Real> Plan<T> {
         }
         self.check_values(&request)?;
         let stop = Stop { tolerance: tolerance.max(T::epsilon().widen()), max_iterations };
+        let has_points =
+            self.weight_roots.as_ref().is_none_or(|roots| roots.iter().any(|root| !root.is_zero()));
         self.vectors.with(|vectors| {
-            let (mut solver, mut worst) = (Solver::new(self, quantity, vectors)?, Convergence::AT_ONCE);
+            let mut solver = Solver::new(self, quantity, vectors)?;
+            let mut worst = if has_points { Convergence::AT_ONCE } else { Convergence::NO_POINTS };
             for field in 0..nfields {
                 let outcome = self.fit_field(&mut solver, &mut request, field, stop)?;
                 worst.iterations = worst.iterations.max(outcome.iterations);
