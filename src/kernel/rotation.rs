@@ -9,7 +9,7 @@ pub const FIELDS: usize = 8;
 pub const TILE_ORDERS: usize = 4;
 /// The most columns that one run of the recurrence has.
 const MOST_COLUMNS: usize = 32;
-/// What a column starts from. It grows by less than 2²⁵⁰, so this keeps its products with any sane field in range.
+/// What a column starts from. It grows by less than 2²⁵⁰, so this keeps its products with orders near 1 in range.
 const START: f64 = super::wide::power_of_two(-96);
 
 /// The real and the imaginary part of one order, for each of [`FIELDS`] fields.

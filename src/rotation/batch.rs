@@ -10,6 +10,7 @@ use num_complex::Complex64;
 use super::angles::{turn_by, turn_factors};
 use super::recurrence::{Recurrence, Steps};
 use super::tables;
+use super::wigner::exponent_of;
 use crate::base::aligned::Aligned;
 use crate::base::error::{Result, fail};
 use crate::base::per_thread::PerThread;
@@ -18,6 +19,7 @@ use crate::base::shared::Shared;
 use crate::base::threads::Pool;
 use crate::kernel::panel::line;
 use crate::kernel::rotation::{DegreeRotation, FIELDS, OrderLanes, RotationKernels, SwapTile};
+use crate::kernel::wide::power_of_two;
 use crate::kernel::{Real, prefetch};
 use crate::options::Options;
 use crate::recipe::choose::memory_limit;
@@ -212,10 +214,18 @@ impl Rotator {
         let turn = |factors: &[Complex64], orders: &mut [Complex64]| {
             orders.iter_mut().zip(factors).for_each(|(order, factor)| turn_by(order, *factor));
         };
+        // The recurrence multiplies by numbers far from 1, so the largest order is brought near 1 meanwhile.
+        let largest =
+            orders.iter().fold(0.0f64, |largest, order| largest.max(order.re.abs().max(order.im.abs())));
+        let scale = |exponent: i64, orders: &mut [Complex64]| {
+            orders.iter_mut().for_each(|order| *order = order.scale(power_of_two(exponent)));
+        };
+        scale(-exponent_of(largest), orders);
         turn(turns[0], orders);
         self.recurrence.swap(orders, scratch, steps);
         turn(turns[1], scratch);
         self.recurrence.swap(scratch, orders, steps);
         turn(turns[2], orders);
+        scale(exponent_of(largest), orders);
     }
 }

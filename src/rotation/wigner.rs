@@ -29,7 +29,7 @@ struct Scaled {
 }
 
 /// The exponent of a number, such that 2 to its negative is a normal number too.
-fn exponent_of(x: f64) -> i64 {
+pub fn exponent_of(x: f64) -> i64 {
     ((x.abs().to_bits() >> 52) as i64 - 1023).clamp(-1022, 1022)
 }
 

@@ -237,11 +237,22 @@ fn huge_angles_and_huge_or_tiny_fields_are_rotated_too() {
     let input = random_coefficients(&rotation.spectrum(), 9, 1);
     let angles = [1e300f64, -4e17, 999_999.0];
     let expected = rotate(&rotation, &[angles.map(|angle| angle.sin().atan2(angle.cos()))], &input);
-    for size in [1.0, 1e250, 1e-250] {
+    for size in [1.0, 1e250, 1e-250, 1e300, 1e-300] {
         let scaled: Vec<f64> = input.iter().map(|a| a * size).collect();
         let output: Vec<f64> = rotate(&rotation, &[angles], &scaled).iter().map(|a| a / size).collect();
         assert_close(&output, &expected, 2e-14, size);
     }
+}
+
+#[test]
+fn each_degree_has_its_own_scale() {
+    let rotation = rotation(BOTH_METHODS, &orbitals());
+    let (input, angles) = (random_coefficients(&rotation.spectrum(), 11, 1), random_angles(11, 1));
+    let size = |index: usize| [1e300, 1e-300, 1.0][index.isqrt() % 3];
+    let scaled: Vec<f64> = input.iter().enumerate().map(|(i, a)| a * size(i)).collect();
+    let output: Vec<f64> =
+        rotate(&rotation, &angles, &scaled).iter().enumerate().map(|(i, a)| a / size(i)).collect();
+    assert_close(&output, &rotate(&rotation, &angles, &input), 2e-15, angles);
 }
 
 #[test]
