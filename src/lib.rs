@@ -74,7 +74,7 @@ pub use options::{Kernel, Layout, Method, Normalization, Options, RingTruncation
 #[cfg(feature = "timers")]
 #[doc(hidden)]
 pub use plan::fitting;
-pub use plan::{Convergence, Element, PartialPlan, Plan};
+pub use plan::{AnyPlan, Convergence, Element, PartialPlan, Plan};
 pub use recipe::partition::{Load, Partition};
 pub use rotation::{Rotation, euler_angles, real_rotation_matrix, wigner_d};
 pub use spectrum::Spectrum;

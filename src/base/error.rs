@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt::{self, Write};
+use std::num::NonZeroI32;
 
 /// The result of a fallible call.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -39,22 +40,33 @@ pub enum ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     message: Cow<'static, str>,
+    os_error: Option<NonZeroI32>,
 }
 
 impl Error {
     /// Makes an error, for a callback to return.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: Cow::Owned(message.into()) }
+        Self { kind, message: Cow::Owned(message.into()), os_error: None }
     }
 
     /// Makes an error even when there is no memory for its message.
     #[cold]
     pub(crate) fn formatted(kind: ErrorKind, message: fmt::Arguments) -> Self {
         let mut text = FallibleText(String::new());
-        match text.write_fmt(message) {
-            Ok(()) => Self { kind, message: Cow::Owned(text.0) },
-            Err(_) => Self { kind, message: Cow::Borrowed("out of memory, even for this failure's message") },
-        }
+        let message = match text.write_fmt(message) {
+            Ok(()) => Cow::Owned(text.0),
+            Err(_) => Cow::Borrowed("out of memory, even for this failure's message"),
+        };
+        Self { kind, message, os_error: None }
+    }
+
+    pub(crate) fn io(os_error: Option<i32>, message: fmt::Arguments) -> Self {
+        Self { os_error: os_error.and_then(NonZeroI32::new), ..Self::formatted(ErrorKind::Io, message) }
+    }
+
+    /// The same failure with another message.
+    pub(crate) fn reworded(&self, message: fmt::Arguments) -> Self {
+        Self { os_error: self.os_error, ..Self::formatted(self.kind, message) }
     }
 
     pub(crate) fn message(&self) -> &str {
@@ -65,11 +77,16 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
+
+    /// The system's `errno` for a failure of the kind [`ErrorKind::Io`], if it has one.
+    pub fn raw_os_error(&self) -> Option<i32> {
+        self.os_error.map(NonZeroI32::get)
+    }
 }
 
 impl Clone for Error {
     fn clone(&self) -> Self {
-        Self::formatted(self.kind, format_args!("{}", self.message))
+        self.reworded(format_args!("{}", self.message))
     }
 }
 

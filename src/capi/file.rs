@@ -1,19 +1,12 @@
 //! Saving and loading plans.
 
 use std::ffi::c_char;
-use std::path::Path;
 
 use super::guard::guard;
 use super::options::{bfsht_options, or_defaults};
-use super::plan::{Field, bfsht_plan, with_plan};
+use super::plan::{bfsht_plan, with_plan};
 use super::pointers::{self, create};
-use crate::plan::file::is_single_precision;
-use crate::{Options, Plan, Result};
-
-unsafe fn read<T: Field>(path: &Path, options: &Options, mapped: bool) -> Result<bfsht_plan> {
-    // SAFETY: the caller of `bfsht_plan_load_mapped` promises to leave the file as it is.
-    if mapped { unsafe { Plan::load_mapped(path, options) } } else { Plan::load(path, options) }.map(T::wrap)
-}
+use crate::AnyPlan;
 
 unsafe fn load(
     path: *const c_char,
@@ -25,11 +18,9 @@ unsafe fn load(
     unsafe {
         create(out, || {
             let (path, options) = (pointers::path("path", path)?, or_defaults(options)?.options);
-            if is_single_precision(path)? {
-                read::<f32>(path, &options, mapped)
-            } else {
-                read::<f64>(path, &options, mapped)
-            }
+            let plan =
+                if mapped { AnyPlan::load_mapped(path, &options) } else { AnyPlan::load(path, &options) };
+            plan.map(bfsht_plan::new)
         })
     }
 }

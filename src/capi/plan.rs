@@ -10,7 +10,7 @@ use super::pointers::{c_size, create, destroy, handle, query, size};
 use super::spectrum::bfsht_spectrum;
 use crate::base::error::{Result, fail};
 use crate::base::memory;
-use crate::{Plan, Real};
+use crate::{AnyPlan, Plan, Real};
 
 /// The tables for transforms on one grid up to one degree. A plan is immutable, and many threads may apply it
 /// at once.
@@ -19,10 +19,10 @@ pub struct bfsht_plan {
     description: OnceLock<CString>,
 }
 
-/// A plan of either precision.
-pub(super) enum AnyPlan {
-    Double(Plan<f64>),
-    Single(Plan<f32>),
+impl bfsht_plan {
+    pub(super) fn new(plan: AnyPlan) -> Self {
+        Self { plan, description: OnceLock::new() }
+    }
 }
 
 /// A type that the fields of a plan may have.
@@ -48,7 +48,7 @@ impl Field for f64 {
     }
 
     fn wrap(plan: Plan<Self>) -> bfsht_plan {
-        bfsht_plan { plan: AnyPlan::Double(plan), description: OnceLock::new() }
+        bfsht_plan::new(AnyPlan::Double(plan))
     }
 }
 
@@ -63,7 +63,7 @@ impl Field for f32 {
     }
 
     fn wrap(plan: Plan<Self>) -> bfsht_plan {
-        bfsht_plan { plan: AnyPlan::Single(plan), description: OnceLock::new() }
+        bfsht_plan::new(AnyPlan::Single(plan))
     }
 }
 
@@ -71,8 +71,8 @@ impl Field for f32 {
 macro_rules! with_plan {
     ($plan:ident => $value:expr) => {
         match &$crate::capi::pointers::handle("plan", $plan)?.plan {
-            $crate::capi::plan::AnyPlan::Double($plan) => $value,
-            $crate::capi::plan::AnyPlan::Single($plan) => $value,
+            $crate::AnyPlan::Double($plan) => $value,
+            $crate::AnyPlan::Single($plan) => $value,
         }
     };
 }

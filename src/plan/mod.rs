@@ -5,7 +5,7 @@
 
 mod apply;
 mod arrays;
-pub(crate) mod file;
+mod file;
 #[cfg(feature = "timers")]
 pub mod fitting;
 mod least_squares;
@@ -17,6 +17,7 @@ mod views;
 use std::fmt::{self, Write};
 use std::sync::Arc;
 
+pub use self::file::AnyPlan;
 pub use self::least_squares::Convergence;
 pub(crate) use self::least_squares::Stop;
 use self::least_squares::Vectors;

@@ -56,7 +56,7 @@ pub enum Part {
 }
 
 pub fn io_error(cause: io::Error) -> Error {
-    Error::new(ErrorKind::Io, cause.to_string())
+    Error::io(cause.raw_os_error(), format_args!("{cause}"))
 }
 
 /// The error for contents that match their checksum, but that no release writes.
@@ -67,7 +67,7 @@ pub fn invalid(reason: impl std::fmt::Display) -> Error {
 /// Refuses folders, devices and pipes, which can be neither mapped nor replaced.
 pub fn check_regular(metadata: &Metadata) -> Result<()> {
     if metadata.is_dir() {
-        fail!(Io, "it is a folder; it must be a file");
+        return Err(Error::io(Some(libc::EISDIR), format_args!("it is a folder; it must be a file")));
     }
     if !metadata.is_file() {
         fail!(Io, "it is not a regular file");

@@ -1,7 +1,6 @@
 //! Reading a plan, and checking all that the transforms assume of it.
 
 use std::ops::Range;
-use std::path::Path;
 use std::sync::Arc;
 
 use super::container::{ALIGNMENT, ORDER_STEP, Part, SCATTERED, Section, Source, invalid};
@@ -22,7 +21,7 @@ use crate::kernel::merge::MergeRow;
 use crate::kernel::panel::line;
 use crate::kernel::program::{Code, Program, Step};
 use crate::options::{Method, Options};
-use crate::plan::Plan;
+use crate::plan::{AnyPlan, Plan};
 use crate::points::{PointEngine, scattered};
 use crate::recipe::lanes::{self, LaneShape};
 use crate::recipe::outline::Outline;
@@ -36,33 +35,35 @@ const SMALL_OUTLINE: usize = 1 << 20;
 /// The least cos θ or sin θ that a file may ask to divide by.
 const LEAST_DIVISOR: f64 = 1e-6;
 
-/// Loads a plan whose weights `fetch` reads or maps.
+/// Reads or maps the weights.
+pub type Fetch<'a> = &'a dyn Fn(&Source, &Pool) -> Result<Store>;
+
+/// Loads a plan in the precision of the file.
+pub fn load_any(source: &Source, options: &Options, fetch: Fetch) -> Result<AnyPlan> {
+    if source.is_single_precision() {
+        load(source, options, fetch).map(AnyPlan::Single)
+    } else {
+        load(source, options, fetch).map(AnyPlan::Double)
+    }
+}
+
 #[inline(never)]
-pub fn load<T: Real>(
-    path: &Path,
-    options: &Options,
-    fetch: &dyn Fn(&Source, &Pool) -> Result<Store>,
-) -> Result<Plan<T>> {
+pub fn load<T: Real>(source: &Source, options: &Options, fetch: Fetch) -> Result<Plan<T>> {
     let Options { threads, kernel, memory_limit, .. } = *options;
     let options = Options { threads, kernel, memory_limit, ..Options::new() };
     options.check()?;
-    let source = Source::open(path)?;
     if source.is_single_precision() != T::SINGLE {
         let [is, wanted] = if T::SINGLE { ["double", "single"] } else { ["single", "double"] };
         fail!(BadFile, "the file holds a plan in {is} precision; it cannot be loaded in {wanted} precision");
     }
     // The options are sound, so from here on a refused value is the file's.
-    read_plan(&source, options, fetch).map_err(|error| match error.kind() {
+    read_plan(source, options, fetch).map_err(|error| match error.kind() {
         ErrorKind::InvalidArgument | ErrorKind::TooLarge => invalid(error),
         _ => error,
     })
 }
 
-fn read_plan<T: Real>(
-    source: &Source,
-    options: Options,
-    fetch: &dyn Fn(&Source, &Pool) -> Result<Store>,
-) -> Result<Plan<T>> {
+fn read_plan<T: Real>(source: &Source, options: Options, fetch: Fetch) -> Result<Plan<T>> {
     let (limit, outline_bytes) = (choose::memory_limit(&options), source.range(Part::Outline).len());
     if outline_bytes > limit.max(SMALL_OUTLINE) {
         fail!(MemoryLimit, "the plan needs more than {outline_bytes} bytes; the memory limit is {limit}");

@@ -16,8 +16,9 @@ mod weights;
 use std::path::Path;
 
 use self::container::Source;
+use self::load::Fetch;
 use super::Plan;
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::threads::Pool;
 use crate::base::{float, memory};
 use crate::kernel::Real;
@@ -72,7 +73,7 @@ impl<T: Real> Plan<T> {
     /// - `InvalidArgument`, `TooLarge` or `Unsupported` for the threads, kernel or memory limit, and `OutOfMemory`, as
     ///   in [`Plan::new`].
     pub fn load(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
-        about(path.as_ref(), "load", |path| load::load(path, options, &weights::read))
+        with_copied_weights(path.as_ref(), options, load::load)
     }
 
     /// Like [`Plan::load`], but the tables stay in the file, which is mapped into memory. Processes that map one
@@ -87,23 +88,70 @@ impl<T: Real> Plan<T> {
     /// Those of [`Plan::load`].
     #[allow(unsafe_code)]
     pub unsafe fn load_mapped(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
-        // SAFETY: the caller keeps the file as it is.
-        let map = |source: &Source, _: &Pool| unsafe { weights::map(source) };
-        // The ranks of a node share the mapped pages, so the default limit is not divided among them.
-        about(path.as_ref(), "load", |path| load::load(path, &choose::undivided(options), &map))
+        // SAFETY: the caller's.
+        unsafe { with_mapped_weights(path.as_ref(), options, load::load) }
     }
 }
 
-/// Whether the plan in a file is in single precision. Only its header is read.
-pub fn is_single_precision(path: &Path) -> Result<bool> {
-    about(path, "load", |path| Ok(Source::open(path)?.is_single_precision()))
+/// A plan in either precision.
+#[derive(Clone, Debug)]
+pub enum AnyPlan {
+    /// One for arrays of `f64`.
+    Double(Plan<f64>),
+    /// One for arrays of `f32`.
+    Single(Plan<f32>),
+}
+
+impl AnyPlan {
+    /// Like [`Plan::load`], in whichever precision the file has.
+    ///
+    /// ```
+    /// use bfsht::{AnyPlan, Grid, Options, Plan};
+    ///
+    /// let folder = tempfile::tempdir()?;
+    /// let path = folder.path().join("t7.plan");
+    /// Plan::<f32>::new(&Grid::gauss(8, 16)?, 7, &Options::new())?.save(&path)?;
+    /// assert!(matches!(AnyPlan::load(&path, &Options::new())?, AnyPlan::Single(_)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Plan::load`], apart from that for the other precision.
+    pub fn load(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
+        with_copied_weights(path.as_ref(), options, load::load_any)
+    }
+
+    /// # Safety
+    /// As for [`Plan::load_mapped`].
+    #[allow(unsafe_code)]
+    pub(crate) unsafe fn load_mapped(path: &Path, options: &Options) -> Result<Self> {
+        // SAFETY: the caller's.
+        unsafe { with_mapped_weights(path, options, load::load_any) }
+    }
+}
+
+/// Makes a plan from an open file. The file is opened only once, since another process may replace it at any time.
+type Loader<P> = fn(&Source, &Options, Fetch) -> Result<P>;
+
+fn with_copied_weights<P>(path: &Path, options: &Options, load: Loader<P>) -> Result<P> {
+    about(path, "load", |path| load(&Source::open(path)?, options, &weights::read))
+}
+
+/// # Safety
+/// As for [`Plan::load_mapped`].
+#[allow(unsafe_code)]
+unsafe fn with_mapped_weights<P>(path: &Path, options: &Options, load: Loader<P>) -> Result<P> {
+    // SAFETY: the caller keeps the file as it is.
+    let map = |source: &Source, _: &Pool| unsafe { weights::map(source) };
+    // The ranks of a node share the mapped pages, so the default limit is not divided among them.
+    about(path, "load", |path| load(&Source::open(path)?, &choose::undivided(options), &map))
 }
 
 /// Does `work` on a path, and names the path in any error.
 fn about<R>(path: &Path, action: &str, work: impl FnOnce(&Path) -> Result<R>) -> Result<R> {
     let _float = float::Standard::enter();
     let outcome = memory::headroom(0).and_then(|()| work(path));
-    outcome.map_err(|error| Error::formatted(error.kind(), format_args!("cannot {action} {path:?}: {error}")))
+    outcome.map_err(|error| error.reworded(format_args!("cannot {action} {path:?}: {error}")))
 }
 
 /// The page's sample runs as a test.

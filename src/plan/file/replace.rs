@@ -9,7 +9,7 @@ use tempfile::{NamedTempFile, TempPath};
 
 use super::container::{check_regular, io_error};
 use crate::base::access;
-use crate::base::error::{Result, fail};
+use crate::base::error::{Error, Result, fail};
 
 /// The links that Linux follows in one path.
 const MOST_LINKS: usize = 40;
@@ -29,7 +29,7 @@ pub fn replace(path: &Path, write: impl FnOnce(&File) -> Result<()>) -> Result<(
     let target = follow_links(path)?;
     let folder = target.parent().unwrap_or(&target);
     if !folder.is_dir() {
-        fail!(Io, "the folder {folder:?} does not exist");
+        return Err(Error::io(Some(libc::ENOENT), format_args!("the folder {folder:?} does not exist")));
     }
     // `tempfile`'s own names would leave a thread handle that leak checkers report in the host, and its own files
     // are for their owner alone. The hasher's keys are random, and the process number sets a fork apart.

@@ -1,9 +1,9 @@
 //! Files that cannot be loaded, and saves that do not finish.
 
-use std::fs;
 use std::path::Path;
+use std::{fs, io, thread};
 
-use bfsht::{ErrorKind, Method, Options, Plan};
+use bfsht::{AnyPlan, ErrorKind, Method, Options, Plan};
 
 use super::image::{HEADER, Image};
 use super::{load_both, saved_bytes, scratch_path, small_plan};
@@ -51,6 +51,37 @@ fn the_error_says_what_is_wrong_with_a_file() {
         ErrorKind::BadFile,
         &["plan in double precision"],
     );
+}
+
+#[test]
+fn a_missing_file_or_folder_has_the_systems_error_number() {
+    let ((_folder, path), plan) = (scratch_path(), small_plan::<f64>(Method::Recurrence));
+    for error in
+        [AnyPlan::load(&path, &Options::new()).unwrap_err(), plan.save(path.join("plan")).unwrap_err()]
+    {
+        let cause = io::Error::from_raw_os_error(error.clone().raw_os_error().unwrap());
+        assert_eq!((error.kind(), cause.kind()), (ErrorKind::Io, io::ErrorKind::NotFound));
+    }
+    fs::write(&path, b"GRIB").unwrap();
+    assert_eq!(AnyPlan::load(&path, &Options::new()).unwrap_err().raw_os_error(), None);
+}
+
+#[test]
+fn a_file_that_keeps_changing_its_precision_always_loads() {
+    let (_folder, path) = scratch_path();
+    let [double, single, next] = ["double", "single", "next"].map(|name| path.with_file_name(name));
+    small_plan::<f64>(Method::Recurrence).save(&double).unwrap();
+    small_plan::<f32>(Method::Recurrence).save(&single).unwrap();
+    fs::hard_link(&single, &path).unwrap();
+    thread::scope(|scope| {
+        let loads =
+            scope.spawn(|| (0..300).try_for_each(|_| AnyPlan::load(&path, &Options::new()).map(drop)));
+        for file in [&double, &single].into_iter().cycle().take_while(|_| !loads.is_finished()) {
+            fs::hard_link(file, &next).unwrap();
+            fs::rename(&next, &path).unwrap();
+        }
+        loads.join().unwrap().unwrap();
+    });
 }
 
 #[test]
