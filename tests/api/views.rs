@@ -151,3 +151,24 @@ fn wrong_shapes_and_elements_are_named() {
     let none = coefficients.slice(s![..0, ..;-1]);
     plan.synthesize_into(&none, &mut Array3::<f64>::zeros((0, NLAT, NLON).f())).unwrap();
 }
+
+#[test]
+fn of_the_plans_choices_only_the_cosine_of_the_latitude_applies() {
+    let plan = plan(&Options::new()).with_point_blocks(7, 0).unwrap().with_cos_latitude(true).unwrap();
+    let divergence = Array1::<Complex<f64>>::zeros(plan.spectrum().count());
+    // A solid body, u = sin θ.
+    let mut vorticity = divergence.clone();
+    vorticity[plan.spectrum().index(1, 0).unwrap()].re = 4.0 * (PI / 3.0).sqrt();
+    let colatitudes = plan.grid().colatitudes();
+    for is_column_major in [false, true] {
+        let [mut u, mut v] =
+            [(); 2].map(|()| Array2::from_elem((NLAT, NLON).set_f(is_column_major), f64::NAN));
+        plan.apply_winds_views(Operation::Synthesis, 1.0, [&vorticity, &divergence], [&mut u, &mut v])
+            .unwrap();
+        assert!(u.indexed_iter().all(|((ring, _), u)| (u - colatitudes[ring].sin().powi(2)).abs() < 1e-14));
+
+        let [mut first, mut second] = [(); 2].map(|()| divergence.clone());
+        plan.apply_winds_views(Operation::Analysis, 1.0, [&u, &v], [&mut first, &mut second]).unwrap();
+        assert!((first - &vorticity).iter().chain(&second).all(|error| error.norm() < 1e-13));
+    }
+}
