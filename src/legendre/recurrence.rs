@@ -35,6 +35,8 @@ pub struct Recurrence<T: 'static> {
     starts: Vec<f64>,
     /// The first ring pair that matters for each order.
     first_ring_pairs: Vec<usize>,
+    /// Tiles skip the steps on which all their values are below this. The two directions have tiles of different
+    /// sizes, so it is below rounding whatever the tolerance, and each stays the other's transpose.
     negligible: f64,
     /// The ring pairs before this one use −sin²θ as their variable.
     polar: usize,
@@ -107,7 +109,7 @@ impl<T: Real> Recurrence<T> {
             steps: Steps::new(lmax)?,
             starts,
             first_ring_pairs,
-            negligible: 1e-3 * tolerance,
+            negligible: if T::SINGLE { 1e-12 } else { 1e-17 },
             polar,
             cos: memory::collect(filled().map(|[cos, _]| cos.hi))?,
             sin: split(filled().map(|[_, sin]| sin))?,
@@ -201,10 +203,10 @@ impl<T: Real> Recurrence<T> {
     pub fn sum(&self, series: Series, coefficients: &[T], from: usize, scratch: &mut RecurrenceWorkspace) {
         let (factors, mut terms, mut rings, _) = self.begin(series, scratch);
         self.kernels.mix(&factors, coefficients, &mut terms);
+        self.kernels.double().sum(&mut rings, &terms);
         if from < rings.first {
             rings.sums.iter_mut().for_each(|sums| sums[from..rings.first].fill(0.0));
         }
-        self.kernels.double().sum(&mut rings, &terms);
     }
 
     /// The transpose of [`Recurrence::sum`]. It overwrites the order's part of the batch.
@@ -216,7 +218,7 @@ impl<T: Real> Recurrence<T> {
         scratch: &mut RecurrenceWorkspace,
     ) {
         let (factors, mut terms, mut rings, partial) = self.begin(series, scratch);
-        for absent in [rings.first / TILE * TILE..from, self.pairs..self.cos.len()] {
+        for absent in [rings.first / TILE * TILE..from.max(rings.first), self.pairs..self.cos.len()] {
             if !absent.is_empty() {
                 rings.sums.iter_mut().for_each(|sums| sums[absent.clone()].fill(0.0));
             }

@@ -1,9 +1,10 @@
 //! ⟨A a, f⟩ = ⟨a, Aᵀ f⟩ for input with no structure, on every grid, layout and operation.
 
 use bfsht::Operation::{AdjointAnalysis, AdjointSynthesis, Analysis, Synthesis};
-use bfsht::{Normalization, Options, Plan, RingTruncation};
+use bfsht::{ErrorKind, Grid, Kernel, Normalization, Options, Plan, Quantity, RingTruncation};
 
 use crate::support::plans::{METHODS, all_grids, apply, coefficient_dot, random_input};
+use crate::support::quantities::{WINDS, random_inputs, transform};
 use crate::support::spectra::LAYOUTS;
 use crate::support::{norm, random};
 
@@ -56,8 +57,35 @@ fn adjoints_hold_with_other_options() {
 
 #[test]
 fn adjoints_hold_to_rounding_however_loose_the_tolerance() {
-    let options = Options::new().method(bfsht::Method::Butterfly).tolerance(1e-4);
     for (name, grid) in all_grids(130) {
-        check_adjoints(&Plan::new(&grid, 130, &options).unwrap(), name);
+        for method in METHODS {
+            let options = Options::new().method(method).tolerance(1e-4);
+            check_adjoints(&Plan::new(&grid, 130, &options).unwrap(), name);
+        }
+    }
+}
+
+/// A dropped term is small beside the image, so only input that is independent of the image shows it.
+#[test]
+fn adjoints_drop_the_same_terms_in_both_directions() {
+    let grid = Grid::gauss(128, 256).unwrap();
+    for kernel in [Kernel::Auto, Kernel::Avx2, Kernel::Blas] {
+        for (method, tolerance) in METHODS.into_iter().flat_map(|method| [(method, 1e-3), (method, 1e-8)]) {
+            let options = Options::new().kernel(kernel).method(method).tolerance(tolerance);
+            let plan: Plan = match Plan::new(&grid, 127, &options) {
+                Err(error) if error.kind() == ErrorKind::Unsupported && kernel == Kernel::Avx2 => continue,
+                plan => plan.unwrap(),
+            };
+            for quantity in [Quantity::Scalar, WINDS] {
+                let [a, f] = [Synthesis, AdjointSynthesis].map(|op| random_inputs(&plan, quantity, op, 1));
+                let image = transform(&plan, quantity, Synthesis, 1, &a).concat();
+                let pulled = transform(&plan, quantity, AdjointSynthesis, 1, &f).concat();
+                let terms: Vec<f64> = image.iter().zip(f.concat()).map(|(x, y)| x * y).collect();
+                let on_grid: f64 = terms.chunks(256).map(|chunk| chunk.iter().sum::<f64>()).sum();
+                let error =
+                    (on_grid - coefficient_dot(&plan.spectrum(), &a.concat(), &pulled)) / norm(&terms);
+                assert!(error.abs() < 1e-12, "{error:e} for {quantity:?} by {plan:?}");
+            }
+        }
     }
 }
