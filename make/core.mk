@@ -29,7 +29,7 @@ $(STATIC_LIBRARY): $(SHARED_LIBRARY) ;
 TEST_TARGETS += test-rust
 CARGO_TEST = $(CARGO_WITH_BLAS) test --profile $(PROFILE) $(CARGO_FEATURES)
 # The unit tests compile the library a second time. They are small, so optimising them costs more than it saves.
-UNIT_TESTS := --lib --config profile.dev.package.bfsht.opt-level=0
+UNIT_TESTS := --lib $(addprefix --config profile.dev.package.bfsht.,opt-level=0 debug-assertions=true)
 TEST_PROGRAMS := $(patsubst tests/%/main.rs,%,$(wildcard tests/*/main.rs)) $(basename $(notdir $(wildcard tests/*.rs)))
 INTEGRATION_TESTS := $(addprefix --test ,$(filter-out $(if $(findstring mpi,$(FEATURES)),,mpi),$(TEST_PROGRAMS)))
 

@@ -39,6 +39,8 @@ mod engine;
 #[cfg(test)]
 mod forced_kernel_tests;
 mod grid;
+#[cfg(test)]
+mod guard_page_tests;
 mod id;
 mod kernel;
 mod lapack;

@@ -25,7 +25,7 @@ impl<T: Pod> Aligned<T> {
         let bytes = len.saturating_mul(size_of::<T>());
         let alignment = if bytes >= HUGE_PAGE / 2 { HUGE_PAGE } else { LINE };
         let rounded = bytes.div_ceil(alignment).saturating_mul(alignment);
-        let capacity = rounded.saturating_add(alignment);
+        let capacity = rounded.saturating_add(alignment - 1);
         announce::<u8>(capacity)?;
         let mut storage: Vec<u8> =
             bytemuck::allocation::try_zeroed_vec(capacity).map_err(|()| exhausted::<T>(len))?;
@@ -60,7 +60,6 @@ fn advise_huge_pages<T>(pages: &mut [T]) {
 
 impl<T: Pod> Deref for Aligned<T> {
     type Target = [T];
-    #[inline]
     fn deref(&self) -> &[T] {
         if self.len == 0 {
             &[]
@@ -71,7 +70,6 @@ impl<T: Pod> Deref for Aligned<T> {
 }
 
 impl<T: Pod> DerefMut for Aligned<T> {
-    #[inline]
     fn deref_mut(&mut self) -> &mut [T] {
         let bytes = &mut self.storage[self.offset..][..self.len * size_of::<T>()];
         if self.len == 0 { &mut [] } else { cast_slice_mut(bytes) }

@@ -86,7 +86,6 @@ pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
 }
 
 /// A vector of `len` copies of `value`.
-#[inline]
 pub fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
     let mut values = with_capacity(len)?;
     values.resize(len, value);

@@ -2,7 +2,6 @@
 
 pub mod access;
 pub mod aligned;
-pub mod both;
 pub mod cis;
 pub mod error;
 pub mod extended;
@@ -16,6 +15,8 @@ pub mod real;
 pub mod reuse;
 pub mod shared;
 mod spawn;
+#[cfg(test)]
+pub mod test_allocator;
 pub mod threads;
 pub mod timers;
 pub mod trig;

@@ -33,7 +33,10 @@ impl<'a, T> Shared<'a, T> {
     }
 
     /// The same buffer, for a shorter time.
-    pub fn lend(&self) -> Shared<'_, T> {
+    ///
+    /// # Safety
+    /// Nothing may call [`Self::set`] on the result, since the buffer then has several users.
+    pub unsafe fn lend(&self) -> Shared<'_, T> {
         Shared { ..*self }
     }
 

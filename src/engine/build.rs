@@ -123,7 +123,7 @@ impl<T: Real> Engine<T> {
                 ones: Scale::new(lmax, |_| 1.0)?,
             },
             roots: Roots::new(lmax, order_step)?,
-            geometry: Geometry::new(grid, lmax, order_step),
+            geometry: Geometry::new(grid, &pairs.angles, &recipe),
             workspaces: Workspaces::new(pool.threads().min(useful_threads))?,
             recipe,
             pool,

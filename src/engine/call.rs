@@ -78,13 +78,21 @@ impl<'a, T> Data<'a, T> {
     }
 
     /// The same arrays, for a shorter time.
-    pub fn lend(&self) -> Data<'_, T>
+    ///
+    /// # Safety
+    /// As for [`Shared::lend`].
+    #[allow(unsafe_code)]
+    pub unsafe fn lend(&self) -> Data<'_, T>
     where
         T: Copy,
     {
         Data {
             inputs: self.inputs,
-            outputs: self.outputs.each_ref().map(|output| output.as_ref().map(Shared::lend)),
+            // SAFETY: the caller's.
+            outputs: self
+                .outputs
+                .each_ref()
+                .map(|output| output.as_ref().map(|output| unsafe { output.lend() })),
         }
     }
 }
@@ -171,24 +179,20 @@ pub struct Call<'a, T: Real> {
 
 impl<'a, T: Real> Call<'a, T> {
     /// The number of waves of a component that are stored on a ring pair between the stages.
-    #[inline]
     pub fn live_waves(&self, pair: usize, component: usize) -> usize {
         let recipe = &self.engine.recipe;
         if self.stores_all { recipe.waves } else { recipe.live_waves(pair, self.route.spin_of(component)) }
     }
 
-    #[inline]
     pub fn input(&self, array: usize) -> Source<'a, T> {
         self.data.inputs[array].expect("the call has all its inputs")
     }
 
-    #[inline]
     pub fn output(&self, array: usize) -> &'a Shared<'a, T> {
         self.data.outputs[array].as_ref().expect("the call has all its outputs")
     }
 
     /// The address of an array of grid values, or of coefficients.
-    #[inline]
     pub(super) fn address(&self, is_grid: bool, array: usize) -> usize {
         if is_grid == self.operation.makes_grid() {
             self.output(array).pointer(0, 0).addr()
@@ -216,7 +220,6 @@ pub struct Slot {
 }
 
 impl Pass {
-    #[inline]
     pub fn slot(&self, field: usize, component: usize) -> Slot {
         Slot { index: (field - self.fields.start) * self.components + component, field, component }
     }

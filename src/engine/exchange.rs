@@ -99,7 +99,7 @@ impl<T: Real> Exchange<T> for InPlace {
         // While the tables stay in the caches, more fields would only push each other out. But in point blocks
         // neighbouring fields share their pages of memory.
         if has_blocks || engine.bytes() > engine.kernels.tuning.caches.plan_bytes {
-            let at_once = (Self::MOST_SLOTS / components).min(Self::BUFFER_BYTES / field_bytes);
+            let at_once = Self::MOST_SLOTS.div_ceil(components).min(Self::BUFFER_BYTES / field_bytes);
             // Longer passes only save time, so a call does without them if their memory cannot be had.
             if at_once > 1 && buffer.ensure(at_once * field_len).is_ok() {
                 return Ok(at_once);

@@ -77,7 +77,8 @@ impl<T: Real> Engine<T> {
                     step,
                     distance,
                 };
-                let (points, mut copied) = (arrays.grid.points(nfields).field(first), data.lend());
+                // SAFETY: the engine writes only through `Shared::part` and `Shared::pointer`.
+                let (points, mut copied) = (arrays.grid.points(nfields).field(first), unsafe { data.lend() });
                 for (index, copy) in copies.iter_mut().enumerate() {
                     if let (true, Some(input)) = (operation.makes_grid(), data.inputs[index]) {
                         // SAFETY: copying forwards only reads the input.

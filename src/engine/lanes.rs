@@ -158,7 +158,6 @@ impl<T: Real> LanePassWork<'_, T> {
     }
 
     /// The sums of a block for the components that have the spin of `task`.
-    #[inline]
     fn sums<'b>(&'b self, task: &'b BlockTask<'b, T>) -> LaneBlock<'b, T> {
         let Self { call, stages, ref spectra, exchange, .. } = *self;
         // Weights and phases belong to the Fourier stage, and are applied here only if that follows.

@@ -5,6 +5,7 @@
 #![allow(unsafe_code)]
 
 use super::call::{Call, Pass, Weighting};
+use super::route::EASTWARD;
 use super::team::Workspace;
 use crate::kernel::{MemoryRange, Real};
 use crate::stage::buffer::Buffer;
@@ -58,6 +59,11 @@ impl<T: Real> Call<'_, T> {
                         unsafe { buffer.block(pass.slot(field, component).index, position, width) };
                     let upcoming = self.block_memory(position, field, component);
                     let task = &BlockTask { upcoming, ..self.task(block, component) };
+                    if component == EASTWARD {
+                        let mut cells = values.cells();
+                        (self.route.gradient_pairs..engine.recipe.pairs)
+                            .for_each(|pair| cells.row(pair).fill(T::zero()));
+                    }
                     if let Weighting::Resampled(resampler) = self.weighting {
                         resampler.apply(task, &mut values, 0, resample);
                     }

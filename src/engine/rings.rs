@@ -9,7 +9,6 @@ use super::call::{Call, Pass, Slot, Weighting};
 use super::exchange::Exchange;
 use super::route::GridPart;
 use super::team::Workspace;
-use crate::base::both::Both;
 use crate::kernel::Real;
 use crate::kernel::fft::RangePair;
 use crate::stage::buffer::{Buffer, PairValues};
@@ -78,13 +77,14 @@ impl<T: Real> Call<'_, T> {
     fn pair_task(&self, pass: &Pass, work: &RingWork, pair: usize, next: Option<&RingWork>) -> PairTask {
         let is_reused =
             if self.operation.makes_grid() { !self.points.is_in_place() } else { work.has_derivative };
+        let part = self.route.part_on(work.part, pair);
         PairTask {
             pair,
-            live: self.live_waves(pair, work.slot.component),
+            live: self.live_waves(pair, part.component),
             weights: self.engine.pairs[pair]
                 .rings
-                .both(|ring| ring.map_or(0.0, |ring| self.weight(ring, work.part))),
-            is_derivative: work.part.is_derivative,
+                .map(|ring| ring.map_or(0.0, |ring| self.weight(ring, part))),
+            is_derivative: part.is_derivative,
             is_reused,
             slot: work.slot.index,
             slots: pass.fields.len() * pass.components,
@@ -99,7 +99,7 @@ impl<T: Real> Call<'_, T> {
         let pair = &self.engine.pairs[next.pairs.start];
         let share = if count == 1 { pair.len } else { pair.len / count };
         let [north, south] = [pair.rings[0].or(pair.rings[1]), pair.rings[1].or(pair.rings[0])]
-            .both(|ring| points.ahead::<T>(address, ring.unwrap_or(0), index * share, share));
+            .map(|ring| points.ahead::<T>(address, ring.unwrap_or(0), index * share, share));
         NextTask {
             pair: next.pairs.start,
             live: self.live_waves(next.pairs.start, next.slot.component),
@@ -131,7 +131,7 @@ impl<T: Real> Call<'_, T> {
         let (engine, buffer) = (self.engine, &*buffer);
         self.spread_pairs(pass, &|workspace, work, next| {
             let output = self.output(work.part.array);
-            let mut rings = self.stand_ins(pass, work, workspace.rings.both_mut(|side| &mut side[..]));
+            let mut rings = self.stand_ins(pass, work, workspace.rings.each_mut().map(|side| &mut side[..]));
             for pair in work.pairs.clone() {
                 let task = self.pair_task(pass, work, pair, next);
                 let mut synthesize = |values: &mut PairValues<T>| {
@@ -140,8 +140,9 @@ impl<T: Real> Call<'_, T> {
                     engine.fourier.synthesize(task, values, targets, &mut workspace.fourier);
                 };
                 let stand_in = &mut PairValues::new(&engine.recipe, &mut workspace.pair);
+                let slot = pass.slot(work.slot.field, self.route.part_on(work.part, pair).component);
                 // SAFETY: each pair goes to one thread.
-                unsafe { exchange.lend_pair(self, buffer, work.slot, pair, stand_in, &mut synthesize) };
+                unsafe { exchange.lend_pair(self, buffer, slot, pair, stand_in, &mut synthesize) };
             }
             // SAFETY: as above.
             unsafe { rings.scatter(output) };
@@ -153,7 +154,7 @@ impl<T: Real> Call<'_, T> {
         let (engine, buffer, lends_copies) = (self.engine, &*buffer, exchange.lends_copies());
         self.spread_pairs(pass, &|workspace, work, next| {
             let input = self.input(work.part.array);
-            let mut rings = self.stand_ins(pass, work, workspace.rings.both_mut(|side| &mut side[..]));
+            let mut rings = self.stand_ins(pass, work, workspace.rings.each_mut().map(|side| &mut side[..]));
             rings.gather(input);
             for pair in work.pairs.clone() {
                 let mut task = self.pair_task(pass, work, pair, next);
@@ -163,8 +164,9 @@ impl<T: Real> Call<'_, T> {
                     engine.fourier.project(task, sources, values, &mut workspace.fourier)
                 };
                 let stand_in = &mut PairValues::new(&engine.recipe, &mut workspace.pair);
+                let slot = pass.slot(work.slot.field, self.route.part_on(work.part, pair).component);
                 // SAFETY: each pair goes to one thread.
-                unsafe { exchange.lend_pair(self, buffer, work.slot, pair, stand_in, &mut project) };
+                unsafe { exchange.lend_pair(self, buffer, slot, pair, stand_in, &mut project) };
             }
         });
     }

@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::call::{Call, Pass};
+use super::route::EASTWARD;
 use crate::kernel::{MemoryRange, Real};
 use crate::spectrum::series::RealField;
 use crate::stage::legendre::series::{BlockSeries, SeriesWorkspace};
@@ -11,7 +12,6 @@ use crate::stage::legendre::task::BlockTask;
 
 impl<T: Real> Call<'_, T> {
     /// The task of one component of a block.
-    #[inline]
     pub(super) fn task(&self, block: usize, component: usize) -> BlockTask<'_, T> {
         let (engine, spin) = (self.engine, self.route.spin_of(component));
         BlockTask {
@@ -25,7 +25,6 @@ impl<T: Real> Call<'_, T> {
         }
     }
 
-    #[inline]
     fn real_field(&self, pass: &Pass, field: usize) -> RealField<'_> {
         RealField {
             layout: self.coefficients.field(&self.engine.spectrum, field, self.nfields),
@@ -33,14 +32,18 @@ impl<T: Real> Call<'_, T> {
         }
     }
 
+    /// The component that the first (0) or second (1) series of a block's spin is, unless it is not needed.
+    fn spin_component(&self, block: usize, series: usize) -> Option<usize> {
+        let is_beyond = self.engine.recipe.first_pair(block, self.route.spin) >= self.route.gradient_pairs;
+        self.route.spin_component(series).filter(|&component| !(component == EASTWARD && is_beyond))
+    }
+
     /// The two arrays of coefficients of a spin. With only one, it is the velocity potential of a gradient.
-    #[inline]
     fn of_spin<A>(first: Option<A>, second: Option<A>) -> [Option<A>; 2] {
         if second.is_some() { [first, second] } else { [None, first] }
     }
 
     /// The memory with some waves of a component's coefficients, if that is a stretch of the array.
-    #[inline]
     pub(super) fn memory(&self, waves: Range<usize>, field: usize, component: usize) -> Option<MemoryRange> {
         let stretch = self.coefficients.field(&self.engine.spectrum, field, self.nfields).stretch(waves)?;
         let has_two = if self.operation.makes_grid() {
@@ -71,7 +74,7 @@ impl<T: Real> Call<'_, T> {
         if route.spin > 0 {
             let series = BlockSeries { task: &self.task(block, route.components - 1), field, spin_factors };
             series.read(Self::of_spin(first, second), scratch, &mut |index, series| {
-                if let Some(component) = route.spin_component(index) {
+                if let Some(component) = self.spin_component(block, index) {
                     sum(component, series);
                 }
             });
@@ -101,7 +104,7 @@ impl<T: Real> Call<'_, T> {
         if route.has_scalar {
             project(0, scalar);
         }
-        let mut project = |index: usize, series: &mut [T]| match route.spin_component(index) {
+        let mut project = |index: usize, series: &mut [T]| match self.spin_component(block, index) {
             Some(component) => project(component, series),
             None => series[..task.series().last().map_or(0, |(_, last)| last.end)].fill(T::zero()),
         };

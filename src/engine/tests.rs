@@ -1,8 +1,5 @@
 //! The scratch that concurrent callers get.
-#![allow(unsafe_code)]
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
 use std::sync::Barrier;
 
 use super::arrays::Arrays;
@@ -10,32 +7,10 @@ use super::call::{Data, Request};
 use super::exchange::{Exchange, InPlace};
 use super::{Engine, Operation, Quantity};
 use crate::base::aligned::Aligned;
+use crate::base::test_allocator::allocated;
 use crate::recipe::Path;
 use crate::recipe::outline::Outline;
 use crate::{Grid, Method, Options, Result};
-
-thread_local! {
-    static ALLOCATED: Cell<usize> = const { Cell::new(0) };
-}
-
-struct Counting;
-
-// SAFETY: every request goes to the system's allocator as it is.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATED.set(ALLOCATED.get() + layout.size());
-        // SAFETY: the caller's.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, start: *mut u8, layout: Layout) {
-        // SAFETY: the caller's.
-        unsafe { System.dealloc(start, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
 
 /// Holds each caller inside its call until all are.
 struct Meeting(Barrier);
@@ -65,9 +40,9 @@ fn scratch_bytes(threads: usize, callers: usize) -> usize {
         let data = Data::of_slices([Some(&coefficients[..]), None], [Some(&mut values[..]), None]);
         let request =
             Request { operation: Operation::Synthesis, quantity: Quantity::Scalar, nfields: 1, data };
-        let before = ALLOCATED.get();
+        let before = allocated();
         engine.run(&arrays, request, &meeting).unwrap();
-        ALLOCATED.get() - before
+        allocated() - before
     };
     std::thread::scope(|scope| {
         let handles: Vec<_> = (0..callers).map(|_| scope.spawn(call)).collect();
@@ -94,9 +69,9 @@ fn lane_scratch_bytes<const CALLS: usize>(threads: usize, batches: [usize; CALLS
             (vec![1.0; nfields * grid.points()], vec![0.0; nfields * engine.spectrum.len()]);
         let data = Data::of_slices([Some(&values[..]), None], [Some(&mut coefficients[..]), None]);
         let request = Request { operation: Operation::Analysis, quantity: Quantity::Scalar, nfields, data };
-        let before = ALLOCATED.get();
+        let before = allocated();
         engine.run(&arrays, request, &InPlace).unwrap();
-        ALLOCATED.get() - before
+        allocated() - before
     }))
 }
 

@@ -79,6 +79,10 @@ impl<T: Scalar> MergedSeries<'_, '_, T> {
 }
 
 /// [`MergedSeries::merge`], on panels that were checked, one vector of columns at a time.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`, and [`MergedSeries::merge`] must have checked the panels
+/// against the factors.
 #[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn merge<V: Simd, const TRANSPOSED: bool>(
     series: &MergedSeries<V::Scalar>,

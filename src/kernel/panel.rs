@@ -4,7 +4,6 @@ use std::marker::PhantomData;
 
 use super::isa::hints::prefetch;
 use super::isa::tuning::{Stores, Tuning};
-use crate::base::both::Both;
 use crate::base::shared::Shared;
 
 /// Scalars in a cache line. Kernels work on rows of whole lines, whatever their vector length.
@@ -78,7 +77,7 @@ impl<'a, T> Panel<'a, T> {
     pub fn quarters(&mut self) -> [[Panel<'_, T>; 2]; 2] {
         let width = self.width / 4;
         [[0, 1], [2, 3]]
-            .both(|pair| pair.both(|i| Panel { base: self.base.wrapping_add(i * width), width, ..*self }))
+            .map(|pair| pair.map(|i| Panel { base: self.base.wrapping_add(i * width), width, ..*self }))
     }
 
     /// Asks for the line at `column` of a row, which need not exist.

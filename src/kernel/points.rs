@@ -94,6 +94,9 @@ pub struct PointBand<'a, T> {
 }
 
 /// [`Taps::apply`].
+///
+/// # Safety
+/// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn interpolate<V: Simd, const TRANSPOSED: bool>(
     taps: &Taps<V::Scalar>,

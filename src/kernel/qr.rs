@@ -127,6 +127,9 @@ fn greatest(values: &[f64]) -> f64 {
 /// Overwrites the column-major matrix `a` with R, on and above the diagonal. Its columns are a whole number of cache
 /// lines apart, and are padded with zeros. `order` is permuted as they are. `squares` holds their squared norms, and is
 /// overwritten. The scratch has [`scratch_len`].
+///
+/// # Safety
+/// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn factor<V: Simd<Scalar = f64>>(
     a: &mut [f64],

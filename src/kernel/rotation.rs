@@ -38,6 +38,9 @@ pub const fn table_len(degree: usize) -> usize {
 }
 
 /// Turns, swaps, turns, swaps and turns, in place. Each lane does the same arithmetic as a field alone.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn rotate<V: Simd<Scalar = f64>>(rotation: &mut DegreeRotation) {
     let l = rotation.degree;
@@ -123,6 +126,9 @@ pub const fn column_vectors(registers: usize) -> usize {
 /// ```text
 /// u ← a k² v − u          u_sum += x u          v ← b u − v          v_sum += y v
 /// ```
+///
+/// # Safety
+/// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn sum_columns<V: Simd<Scalar = f64>, const VECTORS: usize>(
     first_column: usize,

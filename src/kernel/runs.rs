@@ -42,6 +42,9 @@ impl<T: Scalar> RunCopy<T> {
 }
 
 /// See [`RunCopy::copy`].
+///
+/// # Safety
+/// The processor must have the instruction set of `V`, and the memory must be as [`RunCopy::copy`] requires.
 #[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn copy<V: Simd, const BACK: bool>(copy: &RunCopy<V::Scalar>) {
     let RunCopy { mut ring, mut len, start: mut array, mut left, runs } = *copy;

@@ -28,6 +28,10 @@ impl<T: Scalar> Transposition<'_, T> {
 }
 
 /// [`Transposition::copy`], a square of vectors at a time, on panels that were checked.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`, and each panel must have as many rows as the other has
+/// columns.
 #[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn copy<V: Simd, const BACK: bool>(panels: &Transposition<V::Scalar>) {
     let Transposition { interleaved, fields } = panels;

@@ -15,7 +15,6 @@ use std::ops::Range;
 
 use super::Kernels;
 use super::isa::simd::Simd;
-use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::base::real::Scalar;
@@ -65,7 +64,7 @@ impl WindFactors {
     pub fn new(lmax: usize, order_step: usize) -> Result<Self> {
         let step = order_step.min(lmax + 1);
         let by_degree =
-            (0..lmax + 1).map(|l| [l, 2 * l + 1].both(|above| (above as f64 / (l + 1) as f64).sqrt()));
+            (0..lmax + 1).map(|l| [l, 2 * l + 1].map(|above| (above as f64 / (l + 1) as f64).sqrt()));
         Ok(Self {
             lmax,
             order_step,
@@ -113,11 +112,11 @@ impl WindOrders<'_> {
         let (lmax, step) = (self.factors.lmax, self.factors.order_step);
         assert!(self.waves.start > 0 && (self.waves.end - 1) * step <= lmax && self.scale.len() > lmax);
         let [from, to] = below
-            .both(|below| self.waves.clone().map(|wave| 2 * (lmax + 1 + below - wave * step)).sum::<usize>());
+            .map(|below| self.waves.clone().map(|wave| 2 * (lmax + 1 + below - wave * step)).sum::<usize>());
         WindArgs {
             winds: self,
-            inputs: inputs.both(|input| input[..from].as_ptr()),
-            outputs: outputs.both(|output| output[..to].as_mut_ptr()),
+            inputs: inputs.map(|input| input[..from].as_ptr()),
+            outputs: outputs.map(|output| output[..to].as_mut_ptr()),
         }
     }
 }
@@ -210,6 +209,10 @@ struct WindSweep<V> {
 }
 
 /// Lowers some orders or, with `RAISE`, does the transpose. `S` is the vector of the fields' precision.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`, and the arguments must come from [`WindOrders`], which checks
+/// the lengths of the series.
 #[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn lower<V: Simd<Scalar = f64>, S: Simd, const RAISE: bool>(args: &WindArgs<S::Scalar>) {
     let (winds, side) = (args.winds, V::LANES / 2);

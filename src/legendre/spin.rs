@@ -14,7 +14,6 @@
 //! order m − s. Nothing is divided by sin θ, no degree above the top one is needed, and poles are not special.
 
 use super::roots::Roots;
-use crate::base::both::Both;
 use crate::base::real::Scalar;
 use crate::kernel::{Direction, vectorised};
 use crate::options::Kernel;
@@ -108,7 +107,7 @@ impl SpinOrder<'_> {
     pub fn into_scalar<T: Scalar>(self, [e, b]: [&[T]; 2], [q, u]: [&mut [T]; 2]) {
         let Self { kernel, roots, m, spin, factors, signs, pairs } = self;
         let (order, first, sign) = (scalar_order(m, spin), m.max(spin), minus_sign(m, spin));
-        let [e, b] = [e, b].both(|series| &series.as_chunks::<2>().0[first - m..]);
+        let [e, b] = [e, b].map(|series| &series.as_chunks::<2>().0[first - m..]);
         pairs[order..first].fill([0.0; 4]);
         vectorised(
             kernel,
@@ -138,7 +137,7 @@ impl SpinOrder<'_> {
     pub fn into_spin<T: Scalar>(self, [q, u]: [&[T]; 2], outputs: [&mut [T]; 2]) {
         let Self { kernel, roots, m, spin, factors, signs, pairs } = self;
         let (order, first, sign) = (scalar_order(m, spin), m.max(spin), minus_sign(m, spin));
-        let [e, b] = outputs.both(|series| {
+        let [e, b] = outputs.map(|series| {
             let (below, rest) = series.split_at_mut(2 * (first - m));
             below.fill(T::zero());
             rest.as_chunks_mut::<2>().0

@@ -245,7 +245,9 @@ impl<T: Real> Pipeline<'_, T> {
             step: arrays.coefficients.field(&engine.spectrum, 0, own).step,
             distance: copies.arrays.len(1)?,
         };
-        let (within, mut copied) = (self.pass_of(fields.start - first..fields.end - first), data.lend());
+        // SAFETY: the engine writes only through `Shared::part` and `Shared::pointer`.
+        let (within, mut copied) =
+            (self.pass_of(fields.start - first..fields.end - first), unsafe { data.lend() });
         let PipelineScratch { cells, copies: buffers, .. } = &mut *self.scratch;
         for (index, copy) in buffers[..quantity.arrays()[0]].iter_mut().enumerate() {
             if let (true, Some(input)) = (operation.makes_grid(), data.inputs[index]) {
@@ -282,7 +284,8 @@ impl<T: Real> Pipeline<'_, T> {
                 .run_fourier(&within, buffer, cells);
         };
         // In the band buffer the arrays lie between each other: layer = field · arrays + array.
-        let (count, mut banded) = (quantity.arrays()[1], data.lend());
+        // SAFETY: the engine writes only through `Shared::part` and `Shared::pointer`.
+        let (count, mut banded) = (quantity.arrays()[1], unsafe { data.lend() });
         let band = &mut self.scratch.points[pass % 2][..count * fields.len() * routes.band_len];
         let (base, len) = (band.as_mut_ptr(), band.len());
         for (array, start) in (0..count).map(|array| (array, array * routes.band_len)) {

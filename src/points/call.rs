@@ -29,13 +29,11 @@ pub struct RealPart {
 }
 
 impl<T: Real> PointCall<'_, T> {
-    #[inline]
     fn coefficients(&self, RealPart { field, part, .. }: RealPart) -> RealField<'_> {
         RealField { layout: self.arrays.coefficients.field(self.spectrum, field, self.request.nfields), part }
     }
 
     /// Copies the series of one wave out of the input.
-    #[inline]
     pub fn read_wave(&self, part: RealPart, wave: usize, series: &mut [T]) {
         let input = self.request.data.inputs[part.array].expect("the call has all its inputs");
         self.coefficients(part).read(input, wave, series);
@@ -45,7 +43,6 @@ impl<T: Real> PointCall<'_, T> {
     ///
     /// # Safety
     /// No other thread may touch those orders of this field meanwhile.
-    #[inline]
     pub unsafe fn write_wave(&self, part: RealPart, wave: usize, series: &[T]) {
         let output = self.request.data.outputs[part.array].as_ref().expect("the call has all its outputs");
         let field = self.coefficients(part);
@@ -59,7 +56,6 @@ impl<T: Real> PointCall<'_, T> {
     }
 
     /// The power of sin θ by which the caller's values in an array differ from those that are interpolated.
-    #[inline]
     fn sine_power(&self, array: usize) -> i32 {
         let Request { operation, quantity, .. } = self.request;
         let is_scaled =
@@ -99,7 +95,6 @@ impl<T: Real> PointCall<'_, T> {
     }
 
     /// A point's value times its power of sin θ and, if the operation integrates, its weight.
-    #[inline]
     fn scaled(&self, point: usize, sine_power: i32, value: T) -> T {
         let weight = self.points.weight(point).filter(|_| self.request.operation.integrates());
         let sine = if sine_power == 0 { 1.0 } else { self.points.colatitude(point).sin().powi(sine_power) };
@@ -115,7 +110,6 @@ impl<T: Real> PointCall<'_, T> {
     }
 
     /// Calls `put(point, value)` for some points of the input.
-    #[inline]
     pub fn read_values(&self, part: RealPart, points: Range<usize>, mut put: impl FnMut(usize, T)) {
         let input = self.request.data.inputs[part.array].expect("the call has all its inputs");
         let (field, power) =
@@ -135,7 +129,6 @@ impl<T: Real> PointCall<'_, T> {
     ///
     /// # Safety
     /// No other thread may touch these points of this field meanwhile.
-    #[inline]
     pub unsafe fn write_values(&self, part: RealPart, points: Range<usize>, get: impl Fn(usize) -> T) {
         let output = self.request.data.outputs[part.array].as_ref().expect("the call has all its outputs");
         let (field, power) =
@@ -155,13 +148,11 @@ impl<T: Real> PointCall<'_, T> {
 }
 
 /// Whether an array of grid values changes sign beyond a pole, as those of an odd spin do.
-#[inline]
 pub fn is_odd(quantity: Quantity, array: usize) -> bool {
     quantity.spin() % 2 == 1 && !(matches!(quantity, Quantity::ScalarDerivatives { .. }) && array == 0)
 }
 
 /// Whether it is the eastward derivative of a wind. That is infinite on the poles, so it is interpolated times sin θ.
-#[inline]
 pub fn is_wind_derivative(quantity: Quantity, array: usize) -> bool {
     matches!(quantity, Quantity::WindDerivatives { .. }) && array >= 2
 }

@@ -68,7 +68,6 @@ impl<T: Real> Circles<T> {
     }
 
     /// Where the grid has a coarse sample of the group's first circle, and its sign.
-    #[inline]
     fn sample(&self, group: CircleGroup<T>, sample: usize) -> (usize, T) {
         let Shape { rings, circles, .. } = self.shape;
         let stride = self.shape.ring_stride::<T>();

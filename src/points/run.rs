@@ -44,7 +44,8 @@ impl<T: Real> PointEngine<T> {
     pub fn run(&self, arrays: &Arrays, request: Request<T>) -> Result<()> {
         let _float = float::Standard::enter();
         let Request { operation, quantity, nfields, ref data } = request;
-        let request = Request { operation, quantity, nfields, data: data.lend() };
+        // SAFETY: the engine writes only through `Shared::part` and `Shared::pointer`.
+        let request = Request { operation, quantity, nfields, data: unsafe { data.lend() } };
         let call = PointCall { points: self.points(), spectrum: &self.design.spectrum, arrays, request };
         call.check(self.pole)?;
         self.scratch.with(|scratch| match &self.matrix {

@@ -20,13 +20,11 @@ pub struct Position(u32);
 impl Position {
     const FAR: u32 = 1 << 31;
 
-    #[inline]
     pub fn index(self) -> usize {
         (self.0 & !Self::FAR) as usize
     }
 
     /// Whether it lies on the half of its circle beyond the south pole, where south and east are reversed.
-    #[inline]
     pub fn is_far(self) -> bool {
         self.0 & Self::FAR != 0
     }

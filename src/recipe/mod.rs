@@ -103,44 +103,37 @@ impl Recipe {
         Ok(recipe)
     }
 
-    #[inline]
     pub fn waves_of(&self, block: usize) -> Range<usize> {
         block * self.block_size..self.waves.min((block + 1) * self.block_size)
     }
 
     /// The orders from the first of one block to the first of the next.
-    #[inline]
     pub fn block_span(&self) -> usize {
         self.block_size * self.order_step
     }
 
     /// The scalars in a row of a group's panel: a complex number for each of its orders, in whole cache lines.
-    #[inline]
     pub fn group_width<T>(&self, block: usize) -> usize {
         self.waves_of(block).len().next_multiple_of(line::<T>())
     }
 
     /// The order that a block's series of even (0) or odd (1) order are lowered to. It is one step below their own,
     /// so that the block's tables also hold all that spins 1 and 2 need.
-    #[inline]
     pub fn base(&self, block: usize, group: usize) -> usize {
         (block * self.block_span()).saturating_sub(2) + group
     }
 
     /// The block whose tables a block uses at some spin: the nearest one with no higher orders than it needs.
-    #[inline]
     pub fn table_block(&self, block: usize, spin: usize) -> usize {
         (block * self.block_span() + 2).saturating_sub(spin) / self.block_span()
     }
 
     /// The first ring pair on which a block is stored.
-    #[inline]
     pub fn first_pair(&self, block: usize, spin: usize) -> usize {
         self.blocks[self.table_block(block, spin)].first_pair
     }
 
     /// The number of waves that are stored on a ring pair.
-    #[inline]
     pub fn live_waves(&self, pair: usize, spin: usize) -> usize {
         let table_blocks = self.blocks.partition_point(|block| block.first_pair <= pair);
         let reached = (table_blocks * self.block_span() + spin).saturating_sub(2);

@@ -36,7 +36,6 @@ pub struct TableShape {
 }
 
 impl TableShape {
-    #[inline]
     pub fn rows(&self) -> usize {
         self.ranges[0].len() + self.ranges[1].len()
     }

@@ -14,7 +14,6 @@ use num_complex::Complex64;
 use super::Spectrum;
 use super::degrees::check_radius;
 use super::terms::Term;
-use crate::base::both::Both;
 use crate::base::error::{Error, Result, require};
 use crate::base::memory;
 use crate::kernel::Real;
@@ -78,14 +77,14 @@ impl Spectrum {
             (m..=from.lmax).for_each(|l| factors_in[l] = unit(from, l, m) * scale);
             (m..=to.lmax).for_each(|l| factors_out[l] = 1.0 / unit(to, l, m));
             for field in 0..nfields {
-                let input = input.both(|input| &input[field * from.len()..]);
+                let input = input.map(|input| &input[field * from.len()..]);
                 step.clear();
                 for (l, &factor) in factors_in.iter().enumerate().skip(m) {
-                    step.set(l, input.both(|input| from.term(input, l, m).map(|a| a * factor)));
+                    step.set(l, input.map(|input| from.term(input, l, m).map(|a| a * factor)));
                 }
                 step.run(self.layout == Layout::Complex);
                 for (l, &factor) in factors_out.iter().enumerate().skip(m) {
-                    let [first, second] = step.get(l).both(|term| term.map(|a| a * factor));
+                    let [first, second] = step.get(l).map(|term| term.map(|a| a * factor));
                     to.set_term(&mut output[0][field * to.len()..], l, m, step.mirrored(first, self.layout));
                     to.set_term(&mut output[1][field * to.len()..], l, m, step.mirrored(second, self.layout));
                 }
@@ -254,10 +253,10 @@ impl OrderStep {
     }
 
     fn get(&self, l: usize) -> [Term; 2] {
-        let [east, west] = self.outputs.both_ref(|[upper, lower]| {
+        let [east, west] = self.outputs.each_ref().map(|[upper, lower]| {
             [(upper[l + 1] + lower[l + 1]) * 0.5, (upper[l + 1] - lower[l + 1]) * (self.turn() * 0.5)]
         });
-        [0, 1].both(|i| Term { east: east[i], west: west[i] })
+        [0, 1].map(|i| Term { east: east[i], west: west[i] })
     }
 
     /// A term with the westward wave that [`Self::run`] left out.

@@ -85,13 +85,11 @@ impl Spectrum {
     }
 
     /// The coefficients before a wave in the packed layout.
-    #[inline]
     fn packed_start(&self, wave: usize) -> usize {
         wave * (self.lmax + 1) - wave * wave.saturating_sub(1) / 2 * self.order_step
     }
 
     /// The scalars of some consecutive waves in the packed layout.
-    #[inline]
     pub(crate) fn packed_range(&self, waves: Range<usize>) -> Range<usize> {
         2 * self.packed_start(waves.start)..2 * self.packed_start(waves.end)
     }

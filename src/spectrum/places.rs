@@ -167,7 +167,6 @@ impl Places {
         self.series.iter().map(|series| series.start % self.degree_step + 2).max().unwrap_or(0)
     }
 
-    #[inline]
     pub fn series(&self, wave: usize) -> SeriesPlace {
         self.series[wave]
     }
@@ -192,7 +191,6 @@ impl FieldLayout<'_> {
     }
 
     /// The stretch of the array that is these waves in the packed layout, if there is one.
-    #[inline]
     pub fn stretch(&self, waves: Range<usize>) -> Option<Range<usize>> {
         let (first, last) = (self.places.series[waves.start], self.places.series[waves.end - 1]);
         (self.step == 1 && first.stretch_end >= waves.end)

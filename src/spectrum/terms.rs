@@ -47,7 +47,6 @@ impl Spectrum {
     }
 
     /// Reads one term of a field. It touches nothing that the layout ignores on input.
-    #[inline]
     pub(super) fn term<T: Real>(&self, field: &[T], l: usize, m: usize) -> Term {
         let stored = self.order_layout(m).read(l, |index| field[index].widen());
         let east = stored.east * self.phase(m);
@@ -55,7 +54,6 @@ impl Spectrum {
     }
 
     /// Writes one term of a field. A layout of real fields takes its real part.
-    #[inline]
     pub(super) fn set_term<T: Real>(&self, field: &mut [T], l: usize, m: usize, term: Term) {
         let east = if self.layout == Layout::Complex { term.east } else { term.real_part(m) } * self.phase(m);
         let stored = Stored { east, west: term.west };

@@ -22,33 +22,28 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
-use crate::base::both::Both;
 use crate::base::real::Scalar;
 use crate::base::shared::Shared;
 use crate::kernel::panel::{Panel, padded};
 use crate::recipe::Recipe;
 
 /// The two scalars that hold a value of order 0.
-#[inline]
 pub fn split_order_zero<T: Scalar>(value: f64) -> [T; 2] {
     let rounded = T::narrow(value);
     [rounded, if T::SINGLE && rounded.is_finite() { T::narrow(value - rounded.widen()) } else { T::zero() }]
 }
 
 /// The value of order 0 at the start of `parts`.
-#[inline]
 pub fn join_order_zero<T: Scalar>(parts: &[T]) -> f64 {
     if T::SINGLE { parts[0].widen() + parts[1].widen() } else { parts[0].widen() }
 }
 
 /// The scalars in a cell.
-#[inline]
 pub fn cell_len(block_size: usize) -> usize {
     4 * block_size
 }
 
 /// Where a cell has the segment of the even (0) or odd (1) orders, and of E (0) or O (1).
-#[inline]
 fn segment_start(block_size: usize, group: usize, parity: usize) -> usize {
     (2 * group + parity) * block_size
 }
@@ -104,7 +99,6 @@ pub struct Buffer<'a, T> {
 }
 
 impl<'a, T> Buffer<'a, T> {
-    #[inline]
     pub fn new(values: &'a mut [T], layout: BufferLayout) -> Self {
         Self { values: Shared::new(&mut values[..layout.len]), layout }
     }
@@ -113,7 +107,6 @@ impl<'a, T> Buffer<'a, T> {
     ///
     /// # Safety
     /// Nothing else may touch that block of that slot while the result lives.
-    #[inline]
     pub unsafe fn block(&self, slot: usize, position: usize, width: usize) -> BlockValues<'a, T> {
         let BufferLayout { block_size, pairs, slot_distance, block_distance, pair_distance, .. } =
             self.layout;
@@ -127,7 +120,6 @@ impl<'a, T> Buffer<'a, T> {
     ///
     /// # Safety
     /// Nothing else may touch that ring pair of that slot while the result lives.
-    #[inline]
     pub unsafe fn pair(&self, slot: usize, pair: usize) -> PairValues<'a, T> {
         let BufferLayout { block_size, slot_distance, pair_distance, .. } = self.layout;
         // SAFETY: these are the cells of the caller's ring pair.
@@ -156,35 +148,31 @@ pub struct BlockValues<'a, T> {
 
 impl<T: Scalar> BlockValues<'_, T> {
     /// E (parity 0) or O (1) of the even (group 0) or odd (1) orders, with a row for each ring pair.
-    #[inline]
     pub fn segment(&mut self, group: usize, parity: usize) -> Panel<'_, T> {
         let start = segment_start(self.block_size, group, parity);
         self.cells.columns(start..start + self.width)
     }
 
     /// All four segments in their full width, with a row for each ring pair.
-    #[inline]
     pub fn cells(&mut self) -> Panel<'_, T> {
         self.cells.rows_from(0)
     }
 
     /// E and O of an order of this block.
-    #[inline]
     pub fn get(&mut self, pair: usize, order: Column) -> [Complex64; 2] {
         let cell = self.cells.row(pair);
-        order.parts().both(|part| match &cell[part] {
+        order.parts().map(|part| match &cell[part] {
             parts if order.is_zero => join_order_zero(parts).into(),
             parts => Complex64::new(parts[0].widen(), parts[1].widen()),
         })
     }
 
     /// The reverse of [`Self::get`].
-    #[inline]
     pub fn set(&mut self, pair: usize, order: Column, values: [Complex64; 2]) {
         let cell = self.cells.row(pair);
         for (part, value) in order.parts().into_iter().zip(values) {
             let parts =
-                if order.is_zero { split_order_zero(value.re) } else { [value.re, value.im].both(T::narrow) };
+                if order.is_zero { split_order_zero(value.re) } else { [value.re, value.im].map(T::narrow) };
             cell[part].copy_from_slice(&parts);
         }
     }
@@ -205,18 +193,16 @@ pub struct Column {
 
 impl Column {
     /// For order `m`, whose block is at `position` among the cells.
-    #[inline]
     pub fn new(block_size: usize, position: usize, m: usize) -> Self {
         let within = position * cell_len(block_size) + m % block_size / 2 * 2;
         Self {
-            starts: [0, 1].both(|parity| within + segment_start(block_size, m % 2, parity)),
+            starts: [0, 1].map(|parity| within + segment_start(block_size, m % 2, parity)),
             is_zero: m == 0,
         }
     }
 
-    #[inline]
     fn parts(self) -> [Range<usize>; 2] {
-        self.starts.both(|start| start..start + 2)
+        self.starts.map(|start| start..start + 2)
     }
 }
 
@@ -233,13 +219,11 @@ impl<'a, T: Scalar> PairValues<'a, T> {
     }
 
     /// A ring pair in memory of the caller's own.
-    #[inline]
     pub fn new(recipe: &Recipe, cells: &'a mut [T]) -> Self {
         Self { cells: &mut cells[..Self::len(recipe)], block_size: recipe.block_size }
     }
 
     /// The cells that hold the orders below `orders`.
-    #[inline]
     pub fn cells(&mut self, orders: usize) -> &mut [T] {
         &mut self.cells[..orders.div_ceil(self.block_size) * cell_len(self.block_size)]
     }
@@ -249,13 +233,11 @@ impl<'a, T: Scalar> PairValues<'a, T> {
     }
 
     /// The real and imaginary parts of E and of O, as they are stored.
-    #[inline]
     pub fn get(&self, order: Column) -> [[T; 2]; 2] {
-        order.starts.both(|start| [self.cells[start], self.cells[start + 1]])
+        order.starts.map(|start| [self.cells[start], self.cells[start + 1]])
     }
 
     /// The reverse of [`Self::get`].
-    #[inline]
     pub fn set(&mut self, order: Column, values: [[T; 2]; 2]) {
         for (part, value) in order.parts().into_iter().zip(values) {
             self.cells[part].copy_from_slice(&value);
@@ -263,14 +245,12 @@ impl<'a, T: Scalar> PairValues<'a, T> {
     }
 
     /// E and O of order 0.
-    #[inline]
     pub fn order_zero(&self) -> [f64; 2] {
-        self.get(Column::new(self.block_size, 0, 0)).both(|parts| join_order_zero(&parts))
+        self.get(Column::new(self.block_size, 0, 0)).map(|parts| join_order_zero(&parts))
     }
 
     /// The reverse of [`Self::order_zero`].
-    #[inline]
     pub fn set_order_zero(&mut self, values: [f64; 2]) {
-        self.set(Column::new(self.block_size, 0, 0), values.both(split_order_zero));
+        self.set(Column::new(self.block_size, 0, 0), values.map(split_order_zero));
     }
 }

@@ -274,3 +274,42 @@ fn the_step_in_coefficients_gives_ecmwfs_winds() {
         .unwrap();
     assert!(max_error(&widen(&[u, v].concat()), &expected) < 3e-6);
 }
+
+/// The largest errors of the eastward derivatives in single precision, on a field whose large scales dominate.
+#[test]
+fn eastward_derivatives_are_as_accurate_near_the_poles_as_the_gradient() {
+    let poles = Grid::equiangular(Equiangular::Poles, 181, 360).unwrap();
+    let grids =
+        [Grid::octahedral(160).unwrap(), Grid::gauss(192, 384).unwrap(), Grid::healpix(64).unwrap(), poles];
+    for (grid, method) in grids.iter().flat_map(|grid| [(grid, Method::Auto), (grid, Method::Butterfly)]) {
+        let options = Options::new().method(method);
+        let (exact, plan) =
+            (Plan::<f64>::new(grid, 159, &options).unwrap(), Plan::new(grid, 159, &options).unwrap());
+        let spectrum = exact.spectrum();
+        let red = |seed| -> Vec<f32> {
+            let weight = |i: usize| (spectrum.degree_order(i / 2).unwrap().0 as f64 + 1.0).powi(-2);
+            random(seed, spectrum.len()).iter().enumerate().map(|(i, a)| (a * weight(i)) as f32).collect()
+        };
+        let (a, wide) = ([red(1), red(2)], [widen(&red(1)), widen(&red(2))]);
+        let expected = &transform(&exact, GRADIENT, Synthesis, 1, &wide[..1])[0];
+        let error = |quantity, array: usize| {
+            max_error(&widen(&transform(&plan, quantity, Synthesis, 1, &a[..1])[array]), expected)
+        };
+        let (together, alone) = (error(SCALAR_DERIVATIVES, 1), error(GRADIENT, 0));
+        println!("{together:.1e} with the values and {alone:.1e} without, on {}", grid.description());
+        assert!(together < 5.0 * alone, "{together:e} and {alone:e} by {plan:?}");
+
+        // The derivative of a wind grows as 1 / cos(latitude), and its error no faster.
+        if !has_pole(grid) {
+            let expected = transform(&exact, WIND_DERIVATIVES, Synthesis, 1, &wide);
+            for (actual, expected) in
+                transform(&plan, WIND_DERIVATIVES, Synthesis, 1, &a).iter().zip(expected).skip(2)
+            {
+                let [actual, expected] = [widen(actual), expected].map(|values| times_cos(&plan, &values, 1));
+                let error = max_error(&actual, &expected) / max_abs(&expected);
+                println!("{error:.1e} for a wind");
+                assert!(error < 3e-6, "{error:e} by {plan:?}");
+            }
+        }
+    }
+}

@@ -66,6 +66,4 @@ def test_the_version_and_the_release_profile_are_the_crates() -> None:
         for folder in (".", "bindings/python")
     )
     assert bfsht.__version__ == root["package"]["version"]
-    # The root's settings for single packages only spare it the optimising of dependencies.
-    root["profile"]["release"].pop("package", None)
-    assert binding["profile"]["release"] == root["profile"]["release"]
+    assert binding["profile"].get("release") == root["profile"].get("release")

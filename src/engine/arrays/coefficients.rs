@@ -84,7 +84,6 @@ impl CoefficientArrays {
     }
 
     /// Where a field is, in a batch whose length was checked.
-    #[inline]
     pub fn field<'a>(&'a self, spectrum: &'a Spectrum, field: usize, nfields: usize) -> FieldLayout<'a> {
         let (start, step) = if self.field_fastest.is_some() {
             (field, self.distance.max(nfields))

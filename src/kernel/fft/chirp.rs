@@ -8,7 +8,6 @@ use rustfft::Fft;
 use super::prefetch::WHOLE;
 use super::{Ahead, Means, ModulateArrays, Parts, RangePair, Transform, parts, read_parts, unit_root};
 use crate::base::aligned::Aligned;
-use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::base::real::Scalar;
@@ -94,7 +93,7 @@ impl<T: Scalar> Chirp<T> {
     /// Multiplies the frequencies by c. `work` must have the circle's length.
     unsafe fn modulate_frequencies(&self, work: Parts<T>) {
         let (modulate, none) = (self.inner.fft.kernels.modulate, [T::zero(); 2]);
-        let end = work.both(|part| part.add(self.circle() - self.below));
+        let end = work.map(|part| part.add(self.circle() - self.below));
         modulate(
             ModulateArrays { from: work, factors: self.factors(0), to: work },
             self.above,

@@ -32,7 +32,6 @@ pub(super) use self::table::fft_kernels;
 use super::Stores;
 use super::panel::{line, padded};
 use crate::base::aligned::Aligned;
-use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::base::real::Scalar;
@@ -108,12 +107,12 @@ fn unit_root(numerator: u64, denominator: u64) -> Complex<f64> {
 }
 
 fn parts<T>(arrays: [&mut [T]; 2], len: usize) -> Parts<T> {
-    arrays.both(|array| array[..len].as_mut_ptr())
+    arrays.map(|array| array[..len].as_mut_ptr())
 }
 
 /// For arrays that are only read.
 fn read_parts<T>(arrays: [&[T]; 2], len: usize) -> Parts<T> {
-    arrays.both(|array| array[..len].as_ptr().cast_mut())
+    arrays.map(|array| array[..len].as_ptr().cast_mut())
 }
 
 impl<T> FftKernels<T> {
@@ -192,7 +191,7 @@ impl<T: Scalar> VerticalFft<T> {
             for turn in (0..span / radix)
                 .flat_map(|i| (1..radix).map(move |r| unit_root((i * r) as u64, span as u64)))
             {
-                twiddles.extend([turn.re, turn.im].both(T::narrow));
+                twiddles.extend([turn.re, turn.im].map(T::narrow));
             }
             let prime = PRIMES.contains(&radix).then(|| PrimeTable::new(radix)).transpose()?;
             passes.push(FftPass { radix, span, twiddles, prime });
@@ -233,7 +232,7 @@ impl<T: Scalar> Transform<T> {
     /// Whether [`Self::synthesize`] can write these rings past the caches. With vectors of half a line that
     /// would leave eight lines half written at a time, which is slower than writing through the caches.
     fn can_stream(&self, rings: [&[T]; 2]) -> bool {
-        let [north, south] = rings.both(|ring| ring.as_ptr().addr() % 64);
+        let [north, south] = rings.map(|ring| ring.as_ptr().addr() % 64);
         self.fft.kernels.lanes == line::<T>()
             && self.fft.vectors.is_multiple_of(line::<T>())
             && north == south
@@ -262,7 +261,8 @@ impl<T: Scalar> Transform<T> {
     /// Transforms `work`, which is overwritten, into `rings`.
     #[inline]
     pub fn synthesize(&self, work: [&mut [T]; 2], means: Means<T>, rings: [&mut [T]; 2], ahead: &Ahead) {
-        let streams = ahead.stores == Stores::Streamed && self.can_stream(rings.both_ref(|ring| &**ring));
+        let streams =
+            ahead.stores == Stores::Streamed && self.can_stream(rings.each_ref().map(|ring| &**ring));
         let (args, rings) =
             (FftArgs { streams, ..self.args(parts(work, self.len())) }, parts(rings, self.len()));
         let ahead = &Ahead { rings: if streams { RangePair::default() } else { ahead.rings }, ..*ahead };

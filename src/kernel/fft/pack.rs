@@ -8,7 +8,6 @@
 use super::Means;
 use super::codelets::ComplexVector;
 use super::phases::Phases;
-use crate::base::both::Both;
 use crate::base::real::Scalar;
 use crate::kernel::isa::hints::fence;
 use crate::kernel::isa::simd::Simd;
@@ -67,7 +66,7 @@ impl Placement {
         assert!(block_size.is_multiple_of(line::<T>()) && orders.is_multiple_of(line::<T>()));
         assert!(4 * orders.next_multiple_of(block_size) <= len && orders <= down);
         assert!(factors.gains.is_none_or(|gains| orders <= gains.len()));
-        let spectrum = spectrum.both(|part| part[..(up + orders).max(down + 1)].as_mut_ptr());
+        let spectrum = spectrum.map(|part| part[..(up + orders).max(down + 1)].as_mut_ptr());
         PackArgs { blocks, block_size, spectrum, placement: self, factors, streams: false }
     }
 
@@ -155,6 +154,10 @@ unsafe fn turned<V: Simd, const CONJUGATE: bool>(
 
 /// z(m) = N + iS and z(−m) = conj(N − iS) or, with `UNPACK`, N and S from the z of their conjugates.
 /// [`Placement`] has checked all that it assumes.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`, and the arguments must come from [`Placement`], which checks
+/// the cells and the spectrum.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn pack<V: Simd, const UNPACK: bool>(args: &PackArgs<V::Scalar>) {
     let PackArgs {
@@ -234,6 +237,9 @@ pub unsafe fn pack<V: Simd, const UNPACK: bool>(args: &PackArgs<V::Scalar>) {
 }
 
 /// Interleaves two rings into complex numbers, adding a constant to each.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn interleave<V: Simd>(rings: [&[V::Scalar]; 2], added: [V::Scalar; 2], pairs: &mut [V::Scalar]) {
     let len = rings[0].len();
@@ -251,6 +257,9 @@ pub unsafe fn interleave<V: Simd>(rings: [&[V::Scalar]; 2], added: [V::Scalar; 2
 }
 
 /// Separates complex numbers into two rings, adding its mean to each.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn separate<V: Simd>(
     pairs: &[V::Scalar],
@@ -273,6 +282,9 @@ pub unsafe fn separate<V: Simd>(
 }
 
 /// The sum of a ring in double precision, whose vectors are `V`.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn sum<V: Simd<Scalar = f64>, T: Scalar>(ring: &[T]) -> f64 {
     let (mut sums, chunks) = ([V::zero(); 4], ring.chunks_exact(4 * V::LANES));

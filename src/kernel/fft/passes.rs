@@ -55,6 +55,10 @@ unsafe fn pass<V: Simd, const RADIX: usize, const TRANSPOSED: bool, const TURNS:
 
 /// The DFT of each lane of the work array, into the order of `places`; or its transpose. It fetches a share
 /// of `ahead`.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`, and both parts of `work` must be valid for the length of
+/// `fft`, which was made for `V`.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn vertical<V: Simd, const TRANSPOSED: bool>(
     fft: &VerticalFft<V::Scalar>,
@@ -160,6 +164,10 @@ pub(super) unsafe fn with_mean<V: Simd>(
 /// The DFT across the lanes, from the work array to `rings`, to which `means` are added. With `TRANSPOSED`
 /// the other way, after adding their large part.
 /// The last square overlaps the one before unless the lanes divide evenly.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`, and the work array and both rings must be valid for the length
+/// of the transform, which was made for `V`.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn across<V: Simd, const TRANSPOSED: bool>(
     args: &FftArgs<V::Scalar>,
@@ -236,6 +244,10 @@ unsafe fn stream_out<V: Simd>(
 
 /// The middle of a convolution: finishes the DFT, multiplies by a spectrum whose imaginary part is taken
 /// with `sign`, and starts the inverse DFT, which is the same one with the two parts exchanged.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`, and the work array must be valid for the length of the
+/// transform, and `spectrum` for twice that.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn filter<V: Simd>(args: &FftArgs<V::Scalar>, spectrum: *const V::Scalar, sign: V::Scalar) {
     align_stack();
@@ -251,6 +263,10 @@ pub unsafe fn filter<V: Simd>(args: &FftArgs<V::Scalar>, spectrum: *const V::Sca
 }
 
 /// `to = (from + before) · factors + means`, for `len` complex numbers. `to` may be `from`.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`, and each part of the three arrays must be valid for `len`
+/// scalars.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn modulate<V: Simd>(
     ModulateArrays { from, factors, to }: ModulateArrays<V::Scalar>,

@@ -3,7 +3,6 @@
 use num_complex::Complex64;
 
 use super::codelets::ComplexVector;
-use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
@@ -32,11 +31,11 @@ impl<T: Scalar> Phases<T> {
     pub fn new(longitude: f64, order_step: usize, orders: usize) -> Result<Self> {
         let at = |m: usize| {
             let phase = phase(m * order_step, longitude);
-            [phase.re, phase.im].both(T::narrow)
+            [phase.re, phase.im].map(T::narrow)
         };
         let fine: [_; FINE] = std::array::from_fn(at);
         Ok(Self {
-            fine: [0, 1].both(|part| fine.map(|phase| phase[part])),
+            fine: [0, 1].map(|part| fine.map(|phase| phase[part])),
             coarse: memory::collect((0..orders.div_ceil(FINE)).map(|step| at(step * FINE)))?,
         })
     }

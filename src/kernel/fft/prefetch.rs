@@ -6,7 +6,6 @@
 
 use std::ops::Range;
 
-use crate::base::both::Both;
 use crate::kernel::Stores;
 use crate::kernel::isa::hints::prefetch;
 use crate::kernel::runs::Runs;
@@ -27,7 +26,7 @@ impl RangePair {
     /// One of `count` equal pieces.
     pub fn piece(self, index: usize, count: usize) -> Self {
         let bytes = self.bytes.div_ceil(count);
-        Self { starts: self.starts.both(|start| start + index * bytes), bytes }
+        Self { starts: self.starts.map(|start| start + index * bytes), bytes }
     }
 }
 
@@ -79,7 +78,7 @@ impl AheadPrefetcher {
             if gap > 0 {
                 let skipped = ahead.rings.bytes * share.start / WHOLE;
                 prefetcher.within = skipped % len;
-                prefetcher.next[0] = prefetcher.next[0].both(|next| next.wrapping_add(skipped / len * gap));
+                prefetcher.next[0] = prefetcher.next[0].map(|next| next.wrapping_add(skipped / len * gap));
             }
         }
         prefetcher
@@ -100,7 +99,7 @@ impl AheadPrefetcher {
                 self.within += self.steps[0];
                 if self.within >= self.runs.len {
                     self.within -= self.runs.len;
-                    self.next[0] = self.next[0].both(|next| next.wrapping_add(self.runs.gap));
+                    self.next[0] = self.next[0].map(|next| next.wrapping_add(self.runs.gap));
                 }
             }
         }

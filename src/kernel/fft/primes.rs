@@ -15,7 +15,6 @@ use super::codelets::ComplexVector;
 use super::passes::twiddle;
 use super::prefetch::AheadPrefetcher;
 use super::{FftPass, Parts, unit_root};
-use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::base::real::Scalar;
@@ -46,7 +45,7 @@ impl<T: Scalar> PrimeTable<T> {
         let mut table = Self { powers: [0; MOST_PAIRS], roots: memory::with_capacity(count)? };
         table.powers.iter_mut().zip(powers(base)).for_each(|(stored, power)| *stored = power as u8);
         for root in powers(base).take(count).map(|power| unit_root(power as u64, prime as u64)) {
-            table.roots.push([root.re, root.im].both(T::narrow));
+            table.roots.push([root.re, root.im].map(T::narrow));
         }
         Ok(table)
     }

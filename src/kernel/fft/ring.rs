@@ -14,7 +14,6 @@ use std::sync::Arc;
 use bytemuck::cast_slice_mut;
 use rustfft::{Fft, FftDirection};
 
-use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::kernel::fft::interpolation::{FineRing, Interpolation};
@@ -238,9 +237,9 @@ impl<T: Real> RingFft<T> {
     ) {
         let len = fft.len();
         let (pairs, scratch) = scratch.split_at_mut(2 * len);
-        kernels.interleave(from.both(|part| &part[..len]), added, pairs);
+        kernels.interleave(from.map(|part| &part[..len]), added, pairs);
         fft.process_with_scratch(cast_slice_mut(pairs), cast_slice_mut(scratch));
-        kernels.separate(pairs, means, to.both(|part| &mut part[..len]));
+        kernels.separate(pairs, means, to.map(|part| &mut part[..len]));
     }
 
     /// From `work`, which is overwritten, to the rings, with `means` added.
@@ -261,7 +260,7 @@ impl<T: Real> RingFft<T> {
             Self::General(fft) => Self::general(
                 &**fft,
                 kernels,
-                (work.both(|part| &*part), [T::zero(); 2]),
+                (work.map(|part| &*part), [T::zero(); 2]),
                 (rings, means),
                 scratch,
             ),

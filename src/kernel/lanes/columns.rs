@@ -54,6 +54,10 @@ impl<T: Scalar> LaneKernels<T> {
 }
 
 /// See [`LaneKernels::store_columns`] and, with `LOADS`, [`LaneKernels::load_columns`].
+///
+/// # Safety
+/// The processor must have the instruction set of the vectors, and the call must come through
+/// `LaneKernels::store_columns` or its transpose.
 #[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) unsafe fn exchange<V: Simd, const LOADS: bool>(
     fft: &LaneFft<V::Scalar>,

@@ -15,6 +15,10 @@ impl<T> LaneKernels<T> {
 }
 
 /// See [`LaneKernels::differentiate`].
+///
+/// # Safety
+/// The processor must have the instruction set of the vectors, and the call must come through
+/// `LaneKernels::differentiate` or its transpose.
 #[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) unsafe fn differentiate<V: Simd>(
     cells: &mut [V::Scalar],

@@ -2,7 +2,6 @@
 
 use super::CELL;
 use super::fft::{LaneFft, LanePass, StripAhead};
-use crate::base::both::Both;
 use crate::kernel::fft::codelets::{ComplexVector, dft_of};
 use crate::kernel::isa::hints::{align_stack, prefetch, prefetch_lines};
 use crate::kernel::isa::simd::Simd;
@@ -38,7 +37,7 @@ impl Prefetcher {
     fn new<T>(fft: &LaneFft<T>, upcoming: &StripAhead) -> Self {
         let step = |bytes: usize| (bytes as u32).div_ceil((fft.len * fft.passes.len()) as u32) as usize;
         Self {
-            rings: upcoming.rings.both(std::ptr::without_provenance),
+            rings: upcoming.rings.map(std::ptr::without_provenance),
             ring_step: step(upcoming.ring_bytes),
             runs: upcoming.ring_runs,
             within: 0,
@@ -227,6 +226,10 @@ unsafe fn later_passes<V: Simd, const TRANSPOSED: bool>(
 }
 
 /// See [`super::LaneKernels::fft`] and its transpose, which check the lengths.
+///
+/// # Safety
+/// The processor must have the instruction set of the vectors, and the call must come through `LaneKernels::fft` or
+/// its transpose.
 #[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) unsafe fn transform<V: Simd, const TRANSPOSED: bool>(
     fft: &LaneFft<V::Scalar>,

@@ -57,6 +57,10 @@ impl<T: Scalar> LaneKernels<T> {
 }
 
 /// See [`LaneKernels::center`].
+///
+/// # Safety
+/// The processor must have the instruction set of the vectors, and the call must come through `LaneKernels::center`
+/// or its transpose.
 #[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) unsafe fn center<V: Simd>(
     fft: &LaneFft<V::Scalar>,
@@ -135,6 +139,10 @@ unsafe fn move_square<V: Simd, const LOADS: bool>(
 /// The squares are aligned as vectors in a side's first ring, and so in most grids in all. Those at the ends
 /// overlap their neighbours. One side follows the other, since rings of 4096 bytes would all share one set of
 /// the cache.
+///
+/// # Safety
+/// The processor must have the instruction set of the vectors, and the call must come through
+/// `LaneKernels::store_rings` or its transpose.
 #[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) unsafe fn exchange<V: Simd, const LOADS: bool>(
     fft: &LaneFft<V::Scalar>,

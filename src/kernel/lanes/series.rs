@@ -22,7 +22,6 @@
 //! coefficient of P(m + 2j, m) in the even part, and that in the odd part.
 
 use super::LaneKernels;
-use crate::base::both::Both;
 use crate::base::real::Scalar;
 use crate::kernel::isa::hints::prefetch_near;
 use crate::kernel::isa::simd::Simd;
@@ -80,14 +79,14 @@ impl<T> LaneKernels<T> {
     /// Writes the half of the terms for each series that is given. A series has a complex number for each
     /// degree from its order on.
     pub fn solve(&self, factors: &CoupleFactors, series: [Option<&[T]>; 2], terms: &mut [T]) {
-        factors.check(series.both(|series| series.map(<[T]>::len)), terms.len());
+        factors.check(series.map(|series| series.map(<[T]>::len)), terms.len());
         // SAFETY: the lengths were checked, and the processor can run the kernel.
         unsafe { (self.solve)(factors, series, terms) }
     }
 
     /// The transpose of [`Self::solve`].
     pub fn solve_transposed(&self, factors: &CoupleFactors, terms: &[T], series: [Option<&mut [T]>; 2]) {
-        factors.check(series.both_ref(|series| series.as_deref().map(<[T]>::len)), terms.len());
+        factors.check(series.each_ref().map(|series| series.as_deref().map(<[T]>::len)), terms.len());
         // SAFETY: as above.
         unsafe { (self.solve_transposed)(factors, terms, series) }
     }
@@ -146,6 +145,10 @@ unsafe fn top_row<Q: Simd<Scalar = f64>, T: Scalar>(couple: &CoupleFactors, half
 }
 
 /// See [`LaneKernels::solve`], which checks the lengths. `Q` has four lanes.
+///
+/// # Safety
+/// The processor must have the instruction set of the vectors, and the call must come through `LaneKernels::solve` or
+/// its transpose.
 #[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) unsafe fn solve<Q: Simd<Scalar = f64>, T: Scalar>(
     couple: &CoupleFactors,
@@ -208,6 +211,10 @@ unsafe fn put_row<Q: Simd<Scalar = f64>, T: Scalar>(
 }
 
 /// See [`LaneKernels::solve_transposed`], which checks the lengths. `Q` has four lanes.
+///
+/// # Safety
+/// The processor must have the instruction set of the vectors, and the call must come through
+/// `LaneKernels::solve_transposed` or its transpose.
 #[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) unsafe fn solve_transposed<Q: Simd<Scalar = f64>, T: Scalar>(
     couple: &CoupleFactors,

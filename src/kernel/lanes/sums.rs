@@ -93,6 +93,10 @@ fn prefetch_series<T>(series: Option<*const T>, first_row: usize, rows: usize) {
 }
 
 /// See [`LaneKernels::sum`].
+///
+/// # Safety
+/// The processor must have the instruction set of the vectors, and the call must come through `LaneKernels::sum` or
+/// its transpose.
 #[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) unsafe fn sum<V: Simd, const TILE: usize>(
     couple: &CoupleSums<V::Scalar>,
@@ -198,6 +202,10 @@ unsafe fn unpack<V: Simd>(cell: *const V::Scalar, factors: *const V::Scalar, par
 }
 
 /// See [`LaneKernels::project`].
+///
+/// # Safety
+/// The processor must have the instruction set of the vectors, and the call must come through `LaneKernels::project`
+/// or its transpose.
 #[cfg_attr(optimised, inline(always))]
 pub(in crate::kernel) unsafe fn project<V: Simd, const TILE: usize>(
     couple: &CoupleSums<V::Scalar>,

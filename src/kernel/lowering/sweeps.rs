@@ -12,6 +12,10 @@ use crate::kernel::isa::simd::Simd;
 const FACTOR_BATCH: usize = 8;
 
 /// Lowers a group or, with `RAISE`, does the transpose. [`super::Group`] has checked all that it assumes.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`, and the arguments must come from [`super::Group`], which
+/// checks the series, the panels and the scratch.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn lower<V: Simd, const RAISE: bool>(args: &LoweringArgs<V::Scalar>) {
     let args = *args;

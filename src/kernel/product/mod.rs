@@ -101,6 +101,9 @@ const fn has_spare_registers<V: Simd>() -> bool {
 
 /// Carries out a [`PanelProduct`], under its conditions, by cutting it into bands of tiles. `TRANSPOSED` is as the
 /// product says, and `scratch` has [`scratch_len`] scalars.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`, and the product must meet the conditions of [`PanelProduct`].
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn multiply<V: Simd, const TRANSPOSED: bool>(
     product: &PanelProduct<V::Scalar>,

@@ -18,6 +18,10 @@ pub struct ScaledCopy<T> {
 }
 
 /// Carries out a [`ScaledCopy`], under its conditions.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`, and the source rows, their factors and the target rows must be
+/// valid for the width, with no target among the sources.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn copy<V: Simd>(copy: &ScaledCopy<V::Scalar>) {
     let ScaledCopy { from, factors, to, stride, rows, width } = *copy;

@@ -5,7 +5,6 @@
 
 use super::PanelProduct;
 use super::prefetch::BandPrefetcher;
-use crate::base::both::Both;
 use crate::kernel::Stores;
 use crate::kernel::isa::hints::opaque;
 use crate::kernel::isa::simd::Simd;
@@ -102,7 +101,7 @@ impl<T: Copy> Band<'_, T> {
                 }
             }
             let source = product.source.base.add(column + at);
-            let mut entries = [0, 3].both(|i| product.matrix.wrapping_add((row + i) * row_step));
+            let mut entries = [0, 3].map(|i| product.matrix.wrapping_add((row + i) * row_step));
             for (j, &offset) in offsets.iter().enumerate() {
                 let from = source.byte_add(offset);
                 let mut values = [V::zero(); SPAN];

@@ -6,6 +6,10 @@ use crate::kernel::isa::hints::prefetch;
 use crate::kernel::isa::simd::Simd;
 
 /// `y = matrix · x`, for a matrix of `y.len()` rows of `x.len()`. As many bytes are prefetched at `ahead`.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`, and `matrix` must be valid for `x.len() · y.len()` scalars.
+/// `ahead` may be any address.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn multiply<V: Simd>(
     matrix: *const V::Scalar,
@@ -43,6 +47,9 @@ pub unsafe fn multiply<V: Simd>(
 }
 
 /// `y = matrixᵀ · x`, for a matrix of `x.len()` rows of `y.len()`. As many bytes are prefetched at `ahead`.
+///
+/// # Safety
+/// As for [`multiply`].
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn multiply_transposed<V: Simd>(
     matrix: *const V::Scalar,

@@ -18,8 +18,11 @@ pub struct OrderBatch<'a> {
     pub columns: Range<usize>,
 }
 
-/// Moves a batch to a panel or, with `LOAD`, from it. It checks its own bounds, and touches only the batch's
+/// Moves a batch to a panel or, with `LOAD`, from it. It touches only the batch's
 /// rows and columns.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn exchange<V: Simd<Scalar = f64>, T: Scalar, const LOAD: bool>(
     batch: OrderBatch,

@@ -230,6 +230,9 @@ unsafe fn starts([a, b, c, d]: &[&mut [f64]; 4], first: usize) -> [*const f64; 4
 }
 
 /// Sets the sums of each ring to Σ coefficients(k) · q(k).
+///
+/// # Safety
+/// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn sum<V: Simd<Scalar = f64>, const SPAN: usize>(rings: &mut Rings, terms: &Terms) {
     let count = terms.count;
@@ -268,6 +271,9 @@ pub unsafe fn sum<V: Simd<Scalar = f64>, const SPAN: usize>(rings: &mut Rings, t
 
 /// The transpose of [`sum`]: sets coefficients(k) to the sum over the rings of their input times q(k). It
 /// overwrites the inputs, and sets the coefficients past the last step to zero as far as a whole vector goes.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn project<V: Simd<Scalar = f64>, const SPAN: usize>(
     rings: &mut Rings,

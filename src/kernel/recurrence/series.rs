@@ -52,6 +52,9 @@ unsafe fn product<V: Simd<Scalar = f64>>([a, b, c]: &Separated, k: usize) -> V {
 }
 
 /// Fills in `a` and `b`.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn coefficients<V: Simd<Scalar = f64>>(factors: &Factors, terms: &mut Terms) {
     let twice_square = 2.0 * (factors.order as f64).powi(2);
@@ -74,6 +77,9 @@ fn fetch_next<T>(series: &[T], first: usize, len: usize) {
 }
 
 /// Sets the terms' `coefficients` from the complex coefficients of the degrees from the order on.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn mix<V: Simd<Scalar = f64>, T: Scalar>(factors: &Factors, series: &[T], terms: &mut Terms) {
     let (sign, span) = (V::splat(factors.sign), 4 * V::LANES);
@@ -107,6 +113,9 @@ pub unsafe fn mix<V: Simd<Scalar = f64>, T: Scalar>(factors: &Factors, series: &
 }
 
 /// The transpose of [`mix`].
+///
+/// # Safety
+/// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn unmix<V: Simd<Scalar = f64>, T: Scalar>(factors: &Factors, terms: &Terms, series: &mut [T]) {
     let (sign, span) = (V::splat(factors.sign), 4 * V::LANES);

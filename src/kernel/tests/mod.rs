@@ -21,6 +21,7 @@ mod winds;
 
 use super::isa::{VECTOR_KINDS, is_available};
 use super::{Kernels, Real};
+use crate::base::test_allocator::{Edge, guard};
 use crate::options::Kernel;
 
 /// A table of kernels, and its name for messages.
@@ -44,7 +45,9 @@ impl<T: Real> Tested for T {
     }
 }
 
+/// From here on the test's arrays end at guard pages.
 fn every<T: Tested>() -> impl Iterator<Item = NamedKernels<T>> {
+    guard(Edge::End);
     available().map(|kind| (format!("{kind:?}"), Kernels::select(kind).unwrap())).chain(T::portable())
 }
 

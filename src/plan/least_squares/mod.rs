@@ -7,7 +7,6 @@ use std::sync::Arc;
 use self::solver::Solver;
 pub(super) use self::solver::Vectors;
 use super::Plan;
-use crate::base::both::Both;
 use crate::base::error::{Result, fail, require};
 use crate::base::{float, memory};
 use crate::engine::call::{Data, Request};
@@ -149,7 +148,7 @@ impl<T: Real> Plan<T> {
         tolerance: f64,
         max_iterations: usize,
     ) -> Result<Convergence> {
-        let data = Data::of_slices(values.both(Some), coefficients.both(Some));
+        let data = Data::of_slices(values.map(Some), coefficients.map(Some));
         self.fit(Quantity::Winds { radius }, nfields, data, Stop { tolerance, max_iterations })
     }
 
@@ -166,7 +165,7 @@ impl<T: Real> Plan<T> {
         tolerance: f64,
         max_iterations: usize,
     ) -> Result<Convergence> {
-        let data = Data::of_slices(values.both(Some), coefficients.both(Some));
+        let data = Data::of_slices(values.map(Some), coefficients.map(Some));
         self.fit(Quantity::Potentials { radius }, nfields, data, Stop { tolerance, max_iterations })
     }
 
@@ -184,7 +183,7 @@ impl<T: Real> Plan<T> {
         tolerance: f64,
         max_iterations: usize,
     ) -> Result<Convergence> {
-        let data = Data::of_slices(values.both(Some), coefficients.both(Some));
+        let data = Data::of_slices(values.map(Some), coefficients.map(Some));
         self.fit(Quantity::Spin(spin), nfields, data, Stop { tolerance, max_iterations })
     }
 

@@ -5,7 +5,6 @@ mod ring_spectra;
 use std::fmt;
 
 use self::ring_spectra::{AllOrders, AllRings};
-use crate::base::both::Both;
 use crate::base::error::{Result, fail, require};
 use crate::base::{float, memory};
 use crate::engine::arrays::{Arrays, product};
@@ -169,7 +168,7 @@ impl<T: Real> PartialPlan<T> {
         output: [&mut [T]; 2],
     ) -> Result<()> {
         let (quantity, data) =
-            (Quantity::Winds { radius }, Data::of_slices(input.both(Some), output.both(Some)));
+            (Quantity::Winds { radius }, Data::of_slices(input.map(Some), output.map(Some)));
         self.run(Stage::Legendre, Request { operation, quantity, nfields, data })
     }
 

@@ -5,7 +5,6 @@
 //! writes E = N + S and O = N − S.
 #![allow(unsafe_code)]
 
-use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::engine::Engine;
@@ -28,7 +27,7 @@ fn write_ring<T: Real>(values: &PairValues<T>, columns: &[Column], factor: f64, 
         *value = if column.is_zero {
             split_order_zero(factor * (join_order_zero(&even) + sign * join_order_zero(&odd)))
         } else {
-            [0, 1].both(|i| for_even * even[i] + for_odd * odd[i])
+            [0, 1].map(|i| for_even * even[i] + for_odd * odd[i])
         };
     }
 }
@@ -43,12 +42,12 @@ fn read_rings<T: Real>(
     let narrow = T::narrow(factor);
     for (index, &column) in columns.iter().enumerate() {
         if column.is_zero {
-            let [north, south] = rings.both(|ring| factor * ring.map_or(0.0, join_order_zero));
+            let [north, south] = rings.map(|ring| factor * ring.map_or(0.0, join_order_zero));
             values.set_order_zero([north + south, north - south]);
         } else {
             let value = |ring: &[T]| [narrow * ring[2 * index], narrow * ring[2 * index + 1]];
-            let [north, south] = rings.both(|ring| ring.map_or([T::zero(); 2], value));
-            values.set(column, [[0, 1].both(|i| north[i] + south[i]), [0, 1].both(|i| north[i] - south[i])]);
+            let [north, south] = rings.map(|ring| ring.map_or([T::zero(); 2], value));
+            values.set(column, [[0, 1].map(|i| north[i] + south[i]), [0, 1].map(|i| north[i] - south[i])]);
         }
     }
 }
@@ -76,7 +75,7 @@ impl AllRings {
 
     /// Where the caller's array has two rings of a field.
     fn starts<T: Real>(&self, call: &Call<T>, slot: Slot, rings: [Option<usize>; 2]) -> [Option<usize>; 2] {
-        rings.both(|ring| Some((slot.field * call.engine.grid.ring_count() + ring?) * 2 * self.orders.len()))
+        rings.map(|ring| Some((slot.field * call.engine.grid.ring_count() + ring?) * 2 * self.orders.len()))
     }
 }
 
@@ -107,7 +106,7 @@ impl<T: Real> Exchange<T> for AllRings {
                 let input = call.input(slot.component);
                 values.clear();
                 read_rings(
-                    starts.both(|start| Some(input.get(start?..start? + len))),
+                    starts.map(|start| Some(input.get(start?..start? + len))),
                     1.0,
                     &self.columns,
                     &mut values,
@@ -133,7 +132,7 @@ impl<T: Real> Exchange<T> for AllRings {
                 }
             } else {
                 let input = call.input(slot.component);
-                values.write(lane, live, starts.both(|start| Some(input.get(start?..start? + len))));
+                values.write(lane, live, starts.map(|start| Some(input.get(start?..start? + len))));
             }
         }
     }
@@ -181,11 +180,11 @@ impl<T: Real> Exchange<T> for AllOrders {
         let start = |ring: usize| {
             (slot.field * self.rings.len() + self.rings.partition_point(|&own| own < ring)) * len
         };
-        let starts = call.engine.pairs[pair].rings.both(|ring| ring.map(start));
+        let starts = call.engine.pairs[pair].rings.map(|ring| ring.map(start));
         if call.operation.makes_grid() {
             let input = call.input(0);
             read_rings(
-                starts.both(|start| Some(input.get(start?..start? + len))),
+                starts.map(|start| Some(input.get(start?..start? + len))),
                 0.5,
                 &self.columns,
                 stand_in,

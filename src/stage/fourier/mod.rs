@@ -15,7 +15,6 @@ use self::lookahead::CellTracker;
 pub use self::lookahead::NextTask;
 use super::buffer::{PairValues, split_order_zero};
 use crate::base::aligned::Aligned;
-use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::base::timers::{Clock, timed};
@@ -50,7 +49,7 @@ impl<T: Real> PairFft<T> {
     /// Those of a spectrum that is in the work array.
     fn factors(&self, task: PairTask) -> PairFactors<'_, T> {
         PairFactors {
-            weights: task.weights.both(T::narrow),
+            weights: task.weights.map(T::narrow),
             gains: self.fft.gains(),
             phases: self.phases.as_deref(),
             differentiates: task.is_derivative,
@@ -129,7 +128,7 @@ fn parts<T>(values: &mut [T], len: usize) -> [&mut [T]; 2] {
 }
 
 fn reborrowed<'a, T>(parts: &'a mut [&mut [T]; 2]) -> [&'a mut [T]; 2] {
-    parts.both_mut(|part| &mut **part)
+    parts.each_mut().map(|part| &mut **part)
 }
 
 impl<T: Real> FourierStage<T> {
@@ -144,7 +143,7 @@ impl<T: Real> FourierStage<T> {
                 phases.try_reserve(1).map_err(|_| memory::exhausted::<[u64; 4]>(phases.len()))?;
                 phases.insert(key, Arc::new(Phases::new(pair.first_longitude, recipe.order_step, orders)?));
             }
-            let tables = [Direction::Forward, Direction::Transposed].both(|direction| fft.tables(direction));
+            let tables = [Direction::Forward, Direction::Transposed].map(|direction| fft.tables(direction));
             ffts.push(PairFft {
                 fft,
                 tables,
@@ -216,7 +215,7 @@ impl<T: Real> FourierStage<T> {
         // The means are added after the FFT, which then rounds only what varies along the ring.
         let [even, odd] = if task.is_derivative { [0.0; 2] } else { values.order_zero() };
         let [north, south] =
-            [task.weights[0] * (even + odd), task.weights[1] * (even - odd)].both(split_order_zero::<T>);
+            [task.weights[0] * (even + odd), task.weights[1] * (even - odd)].map(split_order_zero::<T>);
         let means = Means { small: [north[1], south[1]], large: [north[0], south[0]] };
         timed(
             Clock::Fft,
@@ -239,8 +238,8 @@ impl<T: Real> FourierStage<T> {
             return;
         }
         // In single precision the means are found in double precision, and kept out of the FFT.
-        let sums = rings.both(|ring| if T::SINGLE { self.kernels.ring_sum(ring) } else { 0.0 });
-        let added = sums.both(|sum| if T::SINGLE { T::narrow(-sum / pair.len as f64) } else { T::zero() });
+        let sums = rings.map(|ring| if T::SINGLE { self.kernels.ring_sum(ring) } else { 0.0 });
+        let added = sums.map(|sum| if T::SINGLE { T::narrow(-sum / pair.len as f64) } else { T::zero() });
         let cells = values.cells(task.live);
         let ahead = self.ahead(task, Direction::Transposed, cells, &mut scratch.tracker);
         let (factors, mut work) = (pair.factors(task), parts(&mut scratch.work, self.work_len));
@@ -277,7 +276,7 @@ impl<T: Real> FourierStage<T> {
             placement.unpack(self.kernels, spread, factors, cells, self.block_size, ahead.stores);
         }
         if T::SINGLE && orders > 0 && !task.is_derivative {
-            let [north, south] = [0, 1].both(|i| sums[i] * task.weights[i]);
+            let [north, south] = [0, 1].map(|i| sums[i] * task.weights[i]);
             values.set_order_zero([north + south, north - south]);
         }
     }

@@ -6,7 +6,6 @@
 
 use std::ops::Range;
 
-use crate::base::both::Both;
 use crate::base::shared::{Shared, Source};
 use crate::kernel::panel::{Panel, line, padded};
 use crate::kernel::transpose::Transposition;
@@ -39,7 +38,6 @@ pub struct StandIns<'a, T: 'static> {
 
 impl<'a, T: Real> StandIns<'a, T> {
     /// For at most [`pairs_at_once`] pairs, which then have one length.
-    #[inline]
     pub fn new(
         kernels: &'static Kernels<T>,
         points: Points<'a>,
@@ -47,7 +45,7 @@ impl<'a, T: Real> StandIns<'a, T> {
         pairs: &'a [RingPair],
         sides: [&'a mut [T]; 2],
     ) -> Self {
-        let neighbours = [0, 1].both(|side| {
+        let neighbours = [0, 1].map(|side| {
             if points.value_len > 1 || pairs.len() == 1 || points.reordering.is_some() {
                 return None;
             }
@@ -58,7 +56,6 @@ impl<'a, T: Real> StandIns<'a, T> {
     }
 
     /// Where a side has the stand-in of one of the pairs.
-    #[inline]
     fn row(&self, index: usize, side: usize) -> Range<usize> {
         let row = match (self.pairs[index].rings[side], &self.neighbours[side]) {
             (None, _) => self.pairs.len(),
@@ -72,11 +69,10 @@ impl<'a, T: Real> StandIns<'a, T> {
     ///
     /// # Safety
     /// Nothing else may touch those rings of the output while the result lives.
-    #[inline]
     pub unsafe fn targets<'b>(&'b mut self, index: usize, output: &Shared<'b, T>) -> [&'b mut [T]; 2] {
         let (rows, pair, points) = ([self.row(index, 0), self.row(index, 1)], self.pairs[index], self.points);
         let [north, south] = &mut self.sides;
-        [(0, north), (1, south)].both(|(side, stand_ins)| match pair.rings[side] {
+        [(0, north), (1, south)].map(|(side, stand_ins)| match pair.rings[side] {
             // SAFETY: the caller's.
             Some(ring) if points.is_in_place() => unsafe { output.part(points.index(ring, 0), pair.len) },
             _ => &mut stand_ins[rows[side].clone()],
@@ -84,17 +80,15 @@ impl<'a, T: Real> StandIns<'a, T> {
     }
 
     /// Where the FFT reads them, after [`Self::gather`].
-    #[inline]
     pub fn sources<'b>(&'b self, index: usize, input: Source<'b, T>) -> [&'b [T]; 2] {
         let pair = &self.pairs[index];
-        [0, 1].both(|side| match pair.rings[side] {
+        [0, 1].map(|side| match pair.rings[side] {
             Some(ring) if self.points.is_in_place() => input.get(self.points.span(ring, pair.len)),
             _ => &self.sides[side][self.row(index, side)],
         })
     }
 
     /// Fills the stand-ins from the array. Those of missing rings are zero.
-    #[inline]
     pub fn gather(&mut self, input: Source<T>) {
         for side in 0..2 {
             // SAFETY: transposing forwards only reads the array.
@@ -116,7 +110,6 @@ impl<'a, T: Real> StandIns<'a, T> {
     ///
     /// # Safety
     /// Nothing else may touch the rings of these pairs meanwhile.
-    #[inline]
     pub unsafe fn scatter(&mut self, output: &Shared<T>) {
         for side in 0..2 {
             // SAFETY: the caller's.
@@ -135,7 +128,6 @@ impl<'a, T: Real> StandIns<'a, T> {
     }
 
     /// Copies all the rings of a side from the array or, transposed, to it, if they are neighbours.
-    #[inline]
     unsafe fn transpose(&mut self, side: usize, array: &Shared<T>, direction: Direction) -> bool {
         let (Some(rings), Spacing::Columns { distance }) = (&self.neighbours[side], self.points.spacing)
         else {

@@ -9,7 +9,6 @@ use num_complex::Complex64;
 
 use super::zonal::ZonalTask;
 use super::{LaneStages, LaneWorkspace, RingWeights};
-use crate::base::both::Both;
 use crate::base::shared::Shared;
 use crate::kernel::Real;
 use crate::kernel::lanes::CELL;
@@ -65,8 +64,7 @@ impl<T: Real> LaneBlock<'_, T> {
             let has_next = wave + 1 < waves.end && scalar_order(task.order(wave + 1), spin) == order + 1;
             let mut halves =
                 if order % 2 == 1 { [None, Some(wave)] } else { [Some(wave), has_next.then_some(wave + 1)] };
-            let [first, second] =
-                halves.both(|wave| wave.map_or(0, |wave| task.series_len(task.order(wave))));
+            let [first, second] = halves.map(|wave| wave.map_or(0, |wave| task.series_len(task.order(wave))));
             let (middle, end) = (start + first, start + first + second);
             let next = halves[1].unwrap_or(wave) + 1;
             if wave == 0 && self.stages.zonal(spin).is_some() {
@@ -87,7 +85,7 @@ impl<T: Real> LaneBlock<'_, T> {
         CoupleFactors {
             rows: &self.stages.row_factors[couple.rows_before..][..couple.rows],
             degrees: &self.task.scale.wide[2 * member.couple..=self.task.recipe.lmax],
-            orders: member.waves.both(|wave| if is_negated(wave) { -factor } else { factor }),
+            orders: member.waves.map(|wave| if is_negated(wave) { -factor } else { factor }),
         }
     }
 
@@ -98,7 +96,6 @@ impl<T: Real> LaneBlock<'_, T> {
     }
 
     /// The cell of a wave on strip 0. Those on the other strips are within the spectra too.
-    #[inline]
     fn cell(&self, slot: usize, wave: usize) -> *mut T {
         let stages = self.stages;
         let first = self.spectra.pointer(slot * stages.slot_len(), stages.slot_len());
@@ -134,7 +131,7 @@ impl<T: Real> LaneBlock<'_, T> {
             rows: couple.rows,
             strips: &couple.strips,
             factors,
-            cells: member.waves.both(|wave| Some(self.cell(slot, wave?))),
+            cells: member.waves.map(|wave| Some(self.cell(slot, wave?))),
             strip_distance: stages.strip_distance,
             ahead: ahead.cast(),
             ahead_step,
@@ -150,7 +147,7 @@ impl<T: Real> LaneBlock<'_, T> {
         let all_terms = &mut scratch.terms[..];
         self.for_each_member(|member| {
             let terms = &mut all_terms[self.terms(slot, member)];
-            let halves = [0, 1].both(|half| member.waves[half].map(|_| &series[member.series[half].clone()]));
+            let halves = [0, 1].map(|half| member.waves[half].map(|_| &series[member.series[half].clone()]));
             self.stages.kernels.solve(&self.factors(member, 1.0), halves, terms);
             let (first, second) = terms.split_at_mut(terms.len() / 2);
             for (wave, terms) in member.waves.into_iter().zip([first, second]) {

@@ -6,7 +6,6 @@
 
 use super::LaneStages;
 use super::strip::Strip;
-use crate::base::both::Both;
 use crate::base::shared::{Shared, Source};
 use crate::kernel::lanes::MOST_LANES;
 use crate::kernel::lanes::columns::{ColumnSide, StripColumns};
@@ -34,7 +33,6 @@ struct Starts<T> {
 }
 
 impl<T> Starts<T> {
-    #[inline]
     fn rings<'a>(&'a self, means: Option<&'a RingMeans<T>>, stores: Stores) -> StripRings<'a, T> {
         StripRings { starts: &self.starts, runs: self.runs.map(|runs| (runs, &self.left)), means, stores }
     }
@@ -42,7 +40,6 @@ impl<T> Starts<T> {
 
 impl<T: Real> StripPoints<'_, T> {
     /// Whether the kernel that transposes can reach the rings.
-    #[inline]
     fn is_direct(&self) -> bool {
         let (lanes, len) = (self.stages.kernels.lanes, self.stages.ring_len);
         self.points.value_len == 1
@@ -55,7 +52,6 @@ impl<T: Real> StripPoints<'_, T> {
 
     /// Whether the rings can be written past the caches, and are worth it. Single lines far apart are slow that way,
     /// so a field that the second-level cache can hold is fetched instead.
-    #[inline]
     pub fn can_stream(&self, address: usize) -> bool {
         if self.points.spacing == Spacing::Rings {
             return self.is_direct();
@@ -78,16 +74,14 @@ impl<T: Real> StripPoints<'_, T> {
     }
 
     /// The scalars of the array up to the last of the strip.
-    #[inline]
     fn end(&self) -> usize {
         self.points.span(self.strip.ends[0][1].max(self.strip.ends[1][1]), self.stages.ring_len).end
     }
 
     /// Adds the rings, in an array at `address`, to what is prefetched. Contiguous ones count as having no gaps.
-    #[inline]
     pub fn ahead(&self, ahead: StripAhead, address: usize) -> StripAhead {
         let (len, strip) = (self.stages.ring_len, self.strip);
-        let [north, south] = strip.ends.both(|[lowest, highest]| match self.points.spacing {
+        let [north, south] = strip.ends.map(|[lowest, highest]| match self.points.spacing {
             // The strips start at the equator, so the line that is new has the ring that is nearest to a pole.
             Spacing::Columns { .. } => {
                 let is_first_half = lowest + highest < self.points.ring_starts.len();
@@ -104,7 +98,6 @@ impl<T: Real> StripPoints<'_, T> {
     }
 
     /// The rings as columns of an array at `base`, if they are.
-    #[inline]
     fn columns<'a>(
         &self,
         base: *mut T,
@@ -114,7 +107,7 @@ impl<T: Real> StripPoints<'_, T> {
         let (Spacing::Columns { distance }, 1) = (self.points.spacing, self.points.value_len) else {
             return None;
         };
-        let sides = self.strip.neighbours?.both(|side| ColumnSide {
+        let sides = self.strip.neighbours?.map(|side| ColumnSide {
             origin: base.wrapping_add(self.points.start).wrapping_offset(side.origin),
             from: side.from,
             to: side.to,

@@ -36,7 +36,6 @@ pub type Derivative<'a> = Option<&'a dyn Fn(f64) -> f64>;
 
 impl<T: Real> LaneStrip<'_, T> {
     /// The scalars in the cells of the orders that matter on a strip.
-    #[inline]
     fn live_len(&self, strip: usize) -> usize {
         let stages = self.stages;
         let orders = 2 * stages.strips[strip].couples + self.spin;
@@ -49,7 +48,6 @@ impl<T: Real> LaneStrip<'_, T> {
     /// # Safety
     /// Nothing else may touch them while the result lives.
     #[allow(clippy::mut_from_ref)]
-    #[inline]
     unsafe fn cells(&self) -> &mut [T] {
         let stages = self.stages;
         let start = self.slot * stages.slot_len() + self.strip * stages.strip_distance;
@@ -72,7 +70,6 @@ impl<T: Real> LaneStrip<'_, T> {
     }
 
     /// The rings of a strip. After the last strip comes the next field.
-    #[inline]
     fn rings(&self, strip: usize) -> StripPoints<'_, T> {
         let (stages, part) = (self.stages, self.part);
         match stages.strips.get(strip) {
@@ -83,7 +80,6 @@ impl<T: Real> LaneStrip<'_, T> {
 
     /// Prefetches the cells of a strip, unless the spectra stay in the cache. After the last strip comes the
     /// next slot.
-    #[inline]
     fn cells_ahead(&self, strip: usize) -> StripAhead {
         let stages = self.stages;
         if !stages.is_large {
@@ -98,7 +94,6 @@ impl<T: Real> LaneStrip<'_, T> {
     }
 
     /// Also prefetches the rings of a strip in the array at `address`, unless the batch stays in the cache.
-    #[inline]
     fn with_rings(&self, ahead: StripAhead, address: usize, strip: usize) -> StripAhead {
         let is_small = self.batch_bytes <= self.stages.outer.tuning.caches.small_field_bytes;
         if is_small { ahead } else { self.rings(strip).ahead(ahead, address) }

@@ -1,6 +1,5 @@
 //! What is known of a strip before a call.
 
-use crate::base::both::Both;
 use crate::base::extended::Extended;
 use crate::kernel::lanes::MOST_LANES;
 use crate::kernel::lanes::rings::ByRing;
@@ -56,17 +55,17 @@ impl Strip {
     /// Its lanes take the ring pairs from the last to the first, and the `angles` from the first on.
     pub fn new(pairs: &[RingPair], angles: &[[Extended; 2]], lanes: usize, couples: usize) -> Self {
         let ring = |side: usize, lane: usize| pairs.iter().nth_back(lane)?.rings[side];
-        let ends = [0, 1].both(|side| {
+        let ends = [0, 1].map(|side| {
             let rings = || pairs.iter().filter_map(|pair| pair.rings[side]);
             Some([rings().min()?, rings().max()?])
         });
-        let [north, south] = [0, 1].both(|side| Neighbours::of(lanes, &|lane| ring(side, lane)));
+        let [north, south] = [0, 1].map(|side| Neighbours::of(lanes, &|lane| ring(side, lane)));
         let mut strip = Self {
             pairs: pairs.len(),
             rings: [[0; MOST_LANES]; 2],
             is_present: [[false; MOST_LANES]; 2],
             is_full: (0..lanes).all(|lane| ring(0, lane).and(ring(1, lane)).is_some()),
-            ends: [0, 1].both(|side| ends[side].or(ends[1 - side]).unwrap_or([0; 2])),
+            ends: [0, 1].map(|side| ends[side].or(ends[1 - side]).unwrap_or([0; 2])),
             neighbours: north.zip(south).map(Into::into),
             sines: [1.0; MOST_LANES],
             couples,
@@ -82,7 +81,6 @@ impl Strip {
     }
 
     /// The northern (0) or southern (1) ring in a lane.
-    #[inline]
     pub fn ring(&self, side: usize, lane: usize) -> Option<usize> {
         self.is_present[side][lane].then_some(self.rings[side][lane] as usize)
     }

@@ -6,7 +6,6 @@
 
 use super::table::points;
 use crate::base::aligned::Aligned;
-use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
@@ -49,7 +48,7 @@ impl<T> ZonalTask<'_, T> {
     fn parts(&self, pair: usize, side: usize) -> [*mut T; 2] {
         let (strip, lane) = (pair >> self.lanes.trailing_zeros(), pair & (self.lanes - 1));
         [side, side + 2]
-            .both(|vector| self.cell.wrapping_add(strip * self.strip_distance + vector * self.lanes + lane))
+            .map(|vector| self.cell.wrapping_add(strip * self.strip_distance + vector * self.lanes + lane))
     }
 }
 
@@ -127,7 +126,7 @@ impl ZonalSums {
             let weight = if task.weighted { weight } else { 1.0 };
             // SAFETY: the ring pair is of some strip.
             let [north, south] =
-                [0, 1].both(|side| join_order_zero(&task.parts(pair, side).both(|part| unsafe { *part })));
+                [0, 1].map(|side| join_order_zero(&task.parts(pair, side).map(|part| unsafe { *part })));
             let [even, odd] = &mut parts[pair / BAND];
             (even[pair % BAND], odd[pair % BAND]) = (weight * (north + south), weight * (north - south));
         }

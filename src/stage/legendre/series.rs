@@ -8,7 +8,6 @@ use std::ops::Range;
 
 use super::task::BlockTask;
 use crate::base::aligned::Aligned;
-use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::shared::{Shared, Source};
 use crate::kernel::Real;
@@ -158,7 +157,7 @@ impl<T: Real> BlockSeries<'_, T> {
     fn read_spin(&self, inputs: [Option<Source<T>>; 2], scratch: &mut SeriesWorkspace<T>) {
         for part in self.spin_parts().filter(|part| !part.series.is_empty()) {
             let [first, second] = &mut scratch.components;
-            let components = [(inputs[0], first), (inputs[1], second)].both(|(input, copy)| {
+            let components = [(inputs[0], first), (inputs[1], second)].map(|(input, copy)| {
                 match (input, part.own.clone()) {
                     (Some(input), Some(own)) => return input.get(own),
                     (Some(input), None) => self
@@ -168,7 +167,7 @@ impl<T: Real> BlockSeries<'_, T> {
                 }
                 &copy[..part.len]
             });
-            let series = scratch.series.both_mut(|series| &mut series[part.series.clone()]);
+            let series = scratch.series.each_mut().map(|series| &mut series[part.series.clone()]);
             match self.winds(&part.waves) {
                 Some(winds) => winds.lower(T::kernels(self.spin_factors.kernel), components, series),
                 None => self.spin_order(part.waves.start, &mut scratch.pairs).into_scalar(components, series),
@@ -220,7 +219,7 @@ impl<T: Real> BlockSeries<'_, T> {
     ) {
         for part in self.spin_parts() {
             let [first, second] = &mut scratch.components;
-            let mut components = [(outputs[0], first), (outputs[1], second)].both(|(output, copy)| {
+            let mut components = [(outputs[0], first), (outputs[1], second)].map(|(output, copy)| {
                 match (output, &part.own) {
                     // SAFETY: the orders are of the block.
                     (Some(output), Some(own)) => unsafe { output.part(own.start, part.len) },
@@ -233,8 +232,8 @@ impl<T: Real> BlockSeries<'_, T> {
                     .iter_mut()
                     .for_each(|series| drop_imaginary_parts(&mut series[part.series.clone()]));
             }
-            let series = scratch.series.both_ref(|series| &series[part.series.clone()]);
-            let results = components.both_mut(|component| &mut **component);
+            let series = scratch.series.each_ref().map(|series| &series[part.series.clone()]);
+            let results = components.each_mut().map(|component| &mut **component);
             match self.winds(&part.waves) {
                 _ if part.series.is_empty() => results.into_iter().for_each(|result| result.fill(T::zero())),
                 Some(winds) => winds.raise(T::kernels(self.spin_factors.kernel), series, results),

@@ -57,12 +57,10 @@ pub struct GroupOrders {
 }
 
 impl<T> BlockTask<'_, T> {
-    #[inline]
     pub fn waves(&self) -> Range<usize> {
         self.recipe.waves_of(self.block)
     }
 
-    #[inline]
     pub fn order(&self, wave: usize) -> usize {
         wave * self.recipe.order_step
     }
@@ -96,7 +94,6 @@ impl<T> BlockTask<'_, T> {
         })
     }
 
-    #[inline]
     pub fn group(&self, group: usize) -> GroupOrders {
         let first = self.order(self.waves().start + group);
         let sign = if self.condon_shortley && first % 2 == 1 { -1.0 } else { 1.0 };

@@ -48,13 +48,11 @@ pub struct PointsAhead {
 
 impl Points<'_> {
     /// The batch from a field on.
-    #[inline]
     pub fn field(self, field: usize) -> Self {
         Self { start: self.start + field * self.field_distance, ..self }
     }
 
     /// The first scalar of a point of the first field.
-    #[inline]
     pub fn index(&self, ring: usize, point: usize) -> usize {
         let first = self.ring_starts[ring];
         self.start
@@ -69,26 +67,22 @@ impl Points<'_> {
     }
 
     /// Whether a real ring is one stretch of the array, so that an FFT can use it where it lies.
-    #[inline]
     pub fn is_in_place(&self) -> bool {
         self.spacing == Spacing::Rings && self.value_len == 1 && self.reordering.is_none()
     }
 
     /// The scalars from the first of a ring of `len` points to its last.
-    #[inline]
     pub fn span(&self, ring: usize, len: usize) -> Range<usize> {
         self.index(ring, 0)..self.index(ring, len - 1) + self.value_len
     }
 
     /// In blocks, the scalars from the start of a ring to the end of its run.
-    #[inline]
     pub fn left_in_run(&self, ring: usize, runs: Runs) -> usize {
         runs.len - self.ring_starts[ring] % runs.len
     }
 
     /// What to prefetch for `len` points of a ring from `point` on, in an array at `address`. Of a column it takes the
     /// line with that ring.
-    #[inline]
     pub fn ahead<T>(&self, address: usize, ring: usize, point: usize, len: usize) -> PointsAhead {
         let (start, scalars) =
             (address.wrapping_add(self.index(ring, point) * size_of::<T>()), len * self.value_len);

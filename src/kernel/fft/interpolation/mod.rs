@@ -34,7 +34,6 @@ use super::prefetch::WHOLE;
 use super::window::{InterpolationWindow, SAMPLES_PER_WAVE};
 use super::{Ahead, FftKernels, Means, Parts, VerticalFft, parts, read_parts, unit_root};
 use crate::base::aligned::Aligned;
-use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::base::real::Scalar;
@@ -194,7 +193,7 @@ impl<T: Scalar> Interpolation<T> {
         let (lanes, rows) = (self.fine.fft.kernels.lanes, self.to_fine.sources().end as usize);
         let rows = RowWeights::new(self.to_ring, rows, self.len, self.circle())?;
         let [to_ring, to_fine] =
-            [Direction::Forward, Direction::Transposed].both(|way| self.weight_range(way));
+            [Direction::Forward, Direction::Transposed].map(|way| self.weight_range(way));
         self.to_ring.fill(lanes, &mut weights[to_ring], |target, source| rows.between(target, source));
         self.to_fine.fill(lanes, &mut weights[to_fine], |target, source| rows.between(source, target));
         Ok(())
@@ -217,7 +216,7 @@ impl<T: Scalar> Interpolation<T> {
     /// About the bytes that one holds, apart from its finer ring.
     pub fn bytes(kernels: &FftKernels<T>, len: usize, fine_len: usize) -> usize {
         let bands = [WeightBand::to_ring::<T>, WeightBand::to_fine::<T>]
-            .both(|band| band(kernels.lanes, len, fine_len));
+            .map(|band| band(kernels.lanes, len, fine_len));
         size_of::<Self>() + (bands[0].weight_count() + bands[1].weight_count()) * size_of::<T>()
     }
 

@@ -207,6 +207,10 @@ unsafe fn load_points<V: Simd>(
 }
 
 /// From the lanes' DFT in the work array to the rings, with the means added.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`, and the rings, the work array and the rows must have the
+/// lengths that the tables were made for.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn synthesize<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
     align_stack();
@@ -231,6 +235,10 @@ pub unsafe fn synthesize<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
 }
 
 /// The transpose of [`synthesize`], after adding the large part of the means to the rings' values.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`, and the rings, the work array and the rows must have the
+/// lengths that the tables were made for.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn project<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
     align_stack();

@@ -17,7 +17,6 @@ use self::matrix::Matrix;
 use self::meridian::Meridian;
 use super::task::BlockTask;
 use crate::base::aligned::Aligned;
-use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::grid::Grid;
@@ -52,8 +51,7 @@ impl Resampler {
         };
         // A partial plan's own pairs lack the rings of other parts.
         let pairs = RingPairs::new(grid, spectrum, RingTruncation::None)?.list;
-        let pairs =
-            pairs.iter().map(|pair| pair.rings.both(|ring| ring.map(|ring| grid.northern_rank(ring))));
+        let pairs = pairs.iter().map(|pair| pair.rings.map(|ring| ring.map(|ring| grid.northern_rank(ring))));
         Ok(Self { rings, pairs: memory::collect(pairs)?, operator })
     }
 
@@ -105,7 +103,7 @@ impl Resampler {
                 let (column, parity) = (values.column(wave), parity(wave));
                 for (pair, rings) in self.pairs.iter().enumerate() {
                     let [north, south] =
-                        rings.both(|ring| ring.map_or(Complex64::ZERO, |ring| couples[ring][parity]));
+                        rings.map(|ring| ring.map_or(Complex64::ZERO, |ring| couples[ring][parity]));
                     values.set(pair, column, [north + south, north - south]);
                 }
             }

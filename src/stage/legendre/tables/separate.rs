@@ -1,7 +1,6 @@
 //! A block with a table for each group and each parity of the degree.
 
 use super::{TableSums, TableWorkspace};
-use crate::base::both::Both;
 use crate::base::timers::{Clock, timed};
 use crate::kernel::MemoryRange;
 use crate::kernel::panel::{Panel, padded};
@@ -24,7 +23,7 @@ impl<T: Real> TableSums<T> {
     fn group_panels<'a>(&self, task: &BlockTask<T>, slots: &'a mut [T]) -> [Panel<'a, T>; 2] {
         let width = task.recipe.group_width::<T>(task.block);
         let (even, odd) = slots.split_at_mut(self.slot_rows * padded::<T>(width));
-        [even, odd].both(|slots| Panel::new(slots, self.slot_rows, width, padded::<T>(width)))
+        [even, odd].map(|slots| Panel::new(slots, self.slot_rows, width, padded::<T>(width)))
     }
 
     pub(super) fn synthesize_group(

@@ -6,7 +6,6 @@
 //! their own, on a few ring pairs.
 
 use super::{TableSums, TableWorkspace, Tables};
-use crate::base::both::Both;
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
@@ -35,7 +34,7 @@ impl<T: Real> Divisions<T> {
             [Extended::ONE, secant, cosecant, secant * cosecant].map(|factor| T::narrow(factor.hi))
         }))?;
         let of_spin = |spin: usize| {
-            let [first, second] = [spin, recipe.order_step + spin].both(|order| 2 * (order % 2));
+            let [first, second] = [spin, recipe.order_step + spin].map(|order| 2 * (order % 2));
             memory::collect(
                 panels.iter().map(|all| [all[first], all[first + 1], all[second], all[second + 1]]),
             )
