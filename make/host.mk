@@ -71,6 +71,9 @@ test-openblas-builds: $(HOST)/threads $(HOST)/fork ## Test threads with each bui
 		$(call silently,$(TWO_BLAS_THREADS) LD_LIBRARY_PATH=$(OPENBLAS_FOLDERS)-$$build $(HOST)/busy_blas); done
 	@for build in pthread openmp; do $(call silently,$(TWO_BLAS_THREADS) LD_LIBRARY_PATH=$(HOST)/wrapper \
 		BACK_END=$(OPENBLAS_FOLDERS)-$$build/libopenblas.so.0 $(HOST)/busy_blas); done
+	@install -D $(OPENBLAS_FOLDERS)-pthread/libopenblas.so.0 $(HOST)/wheel.libs/libopenblas.so
+	@$(call silently,$(TWO_BLAS_THREADS) LD_LIBRARY_PATH=$(HOST)/wrapper NEIGHBOUR=$(HOST)/wheel.libs/libopenblas.so \
+		BACK_END=$(OPENBLAS_FOLDERS)-pthread/libopenblas.so.0 $(HOST)/busy_blas)
 	@$(call silently,$(HOST)/static_blas)
 
 # A library that is missing cannot be preloaded, which the loader says, and so the test fails.
@@ -78,10 +81,13 @@ REFERENCE_BLAS = $(BLAS_FOLDERS)/blas/libblas.so.3:$(BLAS_FOLDERS)/lapack/liblap
 BLIS = $(BLAS_FOLDERS)/blis-pthread/libblis.so.4:$(BLAS_FOLDERS)/lapack/liblapack.so.3
 WIDE_BLAS = $(BLAS_FOLDERS)/openblas64-pthread/libopenblas64.so.0 $(BLAS_FOLDERS)/blas64/libblas64.so.3
 
+test-other-blas: $(HOST)/lone_blas
 test-other-blas: $(HOST)/busy_blas $(HOST)/wide_integers ## Test BLIS, the reference BLAS, and those of 64-bit integers
 	@$(INSTALL_PACKAGES) libblas3 liblapack3 libblis4-pthread libopenblas64-0-pthread libblas64-3
 	@for blas in $(REFERENCE_BLAS) $(BLIS); do \
 		$(call silently,$(TWO_BLAS_THREADS) LD_PRELOAD=$$blas $(HOST)/busy_blas); done
+	@for count in NUM_THREADS JC_NT IC_NT JR_NT; do \
+		$(call silently,env BLIS_$$count=2 LD_PRELOAD=$(BLIS) $(HOST)/lone_blas); done
 	@for blas in $(WIDE_BLAS); do $(call silently,LD_PRELOAD=$$blas $(HOST)/wide_integers); done
 
 MKL_LIBRARY ?= $(MKLROOT)/lib/libmkl_rt.so

@@ -15,47 +15,60 @@ pub enum Count {
         get: extern "C" fn() -> c_int,
         set: extern "C" fn(isize),
     },
+    /// BLIS also has a count for each of its five loops, and obeys those before its total.
+    BlisLoops {
+        get: [extern "C" fn() -> c_int; 5],
+        set: extern "C" fn(isize, isize, isize, isize, isize),
+    },
 }
 
+/// The value for each of BLIS's loops, or any other count five times.
+type Setting = [c_int; 5];
+
 impl Count {
-    fn get(self) -> c_int {
+    fn get(self) -> Setting {
         match self {
-            Self::Variable(count) => count.load(Ordering::Relaxed),
-            Self::Functions { get, .. } | Self::Blis { get, .. } => get(),
+            Self::Variable(count) => [count.load(Ordering::Relaxed); 5],
+            Self::Functions { get, .. } | Self::Blis { get, .. } => [get(); 5],
+            Self::BlisLoops { get, .. } => get.map(|get| get()),
         }
     }
 
-    fn set(self, value: c_int) {
+    fn set(self, setting: Setting) {
         match self {
-            Self::Variable(count) => count.store(value, Ordering::Relaxed),
-            Self::Functions { set, .. } => set(value),
-            Self::Blis { set, .. } => set(value as isize),
+            Self::Variable(count) => count.store(setting[0], Ordering::Relaxed),
+            Self::Functions { set, .. } => set(setting[0]),
+            Self::Blis { set, .. } => set(setting[0] as isize),
+            Self::BlisLoops { set, .. } => {
+                let [jc, pc, ic, jr, ir] = setting.map(|count| count as isize);
+                set(jc, pc, ic, jr, ir);
+            }
         }
     }
 
     /// Sets it to `value`. `None` means that it had that value, or BLIS's -1 for no threads.
     pub fn hold(self, value: c_int) -> Option<Held> {
-        let host_value = self.get();
-        if host_value.max(1) == value {
+        let (host_setting, setting) = (self.get(), [value; 5]);
+        if host_setting.map(|count| count.max(1)) == setting {
             return None;
         }
-        self.set(value);
-        Some(Held { count: self, value, host_value })
+        self.set(setting);
+        Some(Held { count: self, setting, host_setting })
     }
 }
 
 /// A count that is not the host's for now.
 pub struct Held {
     count: Count,
-    value: c_int,
-    host_value: c_int,
+    setting: Setting,
+    host_setting: Setting,
 }
 
 impl Held {
     /// Puts the host's setting back, unless the host has made a new one meanwhile.
     pub fn release(self) {
-        if self.count.get() == self.value {
-            self.count.set(self.host_value);
+        if self.count.get() == self.setting {
+            self.count.set(self.host_setting);
         }
     }
 }

@@ -87,9 +87,12 @@ pub fn look_up(library: *mut c_void, name: &str) -> *mut c_void {
 }
 
 /// The first loaded library that itself defines a symbol, even if it was loaded privately. It then stays loaded.
+///
+/// Python's wheels carry copies for their own use, in folders such as `scipy.libs`. Those are passed over.
 #[cfg(target_os = "linux")]
 pub fn library_with(symbol: &CStr) -> Option<Scope> {
-    for path in loaded_libraries() {
+    let is_in_wheel = |path: &CStr| path.to_string_lossy().contains(".libs/");
+    for path in loaded_libraries().into_iter().filter(|path| !is_in_wheel(path)) {
         // SAFETY: the strings are terminated, nothing new is loaded, and `found` is read only once it is filled.
         unsafe {
             let library = libc::dlopen(path.as_ptr(), libc::RTLD_LAZY | libc::RTLD_NOLOAD);

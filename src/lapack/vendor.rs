@@ -18,9 +18,9 @@ pub struct Vendors {
     /// The runtimes that an OpenMP build of OpenBLAS may be bound to: the process's, and its own.
     openmp: [Option<Count>; 2],
     mkl: Option<MklSetter>,
-    /// BLIS's count is each thread's own from release 1.0, unless it was built otherwise.
-    blis_of_thread: Option<Count>,
-    process_counts: [Option<Count>; 2],
+    /// BLIS's counts are each thread's own from release 1.0, unless it was built otherwise.
+    blis_of_thread: [Option<Count>; 2],
+    process_counts: [Option<Count>; 3],
 }
 
 /// FlexiBLAS answers to the names of OpenBLAS's and BLIS's thread controls, whatever its back end, and passes
@@ -41,6 +41,19 @@ fn blis_count(scope: Scope) -> Option<Count> {
     let get = function!(scope, bli_thread_get_num_threads: extern "C" fn() -> c_int)?;
     let set = function!(scope, bli_thread_set_num_threads: extern "C" fn(isize))?;
     Some(Count::Blis { get, set })
+}
+
+fn blis_loop_counts(scope: Scope) -> Option<Count> {
+    type Getter = extern "C" fn() -> c_int;
+    let get = [
+        function!(scope, bli_thread_get_jc_nt: Getter)?,
+        function!(scope, bli_thread_get_pc_nt: Getter)?,
+        function!(scope, bli_thread_get_ic_nt: Getter)?,
+        function!(scope, bli_thread_get_jr_nt: Getter)?,
+        function!(scope, bli_thread_get_ir_nt: Getter)?,
+    ];
+    let set = function!(scope, bli_thread_set_ways: extern "C" fn(isize, isize, isize, isize, isize))?;
+    Some(Count::BlisLoops { get, set })
 }
 
 impl Vendors {
@@ -64,22 +77,25 @@ impl Vendors {
         let mkl = scope_of(c"MKL_Set_Num_Threads_Local")
             .and_then(|scope| function!(scope, MKL_Set_Num_Threads_Local: MklSetter));
 
-        let (mut blis_of_thread, mut blis_of_process) = (None, None);
+        let (mut blis_of_thread, mut blis_of_process) = ([None; 2], [None; 2]);
         if let Some(scope) = scope_of(c"bli_thread_set_ways") {
+            // The loops come first, since from release 1.0 setting the total clears them.
+            let counts = [blis_loop_counts(scope), blis_count(scope)];
             match function!(scope, bli_info_get_enable_tls: extern "C" fn() -> c_int) {
-                Some(is_thread_local) if is_thread_local() != 0 => blis_of_thread = blis_count(scope),
-                _ => blis_of_process = blis_count(scope),
+                Some(is_thread_local) if is_thread_local() != 0 => blis_of_thread = counts,
+                _ => blis_of_process = counts,
             }
         }
 
-        let process_counts = [openblas.as_ref().and_then(OpenBlas::process_count), blis_of_process];
+        let process_counts =
+            [openblas.as_ref().and_then(OpenBlas::process_count), blis_of_process[0], blis_of_process[1]];
         Self { openblas, openmp, mkl, blis_of_thread, process_counts }
     }
 
     /// Holds the settings that belong to the calling thread, while the result lives.
     pub fn hold_thread(&self) -> ThreadSettings {
         let openmp = self.openmp.map(|count| count?.hold(self.openblas.as_ref()?.harmless_openmp_count()));
-        let blis = self.blis_of_thread.and_then(|count| count.hold(1));
+        let blis = self.blis_of_thread.map(|count| count?.hold(1));
         ThreadSettings { openmp, blis, mkl: self.mkl.map(|set| (set, set(1))) }
     }
 
@@ -94,10 +110,10 @@ impl Vendors {
 }
 
 /// The host's settings for the whole process, for the last thread that leaves BLAS to put back.
-pub struct ProcessSettings([Option<Held>; 2]);
+pub struct ProcessSettings([Option<Held>; 3]);
 
 impl ProcessSettings {
-    pub const UNTOUCHED: Self = Self([None, None]);
+    pub const UNTOUCHED: Self = Self([None, None, None]);
 
     pub fn release(&mut self) {
         self.0.iter_mut().filter_map(Option::take).for_each(Held::release);
@@ -107,13 +123,13 @@ impl ProcessSettings {
 /// The host's settings for one thread, which come back on drop.
 pub struct ThreadSettings {
     openmp: [Option<Held>; 2],
-    blis: Option<Held>,
+    blis: [Option<Held>; 2],
     mkl: Option<(MklSetter, c_int)>,
 }
 
 impl Drop for ThreadSettings {
     fn drop(&mut self) {
-        self.openmp.iter_mut().chain([&mut self.blis]).filter_map(Option::take).for_each(Held::release);
+        self.openmp.iter_mut().chain(&mut self.blis).filter_map(Option::take).for_each(Held::release);
         if let Some((set, host_count)) = self.mkl {
             set(host_count);
         }

@@ -1,5 +1,6 @@
 /* A stand-in for FlexiBLAS, to be loaded in place of OpenBLAS. Like that, it loads the library that BACK_END names
- * privately, and answers to other vendors' thread controls. It also watches how it is called. */
+ * privately, and answers to other vendors' thread controls. It also watches how it is called. NEIGHBOUR names a
+ * BLAS that is loaded before the back end and never called, as the copy inside SciPy would be. */
 #define _GNU_SOURCE
 #include "../c/check.h"
 
@@ -10,6 +11,7 @@ static void *back_end;
 static int inside, most_inside;
 
 __attribute__((constructor)) static void load(void) {
+    CHECK(!getenv("NEIGHBOUR") || dlopen(getenv("NEIGHBOUR"), RTLD_NOW | RTLD_LOCAL));
     CHECK(getenv("BACK_END") && (back_end = dlopen(getenv("BACK_END"), RTLD_NOW | RTLD_LOCAL)));
 }
 
