@@ -6,6 +6,13 @@ use pyo3::prelude::*;
 
 pub fn exception(error: Error) -> PyErr {
     let message = error.to_string();
+    if let Some(number) = error.raw_os_error() {
+        // From the number, the constructor chooses a subclass such as FileNotFoundError.
+        return Python::attach(|py| match py.get_type::<PyOSError>().call1((number, message)) {
+            Ok(instance) => PyErr::from_value(instance),
+            Err(raised) => raised,
+        });
+    }
     match error.kind() {
         ErrorKind::InvalidArgument | ErrorKind::TooLarge | ErrorKind::Unsupported => {
             PyValueError::new_err(message)

@@ -16,7 +16,8 @@ mod rotation;
 mod shortcut;
 mod spectrum;
 
-#[pyo3::pymodule]
+// The GIL keeps other threads from reshaping an array between the checks on it and the reading of its address.
+#[pyo3::pymodule(gil_used = true)]
 mod _native {
     #[pymodule_export]
     use crate::{

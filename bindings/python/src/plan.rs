@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use bfsht::{Convergence, ErrorKind, Operation};
+use bfsht::{AnyPlan, Convergence, ErrorKind, Operation};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -56,19 +56,13 @@ impl Plan {
         plan.map(Self)
     }
 
-    /// In the precision of the file, which the library tells only by the message that docs/plan-files.md lists.
+    /// In the precision of the file.
     #[staticmethod]
     fn load(py: Python<'_>, path: PathBuf, options: &Options) -> PyResult<Self> {
-        let plan = detached(py, || match bfsht::Plan::load(&path, &options.0) {
-            Err(error)
-                if error.kind() == ErrorKind::BadFile
-                    && error.to_string().contains("in single precision") =>
-            {
-                bfsht::Plan::load(&path, &options.0).map(Single)
-            }
-            outcome => outcome.map(Double),
-        });
-        plan.map(Self)
+        Ok(Self(match detached(py, || AnyPlan::load(&path, &options.0))? {
+            AnyPlan::Double(plan) => Double(plan),
+            AnyPlan::Single(plan) => Single(plan),
+        }))
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {

@@ -1,5 +1,6 @@
 """Saved plans."""
 
+import errno
 from pathlib import Path
 from typing import Any
 
@@ -29,11 +30,22 @@ def test_a_file_written_by_rust() -> None:
     close(plan.synthesize(a), direct_sum(plan.spectrum, a, *positions(plan.grid)))
 
 
+def test_the_name_of_a_file_does_not_decide_its_precision(tmp_path: Path) -> None:
+    path = tmp_path / "not in single precision"
+    Plan(Grid.gauss(8, 16), 7).save(path)
+    path.write_bytes(path.read_bytes()[:64] + bytes(path.stat().st_size - 64))
+    with pytest.raises(OSError, match="damaged"):
+        Plan.load(path)
+
+
 def test_bad_files(tmp_path: Path) -> None:
     path, plan = tmp_path / "plan", Plan(Grid.gauss(8, 16), 7, dtype=np.float32)
-    with pytest.raises(OSError, match="cannot load.*No such file"):
+    with pytest.raises(FileNotFoundError, match="cannot load.*No such file") as raised:
         Plan.load(path)
-    with pytest.raises(OSError, match="folder"):
+    assert raised.value.errno == errno.ENOENT
+    with pytest.raises(FileNotFoundError, match="does not exist"):
+        plan.save(path / "plan")
+    with pytest.raises(IsADirectoryError, match="folder"):
         plan.save(tmp_path)
     plan.save(path)
     with pytest.raises(MemoryError, match="memory limit"):
