@@ -15,6 +15,7 @@ FLOAT64, FLOAT32 = np.dtype(np.float64), np.dtype(np.float32)
 COMPLEX128, COMPLEX64 = np.dtype(np.complex128), np.dtype(np.complex64)
 # NumPy's characters for float16, float32 and complex64; and for bool, the integers, float64 and complex128.
 SINGLE, DOUBLE = "efF", "?bBhHiIlLqQdD"
+NUMBERS = (int, float, complex, np.generic)
 
 
 class Form:
@@ -29,18 +30,21 @@ class Form:
         self.handle = _native.Form(shape, self.double, self.single)
 
 
-def has_mask(value: object) -> bool:
-    """Whether it is a masked array, or a nested list with one in it."""
-    if isinstance(value, (list, tuple)):
-        return any(has_mask(item) for item in value if type(item) is not float)
-    return isinstance(value, np.ma.MaskedArray)
-
-
-def with_mask(value: ArrayLike) -> Array:
-    """An array, masked if the value has a mask. NumPy would drop the masks of a list's items."""
-    if isinstance(value, (list, tuple)) and has_mask(value):
-        return np.ma.stack([with_mask(item) for item in value])
-    return np.asanyarray(value)
+def with_mask(value: Any) -> Array:
+    """An array, masked if the value has a mask. NumPy's own conversion drops those inside containers."""
+    if isinstance(value, Sequence) and not isinstance(value, (str, memoryview)):
+        if all(issubclass(kind, NUMBERS) for kind in set(map(type, value))):
+            return np.asarray(value)
+        items = [with_mask(item) for item in value]
+        return np.ma.stack(items) if any(map(np.ma.is_masked, items)) else np.asarray(items)
+    # A dask array shows its mask only once it is computed. A wrapper with none inside has no graph.
+    if hasattr(value, "__dask_graph__") and value.__dask_graph__() is not None:
+        value = value.compute()
+    # Wrappers, such as the quantities of pint, pass on the mask but not in their conversion.
+    array, mask = np.asanyarray(value), np.ma.getmask(value)
+    if mask is np.ma.nomask or isinstance(array, np.ma.MaskedArray):
+        return array
+    return np.ma.masked_array(np.asarray(array), mask)
 
 
 def unmasked(value: ArrayLike, name: str, advice: str = "") -> Array:

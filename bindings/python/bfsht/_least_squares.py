@@ -22,7 +22,8 @@ class Convergence:
     residual
         The 2-norm of the values less the synthesis of the result, over that of the values.
     converged
-        Whether the tolerance was reached. If not, the coefficients are the best so far.
+        Whether the tolerance was reached. If not, the coefficients are the best so far, or zeros for a
+        field with no point left.
     """
 
     iterations: int

@@ -127,8 +127,8 @@ class Plan:
     ) -> Plan:
         """Reads a plan that was saved from any language.
 
-        It has only the precision of the file, to which it converts all arrays. A file that is missing,
-        damaged or no plan raises OSError.
+        It has only the precision of the file, to which it converts all arrays. A file that is damaged or
+        no plan raises OSError, and a missing one its subclass FileNotFoundError.
         """
         options = _native.Options(memory_limit=memory_limit, threads=threads, kernel=kernel)
         handle = _native.Plan.load(path, options)
@@ -279,12 +279,12 @@ class Plan:
         """A plan with the same tables, whose least squares has a weight of 0 or more for each point.
 
         The weights have the shape of the grid, and replace any earlier ones. A point of weight 0 is ignored,
-        even if it holds NaN.
+        even if it holds NaN. A weight that is negative only by rounding counts as 0.
         """
-        plan = copy.copy(self)
-        plan._weights = shaped(weights, "weights", self._grid.shape).flatten()
-        # A wrong weight is refused here, and not by a later call.
-        self._handle.with_point_weights(plan._weights)
+        plan, given = copy.copy(self), shaped(weights, "weights", self._grid.shape).ravel()
+        # A wrong weight is refused here. No later call may do so, whatever its mask leaves as the largest.
+        self._handle.with_point_weights(given)
+        plan._weights = np.maximum(given, 0.0)
         return plan
 
     def _fit(

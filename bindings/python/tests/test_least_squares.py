@@ -72,9 +72,24 @@ def test_complex_fields_in_single_precision() -> None:
     close(found, [a], 1e-5)
 
 
-def test_a_field_that_is_all_masked_gives_zeros() -> None:
-    found, _ = PLAN.least_squares(np.ma.masked_invalid(np.full((8, 16), np.nan)))
-    assert np.array_equal(found, np.zeros(16))
+def test_a_field_that_is_all_masked_gives_zeros_and_has_not_converged() -> None:
+    values = np.ma.masked_invalid([np.ones((8, 16)), np.full((8, 16), np.nan)])
+    for given in (values[1:], values):
+        found, convergence = PLAN.least_squares(given)
+        assert np.array_equal(found[-1], np.zeros(16))
+        assert (convergence.residual, convergence.converged) == (1, False)
+    close(found[0], best_fit(np.ones((8, 16)), np.ones((8, 16))), 1e-8)
+
+
+def test_cosines_in_single_precision_are_weights_under_any_mask() -> None:
+    latitude = np.linspace(90, -90, 721, dtype=np.float32)
+    grid = Grid.from_coordinates(latitude, [0, 120, 240])
+    weights = np.broadcast_to(np.cos(np.deg2rad(latitude))[:, None], grid.shape)
+    assert weights.min() < 0
+    plan = Plan(grid, 0, layout="real", normalization="four_pi").with_point_weights(weights)
+    values = np.where(weights < 0, np.nan, 3.0)
+    for given in (values, np.ma.masked_where(weights > 0.005, values)):
+        close(plan.least_squares(given)[0], [3.0], 1e-12)
 
 
 def test_running_out_of_iterations_is_reported() -> None:
