@@ -17,6 +17,9 @@ module bfsht
    implicit none
    private
 
+   integer, parameter, public :: BFSHT_VERSION_MAJOR = 0
+   integer, parameter, public :: BFSHT_VERSION_MINOR = 1
+   integer, parameter, public :: BFSHT_VERSION_PATCH = 1
    integer, parameter, public :: BFSHT_OK = 0
    integer, parameter, public :: BFSHT_ERROR_INVALID_ARGUMENT = 1
    integer, parameter, public :: BFSHT_ERROR_TOO_LARGE = 2
@@ -67,7 +70,7 @@ module bfsht
       character(len=16) :: name
       type(c_ptr) :: address
       logical :: single
-      !> Scalars in one element: 2 if it is complex, and 0 if it is of a type that no call takes.
+      !> Scalars in one element: 2 if it is complex.
       integer(c_int64_t) :: width
       integer :: rank
       integer(c_int64_t) :: extents(4)
@@ -100,11 +103,34 @@ module bfsht
       module procedure assign_d1, assign_d2, assign_d3, assign_d4, assign_z1, assign_z2, assign_z3, assign_z4, &
          assign_s1, assign_s2, assign_s3, assign_s4, assign_c1, assign_c2, assign_c3, assign_c4
    end interface
-   interface borrow_any
-      module procedure borrow_any_u1, borrow_any_u2, borrow_any_u3, borrow_any_u4
-   end interface
-   interface give_back_any
-      module procedure give_back_any_u1, give_back_any_u2, give_back_any_u3, give_back_any_u4
+
+   !> Points to a caller's array of any type and rank. The transforms have hundreds of specific procedures, which compile
+   !> in half the time if they only point to their arrays, and leave the buffers to one procedure.
+   type :: view
+      character(len=16) :: name
+      !> Which of the pointers is defined.
+      character(len=2) :: id
+      real(c_double), pointer :: d1(:)
+      real(c_double), pointer :: d2(:, :)
+      real(c_double), pointer :: d3(:, :, :)
+      real(c_double), pointer :: d4(:, :, :, :)
+      complex(c_double), pointer :: z1(:)
+      complex(c_double), pointer :: z2(:, :)
+      complex(c_double), pointer :: z3(:, :, :)
+      complex(c_double), pointer :: z4(:, :, :, :)
+      real(c_float), pointer :: s1(:)
+      real(c_float), pointer :: s2(:, :)
+      real(c_float), pointer :: s3(:, :, :)
+      real(c_float), pointer :: s4(:, :, :, :)
+      complex(c_float), pointer :: c1(:)
+      complex(c_float), pointer :: c2(:, :)
+      complex(c_float), pointer :: c3(:, :, :)
+      complex(c_float), pointer :: c4(:, :, :, :)
+   end type
+
+   interface point
+      module procedure point_d1, point_d2, point_d3, point_d4, point_z1, point_z2, point_z3, point_z4, point_s1, &
+         point_s2, point_s3, point_s4, point_c1, point_c2, point_c3, point_c4
    end interface
 
    public :: bfsht_options, bfsht_progress, bfsht_progress_monitor, bfsht_options_handle
@@ -262,10 +288,30 @@ module bfsht
          spectrum_evaluate_d2d2, spectrum_evaluate_z1z1, spectrum_evaluate_z2z2, spectrum_evaluate_c1s1, &
          spectrum_evaluate_c2s2, spectrum_evaluate_s1s1, spectrum_evaluate_s2s2, spectrum_evaluate_c1c1, &
          spectrum_evaluate_c2c2
-      procedure, private :: spectrum_to_cos_winds_u1, spectrum_to_cos_winds_u2
-      generic :: to_cos_winds => spectrum_to_cos_winds_u1, spectrum_to_cos_winds_u2
-      procedure, private :: spectrum_from_cos_winds_u1, spectrum_from_cos_winds_u2
-      generic :: from_cos_winds => spectrum_from_cos_winds_u1, spectrum_from_cos_winds_u2
+      procedure, private :: spectrum_to_cos_winds_d1d1, spectrum_to_cos_winds_d2d2, spectrum_to_cos_winds_d1z1, &
+         spectrum_to_cos_winds_d2z2, spectrum_to_cos_winds_z1d1, spectrum_to_cos_winds_z2d2, &
+         spectrum_to_cos_winds_z1z1, spectrum_to_cos_winds_z2z2, spectrum_to_cos_winds_s1s1, &
+         spectrum_to_cos_winds_s2s2, spectrum_to_cos_winds_s1c1, spectrum_to_cos_winds_s2c2, &
+         spectrum_to_cos_winds_c1s1, spectrum_to_cos_winds_c2s2, spectrum_to_cos_winds_c1c1, &
+         spectrum_to_cos_winds_c2c2
+      generic :: to_cos_winds => spectrum_to_cos_winds_d1d1, spectrum_to_cos_winds_d2d2, spectrum_to_cos_winds_d1z1, &
+         spectrum_to_cos_winds_d2z2, spectrum_to_cos_winds_z1d1, spectrum_to_cos_winds_z2d2, &
+         spectrum_to_cos_winds_z1z1, spectrum_to_cos_winds_z2z2, spectrum_to_cos_winds_s1s1, &
+         spectrum_to_cos_winds_s2s2, spectrum_to_cos_winds_s1c1, spectrum_to_cos_winds_s2c2, &
+         spectrum_to_cos_winds_c1s1, spectrum_to_cos_winds_c2s2, spectrum_to_cos_winds_c1c1, &
+         spectrum_to_cos_winds_c2c2
+      procedure, private :: spectrum_from_cos_winds_d1d1, spectrum_from_cos_winds_d2d2, &
+         spectrum_from_cos_winds_d1z1, spectrum_from_cos_winds_d2z2, spectrum_from_cos_winds_z1d1, &
+         spectrum_from_cos_winds_z2d2, spectrum_from_cos_winds_z1z1, spectrum_from_cos_winds_z2z2, &
+         spectrum_from_cos_winds_s1s1, spectrum_from_cos_winds_s2s2, spectrum_from_cos_winds_s1c1, &
+         spectrum_from_cos_winds_s2c2, spectrum_from_cos_winds_c1s1, spectrum_from_cos_winds_c2s2, &
+         spectrum_from_cos_winds_c1c1, spectrum_from_cos_winds_c2c2
+      generic :: from_cos_winds => spectrum_from_cos_winds_d1d1, spectrum_from_cos_winds_d2d2, &
+         spectrum_from_cos_winds_d1z1, spectrum_from_cos_winds_d2z2, spectrum_from_cos_winds_z1d1, &
+         spectrum_from_cos_winds_z2d2, spectrum_from_cos_winds_z1z1, spectrum_from_cos_winds_z2z2, &
+         spectrum_from_cos_winds_s1s1, spectrum_from_cos_winds_s2s2, spectrum_from_cos_winds_s1c1, &
+         spectrum_from_cos_winds_s2c2, spectrum_from_cos_winds_c1s1, spectrum_from_cos_winds_c2s2, &
+         spectrum_from_cos_winds_c1c1, spectrum_from_cos_winds_c2c2
       procedure :: handle => spectrum_handle
       procedure :: destroy => spectrum_destroy
    end type
@@ -332,27 +378,53 @@ module bfsht
          plan_synthesize_c1s1, plan_synthesize_c1s2, plan_synthesize_c2s2, plan_synthesize_c2s3, &
          plan_synthesize_s1s1, plan_synthesize_s1s2, plan_synthesize_s2s2, plan_synthesize_s2s3, &
          plan_synthesize_c1c1, plan_synthesize_c1c2, plan_synthesize_c2c2, plan_synthesize_c2c3, &
-         plan_synthesize_u3u2, plan_synthesize_u3u3, plan_synthesize_u3u4, plan_synthesize_u4u4
+         plan_synthesize_d3d2, plan_synthesize_d3d3, plan_synthesize_d3d4, plan_synthesize_d4d4, &
+         plan_synthesize_d3z2, plan_synthesize_d3z3, plan_synthesize_d3z4, plan_synthesize_d4z4, &
+         plan_synthesize_z3d2, plan_synthesize_z3d3, plan_synthesize_z3d4, plan_synthesize_z4d4, &
+         plan_synthesize_z3z2, plan_synthesize_z3z3, plan_synthesize_z3z4, plan_synthesize_z4z4, &
+         plan_synthesize_s3s2, plan_synthesize_s3s3, plan_synthesize_s3s4, plan_synthesize_s4s4, &
+         plan_synthesize_s3c2, plan_synthesize_s3c3, plan_synthesize_s3c4, plan_synthesize_s4c4, &
+         plan_synthesize_c3s2, plan_synthesize_c3s3, plan_synthesize_c3s4, plan_synthesize_c4s4, &
+         plan_synthesize_c3c2, plan_synthesize_c3c3, plan_synthesize_c3c4, plan_synthesize_c4c4
       generic :: synthesize => plan_synthesize_z1d1, plan_synthesize_z1d2, plan_synthesize_z2d2, &
          plan_synthesize_z2d3, plan_synthesize_d1d1, plan_synthesize_d1d2, plan_synthesize_d2d2, &
          plan_synthesize_d2d3, plan_synthesize_z1z1, plan_synthesize_z1z2, plan_synthesize_z2z2, &
          plan_synthesize_z2z3, plan_synthesize_c1s1, plan_synthesize_c1s2, plan_synthesize_c2s2, &
          plan_synthesize_c2s3, plan_synthesize_s1s1, plan_synthesize_s1s2, plan_synthesize_s2s2, &
          plan_synthesize_s2s3, plan_synthesize_c1c1, plan_synthesize_c1c2, plan_synthesize_c2c2, &
-         plan_synthesize_c2c3, plan_synthesize_u3u2, plan_synthesize_u3u3, plan_synthesize_u3u4, &
-         plan_synthesize_u4u4
+         plan_synthesize_c2c3, plan_synthesize_d3d2, plan_synthesize_d3d3, plan_synthesize_d3d4, &
+         plan_synthesize_d4d4, plan_synthesize_d3z2, plan_synthesize_d3z3, plan_synthesize_d3z4, &
+         plan_synthesize_d4z4, plan_synthesize_z3d2, plan_synthesize_z3d3, plan_synthesize_z3d4, &
+         plan_synthesize_z4d4, plan_synthesize_z3z2, plan_synthesize_z3z3, plan_synthesize_z3z4, &
+         plan_synthesize_z4z4, plan_synthesize_s3s2, plan_synthesize_s3s3, plan_synthesize_s3s4, &
+         plan_synthesize_s4s4, plan_synthesize_s3c2, plan_synthesize_s3c3, plan_synthesize_s3c4, &
+         plan_synthesize_s4c4, plan_synthesize_c3s2, plan_synthesize_c3s3, plan_synthesize_c3s4, &
+         plan_synthesize_c4s4, plan_synthesize_c3c2, plan_synthesize_c3c3, plan_synthesize_c3c4, &
+         plan_synthesize_c4c4
       procedure, private :: plan_analyze_z1d1, plan_analyze_z1d2, plan_analyze_z2d2, plan_analyze_z2d3, &
          plan_analyze_d1d1, plan_analyze_d1d2, plan_analyze_d2d2, plan_analyze_d2d3, plan_analyze_z1z1, &
          plan_analyze_z1z2, plan_analyze_z2z2, plan_analyze_z2z3, plan_analyze_c1s1, plan_analyze_c1s2, &
          plan_analyze_c2s2, plan_analyze_c2s3, plan_analyze_s1s1, plan_analyze_s1s2, plan_analyze_s2s2, &
          plan_analyze_s2s3, plan_analyze_c1c1, plan_analyze_c1c2, plan_analyze_c2c2, plan_analyze_c2c3, &
-         plan_analyze_u3u2, plan_analyze_u3u3, plan_analyze_u3u4, plan_analyze_u4u4
+         plan_analyze_d3d2, plan_analyze_d3d3, plan_analyze_d3d4, plan_analyze_d4d4, plan_analyze_d3z2, &
+         plan_analyze_d3z3, plan_analyze_d3z4, plan_analyze_d4z4, plan_analyze_z3d2, plan_analyze_z3d3, &
+         plan_analyze_z3d4, plan_analyze_z4d4, plan_analyze_z3z2, plan_analyze_z3z3, plan_analyze_z3z4, &
+         plan_analyze_z4z4, plan_analyze_s3s2, plan_analyze_s3s3, plan_analyze_s3s4, plan_analyze_s4s4, &
+         plan_analyze_s3c2, plan_analyze_s3c3, plan_analyze_s3c4, plan_analyze_s4c4, plan_analyze_c3s2, &
+         plan_analyze_c3s3, plan_analyze_c3s4, plan_analyze_c4s4, plan_analyze_c3c2, plan_analyze_c3c3, &
+         plan_analyze_c3c4, plan_analyze_c4c4
       generic :: analyze => plan_analyze_z1d1, plan_analyze_z1d2, plan_analyze_z2d2, plan_analyze_z2d3, &
          plan_analyze_d1d1, plan_analyze_d1d2, plan_analyze_d2d2, plan_analyze_d2d3, plan_analyze_z1z1, &
          plan_analyze_z1z2, plan_analyze_z2z2, plan_analyze_z2z3, plan_analyze_c1s1, plan_analyze_c1s2, &
          plan_analyze_c2s2, plan_analyze_c2s3, plan_analyze_s1s1, plan_analyze_s1s2, plan_analyze_s2s2, &
          plan_analyze_s2s3, plan_analyze_c1c1, plan_analyze_c1c2, plan_analyze_c2c2, plan_analyze_c2c3, &
-         plan_analyze_u3u2, plan_analyze_u3u3, plan_analyze_u3u4, plan_analyze_u4u4
+         plan_analyze_d3d2, plan_analyze_d3d3, plan_analyze_d3d4, plan_analyze_d4d4, plan_analyze_d3z2, &
+         plan_analyze_d3z3, plan_analyze_d3z4, plan_analyze_d4z4, plan_analyze_z3d2, plan_analyze_z3d3, &
+         plan_analyze_z3d4, plan_analyze_z4d4, plan_analyze_z3z2, plan_analyze_z3z3, plan_analyze_z3z4, &
+         plan_analyze_z4z4, plan_analyze_s3s2, plan_analyze_s3s3, plan_analyze_s3s4, plan_analyze_s4s4, &
+         plan_analyze_s3c2, plan_analyze_s3c3, plan_analyze_s3c4, plan_analyze_s4c4, plan_analyze_c3s2, &
+         plan_analyze_c3s3, plan_analyze_c3s4, plan_analyze_c4s4, plan_analyze_c3c2, plan_analyze_c3c3, &
+         plan_analyze_c3c4, plan_analyze_c4c4
       procedure, private :: plan_synthesize_winds_z1d1, plan_synthesize_winds_z1d2, plan_synthesize_winds_z2d2, &
          plan_synthesize_winds_z2d3, plan_synthesize_winds_d1d1, plan_synthesize_winds_d1d2, &
          plan_synthesize_winds_d2d2, plan_synthesize_winds_d2d3, plan_synthesize_winds_z1z1, &
@@ -361,8 +433,17 @@ module bfsht
          plan_synthesize_winds_c2s3, plan_synthesize_winds_s1s1, plan_synthesize_winds_s1s2, &
          plan_synthesize_winds_s2s2, plan_synthesize_winds_s2s3, plan_synthesize_winds_c1c1, &
          plan_synthesize_winds_c1c2, plan_synthesize_winds_c2c2, plan_synthesize_winds_c2c3, &
-         plan_synthesize_winds_u3u2, plan_synthesize_winds_u3u3, plan_synthesize_winds_u3u4, &
-         plan_synthesize_winds_u4u4
+         plan_synthesize_winds_d3d2, plan_synthesize_winds_d3d3, plan_synthesize_winds_d3d4, &
+         plan_synthesize_winds_d4d4, plan_synthesize_winds_d3z2, plan_synthesize_winds_d3z3, &
+         plan_synthesize_winds_d3z4, plan_synthesize_winds_d4z4, plan_synthesize_winds_z3d2, &
+         plan_synthesize_winds_z3d3, plan_synthesize_winds_z3d4, plan_synthesize_winds_z4d4, &
+         plan_synthesize_winds_z3z2, plan_synthesize_winds_z3z3, plan_synthesize_winds_z3z4, &
+         plan_synthesize_winds_z4z4, plan_synthesize_winds_s3s2, plan_synthesize_winds_s3s3, &
+         plan_synthesize_winds_s3s4, plan_synthesize_winds_s4s4, plan_synthesize_winds_s3c2, &
+         plan_synthesize_winds_s3c3, plan_synthesize_winds_s3c4, plan_synthesize_winds_s4c4, &
+         plan_synthesize_winds_c3s2, plan_synthesize_winds_c3s3, plan_synthesize_winds_c3s4, &
+         plan_synthesize_winds_c4s4, plan_synthesize_winds_c3c2, plan_synthesize_winds_c3c3, &
+         plan_synthesize_winds_c3c4, plan_synthesize_winds_c4c4
       generic :: synthesize_winds => plan_synthesize_winds_z1d1, plan_synthesize_winds_z1d2, &
          plan_synthesize_winds_z2d2, plan_synthesize_winds_z2d3, plan_synthesize_winds_d1d1, &
          plan_synthesize_winds_d1d2, plan_synthesize_winds_d2d2, plan_synthesize_winds_d2d3, &
@@ -371,68 +452,131 @@ module bfsht
          plan_synthesize_winds_c2s2, plan_synthesize_winds_c2s3, plan_synthesize_winds_s1s1, &
          plan_synthesize_winds_s1s2, plan_synthesize_winds_s2s2, plan_synthesize_winds_s2s3, &
          plan_synthesize_winds_c1c1, plan_synthesize_winds_c1c2, plan_synthesize_winds_c2c2, &
-         plan_synthesize_winds_c2c3, plan_synthesize_winds_u3u2, plan_synthesize_winds_u3u3, &
-         plan_synthesize_winds_u3u4, plan_synthesize_winds_u4u4
+         plan_synthesize_winds_c2c3, plan_synthesize_winds_d3d2, plan_synthesize_winds_d3d3, &
+         plan_synthesize_winds_d3d4, plan_synthesize_winds_d4d4, plan_synthesize_winds_d3z2, &
+         plan_synthesize_winds_d3z3, plan_synthesize_winds_d3z4, plan_synthesize_winds_d4z4, &
+         plan_synthesize_winds_z3d2, plan_synthesize_winds_z3d3, plan_synthesize_winds_z3d4, &
+         plan_synthesize_winds_z4d4, plan_synthesize_winds_z3z2, plan_synthesize_winds_z3z3, &
+         plan_synthesize_winds_z3z4, plan_synthesize_winds_z4z4, plan_synthesize_winds_s3s2, &
+         plan_synthesize_winds_s3s3, plan_synthesize_winds_s3s4, plan_synthesize_winds_s4s4, &
+         plan_synthesize_winds_s3c2, plan_synthesize_winds_s3c3, plan_synthesize_winds_s3c4, &
+         plan_synthesize_winds_s4c4, plan_synthesize_winds_c3s2, plan_synthesize_winds_c3s3, &
+         plan_synthesize_winds_c3s4, plan_synthesize_winds_c4s4, plan_synthesize_winds_c3c2, &
+         plan_synthesize_winds_c3c3, plan_synthesize_winds_c3c4, plan_synthesize_winds_c4c4
       procedure, private :: plan_analyze_winds_z1d1, plan_analyze_winds_z1d2, plan_analyze_winds_z2d2, &
          plan_analyze_winds_z2d3, plan_analyze_winds_d1d1, plan_analyze_winds_d1d2, plan_analyze_winds_d2d2, &
          plan_analyze_winds_d2d3, plan_analyze_winds_z1z1, plan_analyze_winds_z1z2, plan_analyze_winds_z2z2, &
          plan_analyze_winds_z2z3, plan_analyze_winds_c1s1, plan_analyze_winds_c1s2, plan_analyze_winds_c2s2, &
          plan_analyze_winds_c2s3, plan_analyze_winds_s1s1, plan_analyze_winds_s1s2, plan_analyze_winds_s2s2, &
          plan_analyze_winds_s2s3, plan_analyze_winds_c1c1, plan_analyze_winds_c1c2, plan_analyze_winds_c2c2, &
-         plan_analyze_winds_c2c3, plan_analyze_winds_u3u2, plan_analyze_winds_u3u3, plan_analyze_winds_u3u4, &
-         plan_analyze_winds_u4u4
+         plan_analyze_winds_c2c3, plan_analyze_winds_d3d2, plan_analyze_winds_d3d3, plan_analyze_winds_d3d4, &
+         plan_analyze_winds_d4d4, plan_analyze_winds_d3z2, plan_analyze_winds_d3z3, plan_analyze_winds_d3z4, &
+         plan_analyze_winds_d4z4, plan_analyze_winds_z3d2, plan_analyze_winds_z3d3, plan_analyze_winds_z3d4, &
+         plan_analyze_winds_z4d4, plan_analyze_winds_z3z2, plan_analyze_winds_z3z3, plan_analyze_winds_z3z4, &
+         plan_analyze_winds_z4z4, plan_analyze_winds_s3s2, plan_analyze_winds_s3s3, plan_analyze_winds_s3s4, &
+         plan_analyze_winds_s4s4, plan_analyze_winds_s3c2, plan_analyze_winds_s3c3, plan_analyze_winds_s3c4, &
+         plan_analyze_winds_s4c4, plan_analyze_winds_c3s2, plan_analyze_winds_c3s3, plan_analyze_winds_c3s4, &
+         plan_analyze_winds_c4s4, plan_analyze_winds_c3c2, plan_analyze_winds_c3c3, plan_analyze_winds_c3c4, &
+         plan_analyze_winds_c4c4
       generic :: analyze_winds => plan_analyze_winds_z1d1, plan_analyze_winds_z1d2, plan_analyze_winds_z2d2, &
          plan_analyze_winds_z2d3, plan_analyze_winds_d1d1, plan_analyze_winds_d1d2, plan_analyze_winds_d2d2, &
          plan_analyze_winds_d2d3, plan_analyze_winds_z1z1, plan_analyze_winds_z1z2, plan_analyze_winds_z2z2, &
          plan_analyze_winds_z2z3, plan_analyze_winds_c1s1, plan_analyze_winds_c1s2, plan_analyze_winds_c2s2, &
          plan_analyze_winds_c2s3, plan_analyze_winds_s1s1, plan_analyze_winds_s1s2, plan_analyze_winds_s2s2, &
          plan_analyze_winds_s2s3, plan_analyze_winds_c1c1, plan_analyze_winds_c1c2, plan_analyze_winds_c2c2, &
-         plan_analyze_winds_c2c3, plan_analyze_winds_u3u2, plan_analyze_winds_u3u3, plan_analyze_winds_u3u4, &
-         plan_analyze_winds_u4u4
+         plan_analyze_winds_c2c3, plan_analyze_winds_d3d2, plan_analyze_winds_d3d3, plan_analyze_winds_d3d4, &
+         plan_analyze_winds_d4d4, plan_analyze_winds_d3z2, plan_analyze_winds_d3z3, plan_analyze_winds_d3z4, &
+         plan_analyze_winds_d4z4, plan_analyze_winds_z3d2, plan_analyze_winds_z3d3, plan_analyze_winds_z3d4, &
+         plan_analyze_winds_z4d4, plan_analyze_winds_z3z2, plan_analyze_winds_z3z3, plan_analyze_winds_z3z4, &
+         plan_analyze_winds_z4z4, plan_analyze_winds_s3s2, plan_analyze_winds_s3s3, plan_analyze_winds_s3s4, &
+         plan_analyze_winds_s4s4, plan_analyze_winds_s3c2, plan_analyze_winds_s3c3, plan_analyze_winds_s3c4, &
+         plan_analyze_winds_s4c4, plan_analyze_winds_c3s2, plan_analyze_winds_c3s3, plan_analyze_winds_c3s4, &
+         plan_analyze_winds_c4s4, plan_analyze_winds_c3c2, plan_analyze_winds_c3c3, plan_analyze_winds_c3c4, &
+         plan_analyze_winds_c4c4
       procedure, private :: plan_synthesize_spin_z1d1, plan_synthesize_spin_z1d2, plan_synthesize_spin_z2d2, &
          plan_synthesize_spin_z2d3, plan_synthesize_spin_d1d1, plan_synthesize_spin_d1d2, plan_synthesize_spin_d2d2, &
          plan_synthesize_spin_d2d3, plan_synthesize_spin_z1z1, plan_synthesize_spin_z1z2, plan_synthesize_spin_z2z2, &
          plan_synthesize_spin_z2z3, plan_synthesize_spin_c1s1, plan_synthesize_spin_c1s2, plan_synthesize_spin_c2s2, &
          plan_synthesize_spin_c2s3, plan_synthesize_spin_s1s1, plan_synthesize_spin_s1s2, plan_synthesize_spin_s2s2, &
          plan_synthesize_spin_s2s3, plan_synthesize_spin_c1c1, plan_synthesize_spin_c1c2, plan_synthesize_spin_c2c2, &
-         plan_synthesize_spin_c2c3, plan_synthesize_spin_u3u2, plan_synthesize_spin_u3u3, plan_synthesize_spin_u3u4, &
-         plan_synthesize_spin_u4u4
+         plan_synthesize_spin_c2c3, plan_synthesize_spin_d3d2, plan_synthesize_spin_d3d3, plan_synthesize_spin_d3d4, &
+         plan_synthesize_spin_d4d4, plan_synthesize_spin_d3z2, plan_synthesize_spin_d3z3, plan_synthesize_spin_d3z4, &
+         plan_synthesize_spin_d4z4, plan_synthesize_spin_z3d2, plan_synthesize_spin_z3d3, plan_synthesize_spin_z3d4, &
+         plan_synthesize_spin_z4d4, plan_synthesize_spin_z3z2, plan_synthesize_spin_z3z3, plan_synthesize_spin_z3z4, &
+         plan_synthesize_spin_z4z4, plan_synthesize_spin_s3s2, plan_synthesize_spin_s3s3, plan_synthesize_spin_s3s4, &
+         plan_synthesize_spin_s4s4, plan_synthesize_spin_s3c2, plan_synthesize_spin_s3c3, plan_synthesize_spin_s3c4, &
+         plan_synthesize_spin_s4c4, plan_synthesize_spin_c3s2, plan_synthesize_spin_c3s3, plan_synthesize_spin_c3s4, &
+         plan_synthesize_spin_c4s4, plan_synthesize_spin_c3c2, plan_synthesize_spin_c3c3, plan_synthesize_spin_c3c4, &
+         plan_synthesize_spin_c4c4
       generic :: synthesize_spin => plan_synthesize_spin_z1d1, plan_synthesize_spin_z1d2, plan_synthesize_spin_z2d2, &
          plan_synthesize_spin_z2d3, plan_synthesize_spin_d1d1, plan_synthesize_spin_d1d2, plan_synthesize_spin_d2d2, &
          plan_synthesize_spin_d2d3, plan_synthesize_spin_z1z1, plan_synthesize_spin_z1z2, plan_synthesize_spin_z2z2, &
          plan_synthesize_spin_z2z3, plan_synthesize_spin_c1s1, plan_synthesize_spin_c1s2, plan_synthesize_spin_c2s2, &
          plan_synthesize_spin_c2s3, plan_synthesize_spin_s1s1, plan_synthesize_spin_s1s2, plan_synthesize_spin_s2s2, &
          plan_synthesize_spin_s2s3, plan_synthesize_spin_c1c1, plan_synthesize_spin_c1c2, plan_synthesize_spin_c2c2, &
-         plan_synthesize_spin_c2c3, plan_synthesize_spin_u3u2, plan_synthesize_spin_u3u3, plan_synthesize_spin_u3u4, &
-         plan_synthesize_spin_u4u4
+         plan_synthesize_spin_c2c3, plan_synthesize_spin_d3d2, plan_synthesize_spin_d3d3, plan_synthesize_spin_d3d4, &
+         plan_synthesize_spin_d4d4, plan_synthesize_spin_d3z2, plan_synthesize_spin_d3z3, plan_synthesize_spin_d3z4, &
+         plan_synthesize_spin_d4z4, plan_synthesize_spin_z3d2, plan_synthesize_spin_z3d3, plan_synthesize_spin_z3d4, &
+         plan_synthesize_spin_z4d4, plan_synthesize_spin_z3z2, plan_synthesize_spin_z3z3, plan_synthesize_spin_z3z4, &
+         plan_synthesize_spin_z4z4, plan_synthesize_spin_s3s2, plan_synthesize_spin_s3s3, plan_synthesize_spin_s3s4, &
+         plan_synthesize_spin_s4s4, plan_synthesize_spin_s3c2, plan_synthesize_spin_s3c3, plan_synthesize_spin_s3c4, &
+         plan_synthesize_spin_s4c4, plan_synthesize_spin_c3s2, plan_synthesize_spin_c3s3, plan_synthesize_spin_c3s4, &
+         plan_synthesize_spin_c4s4, plan_synthesize_spin_c3c2, plan_synthesize_spin_c3c3, plan_synthesize_spin_c3c4, &
+         plan_synthesize_spin_c4c4
       procedure, private :: plan_analyze_spin_z1d1, plan_analyze_spin_z1d2, plan_analyze_spin_z2d2, &
          plan_analyze_spin_z2d3, plan_analyze_spin_d1d1, plan_analyze_spin_d1d2, plan_analyze_spin_d2d2, &
          plan_analyze_spin_d2d3, plan_analyze_spin_z1z1, plan_analyze_spin_z1z2, plan_analyze_spin_z2z2, &
          plan_analyze_spin_z2z3, plan_analyze_spin_c1s1, plan_analyze_spin_c1s2, plan_analyze_spin_c2s2, &
          plan_analyze_spin_c2s3, plan_analyze_spin_s1s1, plan_analyze_spin_s1s2, plan_analyze_spin_s2s2, &
          plan_analyze_spin_s2s3, plan_analyze_spin_c1c1, plan_analyze_spin_c1c2, plan_analyze_spin_c2c2, &
-         plan_analyze_spin_c2c3, plan_analyze_spin_u3u2, plan_analyze_spin_u3u3, plan_analyze_spin_u3u4, &
-         plan_analyze_spin_u4u4
+         plan_analyze_spin_c2c3, plan_analyze_spin_d3d2, plan_analyze_spin_d3d3, plan_analyze_spin_d3d4, &
+         plan_analyze_spin_d4d4, plan_analyze_spin_d3z2, plan_analyze_spin_d3z3, plan_analyze_spin_d3z4, &
+         plan_analyze_spin_d4z4, plan_analyze_spin_z3d2, plan_analyze_spin_z3d3, plan_analyze_spin_z3d4, &
+         plan_analyze_spin_z4d4, plan_analyze_spin_z3z2, plan_analyze_spin_z3z3, plan_analyze_spin_z3z4, &
+         plan_analyze_spin_z4z4, plan_analyze_spin_s3s2, plan_analyze_spin_s3s3, plan_analyze_spin_s3s4, &
+         plan_analyze_spin_s4s4, plan_analyze_spin_s3c2, plan_analyze_spin_s3c3, plan_analyze_spin_s3c4, &
+         plan_analyze_spin_s4c4, plan_analyze_spin_c3s2, plan_analyze_spin_c3s3, plan_analyze_spin_c3s4, &
+         plan_analyze_spin_c4s4, plan_analyze_spin_c3c2, plan_analyze_spin_c3c3, plan_analyze_spin_c3c4, &
+         plan_analyze_spin_c4c4
       generic :: analyze_spin => plan_analyze_spin_z1d1, plan_analyze_spin_z1d2, plan_analyze_spin_z2d2, &
          plan_analyze_spin_z2d3, plan_analyze_spin_d1d1, plan_analyze_spin_d1d2, plan_analyze_spin_d2d2, &
          plan_analyze_spin_d2d3, plan_analyze_spin_z1z1, plan_analyze_spin_z1z2, plan_analyze_spin_z2z2, &
          plan_analyze_spin_z2z3, plan_analyze_spin_c1s1, plan_analyze_spin_c1s2, plan_analyze_spin_c2s2, &
          plan_analyze_spin_c2s3, plan_analyze_spin_s1s1, plan_analyze_spin_s1s2, plan_analyze_spin_s2s2, &
          plan_analyze_spin_s2s3, plan_analyze_spin_c1c1, plan_analyze_spin_c1c2, plan_analyze_spin_c2c2, &
-         plan_analyze_spin_c2c3, plan_analyze_spin_u3u2, plan_analyze_spin_u3u3, plan_analyze_spin_u3u4, &
-         plan_analyze_spin_u4u4
+         plan_analyze_spin_c2c3, plan_analyze_spin_d3d2, plan_analyze_spin_d3d3, plan_analyze_spin_d3d4, &
+         plan_analyze_spin_d4d4, plan_analyze_spin_d3z2, plan_analyze_spin_d3z3, plan_analyze_spin_d3z4, &
+         plan_analyze_spin_d4z4, plan_analyze_spin_z3d2, plan_analyze_spin_z3d3, plan_analyze_spin_z3d4, &
+         plan_analyze_spin_z4d4, plan_analyze_spin_z3z2, plan_analyze_spin_z3z3, plan_analyze_spin_z3z4, &
+         plan_analyze_spin_z4z4, plan_analyze_spin_s3s2, plan_analyze_spin_s3s3, plan_analyze_spin_s3s4, &
+         plan_analyze_spin_s4s4, plan_analyze_spin_s3c2, plan_analyze_spin_s3c3, plan_analyze_spin_s3c4, &
+         plan_analyze_spin_s4c4, plan_analyze_spin_c3s2, plan_analyze_spin_c3s3, plan_analyze_spin_c3s4, &
+         plan_analyze_spin_c4s4, plan_analyze_spin_c3c2, plan_analyze_spin_c3c3, plan_analyze_spin_c3c4, &
+         plan_analyze_spin_c4c4
       procedure, private :: plan_gradient_z1d1, plan_gradient_z1d2, plan_gradient_z2d2, plan_gradient_z2d3, &
          plan_gradient_d1d1, plan_gradient_d1d2, plan_gradient_d2d2, plan_gradient_d2d3, plan_gradient_z1z1, &
          plan_gradient_z1z2, plan_gradient_z2z2, plan_gradient_z2z3, plan_gradient_c1s1, plan_gradient_c1s2, &
          plan_gradient_c2s2, plan_gradient_c2s3, plan_gradient_s1s1, plan_gradient_s1s2, plan_gradient_s2s2, &
          plan_gradient_s2s3, plan_gradient_c1c1, plan_gradient_c1c2, plan_gradient_c2c2, plan_gradient_c2c3, &
-         plan_gradient_u3u2, plan_gradient_u3u3, plan_gradient_u3u4, plan_gradient_u4u4
+         plan_gradient_d3d2, plan_gradient_d3d3, plan_gradient_d3d4, plan_gradient_d4d4, plan_gradient_d3z2, &
+         plan_gradient_d3z3, plan_gradient_d3z4, plan_gradient_d4z4, plan_gradient_z3d2, plan_gradient_z3d3, &
+         plan_gradient_z3d4, plan_gradient_z4d4, plan_gradient_z3z2, plan_gradient_z3z3, plan_gradient_z3z4, &
+         plan_gradient_z4z4, plan_gradient_s3s2, plan_gradient_s3s3, plan_gradient_s3s4, plan_gradient_s4s4, &
+         plan_gradient_s3c2, plan_gradient_s3c3, plan_gradient_s3c4, plan_gradient_s4c4, plan_gradient_c3s2, &
+         plan_gradient_c3s3, plan_gradient_c3s4, plan_gradient_c4s4, plan_gradient_c3c2, plan_gradient_c3c3, &
+         plan_gradient_c3c4, plan_gradient_c4c4
       generic :: gradient => plan_gradient_z1d1, plan_gradient_z1d2, plan_gradient_z2d2, plan_gradient_z2d3, &
          plan_gradient_d1d1, plan_gradient_d1d2, plan_gradient_d2d2, plan_gradient_d2d3, plan_gradient_z1z1, &
          plan_gradient_z1z2, plan_gradient_z2z2, plan_gradient_z2z3, plan_gradient_c1s1, plan_gradient_c1s2, &
          plan_gradient_c2s2, plan_gradient_c2s3, plan_gradient_s1s1, plan_gradient_s1s2, plan_gradient_s2s2, &
          plan_gradient_s2s3, plan_gradient_c1c1, plan_gradient_c1c2, plan_gradient_c2c2, plan_gradient_c2c3, &
-         plan_gradient_u3u2, plan_gradient_u3u3, plan_gradient_u3u4, plan_gradient_u4u4
+         plan_gradient_d3d2, plan_gradient_d3d3, plan_gradient_d3d4, plan_gradient_d4d4, plan_gradient_d3z2, &
+         plan_gradient_d3z3, plan_gradient_d3z4, plan_gradient_d4z4, plan_gradient_z3d2, plan_gradient_z3d3, &
+         plan_gradient_z3d4, plan_gradient_z4d4, plan_gradient_z3z2, plan_gradient_z3z3, plan_gradient_z3z4, &
+         plan_gradient_z4z4, plan_gradient_s3s2, plan_gradient_s3s3, plan_gradient_s3s4, plan_gradient_s4s4, &
+         plan_gradient_s3c2, plan_gradient_s3c3, plan_gradient_s3c4, plan_gradient_s4c4, plan_gradient_c3s2, &
+         plan_gradient_c3s3, plan_gradient_c3s4, plan_gradient_c4s4, plan_gradient_c3c2, plan_gradient_c3c3, &
+         plan_gradient_c3c4, plan_gradient_c4c4
       procedure, private :: plan_adjoint_gradient_z1d1, plan_adjoint_gradient_z1d2, plan_adjoint_gradient_z2d2, &
          plan_adjoint_gradient_z2d3, plan_adjoint_gradient_d1d1, plan_adjoint_gradient_d1d2, &
          plan_adjoint_gradient_d2d2, plan_adjoint_gradient_d2d3, plan_adjoint_gradient_z1z1, &
@@ -441,8 +585,17 @@ module bfsht
          plan_adjoint_gradient_c2s3, plan_adjoint_gradient_s1s1, plan_adjoint_gradient_s1s2, &
          plan_adjoint_gradient_s2s2, plan_adjoint_gradient_s2s3, plan_adjoint_gradient_c1c1, &
          plan_adjoint_gradient_c1c2, plan_adjoint_gradient_c2c2, plan_adjoint_gradient_c2c3, &
-         plan_adjoint_gradient_u3u2, plan_adjoint_gradient_u3u3, plan_adjoint_gradient_u3u4, &
-         plan_adjoint_gradient_u4u4
+         plan_adjoint_gradient_d3d2, plan_adjoint_gradient_d3d3, plan_adjoint_gradient_d3d4, &
+         plan_adjoint_gradient_d4d4, plan_adjoint_gradient_d3z2, plan_adjoint_gradient_d3z3, &
+         plan_adjoint_gradient_d3z4, plan_adjoint_gradient_d4z4, plan_adjoint_gradient_z3d2, &
+         plan_adjoint_gradient_z3d3, plan_adjoint_gradient_z3d4, plan_adjoint_gradient_z4d4, &
+         plan_adjoint_gradient_z3z2, plan_adjoint_gradient_z3z3, plan_adjoint_gradient_z3z4, &
+         plan_adjoint_gradient_z4z4, plan_adjoint_gradient_s3s2, plan_adjoint_gradient_s3s3, &
+         plan_adjoint_gradient_s3s4, plan_adjoint_gradient_s4s4, plan_adjoint_gradient_s3c2, &
+         plan_adjoint_gradient_s3c3, plan_adjoint_gradient_s3c4, plan_adjoint_gradient_s4c4, &
+         plan_adjoint_gradient_c3s2, plan_adjoint_gradient_c3s3, plan_adjoint_gradient_c3s4, &
+         plan_adjoint_gradient_c4s4, plan_adjoint_gradient_c3c2, plan_adjoint_gradient_c3c3, &
+         plan_adjoint_gradient_c3c4, plan_adjoint_gradient_c4c4
       generic :: adjoint_gradient => plan_adjoint_gradient_z1d1, plan_adjoint_gradient_z1d2, &
          plan_adjoint_gradient_z2d2, plan_adjoint_gradient_z2d3, plan_adjoint_gradient_d1d1, &
          plan_adjoint_gradient_d1d2, plan_adjoint_gradient_d2d2, plan_adjoint_gradient_d2d3, &
@@ -451,32 +604,183 @@ module bfsht
          plan_adjoint_gradient_c2s2, plan_adjoint_gradient_c2s3, plan_adjoint_gradient_s1s1, &
          plan_adjoint_gradient_s1s2, plan_adjoint_gradient_s2s2, plan_adjoint_gradient_s2s3, &
          plan_adjoint_gradient_c1c1, plan_adjoint_gradient_c1c2, plan_adjoint_gradient_c2c2, &
-         plan_adjoint_gradient_c2c3, plan_adjoint_gradient_u3u2, plan_adjoint_gradient_u3u3, &
-         plan_adjoint_gradient_u3u4, plan_adjoint_gradient_u4u4
-      procedure, private :: plan_derivatives_u1u1, plan_derivatives_u1u2, plan_derivatives_u2u2, &
-         plan_derivatives_u2u3, plan_derivatives_u3u2, plan_derivatives_u3u3, plan_derivatives_u3u4, &
-         plan_derivatives_u4u4
-      generic :: derivatives => plan_derivatives_u1u1, plan_derivatives_u1u2, plan_derivatives_u2u2, &
-         plan_derivatives_u2u3, plan_derivatives_u3u2, plan_derivatives_u3u3, plan_derivatives_u3u4, &
-         plan_derivatives_u4u4
-      procedure, private :: plan_adjoint_derivatives_u1u1, plan_adjoint_derivatives_u1u2, &
-         plan_adjoint_derivatives_u2u2, plan_adjoint_derivatives_u2u3, plan_adjoint_derivatives_u3u2, &
-         plan_adjoint_derivatives_u3u3, plan_adjoint_derivatives_u3u4, plan_adjoint_derivatives_u4u4
-      generic :: adjoint_derivatives => plan_adjoint_derivatives_u1u1, plan_adjoint_derivatives_u1u2, &
-         plan_adjoint_derivatives_u2u2, plan_adjoint_derivatives_u2u3, plan_adjoint_derivatives_u3u2, &
-         plan_adjoint_derivatives_u3u3, plan_adjoint_derivatives_u3u4, plan_adjoint_derivatives_u4u4
-      procedure, private :: plan_wind_derivatives_u1u1, plan_wind_derivatives_u1u2, plan_wind_derivatives_u2u2, &
-         plan_wind_derivatives_u2u3, plan_wind_derivatives_u3u2, plan_wind_derivatives_u3u3, &
-         plan_wind_derivatives_u3u4, plan_wind_derivatives_u4u4
-      generic :: wind_derivatives => plan_wind_derivatives_u1u1, plan_wind_derivatives_u1u2, &
-         plan_wind_derivatives_u2u2, plan_wind_derivatives_u2u3, plan_wind_derivatives_u3u2, &
-         plan_wind_derivatives_u3u3, plan_wind_derivatives_u3u4, plan_wind_derivatives_u4u4
-      procedure, private :: plan_adjoint_wind_derivatives_u1u1, plan_adjoint_wind_derivatives_u1u2, &
-         plan_adjoint_wind_derivatives_u2u2, plan_adjoint_wind_derivatives_u2u3, plan_adjoint_wind_derivatives_u3u2, &
-         plan_adjoint_wind_derivatives_u3u3, plan_adjoint_wind_derivatives_u3u4, plan_adjoint_wind_derivatives_u4u4
-      generic :: adjoint_wind_derivatives => plan_adjoint_wind_derivatives_u1u1, plan_adjoint_wind_derivatives_u1u2, &
-         plan_adjoint_wind_derivatives_u2u2, plan_adjoint_wind_derivatives_u2u3, plan_adjoint_wind_derivatives_u3u2, &
-         plan_adjoint_wind_derivatives_u3u3, plan_adjoint_wind_derivatives_u3u4, plan_adjoint_wind_derivatives_u4u4
+         plan_adjoint_gradient_c2c3, plan_adjoint_gradient_d3d2, plan_adjoint_gradient_d3d3, &
+         plan_adjoint_gradient_d3d4, plan_adjoint_gradient_d4d4, plan_adjoint_gradient_d3z2, &
+         plan_adjoint_gradient_d3z3, plan_adjoint_gradient_d3z4, plan_adjoint_gradient_d4z4, &
+         plan_adjoint_gradient_z3d2, plan_adjoint_gradient_z3d3, plan_adjoint_gradient_z3d4, &
+         plan_adjoint_gradient_z4d4, plan_adjoint_gradient_z3z2, plan_adjoint_gradient_z3z3, &
+         plan_adjoint_gradient_z3z4, plan_adjoint_gradient_z4z4, plan_adjoint_gradient_s3s2, &
+         plan_adjoint_gradient_s3s3, plan_adjoint_gradient_s3s4, plan_adjoint_gradient_s4s4, &
+         plan_adjoint_gradient_s3c2, plan_adjoint_gradient_s3c3, plan_adjoint_gradient_s3c4, &
+         plan_adjoint_gradient_s4c4, plan_adjoint_gradient_c3s2, plan_adjoint_gradient_c3s3, &
+         plan_adjoint_gradient_c3s4, plan_adjoint_gradient_c4s4, plan_adjoint_gradient_c3c2, &
+         plan_adjoint_gradient_c3c3, plan_adjoint_gradient_c3c4, plan_adjoint_gradient_c4c4
+      procedure, private :: plan_derivatives_d1d1, plan_derivatives_d1d2, plan_derivatives_d2d2, &
+         plan_derivatives_d2d3, plan_derivatives_d3d2, plan_derivatives_d3d3, plan_derivatives_d3d4, &
+         plan_derivatives_d4d4, plan_derivatives_d1z1, plan_derivatives_d1z2, plan_derivatives_d2z2, &
+         plan_derivatives_d2z3, plan_derivatives_d3z2, plan_derivatives_d3z3, plan_derivatives_d3z4, &
+         plan_derivatives_d4z4, plan_derivatives_z1d1, plan_derivatives_z1d2, plan_derivatives_z2d2, &
+         plan_derivatives_z2d3, plan_derivatives_z3d2, plan_derivatives_z3d3, plan_derivatives_z3d4, &
+         plan_derivatives_z4d4, plan_derivatives_z1z1, plan_derivatives_z1z2, plan_derivatives_z2z2, &
+         plan_derivatives_z2z3, plan_derivatives_z3z2, plan_derivatives_z3z3, plan_derivatives_z3z4, &
+         plan_derivatives_z4z4, plan_derivatives_s1s1, plan_derivatives_s1s2, plan_derivatives_s2s2, &
+         plan_derivatives_s2s3, plan_derivatives_s3s2, plan_derivatives_s3s3, plan_derivatives_s3s4, &
+         plan_derivatives_s4s4, plan_derivatives_s1c1, plan_derivatives_s1c2, plan_derivatives_s2c2, &
+         plan_derivatives_s2c3, plan_derivatives_s3c2, plan_derivatives_s3c3, plan_derivatives_s3c4, &
+         plan_derivatives_s4c4, plan_derivatives_c1s1, plan_derivatives_c1s2, plan_derivatives_c2s2, &
+         plan_derivatives_c2s3, plan_derivatives_c3s2, plan_derivatives_c3s3, plan_derivatives_c3s4, &
+         plan_derivatives_c4s4, plan_derivatives_c1c1, plan_derivatives_c1c2, plan_derivatives_c2c2, &
+         plan_derivatives_c2c3, plan_derivatives_c3c2, plan_derivatives_c3c3, plan_derivatives_c3c4, &
+         plan_derivatives_c4c4
+      generic :: derivatives => plan_derivatives_d1d1, plan_derivatives_d1d2, plan_derivatives_d2d2, &
+         plan_derivatives_d2d3, plan_derivatives_d3d2, plan_derivatives_d3d3, plan_derivatives_d3d4, &
+         plan_derivatives_d4d4, plan_derivatives_d1z1, plan_derivatives_d1z2, plan_derivatives_d2z2, &
+         plan_derivatives_d2z3, plan_derivatives_d3z2, plan_derivatives_d3z3, plan_derivatives_d3z4, &
+         plan_derivatives_d4z4, plan_derivatives_z1d1, plan_derivatives_z1d2, plan_derivatives_z2d2, &
+         plan_derivatives_z2d3, plan_derivatives_z3d2, plan_derivatives_z3d3, plan_derivatives_z3d4, &
+         plan_derivatives_z4d4, plan_derivatives_z1z1, plan_derivatives_z1z2, plan_derivatives_z2z2, &
+         plan_derivatives_z2z3, plan_derivatives_z3z2, plan_derivatives_z3z3, plan_derivatives_z3z4, &
+         plan_derivatives_z4z4, plan_derivatives_s1s1, plan_derivatives_s1s2, plan_derivatives_s2s2, &
+         plan_derivatives_s2s3, plan_derivatives_s3s2, plan_derivatives_s3s3, plan_derivatives_s3s4, &
+         plan_derivatives_s4s4, plan_derivatives_s1c1, plan_derivatives_s1c2, plan_derivatives_s2c2, &
+         plan_derivatives_s2c3, plan_derivatives_s3c2, plan_derivatives_s3c3, plan_derivatives_s3c4, &
+         plan_derivatives_s4c4, plan_derivatives_c1s1, plan_derivatives_c1s2, plan_derivatives_c2s2, &
+         plan_derivatives_c2s3, plan_derivatives_c3s2, plan_derivatives_c3s3, plan_derivatives_c3s4, &
+         plan_derivatives_c4s4, plan_derivatives_c1c1, plan_derivatives_c1c2, plan_derivatives_c2c2, &
+         plan_derivatives_c2c3, plan_derivatives_c3c2, plan_derivatives_c3c3, plan_derivatives_c3c4, &
+         plan_derivatives_c4c4
+      procedure, private :: plan_adjoint_derivatives_d1d1, plan_adjoint_derivatives_d1d2, &
+         plan_adjoint_derivatives_d2d2, plan_adjoint_derivatives_d2d3, plan_adjoint_derivatives_d3d2, &
+         plan_adjoint_derivatives_d3d3, plan_adjoint_derivatives_d3d4, plan_adjoint_derivatives_d4d4, &
+         plan_adjoint_derivatives_d1z1, plan_adjoint_derivatives_d1z2, plan_adjoint_derivatives_d2z2, &
+         plan_adjoint_derivatives_d2z3, plan_adjoint_derivatives_d3z2, plan_adjoint_derivatives_d3z3, &
+         plan_adjoint_derivatives_d3z4, plan_adjoint_derivatives_d4z4, plan_adjoint_derivatives_z1d1, &
+         plan_adjoint_derivatives_z1d2, plan_adjoint_derivatives_z2d2, plan_adjoint_derivatives_z2d3, &
+         plan_adjoint_derivatives_z3d2, plan_adjoint_derivatives_z3d3, plan_adjoint_derivatives_z3d4, &
+         plan_adjoint_derivatives_z4d4, plan_adjoint_derivatives_z1z1, plan_adjoint_derivatives_z1z2, &
+         plan_adjoint_derivatives_z2z2, plan_adjoint_derivatives_z2z3, plan_adjoint_derivatives_z3z2, &
+         plan_adjoint_derivatives_z3z3, plan_adjoint_derivatives_z3z4, plan_adjoint_derivatives_z4z4, &
+         plan_adjoint_derivatives_s1s1, plan_adjoint_derivatives_s1s2, plan_adjoint_derivatives_s2s2, &
+         plan_adjoint_derivatives_s2s3, plan_adjoint_derivatives_s3s2, plan_adjoint_derivatives_s3s3, &
+         plan_adjoint_derivatives_s3s4, plan_adjoint_derivatives_s4s4, plan_adjoint_derivatives_s1c1, &
+         plan_adjoint_derivatives_s1c2, plan_adjoint_derivatives_s2c2, plan_adjoint_derivatives_s2c3, &
+         plan_adjoint_derivatives_s3c2, plan_adjoint_derivatives_s3c3, plan_adjoint_derivatives_s3c4, &
+         plan_adjoint_derivatives_s4c4, plan_adjoint_derivatives_c1s1, plan_adjoint_derivatives_c1s2, &
+         plan_adjoint_derivatives_c2s2, plan_adjoint_derivatives_c2s3, plan_adjoint_derivatives_c3s2, &
+         plan_adjoint_derivatives_c3s3, plan_adjoint_derivatives_c3s4, plan_adjoint_derivatives_c4s4, &
+         plan_adjoint_derivatives_c1c1, plan_adjoint_derivatives_c1c2, plan_adjoint_derivatives_c2c2, &
+         plan_adjoint_derivatives_c2c3, plan_adjoint_derivatives_c3c2, plan_adjoint_derivatives_c3c3, &
+         plan_adjoint_derivatives_c3c4, plan_adjoint_derivatives_c4c4
+      generic :: adjoint_derivatives => plan_adjoint_derivatives_d1d1, plan_adjoint_derivatives_d1d2, &
+         plan_adjoint_derivatives_d2d2, plan_adjoint_derivatives_d2d3, plan_adjoint_derivatives_d3d2, &
+         plan_adjoint_derivatives_d3d3, plan_adjoint_derivatives_d3d4, plan_adjoint_derivatives_d4d4, &
+         plan_adjoint_derivatives_d1z1, plan_adjoint_derivatives_d1z2, plan_adjoint_derivatives_d2z2, &
+         plan_adjoint_derivatives_d2z3, plan_adjoint_derivatives_d3z2, plan_adjoint_derivatives_d3z3, &
+         plan_adjoint_derivatives_d3z4, plan_adjoint_derivatives_d4z4, plan_adjoint_derivatives_z1d1, &
+         plan_adjoint_derivatives_z1d2, plan_adjoint_derivatives_z2d2, plan_adjoint_derivatives_z2d3, &
+         plan_adjoint_derivatives_z3d2, plan_adjoint_derivatives_z3d3, plan_adjoint_derivatives_z3d4, &
+         plan_adjoint_derivatives_z4d4, plan_adjoint_derivatives_z1z1, plan_adjoint_derivatives_z1z2, &
+         plan_adjoint_derivatives_z2z2, plan_adjoint_derivatives_z2z3, plan_adjoint_derivatives_z3z2, &
+         plan_adjoint_derivatives_z3z3, plan_adjoint_derivatives_z3z4, plan_adjoint_derivatives_z4z4, &
+         plan_adjoint_derivatives_s1s1, plan_adjoint_derivatives_s1s2, plan_adjoint_derivatives_s2s2, &
+         plan_adjoint_derivatives_s2s3, plan_adjoint_derivatives_s3s2, plan_adjoint_derivatives_s3s3, &
+         plan_adjoint_derivatives_s3s4, plan_adjoint_derivatives_s4s4, plan_adjoint_derivatives_s1c1, &
+         plan_adjoint_derivatives_s1c2, plan_adjoint_derivatives_s2c2, plan_adjoint_derivatives_s2c3, &
+         plan_adjoint_derivatives_s3c2, plan_adjoint_derivatives_s3c3, plan_adjoint_derivatives_s3c4, &
+         plan_adjoint_derivatives_s4c4, plan_adjoint_derivatives_c1s1, plan_adjoint_derivatives_c1s2, &
+         plan_adjoint_derivatives_c2s2, plan_adjoint_derivatives_c2s3, plan_adjoint_derivatives_c3s2, &
+         plan_adjoint_derivatives_c3s3, plan_adjoint_derivatives_c3s4, plan_adjoint_derivatives_c4s4, &
+         plan_adjoint_derivatives_c1c1, plan_adjoint_derivatives_c1c2, plan_adjoint_derivatives_c2c2, &
+         plan_adjoint_derivatives_c2c3, plan_adjoint_derivatives_c3c2, plan_adjoint_derivatives_c3c3, &
+         plan_adjoint_derivatives_c3c4, plan_adjoint_derivatives_c4c4
+      procedure, private :: plan_wind_derivatives_d1d1, plan_wind_derivatives_d1d2, plan_wind_derivatives_d2d2, &
+         plan_wind_derivatives_d2d3, plan_wind_derivatives_d3d2, plan_wind_derivatives_d3d3, &
+         plan_wind_derivatives_d3d4, plan_wind_derivatives_d4d4, plan_wind_derivatives_d1z1, &
+         plan_wind_derivatives_d1z2, plan_wind_derivatives_d2z2, plan_wind_derivatives_d2z3, &
+         plan_wind_derivatives_d3z2, plan_wind_derivatives_d3z3, plan_wind_derivatives_d3z4, &
+         plan_wind_derivatives_d4z4, plan_wind_derivatives_z1d1, plan_wind_derivatives_z1d2, &
+         plan_wind_derivatives_z2d2, plan_wind_derivatives_z2d3, plan_wind_derivatives_z3d2, &
+         plan_wind_derivatives_z3d3, plan_wind_derivatives_z3d4, plan_wind_derivatives_z4d4, &
+         plan_wind_derivatives_z1z1, plan_wind_derivatives_z1z2, plan_wind_derivatives_z2z2, &
+         plan_wind_derivatives_z2z3, plan_wind_derivatives_z3z2, plan_wind_derivatives_z3z3, &
+         plan_wind_derivatives_z3z4, plan_wind_derivatives_z4z4, plan_wind_derivatives_s1s1, &
+         plan_wind_derivatives_s1s2, plan_wind_derivatives_s2s2, plan_wind_derivatives_s2s3, &
+         plan_wind_derivatives_s3s2, plan_wind_derivatives_s3s3, plan_wind_derivatives_s3s4, &
+         plan_wind_derivatives_s4s4, plan_wind_derivatives_s1c1, plan_wind_derivatives_s1c2, &
+         plan_wind_derivatives_s2c2, plan_wind_derivatives_s2c3, plan_wind_derivatives_s3c2, &
+         plan_wind_derivatives_s3c3, plan_wind_derivatives_s3c4, plan_wind_derivatives_s4c4, &
+         plan_wind_derivatives_c1s1, plan_wind_derivatives_c1s2, plan_wind_derivatives_c2s2, &
+         plan_wind_derivatives_c2s3, plan_wind_derivatives_c3s2, plan_wind_derivatives_c3s3, &
+         plan_wind_derivatives_c3s4, plan_wind_derivatives_c4s4, plan_wind_derivatives_c1c1, &
+         plan_wind_derivatives_c1c2, plan_wind_derivatives_c2c2, plan_wind_derivatives_c2c3, &
+         plan_wind_derivatives_c3c2, plan_wind_derivatives_c3c3, plan_wind_derivatives_c3c4, &
+         plan_wind_derivatives_c4c4
+      generic :: wind_derivatives => plan_wind_derivatives_d1d1, plan_wind_derivatives_d1d2, &
+         plan_wind_derivatives_d2d2, plan_wind_derivatives_d2d3, plan_wind_derivatives_d3d2, &
+         plan_wind_derivatives_d3d3, plan_wind_derivatives_d3d4, plan_wind_derivatives_d4d4, &
+         plan_wind_derivatives_d1z1, plan_wind_derivatives_d1z2, plan_wind_derivatives_d2z2, &
+         plan_wind_derivatives_d2z3, plan_wind_derivatives_d3z2, plan_wind_derivatives_d3z3, &
+         plan_wind_derivatives_d3z4, plan_wind_derivatives_d4z4, plan_wind_derivatives_z1d1, &
+         plan_wind_derivatives_z1d2, plan_wind_derivatives_z2d2, plan_wind_derivatives_z2d3, &
+         plan_wind_derivatives_z3d2, plan_wind_derivatives_z3d3, plan_wind_derivatives_z3d4, &
+         plan_wind_derivatives_z4d4, plan_wind_derivatives_z1z1, plan_wind_derivatives_z1z2, &
+         plan_wind_derivatives_z2z2, plan_wind_derivatives_z2z3, plan_wind_derivatives_z3z2, &
+         plan_wind_derivatives_z3z3, plan_wind_derivatives_z3z4, plan_wind_derivatives_z4z4, &
+         plan_wind_derivatives_s1s1, plan_wind_derivatives_s1s2, plan_wind_derivatives_s2s2, &
+         plan_wind_derivatives_s2s3, plan_wind_derivatives_s3s2, plan_wind_derivatives_s3s3, &
+         plan_wind_derivatives_s3s4, plan_wind_derivatives_s4s4, plan_wind_derivatives_s1c1, &
+         plan_wind_derivatives_s1c2, plan_wind_derivatives_s2c2, plan_wind_derivatives_s2c3, &
+         plan_wind_derivatives_s3c2, plan_wind_derivatives_s3c3, plan_wind_derivatives_s3c4, &
+         plan_wind_derivatives_s4c4, plan_wind_derivatives_c1s1, plan_wind_derivatives_c1s2, &
+         plan_wind_derivatives_c2s2, plan_wind_derivatives_c2s3, plan_wind_derivatives_c3s2, &
+         plan_wind_derivatives_c3s3, plan_wind_derivatives_c3s4, plan_wind_derivatives_c4s4, &
+         plan_wind_derivatives_c1c1, plan_wind_derivatives_c1c2, plan_wind_derivatives_c2c2, &
+         plan_wind_derivatives_c2c3, plan_wind_derivatives_c3c2, plan_wind_derivatives_c3c3, &
+         plan_wind_derivatives_c3c4, plan_wind_derivatives_c4c4
+      procedure, private :: plan_adjoint_wind_derivatives_d1d1, plan_adjoint_wind_derivatives_d1d2, &
+         plan_adjoint_wind_derivatives_d2d2, plan_adjoint_wind_derivatives_d2d3, plan_adjoint_wind_derivatives_d3d2, &
+         plan_adjoint_wind_derivatives_d3d3, plan_adjoint_wind_derivatives_d3d4, plan_adjoint_wind_derivatives_d4d4, &
+         plan_adjoint_wind_derivatives_d1z1, plan_adjoint_wind_derivatives_d1z2, plan_adjoint_wind_derivatives_d2z2, &
+         plan_adjoint_wind_derivatives_d2z3, plan_adjoint_wind_derivatives_d3z2, plan_adjoint_wind_derivatives_d3z3, &
+         plan_adjoint_wind_derivatives_d3z4, plan_adjoint_wind_derivatives_d4z4, plan_adjoint_wind_derivatives_z1d1, &
+         plan_adjoint_wind_derivatives_z1d2, plan_adjoint_wind_derivatives_z2d2, plan_adjoint_wind_derivatives_z2d3, &
+         plan_adjoint_wind_derivatives_z3d2, plan_adjoint_wind_derivatives_z3d3, plan_adjoint_wind_derivatives_z3d4, &
+         plan_adjoint_wind_derivatives_z4d4, plan_adjoint_wind_derivatives_z1z1, plan_adjoint_wind_derivatives_z1z2, &
+         plan_adjoint_wind_derivatives_z2z2, plan_adjoint_wind_derivatives_z2z3, plan_adjoint_wind_derivatives_z3z2, &
+         plan_adjoint_wind_derivatives_z3z3, plan_adjoint_wind_derivatives_z3z4, plan_adjoint_wind_derivatives_z4z4, &
+         plan_adjoint_wind_derivatives_s1s1, plan_adjoint_wind_derivatives_s1s2, plan_adjoint_wind_derivatives_s2s2, &
+         plan_adjoint_wind_derivatives_s2s3, plan_adjoint_wind_derivatives_s3s2, plan_adjoint_wind_derivatives_s3s3, &
+         plan_adjoint_wind_derivatives_s3s4, plan_adjoint_wind_derivatives_s4s4, plan_adjoint_wind_derivatives_s1c1, &
+         plan_adjoint_wind_derivatives_s1c2, plan_adjoint_wind_derivatives_s2c2, plan_adjoint_wind_derivatives_s2c3, &
+         plan_adjoint_wind_derivatives_s3c2, plan_adjoint_wind_derivatives_s3c3, plan_adjoint_wind_derivatives_s3c4, &
+         plan_adjoint_wind_derivatives_s4c4, plan_adjoint_wind_derivatives_c1s1, plan_adjoint_wind_derivatives_c1s2, &
+         plan_adjoint_wind_derivatives_c2s2, plan_adjoint_wind_derivatives_c2s3, plan_adjoint_wind_derivatives_c3s2, &
+         plan_adjoint_wind_derivatives_c3s3, plan_adjoint_wind_derivatives_c3s4, plan_adjoint_wind_derivatives_c4s4, &
+         plan_adjoint_wind_derivatives_c1c1, plan_adjoint_wind_derivatives_c1c2, plan_adjoint_wind_derivatives_c2c2, &
+         plan_adjoint_wind_derivatives_c2c3, plan_adjoint_wind_derivatives_c3c2, plan_adjoint_wind_derivatives_c3c3, &
+         plan_adjoint_wind_derivatives_c3c4, plan_adjoint_wind_derivatives_c4c4
+      generic :: adjoint_wind_derivatives => plan_adjoint_wind_derivatives_d1d1, plan_adjoint_wind_derivatives_d1d2, &
+         plan_adjoint_wind_derivatives_d2d2, plan_adjoint_wind_derivatives_d2d3, plan_adjoint_wind_derivatives_d3d2, &
+         plan_adjoint_wind_derivatives_d3d3, plan_adjoint_wind_derivatives_d3d4, plan_adjoint_wind_derivatives_d4d4, &
+         plan_adjoint_wind_derivatives_d1z1, plan_adjoint_wind_derivatives_d1z2, plan_adjoint_wind_derivatives_d2z2, &
+         plan_adjoint_wind_derivatives_d2z3, plan_adjoint_wind_derivatives_d3z2, plan_adjoint_wind_derivatives_d3z3, &
+         plan_adjoint_wind_derivatives_d3z4, plan_adjoint_wind_derivatives_d4z4, plan_adjoint_wind_derivatives_z1d1, &
+         plan_adjoint_wind_derivatives_z1d2, plan_adjoint_wind_derivatives_z2d2, plan_adjoint_wind_derivatives_z2d3, &
+         plan_adjoint_wind_derivatives_z3d2, plan_adjoint_wind_derivatives_z3d3, plan_adjoint_wind_derivatives_z3d4, &
+         plan_adjoint_wind_derivatives_z4d4, plan_adjoint_wind_derivatives_z1z1, plan_adjoint_wind_derivatives_z1z2, &
+         plan_adjoint_wind_derivatives_z2z2, plan_adjoint_wind_derivatives_z2z3, plan_adjoint_wind_derivatives_z3z2, &
+         plan_adjoint_wind_derivatives_z3z3, plan_adjoint_wind_derivatives_z3z4, plan_adjoint_wind_derivatives_z4z4, &
+         plan_adjoint_wind_derivatives_s1s1, plan_adjoint_wind_derivatives_s1s2, plan_adjoint_wind_derivatives_s2s2, &
+         plan_adjoint_wind_derivatives_s2s3, plan_adjoint_wind_derivatives_s3s2, plan_adjoint_wind_derivatives_s3s3, &
+         plan_adjoint_wind_derivatives_s3s4, plan_adjoint_wind_derivatives_s4s4, plan_adjoint_wind_derivatives_s1c1, &
+         plan_adjoint_wind_derivatives_s1c2, plan_adjoint_wind_derivatives_s2c2, plan_adjoint_wind_derivatives_s2c3, &
+         plan_adjoint_wind_derivatives_s3c2, plan_adjoint_wind_derivatives_s3c3, plan_adjoint_wind_derivatives_s3c4, &
+         plan_adjoint_wind_derivatives_s4c4, plan_adjoint_wind_derivatives_c1s1, plan_adjoint_wind_derivatives_c1s2, &
+         plan_adjoint_wind_derivatives_c2s2, plan_adjoint_wind_derivatives_c2s3, plan_adjoint_wind_derivatives_c3s2, &
+         plan_adjoint_wind_derivatives_c3s3, plan_adjoint_wind_derivatives_c3s4, plan_adjoint_wind_derivatives_c4s4, &
+         plan_adjoint_wind_derivatives_c1c1, plan_adjoint_wind_derivatives_c1c2, plan_adjoint_wind_derivatives_c2c2, &
+         plan_adjoint_wind_derivatives_c2c3, plan_adjoint_wind_derivatives_c3c2, plan_adjoint_wind_derivatives_c3c3, &
+         plan_adjoint_wind_derivatives_c3c4, plan_adjoint_wind_derivatives_c4c4
       procedure, private :: plan_with_point_weights_d1, plan_with_point_weights_d2
       generic :: with_point_weights => plan_with_point_weights_d1, plan_with_point_weights_d2
       procedure, private :: plan_least_squares_z1d1, plan_least_squares_z1d2, plan_least_squares_z2d2, &
@@ -485,28 +789,118 @@ module bfsht
          plan_least_squares_z2z3, plan_least_squares_c1s1, plan_least_squares_c1s2, plan_least_squares_c2s2, &
          plan_least_squares_c2s3, plan_least_squares_s1s1, plan_least_squares_s1s2, plan_least_squares_s2s2, &
          plan_least_squares_s2s3, plan_least_squares_c1c1, plan_least_squares_c1c2, plan_least_squares_c2c2, &
-         plan_least_squares_c2c3, plan_least_squares_u3u2, plan_least_squares_u3u3, plan_least_squares_u3u4, &
-         plan_least_squares_u4u4
+         plan_least_squares_c2c3, plan_least_squares_d3d2, plan_least_squares_d3d3, plan_least_squares_d3d4, &
+         plan_least_squares_d4d4, plan_least_squares_d3z2, plan_least_squares_d3z3, plan_least_squares_d3z4, &
+         plan_least_squares_d4z4, plan_least_squares_z3d2, plan_least_squares_z3d3, plan_least_squares_z3d4, &
+         plan_least_squares_z4d4, plan_least_squares_z3z2, plan_least_squares_z3z3, plan_least_squares_z3z4, &
+         plan_least_squares_z4z4, plan_least_squares_s3s2, plan_least_squares_s3s3, plan_least_squares_s3s4, &
+         plan_least_squares_s4s4, plan_least_squares_s3c2, plan_least_squares_s3c3, plan_least_squares_s3c4, &
+         plan_least_squares_s4c4, plan_least_squares_c3s2, plan_least_squares_c3s3, plan_least_squares_c3s4, &
+         plan_least_squares_c4s4, plan_least_squares_c3c2, plan_least_squares_c3c3, plan_least_squares_c3c4, &
+         plan_least_squares_c4c4
       generic :: least_squares => plan_least_squares_z1d1, plan_least_squares_z1d2, plan_least_squares_z2d2, &
          plan_least_squares_z2d3, plan_least_squares_d1d1, plan_least_squares_d1d2, plan_least_squares_d2d2, &
          plan_least_squares_d2d3, plan_least_squares_z1z1, plan_least_squares_z1z2, plan_least_squares_z2z2, &
          plan_least_squares_z2z3, plan_least_squares_c1s1, plan_least_squares_c1s2, plan_least_squares_c2s2, &
          plan_least_squares_c2s3, plan_least_squares_s1s1, plan_least_squares_s1s2, plan_least_squares_s2s2, &
          plan_least_squares_s2s3, plan_least_squares_c1c1, plan_least_squares_c1c2, plan_least_squares_c2c2, &
-         plan_least_squares_c2c3, plan_least_squares_u3u2, plan_least_squares_u3u3, plan_least_squares_u3u4, &
-         plan_least_squares_u4u4
-      procedure, private :: plan_least_squares_winds_u1u1, plan_least_squares_winds_u1u2, &
-         plan_least_squares_winds_u2u2, plan_least_squares_winds_u2u3, plan_least_squares_winds_u3u2, &
-         plan_least_squares_winds_u3u3, plan_least_squares_winds_u3u4, plan_least_squares_winds_u4u4
-      generic :: least_squares_winds => plan_least_squares_winds_u1u1, plan_least_squares_winds_u1u2, &
-         plan_least_squares_winds_u2u2, plan_least_squares_winds_u2u3, plan_least_squares_winds_u3u2, &
-         plan_least_squares_winds_u3u3, plan_least_squares_winds_u3u4, plan_least_squares_winds_u4u4
-      procedure, private :: plan_least_squares_spin_u1u1, plan_least_squares_spin_u1u2, &
-         plan_least_squares_spin_u2u2, plan_least_squares_spin_u2u3, plan_least_squares_spin_u3u2, &
-         plan_least_squares_spin_u3u3, plan_least_squares_spin_u3u4, plan_least_squares_spin_u4u4
-      generic :: least_squares_spin => plan_least_squares_spin_u1u1, plan_least_squares_spin_u1u2, &
-         plan_least_squares_spin_u2u2, plan_least_squares_spin_u2u3, plan_least_squares_spin_u3u2, &
-         plan_least_squares_spin_u3u3, plan_least_squares_spin_u3u4, plan_least_squares_spin_u4u4
+         plan_least_squares_c2c3, plan_least_squares_d3d2, plan_least_squares_d3d3, plan_least_squares_d3d4, &
+         plan_least_squares_d4d4, plan_least_squares_d3z2, plan_least_squares_d3z3, plan_least_squares_d3z4, &
+         plan_least_squares_d4z4, plan_least_squares_z3d2, plan_least_squares_z3d3, plan_least_squares_z3d4, &
+         plan_least_squares_z4d4, plan_least_squares_z3z2, plan_least_squares_z3z3, plan_least_squares_z3z4, &
+         plan_least_squares_z4z4, plan_least_squares_s3s2, plan_least_squares_s3s3, plan_least_squares_s3s4, &
+         plan_least_squares_s4s4, plan_least_squares_s3c2, plan_least_squares_s3c3, plan_least_squares_s3c4, &
+         plan_least_squares_s4c4, plan_least_squares_c3s2, plan_least_squares_c3s3, plan_least_squares_c3s4, &
+         plan_least_squares_c4s4, plan_least_squares_c3c2, plan_least_squares_c3c3, plan_least_squares_c3c4, &
+         plan_least_squares_c4c4
+      procedure, private :: plan_least_squares_winds_d1d1, plan_least_squares_winds_d1d2, &
+         plan_least_squares_winds_d2d2, plan_least_squares_winds_d2d3, plan_least_squares_winds_d3d2, &
+         plan_least_squares_winds_d3d3, plan_least_squares_winds_d3d4, plan_least_squares_winds_d4d4, &
+         plan_least_squares_winds_d1z1, plan_least_squares_winds_d1z2, plan_least_squares_winds_d2z2, &
+         plan_least_squares_winds_d2z3, plan_least_squares_winds_d3z2, plan_least_squares_winds_d3z3, &
+         plan_least_squares_winds_d3z4, plan_least_squares_winds_d4z4, plan_least_squares_winds_z1d1, &
+         plan_least_squares_winds_z1d2, plan_least_squares_winds_z2d2, plan_least_squares_winds_z2d3, &
+         plan_least_squares_winds_z3d2, plan_least_squares_winds_z3d3, plan_least_squares_winds_z3d4, &
+         plan_least_squares_winds_z4d4, plan_least_squares_winds_z1z1, plan_least_squares_winds_z1z2, &
+         plan_least_squares_winds_z2z2, plan_least_squares_winds_z2z3, plan_least_squares_winds_z3z2, &
+         plan_least_squares_winds_z3z3, plan_least_squares_winds_z3z4, plan_least_squares_winds_z4z4, &
+         plan_least_squares_winds_s1s1, plan_least_squares_winds_s1s2, plan_least_squares_winds_s2s2, &
+         plan_least_squares_winds_s2s3, plan_least_squares_winds_s3s2, plan_least_squares_winds_s3s3, &
+         plan_least_squares_winds_s3s4, plan_least_squares_winds_s4s4, plan_least_squares_winds_s1c1, &
+         plan_least_squares_winds_s1c2, plan_least_squares_winds_s2c2, plan_least_squares_winds_s2c3, &
+         plan_least_squares_winds_s3c2, plan_least_squares_winds_s3c3, plan_least_squares_winds_s3c4, &
+         plan_least_squares_winds_s4c4, plan_least_squares_winds_c1s1, plan_least_squares_winds_c1s2, &
+         plan_least_squares_winds_c2s2, plan_least_squares_winds_c2s3, plan_least_squares_winds_c3s2, &
+         plan_least_squares_winds_c3s3, plan_least_squares_winds_c3s4, plan_least_squares_winds_c4s4, &
+         plan_least_squares_winds_c1c1, plan_least_squares_winds_c1c2, plan_least_squares_winds_c2c2, &
+         plan_least_squares_winds_c2c3, plan_least_squares_winds_c3c2, plan_least_squares_winds_c3c3, &
+         plan_least_squares_winds_c3c4, plan_least_squares_winds_c4c4
+      generic :: least_squares_winds => plan_least_squares_winds_d1d1, plan_least_squares_winds_d1d2, &
+         plan_least_squares_winds_d2d2, plan_least_squares_winds_d2d3, plan_least_squares_winds_d3d2, &
+         plan_least_squares_winds_d3d3, plan_least_squares_winds_d3d4, plan_least_squares_winds_d4d4, &
+         plan_least_squares_winds_d1z1, plan_least_squares_winds_d1z2, plan_least_squares_winds_d2z2, &
+         plan_least_squares_winds_d2z3, plan_least_squares_winds_d3z2, plan_least_squares_winds_d3z3, &
+         plan_least_squares_winds_d3z4, plan_least_squares_winds_d4z4, plan_least_squares_winds_z1d1, &
+         plan_least_squares_winds_z1d2, plan_least_squares_winds_z2d2, plan_least_squares_winds_z2d3, &
+         plan_least_squares_winds_z3d2, plan_least_squares_winds_z3d3, plan_least_squares_winds_z3d4, &
+         plan_least_squares_winds_z4d4, plan_least_squares_winds_z1z1, plan_least_squares_winds_z1z2, &
+         plan_least_squares_winds_z2z2, plan_least_squares_winds_z2z3, plan_least_squares_winds_z3z2, &
+         plan_least_squares_winds_z3z3, plan_least_squares_winds_z3z4, plan_least_squares_winds_z4z4, &
+         plan_least_squares_winds_s1s1, plan_least_squares_winds_s1s2, plan_least_squares_winds_s2s2, &
+         plan_least_squares_winds_s2s3, plan_least_squares_winds_s3s2, plan_least_squares_winds_s3s3, &
+         plan_least_squares_winds_s3s4, plan_least_squares_winds_s4s4, plan_least_squares_winds_s1c1, &
+         plan_least_squares_winds_s1c2, plan_least_squares_winds_s2c2, plan_least_squares_winds_s2c3, &
+         plan_least_squares_winds_s3c2, plan_least_squares_winds_s3c3, plan_least_squares_winds_s3c4, &
+         plan_least_squares_winds_s4c4, plan_least_squares_winds_c1s1, plan_least_squares_winds_c1s2, &
+         plan_least_squares_winds_c2s2, plan_least_squares_winds_c2s3, plan_least_squares_winds_c3s2, &
+         plan_least_squares_winds_c3s3, plan_least_squares_winds_c3s4, plan_least_squares_winds_c4s4, &
+         plan_least_squares_winds_c1c1, plan_least_squares_winds_c1c2, plan_least_squares_winds_c2c2, &
+         plan_least_squares_winds_c2c3, plan_least_squares_winds_c3c2, plan_least_squares_winds_c3c3, &
+         plan_least_squares_winds_c3c4, plan_least_squares_winds_c4c4
+      procedure, private :: plan_least_squares_spin_d1d1, plan_least_squares_spin_d1d2, &
+         plan_least_squares_spin_d2d2, plan_least_squares_spin_d2d3, plan_least_squares_spin_d3d2, &
+         plan_least_squares_spin_d3d3, plan_least_squares_spin_d3d4, plan_least_squares_spin_d4d4, &
+         plan_least_squares_spin_d1z1, plan_least_squares_spin_d1z2, plan_least_squares_spin_d2z2, &
+         plan_least_squares_spin_d2z3, plan_least_squares_spin_d3z2, plan_least_squares_spin_d3z3, &
+         plan_least_squares_spin_d3z4, plan_least_squares_spin_d4z4, plan_least_squares_spin_z1d1, &
+         plan_least_squares_spin_z1d2, plan_least_squares_spin_z2d2, plan_least_squares_spin_z2d3, &
+         plan_least_squares_spin_z3d2, plan_least_squares_spin_z3d3, plan_least_squares_spin_z3d4, &
+         plan_least_squares_spin_z4d4, plan_least_squares_spin_z1z1, plan_least_squares_spin_z1z2, &
+         plan_least_squares_spin_z2z2, plan_least_squares_spin_z2z3, plan_least_squares_spin_z3z2, &
+         plan_least_squares_spin_z3z3, plan_least_squares_spin_z3z4, plan_least_squares_spin_z4z4, &
+         plan_least_squares_spin_s1s1, plan_least_squares_spin_s1s2, plan_least_squares_spin_s2s2, &
+         plan_least_squares_spin_s2s3, plan_least_squares_spin_s3s2, plan_least_squares_spin_s3s3, &
+         plan_least_squares_spin_s3s4, plan_least_squares_spin_s4s4, plan_least_squares_spin_s1c1, &
+         plan_least_squares_spin_s1c2, plan_least_squares_spin_s2c2, plan_least_squares_spin_s2c3, &
+         plan_least_squares_spin_s3c2, plan_least_squares_spin_s3c3, plan_least_squares_spin_s3c4, &
+         plan_least_squares_spin_s4c4, plan_least_squares_spin_c1s1, plan_least_squares_spin_c1s2, &
+         plan_least_squares_spin_c2s2, plan_least_squares_spin_c2s3, plan_least_squares_spin_c3s2, &
+         plan_least_squares_spin_c3s3, plan_least_squares_spin_c3s4, plan_least_squares_spin_c4s4, &
+         plan_least_squares_spin_c1c1, plan_least_squares_spin_c1c2, plan_least_squares_spin_c2c2, &
+         plan_least_squares_spin_c2c3, plan_least_squares_spin_c3c2, plan_least_squares_spin_c3c3, &
+         plan_least_squares_spin_c3c4, plan_least_squares_spin_c4c4
+      generic :: least_squares_spin => plan_least_squares_spin_d1d1, plan_least_squares_spin_d1d2, &
+         plan_least_squares_spin_d2d2, plan_least_squares_spin_d2d3, plan_least_squares_spin_d3d2, &
+         plan_least_squares_spin_d3d3, plan_least_squares_spin_d3d4, plan_least_squares_spin_d4d4, &
+         plan_least_squares_spin_d1z1, plan_least_squares_spin_d1z2, plan_least_squares_spin_d2z2, &
+         plan_least_squares_spin_d2z3, plan_least_squares_spin_d3z2, plan_least_squares_spin_d3z3, &
+         plan_least_squares_spin_d3z4, plan_least_squares_spin_d4z4, plan_least_squares_spin_z1d1, &
+         plan_least_squares_spin_z1d2, plan_least_squares_spin_z2d2, plan_least_squares_spin_z2d3, &
+         plan_least_squares_spin_z3d2, plan_least_squares_spin_z3d3, plan_least_squares_spin_z3d4, &
+         plan_least_squares_spin_z4d4, plan_least_squares_spin_z1z1, plan_least_squares_spin_z1z2, &
+         plan_least_squares_spin_z2z2, plan_least_squares_spin_z2z3, plan_least_squares_spin_z3z2, &
+         plan_least_squares_spin_z3z3, plan_least_squares_spin_z3z4, plan_least_squares_spin_z4z4, &
+         plan_least_squares_spin_s1s1, plan_least_squares_spin_s1s2, plan_least_squares_spin_s2s2, &
+         plan_least_squares_spin_s2s3, plan_least_squares_spin_s3s2, plan_least_squares_spin_s3s3, &
+         plan_least_squares_spin_s3s4, plan_least_squares_spin_s4s4, plan_least_squares_spin_s1c1, &
+         plan_least_squares_spin_s1c2, plan_least_squares_spin_s2c2, plan_least_squares_spin_s2c3, &
+         plan_least_squares_spin_s3c2, plan_least_squares_spin_s3c3, plan_least_squares_spin_s3c4, &
+         plan_least_squares_spin_s4c4, plan_least_squares_spin_c1s1, plan_least_squares_spin_c1s2, &
+         plan_least_squares_spin_c2s2, plan_least_squares_spin_c2s3, plan_least_squares_spin_c3s2, &
+         plan_least_squares_spin_c3s3, plan_least_squares_spin_c3s4, plan_least_squares_spin_c4s4, &
+         plan_least_squares_spin_c1c1, plan_least_squares_spin_c1c2, plan_least_squares_spin_c2c2, &
+         plan_least_squares_spin_c2c3, plan_least_squares_spin_c3c2, plan_least_squares_spin_c3c3, &
+         plan_least_squares_spin_c3c4, plan_least_squares_spin_c4c4
       procedure :: trusted_degree => plan_trusted_degree
       procedure :: grid_len => plan_grid_len
       procedure :: coefficient_len => plan_coefficient_len
@@ -2879,154 +3273,6 @@ contains
       to = from
    end subroutine
 
-   !> As borrow, for an array of any type.
-   recursive subroutine borrow_any_u1(self, name, array, gaps)
-      type(buffer), intent(inout), target :: self
-      character(len=*), intent(in) :: name
-      class(*), intent(in), target :: array(:)
-      type(array_gaps), intent(in), optional :: gaps
-
-      select type (array)
-      type is (real(c_double))
-         call borrow(self, name, array, gaps)
-      type is (real(c_float))
-         call borrow(self, name, array, gaps)
-      type is (complex(c_double))
-         call borrow(self, name, array, gaps)
-      type is (complex(c_float))
-         call borrow(self, name, array, gaps)
-      class default
-         call clear(self, name)
-      end select
-   end subroutine
-
-   recursive subroutine give_back_any_u1(self, array)
-      type(buffer), intent(in), target :: self
-      class(*), intent(inout) :: array(:)
-
-      select type (array)
-      type is (real(c_double))
-         call give_back(self, array)
-      type is (real(c_float))
-         call give_back(self, array)
-      type is (complex(c_double))
-         call give_back(self, array)
-      type is (complex(c_float))
-         call give_back(self, array)
-      end select
-   end subroutine
-
-   !> As borrow, for an array of any type.
-   recursive subroutine borrow_any_u2(self, name, array, gaps)
-      type(buffer), intent(inout), target :: self
-      character(len=*), intent(in) :: name
-      class(*), intent(in), target :: array(:, :)
-      type(array_gaps), intent(in), optional :: gaps
-
-      select type (array)
-      type is (real(c_double))
-         call borrow(self, name, array, gaps)
-      type is (real(c_float))
-         call borrow(self, name, array, gaps)
-      type is (complex(c_double))
-         call borrow(self, name, array, gaps)
-      type is (complex(c_float))
-         call borrow(self, name, array, gaps)
-      class default
-         call clear(self, name)
-      end select
-   end subroutine
-
-   recursive subroutine give_back_any_u2(self, array)
-      type(buffer), intent(in), target :: self
-      class(*), intent(inout) :: array(:, :)
-
-      select type (array)
-      type is (real(c_double))
-         call give_back(self, array)
-      type is (real(c_float))
-         call give_back(self, array)
-      type is (complex(c_double))
-         call give_back(self, array)
-      type is (complex(c_float))
-         call give_back(self, array)
-      end select
-   end subroutine
-
-   !> As borrow, for an array of any type.
-   recursive subroutine borrow_any_u3(self, name, array, gaps)
-      type(buffer), intent(inout), target :: self
-      character(len=*), intent(in) :: name
-      class(*), intent(in), target :: array(:, :, :)
-      type(array_gaps), intent(in), optional :: gaps
-
-      select type (array)
-      type is (real(c_double))
-         call borrow(self, name, array, gaps)
-      type is (real(c_float))
-         call borrow(self, name, array, gaps)
-      type is (complex(c_double))
-         call borrow(self, name, array, gaps)
-      type is (complex(c_float))
-         call borrow(self, name, array, gaps)
-      class default
-         call clear(self, name)
-      end select
-   end subroutine
-
-   recursive subroutine give_back_any_u3(self, array)
-      type(buffer), intent(in), target :: self
-      class(*), intent(inout) :: array(:, :, :)
-
-      select type (array)
-      type is (real(c_double))
-         call give_back(self, array)
-      type is (real(c_float))
-         call give_back(self, array)
-      type is (complex(c_double))
-         call give_back(self, array)
-      type is (complex(c_float))
-         call give_back(self, array)
-      end select
-   end subroutine
-
-   !> As borrow, for an array of any type.
-   recursive subroutine borrow_any_u4(self, name, array, gaps)
-      type(buffer), intent(inout), target :: self
-      character(len=*), intent(in) :: name
-      class(*), intent(in), target :: array(:, :, :, :)
-      type(array_gaps), intent(in), optional :: gaps
-
-      select type (array)
-      type is (real(c_double))
-         call borrow(self, name, array, gaps)
-      type is (real(c_float))
-         call borrow(self, name, array, gaps)
-      type is (complex(c_double))
-         call borrow(self, name, array, gaps)
-      type is (complex(c_float))
-         call borrow(self, name, array, gaps)
-      class default
-         call clear(self, name)
-      end select
-   end subroutine
-
-   recursive subroutine give_back_any_u4(self, array)
-      type(buffer), intent(in), target :: self
-      class(*), intent(inout) :: array(:, :, :, :)
-
-      select type (array)
-      type is (real(c_double))
-         call give_back(self, array)
-      type is (real(c_float))
-         call give_back(self, array)
-      type is (complex(c_double))
-         call give_back(self, array)
-      type is (complex(c_float))
-         call give_back(self, array)
-      end select
-   end subroutine
-
    !> Gives a buffer its name, a null address and no array.
    recursive subroutine clear(self, name)
       type(buffer), intent(out) :: self
@@ -3081,7 +3327,7 @@ contains
       batch = self%extents(2)
    end function
 
-   !> Reports, and says so, unless each array is real or complex, in the precision of the owner.
+   !> Reports, and says so, unless each array is in the precision of the owner.
    recursive logical function wrong_types(arrays, single, owner, stat, errmsg) result(wrong)
       type(buffer), intent(in) :: arrays(:)
       logical, intent(in) :: single
@@ -3093,7 +3339,6 @@ contains
 
       wrong = .true.
       do i = 1, size(arrays)
-         if (refused(arrays(i)%width > 0, trim(arrays(i)%name)//' must be real or complex, of 4 or 8 bytes', stat, errmsg)) return
          if (refused(arrays(i)%single .eqv. single, 'arrays such as '//trim(arrays(i)%name)//' are '// &
                      precisions(merge(1, 2, single))//' precision; for this '//owner//' they must be '// &
                      precisions(merge(2, 1, single)), stat, errmsg)) return
@@ -3144,6 +3389,269 @@ contains
       exhausted = status /= 0
       if (exhausted) call fail(BFSHT_ERROR_OUT_OF_MEMORY, 'out of memory: could not allocate the result', stat, errmsg)
    end function
+
+   !> The array must be a target for as long as the view is used.
+   recursive subroutine point_d1(self, name, array)
+      type(view), intent(inout) :: self
+      character(len=*), intent(in) :: name
+      real(c_double), intent(in), target :: array(:)
+
+      self%name = name
+      self%id = 'd1'
+      self%d1 => array
+   end subroutine
+
+   !> The array must be a target for as long as the view is used.
+   recursive subroutine point_d2(self, name, array)
+      type(view), intent(inout) :: self
+      character(len=*), intent(in) :: name
+      real(c_double), intent(in), target :: array(:, :)
+
+      self%name = name
+      self%id = 'd2'
+      self%d2 => array
+   end subroutine
+
+   !> The array must be a target for as long as the view is used.
+   recursive subroutine point_d3(self, name, array)
+      type(view), intent(inout) :: self
+      character(len=*), intent(in) :: name
+      real(c_double), intent(in), target :: array(:, :, :)
+
+      self%name = name
+      self%id = 'd3'
+      self%d3 => array
+   end subroutine
+
+   !> The array must be a target for as long as the view is used.
+   recursive subroutine point_d4(self, name, array)
+      type(view), intent(inout) :: self
+      character(len=*), intent(in) :: name
+      real(c_double), intent(in), target :: array(:, :, :, :)
+
+      self%name = name
+      self%id = 'd4'
+      self%d4 => array
+   end subroutine
+
+   !> The array must be a target for as long as the view is used.
+   recursive subroutine point_z1(self, name, array)
+      type(view), intent(inout) :: self
+      character(len=*), intent(in) :: name
+      complex(c_double), intent(in), target :: array(:)
+
+      self%name = name
+      self%id = 'z1'
+      self%z1 => array
+   end subroutine
+
+   !> The array must be a target for as long as the view is used.
+   recursive subroutine point_z2(self, name, array)
+      type(view), intent(inout) :: self
+      character(len=*), intent(in) :: name
+      complex(c_double), intent(in), target :: array(:, :)
+
+      self%name = name
+      self%id = 'z2'
+      self%z2 => array
+   end subroutine
+
+   !> The array must be a target for as long as the view is used.
+   recursive subroutine point_z3(self, name, array)
+      type(view), intent(inout) :: self
+      character(len=*), intent(in) :: name
+      complex(c_double), intent(in), target :: array(:, :, :)
+
+      self%name = name
+      self%id = 'z3'
+      self%z3 => array
+   end subroutine
+
+   !> The array must be a target for as long as the view is used.
+   recursive subroutine point_z4(self, name, array)
+      type(view), intent(inout) :: self
+      character(len=*), intent(in) :: name
+      complex(c_double), intent(in), target :: array(:, :, :, :)
+
+      self%name = name
+      self%id = 'z4'
+      self%z4 => array
+   end subroutine
+
+   !> The array must be a target for as long as the view is used.
+   recursive subroutine point_s1(self, name, array)
+      type(view), intent(inout) :: self
+      character(len=*), intent(in) :: name
+      real(c_float), intent(in), target :: array(:)
+
+      self%name = name
+      self%id = 's1'
+      self%s1 => array
+   end subroutine
+
+   !> The array must be a target for as long as the view is used.
+   recursive subroutine point_s2(self, name, array)
+      type(view), intent(inout) :: self
+      character(len=*), intent(in) :: name
+      real(c_float), intent(in), target :: array(:, :)
+
+      self%name = name
+      self%id = 's2'
+      self%s2 => array
+   end subroutine
+
+   !> The array must be a target for as long as the view is used.
+   recursive subroutine point_s3(self, name, array)
+      type(view), intent(inout) :: self
+      character(len=*), intent(in) :: name
+      real(c_float), intent(in), target :: array(:, :, :)
+
+      self%name = name
+      self%id = 's3'
+      self%s3 => array
+   end subroutine
+
+   !> The array must be a target for as long as the view is used.
+   recursive subroutine point_s4(self, name, array)
+      type(view), intent(inout) :: self
+      character(len=*), intent(in) :: name
+      real(c_float), intent(in), target :: array(:, :, :, :)
+
+      self%name = name
+      self%id = 's4'
+      self%s4 => array
+   end subroutine
+
+   !> The array must be a target for as long as the view is used.
+   recursive subroutine point_c1(self, name, array)
+      type(view), intent(inout) :: self
+      character(len=*), intent(in) :: name
+      complex(c_float), intent(in), target :: array(:)
+
+      self%name = name
+      self%id = 'c1'
+      self%c1 => array
+   end subroutine
+
+   !> The array must be a target for as long as the view is used.
+   recursive subroutine point_c2(self, name, array)
+      type(view), intent(inout) :: self
+      character(len=*), intent(in) :: name
+      complex(c_float), intent(in), target :: array(:, :)
+
+      self%name = name
+      self%id = 'c2'
+      self%c2 => array
+   end subroutine
+
+   !> The array must be a target for as long as the view is used.
+   recursive subroutine point_c3(self, name, array)
+      type(view), intent(inout) :: self
+      character(len=*), intent(in) :: name
+      complex(c_float), intent(in), target :: array(:, :, :)
+
+      self%name = name
+      self%id = 'c3'
+      self%c3 => array
+   end subroutine
+
+   !> The array must be a target for as long as the view is used.
+   recursive subroutine point_c4(self, name, array)
+      type(view), intent(inout) :: self
+      character(len=*), intent(in) :: name
+      complex(c_float), intent(in), target :: array(:, :, :, :)
+
+      self%name = name
+      self%id = 'c4'
+      self%c4 => array
+   end subroutine
+
+   recursive subroutine borrow_all(buffers, views, gaps)
+      type(buffer), intent(inout), target :: buffers(:)
+      type(view), intent(in) :: views(:)
+      type(array_gaps), intent(in) :: gaps
+      integer :: i
+
+      do i = 1, size(views)
+         select case (views(i)%id)
+         case ('d1')
+            call borrow(buffers(i), views(i)%name, views(i)%d1, gaps)
+         case ('d2')
+            call borrow(buffers(i), views(i)%name, views(i)%d2, gaps)
+         case ('d3')
+            call borrow(buffers(i), views(i)%name, views(i)%d3, gaps)
+         case ('d4')
+            call borrow(buffers(i), views(i)%name, views(i)%d4, gaps)
+         case ('z1')
+            call borrow(buffers(i), views(i)%name, views(i)%z1, gaps)
+         case ('z2')
+            call borrow(buffers(i), views(i)%name, views(i)%z2, gaps)
+         case ('z3')
+            call borrow(buffers(i), views(i)%name, views(i)%z3, gaps)
+         case ('z4')
+            call borrow(buffers(i), views(i)%name, views(i)%z4, gaps)
+         case ('s1')
+            call borrow(buffers(i), views(i)%name, views(i)%s1, gaps)
+         case ('s2')
+            call borrow(buffers(i), views(i)%name, views(i)%s2, gaps)
+         case ('s3')
+            call borrow(buffers(i), views(i)%name, views(i)%s3, gaps)
+         case ('s4')
+            call borrow(buffers(i), views(i)%name, views(i)%s4, gaps)
+         case ('c1')
+            call borrow(buffers(i), views(i)%name, views(i)%c1, gaps)
+         case ('c2')
+            call borrow(buffers(i), views(i)%name, views(i)%c2, gaps)
+         case ('c3')
+            call borrow(buffers(i), views(i)%name, views(i)%c3, gaps)
+         case ('c4')
+            call borrow(buffers(i), views(i)%name, views(i)%c4, gaps)
+         end select
+      end do
+   end subroutine
+
+   recursive subroutine give_back_all(buffers, views)
+      type(buffer), intent(in), target :: buffers(:)
+      type(view), intent(in) :: views(:)
+      integer :: i
+
+      do i = 1, size(views)
+         select case (views(i)%id)
+         case ('d1')
+            call give_back(buffers(i), views(i)%d1)
+         case ('d2')
+            call give_back(buffers(i), views(i)%d2)
+         case ('d3')
+            call give_back(buffers(i), views(i)%d3)
+         case ('d4')
+            call give_back(buffers(i), views(i)%d4)
+         case ('z1')
+            call give_back(buffers(i), views(i)%z1)
+         case ('z2')
+            call give_back(buffers(i), views(i)%z2)
+         case ('z3')
+            call give_back(buffers(i), views(i)%z3)
+         case ('z4')
+            call give_back(buffers(i), views(i)%z4)
+         case ('s1')
+            call give_back(buffers(i), views(i)%s1)
+         case ('s2')
+            call give_back(buffers(i), views(i)%s2)
+         case ('s3')
+            call give_back(buffers(i), views(i)%s3)
+         case ('s4')
+            call give_back(buffers(i), views(i)%s4)
+         case ('c1')
+            call give_back(buffers(i), views(i)%c1)
+         case ('c2')
+            call give_back(buffers(i), views(i)%c2)
+         case ('c3')
+            call give_back(buffers(i), views(i)%c3)
+         case ('c4')
+            call give_back(buffers(i), views(i)%c4)
+         end select
+      end do
+   end subroutine
 
    !> The options as a C handle, for code that calls the C interface itself and then bfsht_options_destroy. They
    !> must be a target for as long as the handle is used. Absent options give a null handle, as does a failure.
@@ -5184,88 +5692,690 @@ contains
 
    !> From vorticity and divergence to the coefficients of u and v times cos(latitude), in the spectrum winds. Those reach
    !> one degree higher. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of from_cos_winds.
-   recursive subroutine spectrum_to_cos_winds_u1(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
+   recursive subroutine spectrum_to_cos_winds_d1d1(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
       class(bfsht_spectrum), intent(in) :: self
       type(bfsht_spectrum), intent(in) :: winds
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: vorticity(:), divergence(:)
-      class(*), intent(inout), target :: u(:), v(:)
+      real(c_double), intent(in), target :: vorticity(:), divergence(:)
+      real(c_double), intent(inout), target :: u(:), v(:)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow_any(in(1), 'vorticity', vorticity)
-      call borrow_any(in(2), 'divergence', divergence)
-      call borrow_any(out(1), 'u', u)
-      call borrow_any(out(2), 'v', v)
+      call borrow(in(1), 'vorticity', vorticity)
+      call borrow(in(2), 'divergence', divergence)
+      call borrow(out(1), 'u', u)
+      call borrow(out(2), 'v', v)
       call step_winds(self, winds, .true., radius, in, out, op, stat, errmsg)
-      call give_back_any(out(1), u)
-      call give_back_any(out(2), v)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of to_cos_winds, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
-   recursive subroutine spectrum_from_cos_winds_u1(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
+   recursive subroutine spectrum_from_cos_winds_d1d1(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
       class(bfsht_spectrum), intent(in) :: self
       type(bfsht_spectrum), intent(in) :: winds
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:), v(:)
-      class(*), intent(inout), target :: vorticity(:), divergence(:)
+      real(c_double), intent(in), target :: u(:), v(:)
+      real(c_double), intent(inout), target :: vorticity(:), divergence(:)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow_any(in(1), 'u', u)
-      call borrow_any(in(2), 'v', v)
-      call borrow_any(out(1), 'vorticity', vorticity)
-      call borrow_any(out(2), 'divergence', divergence)
+      call borrow(in(1), 'u', u)
+      call borrow(in(2), 'v', v)
+      call borrow(out(1), 'vorticity', vorticity)
+      call borrow(out(2), 'divergence', divergence)
       call step_winds(self, winds, .false., radius, in, out, op, stat, errmsg)
-      call give_back_any(out(1), vorticity)
-      call give_back_any(out(2), divergence)
+      call give_back(out(1), vorticity)
+      call give_back(out(2), divergence)
    end subroutine
 
    !> From vorticity and divergence to the coefficients of u and v times cos(latitude), in the spectrum winds. Those reach
    !> one degree higher. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of from_cos_winds.
-   recursive subroutine spectrum_to_cos_winds_u2(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
+   recursive subroutine spectrum_to_cos_winds_d2d2(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
       class(bfsht_spectrum), intent(in) :: self
       type(bfsht_spectrum), intent(in) :: winds
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: vorticity(:, :), divergence(:, :)
-      class(*), intent(inout), target :: u(:, :), v(:, :)
+      real(c_double), intent(in), target :: vorticity(:, :), divergence(:, :)
+      real(c_double), intent(inout), target :: u(:, :), v(:, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow_any(in(1), 'vorticity', vorticity)
-      call borrow_any(in(2), 'divergence', divergence)
-      call borrow_any(out(1), 'u', u)
-      call borrow_any(out(2), 'v', v)
+      call borrow(in(1), 'vorticity', vorticity)
+      call borrow(in(2), 'divergence', divergence)
+      call borrow(out(1), 'u', u)
+      call borrow(out(2), 'v', v)
       call step_winds(self, winds, .true., radius, in, out, op, stat, errmsg)
-      call give_back_any(out(1), u)
-      call give_back_any(out(2), v)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of to_cos_winds, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
-   recursive subroutine spectrum_from_cos_winds_u2(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
+   recursive subroutine spectrum_from_cos_winds_d2d2(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
       class(bfsht_spectrum), intent(in) :: self
       type(bfsht_spectrum), intent(in) :: winds
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :), v(:, :)
-      class(*), intent(inout), target :: vorticity(:, :), divergence(:, :)
+      real(c_double), intent(in), target :: u(:, :), v(:, :)
+      real(c_double), intent(inout), target :: vorticity(:, :), divergence(:, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow_any(in(1), 'u', u)
-      call borrow_any(in(2), 'v', v)
-      call borrow_any(out(1), 'vorticity', vorticity)
-      call borrow_any(out(2), 'divergence', divergence)
+      call borrow(in(1), 'u', u)
+      call borrow(in(2), 'v', v)
+      call borrow(out(1), 'vorticity', vorticity)
+      call borrow(out(2), 'divergence', divergence)
       call step_winds(self, winds, .false., radius, in, out, op, stat, errmsg)
-      call give_back_any(out(1), vorticity)
-      call give_back_any(out(2), divergence)
+      call give_back(out(1), vorticity)
+      call give_back(out(2), divergence)
+   end subroutine
+
+   !> From vorticity and divergence to the coefficients of u and v times cos(latitude), in the spectrum winds. Those reach
+   !> one degree higher. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of from_cos_winds.
+   recursive subroutine spectrum_to_cos_winds_d1z1(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: vorticity(:), divergence(:)
+      complex(c_double), intent(inout), target :: u(:), v(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'vorticity', vorticity)
+      call borrow(in(2), 'divergence', divergence)
+      call borrow(out(1), 'u', u)
+      call borrow(out(2), 'v', v)
+      call step_winds(self, winds, .true., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of to_cos_winds, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine spectrum_from_cos_winds_d1z1(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:), v(:)
+      real(c_double), intent(inout), target :: vorticity(:), divergence(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u)
+      call borrow(in(2), 'v', v)
+      call borrow(out(1), 'vorticity', vorticity)
+      call borrow(out(2), 'divergence', divergence)
+      call step_winds(self, winds, .false., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), vorticity)
+      call give_back(out(2), divergence)
+   end subroutine
+
+   !> From vorticity and divergence to the coefficients of u and v times cos(latitude), in the spectrum winds. Those reach
+   !> one degree higher. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of from_cos_winds.
+   recursive subroutine spectrum_to_cos_winds_d2z2(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: vorticity(:, :), divergence(:, :)
+      complex(c_double), intent(inout), target :: u(:, :), v(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'vorticity', vorticity)
+      call borrow(in(2), 'divergence', divergence)
+      call borrow(out(1), 'u', u)
+      call borrow(out(2), 'v', v)
+      call step_winds(self, winds, .true., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of to_cos_winds, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine spectrum_from_cos_winds_d2z2(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :), v(:, :)
+      real(c_double), intent(inout), target :: vorticity(:, :), divergence(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u)
+      call borrow(in(2), 'v', v)
+      call borrow(out(1), 'vorticity', vorticity)
+      call borrow(out(2), 'divergence', divergence)
+      call step_winds(self, winds, .false., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), vorticity)
+      call give_back(out(2), divergence)
+   end subroutine
+
+   !> From vorticity and divergence to the coefficients of u and v times cos(latitude), in the spectrum winds. Those reach
+   !> one degree higher. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of from_cos_winds.
+   recursive subroutine spectrum_to_cos_winds_z1d1(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: vorticity(:), divergence(:)
+      real(c_double), intent(inout), target :: u(:), v(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'vorticity', vorticity)
+      call borrow(in(2), 'divergence', divergence)
+      call borrow(out(1), 'u', u)
+      call borrow(out(2), 'v', v)
+      call step_winds(self, winds, .true., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of to_cos_winds, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine spectrum_from_cos_winds_z1d1(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:), v(:)
+      complex(c_double), intent(inout), target :: vorticity(:), divergence(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u)
+      call borrow(in(2), 'v', v)
+      call borrow(out(1), 'vorticity', vorticity)
+      call borrow(out(2), 'divergence', divergence)
+      call step_winds(self, winds, .false., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), vorticity)
+      call give_back(out(2), divergence)
+   end subroutine
+
+   !> From vorticity and divergence to the coefficients of u and v times cos(latitude), in the spectrum winds. Those reach
+   !> one degree higher. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of from_cos_winds.
+   recursive subroutine spectrum_to_cos_winds_z2d2(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: vorticity(:, :), divergence(:, :)
+      real(c_double), intent(inout), target :: u(:, :), v(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'vorticity', vorticity)
+      call borrow(in(2), 'divergence', divergence)
+      call borrow(out(1), 'u', u)
+      call borrow(out(2), 'v', v)
+      call step_winds(self, winds, .true., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of to_cos_winds, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine spectrum_from_cos_winds_z2d2(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :), v(:, :)
+      complex(c_double), intent(inout), target :: vorticity(:, :), divergence(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u)
+      call borrow(in(2), 'v', v)
+      call borrow(out(1), 'vorticity', vorticity)
+      call borrow(out(2), 'divergence', divergence)
+      call step_winds(self, winds, .false., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), vorticity)
+      call give_back(out(2), divergence)
+   end subroutine
+
+   !> From vorticity and divergence to the coefficients of u and v times cos(latitude), in the spectrum winds. Those reach
+   !> one degree higher. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of from_cos_winds.
+   recursive subroutine spectrum_to_cos_winds_z1z1(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: vorticity(:), divergence(:)
+      complex(c_double), intent(inout), target :: u(:), v(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'vorticity', vorticity)
+      call borrow(in(2), 'divergence', divergence)
+      call borrow(out(1), 'u', u)
+      call borrow(out(2), 'v', v)
+      call step_winds(self, winds, .true., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of to_cos_winds, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine spectrum_from_cos_winds_z1z1(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:), v(:)
+      complex(c_double), intent(inout), target :: vorticity(:), divergence(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u)
+      call borrow(in(2), 'v', v)
+      call borrow(out(1), 'vorticity', vorticity)
+      call borrow(out(2), 'divergence', divergence)
+      call step_winds(self, winds, .false., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), vorticity)
+      call give_back(out(2), divergence)
+   end subroutine
+
+   !> From vorticity and divergence to the coefficients of u and v times cos(latitude), in the spectrum winds. Those reach
+   !> one degree higher. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of from_cos_winds.
+   recursive subroutine spectrum_to_cos_winds_z2z2(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: vorticity(:, :), divergence(:, :)
+      complex(c_double), intent(inout), target :: u(:, :), v(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'vorticity', vorticity)
+      call borrow(in(2), 'divergence', divergence)
+      call borrow(out(1), 'u', u)
+      call borrow(out(2), 'v', v)
+      call step_winds(self, winds, .true., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of to_cos_winds, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine spectrum_from_cos_winds_z2z2(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :), v(:, :)
+      complex(c_double), intent(inout), target :: vorticity(:, :), divergence(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u)
+      call borrow(in(2), 'v', v)
+      call borrow(out(1), 'vorticity', vorticity)
+      call borrow(out(2), 'divergence', divergence)
+      call step_winds(self, winds, .false., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), vorticity)
+      call give_back(out(2), divergence)
+   end subroutine
+
+   !> From vorticity and divergence to the coefficients of u and v times cos(latitude), in the spectrum winds. Those reach
+   !> one degree higher. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of from_cos_winds.
+   recursive subroutine spectrum_to_cos_winds_s1s1(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: vorticity(:), divergence(:)
+      real(c_float), intent(inout), target :: u(:), v(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'vorticity', vorticity)
+      call borrow(in(2), 'divergence', divergence)
+      call borrow(out(1), 'u', u)
+      call borrow(out(2), 'v', v)
+      call step_winds(self, winds, .true., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of to_cos_winds, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine spectrum_from_cos_winds_s1s1(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:), v(:)
+      real(c_float), intent(inout), target :: vorticity(:), divergence(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u)
+      call borrow(in(2), 'v', v)
+      call borrow(out(1), 'vorticity', vorticity)
+      call borrow(out(2), 'divergence', divergence)
+      call step_winds(self, winds, .false., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), vorticity)
+      call give_back(out(2), divergence)
+   end subroutine
+
+   !> From vorticity and divergence to the coefficients of u and v times cos(latitude), in the spectrum winds. Those reach
+   !> one degree higher. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of from_cos_winds.
+   recursive subroutine spectrum_to_cos_winds_s2s2(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: vorticity(:, :), divergence(:, :)
+      real(c_float), intent(inout), target :: u(:, :), v(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'vorticity', vorticity)
+      call borrow(in(2), 'divergence', divergence)
+      call borrow(out(1), 'u', u)
+      call borrow(out(2), 'v', v)
+      call step_winds(self, winds, .true., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of to_cos_winds, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine spectrum_from_cos_winds_s2s2(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :), v(:, :)
+      real(c_float), intent(inout), target :: vorticity(:, :), divergence(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u)
+      call borrow(in(2), 'v', v)
+      call borrow(out(1), 'vorticity', vorticity)
+      call borrow(out(2), 'divergence', divergence)
+      call step_winds(self, winds, .false., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), vorticity)
+      call give_back(out(2), divergence)
+   end subroutine
+
+   !> From vorticity and divergence to the coefficients of u and v times cos(latitude), in the spectrum winds. Those reach
+   !> one degree higher. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of from_cos_winds.
+   recursive subroutine spectrum_to_cos_winds_s1c1(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: vorticity(:), divergence(:)
+      complex(c_float), intent(inout), target :: u(:), v(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'vorticity', vorticity)
+      call borrow(in(2), 'divergence', divergence)
+      call borrow(out(1), 'u', u)
+      call borrow(out(2), 'v', v)
+      call step_winds(self, winds, .true., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of to_cos_winds, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine spectrum_from_cos_winds_s1c1(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:), v(:)
+      real(c_float), intent(inout), target :: vorticity(:), divergence(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u)
+      call borrow(in(2), 'v', v)
+      call borrow(out(1), 'vorticity', vorticity)
+      call borrow(out(2), 'divergence', divergence)
+      call step_winds(self, winds, .false., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), vorticity)
+      call give_back(out(2), divergence)
+   end subroutine
+
+   !> From vorticity and divergence to the coefficients of u and v times cos(latitude), in the spectrum winds. Those reach
+   !> one degree higher. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of from_cos_winds.
+   recursive subroutine spectrum_to_cos_winds_s2c2(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: vorticity(:, :), divergence(:, :)
+      complex(c_float), intent(inout), target :: u(:, :), v(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'vorticity', vorticity)
+      call borrow(in(2), 'divergence', divergence)
+      call borrow(out(1), 'u', u)
+      call borrow(out(2), 'v', v)
+      call step_winds(self, winds, .true., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of to_cos_winds, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine spectrum_from_cos_winds_s2c2(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :), v(:, :)
+      real(c_float), intent(inout), target :: vorticity(:, :), divergence(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u)
+      call borrow(in(2), 'v', v)
+      call borrow(out(1), 'vorticity', vorticity)
+      call borrow(out(2), 'divergence', divergence)
+      call step_winds(self, winds, .false., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), vorticity)
+      call give_back(out(2), divergence)
+   end subroutine
+
+   !> From vorticity and divergence to the coefficients of u and v times cos(latitude), in the spectrum winds. Those reach
+   !> one degree higher. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of from_cos_winds.
+   recursive subroutine spectrum_to_cos_winds_c1s1(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: vorticity(:), divergence(:)
+      real(c_float), intent(inout), target :: u(:), v(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'vorticity', vorticity)
+      call borrow(in(2), 'divergence', divergence)
+      call borrow(out(1), 'u', u)
+      call borrow(out(2), 'v', v)
+      call step_winds(self, winds, .true., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of to_cos_winds, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine spectrum_from_cos_winds_c1s1(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:), v(:)
+      complex(c_float), intent(inout), target :: vorticity(:), divergence(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u)
+      call borrow(in(2), 'v', v)
+      call borrow(out(1), 'vorticity', vorticity)
+      call borrow(out(2), 'divergence', divergence)
+      call step_winds(self, winds, .false., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), vorticity)
+      call give_back(out(2), divergence)
+   end subroutine
+
+   !> From vorticity and divergence to the coefficients of u and v times cos(latitude), in the spectrum winds. Those reach
+   !> one degree higher. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of from_cos_winds.
+   recursive subroutine spectrum_to_cos_winds_c2s2(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: vorticity(:, :), divergence(:, :)
+      real(c_float), intent(inout), target :: u(:, :), v(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'vorticity', vorticity)
+      call borrow(in(2), 'divergence', divergence)
+      call borrow(out(1), 'u', u)
+      call borrow(out(2), 'v', v)
+      call step_winds(self, winds, .true., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of to_cos_winds, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine spectrum_from_cos_winds_c2s2(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :), v(:, :)
+      complex(c_float), intent(inout), target :: vorticity(:, :), divergence(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u)
+      call borrow(in(2), 'v', v)
+      call borrow(out(1), 'vorticity', vorticity)
+      call borrow(out(2), 'divergence', divergence)
+      call step_winds(self, winds, .false., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), vorticity)
+      call give_back(out(2), divergence)
+   end subroutine
+
+   !> From vorticity and divergence to the coefficients of u and v times cos(latitude), in the spectrum winds. Those reach
+   !> one degree higher. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of from_cos_winds.
+   recursive subroutine spectrum_to_cos_winds_c1c1(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: vorticity(:), divergence(:)
+      complex(c_float), intent(inout), target :: u(:), v(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'vorticity', vorticity)
+      call borrow(in(2), 'divergence', divergence)
+      call borrow(out(1), 'u', u)
+      call borrow(out(2), 'v', v)
+      call step_winds(self, winds, .true., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of to_cos_winds, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine spectrum_from_cos_winds_c1c1(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:), v(:)
+      complex(c_float), intent(inout), target :: vorticity(:), divergence(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u)
+      call borrow(in(2), 'v', v)
+      call borrow(out(1), 'vorticity', vorticity)
+      call borrow(out(2), 'divergence', divergence)
+      call step_winds(self, winds, .false., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), vorticity)
+      call give_back(out(2), divergence)
+   end subroutine
+
+   !> From vorticity and divergence to the coefficients of u and v times cos(latitude), in the spectrum winds. Those reach
+   !> one degree higher. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of from_cos_winds.
+   recursive subroutine spectrum_to_cos_winds_c2c2(self, winds, radius, vorticity, divergence, u, v, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: vorticity(:, :), divergence(:, :)
+      complex(c_float), intent(inout), target :: u(:, :), v(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'vorticity', vorticity)
+      call borrow(in(2), 'divergence', divergence)
+      call borrow(out(1), 'u', u)
+      call borrow(out(2), 'v', v)
+      call step_winds(self, winds, .true., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of to_cos_winds, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine spectrum_from_cos_winds_c2c2(self, winds, radius, u, v, vorticity, divergence, op, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: winds
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :), v(:, :)
+      complex(c_float), intent(inout), target :: vorticity(:, :), divergence(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u)
+      call borrow(in(2), 'v', v)
+      call borrow(out(1), 'vorticity', vorticity)
+      call borrow(out(2), 'divergence', divergence)
+      call step_winds(self, winds, .false., radius, in, out, op, stat, errmsg)
+      call give_back(out(1), vorticity)
+      call give_back(out(2), divergence)
    end subroutine
 
    recursive subroutine step_winds(self, winds, to_winds, radius, in, out, op, stat, errmsg)
@@ -5280,8 +6390,6 @@ contains
 
       operation = directed(to_winds, op, stat, errmsg)
       if (operation < 0) return
-      if (wrong_types(in, in(1)%single, 'call', stat, errmsg)) return
-      if (wrong_types(out, in(1)%single, 'call', stat, errmsg)) return
       if (wrong_coefficients(merge(self, winds, to_winds), in, batch(in(1)), stat, errmsg)) return
       if (wrong_coefficients(merge(winds, self, to_winds), out, batch(in(1)), stat, errmsg)) return
       if (in(1)%single) then
@@ -6156,28 +7264,34 @@ contains
    end function
 
    !> Checks the arrays of a transform, and calls the C function for their precision.
-   recursive subroutine transform(self, what, in, out, op, stat, errmsg)
+   recursive subroutine transform(self, what, inputs, outputs, op, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       type(request), intent(in) :: what
-      type(buffer), intent(in), target :: in(:), out(:)
+      type(view), intent(in) :: inputs(:), outputs(:)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(4), out(4)
       integer(c_int64_t) :: nfields
       integer(c_int32_t) :: operation
 
       operation = directed(what%to_grid, op, stat, errmsg)
       if (operation < 0) return
       if (what%to_grid) then
-         if (wrong_arrays(self, in, out, nfields, stat, errmsg)) return
+         call borrow_all(in, inputs, self%arrays%spectral)
+         call borrow_all(out, outputs, self%arrays%grid)
+         if (wrong_arrays(self, in(:size(inputs)), out(:size(outputs)), nfields, stat, errmsg)) return
       else
-         if (wrong_arrays(self, out, in, nfields, stat, errmsg)) return
+         call borrow_all(in, inputs, self%arrays%grid)
+         call borrow_all(out, outputs, self%arrays%spectral)
+         if (wrong_arrays(self, out(:size(outputs)), in(:size(inputs)), nfields, stat, errmsg)) return
       end if
       if (in(1)%single) then
          call report(dispatch_f32(self%ptr, what, operation, nfields, in, out), stat, errmsg)
       else
          call report(dispatch(self%ptr, what, operation, nfields, in, out), stat, errmsg)
       end if
+      call give_back_all(out, outputs)
    end subroutine
 
    recursive function dispatch(plan, what, op, nfields, in, out) result(status)
@@ -6290,12 +7404,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -6306,12 +7419,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -6324,15 +7436,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -6345,15 +7455,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -6365,15 +7473,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -6385,15 +7491,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -6404,14 +7508,12 @@ contains
       real(c_double), intent(inout), target :: eastward(:), northward(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -6422,13 +7524,12 @@ contains
       complex(c_double), intent(inout), target :: coefficients(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -6439,12 +7540,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -6455,12 +7555,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -6473,15 +7572,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -6494,15 +7591,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -6514,15 +7609,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -6534,15 +7627,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -6553,14 +7644,12 @@ contains
       real(c_double), intent(inout), target :: eastward(:, :), northward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -6571,13 +7660,12 @@ contains
       complex(c_double), intent(inout), target :: coefficients(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -6588,12 +7676,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -6604,12 +7691,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -6622,15 +7708,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -6643,15 +7727,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -6663,15 +7745,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -6683,15 +7763,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -6702,14 +7780,12 @@ contains
       real(c_double), intent(inout), target :: eastward(:, :), northward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -6720,13 +7796,12 @@ contains
       complex(c_double), intent(inout), target :: coefficients(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -6737,12 +7812,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -6753,12 +7827,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -6771,15 +7844,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -6792,15 +7863,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -6812,15 +7881,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -6832,15 +7899,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -6851,14 +7916,12 @@ contains
       real(c_double), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -6869,13 +7932,12 @@ contains
       complex(c_double), intent(inout), target :: coefficients(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -6886,12 +7948,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -6902,12 +7963,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -6920,15 +7980,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -6941,15 +7999,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -6961,15 +8017,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -6981,15 +8035,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -7000,14 +8052,12 @@ contains
       real(c_double), intent(inout), target :: eastward(:), northward(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -7018,13 +8068,12 @@ contains
       real(c_double), intent(inout), target :: coefficients(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -7035,12 +8084,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -7051,12 +8099,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -7069,15 +8116,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -7090,15 +8135,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -7110,15 +8153,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -7130,15 +8171,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -7149,14 +8188,12 @@ contains
       real(c_double), intent(inout), target :: eastward(:, :), northward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -7167,13 +8204,12 @@ contains
       real(c_double), intent(inout), target :: coefficients(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -7184,12 +8220,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -7200,12 +8235,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -7218,15 +8252,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -7239,15 +8271,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -7259,15 +8289,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -7279,15 +8307,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -7298,14 +8324,12 @@ contains
       real(c_double), intent(inout), target :: eastward(:, :), northward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -7316,13 +8340,12 @@ contains
       real(c_double), intent(inout), target :: coefficients(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -7333,12 +8356,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -7349,12 +8371,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -7367,15 +8388,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -7388,15 +8407,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -7408,15 +8425,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -7428,15 +8443,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -7447,14 +8460,12 @@ contains
       real(c_double), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -7465,13 +8476,12 @@ contains
       real(c_double), intent(inout), target :: coefficients(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -7482,12 +8492,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -7498,12 +8507,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -7516,15 +8524,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -7537,15 +8543,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -7557,15 +8561,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -7577,15 +8579,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -7596,14 +8596,12 @@ contains
       complex(c_double), intent(inout), target :: eastward(:), northward(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -7614,13 +8612,12 @@ contains
       complex(c_double), intent(inout), target :: coefficients(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -7631,12 +8628,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -7647,12 +8643,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -7665,15 +8660,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -7686,15 +8679,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -7706,15 +8697,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -7726,15 +8715,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -7745,14 +8732,12 @@ contains
       complex(c_double), intent(inout), target :: eastward(:, :), northward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -7763,13 +8748,12 @@ contains
       complex(c_double), intent(inout), target :: coefficients(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -7780,12 +8764,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -7796,12 +8779,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -7814,15 +8796,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -7835,15 +8815,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -7855,15 +8833,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -7875,15 +8851,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -7894,14 +8868,12 @@ contains
       complex(c_double), intent(inout), target :: eastward(:, :), northward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -7912,13 +8884,12 @@ contains
       complex(c_double), intent(inout), target :: coefficients(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -7929,12 +8900,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -7945,12 +8915,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -7963,15 +8932,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -7984,15 +8951,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -8004,15 +8969,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -8024,15 +8987,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -8043,14 +9004,12 @@ contains
       complex(c_double), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -8061,13 +9020,12 @@ contains
       complex(c_double), intent(inout), target :: coefficients(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -8078,12 +9036,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -8094,12 +9051,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -8112,15 +9068,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -8133,15 +9087,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -8153,15 +9105,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -8173,15 +9123,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -8192,14 +9140,12 @@ contains
       real(c_float), intent(inout), target :: eastward(:), northward(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -8210,13 +9156,12 @@ contains
       complex(c_float), intent(inout), target :: coefficients(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -8227,12 +9172,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -8243,12 +9187,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -8261,15 +9204,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -8282,15 +9223,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -8302,15 +9241,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -8322,15 +9259,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -8341,14 +9276,12 @@ contains
       real(c_float), intent(inout), target :: eastward(:, :), northward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -8359,13 +9292,12 @@ contains
       complex(c_float), intent(inout), target :: coefficients(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -8376,12 +9308,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -8392,12 +9323,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -8410,15 +9340,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -8431,15 +9359,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -8451,15 +9377,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -8471,15 +9395,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -8490,14 +9412,12 @@ contains
       real(c_float), intent(inout), target :: eastward(:, :), northward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -8508,13 +9428,12 @@ contains
       complex(c_float), intent(inout), target :: coefficients(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -8525,12 +9444,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -8541,12 +9459,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -8559,15 +9476,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -8580,15 +9495,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -8600,15 +9513,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -8620,15 +9531,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -8639,14 +9548,12 @@ contains
       real(c_float), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -8657,13 +9564,12 @@ contains
       complex(c_float), intent(inout), target :: coefficients(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -8674,12 +9580,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -8690,12 +9595,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -8708,15 +9612,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -8729,15 +9631,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -8749,15 +9649,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -8769,15 +9667,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -8788,14 +9684,12 @@ contains
       real(c_float), intent(inout), target :: eastward(:), northward(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -8806,13 +9700,12 @@ contains
       real(c_float), intent(inout), target :: coefficients(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -8823,12 +9716,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -8839,12 +9731,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -8857,15 +9748,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -8878,15 +9767,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -8898,15 +9785,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -8918,15 +9803,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -8937,14 +9820,12 @@ contains
       real(c_float), intent(inout), target :: eastward(:, :), northward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -8955,13 +9836,12 @@ contains
       real(c_float), intent(inout), target :: coefficients(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -8972,12 +9852,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -8988,12 +9867,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -9006,15 +9884,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -9027,15 +9903,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -9047,15 +9921,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -9067,15 +9939,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -9086,14 +9956,12 @@ contains
       real(c_float), intent(inout), target :: eastward(:, :), northward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -9104,13 +9972,12 @@ contains
       real(c_float), intent(inout), target :: coefficients(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -9121,12 +9988,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -9137,12 +10003,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -9155,15 +10020,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -9176,15 +10039,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -9196,15 +10057,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -9216,15 +10075,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -9235,14 +10092,12 @@ contains
       real(c_float), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -9253,13 +10108,12 @@ contains
       real(c_float), intent(inout), target :: coefficients(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -9270,12 +10124,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -9286,12 +10139,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -9304,15 +10156,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -9325,15 +10175,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -9345,15 +10193,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -9365,15 +10211,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -9384,14 +10228,12 @@ contains
       complex(c_float), intent(inout), target :: eastward(:), northward(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -9402,13 +10244,12 @@ contains
       complex(c_float), intent(inout), target :: coefficients(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -9419,12 +10260,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -9435,12 +10275,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -9453,15 +10292,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -9474,15 +10311,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -9494,15 +10329,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -9514,15 +10347,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -9533,14 +10364,12 @@ contains
       complex(c_float), intent(inout), target :: eastward(:, :), northward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -9551,13 +10380,12 @@ contains
       complex(c_float), intent(inout), target :: coefficients(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -9568,12 +10396,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -9584,12 +10411,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -9602,15 +10428,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -9623,15 +10447,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -9643,15 +10465,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -9663,15 +10483,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -9682,14 +10500,12 @@ contains
       complex(c_float), intent(inout), target :: eastward(:, :), northward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -9700,13 +10516,12 @@ contains
       complex(c_float), intent(inout), target :: coefficients(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -9717,12 +10532,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -9733,12 +10547,11 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -9751,15 +10564,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'a', a, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
@@ -9772,15 +10583,13 @@ contains
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
@@ -9792,15 +10601,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'e', e, self%arrays%spectral)
-      call borrow(in(2), 'b', b, self%arrays%spectral)
-      call borrow(out(1), 'q', q, self%arrays%grid)
-      call borrow(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), q)
-      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -9812,15 +10619,13 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow(in(1), 'q', q, self%arrays%grid)
-      call borrow(in(2), 'u', u, self%arrays%grid)
-      call borrow(out(1), 'e', e, self%arrays%spectral)
-      call borrow(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back(out(1), e)
-      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -9831,14 +10636,12 @@ contains
       complex(c_float), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), eastward)
-      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
@@ -9849,1265 +10652,8972 @@ contains
       complex(c_float), intent(inout), target :: coefficients(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow(in(2), 'northward', northward, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
-   recursive subroutine plan_synthesize_u3u2(self, coefficients, field, op, stat, errmsg)
+   recursive subroutine plan_synthesize_d3d2(self, coefficients, field, op, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
-      class(*), intent(in), target :: coefficients(:, :, :)
-      class(*), intent(inout), target :: field(:, :)
+      real(c_double), intent(in), target :: coefficients(:, :, :)
+      real(c_double), intent(inout), target :: field(:, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow_any(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back_any(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
-   recursive subroutine plan_analyze_u3u2(self, field, coefficients, op, stat, errmsg)
+   recursive subroutine plan_analyze_d3d2(self, field, coefficients, op, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
-      class(*), intent(in), target :: field(:, :)
-      class(*), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in), target :: field(:, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back_any(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
-   recursive subroutine plan_synthesize_winds_u3u2(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+   recursive subroutine plan_synthesize_winds_d3d2(self, radius, a, b, u, v, op, potentials, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: a(:, :, :), b(:, :, :)
-      class(*), intent(inout), target :: u(:, :), v(:, :)
+      real(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(inout), target :: u(:, :), v(:, :)
       integer, intent(in), optional :: op
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'a', a, self%arrays%spectral)
-      call borrow_any(in(2), 'b', b, self%arrays%spectral)
-      call borrow_any(out(1), 'u', u, self%arrays%grid)
-      call borrow_any(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back_any(out(1), u)
-      call give_back_any(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
-   recursive subroutine plan_analyze_winds_u3u2(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+   recursive subroutine plan_analyze_winds_d3d2(self, radius, u, v, a, b, op, potentials, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :), v(:, :)
-      class(*), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in), target :: u(:, :), v(:, :)
+      real(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
       integer, intent(in), optional :: op
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
-   recursive subroutine plan_synthesize_spin_u3u2(self, spin, e, b, q, u, op, stat, errmsg)
+   recursive subroutine plan_synthesize_spin_d3d2(self, spin, e, b, q, u, op, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: e(:, :, :), b(:, :, :)
-      class(*), intent(inout), target :: q(:, :), u(:, :)
+      real(c_double), intent(in), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(inout), target :: q(:, :), u(:, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'e', e, self%arrays%spectral)
-      call borrow_any(in(2), 'b', b, self%arrays%spectral)
-      call borrow_any(out(1), 'q', q, self%arrays%grid)
-      call borrow_any(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back_any(out(1), q)
-      call give_back_any(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
-   recursive subroutine plan_analyze_spin_u3u2(self, spin, q, u, e, b, op, stat, errmsg)
+   recursive subroutine plan_analyze_spin_d3d2(self, spin, q, u, e, b, op, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: q(:, :), u(:, :)
-      class(*), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in), target :: q(:, :), u(:, :)
+      real(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'q', q, self%arrays%grid)
-      call borrow_any(in(2), 'u', u, self%arrays%grid)
-      call borrow_any(out(1), 'e', e, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back_any(out(1), e)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
-   recursive subroutine plan_gradient_u3u2(self, radius, coefficients, eastward, northward, stat, errmsg)
+   recursive subroutine plan_gradient_d3d2(self, radius, coefficients, eastward, northward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: coefficients(:, :, :)
-      class(*), intent(inout), target :: eastward(:, :), northward(:, :)
+      real(c_double), intent(in), target :: coefficients(:, :, :)
+      real(c_double), intent(inout), target :: eastward(:, :), northward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow_any(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), eastward)
-      call give_back_any(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
-   recursive subroutine plan_adjoint_gradient_u3u2(self, radius, eastward, northward, coefficients, stat, errmsg)
+   recursive subroutine plan_adjoint_gradient_d3d2(self, radius, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: eastward(:, :), northward(:, :)
-      class(*), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in), target :: eastward(:, :), northward(:, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow_any(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(in(2), 'northward', northward, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
-   recursive subroutine plan_synthesize_u3u3(self, coefficients, field, op, stat, errmsg)
+   recursive subroutine plan_synthesize_d3d3(self, coefficients, field, op, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
-      class(*), intent(in), target :: coefficients(:, :, :)
-      class(*), intent(inout), target :: field(:, :, :)
+      real(c_double), intent(in), target :: coefficients(:, :, :)
+      real(c_double), intent(inout), target :: field(:, :, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow_any(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back_any(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
-   recursive subroutine plan_analyze_u3u3(self, field, coefficients, op, stat, errmsg)
+   recursive subroutine plan_analyze_d3d3(self, field, coefficients, op, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
-      class(*), intent(in), target :: field(:, :, :)
-      class(*), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in), target :: field(:, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back_any(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
-   recursive subroutine plan_synthesize_winds_u3u3(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+   recursive subroutine plan_synthesize_winds_d3d3(self, radius, a, b, u, v, op, potentials, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: a(:, :, :), b(:, :, :)
-      class(*), intent(inout), target :: u(:, :, :), v(:, :, :)
+      real(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(inout), target :: u(:, :, :), v(:, :, :)
       integer, intent(in), optional :: op
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'a', a, self%arrays%spectral)
-      call borrow_any(in(2), 'b', b, self%arrays%spectral)
-      call borrow_any(out(1), 'u', u, self%arrays%grid)
-      call borrow_any(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back_any(out(1), u)
-      call give_back_any(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
-   recursive subroutine plan_analyze_winds_u3u3(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+   recursive subroutine plan_analyze_winds_d3d3(self, radius, u, v, a, b, op, potentials, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :, :), v(:, :, :)
-      class(*), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in), target :: u(:, :, :), v(:, :, :)
+      real(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
       integer, intent(in), optional :: op
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
-   recursive subroutine plan_synthesize_spin_u3u3(self, spin, e, b, q, u, op, stat, errmsg)
+   recursive subroutine plan_synthesize_spin_d3d3(self, spin, e, b, q, u, op, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: e(:, :, :), b(:, :, :)
-      class(*), intent(inout), target :: q(:, :, :), u(:, :, :)
+      real(c_double), intent(in), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(inout), target :: q(:, :, :), u(:, :, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'e', e, self%arrays%spectral)
-      call borrow_any(in(2), 'b', b, self%arrays%spectral)
-      call borrow_any(out(1), 'q', q, self%arrays%grid)
-      call borrow_any(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back_any(out(1), q)
-      call give_back_any(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
-   recursive subroutine plan_analyze_spin_u3u3(self, spin, q, u, e, b, op, stat, errmsg)
+   recursive subroutine plan_analyze_spin_d3d3(self, spin, q, u, e, b, op, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: q(:, :, :), u(:, :, :)
-      class(*), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in), target :: q(:, :, :), u(:, :, :)
+      real(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'q', q, self%arrays%grid)
-      call borrow_any(in(2), 'u', u, self%arrays%grid)
-      call borrow_any(out(1), 'e', e, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back_any(out(1), e)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
-   recursive subroutine plan_gradient_u3u3(self, radius, coefficients, eastward, northward, stat, errmsg)
+   recursive subroutine plan_gradient_d3d3(self, radius, coefficients, eastward, northward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: coefficients(:, :, :)
-      class(*), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
+      real(c_double), intent(in), target :: coefficients(:, :, :)
+      real(c_double), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow_any(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), eastward)
-      call give_back_any(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
-   recursive subroutine plan_adjoint_gradient_u3u3(self, radius, eastward, northward, coefficients, stat, errmsg)
+   recursive subroutine plan_adjoint_gradient_d3d3(self, radius, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: eastward(:, :, :), northward(:, :, :)
-      class(*), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in), target :: eastward(:, :, :), northward(:, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow_any(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(in(2), 'northward', northward, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
-   recursive subroutine plan_synthesize_u3u4(self, coefficients, field, op, stat, errmsg)
+   recursive subroutine plan_synthesize_d3d4(self, coefficients, field, op, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
-      class(*), intent(in), target :: coefficients(:, :, :)
-      class(*), intent(inout), target :: field(:, :, :, :)
+      real(c_double), intent(in), target :: coefficients(:, :, :)
+      real(c_double), intent(inout), target :: field(:, :, :, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow_any(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back_any(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
-   recursive subroutine plan_analyze_u3u4(self, field, coefficients, op, stat, errmsg)
+   recursive subroutine plan_analyze_d3d4(self, field, coefficients, op, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
-      class(*), intent(in), target :: field(:, :, :, :)
-      class(*), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in), target :: field(:, :, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back_any(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
-   recursive subroutine plan_synthesize_winds_u3u4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+   recursive subroutine plan_synthesize_winds_d3d4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: a(:, :, :), b(:, :, :)
-      class(*), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
+      real(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
       integer, intent(in), optional :: op
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'a', a, self%arrays%spectral)
-      call borrow_any(in(2), 'b', b, self%arrays%spectral)
-      call borrow_any(out(1), 'u', u, self%arrays%grid)
-      call borrow_any(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back_any(out(1), u)
-      call give_back_any(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
-   recursive subroutine plan_analyze_winds_u3u4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+   recursive subroutine plan_analyze_winds_d3d4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
-      class(*), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      real(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
       integer, intent(in), optional :: op
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
-   recursive subroutine plan_synthesize_spin_u3u4(self, spin, e, b, q, u, op, stat, errmsg)
+   recursive subroutine plan_synthesize_spin_d3d4(self, spin, e, b, q, u, op, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: e(:, :, :), b(:, :, :)
-      class(*), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
+      real(c_double), intent(in), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'e', e, self%arrays%spectral)
-      call borrow_any(in(2), 'b', b, self%arrays%spectral)
-      call borrow_any(out(1), 'q', q, self%arrays%grid)
-      call borrow_any(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back_any(out(1), q)
-      call give_back_any(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
-   recursive subroutine plan_analyze_spin_u3u4(self, spin, q, u, e, b, op, stat, errmsg)
+   recursive subroutine plan_analyze_spin_d3d4(self, spin, q, u, e, b, op, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
-      class(*), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      real(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'q', q, self%arrays%grid)
-      call borrow_any(in(2), 'u', u, self%arrays%grid)
-      call borrow_any(out(1), 'e', e, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back_any(out(1), e)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
-   recursive subroutine plan_gradient_u3u4(self, radius, coefficients, eastward, northward, stat, errmsg)
+   recursive subroutine plan_gradient_d3d4(self, radius, coefficients, eastward, northward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: coefficients(:, :, :)
-      class(*), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_double), intent(in), target :: coefficients(:, :, :)
+      real(c_double), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow_any(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), eastward)
-      call give_back_any(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
-   recursive subroutine plan_adjoint_gradient_u3u4(self, radius, eastward, northward, coefficients, stat, errmsg)
+   recursive subroutine plan_adjoint_gradient_d3d4(self, radius, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
-      class(*), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow_any(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(in(2), 'northward', northward, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), coefficients)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
-   recursive subroutine plan_synthesize_u4u4(self, coefficients, field, op, stat, errmsg)
+   recursive subroutine plan_synthesize_d4d4(self, coefficients, field, op, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
-      class(*), intent(in), target :: coefficients(:, :, :, :)
-      class(*), intent(inout), target :: field(:, :, :, :)
+      real(c_double), intent(in), target :: coefficients(:, :, :, :)
+      real(c_double), intent(inout), target :: field(:, :, :, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow_any(out(1), 'field', field, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
       call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
-      call give_back_any(out(1), field)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
-   recursive subroutine plan_analyze_u4u4(self, field, coefficients, op, stat, errmsg)
+   recursive subroutine plan_analyze_d4d4(self, field, coefficients, op, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
-      class(*), intent(in), target :: field(:, :, :, :)
-      class(*), intent(inout), target :: coefficients(:, :, :, :)
+      real(c_double), intent(in), target :: field(:, :, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
-      call give_back_any(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
-   recursive subroutine plan_synthesize_winds_u4u4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+   recursive subroutine plan_synthesize_winds_d4d4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
-      class(*), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
+      real(c_double), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
       integer, intent(in), optional :: op
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'a', a, self%arrays%spectral)
-      call borrow_any(in(2), 'b', b, self%arrays%spectral)
-      call borrow_any(out(1), 'u', u, self%arrays%grid)
-      call borrow_any(out(2), 'v', v, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
       call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
-      call give_back_any(out(1), u)
-      call give_back_any(out(2), v)
    end subroutine
 
    !> The inverse of synthesize_winds.
-   recursive subroutine plan_analyze_winds_u4u4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+   recursive subroutine plan_analyze_winds_d4d4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
-      class(*), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      real(c_double), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
       integer, intent(in), optional :: op
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> Q and U from E and B, with the signs of ducc0 and HEALPix.
-   recursive subroutine plan_synthesize_spin_u4u4(self, spin, e, b, q, u, op, stat, errmsg)
+   recursive subroutine plan_synthesize_spin_d4d4(self, spin, e, b, q, u, op, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: e(:, :, :, :), b(:, :, :, :)
-      class(*), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
+      real(c_double), intent(in), target :: e(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'e', e, self%arrays%spectral)
-      call borrow_any(in(2), 'b', b, self%arrays%spectral)
-      call borrow_any(out(1), 'q', q, self%arrays%grid)
-      call borrow_any(out(2), 'u', u, self%arrays%grid)
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
       call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
-      call give_back_any(out(1), q)
-      call give_back_any(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
-   recursive subroutine plan_analyze_spin_u4u4(self, spin, q, u, e, b, op, stat, errmsg)
+   recursive subroutine plan_analyze_spin_d4d4(self, spin, q, u, e, b, op, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
-      class(*), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      real(c_double), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'q', q, self%arrays%grid)
-      call borrow_any(in(2), 'u', u, self%arrays%grid)
-      call borrow_any(out(1), 'e', e, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
-      call give_back_any(out(1), e)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
-   recursive subroutine plan_gradient_u4u4(self, radius, coefficients, eastward, northward, stat, errmsg)
+   recursive subroutine plan_gradient_d4d4(self, radius, coefficients, eastward, northward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: coefficients(:, :, :, :)
-      class(*), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_double), intent(in), target :: coefficients(:, :, :, :)
+      real(c_double), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(2)
+      type(view) :: in(1), out(2)
 
-      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow_any(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(out(2), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
       call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), eastward)
-      call give_back_any(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
-   recursive subroutine plan_adjoint_gradient_u4u4(self, radius, eastward, northward, coefficients, stat, errmsg)
+   recursive subroutine plan_adjoint_gradient_d4d4(self, radius, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
-      class(*), intent(inout), target :: coefficients(:, :, :, :)
+      real(c_double), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(1)
+      type(view) :: in(2), out(1)
 
-      call borrow_any(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(in(2), 'northward', northward, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_d3z2(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in), target :: coefficients(:, :, :)
+      complex(c_double), intent(inout), target :: field(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_d3z2(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: field(:, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_d3z2(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_double), intent(inout), target :: u(:, :), v(:, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_d3z2(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :), v(:, :)
+      real(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_d3z2(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: e(:, :, :), b(:, :, :)
+      complex(c_double), intent(inout), target :: q(:, :), u(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_d3z2(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :), u(:, :)
+      real(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_d3z2(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: coefficients(:, :, :)
+      complex(c_double), intent(inout), target :: eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_d3z2(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: eastward(:, :), northward(:, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_d3z3(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in), target :: coefficients(:, :, :)
+      complex(c_double), intent(inout), target :: field(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_d3z3(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: field(:, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_d3z3(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_double), intent(inout), target :: u(:, :, :), v(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_d3z3(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :), v(:, :, :)
+      real(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_d3z3(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: e(:, :, :), b(:, :, :)
+      complex(c_double), intent(inout), target :: q(:, :, :), u(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_d3z3(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :, :), u(:, :, :)
+      real(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_d3z3(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: coefficients(:, :, :)
+      complex(c_double), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_d3z3(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: eastward(:, :, :), northward(:, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_d3z4(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in), target :: coefficients(:, :, :)
+      complex(c_double), intent(inout), target :: field(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_d3z4(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: field(:, :, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_d3z4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_double), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_d3z4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      real(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_d3z4(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: e(:, :, :), b(:, :, :)
+      complex(c_double), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_d3z4(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      real(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_d3z4(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: coefficients(:, :, :)
+      complex(c_double), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_d3z4(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_d4z4(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in), target :: coefficients(:, :, :, :)
+      complex(c_double), intent(inout), target :: field(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_d4z4(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: field(:, :, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_d4z4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
+      complex(c_double), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_d4z4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      real(c_double), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_d4z4(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: e(:, :, :, :), b(:, :, :, :)
+      complex(c_double), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_d4z4(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      real(c_double), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_d4z4(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: coefficients(:, :, :, :)
+      complex(c_double), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_d4z4(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_z3d2(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: coefficients(:, :, :)
+      real(c_double), intent(inout), target :: field(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_z3d2(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in), target :: field(:, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_z3d2(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(inout), target :: u(:, :), v(:, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_z3d2(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :), v(:, :)
+      complex(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_z3d2(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(inout), target :: q(:, :), u(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_z3d2(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: q(:, :), u(:, :)
+      complex(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_z3d2(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :, :)
+      real(c_double), intent(inout), target :: eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_z3d2(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: eastward(:, :), northward(:, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_z3d3(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: coefficients(:, :, :)
+      real(c_double), intent(inout), target :: field(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_z3d3(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in), target :: field(:, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_z3d3(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(inout), target :: u(:, :, :), v(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_z3d3(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :, :), v(:, :, :)
+      complex(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_z3d3(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(inout), target :: q(:, :, :), u(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_z3d3(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: q(:, :, :), u(:, :, :)
+      complex(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_z3d3(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :, :)
+      real(c_double), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_z3d3(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: eastward(:, :, :), northward(:, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_z3d4(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: coefficients(:, :, :)
+      real(c_double), intent(inout), target :: field(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_z3d4(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in), target :: field(:, :, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_z3d4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_z3d4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      complex(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_z3d4(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_z3d4(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      complex(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_z3d4(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :, :)
+      real(c_double), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_z3d4(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_z4d4(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: coefficients(:, :, :, :)
+      real(c_double), intent(inout), target :: field(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_z4d4(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in), target :: field(:, :, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_z4d4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_z4d4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      complex(c_double), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_z4d4(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: e(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_z4d4(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      complex(c_double), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_z4d4(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :, :, :)
+      real(c_double), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_z4d4(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_z3z2(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: coefficients(:, :, :)
+      complex(c_double), intent(inout), target :: field(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_z3z2(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: field(:, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_z3z2(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_double), intent(inout), target :: u(:, :), v(:, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_z3z2(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :), v(:, :)
+      complex(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_z3z2(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: e(:, :, :), b(:, :, :)
+      complex(c_double), intent(inout), target :: q(:, :), u(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_z3z2(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :), u(:, :)
+      complex(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_z3z2(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :, :)
+      complex(c_double), intent(inout), target :: eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_z3z2(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: eastward(:, :), northward(:, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_z3z3(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: coefficients(:, :, :)
+      complex(c_double), intent(inout), target :: field(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_z3z3(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: field(:, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_z3z3(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_double), intent(inout), target :: u(:, :, :), v(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_z3z3(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :), v(:, :, :)
+      complex(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_z3z3(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: e(:, :, :), b(:, :, :)
+      complex(c_double), intent(inout), target :: q(:, :, :), u(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_z3z3(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :, :), u(:, :, :)
+      complex(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_z3z3(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :, :)
+      complex(c_double), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_z3z3(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: eastward(:, :, :), northward(:, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_z3z4(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: coefficients(:, :, :)
+      complex(c_double), intent(inout), target :: field(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_z3z4(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: field(:, :, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_z3z4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_double), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_z3z4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      complex(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_z3z4(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: e(:, :, :), b(:, :, :)
+      complex(c_double), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_z3z4(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      complex(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_z3z4(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :, :)
+      complex(c_double), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_z3z4(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_z4z4(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: coefficients(:, :, :, :)
+      complex(c_double), intent(inout), target :: field(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_z4z4(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: field(:, :, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_z4z4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
+      complex(c_double), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_z4z4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      complex(c_double), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_z4z4(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: e(:, :, :, :), b(:, :, :, :)
+      complex(c_double), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_z4z4(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      complex(c_double), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_z4z4(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :, :, :)
+      complex(c_double), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_z4z4(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_s3s2(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: coefficients(:, :, :)
+      real(c_float), intent(inout), target :: field(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_s3s2(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_s3s2(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_float), intent(inout), target :: u(:, :), v(:, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_s3s2(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :), v(:, :)
+      real(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_s3s2(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: e(:, :, :), b(:, :, :)
+      real(c_float), intent(inout), target :: q(:, :), u(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_s3s2(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :), u(:, :)
+      real(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_s3s2(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :, :)
+      real(c_float), intent(inout), target :: eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_s3s2(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: eastward(:, :), northward(:, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_s3s3(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: coefficients(:, :, :)
+      real(c_float), intent(inout), target :: field(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_s3s3(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_s3s3(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_float), intent(inout), target :: u(:, :, :), v(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_s3s3(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :), v(:, :, :)
+      real(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_s3s3(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: e(:, :, :), b(:, :, :)
+      real(c_float), intent(inout), target :: q(:, :, :), u(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_s3s3(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :, :), u(:, :, :)
+      real(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_s3s3(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :, :)
+      real(c_float), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_s3s3(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: eastward(:, :, :), northward(:, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_s3s4(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: coefficients(:, :, :)
+      real(c_float), intent(inout), target :: field(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_s3s4(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_s3s4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_float), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_s3s4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      real(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_s3s4(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: e(:, :, :), b(:, :, :)
+      real(c_float), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_s3s4(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      real(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_s3s4(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :, :)
+      real(c_float), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_s3s4(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_s4s4(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: coefficients(:, :, :, :)
+      real(c_float), intent(inout), target :: field(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_s4s4(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_s4s4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_float), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_s4s4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      real(c_float), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_s4s4(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: e(:, :, :, :), b(:, :, :, :)
+      real(c_float), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_s4s4(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      real(c_float), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_s4s4(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :, :, :)
+      real(c_float), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_s4s4(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_s3c2(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: coefficients(:, :, :)
+      complex(c_float), intent(inout), target :: field(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_s3c2(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: field(:, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_s3c2(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_float), intent(inout), target :: u(:, :), v(:, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_s3c2(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :), v(:, :)
+      real(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_s3c2(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: e(:, :, :), b(:, :, :)
+      complex(c_float), intent(inout), target :: q(:, :), u(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_s3c2(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :), u(:, :)
+      real(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_s3c2(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :, :)
+      complex(c_float), intent(inout), target :: eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_s3c2(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: eastward(:, :), northward(:, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_s3c3(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: coefficients(:, :, :)
+      complex(c_float), intent(inout), target :: field(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_s3c3(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: field(:, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_s3c3(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_float), intent(inout), target :: u(:, :, :), v(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_s3c3(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :), v(:, :, :)
+      real(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_s3c3(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: e(:, :, :), b(:, :, :)
+      complex(c_float), intent(inout), target :: q(:, :, :), u(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_s3c3(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :, :), u(:, :, :)
+      real(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_s3c3(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :, :)
+      complex(c_float), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_s3c3(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: eastward(:, :, :), northward(:, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_s3c4(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: coefficients(:, :, :)
+      complex(c_float), intent(inout), target :: field(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_s3c4(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: field(:, :, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_s3c4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_float), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_s3c4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      real(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_s3c4(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: e(:, :, :), b(:, :, :)
+      complex(c_float), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_s3c4(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      real(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_s3c4(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :, :)
+      complex(c_float), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_s3c4(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_s4c4(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: coefficients(:, :, :, :)
+      complex(c_float), intent(inout), target :: field(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_s4c4(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: field(:, :, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_s4c4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
+      complex(c_float), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_s4c4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      real(c_float), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_s4c4(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: e(:, :, :, :), b(:, :, :, :)
+      complex(c_float), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_s4c4(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      real(c_float), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_s4c4(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :, :, :)
+      complex(c_float), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_s4c4(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_c3s2(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: coefficients(:, :, :)
+      real(c_float), intent(inout), target :: field(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_c3s2(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_c3s2(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_float), intent(inout), target :: u(:, :), v(:, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_c3s2(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :), v(:, :)
+      complex(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_c3s2(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: e(:, :, :), b(:, :, :)
+      real(c_float), intent(inout), target :: q(:, :), u(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_c3s2(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :), u(:, :)
+      complex(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_c3s2(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :, :)
+      real(c_float), intent(inout), target :: eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_c3s2(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: eastward(:, :), northward(:, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_c3s3(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: coefficients(:, :, :)
+      real(c_float), intent(inout), target :: field(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_c3s3(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_c3s3(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_float), intent(inout), target :: u(:, :, :), v(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_c3s3(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :), v(:, :, :)
+      complex(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_c3s3(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: e(:, :, :), b(:, :, :)
+      real(c_float), intent(inout), target :: q(:, :, :), u(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_c3s3(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :, :), u(:, :, :)
+      complex(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_c3s3(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :, :)
+      real(c_float), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_c3s3(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: eastward(:, :, :), northward(:, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_c3s4(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: coefficients(:, :, :)
+      real(c_float), intent(inout), target :: field(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_c3s4(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_c3s4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_float), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_c3s4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      complex(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_c3s4(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: e(:, :, :), b(:, :, :)
+      real(c_float), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_c3s4(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      complex(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_c3s4(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :, :)
+      real(c_float), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_c3s4(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_c4s4(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: coefficients(:, :, :, :)
+      real(c_float), intent(inout), target :: field(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_c4s4(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_c4s4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_float), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_c4s4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      complex(c_float), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_c4s4(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: e(:, :, :, :), b(:, :, :, :)
+      real(c_float), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_c4s4(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      complex(c_float), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_c4s4(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :, :, :)
+      real(c_float), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_c4s4(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_c3c2(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: coefficients(:, :, :)
+      complex(c_float), intent(inout), target :: field(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_c3c2(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: field(:, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_c3c2(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_float), intent(inout), target :: u(:, :), v(:, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_c3c2(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :), v(:, :)
+      complex(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_c3c2(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: e(:, :, :), b(:, :, :)
+      complex(c_float), intent(inout), target :: q(:, :), u(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_c3c2(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :), u(:, :)
+      complex(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_c3c2(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :, :)
+      complex(c_float), intent(inout), target :: eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_c3c2(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: eastward(:, :), northward(:, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_c3c3(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: coefficients(:, :, :)
+      complex(c_float), intent(inout), target :: field(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_c3c3(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: field(:, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_c3c3(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_float), intent(inout), target :: u(:, :, :), v(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_c3c3(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :), v(:, :, :)
+      complex(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_c3c3(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: e(:, :, :), b(:, :, :)
+      complex(c_float), intent(inout), target :: q(:, :, :), u(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_c3c3(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :, :), u(:, :, :)
+      complex(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_c3c3(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :, :)
+      complex(c_float), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_c3c3(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: eastward(:, :, :), northward(:, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_c3c4(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: coefficients(:, :, :)
+      complex(c_float), intent(inout), target :: field(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_c3c4(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: field(:, :, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_c3c4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_float), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_c3c4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      complex(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_c3c4(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: e(:, :, :), b(:, :, :)
+      complex(c_float), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_c3c4(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      complex(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_c3c4(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :, :)
+      complex(c_float), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_c3c4(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine plan_synthesize_c4c4(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: coefficients(:, :, :, :)
+      complex(c_float), intent(inout), target :: field(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine plan_analyze_c4c4(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: field(:, :, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine plan_synthesize_winds_c4c4(self, radius, a, b, u, v, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
+      complex(c_float), intent(inout), target :: u(:, :, :, :), v(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call transform(self, request(winds_or(potentials), to_grid=.true., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine plan_analyze_winds_c4c4(self, radius, u, v, a, b, op, potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      complex(c_float), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      integer, intent(in), optional :: op
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> Q and U from E and B, with the signs of ducc0 and HEALPix.
+   recursive subroutine plan_synthesize_spin_c4c4(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: e(:, :, :, :), b(:, :, :, :)
+      complex(c_float), intent(inout), target :: q(:, :, :, :), u(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'e', e)
+      call point(in(2), 'b', b)
+      call point(out(1), 'q', q)
+      call point(out(2), 'u', u)
+      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine plan_analyze_spin_c4c4(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      complex(c_float), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+   end subroutine
+
+   !> The gradient of a scalar, on the grid.
+   recursive subroutine plan_gradient_c4c4(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :, :, :)
+      complex(c_float), intent(inout), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(2)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'eastward', eastward)
+      call point(out(2), 'northward', northward)
+      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine plan_adjoint_gradient_c4c4(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: eastward(:, :, :, :), northward(:, :, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(1)
+
+      call point(in(1), 'eastward', eastward)
+      call point(in(2), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
-   recursive subroutine plan_derivatives_u1u1(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+   recursive subroutine plan_derivatives_d1d1(self, radius, coefficients, field, eastward, northward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: coefficients(:)
-      class(*), intent(inout), target :: field(:), eastward(:), northward(:)
+      real(c_double), intent(in), target :: coefficients(:)
+      real(c_double), intent(inout), target :: field(:), eastward(:), northward(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(3)
+      type(view) :: in(1), out(3)
 
-      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow_any(out(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
       call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), field)
-      call give_back_any(out(2), eastward)
-      call give_back_any(out(3), northward)
    end subroutine
 
    !> The adjoint of derivatives.
-   recursive subroutine plan_adjoint_derivatives_u1u1(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+   recursive subroutine plan_adjoint_derivatives_d1d1(self, radius, field, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: field(:), eastward(:), northward(:)
-      class(*), intent(inout), target :: coefficients(:)
+      real(c_double), intent(in), target :: field(:), eastward(:), northward(:)
+      real(c_double), intent(inout), target :: coefficients(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(3), out(1)
+      type(view) :: in(3), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
-   recursive subroutine plan_wind_derivatives_u1u1(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+   recursive subroutine plan_wind_derivatives_d1d1(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: a(:), b(:)
-      class(*), intent(inout), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      real(c_double), intent(in), target :: a(:), b(:)
+      real(c_double), intent(inout), target :: u(:), v(:), u_eastward(:), v_eastward(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(4)
+      type(view) :: in(2), out(4)
 
-      call borrow_any(in(1), 'a', a, self%arrays%spectral)
-      call borrow_any(in(2), 'b', b, self%arrays%spectral)
-      call borrow_any(out(1), 'u', u, self%arrays%grid)
-      call borrow_any(out(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
       call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), u)
-      call give_back_any(out(2), v)
-      call give_back_any(out(3), u_eastward)
-      call give_back_any(out(4), v_eastward)
    end subroutine
 
    !> The adjoint of wind_derivatives.
-   recursive subroutine plan_adjoint_wind_derivatives_u1u1(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+   recursive subroutine plan_adjoint_wind_derivatives_d1d1(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:), v(:), u_eastward(:), v_eastward(:)
-      class(*), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      real(c_double), intent(inout), target :: a(:), b(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(4), out(2)
+      type(view) :: in(4), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
-   recursive subroutine plan_derivatives_u1u2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+   recursive subroutine plan_derivatives_d1d2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: coefficients(:)
-      class(*), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      real(c_double), intent(in), target :: coefficients(:)
+      real(c_double), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(3)
+      type(view) :: in(1), out(3)
 
-      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow_any(out(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
       call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), field)
-      call give_back_any(out(2), eastward)
-      call give_back_any(out(3), northward)
    end subroutine
 
    !> The adjoint of derivatives.
-   recursive subroutine plan_adjoint_derivatives_u1u2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+   recursive subroutine plan_adjoint_derivatives_d1d2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
-      class(*), intent(inout), target :: coefficients(:)
+      real(c_double), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      real(c_double), intent(inout), target :: coefficients(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(3), out(1)
+      type(view) :: in(3), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
-   recursive subroutine plan_wind_derivatives_u1u2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+   recursive subroutine plan_wind_derivatives_d1d2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: a(:), b(:)
-      class(*), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      real(c_double), intent(in), target :: a(:), b(:)
+      real(c_double), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(4)
+      type(view) :: in(2), out(4)
 
-      call borrow_any(in(1), 'a', a, self%arrays%spectral)
-      call borrow_any(in(2), 'b', b, self%arrays%spectral)
-      call borrow_any(out(1), 'u', u, self%arrays%grid)
-      call borrow_any(out(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
       call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), u)
-      call give_back_any(out(2), v)
-      call give_back_any(out(3), u_eastward)
-      call give_back_any(out(4), v_eastward)
    end subroutine
 
    !> The adjoint of wind_derivatives.
-   recursive subroutine plan_adjoint_wind_derivatives_u1u2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+   recursive subroutine plan_adjoint_wind_derivatives_d1d2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
-      class(*), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      real(c_double), intent(inout), target :: a(:), b(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(4), out(2)
+      type(view) :: in(4), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
-   recursive subroutine plan_derivatives_u2u2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+   recursive subroutine plan_derivatives_d2d2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: coefficients(:, :)
-      class(*), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      real(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(3)
+      type(view) :: in(1), out(3)
 
-      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow_any(out(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
       call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), field)
-      call give_back_any(out(2), eastward)
-      call give_back_any(out(3), northward)
    end subroutine
 
    !> The adjoint of derivatives.
-   recursive subroutine plan_adjoint_derivatives_u2u2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+   recursive subroutine plan_adjoint_derivatives_d2d2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
-      class(*), intent(inout), target :: coefficients(:, :)
+      real(c_double), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      real(c_double), intent(inout), target :: coefficients(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(3), out(1)
+      type(view) :: in(3), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
-   recursive subroutine plan_wind_derivatives_u2u2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+   recursive subroutine plan_wind_derivatives_d2d2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: a(:, :), b(:, :)
-      class(*), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      real(c_double), intent(in), target :: a(:, :), b(:, :)
+      real(c_double), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(4)
+      type(view) :: in(2), out(4)
 
-      call borrow_any(in(1), 'a', a, self%arrays%spectral)
-      call borrow_any(in(2), 'b', b, self%arrays%spectral)
-      call borrow_any(out(1), 'u', u, self%arrays%grid)
-      call borrow_any(out(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
       call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), u)
-      call give_back_any(out(2), v)
-      call give_back_any(out(3), u_eastward)
-      call give_back_any(out(4), v_eastward)
    end subroutine
 
    !> The adjoint of wind_derivatives.
-   recursive subroutine plan_adjoint_wind_derivatives_u2u2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+   recursive subroutine plan_adjoint_wind_derivatives_d2d2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
-      class(*), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      real(c_double), intent(inout), target :: a(:, :), b(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(4), out(2)
+      type(view) :: in(4), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
-   recursive subroutine plan_derivatives_u2u3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+   recursive subroutine plan_derivatives_d2d3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: coefficients(:, :)
-      class(*), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      real(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(3)
+      type(view) :: in(1), out(3)
 
-      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow_any(out(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
       call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), field)
-      call give_back_any(out(2), eastward)
-      call give_back_any(out(3), northward)
    end subroutine
 
    !> The adjoint of derivatives.
-   recursive subroutine plan_adjoint_derivatives_u2u3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+   recursive subroutine plan_adjoint_derivatives_d2d3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
-      class(*), intent(inout), target :: coefficients(:, :)
+      real(c_double), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(3), out(1)
+      type(view) :: in(3), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
-   recursive subroutine plan_wind_derivatives_u2u3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+   recursive subroutine plan_wind_derivatives_d2d3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: a(:, :), b(:, :)
-      class(*), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      real(c_double), intent(in), target :: a(:, :), b(:, :)
+      real(c_double), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(4)
+      type(view) :: in(2), out(4)
 
-      call borrow_any(in(1), 'a', a, self%arrays%spectral)
-      call borrow_any(in(2), 'b', b, self%arrays%spectral)
-      call borrow_any(out(1), 'u', u, self%arrays%grid)
-      call borrow_any(out(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
       call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), u)
-      call give_back_any(out(2), v)
-      call give_back_any(out(3), u_eastward)
-      call give_back_any(out(4), v_eastward)
    end subroutine
 
    !> The adjoint of wind_derivatives.
-   recursive subroutine plan_adjoint_wind_derivatives_u2u3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+   recursive subroutine plan_adjoint_wind_derivatives_d2d3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
-      class(*), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      real(c_double), intent(inout), target :: a(:, :), b(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(4), out(2)
+      type(view) :: in(4), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
-   recursive subroutine plan_derivatives_u3u2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+   recursive subroutine plan_derivatives_d3d2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: coefficients(:, :, :)
-      class(*), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      real(c_double), intent(in), target :: coefficients(:, :, :)
+      real(c_double), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(3)
+      type(view) :: in(1), out(3)
 
-      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow_any(out(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
       call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), field)
-      call give_back_any(out(2), eastward)
-      call give_back_any(out(3), northward)
    end subroutine
 
    !> The adjoint of derivatives.
-   recursive subroutine plan_adjoint_derivatives_u3u2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+   recursive subroutine plan_adjoint_derivatives_d3d2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
-      class(*), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(3), out(1)
+      type(view) :: in(3), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
-   recursive subroutine plan_wind_derivatives_u3u2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+   recursive subroutine plan_wind_derivatives_d3d2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: a(:, :, :), b(:, :, :)
-      class(*), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      real(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(4)
+      type(view) :: in(2), out(4)
 
-      call borrow_any(in(1), 'a', a, self%arrays%spectral)
-      call borrow_any(in(2), 'b', b, self%arrays%spectral)
-      call borrow_any(out(1), 'u', u, self%arrays%grid)
-      call borrow_any(out(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
       call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), u)
-      call give_back_any(out(2), v)
-      call give_back_any(out(3), u_eastward)
-      call give_back_any(out(4), v_eastward)
    end subroutine
 
    !> The adjoint of wind_derivatives.
-   recursive subroutine plan_adjoint_wind_derivatives_u3u2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+   recursive subroutine plan_adjoint_wind_derivatives_d3d2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
-      class(*), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      real(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(4), out(2)
+      type(view) :: in(4), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
-   recursive subroutine plan_derivatives_u3u3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+   recursive subroutine plan_derivatives_d3d3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: coefficients(:, :, :)
-      class(*), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      real(c_double), intent(in), target :: coefficients(:, :, :)
+      real(c_double), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(3)
+      type(view) :: in(1), out(3)
 
-      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow_any(out(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
       call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), field)
-      call give_back_any(out(2), eastward)
-      call give_back_any(out(3), northward)
    end subroutine
 
    !> The adjoint of derivatives.
-   recursive subroutine plan_adjoint_derivatives_u3u3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+   recursive subroutine plan_adjoint_derivatives_d3d3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
-      class(*), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(3), out(1)
+      type(view) :: in(3), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
-   recursive subroutine plan_wind_derivatives_u3u3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+   recursive subroutine plan_wind_derivatives_d3d3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: a(:, :, :), b(:, :, :)
-      class(*), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      real(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(4)
+      type(view) :: in(2), out(4)
 
-      call borrow_any(in(1), 'a', a, self%arrays%spectral)
-      call borrow_any(in(2), 'b', b, self%arrays%spectral)
-      call borrow_any(out(1), 'u', u, self%arrays%grid)
-      call borrow_any(out(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
       call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), u)
-      call give_back_any(out(2), v)
-      call give_back_any(out(3), u_eastward)
-      call give_back_any(out(4), v_eastward)
    end subroutine
 
    !> The adjoint of wind_derivatives.
-   recursive subroutine plan_adjoint_wind_derivatives_u3u3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+   recursive subroutine plan_adjoint_wind_derivatives_d3d3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
-      class(*), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      real(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(4), out(2)
+      type(view) :: in(4), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
-   recursive subroutine plan_derivatives_u3u4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+   recursive subroutine plan_derivatives_d3d4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: coefficients(:, :, :)
-      class(*), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_double), intent(in), target :: coefficients(:, :, :)
+      real(c_double), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(3)
+      type(view) :: in(1), out(3)
 
-      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow_any(out(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
       call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), field)
-      call give_back_any(out(2), eastward)
-      call give_back_any(out(3), northward)
    end subroutine
 
    !> The adjoint of derivatives.
-   recursive subroutine plan_adjoint_derivatives_u3u4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+   recursive subroutine plan_adjoint_derivatives_d3d4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
-      class(*), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(3), out(1)
+      type(view) :: in(3), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
-   recursive subroutine plan_wind_derivatives_u3u4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+   recursive subroutine plan_wind_derivatives_d3d4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: a(:, :, :), b(:, :, :)
-      class(*), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      real(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(4)
+      type(view) :: in(2), out(4)
 
-      call borrow_any(in(1), 'a', a, self%arrays%spectral)
-      call borrow_any(in(2), 'b', b, self%arrays%spectral)
-      call borrow_any(out(1), 'u', u, self%arrays%grid)
-      call borrow_any(out(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
       call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), u)
-      call give_back_any(out(2), v)
-      call give_back_any(out(3), u_eastward)
-      call give_back_any(out(4), v_eastward)
    end subroutine
 
    !> The adjoint of wind_derivatives.
-   recursive subroutine plan_adjoint_wind_derivatives_u3u4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+   recursive subroutine plan_adjoint_wind_derivatives_d3d4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
-      class(*), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      real(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(4), out(2)
+      type(view) :: in(4), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
-   recursive subroutine plan_derivatives_u4u4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+   recursive subroutine plan_derivatives_d4d4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: coefficients(:, :, :, :)
-      class(*), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_double), intent(in), target :: coefficients(:, :, :, :)
+      real(c_double), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(3)
+      type(view) :: in(1), out(3)
 
-      call borrow_any(in(1), 'coefficients', coefficients, self%arrays%spectral)
-      call borrow_any(out(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
       call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), field)
-      call give_back_any(out(2), eastward)
-      call give_back_any(out(3), northward)
    end subroutine
 
    !> The adjoint of derivatives.
-   recursive subroutine plan_adjoint_derivatives_u4u4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+   recursive subroutine plan_adjoint_derivatives_d4d4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
-      class(*), intent(inout), target :: coefficients(:, :, :, :)
+      real(c_double), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(3), out(1)
+      type(view) :: in(3), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
       call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
-   recursive subroutine plan_wind_derivatives_u4u4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+   recursive subroutine plan_wind_derivatives_d4d4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
-      class(*), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      real(c_double), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(4)
+      type(view) :: in(2), out(4)
 
-      call borrow_any(in(1), 'a', a, self%arrays%spectral)
-      call borrow_any(in(2), 'b', b, self%arrays%spectral)
-      call borrow_any(out(1), 'u', u, self%arrays%grid)
-      call borrow_any(out(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
       call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), u)
-      call give_back_any(out(2), v)
-      call give_back_any(out(3), u_eastward)
-      call give_back_any(out(4), v_eastward)
    end subroutine
 
    !> The adjoint of wind_derivatives.
-   recursive subroutine plan_adjoint_wind_derivatives_u4u4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+   recursive subroutine plan_adjoint_wind_derivatives_d4d4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
-      class(*), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      real(c_double), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(4), out(2)
+      type(view) :: in(4), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_d1z1(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: coefficients(:)
+      complex(c_double), intent(inout), target :: field(:), eastward(:), northward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_d1z1(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: field(:), eastward(:), northward(:)
+      real(c_double), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_d1z1(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: a(:), b(:)
+      complex(c_double), intent(inout), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_d1z1(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      real(c_double), intent(inout), target :: a(:), b(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_d1z2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: coefficients(:)
+      complex(c_double), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_d1z2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      real(c_double), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_d1z2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: a(:), b(:)
+      complex(c_double), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_d1z2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      real(c_double), intent(inout), target :: a(:), b(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_d2z2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: coefficients(:, :)
+      complex(c_double), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_d2z2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      real(c_double), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_d2z2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: a(:, :), b(:, :)
+      complex(c_double), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_d2z2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      real(c_double), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_d2z3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: coefficients(:, :)
+      complex(c_double), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_d2z3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_d2z3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: a(:, :), b(:, :)
+      complex(c_double), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_d2z3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      real(c_double), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_d3z2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: coefficients(:, :, :)
+      complex(c_double), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_d3z2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_d3z2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_double), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_d3z2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      real(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_d3z3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: coefficients(:, :, :)
+      complex(c_double), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_d3z3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_d3z3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_double), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_d3z3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      real(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_d3z4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: coefficients(:, :, :)
+      complex(c_double), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_d3z4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_d3z4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_double), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_d3z4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      real(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_d4z4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: coefficients(:, :, :, :)
+      complex(c_double), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_d4z4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_d4z4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
+      complex(c_double), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_d4z4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      real(c_double), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_z1d1(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:)
+      real(c_double), intent(inout), target :: field(:), eastward(:), northward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_z1d1(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: field(:), eastward(:), northward(:)
+      complex(c_double), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_z1d1(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:), b(:)
+      real(c_double), intent(inout), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_z1d1(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      complex(c_double), intent(inout), target :: a(:), b(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_z1d2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:)
+      real(c_double), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_z1d2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      complex(c_double), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_z1d2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:), b(:)
+      real(c_double), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_z1d2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      complex(c_double), intent(inout), target :: a(:), b(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_z2d2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_z2d2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_z2d2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :), b(:, :)
+      real(c_double), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_z2d2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      complex(c_double), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_z2d3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_z2d3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_z2d3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :), b(:, :)
+      real(c_double), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_z2d3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      complex(c_double), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_z3d2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :, :)
+      real(c_double), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_z3d2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_z3d2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_z3d2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      complex(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_z3d3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :, :)
+      real(c_double), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_z3d3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_z3d3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_z3d3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      complex(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_z3d4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :, :)
+      real(c_double), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_z3d4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_z3d4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_z3d4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      complex(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_z4d4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :, :, :)
+      real(c_double), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_z4d4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_z4d4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_z4d4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      complex(c_double), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_z1z1(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:)
+      complex(c_double), intent(inout), target :: field(:), eastward(:), northward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_z1z1(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: field(:), eastward(:), northward(:)
+      complex(c_double), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_z1z1(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:), b(:)
+      complex(c_double), intent(inout), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_z1z1(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      complex(c_double), intent(inout), target :: a(:), b(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_z1z2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:)
+      complex(c_double), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_z1z2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      complex(c_double), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_z1z2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:), b(:)
+      complex(c_double), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_z1z2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      complex(c_double), intent(inout), target :: a(:), b(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_z2z2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :)
+      complex(c_double), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_z2z2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_z2z2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :), b(:, :)
+      complex(c_double), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_z2z2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      complex(c_double), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_z2z3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :)
+      complex(c_double), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_z2z3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_z2z3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :), b(:, :)
+      complex(c_double), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_z2z3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      complex(c_double), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_z3z2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :, :)
+      complex(c_double), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_z3z2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_z3z2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_double), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_z3z2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      complex(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_z3z3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :, :)
+      complex(c_double), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_z3z3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_z3z3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_double), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_z3z3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      complex(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_z3z4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :, :)
+      complex(c_double), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_z3z4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_z3z4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_double), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_z3z4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      complex(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_z4z4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :, :, :)
+      complex(c_double), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_z4z4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_z4z4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
+      complex(c_double), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_z4z4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      complex(c_double), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_s1s1(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:)
+      real(c_float), intent(inout), target :: field(:), eastward(:), northward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_s1s1(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:), eastward(:), northward(:)
+      real(c_float), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_s1s1(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:), b(:)
+      real(c_float), intent(inout), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_s1s1(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      real(c_float), intent(inout), target :: a(:), b(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_s1s2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:)
+      real(c_float), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_s1s2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      real(c_float), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_s1s2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:), b(:)
+      real(c_float), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_s1s2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      real(c_float), intent(inout), target :: a(:), b(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_s2s2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_s2s2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      real(c_float), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_s2s2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :), b(:, :)
+      real(c_float), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_s2s2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      real(c_float), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_s2s3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_s2s3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_s2s3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :), b(:, :)
+      real(c_float), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_s2s3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      real(c_float), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_s3s2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :, :)
+      real(c_float), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_s3s2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_s3s2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_float), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_s3s2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      real(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_s3s3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :, :)
+      real(c_float), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_s3s3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_s3s3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_float), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_s3s3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      real(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_s3s4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :, :)
+      real(c_float), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_s3s4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_s3s4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_float), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_s3s4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      real(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_s4s4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :, :, :)
+      real(c_float), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_s4s4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_s4s4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_float), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_s4s4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      real(c_float), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_s1c1(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:)
+      complex(c_float), intent(inout), target :: field(:), eastward(:), northward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_s1c1(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: field(:), eastward(:), northward(:)
+      real(c_float), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_s1c1(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:), b(:)
+      complex(c_float), intent(inout), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_s1c1(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      real(c_float), intent(inout), target :: a(:), b(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_s1c2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:)
+      complex(c_float), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_s1c2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      real(c_float), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_s1c2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:), b(:)
+      complex(c_float), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_s1c2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      real(c_float), intent(inout), target :: a(:), b(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_s2c2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :)
+      complex(c_float), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_s2c2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      real(c_float), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_s2c2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :), b(:, :)
+      complex(c_float), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_s2c2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      real(c_float), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_s2c3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :)
+      complex(c_float), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_s2c3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_s2c3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :), b(:, :)
+      complex(c_float), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_s2c3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      real(c_float), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_s3c2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :, :)
+      complex(c_float), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_s3c2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_s3c2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_float), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_s3c2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      real(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_s3c3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :, :)
+      complex(c_float), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_s3c3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_s3c3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_float), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_s3c3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      real(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_s3c4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :, :)
+      complex(c_float), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_s3c4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_s3c4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_float), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_s3c4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      real(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_s4c4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :, :, :)
+      complex(c_float), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_s4c4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_s4c4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
+      complex(c_float), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_s4c4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      real(c_float), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_c1s1(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:)
+      real(c_float), intent(inout), target :: field(:), eastward(:), northward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_c1s1(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:), eastward(:), northward(:)
+      complex(c_float), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_c1s1(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:), b(:)
+      real(c_float), intent(inout), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_c1s1(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      complex(c_float), intent(inout), target :: a(:), b(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_c1s2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:)
+      real(c_float), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_c1s2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      complex(c_float), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_c1s2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:), b(:)
+      real(c_float), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_c1s2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      complex(c_float), intent(inout), target :: a(:), b(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_c2s2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_c2s2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_c2s2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :), b(:, :)
+      real(c_float), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_c2s2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      complex(c_float), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_c2s3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_c2s3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_c2s3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :), b(:, :)
+      real(c_float), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_c2s3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      complex(c_float), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_c3s2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :, :)
+      real(c_float), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_c3s2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_c3s2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_float), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_c3s2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      complex(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_c3s3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :, :)
+      real(c_float), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_c3s3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_c3s3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_float), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_c3s3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      complex(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_c3s4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :, :)
+      real(c_float), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_c3s4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_c3s4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      real(c_float), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_c3s4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      complex(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_c4s4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :, :, :)
+      real(c_float), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_c4s4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_c4s4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_float), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_c4s4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      complex(c_float), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_c1c1(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:)
+      complex(c_float), intent(inout), target :: field(:), eastward(:), northward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_c1c1(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: field(:), eastward(:), northward(:)
+      complex(c_float), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_c1c1(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:), b(:)
+      complex(c_float), intent(inout), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_c1c1(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      complex(c_float), intent(inout), target :: a(:), b(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_c1c2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:)
+      complex(c_float), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_c1c2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      complex(c_float), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_c1c2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:), b(:)
+      complex(c_float), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_c1c2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      complex(c_float), intent(inout), target :: a(:), b(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_c2c2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :)
+      complex(c_float), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_c2c2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_c2c2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :), b(:, :)
+      complex(c_float), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_c2c2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      complex(c_float), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_c2c3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :)
+      complex(c_float), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_c2c3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_c2c3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :), b(:, :)
+      complex(c_float), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_c2c3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      complex(c_float), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_c3c2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :, :)
+      complex(c_float), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_c3c2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_c3c2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_float), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_c3c2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      complex(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_c3c3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :, :)
+      complex(c_float), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_c3c3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_c3c3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_float), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_c3c3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      complex(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_c3c4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :, :)
+      complex(c_float), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_c3c4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_c3c4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :, :), b(:, :, :)
+      complex(c_float), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_c3c4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      complex(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> A scalar and its gradient on the grid, in less time than two calls would take.
+   recursive subroutine plan_derivatives_c4c4(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :, :, :)
+      complex(c_float), intent(inout), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(3)
+
+      call point(in(1), 'coefficients', coefficients)
+      call point(out(1), 'field', field)
+      call point(out(2), 'eastward', eastward)
+      call point(out(3), 'northward', northward)
+      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine plan_adjoint_derivatives_c4c4(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: field(:, :, :, :), eastward(:, :, :, :), northward(:, :, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(3), out(1)
+
+      call point(in(1), 'field', field)
+      call point(in(2), 'eastward', eastward)
+      call point(in(3), 'northward', northward)
+      call point(out(1), 'coefficients', coefficients)
+      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine plan_wind_derivatives_c4c4(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :, :, :), b(:, :, :, :)
+      complex(c_float), intent(inout), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(4)
+
+      call point(in(1), 'a', a)
+      call point(in(2), 'b', b)
+      call point(out(1), 'u', u)
+      call point(out(2), 'v', v)
+      call point(out(3), 'u_eastward', u_eastward)
+      call point(out(4), 'v_eastward', v_eastward)
+      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine plan_adjoint_wind_derivatives_c4c4(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :), u_eastward(:, :, :, :), v_eastward(:, :, :, :)
+      complex(c_float), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(4), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(in(3), 'u_eastward', u_eastward)
+      call point(in(4), 'v_eastward', v_eastward)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> Makes this a second handle on the tables of a plan, whose least squares has a weight of 0 or more for each point.
@@ -11175,12 +19685,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11193,12 +19702,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11211,12 +19719,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11229,12 +19736,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11247,12 +19753,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11265,12 +19770,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11283,12 +19787,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11301,12 +19804,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11319,12 +19821,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11337,12 +19838,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11355,12 +19855,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11373,12 +19872,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11391,12 +19889,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11409,12 +19906,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11427,12 +19923,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11445,12 +19940,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11463,12 +19957,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11481,12 +19974,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11499,12 +19991,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11517,12 +20008,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11535,12 +20025,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11553,12 +20042,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11571,12 +20059,11 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -11589,495 +20076,3458 @@ contains
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
-   recursive subroutine plan_least_squares_u3u2(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+   recursive subroutine plan_least_squares_d3d2(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
-      class(*), intent(in), target :: field(:, :)
-      class(*), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in), target :: field(:, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
-   recursive subroutine plan_least_squares_u3u3(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+   recursive subroutine plan_least_squares_d3d3(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
-      class(*), intent(in), target :: field(:, :, :)
-      class(*), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in), target :: field(:, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
-   recursive subroutine plan_least_squares_u3u4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+   recursive subroutine plan_least_squares_d3d4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
-      class(*), intent(in), target :: field(:, :, :, :)
-      class(*), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in), target :: field(:, :, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), coefficients)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
-   recursive subroutine plan_least_squares_u4u4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+   recursive subroutine plan_least_squares_d4d4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
-      class(*), intent(in), target :: field(:, :, :, :)
-      class(*), intent(inout), target :: coefficients(:, :, :, :)
+      real(c_double), intent(in), target :: field(:, :, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :, :)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(view) :: in(1), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients, self%arrays%spectral)
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
       call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), coefficients)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_d3z2(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: field(:, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_d3z3(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: field(:, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_d3z4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: field(:, :, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_d4z4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: field(:, :, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_z3d2(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in), target :: field(:, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_z3d3(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in), target :: field(:, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_z3d4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in), target :: field(:, :, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_z4d4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in), target :: field(:, :, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_z3z2(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: field(:, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_z3z3(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: field(:, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_z3z4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: field(:, :, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_z4z4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: field(:, :, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_s3s2(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_s3s3(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_s3s4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_s4s4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_s3c2(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: field(:, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_s3c3(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: field(:, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_s3c4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: field(:, :, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_s4c4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: field(:, :, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_c3s2(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_c3s3(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_c3s4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_c4s4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_c3c2(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: field(:, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_c3c3(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: field(:, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_c3c4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: field(:, :, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
+   recursive subroutine plan_least_squares_c4c4(self, field, coefficients, tolerance, max_iterations, convergence, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: field(:, :, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(1), out(1)
+
+      call point(in(1), 'field', field)
+      call point(out(1), 'coefficients', coefficients)
+      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
-   recursive subroutine plan_least_squares_winds_u1u1(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+   recursive subroutine plan_least_squares_winds_d1d1(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
                                                     potentials, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:), v(:)
-      class(*), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in), target :: u(:), v(:)
+      real(c_double), intent(inout), target :: a(:), b(:)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The same for E and B, from Q and U.
-   recursive subroutine plan_least_squares_spin_u1u1(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+   recursive subroutine plan_least_squares_spin_d1d1(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
                                                     stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: q(:), u(:)
-      class(*), intent(inout), target :: e(:), b(:)
+      real(c_double), intent(in), target :: q(:), u(:)
+      real(c_double), intent(inout), target :: e(:), b(:)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'q', q, self%arrays%grid)
-      call borrow_any(in(2), 'u', u, self%arrays%grid)
-      call borrow_any(out(1), 'e', e, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), e)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
-   recursive subroutine plan_least_squares_winds_u1u2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+   recursive subroutine plan_least_squares_winds_d1d2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
                                                     potentials, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :), v(:, :)
-      class(*), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in), target :: u(:, :), v(:, :)
+      real(c_double), intent(inout), target :: a(:), b(:)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The same for E and B, from Q and U.
-   recursive subroutine plan_least_squares_spin_u1u2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+   recursive subroutine plan_least_squares_spin_d1d2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
                                                     stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: q(:, :), u(:, :)
-      class(*), intent(inout), target :: e(:), b(:)
+      real(c_double), intent(in), target :: q(:, :), u(:, :)
+      real(c_double), intent(inout), target :: e(:), b(:)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'q', q, self%arrays%grid)
-      call borrow_any(in(2), 'u', u, self%arrays%grid)
-      call borrow_any(out(1), 'e', e, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), e)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
-   recursive subroutine plan_least_squares_winds_u2u2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+   recursive subroutine plan_least_squares_winds_d2d2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
                                                     potentials, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :), v(:, :)
-      class(*), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in), target :: u(:, :), v(:, :)
+      real(c_double), intent(inout), target :: a(:, :), b(:, :)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The same for E and B, from Q and U.
-   recursive subroutine plan_least_squares_spin_u2u2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+   recursive subroutine plan_least_squares_spin_d2d2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
                                                     stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: q(:, :), u(:, :)
-      class(*), intent(inout), target :: e(:, :), b(:, :)
+      real(c_double), intent(in), target :: q(:, :), u(:, :)
+      real(c_double), intent(inout), target :: e(:, :), b(:, :)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'q', q, self%arrays%grid)
-      call borrow_any(in(2), 'u', u, self%arrays%grid)
-      call borrow_any(out(1), 'e', e, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), e)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
-   recursive subroutine plan_least_squares_winds_u2u3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+   recursive subroutine plan_least_squares_winds_d2d3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
                                                     potentials, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :, :), v(:, :, :)
-      class(*), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in), target :: u(:, :, :), v(:, :, :)
+      real(c_double), intent(inout), target :: a(:, :), b(:, :)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The same for E and B, from Q and U.
-   recursive subroutine plan_least_squares_spin_u2u3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+   recursive subroutine plan_least_squares_spin_d2d3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
                                                     stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: q(:, :, :), u(:, :, :)
-      class(*), intent(inout), target :: e(:, :), b(:, :)
+      real(c_double), intent(in), target :: q(:, :, :), u(:, :, :)
+      real(c_double), intent(inout), target :: e(:, :), b(:, :)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'q', q, self%arrays%grid)
-      call borrow_any(in(2), 'u', u, self%arrays%grid)
-      call borrow_any(out(1), 'e', e, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), e)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
-   recursive subroutine plan_least_squares_winds_u3u2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+   recursive subroutine plan_least_squares_winds_d3d2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
                                                     potentials, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :), v(:, :)
-      class(*), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in), target :: u(:, :), v(:, :)
+      real(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The same for E and B, from Q and U.
-   recursive subroutine plan_least_squares_spin_u3u2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+   recursive subroutine plan_least_squares_spin_d3d2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
                                                     stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: q(:, :), u(:, :)
-      class(*), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in), target :: q(:, :), u(:, :)
+      real(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'q', q, self%arrays%grid)
-      call borrow_any(in(2), 'u', u, self%arrays%grid)
-      call borrow_any(out(1), 'e', e, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), e)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
-   recursive subroutine plan_least_squares_winds_u3u3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+   recursive subroutine plan_least_squares_winds_d3d3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
                                                     potentials, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :, :), v(:, :, :)
-      class(*), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in), target :: u(:, :, :), v(:, :, :)
+      real(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The same for E and B, from Q and U.
-   recursive subroutine plan_least_squares_spin_u3u3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+   recursive subroutine plan_least_squares_spin_d3d3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
                                                     stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: q(:, :, :), u(:, :, :)
-      class(*), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in), target :: q(:, :, :), u(:, :, :)
+      real(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'q', q, self%arrays%grid)
-      call borrow_any(in(2), 'u', u, self%arrays%grid)
-      call borrow_any(out(1), 'e', e, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), e)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
-   recursive subroutine plan_least_squares_winds_u3u4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+   recursive subroutine plan_least_squares_winds_d3d4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
                                                     potentials, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
-      class(*), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      real(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The same for E and B, from Q and U.
-   recursive subroutine plan_least_squares_spin_u3u4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+   recursive subroutine plan_least_squares_spin_d3d4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
                                                     stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
-      class(*), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      real(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'q', q, self%arrays%grid)
-      call borrow_any(in(2), 'u', u, self%arrays%grid)
-      call borrow_any(out(1), 'e', e, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), e)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
-   recursive subroutine plan_least_squares_winds_u4u4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+   recursive subroutine plan_least_squares_winds_d4d4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
                                                     potentials, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
-      class(*), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      real(c_double), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       logical, intent(in), optional :: potentials
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(1), 'a', a, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
       call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
    end subroutine
 
    !> The same for E and B, from Q and U.
-   recursive subroutine plan_least_squares_spin_u4u4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+   recursive subroutine plan_least_squares_spin_d4d4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
                                                     stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
-      class(*), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      real(c_double), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(2), out(2)
+      type(view) :: in(2), out(2)
 
-      call borrow_any(in(1), 'q', q, self%arrays%grid)
-      call borrow_any(in(2), 'u', u, self%arrays%grid)
-      call borrow_any(out(1), 'e', e, self%arrays%spectral)
-      call borrow_any(out(2), 'b', b, self%arrays%spectral)
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
       call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
-      call give_back_any(out(1), e)
-      call give_back_any(out(2), b)
    end subroutine
 
-   recursive subroutine fit(self, what, in, out, tolerance, max_iterations, convergence, stat, errmsg)
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_d1z1(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:), v(:)
+      real(c_double), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_d1z1(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:), u(:)
+      real(c_double), intent(inout), target :: e(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_d1z2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :), v(:, :)
+      real(c_double), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_d1z2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :), u(:, :)
+      real(c_double), intent(inout), target :: e(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_d2z2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :), v(:, :)
+      real(c_double), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_d2z2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :), u(:, :)
+      real(c_double), intent(inout), target :: e(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_d2z3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :), v(:, :, :)
+      real(c_double), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_d2z3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :, :), u(:, :, :)
+      real(c_double), intent(inout), target :: e(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_d3z2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :), v(:, :)
+      real(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_d3z2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :), u(:, :)
+      real(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_d3z3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :), v(:, :, :)
+      real(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_d3z3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :, :), u(:, :, :)
+      real(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_d3z4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      real(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_d3z4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      real(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_d4z4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      real(c_double), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_d4z4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      real(c_double), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_z1d1(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:), v(:)
+      complex(c_double), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_z1d1(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: q(:), u(:)
+      complex(c_double), intent(inout), target :: e(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_z1d2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :), v(:, :)
+      complex(c_double), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_z1d2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: q(:, :), u(:, :)
+      complex(c_double), intent(inout), target :: e(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_z2d2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :), v(:, :)
+      complex(c_double), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_z2d2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: q(:, :), u(:, :)
+      complex(c_double), intent(inout), target :: e(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_z2d3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :, :), v(:, :, :)
+      complex(c_double), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_z2d3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: q(:, :, :), u(:, :, :)
+      complex(c_double), intent(inout), target :: e(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_z3d2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :), v(:, :)
+      complex(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_z3d2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: q(:, :), u(:, :)
+      complex(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_z3d3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :, :), v(:, :, :)
+      complex(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_z3d3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: q(:, :, :), u(:, :, :)
+      complex(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_z3d4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      complex(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_z3d4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      complex(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_z4d4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      complex(c_double), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_z4d4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      complex(c_double), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_z1z1(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:), v(:)
+      complex(c_double), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_z1z1(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:), u(:)
+      complex(c_double), intent(inout), target :: e(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_z1z2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :), v(:, :)
+      complex(c_double), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_z1z2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :), u(:, :)
+      complex(c_double), intent(inout), target :: e(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_z2z2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :), v(:, :)
+      complex(c_double), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_z2z2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :), u(:, :)
+      complex(c_double), intent(inout), target :: e(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_z2z3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :), v(:, :, :)
+      complex(c_double), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_z2z3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :, :), u(:, :, :)
+      complex(c_double), intent(inout), target :: e(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_z3z2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :), v(:, :)
+      complex(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_z3z2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :), u(:, :)
+      complex(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_z3z3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :), v(:, :, :)
+      complex(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_z3z3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :, :), u(:, :, :)
+      complex(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_z3z4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      complex(c_double), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_z3z4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      complex(c_double), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_z4z4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      complex(c_double), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_z4z4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      complex(c_double), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_s1s1(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:), v(:)
+      real(c_float), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_s1s1(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:), u(:)
+      real(c_float), intent(inout), target :: e(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_s1s2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :), v(:, :)
+      real(c_float), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_s1s2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :), u(:, :)
+      real(c_float), intent(inout), target :: e(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_s2s2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :), v(:, :)
+      real(c_float), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_s2s2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :), u(:, :)
+      real(c_float), intent(inout), target :: e(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_s2s3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :), v(:, :, :)
+      real(c_float), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_s2s3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :, :), u(:, :, :)
+      real(c_float), intent(inout), target :: e(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_s3s2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :), v(:, :)
+      real(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_s3s2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :), u(:, :)
+      real(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_s3s3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :), v(:, :, :)
+      real(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_s3s3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :, :), u(:, :, :)
+      real(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_s3s4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      real(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_s3s4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      real(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_s4s4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      real(c_float), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_s4s4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      real(c_float), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_s1c1(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:), v(:)
+      real(c_float), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_s1c1(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:), u(:)
+      real(c_float), intent(inout), target :: e(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_s1c2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :), v(:, :)
+      real(c_float), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_s1c2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :), u(:, :)
+      real(c_float), intent(inout), target :: e(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_s2c2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :), v(:, :)
+      real(c_float), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_s2c2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :), u(:, :)
+      real(c_float), intent(inout), target :: e(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_s2c3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :), v(:, :, :)
+      real(c_float), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_s2c3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :, :), u(:, :, :)
+      real(c_float), intent(inout), target :: e(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_s3c2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :), v(:, :)
+      real(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_s3c2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :), u(:, :)
+      real(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_s3c3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :), v(:, :, :)
+      real(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_s3c3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :, :), u(:, :, :)
+      real(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_s3c4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      real(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_s3c4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      real(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_s4c4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      real(c_float), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_s4c4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      real(c_float), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_c1s1(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:), v(:)
+      complex(c_float), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_c1s1(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:), u(:)
+      complex(c_float), intent(inout), target :: e(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_c1s2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :), v(:, :)
+      complex(c_float), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_c1s2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :), u(:, :)
+      complex(c_float), intent(inout), target :: e(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_c2s2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :), v(:, :)
+      complex(c_float), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_c2s2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :), u(:, :)
+      complex(c_float), intent(inout), target :: e(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_c2s3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :), v(:, :, :)
+      complex(c_float), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_c2s3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :, :), u(:, :, :)
+      complex(c_float), intent(inout), target :: e(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_c3s2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :), v(:, :)
+      complex(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_c3s2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :), u(:, :)
+      complex(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_c3s3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :), v(:, :, :)
+      complex(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_c3s3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :, :), u(:, :, :)
+      complex(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_c3s4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      complex(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_c3s4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      complex(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_c4s4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      complex(c_float), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_c4s4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      complex(c_float), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_c1c1(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:), v(:)
+      complex(c_float), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_c1c1(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:), u(:)
+      complex(c_float), intent(inout), target :: e(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_c1c2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :), v(:, :)
+      complex(c_float), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_c1c2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :), u(:, :)
+      complex(c_float), intent(inout), target :: e(:), b(:)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_c2c2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :), v(:, :)
+      complex(c_float), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_c2c2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :), u(:, :)
+      complex(c_float), intent(inout), target :: e(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_c2c3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :), v(:, :, :)
+      complex(c_float), intent(inout), target :: a(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_c2c3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :, :), u(:, :, :)
+      complex(c_float), intent(inout), target :: e(:, :), b(:, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_c3c2(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :), v(:, :)
+      complex(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_c3c2(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :), u(:, :)
+      complex(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_c3c3(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :), v(:, :, :)
+      complex(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_c3c3(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :, :), u(:, :, :)
+      complex(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_c3c4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      complex(c_float), intent(inout), target :: a(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_c3c4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      complex(c_float), intent(inout), target :: e(:, :, :), b(:, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
+   recursive subroutine plan_least_squares_winds_c4c4(self, radius, u, v, a, b, tolerance, max_iterations, convergence, &
+                                                    potentials, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: u(:, :, :, :), v(:, :, :, :)
+      complex(c_float), intent(inout), target :: a(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      logical, intent(in), optional :: potentials
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'u', u)
+      call point(in(2), 'v', v)
+      call point(out(1), 'a', a)
+      call point(out(2), 'b', b)
+      call fit(self, request(winds_or(potentials), to_grid=.false., radius=radius), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   !> The same for E and B, from Q and U.
+   recursive subroutine plan_least_squares_spin_c4c4(self, spin, q, u, e, b, tolerance, max_iterations, convergence, &
+                                                    stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: q(:, :, :, :), u(:, :, :, :)
+      complex(c_float), intent(inout), target :: e(:, :, :, :), b(:, :, :, :)
+      real(c_double), intent(in) :: tolerance
+      integer, intent(in) :: max_iterations
+      type(bfsht_convergence), intent(out) :: convergence
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: in(2), out(2)
+
+      call point(in(1), 'q', q)
+      call point(in(2), 'u', u)
+      call point(out(1), 'e', e)
+      call point(out(2), 'b', b)
+      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+               tolerance, max_iterations, convergence, stat, errmsg)
+   end subroutine
+
+   recursive subroutine fit(self, what, inputs, outputs, tolerance, max_iterations, convergence, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       type(request), intent(in) :: what
-      type(buffer), intent(in), target :: in(:), out(:)
+      type(view), intent(in) :: inputs(:), outputs(:)
       real(c_double), intent(in) :: tolerance
       integer, intent(in) :: max_iterations
       type(bfsht_convergence), intent(out) :: convergence
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
       integer(c_int64_t) :: nfields
 
-      if (wrong_arrays(self, out, in, nfields, stat, errmsg)) return
+      call borrow_all(in, inputs, self%arrays%grid)
+      call borrow_all(out, outputs, self%arrays%spectral)
+      if (wrong_arrays(self, out(:size(outputs)), in(:size(inputs)), nfields, stat, errmsg)) return
       if (in(1)%single) then
          call report(dispatch_fit_f32(self%ptr, what, nfields, in, out, tolerance, wide(max_iterations), convergence), stat, errmsg)
       else
          call report(dispatch_fit(self%ptr, what, nfields, in, out, tolerance, wide(max_iterations), convergence), stat, errmsg)
       end if
+      call give_back_all(out, outputs)
    end subroutine
 
    recursive function dispatch_fit(plan, what, nfields, in, out, tolerance, most, convergence) result(status)

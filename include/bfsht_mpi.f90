@@ -3,18 +3,29 @@
 !
 ! Generated from bindings/fortran and include/bfsht_mpi.h by `make generate`. Do not edit.
 !
-! Compile this file after bfsht.f90, with your MPI's compiler, and link with a library that was built with the
-! feature mpi. It serves programs that use mpi and programs that use mpi_f08. The rules of the module bfsht
-! hold, and these:
+! Compile this file after bfsht.f90, and link with a library that was built with the feature mpi. It serves
+! programs that use mpi_f08, mpi or mpif.h, and needs none of them itself. The rules of the module bfsht hold,
+! and these:
 !
 ! - The library never initializes or finalizes MPI, and calls it only on the calling thread.
 ! - create, destroy and the procedures that take fields are collective. If an argument is wrong on one rank, or
 !   differs between ranks, they fail on all of them.
+
+!> Only for the module below: the communicator of an mpi_f08 that was built with 8-byte integers.
+module bfsht_mpi_wide
+   use, intrinsic :: iso_c_binding, only: c_int64_t
+   implicit none
+
+   type, bind(c) :: MPI_Comm
+      integer(c_int64_t) :: MPI_VAL
+   end type
+end module bfsht_mpi_wide
+
 module bfsht_mpi
    use, intrinsic :: iso_c_binding
    use, intrinsic :: iso_fortran_env, only: error_unit
-   use mpi_f08, only: MPI_Comm
    use bfsht
+   use bfsht_mpi_wide, only: wide_comm => MPI_Comm
    implicit none
    private
 
@@ -36,7 +47,7 @@ module bfsht_mpi
       character(len=16) :: name
       type(c_ptr) :: address
       logical :: single
-      !> Scalars in one element: 2 if it is complex, and 0 if it is of a type that no call takes.
+      !> Scalars in one element: 2 if it is complex.
       integer(c_int64_t) :: width
       integer :: rank
       integer(c_int64_t) :: extents(4)
@@ -52,6 +63,12 @@ module bfsht_mpi
       integer(c_int64_t) :: distance = 0
       !> Whether C counts a gap after the last entry too.
       logical :: follow_last = .true.
+   end type
+
+   !> As the MPI standard defines it. Types with bind(c) that agree in name and components are one type, so this is
+   !> that of mpi_f08.
+   type, bind(c) :: MPI_Comm
+      integer(c_int32_t) :: MPI_VAL
    end type
 
    !> What a handle knows of the shapes of this rank's arrays.
@@ -82,36 +99,43 @@ module bfsht_mpi
       logical :: single = .false.
       type(part_shapes) :: arrays
    contains
-      procedure, private :: create_on_int32, create_on_int64, create_on_type
-      generic :: create => create_on_int32, create_on_int64, create_on_type
-      procedure, private :: mpi_plan_synthesize_z1d1, mpi_plan_synthesize_z2d2, mpi_plan_synthesize_z2d3, &
-         mpi_plan_synthesize_c1s1, mpi_plan_synthesize_c2s2, mpi_plan_synthesize_c2s3, mpi_plan_synthesize_d2d2, &
-         mpi_plan_synthesize_d2d3, mpi_plan_synthesize_s2s2, mpi_plan_synthesize_s2s3
-      generic :: synthesize => mpi_plan_synthesize_z1d1, mpi_plan_synthesize_z2d2, mpi_plan_synthesize_z2d3, &
-         mpi_plan_synthesize_c1s1, mpi_plan_synthesize_c2s2, mpi_plan_synthesize_c2s3, mpi_plan_synthesize_d2d2, &
-         mpi_plan_synthesize_d2d3, mpi_plan_synthesize_s2s2, mpi_plan_synthesize_s2s3
-      procedure, private :: mpi_plan_analyze_z1d1, mpi_plan_analyze_z2d2, mpi_plan_analyze_z2d3, &
-         mpi_plan_analyze_c1s1, mpi_plan_analyze_c2s2, mpi_plan_analyze_c2s3, mpi_plan_analyze_d2d2, &
-         mpi_plan_analyze_d2d3, mpi_plan_analyze_s2s2, mpi_plan_analyze_s2s3
-      generic :: analyze => mpi_plan_analyze_z1d1, mpi_plan_analyze_z2d2, mpi_plan_analyze_z2d3, &
-         mpi_plan_analyze_c1s1, mpi_plan_analyze_c2s2, mpi_plan_analyze_c2s3, mpi_plan_analyze_d2d2, &
-         mpi_plan_analyze_d2d3, mpi_plan_analyze_s2s2, mpi_plan_analyze_s2s3
-      procedure, private :: mpi_plan_synthesize_winds_z1d1, mpi_plan_synthesize_winds_z2d2, &
-         mpi_plan_synthesize_winds_z2d3, mpi_plan_synthesize_winds_c1s1, mpi_plan_synthesize_winds_c2s2, &
-         mpi_plan_synthesize_winds_c2s3, mpi_plan_synthesize_winds_d2d2, mpi_plan_synthesize_winds_d2d3, &
-         mpi_plan_synthesize_winds_s2s2, mpi_plan_synthesize_winds_s2s3
-      generic :: synthesize_winds => mpi_plan_synthesize_winds_z1d1, mpi_plan_synthesize_winds_z2d2, &
-         mpi_plan_synthesize_winds_z2d3, mpi_plan_synthesize_winds_c1s1, mpi_plan_synthesize_winds_c2s2, &
-         mpi_plan_synthesize_winds_c2s3, mpi_plan_synthesize_winds_d2d2, mpi_plan_synthesize_winds_d2d3, &
-         mpi_plan_synthesize_winds_s2s2, mpi_plan_synthesize_winds_s2s3
-      procedure, private :: mpi_plan_analyze_winds_z1d1, mpi_plan_analyze_winds_z2d2, mpi_plan_analyze_winds_z2d3, &
-         mpi_plan_analyze_winds_c1s1, mpi_plan_analyze_winds_c2s2, mpi_plan_analyze_winds_c2s3, &
-         mpi_plan_analyze_winds_d2d2, mpi_plan_analyze_winds_d2d3, mpi_plan_analyze_winds_s2s2, &
-         mpi_plan_analyze_winds_s2s3
-      generic :: analyze_winds => mpi_plan_analyze_winds_z1d1, mpi_plan_analyze_winds_z2d2, &
-         mpi_plan_analyze_winds_z2d3, mpi_plan_analyze_winds_c1s1, mpi_plan_analyze_winds_c2s2, &
-         mpi_plan_analyze_winds_c2s3, mpi_plan_analyze_winds_d2d2, mpi_plan_analyze_winds_d2d3, &
-         mpi_plan_analyze_winds_s2s2, mpi_plan_analyze_winds_s2s3
+      procedure, private :: create_on_int32, create_on_int64, create_on_MPI_Comm, create_on_wide_comm
+      generic :: create => create_on_int32, create_on_int64, create_on_MPI_Comm, create_on_wide_comm
+      procedure, private :: mpi_plan_synthesize_d1d1, mpi_plan_synthesize_d2d2, mpi_plan_synthesize_d2d3, &
+         mpi_plan_synthesize_z1d1, mpi_plan_synthesize_z2d2, mpi_plan_synthesize_z2d3, mpi_plan_synthesize_s1s1, &
+         mpi_plan_synthesize_s2s2, mpi_plan_synthesize_s2s3, mpi_plan_synthesize_c1s1, mpi_plan_synthesize_c2s2, &
+         mpi_plan_synthesize_c2s3
+      generic :: synthesize => mpi_plan_synthesize_d1d1, mpi_plan_synthesize_d2d2, mpi_plan_synthesize_d2d3, &
+         mpi_plan_synthesize_z1d1, mpi_plan_synthesize_z2d2, mpi_plan_synthesize_z2d3, mpi_plan_synthesize_s1s1, &
+         mpi_plan_synthesize_s2s2, mpi_plan_synthesize_s2s3, mpi_plan_synthesize_c1s1, mpi_plan_synthesize_c2s2, &
+         mpi_plan_synthesize_c2s3
+      procedure, private :: mpi_plan_analyze_d1d1, mpi_plan_analyze_d2d2, mpi_plan_analyze_d2d3, &
+         mpi_plan_analyze_z1d1, mpi_plan_analyze_z2d2, mpi_plan_analyze_z2d3, mpi_plan_analyze_s1s1, &
+         mpi_plan_analyze_s2s2, mpi_plan_analyze_s2s3, mpi_plan_analyze_c1s1, mpi_plan_analyze_c2s2, &
+         mpi_plan_analyze_c2s3
+      generic :: analyze => mpi_plan_analyze_d1d1, mpi_plan_analyze_d2d2, mpi_plan_analyze_d2d3, &
+         mpi_plan_analyze_z1d1, mpi_plan_analyze_z2d2, mpi_plan_analyze_z2d3, mpi_plan_analyze_s1s1, &
+         mpi_plan_analyze_s2s2, mpi_plan_analyze_s2s3, mpi_plan_analyze_c1s1, mpi_plan_analyze_c2s2, &
+         mpi_plan_analyze_c2s3
+      procedure, private :: mpi_plan_synthesize_winds_d1d1, mpi_plan_synthesize_winds_d2d2, &
+         mpi_plan_synthesize_winds_d2d3, mpi_plan_synthesize_winds_z1d1, mpi_plan_synthesize_winds_z2d2, &
+         mpi_plan_synthesize_winds_z2d3, mpi_plan_synthesize_winds_s1s1, mpi_plan_synthesize_winds_s2s2, &
+         mpi_plan_synthesize_winds_s2s3, mpi_plan_synthesize_winds_c1s1, mpi_plan_synthesize_winds_c2s2, &
+         mpi_plan_synthesize_winds_c2s3
+      generic :: synthesize_winds => mpi_plan_synthesize_winds_d1d1, mpi_plan_synthesize_winds_d2d2, &
+         mpi_plan_synthesize_winds_d2d3, mpi_plan_synthesize_winds_z1d1, mpi_plan_synthesize_winds_z2d2, &
+         mpi_plan_synthesize_winds_z2d3, mpi_plan_synthesize_winds_s1s1, mpi_plan_synthesize_winds_s2s2, &
+         mpi_plan_synthesize_winds_s2s3, mpi_plan_synthesize_winds_c1s1, mpi_plan_synthesize_winds_c2s2, &
+         mpi_plan_synthesize_winds_c2s3
+      procedure, private :: mpi_plan_analyze_winds_d1d1, mpi_plan_analyze_winds_d2d2, mpi_plan_analyze_winds_d2d3, &
+         mpi_plan_analyze_winds_z1d1, mpi_plan_analyze_winds_z2d2, mpi_plan_analyze_winds_z2d3, &
+         mpi_plan_analyze_winds_s1s1, mpi_plan_analyze_winds_s2s2, mpi_plan_analyze_winds_s2s3, &
+         mpi_plan_analyze_winds_c1s1, mpi_plan_analyze_winds_c2s2, mpi_plan_analyze_winds_c2s3
+      generic :: analyze_winds => mpi_plan_analyze_winds_d1d1, mpi_plan_analyze_winds_d2d2, &
+         mpi_plan_analyze_winds_d2d3, mpi_plan_analyze_winds_z1d1, mpi_plan_analyze_winds_z2d2, &
+         mpi_plan_analyze_winds_z2d3, mpi_plan_analyze_winds_s1s1, mpi_plan_analyze_winds_s2s2, &
+         mpi_plan_analyze_winds_s2s3, mpi_plan_analyze_winds_c1s1, mpi_plan_analyze_winds_c2s2, &
+         mpi_plan_analyze_winds_c2s3
       procedure, private :: mpi_plan_scatter_d1, mpi_plan_scatter_d2, mpi_plan_scatter_z1, mpi_plan_scatter_z2, &
          mpi_plan_scatter_s1, mpi_plan_scatter_s2, mpi_plan_scatter_c1, mpi_plan_scatter_c2
       generic :: scatter => mpi_plan_scatter_d1, mpi_plan_scatter_d2, mpi_plan_scatter_z1, mpi_plan_scatter_z2, &
@@ -120,38 +144,95 @@ module bfsht_mpi
          mpi_plan_gather_s1, mpi_plan_gather_s2, mpi_plan_gather_c1, mpi_plan_gather_c2
       generic :: gather => mpi_plan_gather_d1, mpi_plan_gather_d2, mpi_plan_gather_z1, mpi_plan_gather_z2, &
          mpi_plan_gather_s1, mpi_plan_gather_s2, mpi_plan_gather_c1, mpi_plan_gather_c2
-      procedure, private :: mpi_plan_synthesize_spin_u1u1, mpi_plan_synthesize_spin_u2u2, &
-         mpi_plan_synthesize_spin_u2u3
-      generic :: synthesize_spin => mpi_plan_synthesize_spin_u1u1, mpi_plan_synthesize_spin_u2u2, &
-         mpi_plan_synthesize_spin_u2u3
-      procedure, private :: mpi_plan_analyze_spin_u1u1, mpi_plan_analyze_spin_u2u2, mpi_plan_analyze_spin_u2u3
-      generic :: analyze_spin => mpi_plan_analyze_spin_u1u1, mpi_plan_analyze_spin_u2u2, mpi_plan_analyze_spin_u2u3
-      procedure, private :: mpi_plan_gradient_u1u1, mpi_plan_gradient_u2u2, mpi_plan_gradient_u2u3
-      generic :: gradient => mpi_plan_gradient_u1u1, mpi_plan_gradient_u2u2, mpi_plan_gradient_u2u3
-      procedure, private :: mpi_plan_adjoint_gradient_u1u1, mpi_plan_adjoint_gradient_u2u2, &
-         mpi_plan_adjoint_gradient_u2u3
-      generic :: adjoint_gradient => mpi_plan_adjoint_gradient_u1u1, mpi_plan_adjoint_gradient_u2u2, &
-         mpi_plan_adjoint_gradient_u2u3
-      procedure, private :: mpi_plan_derivatives_u1u1, mpi_plan_derivatives_u2u2, mpi_plan_derivatives_u2u3
-      generic :: derivatives => mpi_plan_derivatives_u1u1, mpi_plan_derivatives_u2u2, mpi_plan_derivatives_u2u3
-      procedure, private :: mpi_plan_adjoint_derivatives_u1u1, mpi_plan_adjoint_derivatives_u2u2, &
-         mpi_plan_adjoint_derivatives_u2u3
-      generic :: adjoint_derivatives => mpi_plan_adjoint_derivatives_u1u1, mpi_plan_adjoint_derivatives_u2u2, &
-         mpi_plan_adjoint_derivatives_u2u3
-      procedure, private :: mpi_plan_wind_derivatives_u1u1, mpi_plan_wind_derivatives_u2u2, &
-         mpi_plan_wind_derivatives_u2u3
-      generic :: wind_derivatives => mpi_plan_wind_derivatives_u1u1, mpi_plan_wind_derivatives_u2u2, &
-         mpi_plan_wind_derivatives_u2u3
-      procedure, private :: mpi_plan_adjoint_wind_derivatives_u1u1, mpi_plan_adjoint_wind_derivatives_u2u2, &
-         mpi_plan_adjoint_wind_derivatives_u2u3
-      generic :: adjoint_wind_derivatives => mpi_plan_adjoint_wind_derivatives_u1u1, &
-         mpi_plan_adjoint_wind_derivatives_u2u2, mpi_plan_adjoint_wind_derivatives_u2u3
-      procedure, private :: mpi_plan_power_u1, mpi_plan_power_u2
-      generic :: power => mpi_plan_power_u1, mpi_plan_power_u2
-      procedure, private :: mpi_plan_norms_u1, mpi_plan_norms_u2
-      generic :: norms => mpi_plan_norms_u1, mpi_plan_norms_u2
-      procedure, private :: mpi_plan_statistics_u1, mpi_plan_statistics_u2, mpi_plan_statistics_u3
-      generic :: statistics => mpi_plan_statistics_u1, mpi_plan_statistics_u2, mpi_plan_statistics_u3
+      procedure, private :: mpi_plan_synthesize_spin_d1d1, mpi_plan_synthesize_spin_d2d2, &
+         mpi_plan_synthesize_spin_d2d3, mpi_plan_synthesize_spin_z1d1, mpi_plan_synthesize_spin_z2d2, &
+         mpi_plan_synthesize_spin_z2d3, mpi_plan_synthesize_spin_s1s1, mpi_plan_synthesize_spin_s2s2, &
+         mpi_plan_synthesize_spin_s2s3, mpi_plan_synthesize_spin_c1s1, mpi_plan_synthesize_spin_c2s2, &
+         mpi_plan_synthesize_spin_c2s3
+      generic :: synthesize_spin => mpi_plan_synthesize_spin_d1d1, mpi_plan_synthesize_spin_d2d2, &
+         mpi_plan_synthesize_spin_d2d3, mpi_plan_synthesize_spin_z1d1, mpi_plan_synthesize_spin_z2d2, &
+         mpi_plan_synthesize_spin_z2d3, mpi_plan_synthesize_spin_s1s1, mpi_plan_synthesize_spin_s2s2, &
+         mpi_plan_synthesize_spin_s2s3, mpi_plan_synthesize_spin_c1s1, mpi_plan_synthesize_spin_c2s2, &
+         mpi_plan_synthesize_spin_c2s3
+      procedure, private :: mpi_plan_analyze_spin_d1d1, mpi_plan_analyze_spin_d2d2, mpi_plan_analyze_spin_d2d3, &
+         mpi_plan_analyze_spin_z1d1, mpi_plan_analyze_spin_z2d2, mpi_plan_analyze_spin_z2d3, &
+         mpi_plan_analyze_spin_s1s1, mpi_plan_analyze_spin_s2s2, mpi_plan_analyze_spin_s2s3, &
+         mpi_plan_analyze_spin_c1s1, mpi_plan_analyze_spin_c2s2, mpi_plan_analyze_spin_c2s3
+      generic :: analyze_spin => mpi_plan_analyze_spin_d1d1, mpi_plan_analyze_spin_d2d2, mpi_plan_analyze_spin_d2d3, &
+         mpi_plan_analyze_spin_z1d1, mpi_plan_analyze_spin_z2d2, mpi_plan_analyze_spin_z2d3, &
+         mpi_plan_analyze_spin_s1s1, mpi_plan_analyze_spin_s2s2, mpi_plan_analyze_spin_s2s3, &
+         mpi_plan_analyze_spin_c1s1, mpi_plan_analyze_spin_c2s2, mpi_plan_analyze_spin_c2s3
+      procedure, private :: mpi_plan_gradient_d1d1, mpi_plan_gradient_d2d2, mpi_plan_gradient_d2d3, &
+         mpi_plan_gradient_z1d1, mpi_plan_gradient_z2d2, mpi_plan_gradient_z2d3, mpi_plan_gradient_s1s1, &
+         mpi_plan_gradient_s2s2, mpi_plan_gradient_s2s3, mpi_plan_gradient_c1s1, mpi_plan_gradient_c2s2, &
+         mpi_plan_gradient_c2s3
+      generic :: gradient => mpi_plan_gradient_d1d1, mpi_plan_gradient_d2d2, mpi_plan_gradient_d2d3, &
+         mpi_plan_gradient_z1d1, mpi_plan_gradient_z2d2, mpi_plan_gradient_z2d3, mpi_plan_gradient_s1s1, &
+         mpi_plan_gradient_s2s2, mpi_plan_gradient_s2s3, mpi_plan_gradient_c1s1, mpi_plan_gradient_c2s2, &
+         mpi_plan_gradient_c2s3
+      procedure, private :: mpi_plan_adjoint_gradient_d1d1, mpi_plan_adjoint_gradient_d2d2, &
+         mpi_plan_adjoint_gradient_d2d3, mpi_plan_adjoint_gradient_z1d1, mpi_plan_adjoint_gradient_z2d2, &
+         mpi_plan_adjoint_gradient_z2d3, mpi_plan_adjoint_gradient_s1s1, mpi_plan_adjoint_gradient_s2s2, &
+         mpi_plan_adjoint_gradient_s2s3, mpi_plan_adjoint_gradient_c1s1, mpi_plan_adjoint_gradient_c2s2, &
+         mpi_plan_adjoint_gradient_c2s3
+      generic :: adjoint_gradient => mpi_plan_adjoint_gradient_d1d1, mpi_plan_adjoint_gradient_d2d2, &
+         mpi_plan_adjoint_gradient_d2d3, mpi_plan_adjoint_gradient_z1d1, mpi_plan_adjoint_gradient_z2d2, &
+         mpi_plan_adjoint_gradient_z2d3, mpi_plan_adjoint_gradient_s1s1, mpi_plan_adjoint_gradient_s2s2, &
+         mpi_plan_adjoint_gradient_s2s3, mpi_plan_adjoint_gradient_c1s1, mpi_plan_adjoint_gradient_c2s2, &
+         mpi_plan_adjoint_gradient_c2s3
+      procedure, private :: mpi_plan_derivatives_d1d1, mpi_plan_derivatives_d2d2, mpi_plan_derivatives_d2d3, &
+         mpi_plan_derivatives_z1d1, mpi_plan_derivatives_z2d2, mpi_plan_derivatives_z2d3, mpi_plan_derivatives_s1s1, &
+         mpi_plan_derivatives_s2s2, mpi_plan_derivatives_s2s3, mpi_plan_derivatives_c1s1, mpi_plan_derivatives_c2s2, &
+         mpi_plan_derivatives_c2s3
+      generic :: derivatives => mpi_plan_derivatives_d1d1, mpi_plan_derivatives_d2d2, mpi_plan_derivatives_d2d3, &
+         mpi_plan_derivatives_z1d1, mpi_plan_derivatives_z2d2, mpi_plan_derivatives_z2d3, mpi_plan_derivatives_s1s1, &
+         mpi_plan_derivatives_s2s2, mpi_plan_derivatives_s2s3, mpi_plan_derivatives_c1s1, mpi_plan_derivatives_c2s2, &
+         mpi_plan_derivatives_c2s3
+      procedure, private :: mpi_plan_adjoint_derivatives_d1d1, mpi_plan_adjoint_derivatives_d2d2, &
+         mpi_plan_adjoint_derivatives_d2d3, mpi_plan_adjoint_derivatives_z1d1, mpi_plan_adjoint_derivatives_z2d2, &
+         mpi_plan_adjoint_derivatives_z2d3, mpi_plan_adjoint_derivatives_s1s1, mpi_plan_adjoint_derivatives_s2s2, &
+         mpi_plan_adjoint_derivatives_s2s3, mpi_plan_adjoint_derivatives_c1s1, mpi_plan_adjoint_derivatives_c2s2, &
+         mpi_plan_adjoint_derivatives_c2s3
+      generic :: adjoint_derivatives => mpi_plan_adjoint_derivatives_d1d1, mpi_plan_adjoint_derivatives_d2d2, &
+         mpi_plan_adjoint_derivatives_d2d3, mpi_plan_adjoint_derivatives_z1d1, mpi_plan_adjoint_derivatives_z2d2, &
+         mpi_plan_adjoint_derivatives_z2d3, mpi_plan_adjoint_derivatives_s1s1, mpi_plan_adjoint_derivatives_s2s2, &
+         mpi_plan_adjoint_derivatives_s2s3, mpi_plan_adjoint_derivatives_c1s1, mpi_plan_adjoint_derivatives_c2s2, &
+         mpi_plan_adjoint_derivatives_c2s3
+      procedure, private :: mpi_plan_wind_derivatives_d1d1, mpi_plan_wind_derivatives_d2d2, &
+         mpi_plan_wind_derivatives_d2d3, mpi_plan_wind_derivatives_z1d1, mpi_plan_wind_derivatives_z2d2, &
+         mpi_plan_wind_derivatives_z2d3, mpi_plan_wind_derivatives_s1s1, mpi_plan_wind_derivatives_s2s2, &
+         mpi_plan_wind_derivatives_s2s3, mpi_plan_wind_derivatives_c1s1, mpi_plan_wind_derivatives_c2s2, &
+         mpi_plan_wind_derivatives_c2s3
+      generic :: wind_derivatives => mpi_plan_wind_derivatives_d1d1, mpi_plan_wind_derivatives_d2d2, &
+         mpi_plan_wind_derivatives_d2d3, mpi_plan_wind_derivatives_z1d1, mpi_plan_wind_derivatives_z2d2, &
+         mpi_plan_wind_derivatives_z2d3, mpi_plan_wind_derivatives_s1s1, mpi_plan_wind_derivatives_s2s2, &
+         mpi_plan_wind_derivatives_s2s3, mpi_plan_wind_derivatives_c1s1, mpi_plan_wind_derivatives_c2s2, &
+         mpi_plan_wind_derivatives_c2s3
+      procedure, private :: mpi_plan_adjoint_wind_derivatives_d1d1, mpi_plan_adjoint_wind_derivatives_d2d2, &
+         mpi_plan_adjoint_wind_derivatives_d2d3, mpi_plan_adjoint_wind_derivatives_z1d1, &
+         mpi_plan_adjoint_wind_derivatives_z2d2, mpi_plan_adjoint_wind_derivatives_z2d3, &
+         mpi_plan_adjoint_wind_derivatives_s1s1, mpi_plan_adjoint_wind_derivatives_s2s2, &
+         mpi_plan_adjoint_wind_derivatives_s2s3, mpi_plan_adjoint_wind_derivatives_c1s1, &
+         mpi_plan_adjoint_wind_derivatives_c2s2, mpi_plan_adjoint_wind_derivatives_c2s3
+      generic :: adjoint_wind_derivatives => mpi_plan_adjoint_wind_derivatives_d1d1, &
+         mpi_plan_adjoint_wind_derivatives_d2d2, mpi_plan_adjoint_wind_derivatives_d2d3, &
+         mpi_plan_adjoint_wind_derivatives_z1d1, mpi_plan_adjoint_wind_derivatives_z2d2, &
+         mpi_plan_adjoint_wind_derivatives_z2d3, mpi_plan_adjoint_wind_derivatives_s1s1, &
+         mpi_plan_adjoint_wind_derivatives_s2s2, mpi_plan_adjoint_wind_derivatives_s2s3, &
+         mpi_plan_adjoint_wind_derivatives_c1s1, mpi_plan_adjoint_wind_derivatives_c2s2, &
+         mpi_plan_adjoint_wind_derivatives_c2s3
+      procedure, private :: mpi_plan_power_d1, mpi_plan_power_d2, mpi_plan_power_z1, mpi_plan_power_z2, &
+         mpi_plan_power_s1, mpi_plan_power_s2, mpi_plan_power_c1, mpi_plan_power_c2
+      generic :: power => mpi_plan_power_d1, mpi_plan_power_d2, mpi_plan_power_z1, mpi_plan_power_z2, &
+         mpi_plan_power_s1, mpi_plan_power_s2, mpi_plan_power_c1, mpi_plan_power_c2
+      procedure, private :: mpi_plan_norms_d1, mpi_plan_norms_d2, mpi_plan_norms_z1, mpi_plan_norms_z2, &
+         mpi_plan_norms_s1, mpi_plan_norms_s2, mpi_plan_norms_c1, mpi_plan_norms_c2
+      generic :: norms => mpi_plan_norms_d1, mpi_plan_norms_d2, mpi_plan_norms_z1, mpi_plan_norms_z2, &
+         mpi_plan_norms_s1, mpi_plan_norms_s2, mpi_plan_norms_c1, mpi_plan_norms_c2
+      procedure, private :: mpi_plan_statistics_d1, mpi_plan_statistics_d2, mpi_plan_statistics_d3, &
+         mpi_plan_statistics_s1, mpi_plan_statistics_s2, mpi_plan_statistics_s3
+      generic :: statistics => mpi_plan_statistics_d1, mpi_plan_statistics_d2, mpi_plan_statistics_d3, &
+         mpi_plan_statistics_s1, mpi_plan_statistics_s2, mpi_plan_statistics_s3
       procedure :: with_stretches => mpi_plan_with_stretches
       procedure :: with_field_owners => mpi_plan_with_field_owners
       procedure :: with_strides => mpi_plan_with_strides
@@ -169,23 +250,17 @@ module bfsht_mpi
       procedure :: destroy => mpi_plan_destroy
    end type
 
-   interface borrow_any
-      module procedure borrow_any_u1, borrow_any_u2, borrow_any_u3
-   end interface
-   interface give_back_any
-      module procedure give_back_any_u1, give_back_any_u2, give_back_any_u3
-   end interface
    interface borrow
-      module procedure borrow_d1, borrow_d2, borrow_d3, borrow_z1, borrow_z2, borrow_z3, borrow_s1, borrow_s2, &
-         borrow_s3, borrow_c1, borrow_c2, borrow_c3
+      module procedure borrow_d1, borrow_d2, borrow_z1, borrow_z2, borrow_s1, borrow_s2, borrow_c1, borrow_c2, &
+         borrow_d3, borrow_s3
    end interface
    interface give_back
-      module procedure give_back_d1, give_back_d2, give_back_d3, give_back_z1, give_back_z2, give_back_z3, &
-         give_back_s1, give_back_s2, give_back_s3, give_back_c1, give_back_c2, give_back_c3
+      module procedure give_back_d1, give_back_d2, give_back_z1, give_back_z2, give_back_s1, give_back_s2, &
+         give_back_c1, give_back_c2, give_back_d3, give_back_s3
    end interface
    interface assign
-      module procedure assign_d1, assign_d2, assign_d3, assign_z1, assign_z2, assign_z3, assign_s1, assign_s2, &
-         assign_s3, assign_c1, assign_c2, assign_c3
+      module procedure assign_d1, assign_d2, assign_z1, assign_z2, assign_s1, assign_s2, assign_c1, assign_c2, &
+         assign_d3, assign_s3
    end interface
 
    !> The length of a message about an argument.
@@ -548,9 +623,23 @@ contains
       call create_on_int32(self, int(comm, c_int32_t), grid, lmax, options, stat, errmsg, field_groups, reproducible)
    end subroutine
 
-   recursive subroutine create_on_type(self, comm, grid, lmax, options, stat, errmsg, field_groups, reproducible)
+   recursive subroutine create_on_MPI_Comm(self, comm, grid, lmax, options, stat, errmsg, field_groups, reproducible)
       class(bfsht_mpi_plan), intent(inout) :: self
       type(MPI_Comm), intent(in) :: comm
+      type(bfsht_grid), intent(in) :: grid
+      integer, intent(in) :: lmax
+      type(bfsht_options), intent(in), optional, target :: options
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      integer, intent(in), optional :: field_groups
+      logical, intent(in), optional :: reproducible
+
+      call create_on_int32(self, int(comm%MPI_VAL, c_int32_t), grid, lmax, options, stat, errmsg, field_groups, reproducible)
+   end subroutine
+
+   recursive subroutine create_on_wide_comm(self, comm, grid, lmax, options, stat, errmsg, field_groups, reproducible)
+      class(bfsht_mpi_plan), intent(inout) :: self
+      type(wide_comm), intent(in) :: comm
       type(bfsht_grid), intent(in) :: grid
       integer, intent(in) :: lmax
       type(bfsht_options), intent(in), optional, target :: options
@@ -804,48 +893,6 @@ contains
 
    !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
    !> copied, unless it has just the given gaps.
-   recursive subroutine borrow_d3(self, name, array, gaps)
-      type(buffer), intent(inout), target :: self
-      character(len=*), intent(in) :: name
-      real(c_double), intent(in), target :: array(:, :, :)
-      type(array_gaps), intent(in), optional :: gaps
-      real(c_double), pointer :: copy(:, :, :)
-
-      call clear(self, name)
-      if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, :, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
-                                                       [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
-      end if
-      call describe(self, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
-      if (allocated(self%copy)) then
-         call c_f_pointer(self%address, copy, self%extents(:3))
-         call assign(copy, array)
-      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
-         self%address = c_loc(array(1, 1, 1))
-      end if
-   end subroutine
-
-   !> Ends the loan of an array that C may have written.
-   recursive subroutine give_back_d3(self, array)
-      type(buffer), intent(in), target :: self
-      real(c_double), intent(inout) :: array(:, :, :)
-      real(c_double), pointer :: copy(:, :, :)
-
-      if (.not. allocated(self%copy)) return
-      call c_f_pointer(self%address, copy, self%extents(:3))
-      call assign(array, copy)
-   end subroutine
-
-   !> Between dummy arguments, which cannot overlap, assignment needs no temporary array.
-   recursive subroutine assign_d3(to, from)
-      real(c_double), intent(inout) :: to(:, :, :)
-      real(c_double), intent(in) :: from(:, :, :)
-
-      to = from
-   end subroutine
-
-   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
-   !> copied, unless it has just the given gaps.
    recursive subroutine borrow_z1(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
@@ -924,48 +971,6 @@ contains
    recursive subroutine assign_z2(to, from)
       complex(c_double), intent(inout) :: to(:, :)
       complex(c_double), intent(in) :: from(:, :)
-
-      to = from
-   end subroutine
-
-   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
-   !> copied, unless it has just the given gaps.
-   recursive subroutine borrow_z3(self, name, array, gaps)
-      type(buffer), intent(inout), target :: self
-      character(len=*), intent(in) :: name
-      complex(c_double), intent(in), target :: array(:, :, :)
-      type(array_gaps), intent(in), optional :: gaps
-      complex(c_double), pointer :: copy(:, :, :)
-
-      call clear(self, name)
-      if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, :, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .false., &
-                                                       [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
-      end if
-      call describe(self, shape(array, c_int64_t), 2_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
-      if (allocated(self%copy)) then
-         call c_f_pointer(self%address, copy, self%extents(:3))
-         call assign(copy, array)
-      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
-         self%address = c_loc(array(1, 1, 1))
-      end if
-   end subroutine
-
-   !> Ends the loan of an array that C may have written.
-   recursive subroutine give_back_z3(self, array)
-      type(buffer), intent(in), target :: self
-      complex(c_double), intent(inout) :: array(:, :, :)
-      complex(c_double), pointer :: copy(:, :, :)
-
-      if (.not. allocated(self%copy)) return
-      call c_f_pointer(self%address, copy, self%extents(:3))
-      call assign(array, copy)
-   end subroutine
-
-   !> Between dummy arguments, which cannot overlap, assignment needs no temporary array.
-   recursive subroutine assign_z3(to, from)
-      complex(c_double), intent(inout) :: to(:, :, :)
-      complex(c_double), intent(in) :: from(:, :, :)
 
       to = from
    end subroutine
@@ -1056,48 +1061,6 @@ contains
 
    !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
    !> copied, unless it has just the given gaps.
-   recursive subroutine borrow_s3(self, name, array, gaps)
-      type(buffer), intent(inout), target :: self
-      character(len=*), intent(in) :: name
-      real(c_float), intent(in), target :: array(:, :, :)
-      type(array_gaps), intent(in), optional :: gaps
-      real(c_float), pointer :: copy(:, :, :)
-
-      call clear(self, name)
-      if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, :, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
-                                                       [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
-      end if
-      call describe(self, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
-      if (allocated(self%copy)) then
-         call c_f_pointer(self%address, copy, self%extents(:3))
-         call assign(copy, array)
-      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
-         self%address = c_loc(array(1, 1, 1))
-      end if
-   end subroutine
-
-   !> Ends the loan of an array that C may have written.
-   recursive subroutine give_back_s3(self, array)
-      type(buffer), intent(in), target :: self
-      real(c_float), intent(inout) :: array(:, :, :)
-      real(c_float), pointer :: copy(:, :, :)
-
-      if (.not. allocated(self%copy)) return
-      call c_f_pointer(self%address, copy, self%extents(:3))
-      call assign(array, copy)
-   end subroutine
-
-   !> Between dummy arguments, which cannot overlap, assignment needs no temporary array.
-   recursive subroutine assign_s3(to, from)
-      real(c_float), intent(inout) :: to(:, :, :)
-      real(c_float), intent(in) :: from(:, :, :)
-
-      to = from
-   end subroutine
-
-   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
-   !> copied, unless it has just the given gaps.
    recursive subroutine borrow_c1(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
@@ -1182,19 +1145,19 @@ contains
 
    !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
    !> copied, unless it has just the given gaps.
-   recursive subroutine borrow_c3(self, name, array, gaps)
+   recursive subroutine borrow_d3(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
-      complex(c_float), intent(in), target :: array(:, :, :)
+      real(c_double), intent(in), target :: array(:, :, :)
       type(array_gaps), intent(in), optional :: gaps
-      complex(c_float), pointer :: copy(:, :, :)
+      real(c_double), pointer :: copy(:, :, :)
 
       call clear(self, name)
       if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
-         if (is_contiguous(array(:, :, 1))) call note_gaps(self, shape(array, c_int64_t), 2_c_int64_t, .true., &
+         if (is_contiguous(array(:, :, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .false., &
                                                        [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
       end if
-      call describe(self, shape(array, c_int64_t), 2_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
+      call describe(self, shape(array, c_int64_t), 1_c_int64_t, .false., is_contiguous(array) .or. self%in_gaps)
       if (allocated(self%copy)) then
          call c_f_pointer(self%address, copy, self%extents(:3))
          call assign(copy, array)
@@ -1204,10 +1167,10 @@ contains
    end subroutine
 
    !> Ends the loan of an array that C may have written.
-   recursive subroutine give_back_c3(self, array)
+   recursive subroutine give_back_d3(self, array)
       type(buffer), intent(in), target :: self
-      complex(c_float), intent(inout) :: array(:, :, :)
-      complex(c_float), pointer :: copy(:, :, :)
+      real(c_double), intent(inout) :: array(:, :, :)
+      real(c_double), pointer :: copy(:, :, :)
 
       if (.not. allocated(self%copy)) return
       call c_f_pointer(self%address, copy, self%extents(:3))
@@ -1215,122 +1178,53 @@ contains
    end subroutine
 
    !> Between dummy arguments, which cannot overlap, assignment needs no temporary array.
-   recursive subroutine assign_c3(to, from)
-      complex(c_float), intent(inout) :: to(:, :, :)
-      complex(c_float), intent(in) :: from(:, :, :)
+   recursive subroutine assign_d3(to, from)
+      real(c_double), intent(inout) :: to(:, :, :)
+      real(c_double), intent(in) :: from(:, :, :)
 
       to = from
    end subroutine
 
-   !> As borrow, for an array of any type.
-   recursive subroutine borrow_any_u1(self, name, array, gaps)
+   !> Describes an array, which must be a target for as long as the buffer is used. One that is not contiguous is
+   !> copied, unless it has just the given gaps.
+   recursive subroutine borrow_s3(self, name, array, gaps)
       type(buffer), intent(inout), target :: self
       character(len=*), intent(in) :: name
-      class(*), intent(in), target :: array(:)
+      real(c_float), intent(in), target :: array(:, :, :)
       type(array_gaps), intent(in), optional :: gaps
+      real(c_float), pointer :: copy(:, :, :)
 
-      select type (array)
-      type is (real(c_double))
-         call borrow(self, name, array, gaps)
-      type is (real(c_float))
-         call borrow(self, name, array, gaps)
-      type is (complex(c_double))
-         call borrow(self, name, array, gaps)
-      type is (complex(c_float))
-         call borrow(self, name, array, gaps)
-      class default
-         call clear(self, name)
-      end select
+      call clear(self, name)
+      if (present(gaps) .and. size(array, 3) > 1 .and. size(array) > 0 .and. .not. is_contiguous(array)) then
+         if (is_contiguous(array(:, :, 1))) call note_gaps(self, shape(array, c_int64_t), 1_c_int64_t, .true., &
+                                                       [c_loc(array(1, 1, 1)), c_loc(array(1, 1, 2))], gaps)
+      end if
+      call describe(self, shape(array, c_int64_t), 1_c_int64_t, .true., is_contiguous(array) .or. self%in_gaps)
+      if (allocated(self%copy)) then
+         call c_f_pointer(self%address, copy, self%extents(:3))
+         call assign(copy, array)
+      else if ((is_contiguous(array) .or. self%in_gaps) .and. length(self) > 0) then
+         self%address = c_loc(array(1, 1, 1))
+      end if
    end subroutine
 
-   recursive subroutine give_back_any_u1(self, array)
+   !> Ends the loan of an array that C may have written.
+   recursive subroutine give_back_s3(self, array)
       type(buffer), intent(in), target :: self
-      class(*), intent(inout) :: array(:)
+      real(c_float), intent(inout) :: array(:, :, :)
+      real(c_float), pointer :: copy(:, :, :)
 
-      select type (array)
-      type is (real(c_double))
-         call give_back(self, array)
-      type is (real(c_float))
-         call give_back(self, array)
-      type is (complex(c_double))
-         call give_back(self, array)
-      type is (complex(c_float))
-         call give_back(self, array)
-      end select
+      if (.not. allocated(self%copy)) return
+      call c_f_pointer(self%address, copy, self%extents(:3))
+      call assign(array, copy)
    end subroutine
 
-   !> As borrow, for an array of any type.
-   recursive subroutine borrow_any_u2(self, name, array, gaps)
-      type(buffer), intent(inout), target :: self
-      character(len=*), intent(in) :: name
-      class(*), intent(in), target :: array(:, :)
-      type(array_gaps), intent(in), optional :: gaps
+   !> Between dummy arguments, which cannot overlap, assignment needs no temporary array.
+   recursive subroutine assign_s3(to, from)
+      real(c_float), intent(inout) :: to(:, :, :)
+      real(c_float), intent(in) :: from(:, :, :)
 
-      select type (array)
-      type is (real(c_double))
-         call borrow(self, name, array, gaps)
-      type is (real(c_float))
-         call borrow(self, name, array, gaps)
-      type is (complex(c_double))
-         call borrow(self, name, array, gaps)
-      type is (complex(c_float))
-         call borrow(self, name, array, gaps)
-      class default
-         call clear(self, name)
-      end select
-   end subroutine
-
-   recursive subroutine give_back_any_u2(self, array)
-      type(buffer), intent(in), target :: self
-      class(*), intent(inout) :: array(:, :)
-
-      select type (array)
-      type is (real(c_double))
-         call give_back(self, array)
-      type is (real(c_float))
-         call give_back(self, array)
-      type is (complex(c_double))
-         call give_back(self, array)
-      type is (complex(c_float))
-         call give_back(self, array)
-      end select
-   end subroutine
-
-   !> As borrow, for an array of any type.
-   recursive subroutine borrow_any_u3(self, name, array, gaps)
-      type(buffer), intent(inout), target :: self
-      character(len=*), intent(in) :: name
-      class(*), intent(in), target :: array(:, :, :)
-      type(array_gaps), intent(in), optional :: gaps
-
-      select type (array)
-      type is (real(c_double))
-         call borrow(self, name, array, gaps)
-      type is (real(c_float))
-         call borrow(self, name, array, gaps)
-      type is (complex(c_double))
-         call borrow(self, name, array, gaps)
-      type is (complex(c_float))
-         call borrow(self, name, array, gaps)
-      class default
-         call clear(self, name)
-      end select
-   end subroutine
-
-   recursive subroutine give_back_any_u3(self, array)
-      type(buffer), intent(in), target :: self
-      class(*), intent(inout) :: array(:, :, :)
-
-      select type (array)
-      type is (real(c_double))
-         call give_back(self, array)
-      type is (real(c_float))
-         call give_back(self, array)
-      type is (complex(c_double))
-         call give_back(self, array)
-      type is (complex(c_float))
-         call give_back(self, array)
-      end select
+      to = from
    end subroutine
 
    !> Gives a buffer its name, a null address and no array.
@@ -1387,7 +1281,7 @@ contains
       batch = self%extents(2)
    end function
 
-   !> Reports, and says so, unless each array is real or complex, in the precision of the owner.
+   !> Reports, and says so, unless each array is in the precision of the owner.
    recursive logical function wrong_types(arrays, single, owner, stat, errmsg) result(wrong)
       type(buffer), intent(in) :: arrays(:)
       logical, intent(in) :: single
@@ -1399,7 +1293,6 @@ contains
 
       wrong = .true.
       do i = 1, size(arrays)
-         if (refused(arrays(i)%width > 0, trim(arrays(i)%name)//' must be real or complex, of 4 or 8 bytes', stat, errmsg)) return
          if (refused(arrays(i)%single .eqv. single, 'arrays such as '//trim(arrays(i)%name)//' are '// &
                      precisions(merge(1, 2, single))//' precision; for this '//owner//' they must be '// &
                      precisions(merge(2, 1, single)), stat, errmsg)) return
@@ -1793,6 +1686,9 @@ contains
             wanted = [max(shapes%grid_distance, shapes%points), nfields, 1_c_int64_t]
          end if
          wrong = misfit(arrays, wanted, spectral .and. .not. shapes%field_fastest, stat, errmsg)
+         if (wrong .or. spectral .or. wanted(3) < 2 .or. nfields == 0) return
+         wrong = refused(shapes%grid%distance <= shapes%block_points*nfields .or. all(arrays%in_gaps), &
+                         'the grid values must be sections of an array whose blocks are block_distance apart', stat, errmsg)
       end associate
    end function
 
@@ -1820,8 +1716,6 @@ contains
       wrong = operation < 0
       if (.not. wrong) wrong = wrong_parts(self, to_grid, in, nfields, own_status, message)
       if (.not. wrong) wrong = wrong_parts(self, .not. to_grid, out, nfields, own_status, message)
-      if (.not. wrong) wrong = refused(all(in%in_gaps .eqv. in(1)%in_gaps) .and. all(out%in_gaps .eqv. out(1)%in_gaps), &
-                                       'the grid values must all be sections with the block distance, or none', own_status, message)
       from(:size(in)) = in%address
       to(:size(out)) = out%address
       scale = 0
@@ -1838,9 +1732,9 @@ contains
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
-   recursive subroutine mpi_plan_synthesize_z1d1(self, coefficients, field, op, stat, errmsg)
+   recursive subroutine mpi_plan_synthesize_d1d1(self, coefficients, field, op, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
-      complex(c_double), intent(in), target :: coefficients(:)
+      real(c_double), intent(in), target :: coefficients(:)
       real(c_double), intent(inout), target :: field(:)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
@@ -1854,10 +1748,10 @@ contains
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
-   recursive subroutine mpi_plan_analyze_z1d1(self, field, coefficients, op, stat, errmsg)
+   recursive subroutine mpi_plan_analyze_d1d1(self, field, coefficients, op, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in), target :: field(:)
-      complex(c_double), intent(inout), target :: coefficients(:)
+      real(c_double), intent(inout), target :: coefficients(:)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
@@ -1870,10 +1764,10 @@ contains
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
-   recursive subroutine mpi_plan_synthesize_winds_z1d1(self, radius, a, b, u, v, op, stat, errmsg, potentials)
+   recursive subroutine mpi_plan_synthesize_winds_d1d1(self, radius, a, b, u, v, op, stat, errmsg, potentials)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      complex(c_double), intent(in), target :: a(:), b(:)
+      real(c_double), intent(in), target :: a(:), b(:)
       real(c_double), intent(inout), target :: u(:), v(:)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
@@ -1892,11 +1786,11 @@ contains
    end subroutine
 
    !> The inverse of synthesize_winds.
-   recursive subroutine mpi_plan_analyze_winds_z1d1(self, radius, u, v, a, b, op, stat, errmsg, potentials)
+   recursive subroutine mpi_plan_analyze_winds_d1d1(self, radius, u, v, a, b, op, stat, errmsg, potentials)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
       real(c_double), intent(in), target :: u(:), v(:)
-      complex(c_double), intent(inout), target :: a(:), b(:)
+      real(c_double), intent(inout), target :: a(:), b(:)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
@@ -1913,382 +1807,159 @@ contains
       call give_back(out(2), b)
    end subroutine
 
-   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
-   recursive subroutine mpi_plan_synthesize_z2d2(self, coefficients, field, op, stat, errmsg)
+   !> The fields Q and U of a spin from E and B.
+   recursive subroutine mpi_plan_synthesize_spin_d1d1(self, spin, e, b, q, u, op, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
-      complex(c_double), intent(in), target :: coefficients(:, :)
-      real(c_double), intent(inout), target :: field(:, :)
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: e(:), b(:)
+      real(c_double), intent(inout), target :: q(:), u(:)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
-
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
-      call give_back(out(1), field)
-   end subroutine
-
-   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
-   recursive subroutine mpi_plan_analyze_z2d2(self, field, coefficients, op, stat, errmsg)
-      class(bfsht_mpi_plan), intent(in) :: self
-      real(c_double), intent(in), target :: field(:, :)
-      complex(c_double), intent(inout), target :: coefficients(:, :)
-      integer, intent(in), optional :: op
-      integer, intent(out), optional :: stat
-      character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
-
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
-   end subroutine
-
-   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
-   recursive subroutine mpi_plan_synthesize_winds_z2d2(self, radius, a, b, u, v, op, stat, errmsg, potentials)
-      class(bfsht_mpi_plan), intent(in) :: self
-      real(c_double), intent(in) :: radius
-      complex(c_double), intent(in), target :: a(:, :), b(:, :)
-      real(c_double), intent(inout), target :: u(:, :), v(:, :)
-      integer, intent(in), optional :: op
-      integer, intent(out), optional :: stat
-      character(len=*), intent(inout), optional :: errmsg
-      logical, intent(in), optional :: potentials
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'a', a)
+      call borrow(in(1), 'e', e)
       call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
-                     in, out, op, stat, errmsg, radius)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
+      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call give_back(out(1), q)
+      call give_back(out(2), u)
    end subroutine
 
-   !> The inverse of synthesize_winds.
-   recursive subroutine mpi_plan_analyze_winds_z2d2(self, radius, u, v, a, b, op, stat, errmsg, potentials)
+   !> The inverse of synthesize_spin.
+   recursive subroutine mpi_plan_analyze_spin_d1d1(self, spin, q, u, e, b, op, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
-      real(c_double), intent(in) :: radius
-      real(c_double), intent(in), target :: u(:, :), v(:, :)
-      complex(c_double), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: q(:), u(:)
+      real(c_double), intent(inout), target :: e(:), b(:)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      logical, intent(in), optional :: potentials
       type(buffer), target :: in(2), out(2)
 
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e)
       call borrow(out(2), 'b', b)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
-                     in, out, op, stat, errmsg, radius)
-      call give_back(out(1), a)
+      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call give_back(out(1), e)
       call give_back(out(2), b)
    end subroutine
 
-   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
-   recursive subroutine mpi_plan_synthesize_z2d3(self, coefficients, field, op, stat, errmsg)
+   !> The gradient of a scalar on the grid.
+   recursive subroutine mpi_plan_gradient_d1d1(self, radius, coefficients, eastward, northward, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
-      complex(c_double), intent(in), target :: coefficients(:, :)
-      real(c_double), intent(inout), target :: field(:, :, :)
-      integer, intent(in), optional :: op
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: coefficients(:)
+      real(c_double), intent(inout), target :: eastward(:), northward(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(buffer), target :: in(1), out(2)
 
       call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
-      call give_back(out(1), field)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), eastward)
+      call give_back(out(2), northward)
    end subroutine
 
-   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
-   recursive subroutine mpi_plan_analyze_z2d3(self, field, coefficients, op, stat, errmsg)
+   !> The adjoint of gradient.
+   recursive subroutine mpi_plan_adjoint_gradient_d1d1(self, radius, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
-      real(c_double), intent(in), target :: field(:, :, :)
-      complex(c_double), intent(inout), target :: coefficients(:, :)
-      integer, intent(in), optional :: op
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: eastward(:), northward(:)
+      real(c_double), intent(inout), target :: coefficients(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
+      type(buffer), target :: in(2), out(1)
 
-      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
-   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
-   recursive subroutine mpi_plan_synthesize_winds_z2d3(self, radius, a, b, u, v, op, stat, errmsg, potentials)
+   !> A scalar and its gradient on the grid.
+   recursive subroutine mpi_plan_derivatives_d1d1(self, radius, coefficients, field, eastward, northward, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      complex(c_double), intent(in), target :: a(:, :), b(:, :)
-      real(c_double), intent(inout), target :: u(:, :, :), v(:, :, :)
-      integer, intent(in), optional :: op
+      real(c_double), intent(in), target :: coefficients(:)
+      real(c_double), intent(inout), target :: field(:), eastward(:), northward(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      logical, intent(in), optional :: potentials
-      type(buffer), target :: in(2), out(2)
+      type(buffer), target :: in(1), out(3)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call borrow(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(3), 'northward', northward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), field)
+      call give_back(out(2), eastward)
+      call give_back(out(3), northward)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine mpi_plan_adjoint_derivatives_d1d1(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: field(:), eastward(:), northward(:)
+      real(c_double), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(3), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine mpi_plan_wind_derivatives_d1d1(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: a(:), b(:)
+      real(c_double), intent(inout), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(4)
 
       call borrow(in(1), 'a', a)
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'u', u, self%arrays%grid)
       call borrow(out(2), 'v', v, self%arrays%grid)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
-                     in, out, op, stat, errmsg, radius)
+      call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
+      call give_back(out(3), u_eastward)
+      call give_back(out(4), v_eastward)
    end subroutine
 
-   !> The inverse of synthesize_winds.
-   recursive subroutine mpi_plan_analyze_winds_z2d3(self, radius, u, v, a, b, op, stat, errmsg, potentials)
+   !> The adjoint of wind_derivatives.
+   recursive subroutine mpi_plan_adjoint_wind_derivatives_d1d1(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      real(c_double), intent(in), target :: u(:, :, :), v(:, :, :)
-      complex(c_double), intent(inout), target :: a(:, :), b(:, :)
-      integer, intent(in), optional :: op
+      real(c_double), intent(in), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      real(c_double), intent(inout), target :: a(:), b(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      logical, intent(in), optional :: potentials
-      type(buffer), target :: in(2), out(2)
+      type(buffer), target :: in(4), out(2)
 
       call borrow(in(1), 'u', u, self%arrays%grid)
       call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
-                     in, out, op, stat, errmsg, radius)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
-   end subroutine
-
-   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
-   recursive subroutine mpi_plan_synthesize_c1s1(self, coefficients, field, op, stat, errmsg)
-      class(bfsht_mpi_plan), intent(in) :: self
-      complex(c_float), intent(in), target :: coefficients(:)
-      real(c_float), intent(inout), target :: field(:)
-      integer, intent(in), optional :: op
-      integer, intent(out), optional :: stat
-      character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
-
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
-      call give_back(out(1), field)
-   end subroutine
-
-   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
-   recursive subroutine mpi_plan_analyze_c1s1(self, field, coefficients, op, stat, errmsg)
-      class(bfsht_mpi_plan), intent(in) :: self
-      real(c_float), intent(in), target :: field(:)
-      complex(c_float), intent(inout), target :: coefficients(:)
-      integer, intent(in), optional :: op
-      integer, intent(out), optional :: stat
-      character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
-
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
-   end subroutine
-
-   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
-   recursive subroutine mpi_plan_synthesize_winds_c1s1(self, radius, a, b, u, v, op, stat, errmsg, potentials)
-      class(bfsht_mpi_plan), intent(in) :: self
-      real(c_double), intent(in) :: radius
-      complex(c_float), intent(in), target :: a(:), b(:)
-      real(c_float), intent(inout), target :: u(:), v(:)
-      integer, intent(in), optional :: op
-      integer, intent(out), optional :: stat
-      character(len=*), intent(inout), optional :: errmsg
-      logical, intent(in), optional :: potentials
-      type(buffer), target :: in(2), out(2)
-
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
-                     in, out, op, stat, errmsg, radius)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
-   end subroutine
-
-   !> The inverse of synthesize_winds.
-   recursive subroutine mpi_plan_analyze_winds_c1s1(self, radius, u, v, a, b, op, stat, errmsg, potentials)
-      class(bfsht_mpi_plan), intent(in) :: self
-      real(c_double), intent(in) :: radius
-      real(c_float), intent(in), target :: u(:), v(:)
-      complex(c_float), intent(inout), target :: a(:), b(:)
-      integer, intent(in), optional :: op
-      integer, intent(out), optional :: stat
-      character(len=*), intent(inout), optional :: errmsg
-      logical, intent(in), optional :: potentials
-      type(buffer), target :: in(2), out(2)
-
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
-                     in, out, op, stat, errmsg, radius)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
-   end subroutine
-
-   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
-   recursive subroutine mpi_plan_synthesize_c2s2(self, coefficients, field, op, stat, errmsg)
-      class(bfsht_mpi_plan), intent(in) :: self
-      complex(c_float), intent(in), target :: coefficients(:, :)
-      real(c_float), intent(inout), target :: field(:, :)
-      integer, intent(in), optional :: op
-      integer, intent(out), optional :: stat
-      character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
-
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
-      call give_back(out(1), field)
-   end subroutine
-
-   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
-   recursive subroutine mpi_plan_analyze_c2s2(self, field, coefficients, op, stat, errmsg)
-      class(bfsht_mpi_plan), intent(in) :: self
-      real(c_float), intent(in), target :: field(:, :)
-      complex(c_float), intent(inout), target :: coefficients(:, :)
-      integer, intent(in), optional :: op
-      integer, intent(out), optional :: stat
-      character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
-
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
-   end subroutine
-
-   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
-   recursive subroutine mpi_plan_synthesize_winds_c2s2(self, radius, a, b, u, v, op, stat, errmsg, potentials)
-      class(bfsht_mpi_plan), intent(in) :: self
-      real(c_double), intent(in) :: radius
-      complex(c_float), intent(in), target :: a(:, :), b(:, :)
-      real(c_float), intent(inout), target :: u(:, :), v(:, :)
-      integer, intent(in), optional :: op
-      integer, intent(out), optional :: stat
-      character(len=*), intent(inout), optional :: errmsg
-      logical, intent(in), optional :: potentials
-      type(buffer), target :: in(2), out(2)
-
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
-                     in, out, op, stat, errmsg, radius)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
-   end subroutine
-
-   !> The inverse of synthesize_winds.
-   recursive subroutine mpi_plan_analyze_winds_c2s2(self, radius, u, v, a, b, op, stat, errmsg, potentials)
-      class(bfsht_mpi_plan), intent(in) :: self
-      real(c_double), intent(in) :: radius
-      real(c_float), intent(in), target :: u(:, :), v(:, :)
-      complex(c_float), intent(inout), target :: a(:, :), b(:, :)
-      integer, intent(in), optional :: op
-      integer, intent(out), optional :: stat
-      character(len=*), intent(inout), optional :: errmsg
-      logical, intent(in), optional :: potentials
-      type(buffer), target :: in(2), out(2)
-
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
-                     in, out, op, stat, errmsg, radius)
-      call give_back(out(1), a)
-      call give_back(out(2), b)
-   end subroutine
-
-   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
-   recursive subroutine mpi_plan_synthesize_c2s3(self, coefficients, field, op, stat, errmsg)
-      class(bfsht_mpi_plan), intent(in) :: self
-      complex(c_float), intent(in), target :: coefficients(:, :)
-      real(c_float), intent(inout), target :: field(:, :, :)
-      integer, intent(in), optional :: op
-      integer, intent(out), optional :: stat
-      character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
-
-      call borrow(in(1), 'coefficients', coefficients)
-      call borrow(out(1), 'field', field, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
-      call give_back(out(1), field)
-   end subroutine
-
-   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
-   recursive subroutine mpi_plan_analyze_c2s3(self, field, coefficients, op, stat, errmsg)
-      class(bfsht_mpi_plan), intent(in) :: self
-      real(c_float), intent(in), target :: field(:, :, :)
-      complex(c_float), intent(inout), target :: coefficients(:, :)
-      integer, intent(in), optional :: op
-      integer, intent(out), optional :: stat
-      character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(1), out(1)
-
-      call borrow(in(1), 'field', field, self%arrays%grid)
-      call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
-      call give_back(out(1), coefficients)
-   end subroutine
-
-   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
-   recursive subroutine mpi_plan_synthesize_winds_c2s3(self, radius, a, b, u, v, op, stat, errmsg, potentials)
-      class(bfsht_mpi_plan), intent(in) :: self
-      real(c_double), intent(in) :: radius
-      complex(c_float), intent(in), target :: a(:, :), b(:, :)
-      real(c_float), intent(inout), target :: u(:, :, :), v(:, :, :)
-      integer, intent(in), optional :: op
-      integer, intent(out), optional :: stat
-      character(len=*), intent(inout), optional :: errmsg
-      logical, intent(in), optional :: potentials
-      type(buffer), target :: in(2), out(2)
-
-      call borrow(in(1), 'a', a)
-      call borrow(in(2), 'b', b)
-      call borrow(out(1), 'u', u, self%arrays%grid)
-      call borrow(out(2), 'v', v, self%arrays%grid)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
-                     in, out, op, stat, errmsg, radius)
-      call give_back(out(1), u)
-      call give_back(out(2), v)
-   end subroutine
-
-   !> The inverse of synthesize_winds.
-   recursive subroutine mpi_plan_analyze_winds_c2s3(self, radius, u, v, a, b, op, stat, errmsg, potentials)
-      class(bfsht_mpi_plan), intent(in) :: self
-      real(c_double), intent(in) :: radius
-      real(c_float), intent(in), target :: u(:, :, :), v(:, :, :)
-      complex(c_float), intent(inout), target :: a(:, :), b(:, :)
-      integer, intent(in), optional :: op
-      integer, intent(out), optional :: stat
-      character(len=*), intent(inout), optional :: errmsg
-      logical, intent(in), optional :: potentials
-      type(buffer), target :: in(2), out(2)
-
-      call borrow(in(1), 'u', u, self%arrays%grid)
-      call borrow(in(2), 'v', v, self%arrays%grid)
-      call borrow(out(1), 'a', a)
-      call borrow(out(2), 'b', b)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
-                     in, out, op, stat, errmsg, radius)
+      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
    end subroutine
@@ -2369,6 +2040,163 @@ contains
       call give_back(out(2), b)
    end subroutine
 
+   !> The fields Q and U of a spin from E and B.
+   recursive subroutine mpi_plan_synthesize_spin_d2d2(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: e(:, :), b(:, :)
+      real(c_double), intent(inout), target :: q(:, :), u(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'e', e)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
+      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call give_back(out(1), q)
+      call give_back(out(2), u)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine mpi_plan_analyze_spin_d2d2(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: q(:, :), u(:, :)
+      real(c_double), intent(inout), target :: e(:, :), b(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e)
+      call borrow(out(2), 'b', b)
+      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call give_back(out(1), e)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> The gradient of a scalar on the grid.
+   recursive subroutine mpi_plan_gradient_d2d2(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(2)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), eastward)
+      call give_back(out(2), northward)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine mpi_plan_adjoint_gradient_d2d2(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: eastward(:, :), northward(:, :)
+      real(c_double), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> A scalar and its gradient on the grid.
+   recursive subroutine mpi_plan_derivatives_d2d2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(3)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call borrow(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(3), 'northward', northward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), field)
+      call give_back(out(2), eastward)
+      call give_back(out(3), northward)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine mpi_plan_adjoint_derivatives_d2d2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      real(c_double), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(3), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine mpi_plan_wind_derivatives_d2d2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: a(:, :), b(:, :)
+      real(c_double), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(4)
+
+      call borrow(in(1), 'a', a)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
+      call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+      call give_back(out(3), u_eastward)
+      call give_back(out(4), v_eastward)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine mpi_plan_adjoint_wind_derivatives_d2d2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      real(c_double), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(4), out(2)
+
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow(out(1), 'a', a)
+      call borrow(out(2), 'b', b)
+      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), a)
+      call give_back(out(2), b)
+   end subroutine
+
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
    recursive subroutine mpi_plan_synthesize_d2d3(self, coefficients, field, op, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
@@ -2445,6 +2273,1095 @@ contains
       call give_back(out(2), b)
    end subroutine
 
+   !> The fields Q and U of a spin from E and B.
+   recursive subroutine mpi_plan_synthesize_spin_d2d3(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: e(:, :), b(:, :)
+      real(c_double), intent(inout), target :: q(:, :, :), u(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'e', e)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
+      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call give_back(out(1), q)
+      call give_back(out(2), u)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine mpi_plan_analyze_spin_d2d3(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: q(:, :, :), u(:, :, :)
+      real(c_double), intent(inout), target :: e(:, :), b(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e)
+      call borrow(out(2), 'b', b)
+      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call give_back(out(1), e)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> The gradient of a scalar on the grid.
+   recursive subroutine mpi_plan_gradient_d2d3(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(2)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), eastward)
+      call give_back(out(2), northward)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine mpi_plan_adjoint_gradient_d2d3(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: eastward(:, :, :), northward(:, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> A scalar and its gradient on the grid.
+   recursive subroutine mpi_plan_derivatives_d2d3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(3)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call borrow(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(3), 'northward', northward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), field)
+      call give_back(out(2), eastward)
+      call give_back(out(3), northward)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine mpi_plan_adjoint_derivatives_d2d3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(3), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine mpi_plan_wind_derivatives_d2d3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: a(:, :), b(:, :)
+      real(c_double), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(4)
+
+      call borrow(in(1), 'a', a)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
+      call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+      call give_back(out(3), u_eastward)
+      call give_back(out(4), v_eastward)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine mpi_plan_adjoint_wind_derivatives_d2d3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      real(c_double), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(4), out(2)
+
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow(out(1), 'a', a)
+      call borrow(out(2), 'b', b)
+      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), a)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine mpi_plan_synthesize_z1d1(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: coefficients(:)
+      real(c_double), intent(inout), target :: field(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call give_back(out(1), field)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine mpi_plan_analyze_z1d1(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in), target :: field(:)
+      complex(c_double), intent(inout), target :: coefficients(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine mpi_plan_synthesize_winds_z1d1(self, radius, a, b, u, v, op, stat, errmsg, potentials)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:), b(:)
+      real(c_double), intent(inout), target :: u(:), v(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      logical, intent(in), optional :: potentials
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'a', a)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
+      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+                     in, out, op, stat, errmsg, radius)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine mpi_plan_analyze_winds_z1d1(self, radius, u, v, a, b, op, stat, errmsg, potentials)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:), v(:)
+      complex(c_double), intent(inout), target :: a(:), b(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      logical, intent(in), optional :: potentials
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a)
+      call borrow(out(2), 'b', b)
+      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+                     in, out, op, stat, errmsg, radius)
+      call give_back(out(1), a)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> The fields Q and U of a spin from E and B.
+   recursive subroutine mpi_plan_synthesize_spin_z1d1(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: e(:), b(:)
+      real(c_double), intent(inout), target :: q(:), u(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'e', e)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
+      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call give_back(out(1), q)
+      call give_back(out(2), u)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine mpi_plan_analyze_spin_z1d1(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: q(:), u(:)
+      complex(c_double), intent(inout), target :: e(:), b(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e)
+      call borrow(out(2), 'b', b)
+      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call give_back(out(1), e)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> The gradient of a scalar on the grid.
+   recursive subroutine mpi_plan_gradient_z1d1(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:)
+      real(c_double), intent(inout), target :: eastward(:), northward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(2)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), eastward)
+      call give_back(out(2), northward)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine mpi_plan_adjoint_gradient_z1d1(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: eastward(:), northward(:)
+      complex(c_double), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> A scalar and its gradient on the grid.
+   recursive subroutine mpi_plan_derivatives_z1d1(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:)
+      real(c_double), intent(inout), target :: field(:), eastward(:), northward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(3)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call borrow(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(3), 'northward', northward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), field)
+      call give_back(out(2), eastward)
+      call give_back(out(3), northward)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine mpi_plan_adjoint_derivatives_z1d1(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: field(:), eastward(:), northward(:)
+      complex(c_double), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(3), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine mpi_plan_wind_derivatives_z1d1(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:), b(:)
+      real(c_double), intent(inout), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(4)
+
+      call borrow(in(1), 'a', a)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
+      call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+      call give_back(out(3), u_eastward)
+      call give_back(out(4), v_eastward)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine mpi_plan_adjoint_wind_derivatives_z1d1(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      complex(c_double), intent(inout), target :: a(:), b(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(4), out(2)
+
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow(out(1), 'a', a)
+      call borrow(out(2), 'b', b)
+      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), a)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine mpi_plan_synthesize_z2d2(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: field(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call give_back(out(1), field)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine mpi_plan_analyze_z2d2(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in), target :: field(:, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine mpi_plan_synthesize_winds_z2d2(self, radius, a, b, u, v, op, stat, errmsg, potentials)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :), b(:, :)
+      real(c_double), intent(inout), target :: u(:, :), v(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      logical, intent(in), optional :: potentials
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'a', a)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
+      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+                     in, out, op, stat, errmsg, radius)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine mpi_plan_analyze_winds_z2d2(self, radius, u, v, a, b, op, stat, errmsg, potentials)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :), v(:, :)
+      complex(c_double), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      logical, intent(in), optional :: potentials
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a)
+      call borrow(out(2), 'b', b)
+      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+                     in, out, op, stat, errmsg, radius)
+      call give_back(out(1), a)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> The fields Q and U of a spin from E and B.
+   recursive subroutine mpi_plan_synthesize_spin_z2d2(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: e(:, :), b(:, :)
+      real(c_double), intent(inout), target :: q(:, :), u(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'e', e)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
+      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call give_back(out(1), q)
+      call give_back(out(2), u)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine mpi_plan_analyze_spin_z2d2(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: q(:, :), u(:, :)
+      complex(c_double), intent(inout), target :: e(:, :), b(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e)
+      call borrow(out(2), 'b', b)
+      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call give_back(out(1), e)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> The gradient of a scalar on the grid.
+   recursive subroutine mpi_plan_gradient_z2d2(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(2)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), eastward)
+      call give_back(out(2), northward)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine mpi_plan_adjoint_gradient_z2d2(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: eastward(:, :), northward(:, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> A scalar and its gradient on the grid.
+   recursive subroutine mpi_plan_derivatives_z2d2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(3)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call borrow(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(3), 'northward', northward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), field)
+      call give_back(out(2), eastward)
+      call give_back(out(3), northward)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine mpi_plan_adjoint_derivatives_z2d2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(3), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine mpi_plan_wind_derivatives_z2d2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :), b(:, :)
+      real(c_double), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(4)
+
+      call borrow(in(1), 'a', a)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
+      call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+      call give_back(out(3), u_eastward)
+      call give_back(out(4), v_eastward)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine mpi_plan_adjoint_wind_derivatives_z2d2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      complex(c_double), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(4), out(2)
+
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow(out(1), 'a', a)
+      call borrow(out(2), 'b', b)
+      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), a)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine mpi_plan_synthesize_z2d3(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: field(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call give_back(out(1), field)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine mpi_plan_analyze_z2d3(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in), target :: field(:, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine mpi_plan_synthesize_winds_z2d3(self, radius, a, b, u, v, op, stat, errmsg, potentials)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :), b(:, :)
+      real(c_double), intent(inout), target :: u(:, :, :), v(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      logical, intent(in), optional :: potentials
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'a', a)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
+      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+                     in, out, op, stat, errmsg, radius)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine mpi_plan_analyze_winds_z2d3(self, radius, u, v, a, b, op, stat, errmsg, potentials)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :, :), v(:, :, :)
+      complex(c_double), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      logical, intent(in), optional :: potentials
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a)
+      call borrow(out(2), 'b', b)
+      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+                     in, out, op, stat, errmsg, radius)
+      call give_back(out(1), a)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> The fields Q and U of a spin from E and B.
+   recursive subroutine mpi_plan_synthesize_spin_z2d3(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_double), intent(in), target :: e(:, :), b(:, :)
+      real(c_double), intent(inout), target :: q(:, :, :), u(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'e', e)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
+      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call give_back(out(1), q)
+      call give_back(out(2), u)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine mpi_plan_analyze_spin_z2d3(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_double), intent(in), target :: q(:, :, :), u(:, :, :)
+      complex(c_double), intent(inout), target :: e(:, :), b(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e)
+      call borrow(out(2), 'b', b)
+      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call give_back(out(1), e)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> The gradient of a scalar on the grid.
+   recursive subroutine mpi_plan_gradient_z2d3(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(2)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), eastward)
+      call give_back(out(2), northward)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine mpi_plan_adjoint_gradient_z2d3(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: eastward(:, :, :), northward(:, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> A scalar and its gradient on the grid.
+   recursive subroutine mpi_plan_derivatives_z2d3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(3)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call borrow(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(3), 'northward', northward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), field)
+      call give_back(out(2), eastward)
+      call give_back(out(3), northward)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine mpi_plan_adjoint_derivatives_z2d3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(3), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine mpi_plan_wind_derivatives_z2d3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_double), intent(in), target :: a(:, :), b(:, :)
+      real(c_double), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(4)
+
+      call borrow(in(1), 'a', a)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
+      call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+      call give_back(out(3), u_eastward)
+      call give_back(out(4), v_eastward)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine mpi_plan_adjoint_wind_derivatives_z2d3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_double), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      complex(c_double), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(4), out(2)
+
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow(out(1), 'a', a)
+      call borrow(out(2), 'b', b)
+      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), a)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine mpi_plan_synthesize_s1s1(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_float), intent(in), target :: coefficients(:)
+      real(c_float), intent(inout), target :: field(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call give_back(out(1), field)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine mpi_plan_analyze_s1s1(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:)
+      real(c_float), intent(inout), target :: coefficients(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine mpi_plan_synthesize_winds_s1s1(self, radius, a, b, u, v, op, stat, errmsg, potentials)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:), b(:)
+      real(c_float), intent(inout), target :: u(:), v(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      logical, intent(in), optional :: potentials
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'a', a)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
+      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+                     in, out, op, stat, errmsg, radius)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine mpi_plan_analyze_winds_s1s1(self, radius, u, v, a, b, op, stat, errmsg, potentials)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:), v(:)
+      real(c_float), intent(inout), target :: a(:), b(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      logical, intent(in), optional :: potentials
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a)
+      call borrow(out(2), 'b', b)
+      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+                     in, out, op, stat, errmsg, radius)
+      call give_back(out(1), a)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> The fields Q and U of a spin from E and B.
+   recursive subroutine mpi_plan_synthesize_spin_s1s1(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: e(:), b(:)
+      real(c_float), intent(inout), target :: q(:), u(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'e', e)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
+      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call give_back(out(1), q)
+      call give_back(out(2), u)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine mpi_plan_analyze_spin_s1s1(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:), u(:)
+      real(c_float), intent(inout), target :: e(:), b(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e)
+      call borrow(out(2), 'b', b)
+      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call give_back(out(1), e)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> The gradient of a scalar on the grid.
+   recursive subroutine mpi_plan_gradient_s1s1(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:)
+      real(c_float), intent(inout), target :: eastward(:), northward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(2)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), eastward)
+      call give_back(out(2), northward)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine mpi_plan_adjoint_gradient_s1s1(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: eastward(:), northward(:)
+      real(c_float), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> A scalar and its gradient on the grid.
+   recursive subroutine mpi_plan_derivatives_s1s1(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:)
+      real(c_float), intent(inout), target :: field(:), eastward(:), northward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(3)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call borrow(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(3), 'northward', northward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), field)
+      call give_back(out(2), eastward)
+      call give_back(out(3), northward)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine mpi_plan_adjoint_derivatives_s1s1(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:), eastward(:), northward(:)
+      real(c_float), intent(inout), target :: coefficients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(3), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine mpi_plan_wind_derivatives_s1s1(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:), b(:)
+      real(c_float), intent(inout), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(4)
+
+      call borrow(in(1), 'a', a)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
+      call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+      call give_back(out(3), u_eastward)
+      call give_back(out(4), v_eastward)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine mpi_plan_adjoint_wind_derivatives_s1s1(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      real(c_float), intent(inout), target :: a(:), b(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(4), out(2)
+
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow(out(1), 'a', a)
+      call borrow(out(2), 'b', b)
+      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), a)
+      call give_back(out(2), b)
+   end subroutine
+
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
    recursive subroutine mpi_plan_synthesize_s2s2(self, coefficients, field, op, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
@@ -2517,6 +3434,163 @@ contains
       call borrow(out(2), 'b', b)
       call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
                      in, out, op, stat, errmsg, radius)
+      call give_back(out(1), a)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> The fields Q and U of a spin from E and B.
+   recursive subroutine mpi_plan_synthesize_spin_s2s2(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: e(:, :), b(:, :)
+      real(c_float), intent(inout), target :: q(:, :), u(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'e', e)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
+      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call give_back(out(1), q)
+      call give_back(out(2), u)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine mpi_plan_analyze_spin_s2s2(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :), u(:, :)
+      real(c_float), intent(inout), target :: e(:, :), b(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e)
+      call borrow(out(2), 'b', b)
+      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call give_back(out(1), e)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> The gradient of a scalar on the grid.
+   recursive subroutine mpi_plan_gradient_s2s2(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(2)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), eastward)
+      call give_back(out(2), northward)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine mpi_plan_adjoint_gradient_s2s2(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: eastward(:, :), northward(:, :)
+      real(c_float), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> A scalar and its gradient on the grid.
+   recursive subroutine mpi_plan_derivatives_s2s2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(3)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call borrow(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(3), 'northward', northward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), field)
+      call give_back(out(2), eastward)
+      call give_back(out(3), northward)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine mpi_plan_adjoint_derivatives_s2s2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      real(c_float), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(3), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine mpi_plan_wind_derivatives_s2s2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: a(:, :), b(:, :)
+      real(c_float), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(4)
+
+      call borrow(in(1), 'a', a)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
+      call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+      call give_back(out(3), u_eastward)
+      call give_back(out(4), v_eastward)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine mpi_plan_adjoint_wind_derivatives_s2s2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      real(c_float), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(4), out(2)
+
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow(out(1), 'a', a)
+      call borrow(out(2), 'b', b)
+      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
    end subroutine
@@ -2598,474 +3672,859 @@ contains
    end subroutine
 
    !> The fields Q and U of a spin from E and B.
-   recursive subroutine mpi_plan_synthesize_spin_u1u1(self, spin, e, b, q, u, op, stat, errmsg)
+   recursive subroutine mpi_plan_synthesize_spin_s2s3(self, spin, e, b, q, u, op, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: e(:), b(:)
-      class(*), intent(inout), target :: q(:), u(:)
+      real(c_float), intent(in), target :: e(:, :), b(:, :)
+      real(c_float), intent(inout), target :: q(:, :, :), u(:, :, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow_any(in(1), 'e', e)
-      call borrow_any(in(2), 'b', b)
-      call borrow_any(out(1), 'q', q, self%arrays%grid)
-      call borrow_any(out(2), 'u', u, self%arrays%grid)
+      call borrow(in(1), 'e', e)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
-      call give_back_any(out(1), q)
-      call give_back_any(out(2), u)
+      call give_back(out(1), q)
+      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
-   recursive subroutine mpi_plan_analyze_spin_u1u1(self, spin, q, u, e, b, op, stat, errmsg)
+   recursive subroutine mpi_plan_analyze_spin_s2s3(self, spin, q, u, e, b, op, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: q(:), u(:)
-      class(*), intent(inout), target :: e(:), b(:)
+      real(c_float), intent(in), target :: q(:, :, :), u(:, :, :)
+      real(c_float), intent(inout), target :: e(:, :), b(:, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow_any(in(1), 'q', q, self%arrays%grid)
-      call borrow_any(in(2), 'u', u, self%arrays%grid)
-      call borrow_any(out(1), 'e', e)
-      call borrow_any(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e)
+      call borrow(out(2), 'b', b)
       call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
-      call give_back_any(out(1), e)
-      call give_back_any(out(2), b)
+      call give_back(out(1), e)
+      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar on the grid.
-   recursive subroutine mpi_plan_gradient_u1u1(self, radius, coefficients, eastward, northward, stat, errmsg)
+   recursive subroutine mpi_plan_gradient_s2s3(self, radius, coefficients, eastward, northward, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: coefficients(:)
-      class(*), intent(inout), target :: eastward(:), northward(:)
+      real(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow_any(in(1), 'coefficients', coefficients)
-      call borrow_any(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(out(2), 'northward', northward, self%arrays%grid)
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
-      call give_back_any(out(1), eastward)
-      call give_back_any(out(2), northward)
+      call give_back(out(1), eastward)
+      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
-   recursive subroutine mpi_plan_adjoint_gradient_u1u1(self, radius, eastward, northward, coefficients, stat, errmsg)
+   recursive subroutine mpi_plan_adjoint_gradient_s2s3(self, radius, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: eastward(:), northward(:)
-      class(*), intent(inout), target :: coefficients(:)
+      real(c_float), intent(in), target :: eastward(:, :, :), northward(:, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow_any(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(in(2), 'northward', northward, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
       call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
-      call give_back_any(out(1), coefficients)
+      call give_back(out(1), coefficients)
    end subroutine
 
    !> A scalar and its gradient on the grid.
-   recursive subroutine mpi_plan_derivatives_u1u1(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+   recursive subroutine mpi_plan_derivatives_s2s3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: coefficients(:)
-      class(*), intent(inout), target :: field(:), eastward(:), northward(:)
+      real(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(3)
 
-      call borrow_any(in(1), 'coefficients', coefficients)
-      call borrow_any(out(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call borrow(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(3), 'northward', northward, self%arrays%grid)
       call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
-      call give_back_any(out(1), field)
-      call give_back_any(out(2), eastward)
-      call give_back_any(out(3), northward)
+      call give_back(out(1), field)
+      call give_back(out(2), eastward)
+      call give_back(out(3), northward)
    end subroutine
 
    !> The adjoint of derivatives.
-   recursive subroutine mpi_plan_adjoint_derivatives_u1u1(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+   recursive subroutine mpi_plan_adjoint_derivatives_s2s3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: field(:), eastward(:), northward(:)
-      class(*), intent(inout), target :: coefficients(:)
+      real(c_float), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(3), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(3), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
       call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
-      call give_back_any(out(1), coefficients)
+      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
-   recursive subroutine mpi_plan_wind_derivatives_u1u1(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+   recursive subroutine mpi_plan_wind_derivatives_s2s3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: a(:), b(:)
-      class(*), intent(inout), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      real(c_float), intent(in), target :: a(:, :), b(:, :)
+      real(c_float), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(4)
 
-      call borrow_any(in(1), 'a', a)
-      call borrow_any(in(2), 'b', b)
-      call borrow_any(out(1), 'u', u, self%arrays%grid)
-      call borrow_any(out(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow(in(1), 'a', a)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
+      call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
       call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
-      call give_back_any(out(1), u)
-      call give_back_any(out(2), v)
-      call give_back_any(out(3), u_eastward)
-      call give_back_any(out(4), v_eastward)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+      call give_back(out(3), u_eastward)
+      call give_back(out(4), v_eastward)
    end subroutine
 
    !> The adjoint of wind_derivatives.
-   recursive subroutine mpi_plan_adjoint_wind_derivatives_u1u1(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+   recursive subroutine mpi_plan_adjoint_wind_derivatives_s2s3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:), v(:), u_eastward(:), v_eastward(:)
-      class(*), intent(inout), target :: a(:), b(:)
+      real(c_float), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      real(c_float), intent(inout), target :: a(:, :), b(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(4), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call borrow_any(out(1), 'a', a)
-      call borrow_any(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow(out(1), 'a', a)
+      call borrow(out(2), 'b', b)
       call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
+      call give_back(out(1), a)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine mpi_plan_synthesize_c1s1(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: coefficients(:)
+      real(c_float), intent(inout), target :: field(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call give_back(out(1), field)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine mpi_plan_analyze_c1s1(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:)
+      complex(c_float), intent(inout), target :: coefficients(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine mpi_plan_synthesize_winds_c1s1(self, radius, a, b, u, v, op, stat, errmsg, potentials)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:), b(:)
+      real(c_float), intent(inout), target :: u(:), v(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      logical, intent(in), optional :: potentials
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'a', a)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
+      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+                     in, out, op, stat, errmsg, radius)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine mpi_plan_analyze_winds_c1s1(self, radius, u, v, a, b, op, stat, errmsg, potentials)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:), v(:)
+      complex(c_float), intent(inout), target :: a(:), b(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      logical, intent(in), optional :: potentials
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a)
+      call borrow(out(2), 'b', b)
+      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+                     in, out, op, stat, errmsg, radius)
+      call give_back(out(1), a)
+      call give_back(out(2), b)
    end subroutine
 
    !> The fields Q and U of a spin from E and B.
-   recursive subroutine mpi_plan_synthesize_spin_u2u2(self, spin, e, b, q, u, op, stat, errmsg)
+   recursive subroutine mpi_plan_synthesize_spin_c1s1(self, spin, e, b, q, u, op, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: e(:, :), b(:, :)
-      class(*), intent(inout), target :: q(:, :), u(:, :)
+      complex(c_float), intent(in), target :: e(:), b(:)
+      real(c_float), intent(inout), target :: q(:), u(:)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow_any(in(1), 'e', e)
-      call borrow_any(in(2), 'b', b)
-      call borrow_any(out(1), 'q', q, self%arrays%grid)
-      call borrow_any(out(2), 'u', u, self%arrays%grid)
+      call borrow(in(1), 'e', e)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
-      call give_back_any(out(1), q)
-      call give_back_any(out(2), u)
+      call give_back(out(1), q)
+      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
-   recursive subroutine mpi_plan_analyze_spin_u2u2(self, spin, q, u, e, b, op, stat, errmsg)
+   recursive subroutine mpi_plan_analyze_spin_c1s1(self, spin, q, u, e, b, op, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: q(:, :), u(:, :)
-      class(*), intent(inout), target :: e(:, :), b(:, :)
+      real(c_float), intent(in), target :: q(:), u(:)
+      complex(c_float), intent(inout), target :: e(:), b(:)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow_any(in(1), 'q', q, self%arrays%grid)
-      call borrow_any(in(2), 'u', u, self%arrays%grid)
-      call borrow_any(out(1), 'e', e)
-      call borrow_any(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e)
+      call borrow(out(2), 'b', b)
       call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
-      call give_back_any(out(1), e)
-      call give_back_any(out(2), b)
+      call give_back(out(1), e)
+      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar on the grid.
-   recursive subroutine mpi_plan_gradient_u2u2(self, radius, coefficients, eastward, northward, stat, errmsg)
+   recursive subroutine mpi_plan_gradient_c1s1(self, radius, coefficients, eastward, northward, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: coefficients(:, :)
-      class(*), intent(inout), target :: eastward(:, :), northward(:, :)
+      complex(c_float), intent(in), target :: coefficients(:)
+      real(c_float), intent(inout), target :: eastward(:), northward(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow_any(in(1), 'coefficients', coefficients)
-      call borrow_any(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(out(2), 'northward', northward, self%arrays%grid)
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
-      call give_back_any(out(1), eastward)
-      call give_back_any(out(2), northward)
+      call give_back(out(1), eastward)
+      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
-   recursive subroutine mpi_plan_adjoint_gradient_u2u2(self, radius, eastward, northward, coefficients, stat, errmsg)
+   recursive subroutine mpi_plan_adjoint_gradient_c1s1(self, radius, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: eastward(:, :), northward(:, :)
-      class(*), intent(inout), target :: coefficients(:, :)
+      real(c_float), intent(in), target :: eastward(:), northward(:)
+      complex(c_float), intent(inout), target :: coefficients(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow_any(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(in(2), 'northward', northward, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
       call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
-      call give_back_any(out(1), coefficients)
+      call give_back(out(1), coefficients)
    end subroutine
 
    !> A scalar and its gradient on the grid.
-   recursive subroutine mpi_plan_derivatives_u2u2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+   recursive subroutine mpi_plan_derivatives_c1s1(self, radius, coefficients, field, eastward, northward, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: coefficients(:, :)
-      class(*), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
+      complex(c_float), intent(in), target :: coefficients(:)
+      real(c_float), intent(inout), target :: field(:), eastward(:), northward(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(3)
 
-      call borrow_any(in(1), 'coefficients', coefficients)
-      call borrow_any(out(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call borrow(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(3), 'northward', northward, self%arrays%grid)
       call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
-      call give_back_any(out(1), field)
-      call give_back_any(out(2), eastward)
-      call give_back_any(out(3), northward)
+      call give_back(out(1), field)
+      call give_back(out(2), eastward)
+      call give_back(out(3), northward)
    end subroutine
 
    !> The adjoint of derivatives.
-   recursive subroutine mpi_plan_adjoint_derivatives_u2u2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+   recursive subroutine mpi_plan_adjoint_derivatives_c1s1(self, radius, field, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
-      class(*), intent(inout), target :: coefficients(:, :)
+      real(c_float), intent(in), target :: field(:), eastward(:), northward(:)
+      complex(c_float), intent(inout), target :: coefficients(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(3), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(3), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
       call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
-      call give_back_any(out(1), coefficients)
+      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
-   recursive subroutine mpi_plan_wind_derivatives_u2u2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+   recursive subroutine mpi_plan_wind_derivatives_c1s1(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: a(:, :), b(:, :)
-      class(*), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      complex(c_float), intent(in), target :: a(:), b(:)
+      real(c_float), intent(inout), target :: u(:), v(:), u_eastward(:), v_eastward(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(4)
 
-      call borrow_any(in(1), 'a', a)
-      call borrow_any(in(2), 'b', b)
-      call borrow_any(out(1), 'u', u, self%arrays%grid)
-      call borrow_any(out(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow(in(1), 'a', a)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
+      call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
       call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
-      call give_back_any(out(1), u)
-      call give_back_any(out(2), v)
-      call give_back_any(out(3), u_eastward)
-      call give_back_any(out(4), v_eastward)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+      call give_back(out(3), u_eastward)
+      call give_back(out(4), v_eastward)
    end subroutine
 
    !> The adjoint of wind_derivatives.
-   recursive subroutine mpi_plan_adjoint_wind_derivatives_u2u2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+   recursive subroutine mpi_plan_adjoint_wind_derivatives_c1s1(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
-      class(*), intent(inout), target :: a(:, :), b(:, :)
+      real(c_float), intent(in), target :: u(:), v(:), u_eastward(:), v_eastward(:)
+      complex(c_float), intent(inout), target :: a(:), b(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(4), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call borrow_any(out(1), 'a', a)
-      call borrow_any(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow(out(1), 'a', a)
+      call borrow(out(2), 'b', b)
       call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
+      call give_back(out(1), a)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine mpi_plan_synthesize_c2s2(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: field(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call give_back(out(1), field)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine mpi_plan_analyze_c2s2(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine mpi_plan_synthesize_winds_c2s2(self, radius, a, b, u, v, op, stat, errmsg, potentials)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :), b(:, :)
+      real(c_float), intent(inout), target :: u(:, :), v(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      logical, intent(in), optional :: potentials
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'a', a)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
+      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+                     in, out, op, stat, errmsg, radius)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine mpi_plan_analyze_winds_c2s2(self, radius, u, v, a, b, op, stat, errmsg, potentials)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :), v(:, :)
+      complex(c_float), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      logical, intent(in), optional :: potentials
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a)
+      call borrow(out(2), 'b', b)
+      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+                     in, out, op, stat, errmsg, radius)
+      call give_back(out(1), a)
+      call give_back(out(2), b)
    end subroutine
 
    !> The fields Q and U of a spin from E and B.
-   recursive subroutine mpi_plan_synthesize_spin_u2u3(self, spin, e, b, q, u, op, stat, errmsg)
+   recursive subroutine mpi_plan_synthesize_spin_c2s2(self, spin, e, b, q, u, op, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: e(:, :), b(:, :)
-      class(*), intent(inout), target :: q(:, :, :), u(:, :, :)
+      complex(c_float), intent(in), target :: e(:, :), b(:, :)
+      real(c_float), intent(inout), target :: q(:, :), u(:, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow_any(in(1), 'e', e)
-      call borrow_any(in(2), 'b', b)
-      call borrow_any(out(1), 'q', q, self%arrays%grid)
-      call borrow_any(out(2), 'u', u, self%arrays%grid)
+      call borrow(in(1), 'e', e)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
       call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
-      call give_back_any(out(1), q)
-      call give_back_any(out(2), u)
+      call give_back(out(1), q)
+      call give_back(out(2), u)
    end subroutine
 
    !> The inverse of synthesize_spin.
-   recursive subroutine mpi_plan_analyze_spin_u2u3(self, spin, q, u, e, b, op, stat, errmsg)
+   recursive subroutine mpi_plan_analyze_spin_c2s2(self, spin, q, u, e, b, op, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       integer, intent(in) :: spin
-      class(*), intent(in), target :: q(:, :, :), u(:, :, :)
-      class(*), intent(inout), target :: e(:, :), b(:, :)
+      real(c_float), intent(in), target :: q(:, :), u(:, :)
+      complex(c_float), intent(inout), target :: e(:, :), b(:, :)
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(2)
 
-      call borrow_any(in(1), 'q', q, self%arrays%grid)
-      call borrow_any(in(2), 'u', u, self%arrays%grid)
-      call borrow_any(out(1), 'e', e)
-      call borrow_any(out(2), 'b', b)
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e)
+      call borrow(out(2), 'b', b)
       call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
-      call give_back_any(out(1), e)
-      call give_back_any(out(2), b)
+      call give_back(out(1), e)
+      call give_back(out(2), b)
    end subroutine
 
    !> The gradient of a scalar on the grid.
-   recursive subroutine mpi_plan_gradient_u2u3(self, radius, coefficients, eastward, northward, stat, errmsg)
+   recursive subroutine mpi_plan_gradient_c2s2(self, radius, coefficients, eastward, northward, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: coefficients(:, :)
-      class(*), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
+      complex(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: eastward(:, :), northward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(2)
 
-      call borrow_any(in(1), 'coefficients', coefficients)
-      call borrow_any(out(1), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(out(2), 'northward', northward, self%arrays%grid)
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
       call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
-      call give_back_any(out(1), eastward)
-      call give_back_any(out(2), northward)
+      call give_back(out(1), eastward)
+      call give_back(out(2), northward)
    end subroutine
 
    !> The adjoint of gradient.
-   recursive subroutine mpi_plan_adjoint_gradient_u2u3(self, radius, eastward, northward, coefficients, stat, errmsg)
+   recursive subroutine mpi_plan_adjoint_gradient_c2s2(self, radius, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: eastward(:, :, :), northward(:, :, :)
-      class(*), intent(inout), target :: coefficients(:, :)
+      real(c_float), intent(in), target :: eastward(:, :), northward(:, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(1)
 
-      call borrow_any(in(1), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(in(2), 'northward', northward, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
       call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
-      call give_back_any(out(1), coefficients)
+      call give_back(out(1), coefficients)
    end subroutine
 
    !> A scalar and its gradient on the grid.
-   recursive subroutine mpi_plan_derivatives_u2u3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+   recursive subroutine mpi_plan_derivatives_c2s2(self, radius, coefficients, field, eastward, northward, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: coefficients(:, :)
-      class(*), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      complex(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: field(:, :), eastward(:, :), northward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(3)
 
-      call borrow_any(in(1), 'coefficients', coefficients)
-      call borrow_any(out(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(out(3), 'northward', northward, self%arrays%grid)
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call borrow(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(3), 'northward', northward, self%arrays%grid)
       call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
-      call give_back_any(out(1), field)
-      call give_back_any(out(2), eastward)
-      call give_back_any(out(3), northward)
+      call give_back(out(1), field)
+      call give_back(out(2), eastward)
+      call give_back(out(3), northward)
    end subroutine
 
    !> The adjoint of derivatives.
-   recursive subroutine mpi_plan_adjoint_derivatives_u2u3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+   recursive subroutine mpi_plan_adjoint_derivatives_c2s2(self, radius, field, eastward, northward, coefficients, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
-      class(*), intent(inout), target :: coefficients(:, :)
+      real(c_float), intent(in), target :: field(:, :), eastward(:, :), northward(:, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(3), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(in(2), 'eastward', eastward, self%arrays%grid)
-      call borrow_any(in(3), 'northward', northward, self%arrays%grid)
-      call borrow_any(out(1), 'coefficients', coefficients)
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(3), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
       call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
-      call give_back_any(out(1), coefficients)
+      call give_back(out(1), coefficients)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
-   recursive subroutine mpi_plan_wind_derivatives_u2u3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+   recursive subroutine mpi_plan_wind_derivatives_c2s2(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: a(:, :), b(:, :)
-      class(*), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      complex(c_float), intent(in), target :: a(:, :), b(:, :)
+      real(c_float), intent(inout), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(2), out(4)
 
-      call borrow_any(in(1), 'a', a)
-      call borrow_any(in(2), 'b', b)
-      call borrow_any(out(1), 'u', u, self%arrays%grid)
-      call borrow_any(out(2), 'v', v, self%arrays%grid)
-      call borrow_any(out(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow(in(1), 'a', a)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
+      call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
       call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
-      call give_back_any(out(1), u)
-      call give_back_any(out(2), v)
-      call give_back_any(out(3), u_eastward)
-      call give_back_any(out(4), v_eastward)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+      call give_back(out(3), u_eastward)
+      call give_back(out(4), v_eastward)
    end subroutine
 
    !> The adjoint of wind_derivatives.
-   recursive subroutine mpi_plan_adjoint_wind_derivatives_u2u3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+   recursive subroutine mpi_plan_adjoint_wind_derivatives_c2s2(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
       real(c_double), intent(in) :: radius
-      class(*), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
-      class(*), intent(inout), target :: a(:, :), b(:, :)
+      real(c_float), intent(in), target :: u(:, :), v(:, :), u_eastward(:, :), v_eastward(:, :)
+      complex(c_float), intent(inout), target :: a(:, :), b(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(4), out(2)
 
-      call borrow_any(in(1), 'u', u, self%arrays%grid)
-      call borrow_any(in(2), 'v', v, self%arrays%grid)
-      call borrow_any(in(3), 'u_eastward', u_eastward, self%arrays%grid)
-      call borrow_any(in(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call borrow_any(out(1), 'a', a)
-      call borrow_any(out(2), 'b', b)
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow(out(1), 'a', a)
+      call borrow(out(2), 'b', b)
       call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
-      call give_back_any(out(1), a)
-      call give_back_any(out(2), b)
+      call give_back(out(1), a)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
+   recursive subroutine mpi_plan_synthesize_c2s3(self, coefficients, field, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: field(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call give_back(out(1), field)
+   end subroutine
+
+   !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
+   recursive subroutine mpi_plan_analyze_c2s3(self, field, coefficients, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
+   recursive subroutine mpi_plan_synthesize_winds_c2s3(self, radius, a, b, u, v, op, stat, errmsg, potentials)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :), b(:, :)
+      real(c_float), intent(inout), target :: u(:, :, :), v(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      logical, intent(in), optional :: potentials
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'a', a)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
+      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+                     in, out, op, stat, errmsg, radius)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+   end subroutine
+
+   !> The inverse of synthesize_winds.
+   recursive subroutine mpi_plan_analyze_winds_c2s3(self, radius, u, v, a, b, op, stat, errmsg, potentials)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :), v(:, :, :)
+      complex(c_float), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      logical, intent(in), optional :: potentials
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(out(1), 'a', a)
+      call borrow(out(2), 'b', b)
+      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+                     in, out, op, stat, errmsg, radius)
+      call give_back(out(1), a)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> The fields Q and U of a spin from E and B.
+   recursive subroutine mpi_plan_synthesize_spin_c2s3(self, spin, e, b, q, u, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      complex(c_float), intent(in), target :: e(:, :), b(:, :)
+      real(c_float), intent(inout), target :: q(:, :, :), u(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'e', e)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'q', q, self%arrays%grid)
+      call borrow(out(2), 'u', u, self%arrays%grid)
+      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call give_back(out(1), q)
+      call give_back(out(2), u)
+   end subroutine
+
+   !> The inverse of synthesize_spin.
+   recursive subroutine mpi_plan_analyze_spin_c2s3(self, spin, q, u, e, b, op, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: spin
+      real(c_float), intent(in), target :: q(:, :, :), u(:, :, :)
+      complex(c_float), intent(inout), target :: e(:, :), b(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'q', q, self%arrays%grid)
+      call borrow(in(2), 'u', u, self%arrays%grid)
+      call borrow(out(1), 'e', e)
+      call borrow(out(2), 'b', b)
+      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call give_back(out(1), e)
+      call give_back(out(2), b)
+   end subroutine
+
+   !> The gradient of a scalar on the grid.
+   recursive subroutine mpi_plan_gradient_c2s3(self, radius, coefficients, eastward, northward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(2)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(2), 'northward', northward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), eastward)
+      call give_back(out(2), northward)
+   end subroutine
+
+   !> The adjoint of gradient.
+   recursive subroutine mpi_plan_adjoint_gradient_c2s3(self, radius, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: eastward(:, :, :), northward(:, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(2), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> A scalar and its gradient on the grid.
+   recursive subroutine mpi_plan_derivatives_c2s3(self, radius, coefficients, field, eastward, northward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(3)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'field', field, self%arrays%grid)
+      call borrow(out(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(out(3), 'northward', northward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), field)
+      call give_back(out(2), eastward)
+      call give_back(out(3), northward)
+   end subroutine
+
+   !> The adjoint of derivatives.
+   recursive subroutine mpi_plan_adjoint_derivatives_c2s3(self, radius, field, eastward, northward, coefficients, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: field(:, :, :), eastward(:, :, :), northward(:, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(in(2), 'eastward', eastward, self%arrays%grid)
+      call borrow(in(3), 'northward', northward, self%arrays%grid)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
+   recursive subroutine mpi_plan_wind_derivatives_c2s3(self, radius, a, b, u, v, u_eastward, v_eastward, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      complex(c_float), intent(in), target :: a(:, :), b(:, :)
+      real(c_float), intent(inout), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(4)
+
+      call borrow(in(1), 'a', a)
+      call borrow(in(2), 'b', b)
+      call borrow(out(1), 'u', u, self%arrays%grid)
+      call borrow(out(2), 'v', v, self%arrays%grid)
+      call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), u)
+      call give_back(out(2), v)
+      call give_back(out(3), u_eastward)
+      call give_back(out(4), v_eastward)
+   end subroutine
+
+   !> The adjoint of wind_derivatives.
+   recursive subroutine mpi_plan_adjoint_wind_derivatives_c2s3(self, radius, u, v, u_eastward, v_eastward, a, b, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in) :: radius
+      real(c_float), intent(in), target :: u(:, :, :), v(:, :, :), u_eastward(:, :, :), v_eastward(:, :, :)
+      complex(c_float), intent(inout), target :: a(:, :), b(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(4), out(2)
+
+      call borrow(in(1), 'u', u, self%arrays%grid)
+      call borrow(in(2), 'v', v, self%arrays%grid)
+      call borrow(in(3), 'u_eastward', u_eastward, self%arrays%grid)
+      call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
+      call borrow(out(1), 'a', a)
+      call borrow(out(2), 'b', b)
+      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call give_back(out(1), a)
+      call give_back(out(2), b)
    end subroutine
 
    !> Checks the arrays of a scatter or else a gather, and calls the C function for their precision.
@@ -3402,7 +4861,6 @@ contains
 
       nfields = wanted(size(wanted))
       wrong = wrong_types(out, self%single, 'plan', own_status, message)
-      if (.not. wrong) wrong = refused(out(1)%width == 1, trim(out(1)%name)//' must be real', own_status, message)
       if (.not. wrong) wrong = misfit(out, wanted, .false., own_status, message)
       if (.not. wrong) wrong = refused(in(1)%rank > 1 .or. nfields == 1, trim(in(1)%name)//' has rank 1; the result must be '// &
                                        'for one field', own_status, message)
@@ -3425,108 +4883,333 @@ contains
    end subroutine
 
    !> Each degree's share of the mean square of each whole field, as power(0:lmax, nfields) on every rank.
-   recursive subroutine mpi_plan_power_u1(self, coefficients, power, stat, errmsg)
+   recursive subroutine mpi_plan_power_d1(self, coefficients, power, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
-      class(*), intent(in), target :: coefficients(:)
-      class(*), intent(inout), target :: power(:, :)
+      real(c_double), intent(in), target :: coefficients(:)
+      real(c_double), intent(inout), target :: power(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow_any(in(1), 'coefficients', coefficients)
-      call borrow_any(out(1), 'power', power)
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'power', power)
       call summarize(self, of_power, in, out, [wide(self%lmax + 1), batch(out(1))], stat, errmsg)
-      call give_back_any(out(1), power)
+      call give_back(out(1), power)
+   end subroutine
+
+   !> The root of the mean square over the sphere of each whole field, as norms(nfields) on every rank.
+   recursive subroutine mpi_plan_norms_d1(self, coefficients, norms, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in), target :: coefficients(:)
+      real(c_double), intent(inout), target :: norms(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'norms', norms)
+      call summarize(self, of_norms, in, out, out(1)%extents(:1), stat, errmsg)
+      call give_back(out(1), norms)
    end subroutine
 
    !> Each degree's share of the mean square of each whole field, as power(0:lmax, nfields) on every rank.
-   recursive subroutine mpi_plan_power_u2(self, coefficients, power, stat, errmsg)
+   recursive subroutine mpi_plan_power_d2(self, coefficients, power, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
-      class(*), intent(in), target :: coefficients(:, :)
-      class(*), intent(inout), target :: power(:, :)
+      real(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: power(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow_any(in(1), 'coefficients', coefficients)
-      call borrow_any(out(1), 'power', power)
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'power', power)
       call summarize(self, of_power, in, out, [wide(self%lmax + 1), batch(out(1))], stat, errmsg)
-      call give_back_any(out(1), power)
+      call give_back(out(1), power)
    end subroutine
 
    !> The root of the mean square over the sphere of each whole field, as norms(nfields) on every rank.
-   recursive subroutine mpi_plan_norms_u1(self, coefficients, norms, stat, errmsg)
+   recursive subroutine mpi_plan_norms_d2(self, coefficients, norms, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
-      class(*), intent(in), target :: coefficients(:)
-      class(*), intent(inout), target :: norms(:)
+      real(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: norms(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow_any(in(1), 'coefficients', coefficients)
-      call borrow_any(out(1), 'norms', norms)
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'norms', norms)
       call summarize(self, of_norms, in, out, out(1)%extents(:1), stat, errmsg)
-      call give_back_any(out(1), norms)
+      call give_back(out(1), norms)
+   end subroutine
+
+   !> Each degree's share of the mean square of each whole field, as power(0:lmax, nfields) on every rank.
+   recursive subroutine mpi_plan_power_z1(self, coefficients, power, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      complex(c_double), intent(in), target :: coefficients(:)
+      real(c_double), intent(inout), target :: power(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'power', power)
+      call summarize(self, of_power, in, out, [wide(self%lmax + 1), batch(out(1))], stat, errmsg)
+      call give_back(out(1), power)
    end subroutine
 
    !> The root of the mean square over the sphere of each whole field, as norms(nfields) on every rank.
-   recursive subroutine mpi_plan_norms_u2(self, coefficients, norms, stat, errmsg)
+   recursive subroutine mpi_plan_norms_z1(self, coefficients, norms, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
-      class(*), intent(in), target :: coefficients(:, :)
-      class(*), intent(inout), target :: norms(:)
+      complex(c_double), intent(in), target :: coefficients(:)
+      real(c_double), intent(inout), target :: norms(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow_any(in(1), 'coefficients', coefficients)
-      call borrow_any(out(1), 'norms', norms)
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'norms', norms)
       call summarize(self, of_norms, in, out, out(1)%extents(:1), stat, errmsg)
-      call give_back_any(out(1), norms)
+      call give_back(out(1), norms)
    end subroutine
 
-   !> The mean over the sphere, the least and the greatest value of each whole field, as statistics(3, nfields) on every rank.
-   recursive subroutine mpi_plan_statistics_u1(self, field, statistics, stat, errmsg)
+   !> Each degree's share of the mean square of each whole field, as power(0:lmax, nfields) on every rank.
+   recursive subroutine mpi_plan_power_z2(self, coefficients, power, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
-      class(*), intent(in), target :: field(:)
-      class(*), intent(inout), target :: statistics(:, :)
+      complex(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: power(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(1), 'statistics', statistics)
-      call summarize(self, of_statistics, in, out, [wide(3), batch(out(1))], stat, errmsg)
-      call give_back_any(out(1), statistics)
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'power', power)
+      call summarize(self, of_power, in, out, [wide(self%lmax + 1), batch(out(1))], stat, errmsg)
+      call give_back(out(1), power)
    end subroutine
 
-   !> The mean over the sphere, the least and the greatest value of each whole field, as statistics(3, nfields) on every rank.
-   recursive subroutine mpi_plan_statistics_u2(self, field, statistics, stat, errmsg)
+   !> The root of the mean square over the sphere of each whole field, as norms(nfields) on every rank.
+   recursive subroutine mpi_plan_norms_z2(self, coefficients, norms, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
-      class(*), intent(in), target :: field(:, :)
-      class(*), intent(inout), target :: statistics(:, :)
+      complex(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: norms(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(1), 'statistics', statistics)
-      call summarize(self, of_statistics, in, out, [wide(3), batch(out(1))], stat, errmsg)
-      call give_back_any(out(1), statistics)
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'norms', norms)
+      call summarize(self, of_norms, in, out, out(1)%extents(:1), stat, errmsg)
+      call give_back(out(1), norms)
    end subroutine
 
-   !> The mean over the sphere, the least and the greatest value of each whole field, as statistics(3, nfields) on every rank.
-   recursive subroutine mpi_plan_statistics_u3(self, field, statistics, stat, errmsg)
+   !> Each degree's share of the mean square of each whole field, as power(0:lmax, nfields) on every rank.
+   recursive subroutine mpi_plan_power_s1(self, coefficients, power, stat, errmsg)
       class(bfsht_mpi_plan), intent(in) :: self
-      class(*), intent(in), target :: field(:, :, :)
-      class(*), intent(inout), target :: statistics(:, :)
+      real(c_float), intent(in), target :: coefficients(:)
+      real(c_float), intent(inout), target :: power(:, :)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       type(buffer), target :: in(1), out(1)
 
-      call borrow_any(in(1), 'field', field, self%arrays%grid)
-      call borrow_any(out(1), 'statistics', statistics)
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'power', power)
+      call summarize(self, of_power, in, out, [wide(self%lmax + 1), batch(out(1))], stat, errmsg)
+      call give_back(out(1), power)
+   end subroutine
+
+   !> The root of the mean square over the sphere of each whole field, as norms(nfields) on every rank.
+   recursive subroutine mpi_plan_norms_s1(self, coefficients, norms, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_float), intent(in), target :: coefficients(:)
+      real(c_float), intent(inout), target :: norms(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'norms', norms)
+      call summarize(self, of_norms, in, out, out(1)%extents(:1), stat, errmsg)
+      call give_back(out(1), norms)
+   end subroutine
+
+   !> Each degree's share of the mean square of each whole field, as power(0:lmax, nfields) on every rank.
+   recursive subroutine mpi_plan_power_s2(self, coefficients, power, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: power(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'power', power)
+      call summarize(self, of_power, in, out, [wide(self%lmax + 1), batch(out(1))], stat, errmsg)
+      call give_back(out(1), power)
+   end subroutine
+
+   !> The root of the mean square over the sphere of each whole field, as norms(nfields) on every rank.
+   recursive subroutine mpi_plan_norms_s2(self, coefficients, norms, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: norms(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'norms', norms)
+      call summarize(self, of_norms, in, out, out(1)%extents(:1), stat, errmsg)
+      call give_back(out(1), norms)
+   end subroutine
+
+   !> Each degree's share of the mean square of each whole field, as power(0:lmax, nfields) on every rank.
+   recursive subroutine mpi_plan_power_c1(self, coefficients, power, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: coefficients(:)
+      real(c_float), intent(inout), target :: power(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'power', power)
+      call summarize(self, of_power, in, out, [wide(self%lmax + 1), batch(out(1))], stat, errmsg)
+      call give_back(out(1), power)
+   end subroutine
+
+   !> The root of the mean square over the sphere of each whole field, as norms(nfields) on every rank.
+   recursive subroutine mpi_plan_norms_c1(self, coefficients, norms, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: coefficients(:)
+      real(c_float), intent(inout), target :: norms(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'norms', norms)
+      call summarize(self, of_norms, in, out, out(1)%extents(:1), stat, errmsg)
+      call give_back(out(1), norms)
+   end subroutine
+
+   !> Each degree's share of the mean square of each whole field, as power(0:lmax, nfields) on every rank.
+   recursive subroutine mpi_plan_power_c2(self, coefficients, power, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: power(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'power', power)
+      call summarize(self, of_power, in, out, [wide(self%lmax + 1), batch(out(1))], stat, errmsg)
+      call give_back(out(1), power)
+   end subroutine
+
+   !> The root of the mean square over the sphere of each whole field, as norms(nfields) on every rank.
+   recursive subroutine mpi_plan_norms_c2(self, coefficients, norms, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      complex(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: norms(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'norms', norms)
+      call summarize(self, of_norms, in, out, out(1)%extents(:1), stat, errmsg)
+      call give_back(out(1), norms)
+   end subroutine
+
+   !> The mean over the sphere, the least and the greatest value of each whole field, as statistics(3, nfields) on every rank.
+   recursive subroutine mpi_plan_statistics_d1(self, field, statistics, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in), target :: field(:)
+      real(c_double), intent(inout), target :: statistics(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'statistics', statistics)
       call summarize(self, of_statistics, in, out, [wide(3), batch(out(1))], stat, errmsg)
-      call give_back_any(out(1), statistics)
+      call give_back(out(1), statistics)
+   end subroutine
+
+   !> The mean over the sphere, the least and the greatest value of each whole field, as statistics(3, nfields) on every rank.
+   recursive subroutine mpi_plan_statistics_d2(self, field, statistics, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in), target :: field(:, :)
+      real(c_double), intent(inout), target :: statistics(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'statistics', statistics)
+      call summarize(self, of_statistics, in, out, [wide(3), batch(out(1))], stat, errmsg)
+      call give_back(out(1), statistics)
+   end subroutine
+
+   !> The mean over the sphere, the least and the greatest value of each whole field, as statistics(3, nfields) on every rank.
+   recursive subroutine mpi_plan_statistics_d3(self, field, statistics, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_double), intent(in), target :: field(:, :, :)
+      real(c_double), intent(inout), target :: statistics(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'statistics', statistics)
+      call summarize(self, of_statistics, in, out, [wide(3), batch(out(1))], stat, errmsg)
+      call give_back(out(1), statistics)
+   end subroutine
+
+   !> The mean over the sphere, the least and the greatest value of each whole field, as statistics(3, nfields) on every rank.
+   recursive subroutine mpi_plan_statistics_s1(self, field, statistics, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:)
+      real(c_float), intent(inout), target :: statistics(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'statistics', statistics)
+      call summarize(self, of_statistics, in, out, [wide(3), batch(out(1))], stat, errmsg)
+      call give_back(out(1), statistics)
+   end subroutine
+
+   !> The mean over the sphere, the least and the greatest value of each whole field, as statistics(3, nfields) on every rank.
+   recursive subroutine mpi_plan_statistics_s2(self, field, statistics, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :)
+      real(c_float), intent(inout), target :: statistics(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'statistics', statistics)
+      call summarize(self, of_statistics, in, out, [wide(3), batch(out(1))], stat, errmsg)
+      call give_back(out(1), statistics)
+   end subroutine
+
+   !> The mean over the sphere, the least and the greatest value of each whole field, as statistics(3, nfields) on every rank.
+   recursive subroutine mpi_plan_statistics_s3(self, field, statistics, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      real(c_float), intent(in), target :: field(:, :, :)
+      real(c_float), intent(inout), target :: statistics(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'field', field, self%arrays%grid)
+      call borrow(out(1), 'statistics', statistics)
+      call summarize(self, of_statistics, in, out, [wide(3), batch(out(1))], stat, errmsg)
+      call give_back(out(1), statistics)
    end subroutine
 
 end module bfsht_mpi

@@ -1,7 +1,7 @@
 """Writes the modules in include/ from the parts in bindings/fortran and the headers. With --check, compares.
 
 Fortran 2008 needs a specific procedure for each type, kind and rank of a generic name; hence a generator.
-Higher ranks and newer procedures take class(*) instead, and check the type when they run.
+No array may be class(*): gfortran 9 to 15 pass a component of an array, such as state%t, to that wrongly.
 A numbered part holds declarations, a line `contains`, and procedures. Besides Fortran it may have:
 
     !@each SET ... !@end          the lines between, once for each member of SETS[SET], with its $variables
@@ -11,9 +11,9 @@ A numbered part holds declarations, a line `contains`, and procedures. Besides F
     !@bind owner: a b             bindings to owner_a and owner_b, generic ones where those were repeated
     !@interface a                 a generic interface to the repetitions of a
     !@lend in: a b                calls that describe the arrays a and b in the buffers in(1) and in(2)
-    !@lend in grid: a b           the same for a plan, with its gaps on the side grid or spectral
+    !@lend in grid: a b           the same for a distributed plan's grid values, which may have its gaps
     !@give_back out: a b          calls that end those loans
-    !@lend_any, !@give_back_any   the same for arrays of class(*)
+    !@point in: a b               calls that point the views in(1) and in(2) at the arrays a and b
     !@copy a b                    in the module bfsht_mpi, the private types or procedures a and b of bfsht
 
 The C function bfsht_x is c_x, and each of the header's functions must be called.
@@ -52,13 +52,7 @@ def array(precision: Variables, base: str, rank: int) -> Variables:
         "second": f"({', '.join('1' * (rank - 1) + '2')})",
         "slab": f"({', '.join(':' * (rank - 1) + '1')})" if rank > 1 else "(1:1)",
         "width": "2" if base == "complex" else "1",
-        "any": "",
     }
-
-
-def any_array(rank: int) -> Variables:
-    """An array of class(*)."""
-    return array(PRECISIONS[0], "real", rank) | {"id": f"u{rank}", "type": "class(*)", "any": "_any"}
 
 
 def paired(one: Variables, other: Variables) -> Variables:
@@ -71,13 +65,11 @@ def pairs(types: Iterable[tuple[str, ...]], ranks: list[tuple[int, int]]) -> Ite
         yield paired(array(precision, base, rank), array(precision, other_base, other_rank))
 
 
-def any_pairs(ranks: list[tuple[int, int]]) -> list[Variables]:
-    return [paired(any_array(rank), any_array(other_rank)) for rank, other_rank in ranks]
-
-
 BASES = ("real", "complex")
 # The types of coefficients and of values in the packed, real and complex layouts.
 LAYOUTS = [("complex", "real"), ("real", "real"), ("complex", "complex")]
+# The procedures that took class(*) in version 0.1.1 also took real coefficients with complex values.
+ALL_TYPES = list(itertools.product(BASES, BASES))
 # The ranks of coefficients and of grid values.
 LOW_RANKS = [(1, 1), (1, 2), (2, 2), (2, 3)]
 HIGH_RANKS = [(3, 2), (3, 3), (3, 4), (4, 4)]
@@ -100,22 +92,18 @@ FOURIER_STAGES = [
 ]
 SETS: dict[str, list[Variables]] = {
     "precisions": PRECISIONS,
-    "arrays": [array(*kind) for kind in itertools.product(PRECISIONS, BASES, (1, 2, 3))],
     "all_arrays": [array(*kind) for kind in itertools.product(PRECISIONS, BASES, (1, 2, 3, 4))],
-    "any_arrays": [any_array(rank) for rank in (1, 2, 3, 4)],
-    "any_spectra": [any_array(rank) for rank in (1, 2)],
     "spectra": [array(*kind) for kind in itertools.product(PRECISIONS, BASES, (1, 2))],
     "vectors": [array(PRECISIONS[0], "real", rank) for rank in (1, 2)],
-    "conversions": list(pairs(itertools.product(BASES, BASES), [(1, 1), (2, 2)])),
+    "conversions": list(pairs(ALL_TYPES, [(1, 1), (2, 2)])),
     "evaluations": list(pairs(LAYOUTS, [(1, 1), (2, 2)])),
     "rotations": list(pairs([(base, "real") for base in BASES], [(1, 1), (2, 1), (2, 2)])),
     "legendre_stages": LEGENDRE_STAGES,
     "stages": LEGENDRE_STAGES + FOURIER_STAGES,
-    "parts": [*pairs([("complex", "real")], PART_RANKS), *pairs([("real", "real")], PART_RANKS[1:])],
-    "any_parts": any_pairs(PART_RANKS),
-    "part_arrays": [any_array(rank) for rank in (1, 2, 3)],
-    "transforms": [*pairs(LAYOUTS, LOW_RANKS), *any_pairs(HIGH_RANKS)],
-    "any_ranks": any_pairs(LOW_RANKS + HIGH_RANKS),
+    "parts": list(pairs([(base, "real") for base in BASES], PART_RANKS)),
+    "part_fields": [array(precision, "real", rank) for precision in PRECISIONS for rank in (1, 2, 3)],
+    "transforms": [*pairs(LAYOUTS, LOW_RANKS), *pairs(ALL_TYPES, HIGH_RANKS)],
+    "all_transforms": list(pairs(ALL_TYPES, LOW_RANKS + HIGH_RANKS)),
 }
 
 # Fortran cannot pass the MPI_Comm of C, and the others are special cases of functions that it calls.
@@ -200,13 +188,16 @@ def expand(lines: list[str], variables: Variables, functions: dict[str, c_header
             case ["!@status"]:
                 yield indent + "integer, intent(out), optional :: stat"
                 yield indent + "character(len=*), intent(inout), optional :: errmsg"
-            case ["!@lend" | "!@lend_any" as directive, buffers, *names]:
-                gaps = f", self%arrays%{names.pop(0)}" if names[0] in ("grid", "spectral") else ""
+            case ["!@lend", buffers, *names]:
+                gaps = f", self%arrays%{names.pop(0)}" if names[0] == "grid" else ""
                 for i, name in enumerate(names, 1):
-                    yield f"{indent}call borrow{directive[6:]}({buffers}({i}), '{name}', {name}{gaps})"
-            case ["!@give_back" | "!@give_back_any" as directive, buffers, *names]:
+                    yield f"{indent}call borrow({buffers}({i}), '{name}', {name}{gaps})"
+            case ["!@give_back", buffers, *names]:
                 for i, name in enumerate(names, 1):
-                    yield f"{indent}call {directive[2:]}({buffers}({i}), {name})"
+                    yield f"{indent}call give_back({buffers}({i}), {name})"
+            case ["!@point", views, *names]:
+                for i, name in enumerate(names, 1):
+                    yield f"{indent}call point({views}({i}), '{name}', {name})"
             case ["!@query", owner, result, *names]:
                 for name in names:
                     yield from expand(query(owner, result, functions[f"bfsht_{owner}_{name}"]), {}, functions)
@@ -218,7 +209,7 @@ def bind(lines: list[str], procedures: str) -> Iterator[str]:
     """Carries out the directives that list procedures."""
 
     def specifics(name: str) -> str:
-        return ", ".join(re.findall(rf"subroutine ({name}_(?:[sdczu]\d)+)\(", procedures))
+        return ", ".join(re.findall(rf"subroutine ({name}_(?:[sdcz]\d)+)\(", procedures))
 
     for line in lines:
         match line.replace(": ", " ").split():

@@ -34,6 +34,7 @@ contains
 
    !> Every error is within the limit, by default that of rounding. NaN is not.
    subroutine expect_small(errors, what, limit)
+      use, intrinsic :: ieee_arithmetic, only: ieee_is_nan
       real(dp), intent(in) :: errors(:)
       character(len=*), intent(in) :: what
       real(dp), intent(in), optional :: limit
@@ -42,7 +43,7 @@ contains
 
       most = rounding
       if (present(limit)) most = limit
-      write (largest, '(es12.3)') maxval(abs(errors))
+      write (largest, '(es12.3)') merge(sum(errors), maxval(abs(errors)), any(ieee_is_nan(errors)))
       call expect(size(errors) > 0 .and. all(abs(errors) <= most), what//', with error'//largest)
    end subroutine
 

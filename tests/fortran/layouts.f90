@@ -34,7 +34,6 @@ contains
    subroutine levels_and_tracers()
       real(wp) :: f(nlon, nlat, nlev, ntracers), flat(points, nlev, ntracers), spaced(nlon, nlat, nlev, 2*ntracers)
       complex(wp) :: again(terms, nlev, ntracers)
-      integer :: whole(nlon, nlat, nlev, ntracers)
 
       call plain%synthesize(a, f)
       call plain%synthesize(a, flat)
@@ -46,8 +45,6 @@ contains
       call expect_small([real(abs(again - a), dp)], 'analysis of rank 4')
       call plain%synthesize(a, f(:, :, :2, :), stat=stat, errmsg=errmsg)
       call expect_refused('field has shape (16, 8, 2, 2); it must have shape (16, 8, 3, 2)')
-      call plain%synthesize(a, whole, stat=stat, errmsg=errmsg)
-      call expect_refused('field must be real or complex')
       call plain%synthesize(a, flat(:, :, 1), stat=stat, errmsg=errmsg)
       call expect_refused('field has the wrong rank')
    end subroutine

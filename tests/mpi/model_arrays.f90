@@ -99,6 +99,8 @@ program model_arrays
    call whole%adjoint_wind_derivatives(radius, f(:, :, 1), f(:, :, 2), f(:, :, 3), f(:, :, 4), c, d)
    call compare_coefficients(d, pd, 'the adjoint of the derivatives of winds')
 
+   call components()
+
    call plan%synthesize(pa, g1(merge(2, 1, rank == 1):, :, :), stat=stat, errmsg=errmsg)
    call expect_refused('field has shape', refusal)
    call plain%with_field_owners(split, [merge(0, 1, rank == 1)], stat, errmsg)
@@ -117,6 +119,35 @@ program model_arrays
    call MPI_Finalize(ierror)
 
 contains
+
+   !> Components of arrays of a derived type give what plain arrays do.
+   subroutine components()
+      type :: entry
+         real(wp) :: x = garbage, y = garbage, z = garbage, other = garbage
+      end type
+      type(entry) :: modes(size(pa, 1), size(pa, 2)), values(size(g1, 1), size(g1, 2), size(g1, 3))
+      type(entry) :: sums(0:lmax, nfields), fields(nfields), extremes(3, nfields)
+      type(bfsht_mpi_plan) :: tight
+
+      call tight%with_point_blocks(fastest, nproma)
+      modes%x = pa
+      pgp = garbage
+      call tight%derivatives(radius, modes%x, values%x, values%y, values%z)
+      call plan%derivatives(radius, pa, g1, g2, g3)
+      call expect(all(abs(values%x - g1) + abs(values%y - g2) + abs(values%z - g3) <= 0), 'derivatives of components')
+      call tight%analyze_spin(1, values%y, values%z, modes%y, modes%z)
+      call plan%analyze_spin(1, g2, g3, pc, pd)
+      call expect(all(abs(modes%y - pc) + abs(modes%z - pd) <= 0), 'the analysis of components')
+      call tight%power(modes%x, sums%y)
+      call tight%norms(modes%x, fields%y)
+      call tight%statistics(values%x, extremes%y)
+      call plan%statistics(g1, statistics)
+      call expect(all(abs([sums%y - power, fields%y - norms, extremes%y - statistics]) <= 0), 'sums of components')
+      call expect(all(untouched([modes%other, values%other, sums%z, fields%z, extremes%z])), 'the other components')
+      call plan%synthesize(pa, values%x, stat=stat, errmsg=errmsg)
+      call expect_refused('blocks are block_distance apart')
+      call tight%destroy()
+   end subroutine
 
    !> This rank's part of some coefficients, with the field index fastest.
    subroutine take_part(coefficients, own)
