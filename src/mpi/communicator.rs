@@ -5,6 +5,7 @@ use std::ffi::{CStr, c_int};
 use std::marker::PhantomData;
 use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::{iter, ptr};
 
 use bytemuck::Pod;
 use mpi::ffi::{self, MPI_Comm, MPI_Request};
@@ -24,6 +25,9 @@ type Requests = [[Vec<MPI_Request>; 2]; CHANNELS];
 /// A stretch of an array, and the rank that it goes to or comes from. Messages between two ranks are matched
 /// in order, and empty ones are not sent.
 pub type Message = (usize, Range<usize>);
+
+/// The ranks that the root of a scatter or a gather serves at once. MPICH aborts above 2¹⁸ live requests.
+const PEERS_AT_ONCE: usize = 1 << 10;
 
 /// The values of one reduction, which are copied to the stack.
 const REDUCED_AT_ONCE: usize = 1 << 11;
@@ -178,19 +182,50 @@ impl Communicator {
         Traffic { comm: self, requests: self.requests() }
     }
 
-    /// Sends stretches of one array and receives stretches of another, all at once, and waits for them.
-    pub fn exchange<T: Pod>(
+    /// Gives each rank its `part` of the array `whole` on the root. Only the root has `shares`, which say where each
+    /// rank's part is. It is collective.
+    pub fn scatter<T: Pod>(
         &self,
-        (from, sends): (&[T], &mut dyn Iterator<Item = Message>),
-        (to, receives): (&mut [T], &mut dyn Iterator<Item = Message>),
+        root: usize,
+        whole: &[T],
+        shares: &[Message],
+        part: &mut [T],
+    ) -> Result<()> {
+        // SAFETY: both arrays are borrowed, and what is sent is only read.
+        unsafe {
+            self.share(root, shares, [(Way::Send, ptr::from_ref(whole).cast_mut()), (Way::Receive, part)])
+        }
+    }
+
+    /// The reverse of [`Communicator::scatter`].
+    pub fn gather<T: Pod>(&self, root: usize, part: &[T], shares: &[Message], whole: &mut [T]) -> Result<()> {
+        // SAFETY: both arrays are borrowed, and what is sent is only read.
+        unsafe {
+            self.share(root, shares, [(Way::Receive, whole), (Way::Send, ptr::from_ref(part).cast_mut())])
+        }
+    }
+
+    /// # Safety
+    /// Both arrays must live throughout the call. Nothing else may write them, or read the one that is received.
+    unsafe fn share<T: Pod>(
+        &self,
+        root: usize,
+        shares: &[Message],
+        [(of_whole, whole), (of_part, part)]: [(Way, *mut [T]); 2],
     ) -> Result<()> {
         let mut traffic = self.traffic();
-        // SAFETY: both arrays stay borrowed until the traffic is dropped, and what is sent is only read.
+        // SAFETY: the caller vouches for the arrays, and the traffic is dropped before this returns.
         unsafe {
-            traffic.start(0, Way::Receive, to, receives)?;
-            traffic.start(0, Way::Send, std::ptr::from_ref(from).cast_mut(), sends)?;
+            traffic.start(0, of_part, part, &mut iter::once((root, 0..part.len())))?;
+            for some in shares.chunks(PEERS_AT_ONCE) {
+                traffic.start(0, of_whole, whole, &mut some.iter().cloned())?;
+                traffic.finish(0, of_whole)?;
+            }
         }
-        traffic.finish_all()
+        traffic.finish_all()?;
+        // Short sends finish before they are received. Without this barrier a rank could run ahead by a whole batch,
+        // and MPI would have to hold a request for each of its messages.
+        self.minimum([0]).map(drop)
     }
 }
 

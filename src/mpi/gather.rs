@@ -1,5 +1,7 @@
 //! Between whole fields on one rank and their parts on all.
 
+use std::ops::Range;
+
 use super::agreement::{Argument, Collective};
 use super::communicator::Message;
 use super::plan::DistributedPlan;
@@ -18,12 +20,16 @@ pub enum Space {
     Grid,
 }
 
-/// The runs that make up one whole field, and room for this rank's part of it without gaps.
-struct Runs<T> {
-    /// With the ranks that own them or, for coefficients, with the first rank of those that own them for some field.
-    of_whole: Vec<Message>,
-    whole_len: usize,
+/// Room for one field on its way, which takes one message for each rank however many runs the rank has.
+struct Transit<T> {
+    /// This rank's part, without gaps.
     part: Vec<T>,
+    /// The parts of all the ranks, one after another. Only the root has this and what follows.
+    packed: Vec<T>,
+    /// The runs of a whole field in that order, with their owners.
+    runs: Vec<Message>,
+    /// Where `packed` has the part of each rank.
+    shares: Vec<Message>,
 }
 
 impl<T: Real> DistributedPlan<T> {
@@ -40,16 +46,16 @@ impl<T: Real> DistributedPlan<T> {
         whole: &[T],
         part: &mut [T],
     ) -> Result<()> {
-        let runs = &mut self.runs(Collective::Scatter, space, root, nfields, [whole.len(), part.len()])?;
-        self.for_each_field(space, nfields, &mut |field, own, shift| {
-            let (comm, Runs { of_whole, whole_len, part: plain }) = (self.comm(), &mut *runs);
-            let whole = if comm.rank == root { &whole[field * *whole_len..] } else { whole };
-            let (mut sends, mut receives) = self.messages(of_whole, root, shift);
-            comm.exchange((whole, &mut sends), (plain, &mut receives))?;
-            if let Some(own) = own {
-                let index = self.indices(space, own, nfields);
-                plain.iter().enumerate().for_each(|(i, &value)| part[index(i)] = value);
+        let Transit { part: mut plain, mut packed, runs, mut shares } =
+            self.transit(Collective::Scatter, space, root, nfields, [whole.len(), part.len()])?;
+        self.for_each_field(space, nfields, &mut shares, &mut |field, own, shares| {
+            for [in_whole, in_packed] in places(&runs, field * packed.len()) {
+                packed[in_packed].copy_from_slice(&whole[in_whole]);
             }
+            let Some(own) = own else { return self.comm().scatter(root, &packed, shares, &mut []) };
+            self.comm().scatter(root, &packed, shares, &mut plain)?;
+            let index = self.indices(space, own, nfields);
+            plain.iter().enumerate().for_each(|(i, &value)| part[index(i)] = value);
             Ok(())
         })
     }
@@ -66,48 +72,41 @@ impl<T: Real> DistributedPlan<T> {
         part: &[T],
         whole: &mut [T],
     ) -> Result<()> {
-        let runs = &mut self.runs(Collective::Gather, space, root, nfields, [whole.len(), part.len()])?;
-        self.for_each_field(space, nfields, &mut |field, own, shift| {
-            let (comm, Runs { of_whole, whole_len, part: plain }) = (self.comm(), &mut *runs);
+        let Transit { part: mut plain, mut packed, runs, mut shares } =
+            self.transit(Collective::Gather, space, root, nfields, [whole.len(), part.len()])?;
+        self.for_each_field(space, nfields, &mut shares, &mut |field, own, shares| {
             if let Some(own) = own {
                 let index = self.indices(space, own, nfields);
                 plain.iter_mut().enumerate().for_each(|(i, value)| *value = part[index(i)]);
             }
-            let whole = if comm.rank == root { &mut whole[field * *whole_len..] } else { &mut *whole };
-            let (mut receives, mut sends) = self.messages(of_whole, root, shift);
-            comm.exchange((plain, &mut sends), (whole, &mut receives))
+            self.comm().gather(root, if own.is_some() { &plain } else { &[] }, shares, &mut packed)?;
+            for [in_whole, in_packed] in places(&runs, field * packed.len()) {
+                whole[in_whole].copy_from_slice(&packed[in_packed]);
+            }
+            Ok(())
         })
     }
 
-    /// Calls `visit` with each field, its index in this rank's part if it has one, and what to add to the ranks of its
-    /// runs.
-    fn for_each_field(&self, space: Space, nfields: usize, visit: &mut FieldVisit) -> Result<()> {
+    /// Calls `visit` with each field, its index in this rank's part if it has one, and the shares of the ranks that
+    /// have it. For coefficients, `shares` are at first those of field group 0.
+    fn for_each_field(
+        &self,
+        space: Space,
+        nfields: usize,
+        shares: &mut [Message],
+        visit: &mut FieldVisit,
+    ) -> Result<()> {
         if space == Space::Grid {
-            return (0..nfields).try_for_each(|field| visit(field, Some(field), 0));
+            return (0..nfields).try_for_each(|field| visit(field, Some(field), shares));
         }
         for group in 0..self.core.cells.groups {
             for index in 0..self.owners.count(group, nfields) {
                 let own = (group == self.core.cells.group).then_some(index);
-                visit(self.owners.field(group, index, nfields), own, group)?;
+                visit(self.owners.field(group, index, nfields), own, shares)?;
             }
+            shares.iter_mut().for_each(|(owner, _)| *owner += 1);
         }
         Ok(())
-    }
-
-    /// The messages of a whole field, which only the root has, and of this rank's part. The root sends to itself too.
-    fn messages(
-        &self,
-        runs: &[Message],
-        root: usize,
-        shift: usize,
-    ) -> (impl Iterator<Item = Message>, impl Iterator<Item = Message>) {
-        let rank = self.comm().rank;
-        let all = runs.iter().map(move |(owner, run)| (owner + shift, run.clone()));
-        let of_part = all.clone().filter(move |(owner, _)| *owner == rank).scan(0, move |end, (_, run)| {
-            *end += run.len();
-            Some((root, *end - run.len()..*end))
-        });
-        (all.filter(move |_| rank == root), of_part)
     }
 
     /// Where the caller's array has each scalar of this rank's part of a field, given the field's index in that array.
@@ -155,24 +154,34 @@ impl<T: Real> DistributedPlan<T> {
     }
 
     /// Starts a scatter or a gather, given the lengths of the whole and of the part.
-    fn runs(
+    fn transit(
         &self,
         call: Collective,
         space: Space,
         root: usize,
         nfields: usize,
         lens: [usize; 2],
-    ) -> Result<Runs<T>> {
+    ) -> Result<Transit<T>> {
         let prepare = || {
             self.check_root(root)?;
             if self.comm().rank == root {
                 check_len("whole", lens[0], nfields, self.whole_and_part(space, nfields)?[0])?;
             }
             self.check_part(space, nfields, lens[1])?;
-            let (of_whole, part_len) = self.runs_of_whole(space)?;
-            let whole_len: usize = of_whole.iter().map(|(_, run)| run.len()).sum();
-            self.comm().reserve(2 * of_whole.len(), 2 * whole_len * size_of::<T>())?;
-            Ok(Runs { of_whole, whole_len, part: memory::filled(part_len, T::zero())? })
+            let runs = if self.comm().rank == root { self.runs(space)? } else { Vec::new() };
+            let (mut shares, mut end) = (memory::with_capacity(runs.len().min(self.comm().size))?, 0);
+            for of_owner in runs.chunk_by(|a, b| a.0 == b.0) {
+                let start = end;
+                end += of_owner.iter().map(|(_, run)| run.len()).sum::<usize>();
+                shares.push((of_owner[0].0, start..end));
+            }
+            let part_len = match space {
+                Space::Spectral => self.arrays.coefficients.places().field_len,
+                Space::Grid => self.stretches.own().map(|stretch| stretch.count).sum(),
+            };
+            self.comm().reserve(shares.len() + 1, end.max(part_len) * size_of::<T>())?;
+            let [part, packed] = [part_len, end].map(|len| memory::filled(len, T::zero()));
+            Ok(Transit { part: part?, packed: packed?, runs, shares })
         };
         self.begin(
             call,
@@ -182,31 +191,35 @@ impl<T: Real> DistributedPlan<T> {
         )
     }
 
-    /// See [`Runs`]. It also gives the length of this rank's part.
-    fn runs_of_whole(&self, space: Space) -> Result<(Vec<Message>, usize)> {
+    /// The runs of a whole field with their owners: rank after rank, and each rank's in the order of its array.
+    /// Coefficients are given to field group 0.
+    fn runs(&self, space: Space) -> Result<Vec<Message>> {
         let (engine, cells) = (&self.core.engine, &self.core.cells);
         if space == Space::Spectral {
-            let runs = memory::collect(cells.partition.owners.iter().enumerate().map(|(block, owner)| {
-                (owner * cells.groups, engine.spectrum.packed_range(engine.recipe.waves_of(block)))
-            }))?;
-            return Ok((runs, self.arrays.coefficients.places().field_len));
+            let mut runs =
+                memory::collect(cells.partition.owners.iter().enumerate().map(|(block, owner)| {
+                    (owner * cells.groups, engine.spectrum.packed_range(engine.recipe.waves_of(block)))
+                }))?;
+            runs.sort_unstable_by_key(|(owner, run)| (*owner, run.start));
+            return Ok(runs);
         }
-        let (offsets, mut runs) =
-            (engine.grid.ring_offsets(), memory::with_capacity::<Message>(self.stretches.all.len())?);
-        for &(owner, stretch) in &self.stretches.all {
+        let offsets = engine.grid.ring_offsets();
+        memory::collect(self.stretches.all.iter().map(|&(owner, stretch)| {
             let start = offsets[stretch.ring] + stretch.first;
-            match runs.last_mut() {
-                Some((last_owner, last)) if (*last_owner, last.end) == (owner, start) => {
-                    last.end += stretch.count
-                }
-                _ => runs.push((owner, start..start + stretch.count)),
-            }
-        }
-        Ok((runs, self.stretches.own().map(|stretch| stretch.count).sum()))
+            (owner, start..start + stretch.count)
+        }))
     }
 }
 
-type FieldVisit<'a> = dyn FnMut(usize, Option<usize>, usize) -> Result<()> + 'a;
+type FieldVisit<'a> = dyn FnMut(usize, Option<usize>, &[Message]) -> Result<()> + 'a;
+
+/// Where each run is in whole fields, given where its field starts, and where it is when the runs are packed.
+fn places(runs: &[Message], field_start: usize) -> impl Iterator<Item = [Range<usize>; 2]> {
+    runs.iter().scan(0, move |end, (_, run)| {
+        *end += run.len();
+        Some([field_start + run.start..field_start + run.end, *end - run.len()..*end])
+    })
+}
 
 fn check_len(name: &str, len: usize, nfields: usize, needed: usize) -> Result<()> {
     require!(len == needed, "the length of {name} is {len}; with nfields = {nfields} it must be {needed}");
