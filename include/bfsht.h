@@ -4,8 +4,10 @@
  *
  * Rules for every function:
  *
- * - It returns BFSHT_OK or a BFSHT_ERROR_ status, and never aborts, unwinds or prints. After a failure,
- *   bfsht_last_error() names the cause. A call refused for its arguments leaves its outputs untouched.
+ * - It returns BFSHT_OK or a BFSHT_ERROR_ status, and no argument makes it abort, unwind or print. After a
+ *   failure, bfsht_last_error() names the cause. A call refused for its arguments leaves its outputs untouched.
+ * - A lack of memory is BFSHT_ERROR_OUT_OF_MEMORY. It can still end the process if another thread takes the
+ *   last of the memory during a call, if MKL is refused memory, or if the system kills in place of refusing.
  * - A complex number is two scalars, the real part first. An argument named *_len counts the scalars of a
  *   buffer, for all fields together, and must match exactly. A buffer of length 0 may be null.
  * - Fields of a batch follow one another, and a batch of 0 succeeds.
@@ -22,6 +24,11 @@
 /* Generated from src/capi by `make generate`. Do not edit. */
 
 #include <stdint.h>
+
+/* The version of this header. bfsht_version() gives that of the library. */
+#define BFSHT_VERSION_MAJOR 0
+#define BFSHT_VERSION_MINOR 1
+#define BFSHT_VERSION_PATCH 1
 
 /**
  * Success.

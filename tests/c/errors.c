@@ -68,6 +68,7 @@ static void buffers(void) {
 int main(void) {
     int major, minor, patch;
     CHECK(sscanf(bfsht_version(), "%d.%d.%d", &major, &minor, &patch) == 3);
+    CHECK(major == BFSHT_VERSION_MAJOR && minor == BFSHT_VERSION_MINOR && patch == BFSHT_VERSION_PATCH);
     CHECK(bfsht_last_error()[0] == '\0');
     handles();
     buffers();

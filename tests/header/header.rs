@@ -24,6 +24,16 @@ fn config() -> cbindgen::Config {
     cbindgen::Config::from_file(root().join("cbindgen.toml")).unwrap()
 }
 
+/// Macros for the version in Cargo.toml.
+fn version_macros() -> String {
+    let manifest = fs::read_to_string(root().join("Cargo.toml")).unwrap();
+    let version = manifest.lines().find_map(|line| line.strip_prefix("version = ")).unwrap();
+    let parts = ["MAJOR", "MINOR", "PATCH"].iter().zip(version.trim_matches('"').split('.'));
+    let macros: String =
+        parts.map(|(part, number)| format!("\n#define BFSHT_VERSION_{part} {number}")).collect();
+    format!("\n/* The version of this header. bfsht_version() gives that of the library. */{macros}")
+}
+
 fn assert_current(config: cbindgen::Config, source: &str, header: &str) {
     let bindings = cbindgen::Builder::new().with_config(config).with_src(root().join(source)).generate();
     let mut generated = Vec::new();
@@ -40,7 +50,9 @@ fn assert_current(config: cbindgen::Config, source: &str, header: &str) {
 
 #[test]
 fn header_is_current() {
-    assert_current(config(), "src/capi/mod.rs", "include/bfsht.h");
+    let mut config = config();
+    config.after_includes = Some(version_macros());
+    assert_current(config, "src/capi/mod.rs", "include/bfsht.h");
 }
 
 #[test]
