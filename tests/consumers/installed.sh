@@ -63,4 +63,7 @@ done
 quietly cmake cmake -DBFSHT_BLAS_LIBRARIES="$reference"
 quietly cmake --build cmake --target c-static
 run cmake/c-static "$system/lapack/" openblas
+quietly cmake cmake -DBFSHT_BLAS_LIBRARIES="$system/lapack/liblapack.a $system/blas/libblas.a -lgfortran"
+quietly cmake --build cmake --target c-static
+run cmake/c-static libgfortran 'blas\|lapack'
 step "done"
