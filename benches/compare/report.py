@@ -68,7 +68,9 @@ def pair(values: Iterable[float], show: Callable[[float], str] = ratio) -> str:
 
 
 def both_at_least(values: Sequence[float], target: float | None) -> str:
-    return pair(values) if target is None else _beside(pair(values), f"≥ {target:g}", min(values) >= target)
+    if target is None:
+        return pair(values)
+    return _beside(pair(values), f"≥ {target:g}", all(v >= target for v in values))
 
 
 def at_most(value: float, target: float | None, show: Callable[[float], str] = ratio) -> str:
@@ -76,7 +78,7 @@ def at_most(value: float, target: float | None, show: Callable[[float], str] = r
 
 
 def both_at_most(values: Sequence[float], target: float) -> str:
-    return _beside(pair(values), f"≤ {target:g}", max(values) <= target)
+    return _beside(pair(values), f"≤ {target:g}", all(v <= target for v in values))
 
 
 def speedups(entrant: Entrant, rivals: Sequence[Entrant], target: float | None) -> Cells:

@@ -13,7 +13,7 @@ program ported_model
    type(bfsht_plan) :: plan
    complex(dp) :: vorticity(mx, nx, nlev), divergence(mx, nx, nlev), again(mx, nx, nlev, 2)
    real(dp) :: u(nlon, nlat, nlev), v(nlon, nlat, nlev), zeta(nlon, nlat, nlev), latitude(nlat)
-   real(dp) :: errors(4)
+   real(dp) :: errors(4, nlev)
    integer :: k
 
    call set_up()
@@ -26,14 +26,14 @@ program ported_model
    call plan%synthesize_winds(radius, vorticity, divergence, u, v)
    call plan%analyze_winds(radius, u, v, again(:, :, :, 1), again(:, :, :, 2))
 
-   errors(:3) = 0
    do k = 1, nlev
-      errors(1) = max(errors(1), difference(zeta(:, :, k), own_synthesis(vorticity(:, :, k))))
-      errors(2) = max(errors(2), difference(u(:, :, k), own_synthesis(own_wind(divergence(:, :, k), vorticity(:, :, k), 1))))
-      errors(3) = max(errors(3), difference(v(:, :, k), own_synthesis(own_wind(vorticity(:, :, k), divergence(:, :, k), -1))))
+      errors(1, k) = difference(zeta(:, :, k), own_synthesis(vorticity(:, :, k)))
+      errors(2, k) = difference(u(:, :, k), own_synthesis(own_wind(divergence(:, :, k), vorticity(:, :, k), 1)))
+      errors(3, k) = difference(v(:, :, k), own_synthesis(own_wind(vorticity(:, :, k), divergence(:, :, k), -1)))
+      errors(4, k) = norm2([abs(again(:, :, k, 1) - vorticity(:, :, k)), abs(again(:, :, k, 2) - divergence(:, :, k))]) &
+                     /norm2(abs(vorticity(:, :, k)))
    end do
-   errors(4) = max(maxval(abs(again(:, :, :, 1) - vorticity)), maxval(abs(again(:, :, :, 2) - divergence)))/maxval(abs(vorticity))
-   print '(a, 4es9.1)', 'relative differences of vorticity, u, v and the round trip:', errors
+   print '(a, 4es9.1)', 'mean relative differences of vorticity, u, v and the round trip:', sum(errors, 2)/nlev
    call plan%destroy()
    if (.not. all(errors < 1e-12_dp)) error stop 'the port differs from the model'
 
@@ -66,10 +66,11 @@ contains
       end do
    end function
 
+   !> In the 2-norm, since maxval would pass over a NaN.
    real(dp) function difference(x, y)
       real(dp), intent(in) :: x(:, :), y(:, :)
 
-      difference = maxval(abs(x - y))/maxval(abs(y))
+      difference = norm2(x - y)/norm2(y)
    end function
 
    !> In sin(lat) P(l) = eps(l + 1) P(l + 1) + eps(l) P(l - 1).

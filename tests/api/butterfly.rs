@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use bfsht::{Butterfly, Error, ErrorKind, Kernel, Options};
 use ndarray::{Array2, ArrayView2, s};
 
-use crate::support::{assert_refused, garbage, random, relative_error};
+use crate::support::{assert_refused, garbage, max_abs, random, relative_error};
 
 /// Cosines whose highest frequency the shorter side just resolves.
 fn cosines(rows: usize, cols: usize) -> Array2<f64> {
@@ -30,7 +30,7 @@ fn error(butterfly: &Butterfly, a: &Array2<f64>, nvectors: usize) -> f64 {
         let expected = ArrayView2::from_shape((nvectors, a.ncols()), &input).unwrap().dot(&a.t());
         relative_error(&output, &expected.iter().copied().collect::<Vec<_>>())
     });
-    errors.into_iter().max_by(f64::total_cmp).unwrap()
+    max_abs(&errors)
 }
 
 #[test]

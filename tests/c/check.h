@@ -64,13 +64,13 @@ static inline double dot(const real *a, const real *b, int64_t len) {
     return sum;
 }
 
+/* Unlike fmax, it is NaN if either is. */
+static inline double larger(double a, double b) { return a > b || isnan(a) ? a : b; }
+
 /* The largest difference, or NaN if there is one. */
 static inline double max_error(const real *a, const real *b, int64_t len) {
     double most = 0;
-    for (int64_t i = 0; i < len; i++) {
-        double error = fabs((double)a[i] - b[i]);
-        if (error > most || isnan(error)) most = error;
-    }
+    for (int64_t i = 0; i < len; i++) most = larger(most, fabs((double)a[i] - b[i]));
     return most;
 }
 

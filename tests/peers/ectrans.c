@@ -25,11 +25,11 @@ static void compare(const char *what, const double *a, const double *b, int coun
     double error = 0, size = 0;
     for (int run = 0; run < count; run++)
         for (int i = run * distance; i < run * distance + len; i++) {
-            if (!(fabs(a[i] - b[i]) <= error)) error = fabs(a[i] - b[i]);
-            size = fmax(size, fabs(b[i]));
+            error = larger(error, fabs(a[i] - b[i]));
+            size = larger(size, fabs(b[i]));
         }
     printf("%-44s%.1e\n", what, error / size);
-    CHECK(error <= LIMIT * size);
+    CHECK(error / size <= LIMIT);
 }
 
 static void compare_grids(const char *transform, int kinds) {

@@ -36,7 +36,7 @@ def test_noise(masks: tuple[int, ...], is_weighted: bool) -> None:
         close(found[field], expected, 1e-11)
         f = noise[field].ravel()
         residuals.append(np.sqrt(used @ (f - MATRIX @ expected) ** 2 / (used @ f**2)))
-    close(convergence.residual, max(residuals), 1e-11)
+    close(convergence.residual, np.max(residuals), 1e-11)
 
 
 def test_weights_belong_to_the_new_plan() -> None:

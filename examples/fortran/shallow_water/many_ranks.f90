@@ -52,13 +52,15 @@ contains
       mean = statistics(1, 1)
    end function mean
 
+   !> NaN if any value is, which among the statistics only the mean shows.
    real(dp) function largest(self, field)
+      use, intrinsic :: ieee_arithmetic, only: ieee_is_nan
       class(sphere), intent(in) :: self
       real(dp), intent(in) :: field(:)
       real(dp) :: statistics(3, 1)
 
       call self%plan%statistics(field, statistics)
-      largest = statistics(3, 1)
+      largest = merge(statistics(1, 1), statistics(3, 1), ieee_is_nan(statistics(1, 1)))
    end function largest
 
    subroutine gather(self, part, whole)

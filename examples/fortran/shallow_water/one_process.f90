@@ -63,10 +63,13 @@ contains
       end do
    end function mean
 
+   !> NaN if any value is, which maxval would pass over.
    real(dp) function largest(field)
+      use, intrinsic :: ieee_arithmetic, only: ieee_is_nan
       real(dp), intent(in) :: field(:)
 
       largest = maxval(field)
+      if (any(ieee_is_nan(field))) largest = sum(field)
    end function largest
 
    !> Gives the leader all the coefficients of a field.
