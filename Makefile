@@ -60,8 +60,9 @@ TOOLS = $(foreach name,CC CXX FC MPICC MPIRUN PYTHON BFSHT_BLAS_LIBS PKG_CONFIG 
 	$(if $($(name)),$(name)='$($(name))'))
 INSTALL_PACKAGES = $(strip $(TOOLS)) scripts/install-packages
 
-# Each file in make/ adds the targets that `make test` must run.
+# Each file in make/ adds its tests: to the first list if they need only Rust, C, Fortran and BLAS, else to the second.
 TEST_TARGETS :=
+MORE_TEST_TARGETS :=
 
 .DEFAULT_GOAL := library
 .DELETE_ON_ERROR:
@@ -70,5 +71,6 @@ TEST_TARGETS :=
 FIRST := make/core.mk make/compilers.mk
 include $(FIRST) $(filter-out $(FIRST),$(sort $(wildcard make/*.mk)))
 
-.PHONY: test
-test: $(TEST_TARGETS) ## Run every test, in Rust, C and Fortran
+.PHONY: test test-all
+test: $(TEST_TARGETS) ## Run the tests of Rust, C and Fortran, which need only their compilers and BLAS
+test-all: test $(MORE_TEST_TARGETS) ## Run those, and the tests of embedding, installation, MPI, Python and the manual

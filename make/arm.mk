@@ -30,7 +30,7 @@ MAKE_FOR_ARM = $(call with_rust_for,$(ARM_TARGET)) $(MAKE) $(ARM_SETTINGS)
 test-arm: arm-packages check-other-systems ## Cross-build for 64-bit ARM, and test under QEMU
 	@echo "skipped: the tests on outside data, whose degrees take too long under emulation"
 	$(MAKE_FOR_ARM) PROFILE=$(PROFILE) \
-		test-c test-fortran test-frozen emulated-install emulated-rust
+		test-c test-cxx test-fortran test-frozen emulated-install emulated-rust
 	@$(MAKE) --no-print-directory test-arm-files
 
 OTHER_SYSTEMS ?= aarch64-apple-darwin $(ARM_TARGET)

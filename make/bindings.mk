@@ -12,7 +12,7 @@ $(BUILD)/examples/fortran/%: examples/fortran/%.f90 $(FORTRAN_MODULE) $(SHARED_L
 	@mkdir -p $(@D)
 	$(COMPILE_FORTRAN) $< $(FORTRAN_MODULE) -o $@ $(LINK_BFSHT)
 
-.PHONY: generate test-c test-fortran test-flang test-header test-interfaces
+.PHONY: generate test-c test-cxx test-fortran test-flang test-header test-interfaces
 
 HEADER_PACKAGE := --manifest-path tests/header/Cargo.toml --target-dir $(CARGO_TARGET_DIR)
 
@@ -20,7 +20,8 @@ generate: | packages ## Regenerate include/bfsht.h and include/bfsht.f90
 	BFSHT_REGENERATE=1 $(CARGO) test $(HEADER_PACKAGE)
 	$(PYTHON) scripts/generate_fortran.py
 
-TEST_TARGETS += test-header test-interfaces test-c test-fortran
+TEST_TARGETS += test-c test-fortran
+MORE_TEST_TARGETS += test-header test-interfaces test-cxx
 
 # Goes in front of each test program, as in `make test-c RUN='valgrind --error-exitcode=1'`.
 RUN ?=
@@ -55,7 +56,10 @@ $(CXX_TEST): tests/c/header.cpp include/bfsht.h $(SHARED_LIBRARY) | cxx-packages
 	@mkdir -p $(@D)
 	$(COMPILE_CXX) $< -o $@ $(LINK_BFSHT)
 
-test-c: $(C_TESTS) $(CXX_TEST) $(BUILD)/examples/c/quickstart ## Run the C tests
+test-c: $(C_TESTS) $(BUILD)/examples/c/quickstart ## Run the C tests
+	$(call run_each,$^)
+
+test-cxx: $(CXX_TEST) ## Use the C header from C++
 	$(call run_each,$^)
 
 # The Fortran tests are built twice: plainly, and in single precision with a wary host's flags, which the module
@@ -91,7 +95,7 @@ test-fortran: $(FORTRAN_TESTS) $(BUILD)/examples/fortran/quickstart | $(PLAIN)/s
 	! $(RUN) $(PLAIN)/stops 2>$(PLAIN)/stops.log
 	grep -q '^bfsht: nlat is -1' $(PLAIN)/stops.log
 
-TEST_TARGETS += test-ectrans
+MORE_TEST_TARGETS += test-ectrans
 .PHONY: test-ectrans ectrans-packages
 ECTRANS_LIBS ?= -ltransi_dp
 

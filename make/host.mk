@@ -4,7 +4,7 @@
 .PHONY: test-host test-openblas-builds test-other-blas test-mkl test-valgrind
 
 ifeq ($(shell uname -s),Linux)
-TEST_TARGETS += test-host test-openblas-builds test-other-blas test-valgrind
+MORE_TEST_TARGETS += test-host test-openblas-builds test-other-blas test-valgrind
 endif
 
 HOST := $(BUILD)/tests/host

@@ -22,7 +22,8 @@ install: ## Build for release and install (PREFIX, DESTDIR, LIBDIR, SUDO, FEATUR
 	@$(TOOLS) FEATURES='$(FEATURES)' SUDO='$(SUDO)' packaging/install.sh \
 		'$(dir $(LIBRARY_DIR))$(INSTALL_PROFILE:dev=debug)' '$(DESTDIR)$(INSTALL_PREFIX)' '$(LIBDIR)'
 
-TEST_TARGETS += test-exports test-frozen test-packages test-prefixes test-install test-rust-consumers test-docs
+MORE_TEST_TARGETS += test-exports test-frozen test-packages test-prefixes test-install test-rust-consumers \
+	test-docs
 
 exports: $(SHARED_LIBRARY) ## Add the library's new functions to the list of exports (FEATURES=mpi for MPI's)
 	tests/frozen/exports.sh extend $< $(FEATURES)

@@ -31,7 +31,7 @@ $(MPI_LIBRARY_DIR):
 	@for folder in .fingerprint build deps; do \
 		[ ! -d $(LIBRARY_DIR)/$$folder ] || cp -pR $(LIBRARY_DIR)/$$folder $@; done
 
-# All that `make test` and `make test-mpi` share. After it they can run at the same time.
+# All that `make test-mpi` shares with the other tests. After it they can run at the same time.
 before-tests: $(FORTRAN_MODULE) | mpi-packages
 	@$(INSTALL_PACKAGES) g++ cmake pkg-config python3 python3-venv
 	$(CARGO_TEST) $(INTEGRATION_TESTS) --no-run
@@ -40,11 +40,12 @@ before-tests: $(FORTRAN_MODULE) | mpi-packages
 mpi-library: | mpi-packages $(MPI_LIBRARY_DIR)
 	$(MPI_CARGO) build $(MPI_CARGO_FLAGS) --lib $(if $(filter dev,$(PROFILE)),--test mpi)
 
-$(MPI_BUILD)/bfsht_mpi.o: include/bfsht_mpi.f90 $(FORTRAN_MODULE) | mpi-packages
+# The plain compiler, which finds no module of MPI, shows that this one needs none.
+$(MPI_BUILD)/bfsht_mpi.o: include/bfsht_mpi.f90 $(FORTRAN_MODULE)
 	@mkdir -p $(@D)
-	$(MPI_COMPILE_FORTRAN) -c $< -o $@
+	$(COMPILE_FORTRAN) -c $< -o $@
 
-$(MPI_BUILD)/check.o: tests/fortran/check.F90 $(MPI_BUILD)/bfsht_mpi.o
+$(MPI_BUILD)/check.o: tests/fortran/check.F90 $(MPI_BUILD)/bfsht_mpi.o | mpi-packages
 	$(MPI_COMPILE_FORTRAN) -DSINGLE -c $< -o $@
 
 MPI_C_TESTS := $(patsubst tests/mpi/%.c,$(MPI_BUILD)/%,$(wildcard tests/mpi/*.c))
@@ -82,6 +83,7 @@ $(MPI_BUILD)/frozen-fortran: tests/frozen/0.1.1/mpi_client.f90 | mpi-library
 $(MPI_BUILD)/frozen-fortran-today: tests/frozen/0.1.1/mpi_client.f90 $(MPI_BUILD)/bfsht_mpi.o | mpi-library
 	$(MPIFC) -I$(BUILD) -I$(@D) $^ $(FORTRAN_MODULE) -o $@ $(MPI_LINK)
 
+MORE_TEST_TARGETS += test-mpi
 test-mpi: run-mpi-tests ## Lint and test the feature mpi, on this machine
 	$(MPI_CARGO) clippy $(MPI_CARGO_FLAGS) --lib --test mpi --bench mpi -- -D warnings
 

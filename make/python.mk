@@ -1,4 +1,4 @@
-# The Python package in bindings/python. Its tests are not part of `make test`.
+# The Python package in bindings/python.
 
 .PHONY: python-package test-python lint-binding wheel test-python-install bench-python
 
@@ -29,6 +29,7 @@ python-package: $(BUILD)/binding-is-current
 	cp $(BINDING_TARGET_DIR)/$(notdir $(LIBRARY_DIR))/lib_native$(suffix $(SHARED_LIBRARY)) \
 		$(PYTHON_PATH)/bfsht/_native.abi3.so
 
+MORE_TEST_TARGETS += test-python
 test-python: python-package $(LINTERS)/installed ## Test the Python package, its stubs and its example (ARGS for pytest)
 	PYTHONPATH=$(PYTHON_PATH) $(TEST_PYTHON) -m pytest --quiet $(ARGS)
 	cd $(PYTHON_PATH) && $(TEST_PYTHON) -m mypy.stubtest bfsht._native
