@@ -187,7 +187,7 @@ impl<'a, T: Real> Case<'a, T> {
             values.iter().map(|array| norm(&array[field * len..][..len])).fold(0.0, f64::hypot)
         };
         let residuals = (0..self.nfields).map(|field| field_norm(&r, field) / field_norm(&f, field));
-        let worst = residuals.max_by(f64::total_cmp).unwrap();
+        let worst = residuals.map(f64::abs).max_by(f64::total_cmp).unwrap();
         assert!((outcome.residual - worst).abs() <= tolerance, "{outcome:?}, but the residual is {worst}");
         if outcome.converged {
             let series = by_roots(&self.reference.synthesis(&probe)).concat();
