@@ -1,6 +1,6 @@
 # The library, the Rust tests and the linters.
 
-.PHONY: FORCE help packages fortran-packages cxx-packages library test-rust test-quick test-unit \
+.PHONY: FORCE help packages fortran-packages cxx-packages library test-rust test-release test-quick test-unit \
 	lint lint-rust lint-python clean
 
 help: ## List the targets
@@ -36,6 +36,10 @@ INTEGRATION_TESTS := $(addprefix --test ,$(filter-out $(if $(findstring mpi,$(FE
 test-rust: test-unit | packages ## Run the Rust tests
 	$(CARGO_TEST) $(INTEGRATION_TESTS)
 	$(CARGO_TEST) --doc
+
+MORE_TEST_TARGETS += test-release
+test-release: | packages ## Run the tests of the Rust interface on the build that is installed
+	$(CARGO_WITH_BLAS) test --profile release $(CARGO_FEATURES) --test api
 
 test-quick: test-header | packages ## After an edit, run the tests of the Rust interface (ARGS=part of a name)
 	$(CARGO_TEST) $(INTEGRATION_TESTS) -- $(ARGS)

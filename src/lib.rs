@@ -32,8 +32,11 @@
 //!
 //! The manual is in the package's `docs` folder: `rust.md` is the guide, and `conventions.md` defines the numbers.
 
+mod arrays;
 mod base;
+mod blocks;
 mod butterfly;
+mod call;
 mod capi;
 mod engine;
 #[cfg(test)]
@@ -43,6 +46,7 @@ mod grid;
 mod guard_page_tests;
 mod id;
 mod kernel;
+mod lanes;
 mod lapack;
 mod legendre;
 #[cfg(feature = "mpi")]
@@ -52,17 +56,18 @@ mod plan;
 mod points;
 mod recipe;
 mod rotation;
+mod series;
 mod spectrum;
-mod stage;
 
 #[cfg(feature = "mpi")]
 pub use self::mpi::{DistributedPlan, Division, Space, Stretch};
+pub use arrays::Strides;
 pub use base::error::{Error, ErrorKind, Result};
 #[cfg(feature = "timers")]
 #[doc(hidden)]
 pub use base::timers;
 pub use butterfly::{Butterfly, Statistics};
-pub use engine::{Operation, Quantity, Strides};
+pub use call::Quantity;
 pub use grid::{Equiangular, Grid};
 pub use id::Interpolative;
 pub use kernel::Real;
@@ -72,7 +77,7 @@ pub use legendre::quadrature::{Parity, Quadrature, legendre_quadrature};
 pub use ndarray;
 /// The complex numbers of `num-complex` 0.4, which the interface uses and will keep.
 pub use num_complex::Complex;
-pub use options::{Kernel, Layout, Method, Normalization, Options, RingTruncation};
+pub use options::{Kernel, Layout, Method, Normalization, Operation, Options, RingTruncation};
 #[cfg(feature = "timers")]
 #[doc(hidden)]
 pub use plan::fitting;

@@ -2,7 +2,6 @@
 
 pub mod access;
 pub mod aligned;
-pub mod cis;
 pub mod error;
 pub mod extended;
 pub mod float;
@@ -10,11 +9,11 @@ mod launcher;
 pub mod limits;
 pub mod machine;
 pub mod memory;
-pub mod per_thread;
 pub mod real;
 pub mod reuse;
 pub mod shared;
 mod spawn;
+pub mod team;
 #[cfg(test)]
 pub mod test_allocator;
 pub mod threads;

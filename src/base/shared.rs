@@ -5,7 +5,8 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 /// An exclusive borrow of a slice, which its users divide among themselves. Bounds are checked here;
-/// that the parts are disjoint is up to them.
+/// that the parts are disjoint is up to them, so every access is `unsafe`.
+#[derive(Clone, Copy)]
 pub struct Shared<'a, T> {
     base: *mut T,
     len: usize,
@@ -32,12 +33,8 @@ impl<'a, T> Shared<'a, T> {
         self.len
     }
 
-    /// The same buffer, for a shorter time.
-    ///
-    /// # Safety
-    /// Nothing may call [`Self::set`] on the result, since the buffer then has several users.
-    pub unsafe fn lend(&self) -> Shared<'_, T> {
-        Shared { ..*self }
+    pub fn address(&self) -> usize {
+        self.base.addr()
     }
 
     /// The address of `len` values from `offset`.
@@ -47,21 +44,24 @@ impl<'a, T> Shared<'a, T> {
         self.base.wrapping_add(offset)
     }
 
-    /// Writes a value that is no gap, while the buffer has no other user.
-    #[inline(always)]
-    pub fn set(&mut self, index: usize, value: T) {
-        // SAFETY: `pointer` checks the bounds, and the buffer is borrowed exclusively.
-        unsafe { *self.pointer(index, 1) = value }
-    }
-
-    /// `len` values from `offset`.
+    /// A stretch with no gap in it.
     ///
     /// # Safety
-    /// Nothing else may touch them while the result lives.
+    /// Nothing else may touch it while the result lives.
     #[inline(always)]
-    pub unsafe fn part(&self, offset: usize, len: usize) -> &'a mut [T] {
+    pub unsafe fn part(&self, stretch: Range<usize>) -> &'a mut [T] {
         // SAFETY: `pointer` checks the bounds, and the caller vouches for exclusive use.
-        unsafe { std::slice::from_raw_parts_mut(self.pointer(offset, len), len) }
+        unsafe { std::slice::from_raw_parts_mut(self.pointer(stretch.start, stretch.len()), stretch.len()) }
+    }
+
+    /// A value that is no gap.
+    ///
+    /// # Safety
+    /// As for [`Self::part`].
+    #[inline(always)]
+    pub unsafe fn at(&self, index: usize) -> &'a mut T {
+        // SAFETY: the caller's.
+        unsafe { &mut *self.pointer(index, 1) }
     }
 }
 
@@ -89,6 +89,10 @@ impl<'a, T> Source<'a, T> {
 
     pub fn len(&self) -> usize {
         self.len
+    }
+
+    pub fn address(&self) -> usize {
+        self.base.addr()
     }
 
     /// The address of `len` values from `offset`.

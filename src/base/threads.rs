@@ -172,21 +172,21 @@ impl Pool {
     }
 
     /// Does `work` on every item, on at most `workers` threads, which take the items in order. Each first
-    /// gets its state from `enter(worker)`, and stays out if there is none. Worker 0 is the calling thread.
+    /// gets its state from `enter(worker)`. Worker 0 is the calling thread.
     pub fn for_each<I: Iterator + Send, S>(
         &self,
         workers: usize,
         items: I,
-        enter: impl Fn(usize) -> Option<S> + Sync,
+        enter: impl Fn(usize) -> S + Sync,
         work: impl Fn(&mut S, I::Item) + Sync,
     ) {
         if workers.min(self.threads) <= 1 {
-            let mut state = enter(0).expect("the calling thread has a state");
+            let mut state = enter(0);
             return items.for_each(|item| work(&mut state, item));
         }
         let items = Mutex::new(items);
         self.broadcast(&|worker| {
-            let Some(mut state) = (worker < workers).then(|| enter(worker)).flatten() else { return };
+            let Some(mut state) = (worker < workers).then(|| enter(worker)) else { return };
             while let Some(item) = items.lock().ok().and_then(|mut items| items.next()) {
                 work(&mut state, item);
             }

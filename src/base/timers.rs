@@ -21,23 +21,36 @@ thread_local! {
     static TOTALS: std::cell::RefCell<[(f64, usize); 5]> = const { std::cell::RefCell::new([(0.0, 0); 5]) };
 }
 
-/// Does `work`, which is `multiply_adds` of arithmetic where that is known, on the stage's clock.
-#[inline(always)]
-pub(crate) fn timed<R>(stage: Clock, multiply_adds: impl FnOnce() -> usize, work: impl FnOnce() -> R) -> R {
-    #[cfg(feature = "timers")]
-    {
-        let start = std::time::Instant::now();
-        let result = work();
-        TOTALS.with_borrow_mut(|totals| {
-            totals[stage as usize].0 += start.elapsed().as_secs_f64();
-            totals[stage as usize].1 += multiply_adds();
-        });
-        result
+/// Adds the time until it is dropped to a clock.
+pub(crate) struct Timer(#[cfg(feature = "timers")] Clock, #[cfg(feature = "timers")] std::time::Instant);
+
+#[cfg(feature = "timers")]
+impl Drop for Timer {
+    fn drop(&mut self) {
+        TOTALS.with_borrow_mut(|totals| totals[self.0 as usize].0 += self.1.elapsed().as_secs_f64());
     }
-    #[cfg(not(feature = "timers"))]
-    {
-        let _ = (stage, multiply_adds);
+}
+
+impl Clock {
+    pub(crate) fn start(self) -> Timer {
+        Timer(
+            #[cfg(feature = "timers")]
+            self,
+            #[cfg(feature = "timers")]
+            std::time::Instant::now(),
+        )
+    }
+
+    /// Does `work` on this clock.
+    pub(crate) fn time<R>(self, work: impl FnOnce() -> R) -> R {
+        let _timer = self.start();
         work()
+    }
+
+    /// Adds to its arithmetic.
+    pub(crate) fn count(self, _multiply_adds: usize) {
+        #[cfg(feature = "timers")]
+        TOTALS.with_borrow_mut(|totals| totals[self as usize].1 += _multiply_adds);
     }
 }
 

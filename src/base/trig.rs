@@ -41,6 +41,13 @@ impl Extended {
     }
 }
 
+/// exp(imφ), with no error from rounding mφ.
+#[allow(dead_code, reason = "the tests compile this file too")]
+pub fn phase(m: usize, longitude: f64) -> num_complex::Complex64 {
+    let angle = Extended::product(m as f64, longitude);
+    num_complex::Complex64::cis(angle.hi) * num_complex::Complex64::cis(angle.lo)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,7 +3,7 @@
 mod compress;
 mod schedule;
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use ndarray::{ArrayView2, ArrayViewMut2, ShapeBuilder, s};
 
@@ -11,7 +11,7 @@ pub(crate) use self::compress::Settings;
 use crate::base::aligned::Aligned;
 use crate::base::error::{Result, fail, require};
 use crate::base::real::Scalar;
-use crate::base::reuse::Reusable;
+use crate::base::team::Workspaces;
 use crate::base::threads::Pool;
 use crate::base::{float, limits, memory};
 use crate::kernel::panel::{Panel, line, padded};
@@ -84,7 +84,7 @@ pub struct Butterfly {
     statistics: Statistics,
     kernels: &'static Kernels<f64>,
     pool: Pool,
-    scratch: Reusable<Aligned<f64>>,
+    scratch: Workspaces<Aligned<f64>>,
 }
 
 impl std::fmt::Debug for Butterfly {
@@ -194,7 +194,8 @@ impl Butterfly {
             fail!(MemoryLimit, "the butterfly needs {} bytes; the memory limit is {limit}", program.bytes());
         }
         options.report(1.0)?;
-        Ok(Self { program, statistics, kernels, pool: Pool::new(options.threads)?, scratch: Reusable::new() })
+        let pool = Pool::new(options.threads)?;
+        Ok(Self { program, statistics, kernels, scratch: Workspaces::new(pool.threads())?, pool })
     }
 
     /// The number of rows of the matrix.
@@ -259,38 +260,30 @@ impl Butterfly {
         let width = if nvectors == 1 { 1 } else { nvectors.min(PANEL).next_multiple_of(line::<f64>()) };
         let stride = if nvectors == 1 { 1 } else { padded::<f64>(width) };
         let share = (code.slots + code.rows) * stride + self.program.scratch_len(self.kernels, width);
-        let workers = self.pool.threads().min(nvectors.div_ceil(PANEL));
-        self.scratch.with(|scratch| {
-            scratch.ensure(workers * share)?;
-            let shares = Mutex::new(scratch.chunks_exact_mut(share));
-            let panels = input.chunks(PANEL * from).zip(output.chunks_mut(PANEL * to));
-            let take_share = |_| shares.lock().ok()?.next();
-            self.pool.for_each(workers, panels, take_share, |scratch, (input, output)| {
-                let (slots, scratch) = scratch.split_at_mut(code.slots * stride);
-                let (outer, scratch) = scratch.split_at_mut(code.rows * stride);
-                let source = if transposed { &mut *outer } else { &mut *slots };
-                let count = input.len() / from;
-                for (i, row) in source.chunks_exact_mut(stride).take(from).enumerate() {
-                    for (vector, value) in row[..width].iter_mut().enumerate() {
-                        *value = if vector < count { input[vector * from + i] } else { 0.0 };
-                    }
+        let mut team = self.scratch.team(&self.pool, |scratch| scratch.ensure(share))?;
+        let panels = input.chunks(PANEL * from).zip(output.chunks_mut(PANEL * to));
+        team.spread(nvectors.div_ceil(PANEL), panels, |scratch, (input, output)| {
+            let (slots, scratch) = scratch.split_at_mut(code.slots * stride);
+            let (outer, scratch) = scratch.split_at_mut(code.rows * stride);
+            let source = if transposed { &mut *outer } else { &mut *slots };
+            let count = input.len() / from;
+            for (i, row) in source.chunks_exact_mut(stride).take(from).enumerate() {
+                for (vector, value) in row[..width].iter_mut().enumerate() {
+                    *value = if vector < count { input[vector * from + i] } else { 0.0 };
                 }
-                if nvectors == 1 {
-                    self.program.run_vector(self.kernels, direction, slots, outer, scratch);
-                } else {
-                    let mut slots = Panel::new(slots, code.slots, width, stride);
-                    let mut outer = Panel::new(outer, code.rows, width, stride);
-                    self.program.run(self.kernels, Run::new(direction), &mut slots, &mut outer, scratch);
-                }
-                let result = if transposed { slots } else { outer };
-                for (i, row) in result.chunks_exact(stride).take(to).enumerate() {
-                    row[..count]
-                        .iter()
-                        .enumerate()
-                        .for_each(|(vector, &value)| output[vector * to + i] = value);
-                }
-            });
-            Ok(())
-        })
+            }
+            if nvectors == 1 {
+                self.program.run_vector(self.kernels, direction, slots, outer, scratch);
+            } else {
+                let mut slots = Panel::new(slots, code.slots, width, stride);
+                let mut outer = Panel::new(outer, code.rows, width, stride);
+                self.program.run(self.kernels, Run::new(direction), &mut slots, &mut outer, scratch);
+            }
+            let result = if transposed { slots } else { outer };
+            for (i, row) in result.chunks_exact(stride).take(to).enumerate() {
+                row[..count].iter().enumerate().for_each(|(vector, &value)| output[vector * to + i] = value);
+            }
+        });
+        Ok(())
     }
 }

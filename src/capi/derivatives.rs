@@ -4,7 +4,7 @@ use super::constants::{BFSHT_ADJOINT_SYNTHESIS, BFSHT_SYNTHESIS};
 use super::plan::{Field, bfsht_plan};
 use super::transform::Transform;
 use crate::Quantity;
-use crate::engine::call::MOST_ARRAYS;
+use crate::call::MOST_ARRAYS;
 
 /// One of these transforms, with the names of its arrays.
 struct Derivatives {

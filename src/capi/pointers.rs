@@ -10,9 +10,9 @@ use std::{ptr, slice};
 use ndarray::{ArrayView2, ShapeBuilder};
 
 use super::guard::guard;
+use crate::arrays::Footprint;
 use crate::base::error::{Result, fail, require};
 use crate::base::{limits, memory};
-use crate::engine::arrays::Footprint;
 
 /// A size from C.
 pub(super) fn size(name: impl Display, value: i64) -> Result<usize> {

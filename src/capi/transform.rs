@@ -4,9 +4,9 @@ use super::constants::Choice;
 use super::guard::guard;
 use super::plan::{Field, bfsht_plan};
 use super::pointers::{Buffers, exact, handle, size};
+use crate::arrays::Footprint;
 use crate::base::shared::{Shared, Source};
-use crate::engine::arrays::Footprint;
-use crate::engine::call::{Data, Request};
+use crate::call::{Data, Request};
 use crate::{Operation, Plan, Quantity, Result};
 
 /// The arguments of a transform, with the name of each array.
@@ -57,7 +57,7 @@ pub(super) unsafe fn claim_all<'a, T>(
 impl<T: Field> Transform<'_, T> {
     pub unsafe fn run(&self, quantity: &dyn Fn() -> Result<Quantity>) -> i32 {
         // SAFETY: the caller's contract.
-        unsafe { self.checked(quantity, &|plan, request, _| plan.run(request)) }
+        unsafe { self.checked(quantity, &|plan, request, _| plan.transform(&request)) }
     }
 
     /// Checks the arguments, and hands them to `work`.

@@ -1,25 +1,18 @@
 //! Making an engine.
 
-use std::f64::consts::TAU;
-
-use super::route::Geometry;
-use super::team::Workspaces;
-use super::{Engine, Scales};
-use crate::base::error::{ErrorKind, Result, fail};
+use super::Engine;
+use crate::base::error::{Result, fail};
 use crate::base::memory;
+use crate::base::reuse::Reusable;
 use crate::base::threads::Pool;
-use crate::grid::Analysis;
+use crate::blocks::Blocks;
+use crate::blocks::legendre::tables::{Tables, build, table_bytes};
+use crate::call::{Factors, Geometry};
 use crate::kernel::Real;
-use crate::legendre::roots::Roots;
+use crate::lanes::Lanes;
 use crate::options::{Layout, Method, Options};
 use crate::recipe::outline::Outline;
 use crate::recipe::{Path, Recipe, choose, estimate};
-use crate::stage::fourier::FourierStage;
-use crate::stage::lanes::LaneStages;
-use crate::stage::legendre::LegendreStage;
-use crate::stage::legendre::resample::Resampler;
-use crate::stage::legendre::tables::{Tables, build, table_bytes};
-use crate::stage::legendre::task::Scale;
 
 impl<T: Real> Engine<T> {
     /// The engine for all the orders and rings.
@@ -60,72 +53,42 @@ impl<T: Real> Engine<T> {
         let pool = Pool::new(options.threads)?;
         let mut tables = build::build(&recipe, &outline.pairs.angles, &pool, options)?;
         enforce_limit(&outline, options, &mut recipe, &mut tables)?;
-        let engine = Self::assemble_reporting(outline, recipe, blocks, tables, pool, options)?;
+        let engine = Self::assemble(outline, recipe, blocks, tables, pool, options)?;
         options.report(1.0)?;
         Ok(engine)
     }
 
     /// The engine with this recipe and the tables of its blocks. The table of [`Path::Lanes`] is built here,
-    /// for an outline that must allow it.
+    /// for an outline that must allow it, with the progress going to `options`.
     pub fn assemble(
         outline: Outline<T>,
         recipe: Recipe,
-        blocks: Vec<usize>,
-        tables: Vec<Tables<T>>,
-        pool: Pool,
-    ) -> Result<Self> {
-        Self::assemble_reporting(outline, recipe, blocks, tables, pool, &Options::new())
-    }
-
-    /// [`Self::assemble`], with the progress going to `options`.
-    fn assemble_reporting(
-        outline: Outline<T>,
-        recipe: Recipe,
-        blocks: Vec<usize>,
+        held: Vec<usize>,
         tables: Vec<Tables<T>>,
         pool: Pool,
         options: &Options,
     ) -> Result<Self> {
-        let bytes = estimate::fixed_bytes(&outline) + table_bytes(&tables);
-        // On the path for small degrees, each call chooses its threads by the size of its batch.
-        let (lanes, useful_threads) = match recipe.path {
-            Path::Blocks => (None, estimate::useful_threads(&recipe, outline.grid.points())),
-            Path::Lanes => {
-                let stages = LaneStages::new(&outline.with_all_rings()?, &recipe, &blocks, &pool, options)?;
-                (Some(stages), pool.threads())
-            }
+        let (bytes, geometry) =
+            (estimate::fixed_bytes(&outline) + table_bytes(&tables), Geometry::new(&outline, &recipe)?);
+        let lanes = match recipe.path {
+            Path::Blocks => None,
+            Path::Lanes => Some(Lanes::new(&outline.with_all_rings()?, &recipe, &held, &pool, options)?),
         };
-        let resampler = match outline.analysis() {
-            Ok(Analysis::Resampled) => Ok(Some(Resampler::new(outline.grid, &outline.spectrum)?)),
-            Ok(Analysis::Quadrature) => Ok(None),
-            Err(refusal) if refusal.kind() == ErrorKind::Unsupported => Err(refusal),
-            Err(failure) => return Err(failure),
-        };
-        let Outline { grid, spectrum, ring_truncation, plain_quadrature, kernels, pairs, .. } = outline;
-        let (lmax, order_step) = (spectrum.lmax, spectrum.order_step);
+        let Outline { grid, spectrum, ring_truncation, plain_quadrature, kernels, .. } = outline;
         Ok(Self {
+            blocks: Blocks::new(&outline, (&recipe, &geometry), tables, bytes, pool.threads())?,
+            bytes: bytes + lanes.as_ref().map_or(0, |lanes| lanes.bytes),
             grid: grid.try_clone()?,
+            factors: Factors::new(&spectrum)?,
+            scratch: Reusable::new(),
             spectrum,
             ring_truncation,
             plain_quadrature,
             kernels,
-            blocks,
-            band: pairs.band(),
-            fourier: FourierStage::new(kernels, &pairs.list, &recipe)?,
-            legendre: LegendreStage::new(kernels, &recipe, &pairs.angles, tables)?,
-            bytes: bytes + lanes.as_ref().map_or(0, |lanes| lanes.bytes),
-            lanes,
-            pairs: pairs.list,
-            resampler,
-            scales: Scales {
-                synthesis: Scale::new(lmax, |l| spectrum.norm(l))?,
-                analysis: Scale::new(lmax, |l| 1.0 / (TAU * spectrum.norm(l)))?,
-                ones: Scale::new(lmax, |_| 1.0)?,
-            },
-            roots: Roots::new(lmax, order_step)?,
-            geometry: Geometry::new(grid, &pairs.angles, &recipe),
-            workspaces: Workspaces::new(pool.threads().min(useful_threads))?,
             recipe,
+            held,
+            lanes,
+            geometry,
             pool,
         })
     }

@@ -1,260 +1,209 @@
-//! The loop over a batch.
+//! The choice of the path, and the loop over a batch.
+#![allow(unsafe_code)]
 
-use super::arrays::{Arrangement, Arrays, CoefficientArrays};
-use super::call::{Call, Data, Pass, Request, Weighting};
-use super::exchange::{Exchange, Stages};
-use super::lanes::LaneSchedule;
-use super::route::Route;
-use super::team::{CallWorkspace, Team, Workspace};
-use super::{Engine, Operation, Quantity};
+use std::ops::Range;
+
+use super::Engine;
+use crate::arrays::{Arrays, ComplexPart, Points, Reordering, Stages};
+use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::float;
-use crate::base::timers::{Clock, timed};
-use crate::kernel::Real;
-use crate::spectrum::series::ComplexPart;
-use crate::stage::buffer::{Buffer, PairValues};
-use crate::stage::fourier::stand_ins;
-use crate::stage::legendre::series::SpinFactors;
-use crate::stage::legendre::task::Scale;
-use crate::stage::points::{Points, Reordering, Repeats};
+use crate::base::reuse::Lease;
+use crate::base::shared::{Shared, Source};
+use crate::blocks::BlockTeam;
+use crate::blocks::buffer::Buffer;
+use crate::call::{Call, Data, Quantity, Request, Route};
+use crate::grid::Analysis;
+use crate::kernel::{Direction, Real};
+use crate::lanes::{LaneTeam, Lanes};
+use crate::options::Operation;
 
-/// An operation for which all scratch is ready, so that only its exchange can still fail.
+/// What a call has besides the scratch of its threads.
+#[derive(Default)]
+pub struct CallScratch<T> {
+    /// The fields between the stages.
+    buffer: Aligned<T>,
+    spin_factors: Aligned<f64>,
+    /// For each array of coefficients with the field index fastest, a copy of some fields.
+    copies: [Aligned<T>; 2],
+}
+
+/// The path of a call, with its threads.
+enum Path<'a, T: Real> {
+    Blocks(BlockTeam<'a, T>),
+    Lanes(&'a Lanes<T>, LaneTeam<'a, T>),
+}
+
+/// What a pass runs.
+pub enum Step<'a, T> {
+    /// All the stages that the arrays have.
+    All,
+    /// One stage of the path of blocks, on a buffer of the caller's.
+    #[cfg_attr(not(feature = "mpi"), expect(dead_code))]
+    Legendre(Buffer<'a, T>),
+    /// The points are those of the first field of the pass.
+    #[cfg_attr(not(feature = "mpi"), expect(dead_code))]
+    Fourier(Buffer<'a, T>, Points<'a>),
+}
+
+/// One operation on one quantity, with its threads and their scratch.
 pub struct Runner<'a, T: Real> {
-    pub setting: Setting<'a, T>,
-    arrays: &'a Arrays,
-    lanes: Option<LaneSchedule<'a, T>>,
-    /// The fields of a pass.
-    at_once: usize,
-    buffer: &'a mut [T],
-}
-
-/// What the calls of a runner have in common.
-#[derive(Clone, Copy)]
-pub struct Setting<'a, T: Real> {
     engine: &'a Engine<T>,
-    exchange: &'a dyn Exchange<T>,
-    team: Team<'a, T>,
-    operation: Operation,
-    quantity: Quantity,
+    arrays: &'a Arrays,
     pub route: Route,
-    weighting: Weighting<'a>,
-    spin_factors: &'a [f64],
+    path: Path<'a, T>,
+    scratch: Lease<'a, CallScratch<T>>,
+    /// The fields that the copies hold, or 0 if the coefficients are used where they lie.
+    copied: usize,
+    _float: float::Standard,
 }
 
-impl<'a, T: Real> Setting<'a, T> {
-    /// The call on some arrays.
-    pub fn call(
-        self,
-        coefficients: &'a CoefficientArrays,
-        points: Points<'a>,
+impl<T: Real> Engine<T> {
+    /// Carries out a request that was checked. If it fails, the outputs are untouched.
+    #[inline(never)]
+    pub fn run(&self, arrays: &Arrays, request: &Request<T>) -> Result<()> {
+        self.runner(arrays, request.operation, request.quantity)?.run(request.nfields, &request.data)
+    }
+
+    /// Chooses the path, and gets its threads ready.
+    #[inline(never)]
+    pub fn runner<'a>(
+        &'a self,
+        arrays: &'a Arrays,
+        operation: Operation,
+        quantity: Quantity,
+    ) -> Result<Runner<'a, T>> {
+        let _float = float::Standard::enter();
+        let route = Route::new(&self.geometry, operation, quantity, arrays.choices.cos_latitude)?;
+        let (plan, coefficients) = ((&self.recipe, &route), arrays.coefficients.layout(&self.spectrum, 2));
+        let needs_blocks =
+            route.analysis == Some(Analysis::Resampled) || matches!(arrays.stages, Stages::Fourier(_));
+        let path = match &self.lanes {
+            Some(lanes) if lanes.serves(route.spin) && !needs_blocks => {
+                Path::Lanes(lanes, lanes.team(&self.pool, plan, coefficients)?)
+            }
+            _ => Path::Blocks(self.blocks.team(&self.pool, plan, (coefficients, &arrays.grid.points(1)))?),
+        };
+        let mut scratch = self.scratch.lease()?;
+        scratch.spin_factors.ensure(self.spectrum.lmax + 1)?;
+        if route.spin > 0 {
+            self.factors.fill_for_spin(&route, &mut scratch.spin_factors);
+        }
+        Ok(Runner { engine: self, arrays, route, path, scratch, copied: 0, _float })
+    }
+
+    /// The call on a whole batch.
+    fn call<'a>(
+        &'a self,
+        (arrays, route): (&'a Arrays, &'a Route),
+        spin_factors: &'a [f64],
         nfields: usize,
         data: &'a Data<'a, T>,
     ) -> Call<'a, T> {
-        let Self { engine, team, operation, quantity, route, weighting, .. } = self;
-        let repeats = if operation.integrates() { Repeats::Ignored } else { Repeats::Count };
+        let reordering = Reordering::new(&self.grid, route.operation);
         Call {
-            engine,
-            coefficients,
-            points: Points { reordering: Reordering::new(&engine.grid, repeats), ..points },
-            team,
-            operation,
+            grid: &self.grid,
+            kernels: self.kernels,
+            recipe: &self.recipe,
+            blocks: &self.held,
+            factors: &self.factors,
+            spin_factors,
             route,
-            nfields,
+            stages: &arrays.stages,
             data,
-            scale: engine.norms(operation),
-            spin_factors: SpinFactors {
-                kernel: engine.kernels.kind,
-                roots: &engine.roots,
-                degrees: self.spin_factors,
-                components: quantity.signs(),
-            },
-            weighting,
-            stores_all: self.stores_all(),
+            coefficients: arrays.coefficients.layout(&self.spectrum, nfields),
+            points: Points { reordering, ..arrays.grid.points(nfields) },
+            first_field: 0,
+            fields: nfields,
+            batch: nfields,
+            part: ComplexPart::Real,
         }
-    }
-
-    /// Resampling fills every cell, and a caller's own values need not be negligible near the poles.
-    pub fn stores_all(&self) -> bool {
-        matches!(self.weighting, Weighting::Resampled(_)) || self.exchange.stages() == Stages::Fourier
     }
 }
 
 impl<T: Real> Runner<'_, T> {
-    /// Transforms a batch, which may be one of several. Its arrays must be long enough.
+    /// Transforms a batch, whose arrays must be long enough. Only the first of several can fail, and then leaves its
+    /// outputs untouched.
     #[inline(never)]
     pub fn run(&mut self, nfields: usize, data: &Data<T>) -> Result<()> {
-        self.run_in(&self.arrays.coefficients, self.arrays.grid.points(nfields), nfields, data)
-    }
-
-    /// Like [`Self::run`], for fields that lie otherwise than those of a whole batch.
-    pub(super) fn run_in(
-        &mut self,
-        coefficients: &CoefficientArrays,
-        points: Points,
-        nfields: usize,
-        data: &Data<T>,
-    ) -> Result<()> {
-        let (Setting { engine, exchange, .. }, at_once) = (self.setting, self.at_once);
-        let (call, components) =
-            (self.setting.call(coefficients, points, nfields, data), self.setting.route.components);
-        for first in (0..nfields).step_by(at_once) {
-            for part in ComplexPart::all(engine.spectrum.value_len()) {
-                let pass = Pass { fields: first..nfields.min(first + at_once), components, part };
-                if let Some(lanes) = &self.lanes {
-                    call.run_lanes(lanes, &pass, self.buffer, exchange);
-                } else {
-                    let layout = exchange.layout(engine, components * pass.fields.len());
-                    call.run_pass(&pass, &mut Buffer::new(self.buffer, layout), exchange)?;
-                }
-            }
-        }
-        Ok(())
-    }
-}
-
-impl<T: Real> Engine<T> {
-    /// Carries out a request whose lengths were checked. If it fails before the exchange carries anything,
-    /// the outputs are untouched.
-    pub fn run(&self, arrays: &Arrays, request: Request<T>, exchange: &dyn Exchange<T>) -> Result<()> {
-        let Request { operation, quantity, nfields, data } = request;
-        self.with_runner(arrays, operation, quantity, nfields, exchange, &mut |runner| {
-            runner.run(nfields, &data)
-        })
-    }
-
-    /// Gets all that batches of up to `nfields` need, and lends it to `work`.
-    #[inline(never)]
-    pub fn with_runner(
-        &self,
-        arrays: &Arrays,
-        operation: Operation,
-        quantity: Quantity,
-        nfields: usize,
-        exchange: &dyn Exchange<T>,
-        work: &mut dyn FnMut(&mut Runner<T>) -> Result<()>,
-    ) -> Result<()> {
-        let weighting = self.weighting(operation)?;
-        let _float = float::Standard::enter();
-        let route = Route::new(self.geometry, operation, quantity, arrays.choices.cos_latitude)?;
-        let (components, copies) =
-            (route.components, self.copied_components(&arrays.coefficients, route, nfields));
-        let has_legendre = exchange.stages() != Stages::Fourier;
-        let schedule = if has_legendre { LaneSchedule::new(self, route, nfields) } else { None };
-        // Only the blocks can resample. Such a call still warms the lanes for the other operations.
-        let lanes = schedule.filter(|_| !matches!(weighting, Weighting::Resampled(_)));
-        let prepare = |workspace: &mut Workspace<T>| {
-            workspace.series.prepare(&self.recipe, copies)?;
-            if route.has_scalar && route.spin > 0 {
-                workspace.scalar.ensure(self.spectrum.packed_range(self.recipe.waves_of(0)).len())?;
-            }
-            if let Some(schedule) = &schedule {
-                schedule.prepare(workspace)?;
-            }
-            if lanes.is_none() {
-                self.prepare(workspace, weighting, &arrays.grid.points(nfields))
-            } else {
-                Ok(())
-            }
+        let CallScratch { buffer, spin_factors, .. } = &mut *self.scratch;
+        let call = &self.engine.call((self.arrays, &self.route), spin_factors, nfields, data);
+        let at_once = match &self.path {
+            Path::Blocks(_) => self.engine.blocks.reserve(call, buffer)?,
+            Path::Lanes(lanes, _) => lanes.reserve(call, buffer)?,
         };
-        self.workspaces.with(&self.pool, prepare, |CallWorkspace { buffer, factors }, team| {
-            factors.ensure(self.spectrum.lmax + 1)?;
-            if quantity.spin() > 0 {
-                fill_spin_factors(factors, &self.norms(operation).wide, operation, quantity);
-            }
-            if let Some(schedule) = &schedule {
-                buffer.ensure(schedule.spectra_len())?;
-            }
-            let at_once = match &lanes {
-                Some(lanes) => lanes.fields_at_once(),
-                None => {
-                    let has_blocks = matches!(arrays.choices.arrangement, Arrangement::Blocks { .. });
-                    exchange.begin(self, components, has_blocks, buffer)?
-                }
-            };
-            let (engine, spin_factors) = (self, &factors[..]);
-            let setting =
-                Setting { engine, exchange, team, operation, quantity, route, weighting, spin_factors };
-            work(&mut Runner { setting, arrays, lanes, at_once, buffer })
-        })
-    }
-
-    fn norms(&self, operation: Operation) -> &Scale<T> {
-        if operation.integrates() { &self.scales.analysis } else { &self.scales.synthesis }
-    }
-
-    /// How an operation weights the rings, or why the grid does not allow it.
-    fn weighting(&self, operation: Operation) -> Result<Weighting<'_>> {
-        if !operation.integrates() {
-            return Ok(Weighting::None);
-        }
-        match &self.resampler {
-            Ok(None) => Ok(Weighting::Quadrature),
-            Ok(Some(resampler)) => Ok(Weighting::Resampled(resampler)),
-            Err(refusal) => Err(refusal.clone()),
-        }
-    }
-
-    /// How many components of a block the Legendre stage cannot take from where they lie.
-    fn copied_components(&self, coefficients: &CoefficientArrays, route: Route, nfields: usize) -> usize {
-        let layout = coefficients.field(&self.spectrum, 0, nfields);
-        let is_in_place = |&block: &usize| layout.stretch(self.recipe.waves_of(block)).is_some();
-        if route.spin > 0 { 2 } else { usize::from(!self.blocks.iter().all(is_in_place)) }
-    }
-
-    /// Makes a workspace large enough for the stages of the blocks, so that they cannot fail.
-    fn prepare(&self, workspace: &mut Workspace<T>, weighting: Weighting, points: &Points) -> Result<()> {
-        self.legendre.prepare(&mut workspace.legendre)?;
-        if let Weighting::Resampled(resampler) = weighting {
-            resampler.prepare(&mut workspace.resample)?;
-        }
-        self.fourier.prepare(&mut workspace.fourier)?;
-        workspace.pair.ensure(PairValues::<T>::len(&self.recipe))?;
-        let side_len = stand_ins::side_len::<T>(points, self.fourier.longest);
-        workspace.rings.iter_mut().try_for_each(|side| side.ensure(side_len))
-    }
-}
-
-/// The factor of each degree from the spin on: the normalization's, and that from the quantity to E and B.
-fn fill_spin_factors(factors: &mut [f64], norms: &[f64], operation: Operation, quantity: Quantity) {
-    for (l, (factor, norm)) in factors.iter_mut().zip(norms).enumerate().skip(quantity.spin()) {
-        *factor = if operation.integrates() { norm / quantity.factor(l) } else { norm * quantity.factor(l) };
-    }
-}
-
-impl<T: Real> Call<'_, T> {
-    fn run_pass(&self, pass: &Pass, buffer: &mut Buffer<T>, exchange: &dyn Exchange<T>) -> Result<()> {
-        let has_legendre = exchange.stages() != Stages::Fourier;
-        let has_fourier = exchange.stages() != Stages::Legendre;
-        let makes_grid = self.operation.makes_grid();
-        if makes_grid && has_legendre {
-            self.run_legendre(pass, buffer);
-        } else if !makes_grid && has_fourier {
-            self.run_fourier(pass, buffer, exchange);
-        }
-        exchange.carry(self, pass, buffer)?;
-        if makes_grid && has_fourier {
-            self.run_fourier(pass, buffer, exchange);
-        } else if !makes_grid && has_legendre {
-            self.run_legendre(pass, buffer);
+        self.reserve_copies(1);
+        let (together, mut first) = (if self.copied > 0 { self.copied } else { nfields }, 0);
+        while first < nfields {
+            let end = first.saturating_add(at_once).min((first + 1).next_multiple_of(together)).min(nfields);
+            self.pass(first..end, nfields, data, Step::All);
+            first = end;
         }
         Ok(())
     }
 
-    /// The Legendre stage of a pass, in the call's direction.
-    pub fn run_legendre(&self, pass: &Pass, buffer: &mut Buffer<T>) {
-        if self.operation.makes_grid() {
-            timed(Clock::Legendre, || 0, || self.synthesize_orders(pass, buffer));
-        } else {
-            timed(Clock::Legendre, || 0, || self.project_orders(pass, buffer));
-        }
+    /// Gets the copies of coefficients that have the field index fastest, for a `multiple` of fields at a time. They get
+    /// their full size at once, so that one field warms the plan for any batch. They only save time, so a call does
+    /// without them if their memory cannot be had.
+    pub fn reserve_copies(&mut self, multiple: usize) {
+        let Some(copies) = &self.arrays.coefficients.copies else { return };
+        let arrays = self.route.quantity.arrays()[0];
+        let fields = (copies.at_once::<T>(arrays) / multiple).max(1) * multiple;
+        let fit = self.scratch.copies[..arrays]
+            .iter_mut()
+            .all(|copy| copy.ensure(fields * copies.distance).is_ok());
+        self.copied = if fit { fields } else { 0 };
     }
 
-    /// The Fourier stage of a pass, in the call's direction.
-    pub fn run_fourier(&self, pass: &Pass, buffer: &mut Buffer<T>, exchange: &dyn Exchange<T>) {
-        if self.operation.makes_grid() {
-            timed(Clock::Fourier, || 0, || self.synthesize_rings(pass, buffer, exchange));
-        } else {
-            timed(Clock::Fourier, || 0, || self.project_rings(pass, buffer, exchange));
+    /// Runs a step on some fields of a batch. Passes must come in order, and none may straddle the fields that are
+    /// copied together: the copies are filled before the first of their passes, or emptied after the last.
+    pub fn pass(&mut self, fields: Range<usize>, nfields: usize, data: &Data<T>, mut step: Step<T>) {
+        let (engine, makes_grid) = (self.engine, self.route.operation.makes_grid());
+        let CallScratch { buffer, spin_factors, copies } = &mut *self.scratch;
+        let batch = engine.call((self.arrays, &self.route), spin_factors, nfields, data);
+        let (mut call, mut copied_data) = (batch.of_fields(fields.clone()), *data);
+        let is_copied = self.copied > 0 && !matches!(step, Step::Fourier(..));
+        let layout = self.arrays.coefficients.copies.as_ref().filter(|_| is_copied);
+        let first = if is_copied { fields.start / self.copied * self.copied } else { 0 };
+        let held = (batch.coefficients.field(first), self.copied.min(nfields - first));
+        let (copies, tools) =
+            (&mut copies[..self.route.quantity.arrays()[0]], (engine.kernels, &engine.pool));
+        if let Some(layout) = layout {
+            for (array, copy) in copies.iter_mut().enumerate() {
+                if makes_grid && fields.start == first {
+                    // SAFETY: copying forwards only reads the input.
+                    unsafe {
+                        layout.copy(tools, held, batch.input(array).as_shared(), copy, Direction::Forward)
+                    };
+                }
+                if makes_grid {
+                    copied_data.inputs[array] = Some(Source::new(copy));
+                } else {
+                    copied_data.outputs[array] = Some(Shared::new(copy));
+                }
+            }
+            (call.coefficients, call.data) =
+                (layout.layout(batch.coefficients).field(fields.start - first), &copied_data);
+        }
+        for part in ComplexPart::all(engine.spectrum.value_len()) {
+            let call = &Call { part, ..call };
+            match (&mut self.path, &mut step) {
+                (Path::Lanes(lanes, team), _) => lanes.run(call, team, buffer),
+                (Path::Blocks(team), Step::All) => engine.blocks.run(call, team, buffer),
+                (Path::Blocks(team), Step::Legendre(cells)) => engine.blocks.legendre(call, team, cells),
+                (Path::Blocks(team), Step::Fourier(cells, points)) => {
+                    let points = Points { reordering: call.points.reordering, ..*points };
+                    engine.blocks.fourier(&Call { points, ..*call }, team, cells);
+                }
+            }
+        }
+        if let (Some(layout), false) = (layout, makes_grid)
+            && fields.end == first + held.1
+        {
+            for (array, copy) in copies.iter_mut().enumerate() {
+                // SAFETY: no other thread is at work.
+                unsafe { layout.copy(tools, held, batch.output(array), copy, Direction::Transposed) };
+            }
         }
     }
 }

@@ -2,31 +2,13 @@
 
 use std::sync::Barrier;
 
-use super::arrays::Arrays;
-use super::call::{Data, Request};
-use super::exchange::{Exchange, InPlace};
-use super::{Engine, Operation, Quantity};
-use crate::base::aligned::Aligned;
+use super::Engine;
+use crate::arrays::Arrays;
 use crate::base::test_allocator::allocated;
+use crate::call::{Data, Request};
 use crate::recipe::Path;
 use crate::recipe::outline::Outline;
-use crate::{Grid, Method, Options, Result};
-
-/// Holds each caller inside its call until all are.
-struct Meeting(Barrier);
-
-impl Exchange<f64> for Meeting {
-    fn begin(
-        &self,
-        engine: &Engine<f64>,
-        components: usize,
-        has_blocks: bool,
-        buffer: &mut Aligned<f64>,
-    ) -> Result<usize> {
-        self.0.wait();
-        InPlace.begin(engine, components, has_blocks, buffer)
-    }
-}
+use crate::{Grid, Method, Operation, Options, Quantity};
 
 /// The bytes that `callers` simultaneous first calls allocate.
 fn scratch_bytes(threads: usize, callers: usize) -> usize {
@@ -34,14 +16,14 @@ fn scratch_bytes(threads: usize, callers: usize) -> usize {
         (Grid::gauss(256, 512).unwrap(), Options::new().threads(threads).method(Method::Recurrence));
     let engine = Engine::whole(Outline::new(&grid, 255, &options).unwrap(), &options).unwrap();
     let arrays = Arrays::plain(&grid, &engine.spectrum).unwrap();
-    let (meeting, coefficients) = (Meeting(Barrier::new(callers)), vec![1.0; engine.spectrum.len()]);
+    let (meeting, coefficients) = (Barrier::new(callers), vec![1.0; engine.spectrum.len()]);
     let call = || {
         let mut values = vec![0.0; grid.points()];
-        let data = Data::of_slices([Some(&coefficients[..]), None], [Some(&mut values[..]), None]);
-        let request =
-            Request { operation: Operation::Synthesis, quantity: Quantity::Scalar, nfields: 1, data };
         let before = allocated();
-        engine.run(&arrays, request, &meeting).unwrap();
+        let mut runner = engine.runner(&arrays, Operation::Synthesis, Quantity::Scalar).unwrap();
+        // Each caller holds its scratch until all do.
+        meeting.wait();
+        runner.run(1, &Data::new([&coefficients[..]], [&mut values[..]])).unwrap();
         allocated() - before
     };
     std::thread::scope(|scope| {
@@ -67,10 +49,10 @@ fn lane_scratch_bytes<const CALLS: usize>(threads: usize, batches: [usize; CALLS
     Some(batches.map(|nfields| {
         let (values, mut coefficients) =
             (vec![1.0; nfields * grid.points()], vec![0.0; nfields * engine.spectrum.len()]);
-        let data = Data::of_slices([Some(&values[..]), None], [Some(&mut coefficients[..]), None]);
+        let data = Data::new([&values[..]], [&mut coefficients[..]]);
         let request = Request { operation: Operation::Analysis, quantity: Quantity::Scalar, nfields, data };
         let before = allocated();
-        engine.run(&arrays, request, &InPlace).unwrap();
+        engine.run(&arrays, &request).unwrap();
         allocated() - before
     }))
 }

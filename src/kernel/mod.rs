@@ -47,9 +47,7 @@ pub mod wide;
 pub mod winds;
 
 pub use self::isa::Compiled;
-#[cfg(feature = "mpi")]
-pub use self::isa::hints::prefetch_all;
-pub use self::isa::hints::{MemoryRange, prefetch};
+pub use self::isa::hints::{MemoryRange, prefetch, prefetch_all};
 pub use self::isa::plain::vectorised;
 pub use self::isa::table::{DoubleKernels, Kernels};
 pub use self::isa::tuning::Stores;

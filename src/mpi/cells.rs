@@ -4,20 +4,14 @@
 //! rank's own blocks, each on all the ring pairs, and then the others', each on the rank's band. So what one
 //! rank needs of a block is one stretch on both sides, which MPI moves with no packing, and the rank's own
 //! part stays where it is. The Fourier stage puts each ring pair together in its cache.
-#![allow(unsafe_code)]
 
 use std::ops::Range;
 
 use super::communicator::Message;
-use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::memory;
-use crate::engine::Engine;
-use crate::engine::call::{Call, Slot};
-use crate::engine::exchange::Exchange;
-use crate::kernel::{Real, prefetch_all};
+use crate::blocks::buffer::{Buffer, BufferLayout};
 use crate::recipe::partition::Partition;
-use crate::stage::buffer::{Buffer, BufferLayout, PairValues, cell_len};
 
 /// Where one rank has each block in its buffer.
 pub struct CellRoutes {
@@ -28,7 +22,7 @@ pub struct CellRoutes {
     pub group: usize,
     pub part: usize,
     band: Range<usize>,
-    /// For each block, its stack on the band's first ring pair.
+    /// For each block, the stack that it would have on ring pair 0.
     origins: Vec<usize>,
     stacks: usize,
 }
@@ -42,10 +36,10 @@ impl CellRoutes {
         let origins = memory::collect(partition.owners.iter().map(|&owner| {
             if owner == part {
                 own_end += pairs;
-                own_end - pairs + band.start
+                own_end - pairs
             } else {
                 stacks += band.len();
-                stacks - band.len()
+                (stacks - band.len()).wrapping_sub(band.start)
             }
         }))?;
         Ok(Self { partition, groups, group, part, band, origins, stacks })
@@ -90,66 +84,23 @@ impl CellRoutes {
     pub fn of_own_pairs(&self, layout: BufferLayout, spin: Option<usize>) -> impl Iterator<Item = Message> {
         let foreign = self.partition.owners.iter().enumerate().filter(|(_, owner)| **owner != self.part);
         foreign.map(move |(block, &owner)| {
-            let stacks = self.stored(block, spin, &self.band, self.origins[block]);
+            let stacks =
+                self.stored(block, spin, &self.band, self.origins[block].wrapping_add(self.band.start));
             (owner * self.groups + self.group, layout.stretch(stacks))
         })
     }
-}
 
-impl<T: Real> Exchange<T> for CellRoutes {
-    fn layout(&self, engine: &Engine<T>, slots: usize) -> BufferLayout {
+    /// That of a buffer with so many slots.
+    pub fn layout<T>(&self, slots: usize) -> BufferLayout {
+        let recipe = &self.partition.recipe;
         if self.is_whole() {
-            BufferLayout::by_pairs::<T>(&engine.recipe, engine.blocks.len(), slots)
+            BufferLayout::by_pairs::<T>(recipe, recipe.blocks.len(), slots)
         } else {
-            BufferLayout::by_blocks::<T>(&engine.recipe, self.stacks, slots)
+            BufferLayout::by_blocks::<T>(recipe, self.stacks, slots)
         }
     }
 
-    /// The pipeline has buffers of its own.
-    fn begin(&self, _: &Engine<T>, _: usize, _: bool, _: &mut Aligned<T>) -> Result<usize> {
-        Ok(1)
-    }
-
-    fn lends_copies(&self) -> bool {
-        !self.is_whole()
-    }
-
-    unsafe fn lend_pair(
-        &self,
-        call: &Call<T>,
-        buffer: &Buffer<T>,
-        slot: Slot,
-        pair: usize,
-        stand_in: &mut PairValues<T>,
-        work: &mut dyn FnMut(&mut PairValues<T>),
-    ) {
-        if self.is_whole() {
-            // SAFETY: the ring pair is the caller's.
-            return work(&mut unsafe { buffer.pair(slot.index, pair) });
-        }
-        let Self { partition, band, origins, .. } = self;
-        let (live, len) = (call.live_waves(pair, slot.component), cell_len(partition.recipe.block_size));
-        let cells = origins.iter().map(|origin| {
-            // SAFETY: the cells are of the caller's ring pair.
-            let cell = unsafe { buffer.cell(slot.index, origin + pair - band.start) };
-            // That of the next slot follows it, or else that of the next ring pair.
-            prefetch_all(cell.as_ptr_range().end, len);
-            cell
-        });
-        if call.operation.makes_grid() {
-            stand_in
-                .cells(live)
-                .chunks_exact_mut(len)
-                .zip(cells)
-                .for_each(|(copy, cell)| copy.copy_from_slice(cell));
-            work(stand_in);
-        } else {
-            work(stand_in);
-            stand_in
-                .cells(live)
-                .chunks_exact(len)
-                .zip(cells)
-                .for_each(|(copy, cell)| cell.copy_from_slice(copy));
-        }
+    pub fn buffer<'a, T>(&'a self, values: &'a mut [T], layout: BufferLayout) -> Buffer<'a, T> {
+        Buffer::new(values, layout).with_origins(if self.is_whole() { &[] } else { &self.origins })
     }
 }

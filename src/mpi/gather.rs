@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::agreement::{Argument, Collective};
 use super::communicator::Message;
 use super::plan::DistributedPlan;
+use crate::arrays::product;
 use crate::base::error::{Result, require};
 use crate::base::memory;
-use crate::engine::arrays::product;
 use crate::kernel::Real;
 
 /// Which side of the transform the fields are on.
@@ -112,7 +112,7 @@ impl<T: Real> DistributedPlan<T> {
     /// Where the caller's array has each scalar of this rank's part of a field, given the field's index in that array.
     pub(super) fn indices(&self, space: Space, field: usize, nfields: usize) -> impl Fn(usize) -> usize {
         let own = self.owners.count(self.core.cells.group, nfields);
-        let coefficients = self.arrays.coefficients.field(&self.core.engine.spectrum, field, own);
+        let coefficients = self.arrays.coefficients.layout(&self.core.engine.spectrum, own).field(field);
         let points = self.arrays.grid.points(nfields).field(field);
         move |i| if space == Space::Spectral { coefficients.at(i) } else { points.index(0, i) }
     }

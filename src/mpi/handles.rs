@@ -8,9 +8,9 @@ use super::fields::FieldOwners;
 use super::plan::{Core, DistributedPlan};
 use super::points::PointRoutes;
 use super::stretches::{Stretch, Stretches};
+use crate::arrays::Strides;
+use crate::arrays::{Arrangement, Choices};
 use crate::base::error::Result;
-use crate::engine::Strides;
-use crate::engine::arrays::{Arrangement, Choices};
 use crate::kernel::Real;
 
 impl<T: Real> DistributedPlan<T> {

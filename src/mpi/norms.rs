@@ -6,9 +6,9 @@ use super::agreement::Collective;
 use super::communicator::{Communicator, Reduction};
 use super::gather::Space;
 use super::plan::DistributedPlan;
+use crate::arrays::product;
 use crate::base::error::{Result, fail, require};
 use crate::base::{float, memory};
-use crate::engine::arrays::product;
 use crate::kernel::Real;
 
 const UNITS: f64 = (1_u128 << 90) as f64;

@@ -14,18 +14,15 @@ use super::agreement::{Argument, Collective};
 use super::communicator::{Traffic, Way};
 use super::plan::{Core, DistributedPlan};
 use super::points::{Layers, PointRoutes, PointRun};
+use crate::arrays::{ComplexPart, Points};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::shared::{Shared, Source};
-use crate::engine::Quantity;
-use crate::engine::call::{Pass, Request};
-use crate::engine::exchange::Exchange;
-use crate::engine::interleaved::{FieldCopy, copied_at_once};
-use crate::engine::run::Setting;
-use crate::kernel::{Direction, Real};
-use crate::spectrum::series::ComplexPart;
-use crate::stage::buffer::{Buffer, BufferLayout, cell_len};
-use crate::stage::points::Points;
+use crate::blocks::buffer::{BufferLayout, cell_len};
+use crate::call::{Quantity, Request};
+use crate::engine::{Runner, Step};
+use crate::grid::Analysis;
+use crate::kernel::Real;
 
 /// A pass has at least this many slots, which share each table,
 const LEAST_SLOTS: usize = 4;
@@ -39,20 +36,17 @@ const BUFFER_BYTES: usize = 1 << 26;
 pub struct PipelineScratch<T> {
     cells: [Aligned<T>; 2],
     points: [Aligned<T>; 2],
-    /// For each array of coefficients with the field index fastest, a copy of some fields.
-    copies: [Aligned<T>; 2],
 }
 
 struct Pipeline<'a, T: Real> {
     plan: &'a DistributedPlan<T>,
     request: &'a Request<'a, T>,
-    setting: Setting<'a, T>,
     /// It is dropped before the scratch is free again.
     traffic: Traffic<'a>,
     scratch: &'a mut PipelineScratch<T>,
-    /// The fields of a group in one pass, and in the copies of its coefficients.
+    runner: Runner<'a, T>,
+    /// The fields of a group in one pass.
     at_once: usize,
-    copied: usize,
 }
 
 /// The channel of a pass's cells.
@@ -79,8 +73,7 @@ fn quantity_code(quantity: Quantity) -> u64 {
 impl<T: Real> DistributedPlan<T> {
     /// Carries out a request that was checked on this rank.
     pub(super) fn transform(&self, request: &Request<T>) -> Result<()> {
-        let (Core { comm, engine, cells, .. }, &Request { operation, quantity, nfields, .. }) =
-            (&*self.core, request);
+        let (Core { comm, .. }, &Request { operation, quantity, nfields, .. }) = (&*self.core, request);
         let arguments = [
             Argument::Code("the quantity", quantity_code(quantity)),
             Argument::Code("the operation", operation as u64),
@@ -91,19 +84,11 @@ impl<T: Real> DistributedPlan<T> {
             self.owners.argument(),
             self.stretches.argument(),
         ];
-        let (own, mut has_begun) = (self.owners.count(cells.group, nfields), false);
-        let result = engine.with_runner(&self.arrays, operation, quantity, own, cells, &mut |runner| {
-            let (setting, scratch) =
-                (runner.setting, &mut *self.core.scratch.lock().unwrap_or_else(PoisonError::into_inner));
-            let at_once =
-                self.fields_at_once(setting.route.components, quantity).min(self.owners.most(nfields)).max(1);
-            let copied = self.prepare(scratch, setting.route.components, quantity, at_once)?;
-            has_begun = true;
-            comm.agree(Collective::Transform, &arguments)?;
-            Pipeline { plan: self, request, setting, traffic: comm.traffic(), scratch, at_once, copied }.run()
-        });
+        let scratch = &mut *self.core.scratch.lock().unwrap_or_else(PoisonError::into_inner);
         // The other ranks wait for this one's agreement, so a failure before it must take its place.
-        result.map_err(|error| if has_begun { error } else { comm.refuse(error) })
+        let (runner, at_once) = self.prepare(scratch, request).map_err(|error| comm.refuse(error))?;
+        comm.agree(Collective::Transform, &arguments)?;
+        Pipeline { plan: self, request, traffic: comm.traffic(), scratch, runner, at_once }.run()
     }
 
     /// The fields of a group in one pass. Their number is the same on all ranks.
@@ -121,16 +106,18 @@ impl<T: Real> DistributedPlan<T> {
             .min(BUFFER_BYTES / bytes)
     }
 
-    /// Gets all the memory of a call, and returns the number of fields in the copies of its coefficients.
+    /// Gets all the memory of a call, and returns its runner and the fields of a group in one pass.
     fn prepare(
         &self,
         scratch: &mut PipelineScratch<T>,
-        components: usize,
-        quantity: Quantity,
-        at_once: usize,
-    ) -> Result<usize> {
-        let (Core { comm, engine, cells, .. }, [spectral, gridded]) = (&*self.core, quantity.arrays());
-        let (cells_len, layers) = (cells.layout(engine, components * at_once).len, gridded * at_once);
+        request: &Request<T>,
+    ) -> Result<(Runner<'_, T>, usize)> {
+        let (Core { comm, engine, cells, .. }, quantity) = (&*self.core, request.quantity);
+        let mut runner = engine.runner(&self.arrays, request.operation, quantity)?;
+        let components = runner.route.components;
+        let at_once = self.fields_at_once(components, quantity).min(self.owners.most(request.nfields)).max(1);
+        let (cells_len, layers) =
+            (cells.layout::<T>(components * at_once).len, quantity.arrays()[1] * at_once);
         let (points_len, messages) = self
             .points
             .as_ref()
@@ -140,11 +127,8 @@ impl<T: Real> DistributedPlan<T> {
             scratch.points[turn].ensure(points_len)?;
         }
         comm.reserve(messages.max(cells.messages()), cells_len.max(points_len) * size_of::<T>())?;
-        let Some(copies) = self.arrays.coefficients.copies() else { return Ok(0) };
-        let distance = copies.arrays.len(1)?;
-        let copied = (copied_at_once::<T>(spectral, distance) / at_once).max(1) * at_once;
-        scratch.copies[..spectral].iter_mut().try_for_each(|copy| copy.ensure(copied * distance))?;
-        Ok(copied)
+        runner.reserve_copies(at_once);
+        Ok((runner, at_once))
     }
 }
 
@@ -166,7 +150,7 @@ impl<T: Real> Pipeline<'_, T> {
     fn synthesis_turn(&mut self, [first, second, third]: [Option<usize>; 3]) -> Result<()> {
         if let Some(pass) = first {
             self.traffic.finish(cell_channel(pass), Way::Send)?;
-            self.legendre(pass)?;
+            self.legendre(pass);
             self.start_cells(pass)?;
         }
         if let Some(pass) = second {
@@ -198,7 +182,7 @@ impl<T: Real> Pipeline<'_, T> {
         }
         if let Some(pass) = third {
             self.traffic.finish(cell_channel(pass), Way::Receive)?;
-            self.legendre(pass)?;
+            self.legendre(pass);
         }
         Ok(())
     }
@@ -211,81 +195,31 @@ impl<T: Real> Pipeline<'_, T> {
 
     /// The fields that this rank's stages take in a pass, and their cells, unless there are none.
     fn own_pass(&self, pass: usize) -> Option<(Range<usize>, BufferLayout)> {
-        let Core { engine, cells, .. } = &*self.plan.core;
+        let cells = &self.plan.core.cells;
         let fields = self.fields(cells.group, pass);
-        let layout = cells.layout(engine, self.setting.route.components * fields.len());
+        let layout = cells.layout::<T>(self.runner.route.components * fields.len());
         (cells.has_part() && !fields.is_empty()).then_some((fields, layout))
     }
 
-    fn pass_of(&self, fields: Range<usize>) -> Pass {
-        Pass { fields, components: self.setting.route.components, part: ComplexPart::Real }
-    }
-
-    fn legendre(&mut self, pass: usize) -> Result<()> {
-        let (engine, arrays) = (&self.plan.core.engine, &self.plan.arrays);
-        let Some((fields, layout)) = self.own_pass(pass).filter(|_| !engine.blocks.is_empty()) else {
-            return Ok(());
-        };
-        let Request { operation, quantity, nfields, data } = self.request;
-        let (own, points) =
-            (self.plan.owners.count(self.plan.core.cells.group, *nfields), arrays.grid.points(*nfields));
-        let Some(copies) = arrays.coefficients.copies() else {
-            let call = self.setting.call(&arrays.coefficients, points, own, data);
-            call.run_legendre(
-                &self.pass_of(fields),
-                &mut Buffer::new(&mut self.scratch.cells[pass % 2], layout),
-            );
-            return Ok(());
-        };
-        // The copies are filled before the first of their passes, or emptied after the last.
-        let first = fields.start / self.copied * self.copied;
-        let part = FieldCopy {
-            fields: first..own.min(first + self.copied),
-            runs: &copies.runs,
-            step: arrays.coefficients.field(&engine.spectrum, 0, own).step,
-            distance: copies.arrays.len(1)?,
-        };
-        // SAFETY: the engine writes only through `Shared::part` and `Shared::pointer`.
-        let (within, mut copied) =
-            (self.pass_of(fields.start - first..fields.end - first), unsafe { data.lend() });
-        let PipelineScratch { cells, copies: buffers, .. } = &mut *self.scratch;
-        for (index, copy) in buffers[..quantity.arrays()[0]].iter_mut().enumerate() {
-            if let (true, Some(input)) = (operation.makes_grid(), data.inputs[index]) {
-                if fields.start == first {
-                    // SAFETY: copying forwards only reads the input.
-                    engine.copy(&part, &unsafe { input.as_shared() }, copy, Direction::Forward);
-                }
-                copied.inputs[index] = Some(Source::new(copy));
-            } else {
-                copied.outputs[index] = Some(Shared::new(copy));
-            }
-        }
-        let call = self.setting.call(&copies.arrays, points, part.fields.len(), &copied);
-        call.run_legendre(&within, &mut Buffer::new(&mut cells[pass % 2], layout));
-        if !operation.makes_grid() && fields.end == part.fields.end {
-            for (output, copy) in data.outputs.iter().flatten().zip(buffers) {
-                engine.copy(&part, output, copy, Direction::Transposed);
-            }
-        }
-        Ok(())
+    fn legendre(&mut self, pass: usize) {
+        let Core { engine, cells, .. } = &*self.plan.core;
+        let Some((fields, layout)) = self.own_pass(pass).filter(|_| !engine.held.is_empty()) else { return };
+        let own = self.plan.owners.count(cells.group, self.request.nfields);
+        let step = Step::Legendre(cells.buffer(&mut self.scratch.cells[pass % 2], layout));
+        self.runner.pass(fields, own, &self.request.data, step);
     }
 
     fn fourier(&mut self, pass: usize) {
         let (arrays, cells) = (&self.plan.arrays, &self.plan.core.cells);
         let Some((fields, layout)) = self.own_pass(pass) else { return };
-        let (Request { operation, quantity, nfields, data }, within) =
-            (self.request, self.pass_of(0..fields.len()));
-        let buffer = &mut Buffer::new(&mut self.scratch.cells[pass % 2], layout);
+        let &Request { operation, quantity, nfields, data } = self.request;
+        let buffer = cells.buffer(&mut self.scratch.cells[pass % 2], layout);
         let Some(routes) = &self.plan.points else {
-            let points = arrays.grid.points(*nfields).field(fields.start);
-            return self
-                .setting
-                .call(&arrays.coefficients, points, *nfields, data)
-                .run_fourier(&within, buffer, cells);
+            let points = arrays.grid.points(nfields).field(fields.start);
+            return self.runner.pass(fields, nfields, &data, Step::Fourier(buffer, points));
         };
         // In the band buffer the arrays lie between each other: layer = field · arrays + array.
-        // SAFETY: the engine writes only through `Shared::part` and `Shared::pointer`.
-        let (count, mut banded) = (quantity.arrays()[1], unsafe { data.lend() });
+        let (count, mut banded) = (quantity.arrays()[1], data);
         let band = &mut self.scratch.points[pass % 2][..count * fields.len() * routes.band_len];
         let (base, len) = (band.as_mut_ptr(), band.len());
         for (array, start) in (0..count).map(|array| (array, array * routes.band_len)) {
@@ -299,9 +233,7 @@ impl<T: Real> Pipeline<'_, T> {
             }
         }
         let points = Points { field_distance: count * routes.band_len, ..routes.band.points(1) };
-        self.setting
-            .call(&arrays.coefficients, points, *nfields, &banded)
-            .run_fourier(&within, buffer, cells);
+        self.runner.pass(fields, nfields, &banded, Step::Fourier(buffer, points));
     }
 
     /// The ways of the messages on the side of an exchange that is nearer to the coefficients, and on the other.
@@ -311,7 +243,8 @@ impl<T: Real> Pipeline<'_, T> {
 
     fn start_cells(&mut self, pass: usize) -> Result<()> {
         let (Some((_, layout)), cells) = (self.own_pass(pass), &self.plan.core.cells) else { return Ok(()) };
-        let spin = (!self.setting.stores_all()).then_some(self.setting.route.spin);
+        let spin =
+            (self.runner.route.analysis != Some(Analysis::Resampled)).then_some(self.runner.route.spin);
         let ([of_blocks, of_pairs], buffer) = (self.ways(), &raw mut *self.scratch.cells[pass % 2]);
         // SAFETY: each step waits for the messages whose stretches it reads or overwrites.
         unsafe {

@@ -10,13 +10,15 @@ use super::fields::FieldOwners;
 use super::pipeline::PipelineScratch;
 use super::points::PointRoutes;
 use super::stretches::Stretches;
+use crate::arrays::{Arrays, Footprint};
 use crate::base::error::{Result, fail};
 use crate::base::memory;
-use crate::engine::arrays::{Arrays, Footprint};
-use crate::engine::call::{Data, Request};
-use crate::engine::{Engine, Operation, Quantity};
+use crate::call::Quantity;
+use crate::call::{Data, Request};
+use crate::engine::Engine;
 use crate::kernel::Real;
 use crate::options::Method;
+use crate::options::Operation;
 use crate::recipe::partition::Partition;
 
 /// A plan whose orders and rings are divided among the ranks of a communicator. It needs the feature `mpi`.
@@ -63,7 +65,7 @@ impl<T: Real> DistributedPlan<T> {
 
     /// The bytes that this rank's plan holds, apart from scratch.
     pub fn bytes(&self) -> usize {
-        self.core.engine.bytes()
+        self.core.engine.bytes
     }
 
     /// The fields of a batch whose coefficients this rank holds, ascending.
@@ -142,9 +144,13 @@ impl<T: Real> DistributedPlan<T> {
         inputs: &[&[T]],
         outputs: &mut [&mut [T]],
     ) -> Result<()> {
-        let request = quantity.check_counts(operation, [inputs.len(), outputs.len()]).and_then(|()| {
-            let request = Request { operation, quantity, nfields, data: Data::of_lists(inputs, outputs) };
-            request.check_lengths(self.lengths(operation, nfields)?).map(|()| request)
+        let request = Request::of_lists(operation, quantity, nfields, inputs, outputs).and_then(|request| {
+            request.check(
+                self.core.engine.spectrum.lmax,
+                self.lengths(operation, nfields)?,
+                &self.arrays.stages,
+            )?;
+            Ok(request)
         });
         self.run(request)
     }

@@ -14,9 +14,9 @@ use std::ops::Range;
 use super::cells::CellRoutes;
 use super::communicator::Message;
 use super::stretches::Stretches;
+use crate::arrays::GridArrays;
 use crate::base::error::Result;
 use crate::base::memory;
-use crate::engine::arrays::GridArrays;
 use crate::grid::Grid;
 
 /// A piece of this many points is worth a message of its own.

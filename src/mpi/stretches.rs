@@ -6,14 +6,14 @@ use std::sync::Arc;
 use super::agreement::{Argument, Collective};
 use super::communicator::{Communicator, Reduction};
 use super::points::PointRoutes;
+use crate::arrays::Places;
+use crate::arrays::{Arrays, Choices, CoefficientArrays, GridArrays, Stages};
 use crate::base::error::{Result, require};
 use crate::base::memory;
 use crate::engine::Engine;
-use crate::engine::arrays::{Arrays, Choices, CoefficientArrays, GridArrays};
 use crate::grid::Grid;
 use crate::kernel::Real;
 use crate::recipe::partition::Partition;
-use crate::spectrum::places::Places;
 
 /// Consecutive points of one ring, for [`DistributedPlan::with_stretches`](crate::DistributedPlan::with_stretches).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -97,7 +97,7 @@ impl Stretches {
         };
         let places = Places::of_layout(&engine.spectrum, &|m| orders.binary_search(&m).is_ok())?;
         let coefficients = CoefficientArrays::new(Arc::new(places), choices.strides, &engine.spectrum)?;
-        Ok(Arrays { choices, grid, coefficients })
+        Ok(Arrays { choices, grid, coefficients, stages: Stages::Both })
     }
 }
 

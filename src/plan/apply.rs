@@ -3,12 +3,13 @@
 use ndarray::{Array2, ArrayView2};
 
 use super::Plan;
+use crate::arrays::{Arrays, Footprint};
 use crate::base::error::{Result, require};
 use crate::base::memory;
-use crate::engine::arrays::{Arrays, Footprint};
-use crate::engine::call::Request;
-use crate::engine::{Operation, Quantity};
+use crate::call::Quantity;
+use crate::call::Request;
 use crate::kernel::Real;
+use crate::options::Operation;
 
 impl<T: Real> Plan<T> {
     /// Transforms `nfields` scalar fields. Lengths count scalars and must be exactly
@@ -215,22 +216,24 @@ impl<T: Real> Plan<T> {
         self.arrays.lengths(operation, nfields).map(|_| self.arrays.footprints(operation, nfields))
     }
 
-    /// Carries out a request that has the right number of arrays.
-    pub(crate) fn run(&self, request: Request<T>) -> Result<()> {
-        request.check(&self.spectrum(), &self.arrays)?;
-        self.run_checked(request)
+    /// Checks a request that has the right number of arrays.
+    pub(super) fn check(&self, request: &Request<T>) -> Result<()> {
+        let lengths = self.arrays.lengths(request.operation, request.nfields)?;
+        request.check(self.spectrum().lmax, lengths, &self.arrays.stages)
     }
 
-    /// Carries out one whose quantity was checked, and whose arrays hold all that it touches.
-    pub(super) fn run_checked(&self, request: Request<T>) -> Result<()> {
-        if request.nfields == 0 { Ok(()) } else { self.run_on(&self.arrays, request) }
-    }
-
-    /// Hands such a request, of one field or more, to the engine of the plan's kind of grid.
-    pub(super) fn run_on(&self, arrays: &Arrays, request: Request<T>) -> Result<()> {
+    /// Carries out a request that was checked against some arrays.
+    pub(crate) fn run(&self, arrays: &Arrays, request: &Request<T>) -> Result<()> {
         match &self.points {
+            _ if request.nfields == 0 => Ok(()),
             Some(points) => points.run(arrays, request),
-            None => self.engine.run_whole(arrays, request),
+            None => self.engine.run(arrays, request),
         }
+    }
+
+    /// Checks a request, and carries it out.
+    pub(crate) fn transform(&self, request: &Request<T>) -> Result<()> {
+        self.check(request)?;
+        self.run(&self.arrays, request)
     }
 }

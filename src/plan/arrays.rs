@@ -4,11 +4,11 @@
 use std::sync::Arc;
 
 use super::Plan;
+use crate::arrays::Places;
+use crate::arrays::Strides;
+use crate::arrays::{Arrangement, Arrays, Choices};
 use crate::base::error::{Result, require};
-use crate::engine::Strides;
-use crate::engine::arrays::{Arrangement, Arrays, Choices};
 use crate::kernel::Real;
-use crate::spectrum::places::Places;
 
 impl<T: Real> Plan<T> {
     /// A plan with the same tables and threads, for arrays with gaps or with the field as the fastest index.

@@ -90,7 +90,7 @@ impl<'a, T: Real> Trial<'a, T> {
         let outline = Outline::new(self.outline.grid, self.recipe.lmax, &self.options)?;
         let blocks = memory::collect(0..self.recipe.blocks.len())?;
         let engine = Engine::build(outline, self.recipe.clone(), blocks, &self.options)?;
-        let bytes = engine.bytes() - estimate::fixed_bytes(&self.outline);
+        let bytes = engine.bytes - estimate::fixed_bytes(&self.outline);
         Ok((Plan::around(engine)?, bytes))
     }
 }

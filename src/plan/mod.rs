@@ -23,11 +23,11 @@ pub(crate) use self::least_squares::Stop;
 use self::least_squares::Vectors;
 pub use self::partial::PartialPlan;
 pub use self::views::Element;
+use crate::arrays::Arrays;
 use crate::base::error::Result;
 use crate::base::float;
 use crate::base::reuse::Reusable;
 use crate::engine::Engine;
-use crate::engine::arrays::Arrays;
 use crate::grid::Grid;
 use crate::kernel::Real;
 use crate::options::{Kernel, Method, Options};
@@ -125,7 +125,7 @@ impl<T: Real> Plan<T> {
 
     /// The bytes that the plan holds, apart from scratch. Those of its FFTs are estimated.
     pub fn bytes(&self) -> usize {
-        self.points.as_ref().map_or(self.engine.bytes(), |points| points.bytes())
+        self.points.as_ref().map_or(self.engine.bytes, |points| points.bytes())
     }
 
     /// The plan's grid.

@@ -2,9 +2,10 @@
 
 use super::Plan;
 use crate::base::error::Result;
-use crate::engine::call::{Data, Request};
-use crate::engine::{Operation, Quantity};
+use crate::call::Quantity;
+use crate::call::{Data, Request};
 use crate::kernel::Real;
+use crate::options::Operation;
 
 impl<T: Real> Plan<T> {
     /// Transforms `nfields` fields of any quantity, such as values together with their derivatives. The inputs and the
@@ -40,9 +41,7 @@ impl<T: Real> Plan<T> {
         inputs: &[&[T]],
         outputs: &mut [&mut [T]],
     ) -> Result<()> {
-        quantity.check_counts(operation, [inputs.len(), outputs.len()])?;
-        let data = Data::of_lists(inputs, outputs);
-        self.run(Request { operation, quantity, nfields, data })
+        self.transform(&Request::of_lists(operation, quantity, nfields, inputs, outputs)?)
     }
 
     /// Like [`Plan::apply_to`], for arrays that lie between each other. The outputs start at the scalars `starts` of
@@ -74,6 +73,6 @@ impl<T: Real> Plan<T> {
         quantity.check_counts(operation, [inputs.len(), starts.len()])?;
         quantity.check(operation, self.spectrum().lmax)?;
         let data = Data::within(self.footprints(operation, nfields)?, inputs, output, starts)?;
-        self.run_checked(Request { operation, quantity, nfields, data })
+        self.run(&self.arrays, &Request { operation, quantity, nfields, data })
     }
 }

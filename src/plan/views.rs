@@ -7,11 +7,11 @@ use num_complex::Complex;
 use super::Plan;
 use crate::base::error::{Result, require};
 use crate::base::memory;
-use crate::engine::call::{Data, Request};
-use crate::engine::exchange::InPlace;
-use crate::engine::{Operation, Quantity};
+use crate::call::Quantity;
+use crate::call::{Data, Request};
 use crate::kernel::Real;
 use crate::options::Layout;
+use crate::options::Operation;
 
 mod sealed {
     pub trait Sealed<T>: bytemuck::Pod {}
@@ -206,27 +206,23 @@ impl<T: Real> Plan<T> {
         }
         let is_standard = inputs.iter().all(|view| view.is_standard_layout())
             && outputs.iter().all(|view| view.is_standard_layout());
-        let at_once = if is_standard { nfields } else { 1 };
-        let mut through = |transform: &mut dyn FnMut(Data<T>) -> Result<()>| {
-            let mut run = |inputs: [&[I]; N], outputs: [&mut [O]; N]| {
-                let (mut inputs, mut outputs) =
-                    (inputs.into_iter().map(cast_slice), outputs.into_iter().map(cast_slice_mut));
-                let data = Data::of_slices([inputs.next(), inputs.next()], [outputs.next(), outputs.next()]);
-                transform(data)
-            };
-            if !is_standard {
-                return through_copies(&inputs, &mut outputs, axes, run);
-            }
-            let inputs = inputs.each_ref().map(|view| view.as_slice().expect("the layout is standard"));
-            run(inputs, outputs.each_mut().map(|view| view.as_slice_mut().expect("the layout is standard")))
-        };
-        if let Some(points) = &self.points {
-            return through(&mut |data| {
-                points.run(&self.plain_arrays, Request { operation, quantity, nfields: at_once, data })
-            });
+        if is_standard {
+            let inputs =
+                inputs.iter().map(|view| cast_slice(view.as_slice().expect("the layout is standard")));
+            let outputs = outputs.iter_mut().map(|view| view.as_slice_mut().expect("the layout is standard"));
+            let data = Data::new(inputs, outputs.map(cast_slice_mut));
+            return self.run(&self.plain_arrays, &Request { operation, quantity, nfields, data });
         }
-        self.engine.with_runner(&self.plain_arrays, operation, quantity, at_once, &InPlace, &mut |runner| {
-            through(&mut |data| runner.run(at_once, &data))
+        // One runner serves all the fields, so that only the first can fail.
+        let runner =
+            self.points.is_none().then(|| self.engine.runner(&self.plain_arrays, operation, quantity));
+        let mut runner = runner.transpose()?;
+        through_copies(&inputs, &mut outputs, axes, |inputs, outputs| {
+            let data = Data::new(inputs.map(cast_slice), outputs.map(cast_slice_mut));
+            match &mut runner {
+                Some(runner) => runner.run(1, &data),
+                None => self.run(&self.plain_arrays, &Request { operation, quantity, nfields: 1, data }),
+            }
         })
     }
 

@@ -3,14 +3,14 @@
 
 use std::ops::Range;
 
+use crate::arrays::Arrays;
+use crate::arrays::{ComplexPart, RealField};
 use crate::base::error::{Result, fail};
-use crate::engine::Quantity;
-use crate::engine::arrays::Arrays;
-use crate::engine::call::Request;
+use crate::call::Quantity;
+use crate::call::Request;
 use crate::grid::Scattered;
 use crate::kernel::Real;
 use crate::spectrum::Spectrum;
-use crate::spectrum::series::{ComplexPart, RealField};
 
 /// A request that was checked.
 pub struct PointCall<'a, T> {
@@ -30,7 +30,10 @@ pub struct RealPart {
 
 impl<T: Real> PointCall<'_, T> {
     fn coefficients(&self, RealPart { field, part, .. }: RealPart) -> RealField<'_> {
-        RealField { layout: self.arrays.coefficients.field(self.spectrum, field, self.request.nfields), part }
+        RealField {
+            layout: self.arrays.coefficients.layout(self.spectrum, self.request.nfields).field(field),
+            part,
+        }
     }
 
     /// Copies the series of one wave out of the input.
@@ -78,20 +81,9 @@ impl<T: Real> PointCall<'_, T> {
                  the least-squares analysis"
             );
         }
-        let divides = self.sine_power(quantity.arrays()[1] - 1) < 0;
-        match pole {
-            Some(point) if divides && operation.integrates() => fail!(
-                Unsupported,
-                "point {point} is on a pole, where winds times cos(latitude) say nothing of the wind; analyse the \
-                 winds themselves"
-            ),
-            Some(point) if divides => fail!(
-                Unsupported,
-                "point {point} is on a pole, where the eastward derivative of a wind is infinite; take the winds and \
-                 their derivatives times cos(latitude)"
-            ),
-            _ => Ok(()),
-        }
+        pole.map_or(Ok(()), |point| {
+            quantity.check_pole(operation, self.arrays.choices.cos_latitude, "point", point)
+        })
     }
 
     /// A point's value times its power of sin θ and, if the operation integrates, its weight.
@@ -135,13 +127,15 @@ impl<T: Real> PointCall<'_, T> {
             (self.arrays.grid.points(self.request.nfields).field(part.field), self.sine_power(part.array));
         if field.is_in_place() && power == 0 && !self.request.operation.integrates() {
             // SAFETY: the caller's contract.
-            let values = unsafe { output.part(field.index(0, points.start), points.len()) };
+            let values = unsafe {
+                output.part(field.index(0, points.start)..field.index(0, points.start) + points.len())
+            };
             points.zip(values).for_each(|(point, value)| *value = get(point));
         } else {
             for point in points {
                 let index = field.index(0, point) + part.part as usize;
                 // SAFETY: as above.
-                unsafe { output.part(index, 1)[0] = self.scaled(point, power, get(point)) };
+                unsafe { *output.at(index) = self.scaled(point, power, get(point)) };
             }
         }
     }

@@ -155,7 +155,7 @@ impl<T: Real> Circles<T> {
         for sample in 0..len {
             let (start, sign) = self.sample(group, sample);
             // SAFETY: these points lie on the group's circles.
-            let points = unsafe { grid.part(start, CIRCLES_AT_ONCE) };
+            let points = unsafe { grid.part(start..start + CIRCLES_AT_ONCE) };
             for (pair, [re, im]) in points.as_chunks_mut().0.iter_mut().enumerate() {
                 let value = coarse[pair * len + sample] * sign;
                 (*re, *im) = (*re + value.re, *im + value.im);

@@ -9,9 +9,8 @@ use super::shape::{CIRCLES_AT_ONCE, Shape};
 use super::sorted::SortedPoints;
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
-use crate::base::per_thread::PerThread;
 use crate::base::shared::Shared;
-use crate::base::threads::Pool;
+use crate::base::team::Team;
 use crate::grid::Scattered;
 use crate::kernel::points::{PointBand, Taps};
 use crate::kernel::{Direction, Kernels, Real};
@@ -33,12 +32,7 @@ pub struct BandWorkspace<T> {
     circles: CircleWorkspace<T>,
 }
 
-/// The threads of a call, and the sign of its fields beyond the pole.
-pub struct BandCall<'a, T> {
-    pub pool: &'a Pool,
-    pub workspaces: &'a PerThread<BandWorkspace<T>>,
-    pub far_sign: T,
-}
+pub type BandTeam<'a, T> = Team<'a, BandWorkspace<T>>;
 
 impl<T: Real> Interpolation<T> {
     pub fn bytes(shape: &Shape, points: usize) -> usize {
@@ -79,19 +73,19 @@ impl<T: Real> Interpolation<T> {
     unsafe fn apply(&self, direction: Direction, band: usize, rows: &mut [T], values: &Shared<T>) {
         let points = self.sorted.band(band);
         // SAFETY: the caller's contract.
-        let values = unsafe { values.part(points.start, points.len()) };
+        let values = unsafe { values.part(points.clone()) };
         let (stride, stencils) = (self.shape.row_stride::<T>(), &self.sorted.stencils[points]);
         self.taps.apply(self.kernels, direction, PointBand { rows, stride, stencils, values });
     }
 
     /// From the grid to the values.
-    pub fn gather(&self, call: &BandCall<T>, grid: &[T], values: &mut [T]) {
+    pub fn gather(&self, team: &mut BandTeam<T>, far_sign: T, grid: &[T], values: &mut [T]) {
         let values = Shared::new(values);
-        call.workspaces.spread(call.pool, self.threads(), self.shape.bands(), &|workspace, band| {
+        team.spread(self.threads(), 0..self.shape.bands(), |workspace, band| {
             if self.sorted.band(band).is_empty() {
                 return;
             }
-            for (group, rows) in self.groups(band, call.far_sign, &mut workspace.rows) {
+            for (group, rows) in self.groups(band, far_sign, &mut workspace.rows) {
                 self.circles.refine(group, grid, rows, &mut workspace.circles);
             }
             // SAFETY: each band goes to one thread.
@@ -101,11 +95,11 @@ impl<T: Real> Interpolation<T> {
 
     /// The transpose of [`Self::gather`]. A band shares meridians with its two neighbours only, so the even bands go
     /// first and then the odd ones. That also fixes the order of every sum.
-    pub fn scatter(&self, call: &BandCall<T>, values: &mut [T], grid: &mut [T]) {
+    pub fn scatter(&self, team: &mut BandTeam<T>, far_sign: T, values: &mut [T], grid: &mut [T]) {
         grid.fill(T::zero());
         let (values, grid) = (Shared::new(values), Shared::new(grid));
         for parity in 0..2 {
-            call.workspaces.spread(call.pool, self.threads(), self.shape.bands() / 2, &|workspace, index| {
+            team.spread(self.threads(), 0..self.shape.bands() / 2, |workspace, index| {
                 let band = 2 * index + parity;
                 if self.sorted.band(band).is_empty() {
                     return;
@@ -114,7 +108,7 @@ impl<T: Real> Interpolation<T> {
                 // SAFETY: each band goes to one thread, and its neighbours to none meanwhile.
                 unsafe {
                     self.apply(Direction::Transposed, band, &mut workspace.rows, &values);
-                    for (group, rows) in self.groups(band, call.far_sign, &mut workspace.rows) {
+                    for (group, rows) in self.groups(band, far_sign, &mut workspace.rows) {
                         self.circles.coarsen(group, rows, &grid, &mut workspace.circles);
                     }
                 }

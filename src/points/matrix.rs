@@ -5,18 +5,18 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 
 use super::call::{PointCall, RealPart};
+use crate::arrays::ComplexPart;
 use crate::base::aligned::Aligned;
-use crate::base::cis::cis_multiple;
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
+use crate::base::trig::phase;
 use crate::grid::Scattered;
 use crate::kernel::{Kernels, Real};
 use crate::lapack::{self, SerialBlas};
 use crate::legendre::columns::{Columns, Point};
 use crate::legendre::quadrature::Parity;
 use crate::spectrum::Spectrum;
-use crate::spectrum::series::ComplexPart;
 
 /// BLAS copies the matrix in each product, so a product takes many real fields: at most this many, and no more
 /// than fill this many bytes.
@@ -64,7 +64,7 @@ impl<T: Real> Matrix<T> {
             Point { cos, sin, scale: Extended::ONE }
         }))?;
         for m in spectrum.orders() {
-            let turns = memory::collect((0..count).map(|point| cis_multiple(m, -points.longitude(point))))?;
+            let turns = memory::collect((0..count).map(|point| phase(m, -points.longitude(point))))?;
             let of_parity = |parity| Columns::new(kernels.double(), m, parity, &rows);
             let mut functions = [of_parity(Parity::Even)?, of_parity(Parity::Odd)?];
             for l in m..=lmax {
@@ -119,7 +119,7 @@ impl<T: Real> Matrix<T> {
             }
             if let (Some(stretch), Some(output)) = (stretch, &data.outputs[0]) {
                 // SAFETY: the caller's contract.
-                let values = unsafe { output.part(stretch.start, stretch.len()) };
+                let values = unsafe { output.part(stretch) };
                 return lapack::multiply([rows, count, columns], &self.entries, false, coefficients, values);
             }
             lapack::multiply([rows, count, columns], &self.entries, false, coefficients, values);

@@ -23,16 +23,18 @@ mod trust;
 use std::sync::Arc;
 
 pub use self::design::Design;
-use self::interpolation::Interpolation;
-use self::matrix::Matrix;
+use self::interpolation::{BandWorkspace, Interpolation};
+use self::matrix::{Matrix, MatrixWorkspace};
 use self::run::PointScratch;
 pub use self::shape::Shape;
 pub use self::trust::trusted_degree;
+use crate::arrays::Strides;
+use crate::arrays::{Arrays, Choices};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::base::reuse::Reusable;
-use crate::engine::arrays::{Arrays, Choices};
-use crate::engine::{Engine, Strides};
+use crate::base::team::Workspaces;
+use crate::engine::Engine;
 use crate::grid::{Grid, Scattered};
 use crate::kernel::{Kernels, Real};
 use crate::options::Options;
@@ -53,6 +55,8 @@ pub struct PointEngine<T: Real> {
     /// The first point that lies on a pole.
     pole: Option<usize>,
     scratch: Reusable<PointScratch<T>>,
+    bands: Workspaces<BandWorkspace<T>>,
+    products: Workspaces<MatrixWorkspace<T>>,
 }
 
 /// The points of a grid that is known to be scattered.
@@ -89,8 +93,22 @@ impl<T: Real> PointEngine<T> {
         let choices =
             Choices { strides: Strides::new().ring_distance(shape.ring_stride::<T>()), ..Choices::default() };
         let inner_arrays = Arrays::new(choices, places, &inner.grid, &inner.spectrum)?;
+        let (bands, products) =
+            (Workspaces::new(inner.pool.threads())?, Workspaces::new(inner.pool.threads())?);
         let (inner, scratch) = (Arc::new(inner), Reusable::new());
-        Ok(Self { grid, design, inner, inner_arrays, gains, interpolation, matrix, pole, scratch })
+        Ok(Self {
+            grid,
+            design,
+            inner,
+            inner_arrays,
+            gains,
+            interpolation,
+            matrix,
+            pole,
+            scratch,
+            bands,
+            products,
+        })
     }
 
     pub fn estimate_bytes(grid: &Grid, lmax: usize, options: &Options) -> Result<usize> {
@@ -105,7 +123,7 @@ impl<T: Real> PointEngine<T> {
 
     /// The bytes that it holds, apart from scratch.
     pub fn bytes(&self) -> usize {
-        self.design.bytes::<T>(self.points()) + self.inner.bytes()
+        self.design.bytes::<T>(self.points()) + self.inner.bytes
     }
 
     /// A line for a plan's description, which goes on with the methods of the inner engine.

@@ -7,24 +7,20 @@ use std::ops::Range;
 
 use super::PointEngine;
 use super::call::{PointCall, RealPart, is_odd, is_wind_derivative};
-use super::interpolation::{BandCall, BandWorkspace};
-use super::matrix::{Matrix, MatrixWorkspace};
+use super::interpolation::BandTeam;
+use super::matrix::Matrix;
+use crate::arrays::Arrays;
+use crate::arrays::ComplexPart;
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::float;
-use crate::base::per_thread::PerThread;
-use crate::base::shared::{Shared, Source};
-use crate::engine::Quantity;
-use crate::engine::arrays::Arrays;
-use crate::engine::call::{Data, MOST_ARRAYS, Request};
-use crate::engine::exchange::InPlace;
+use crate::base::shared::Shared;
+use crate::call::Quantity;
+use crate::call::{Data, MOST_ARRAYS, Request};
 use crate::kernel::Real;
-use crate::spectrum::series::ComplexPart;
 
 /// The values that a thread moves at a time.
 const POINTS_AT_ONCE: usize = 1 << 15;
-
-type Bands<T> = PerThread<BandWorkspace<T>>;
 
 /// The scratch of one caller.
 #[derive(Default)]
@@ -34,81 +30,66 @@ pub struct PointScratch<T> {
     grids: [Aligned<T>; MOST_ARRAYS],
     /// At the sorted points.
     values: Aligned<T>,
-    bands: Bands<T>,
-    products: PerThread<MatrixWorkspace<T>>,
 }
 
 impl<T: Real> PointEngine<T> {
     /// Carries out a request whose lengths were checked. If it fails, the outputs are untouched.
     #[inline(never)]
-    pub fn run(&self, arrays: &Arrays, request: Request<T>) -> Result<()> {
+    pub fn run(&self, arrays: &Arrays, &request: &Request<T>) -> Result<()> {
         let _float = float::Standard::enter();
-        let Request { operation, quantity, nfields, ref data } = request;
-        // SAFETY: the engine writes only through `Shared::part` and `Shared::pointer`.
-        let request = Request { operation, quantity, nfields, data: unsafe { data.lend() } };
         let call = PointCall { points: self.points(), spectrum: &self.design.spectrum, arrays, request };
         call.check(self.pole)?;
-        self.scratch.with(|scratch| match &self.matrix {
-            Some(matrix) if quantity == Quantity::Scalar => {
-                self.multiply(matrix, &call, &mut scratch.products)
-            }
-            _ => self.interpolate(&call, scratch),
-        })
+        match &self.matrix {
+            Some(matrix) if request.quantity == Quantity::Scalar => self.multiply(matrix, &call),
+            _ => self.interpolate(&call),
+        }
     }
 
-    fn multiply(
-        &self,
-        matrix: &Matrix<T>,
-        call: &PointCall<T>,
-        workspaces: &mut PerThread<MatrixWorkspace<T>>,
-    ) -> Result<()> {
-        let (pool, nfields, at_once) = (&self.inner.pool, call.request.nfields, matrix.fields_at_once());
-        workspaces.prepare(pool, |workspace| matrix.prepare(workspace))?;
-        workspaces.spread(pool, pool.threads(), nfields.div_ceil(at_once), &|workspace, item| {
-            let fields = item * at_once..nfields.min((item + 1) * at_once);
+    fn multiply(&self, matrix: &Matrix<T>, call: &PointCall<T>) -> Result<()> {
+        let (nfields, at_once) = (call.request.nfields, matrix.fields_at_once());
+        let mut team = self.products.team(&self.inner.pool, |workspace| matrix.prepare(workspace))?;
+        team.spread(nfields.div_ceil(at_once), (0..nfields).step_by(at_once), |workspace, first| {
             // SAFETY: each field goes to one thread.
-            unsafe { matrix.transform(call, fields, workspace) };
+            unsafe { matrix.transform(call, first..nfields.min(first + at_once), workspace) };
         });
         Ok(())
     }
 
     /// Takes one real field at a time, with all its arrays, through the inner engine.
-    fn interpolate(&self, call: &PointCall<T>, scratch: &mut PointScratch<T>) -> Result<()> {
+    fn interpolate(&self, call: &PointCall<T>) -> Result<()> {
         let Request { operation, quantity, nfields, .. } = call.request;
-        let PointScratch { coefficients, grids, values, bands, .. } = scratch;
+        let PointScratch { coefficients, grids, values } = &mut *self.scratch.lease()?;
         let (coefficients, grids) =
             (&mut coefficients[..quantity.arrays()[0]], &mut grids[..quantity.arrays()[1]]);
         let (inner, grid_len) = (&self.inner, self.inner_arrays.grid.len(1)?);
         coefficients.iter_mut().try_for_each(|packed| packed.ensure(inner.spectrum.len()))?;
         grids.iter_mut().try_for_each(|grid| grid.ensure(grid_len))?;
         values.ensure(call.points.len())?;
-        bands.prepare(&inner.pool, |workspace| self.interpolation.prepare(workspace))?;
-
-        inner.with_runner(&self.inner_arrays, operation, quantity, 1, &InPlace, &mut |runner| {
-            for field in 0..nfields {
-                for part in ComplexPart::all(call.spectrum.value_len()) {
-                    let of = |array: usize| RealPart { field, array, part };
-                    if operation.makes_grid() {
-                        for (array, packed) in coefficients.iter_mut().enumerate() {
-                            self.read_coefficients(call, of(array), packed);
-                        }
-                        runner.run(1, &data(coefficients, grids))?;
-                        for (array, grid) in grids.iter_mut().enumerate() {
-                            self.to_points(call, of(array), bands, grid, values);
-                        }
-                    } else {
-                        for (array, grid) in grids.iter_mut().enumerate() {
-                            self.to_grid(call, of(array), bands, grid, values);
-                        }
-                        runner.run(1, &data(grids, coefficients))?;
-                        for (array, packed) in coefficients.iter_mut().enumerate() {
-                            self.write_coefficients(call, of(array), packed);
-                        }
+        let bands = &mut self.bands.team(&inner.pool, |workspace| self.interpolation.prepare(workspace))?;
+        let mut runner = inner.runner(&self.inner_arrays, operation, quantity)?;
+        for field in 0..nfields {
+            for part in ComplexPart::all(call.spectrum.value_len()) {
+                let of = |array: usize| RealPart { field, array, part };
+                if operation.makes_grid() {
+                    for (array, packed) in coefficients.iter_mut().enumerate() {
+                        self.read_coefficients(call, of(array), packed);
+                    }
+                    runner.run(1, &data(coefficients, grids))?;
+                    for (array, grid) in grids.iter_mut().enumerate() {
+                        self.to_points(call, of(array), bands, grid, values);
+                    }
+                } else {
+                    for (array, grid) in grids.iter_mut().enumerate() {
+                        self.to_grid(call, of(array), bands, grid, values);
+                    }
+                    runner.run(1, &data(grids, coefficients))?;
+                    for (array, packed) in coefficients.iter_mut().enumerate() {
+                        self.write_coefficients(call, of(array), packed);
                     }
                 }
             }
-            Ok(())
-        })
+        }
+        Ok(())
     }
 
     fn read_coefficients(&self, call: &PointCall<T>, part: RealPart, packed: &mut [T]) {
@@ -136,17 +117,13 @@ impl<T: Real> PointEngine<T> {
         &self,
         call: &PointCall<T>,
         part: RealPart,
-        bands: &Bands<T>,
+        bands: &mut BandTeam<T>,
         grid: &mut [T],
         sorted: &mut [T],
     ) {
         let far_sign = far_sign(call, part);
         self.scale_rings(call, part, grid);
-        self.interpolation.gather(
-            &BandCall { pool: &self.inner.pool, workspaces: bands, far_sign },
-            grid,
-            sorted,
-        );
+        self.interpolation.gather(bands, far_sign, grid, sorted);
         let (positions, signs) = (&self.interpolation.sorted.positions, [T::one(), far_sign]);
         let get =
             |point: usize| sorted[positions[point].index()] * signs[usize::from(positions[point].is_far())];
@@ -159,7 +136,7 @@ impl<T: Real> PointEngine<T> {
         &self,
         call: &PointCall<T>,
         part: RealPart,
-        bands: &Bands<T>,
+        bands: &mut BandTeam<T>,
         grid: &mut [T],
         sorted: &mut [T],
     ) {
@@ -170,16 +147,10 @@ impl<T: Real> PointEngine<T> {
             call.read_values(part, points, |point, value| {
                 let position = positions[point];
                 // SAFETY: each point goes to one thread, and has a position of its own.
-                unsafe {
-                    shared.part(position.index(), 1)[0] = value * signs[usize::from(position.is_far())]
-                };
+                unsafe { *shared.at(position.index()) = value * signs[usize::from(position.is_far())] };
             });
         });
-        self.interpolation.scatter(
-            &BandCall { pool: &self.inner.pool, workspaces: bands, far_sign },
-            sorted,
-            grid,
-        );
+        self.interpolation.scatter(bands, far_sign, sorted, grid);
         self.scale_rings(call, part, grid);
     }
 
@@ -196,9 +167,12 @@ impl<T: Real> PointEngine<T> {
     fn spread_points(&self, work: &(dyn Fn(Range<usize>) + Sync)) {
         let count = self.grid.points();
         let (threads, firsts) = (count.div_ceil(POINTS_AT_ONCE), (0..count).step_by(POINTS_AT_ONCE));
-        self.inner
-            .pool
-            .for_each(threads, firsts, Some, |_, first| work(first..count.min(first + POINTS_AT_ONCE)));
+        self.inner.pool.for_each(
+            threads,
+            firsts,
+            |_| (),
+            |_, first| work(first..count.min(first + POINTS_AT_ONCE)),
+        );
     }
 }
 
@@ -208,8 +182,5 @@ fn far_sign<T: Real>(call: &PointCall<T>, part: RealPart) -> T {
 
 /// The arrays of the inner engine.
 fn data<'a, T: Real>(inputs: &'a [Aligned<T>], outputs: &'a mut [Aligned<T>]) -> Data<'a, T> {
-    let mut data = Data::NONE;
-    data.inputs.iter_mut().zip(inputs).for_each(|(array, input)| *array = Some(Source::new(input)));
-    data.outputs.iter_mut().zip(outputs).for_each(|(array, output)| *array = Some(Shared::new(output)));
-    data
+    Data::new(inputs.iter().map(|input| &input[..]), outputs.iter_mut().map(|output| &mut output[..]))
 }

@@ -4,12 +4,13 @@
 //! error of a field of degree L. Here 1 + ε is found as it is defined: it is the analysis of the constant 1.
 
 use super::PointEngine;
+use crate::arrays::Arrays;
 use crate::base::error::Result;
 use crate::base::{limits, memory};
-use crate::engine::arrays::Arrays;
-use crate::engine::call::{Data, Request};
-use crate::engine::{Operation, Quantity};
+use crate::call::Quantity;
+use crate::call::{Data, Request};
 use crate::grid::{Grid, last_within};
+use crate::options::Operation;
 use crate::options::{Normalization, Options};
 use crate::spectrum::Spectrum;
 
@@ -43,9 +44,9 @@ fn error_power(grid: &Grid, spectrum: &Spectrum, top: usize, tolerance: f64) -> 
     let engine = PointEngine::<f64>::new(grid, 2 * top, &options)?;
     let products = engine.design.spectrum;
     let (ones, mut series) = (memory::filled(grid.points(), 1.0)?, memory::filled(products.len(), 0.0)?);
-    let data = Data::of_slices([Some(&ones), None], [Some(&mut series), None]);
+    let data = Data::new([&ones[..]], [&mut series[..]]);
     let request = Request { operation: Operation::Analysis, quantity: Quantity::Scalar, nfields: 1, data };
-    engine.run(&Arrays::plain(grid, &products)?, request)?;
+    engine.run(&Arrays::plain(grid, &products)?, &request)?;
     series[0] -= 1.0;
     let mut power = memory::filled(2 * top + 1, 0.0)?;
     products.power(1, &series, &mut power).map(|()| power)

@@ -30,6 +30,8 @@ impl RingPair {
 /// The ring pairs of a grid, from the pole to the equator.
 pub struct RingPairs {
     pub list: Vec<RingPair>,
+    /// The rings of each, even after [`Self::keep_rings`].
+    pub all_rings: Vec<[Option<usize>; 2]>,
     /// cos θ and sin θ of each northern ring.
     pub angles: Vec<[Extended; 2]>,
 }
@@ -51,8 +53,11 @@ impl RingPairs {
         let mut sorted = memory::collect(0..rings.len())?;
         sorted.sort_unstable_by_key(|&ring| (key(ring), is_southern(ring), ring));
 
-        let mut pairs =
-            Self { list: memory::with_capacity(rings.len())?, angles: memory::with_capacity(rings.len())? };
+        let mut pairs = Self {
+            list: memory::with_capacity(rings.len())?,
+            all_rings: Vec::new(),
+            angles: memory::with_capacity(rings.len())?,
+        };
         for alike in sorted.chunk_by(|&a, &b| key(a) == key(b)) {
             let (north, south) = alike.split_at(alike.partition_point(|&ring| !is_southern(ring)));
             let ring = &rings[alike[0]];
@@ -66,7 +71,7 @@ impl RingPairs {
                 pairs.angles.push([if north.is_empty() { -ring.cos } else { ring.cos }, ring.sin]);
             }
         }
-        Ok(pairs)
+        Ok(Self { all_rings: memory::collect(pairs.list.iter().map(|pair| pair.rings))?, ..pairs })
     }
 
     /// Takes out all but the ascending `rings`. A pair that is left with none needs only the shortest FFT.

@@ -4,9 +4,9 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
-use crate::base::cis::cis_multiple;
 use crate::base::error::{Result, require};
 use crate::base::float;
+use crate::base::trig::phase;
 use crate::grid::moderate;
 
 /// How far the products of a rotation's columns may be from 0 or 1. Six decimals or single precision pass.
@@ -67,7 +67,7 @@ pub fn turn_by(value: &mut Complex64, factor: Complex64) {
 
 /// exp(−imθ).
 pub fn turn_factor(angle: f64, m: usize) -> Complex64 {
-    cis_multiple(m, -moderate(angle))
+    phase(m, -moderate(angle))
 }
 
 /// Calls `put(turn, m, factor)` for each of the three turns of a rotation, in the order in which they are made, and

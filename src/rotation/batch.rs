@@ -13,9 +13,8 @@ use super::tables;
 use super::wigner::exponent_of;
 use crate::base::aligned::Aligned;
 use crate::base::error::{Result, fail};
-use crate::base::per_thread::PerThread;
-use crate::base::reuse::Reusable;
 use crate::base::shared::Shared;
+use crate::base::team::Workspaces;
 use crate::base::threads::Pool;
 use crate::kernel::panel::line;
 use crate::kernel::rotation::{DegreeRotation, FIELDS, OrderLanes, RotationKernels, SwapTile};
@@ -38,7 +37,7 @@ pub struct Rotator {
     tables: Vec<Vec<SwapTile>>,
     recurrence: Recurrence,
     pool: Pool,
-    workspaces: Reusable<PerThread<RotationWorkspace>>,
+    workspaces: Workspaces<RotationWorkspace>,
 }
 
 /// Each buffer holds five arrays of orders: the factors of the three turns, and two more.
@@ -84,13 +83,14 @@ impl Rotator {
         if bytes > limit {
             fail!(MemoryLimit, "the rotation needs {bytes} bytes; the memory limit is {limit}");
         }
+        let pool = Pool::new(options.threads)?;
         Ok(Self {
             spectrum,
             kernels,
             tables: tables::build(spectrum.lmax, limit - bytes)?,
             recurrence: Recurrence::new(kernels, spectrum.lmax, tolerance)?,
-            pool: Pool::new(options.threads)?,
-            workspaces: Reusable::new(),
+            workspaces: Workspaces::new(pool.threads())?,
+            pool,
         })
     }
 
@@ -105,30 +105,28 @@ impl Rotator {
             input,
             output: Shared::new(output),
         };
-        self.workspaces.with(|workspaces| {
-            workspaces.prepare(&self.pool, |workspace| {
-                workspace.lanes.ensure(5 * (stored + 1))?;
-                workspace.orders.ensure(6 * (lmax + 1))?;
-                workspace.steps.prepare(lmax)
-            })?;
-            if stored > 0 {
-                let side_by_side = FIELDS / self.spectrum.value_len();
-                let at_once = SCALARS_AT_ONCE.div_ceil(len * side_by_side) * side_by_side;
-                workspaces.spread(&self.pool, threads, nfields.div_ceil(at_once), &|workspace, item| {
-                    for first in (item * at_once..nfields.min((item + 1) * at_once)).step_by(side_by_side) {
-                        self.by_tables(&batch, first..nfields.min(first + side_by_side), workspace);
-                    }
-                });
-            }
-            // The highest degrees take longest, so they go first.
-            let runs = (lmax + 1 - stored).div_ceil(DEGREES_AT_ONCE);
-            workspaces.spread(&self.pool, threads, nfields * runs, &|workspace, item| {
-                let end = lmax + 1 - item % runs * DEGREES_AT_ONCE;
-                let degrees = end.saturating_sub(DEGREES_AT_ONCE).max(stored)..end;
-                self.by_recurrence(&batch, item / runs, degrees, workspace);
+        let mut team = self.workspaces.team(&self.pool, |workspace| {
+            workspace.lanes.ensure(5 * (stored + 1))?;
+            workspace.orders.ensure(6 * (lmax + 1))?;
+            workspace.steps.prepare(lmax)
+        })?;
+        if stored > 0 {
+            let side_by_side = FIELDS / self.spectrum.value_len();
+            let at_once = SCALARS_AT_ONCE.div_ceil(len * side_by_side) * side_by_side;
+            team.spread(threads, 0..nfields.div_ceil(at_once), |workspace, item| {
+                for first in (item * at_once..nfields.min((item + 1) * at_once)).step_by(side_by_side) {
+                    self.by_tables(&batch, first..nfields.min(first + side_by_side), workspace);
+                }
             });
-            Ok(())
-        })
+        }
+        // The highest degrees take longest, so they go first.
+        let runs = (lmax + 1 - stored).div_ceil(DEGREES_AT_ONCE);
+        team.spread(threads, 0..nfields * runs, |workspace, item| {
+            let end = lmax + 1 - item % runs * DEGREES_AT_ONCE;
+            let degrees = end.saturating_sub(DEGREES_AT_ONCE).max(stored)..end;
+            self.by_recurrence(&batch, item / runs, degrees, workspace);
+        });
+        Ok(())
     }
 
     /// The degrees that have tables, of as many fields as fill the lanes.

@@ -1,4 +1,4 @@
-//! Where each coefficient lies. Only this module and [`super::places`] compute the index of one.
+//! Where each coefficient lies. Only this module and `arrays::places` compute the index of one.
 
 use std::ops::Range;
 
@@ -95,7 +95,7 @@ impl Spectrum {
     }
 
     /// Calls `visit(l, m)` for every degree and every order m ≥ 0, in the order of storage.
-    pub(super) fn for_each_term(&self, mut visit: impl FnMut(usize, usize)) {
+    pub(crate) fn for_each_term(&self, mut visit: impl FnMut(usize, usize)) {
         if self.layout == Layout::Packed {
             self.orders().for_each(|m| (m..=self.lmax).for_each(|l| visit(l, m)));
         } else {
@@ -104,7 +104,7 @@ impl Spectrum {
     }
 
     /// Calls `visit` with each scalar that the real and complex layouts have for orders that do not exist.
-    pub(super) fn for_each_missing_order(&self, mut visit: impl FnMut(usize)) {
+    pub(crate) fn for_each_missing_order(&self, mut visit: impl FnMut(usize)) {
         if self.layout == Layout::Packed {
             return;
         }
@@ -120,7 +120,7 @@ impl Spectrum {
 
     /// Where a field with no gaps has the orders ±m.
     #[inline(always)]
-    pub(super) fn order_layout(&self, m: usize) -> OrderLayout {
+    pub(crate) fn order_layout(&self, m: usize) -> OrderLayout {
         OrderLayout { layout: self.layout, m, packed_start: 2 * self.packed_start(m / self.order_step) }
     }
 }
@@ -130,14 +130,14 @@ impl Spectrum {
 /// The real layout's c(l, m) and s(l, m) are `east` = c − i s. Only the complex layout stores `west`, and only
 /// for m > 0; elsewhere it is read as zero and is not written.
 #[derive(Clone, Copy)]
-pub(super) struct Stored {
+pub(crate) struct Stored {
     pub east: Complex64,
     pub west: Complex64,
 }
 
 /// Where the orders ±m lie among the scalars of one field.
 #[derive(Clone, Copy)]
-pub(super) struct OrderLayout {
+pub(crate) struct OrderLayout {
     layout: Layout,
     m: usize,
     /// In the packed layout, the first scalar of degree m.

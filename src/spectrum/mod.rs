@@ -4,10 +4,8 @@ mod convert;
 mod cos_winds;
 pub(crate) mod degrees;
 mod evaluate;
-mod layout;
+pub(crate) mod layout;
 mod one_degree;
-pub(crate) mod places;
-pub(crate) mod series;
 mod terms;
 
 use std::f64::consts::{PI, SQRT_2};

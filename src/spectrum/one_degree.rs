@@ -72,7 +72,7 @@ impl Spectrum {
         get: impl Fn(usize, usize) -> Complex64,
     ) {
         // SAFETY: the layout gives only scalars of this degree and field.
-        let put = |index: usize, value: f64| unsafe { values.part(start + index, 1)[0] = T::narrow(value) };
+        let put = |index: usize, value: f64| unsafe { *values.at(start + index) = T::narrow(value) };
         let real = |east: Complex64| Stored { east, west: Complex64::ZERO };
         let imaginary = if self.layout == Layout::Complex { get(0, 1).re } else { 0.0 };
         self.order_in(self.layout, 0).write(l, real(Complex64::new(get(0, 0).re, imaginary)), put);

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each uses only those before it.
-const LAYERS: [&str; 18] = [
+const LAYERS: [&str; 22] = [
     "base",
     "options",
     "lapack",
@@ -17,7 +17,11 @@ const LAYERS: [&str; 18] = [
     "spectrum",
     "recipe",
     "rotation",
-    "stage",
+    "arrays",
+    "call",
+    "series",
+    "blocks",
+    "lanes",
     "engine",
     "points",
     "plan",

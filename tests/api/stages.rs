@@ -201,7 +201,7 @@ fn bad_arguments_are_refused() {
     assert_refused(
         plan.legendre(Operation::Synthesis, 1, &[0.0; 4], &mut output),
         invalid,
-        &["input length is 4", "be 2"],
+        &["input length is 4", "are 2 scalars"],
     );
     assert_refused(
         plan.fourier(Operation::Analysis, 2, &[0.0; 16], &mut output),

@@ -2,11 +2,11 @@
 
 use super::{bfsht_mpi_plan, collective};
 use crate::base::error::{Result, fail};
+use crate::call::{MOST_ARRAYS, Request};
 use crate::capi::constants::Choice;
 use crate::capi::pointers::{Buffers, exact, size};
 use crate::capi::stages::RawArrays;
 use crate::capi::transform::claim_all;
-use crate::engine::call::{MOST_ARRAYS, Request};
 use crate::{DistributedPlan, Operation, Quantity, Real};
 
 /// A scalar; its values. Each quantity names its arrays of coefficients, and then its arrays of grid values.

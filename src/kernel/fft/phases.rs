@@ -1,22 +1,14 @@
 //! The factors that turn a ring's spectrum to the longitude of its first point.
 
-use num_complex::Complex64;
-
 use super::codelets::ComplexVector;
 use crate::base::error::Result;
-use crate::base::extended::Extended;
 use crate::base::memory;
 use crate::base::real::Scalar;
+use crate::base::trig::phase;
 use crate::kernel::isa::simd::Simd;
 
 /// A multiple of any vector's lanes.
 const FINE: usize = 32;
-
-/// exp(imφ), with no error from rounding mφ.
-pub fn phase(m: usize, longitude: f64) -> Complex64 {
-    let angle = Extended::product(m as f64, longitude);
-    Complex64::cis(angle.hi) * Complex64::cis(angle.lo)
-}
 
 /// exp(imφ) for a first longitude φ, as the product of two short tables.
 pub struct Phases<T> {

@@ -3,7 +3,7 @@
 use super::prefetch::ProgramPrefetcher;
 use super::{NextProgram, Program};
 use crate::base::real::Scalar;
-use crate::base::timers::{Clock, timed};
+use crate::base::timers::Clock;
 use crate::kernel::isa::hints::MemoryRange;
 use crate::kernel::isa::hints::fence;
 use crate::kernel::panel::{Panel, line, padded};
@@ -70,8 +70,8 @@ impl<T: Scalar> Program<T> {
         );
         // Entering once spares each product the lock.
         let _serial = kernels.uses_blas().then(crate::lapack::SerialBlas::enter);
-        let multiply_adds = || self.weights().len() * width;
-        timed(Clock::Tables, multiply_adds, || self.run_steps(kernels, run, slots, outer, scratch));
+        Clock::Tables.count(self.weights().len() * width);
+        Clock::Tables.time(|| self.run_steps(kernels, run, slots, outer, scratch));
     }
 
     /// [`Program::run`], on panels that were checked.

@@ -37,14 +37,19 @@ impl<T: Scalar> Program<T> {
             let place = rest.split_off_mut(..size(program)).expect("the store has room for all");
             (program, place)
         });
-        pool.for_each(pool.threads(), moves, Some, |_, (program, place)| {
-            let (mut end, weights) = (0, std::mem::replace(&mut program.weights, Arc::new([])));
-            for step in &mut program.code.steps {
-                place[end..][..step.size()]
-                    .copy_from_slice(&(*weights).as_ref()[step.weights..][..step.size()]);
-                (step.weights, end) = (end, end + step.size());
-            }
-        });
+        pool.for_each(
+            pool.threads(),
+            moves,
+            |_| (),
+            |_, (program, place)| {
+                let (mut end, weights) = (0, std::mem::replace(&mut program.weights, Arc::new([])));
+                for step in &mut program.code.steps {
+                    place[end..][..step.size()]
+                        .copy_from_slice(&(*weights).as_ref()[step.weights..][..step.size()]);
+                    (step.weights, end) = (end, end + step.size());
+                }
+            },
+        );
         let (store, mut start) = (Arc::new(store), 0);
         for program in programs {
             let end = start + size(program);

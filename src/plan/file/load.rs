@@ -14,6 +14,7 @@ use crate::base::error::{Error, ErrorKind, Result, fail, require};
 use crate::base::extended::Extended;
 use crate::base::threads::Pool;
 use crate::base::{limits, memory};
+use crate::blocks::legendre::tables::Tables;
 use crate::engine::Engine;
 use crate::grid::{Grid, Origin, PointOrder};
 use crate::kernel::Real;
@@ -27,7 +28,6 @@ use crate::recipe::lanes::{self, LaneShape};
 use crate::recipe::outline::Outline;
 use crate::recipe::{self, Block, LARGEST_BLOCK, Recipe, Sharing, TableShape, choose, estimate};
 use crate::spectrum::Spectrum;
-use crate::stage::legendre::tables::Tables;
 
 /// An outline of up to this many bytes is read under any memory limit, so that a refusal can give the plan's size.
 const SMALL_OUTLINE: usize = 1 << 20;
@@ -105,7 +105,7 @@ fn read_plan<T: Real>(source: &Source, options: Options, fetch: Fetch) -> Result
     let pool = Pool::new(options.threads)?;
     let tables = join_tables(&recipe, &records, codes, fetch(source, &pool)?)?;
     let blocks = memory::collect(0..recipe.blocks.len())?;
-    let engine = Engine::assemble(outline, recipe, blocks, tables, pool)?;
+    let engine = Engine::assemble(outline, recipe, blocks, tables, pool, &Options::new())?;
     match points {
         Some((grid, design)) => {
             Plan::around_points(PointEngine::assemble(grid, design, engine.kernels, || Ok(engine))?)

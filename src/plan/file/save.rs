@@ -15,7 +15,7 @@ use crate::points::PointEngine;
 
 #[inline(never)]
 pub fn save<T: Real>(engine: &Engine<T>, points: Option<&PointEngine<T>>, path: &Path) -> Result<()> {
-    let programs = || engine.legendre.tables.blocks.iter().flat_map(|tables| &tables.programs);
+    let programs = || engine.blocks.legendre.tables.blocks.iter().flat_map(|tables| &tables.programs);
     replace(path, |file| {
         let features = if engine.spectrum.order_step > 1 { ORDER_STEP } else { 0 };
         let mut sink = Sink::new(file, size_of::<T>(), features | points.map_or(0, |_| SCATTERED))?;
@@ -78,7 +78,7 @@ fn put_outline<T: Real>(engine: &Engine<T>, sink: &mut Sink) -> Result<()> {
         path: PATHS.encode(recipe.path)?,
         padding: 0,
     }])?;
-    for program in engine.legendre.tables.blocks.iter().flat_map(|tables| &tables.programs) {
+    for program in engine.blocks.legendre.tables.blocks.iter().flat_map(|tables| &tables.programs) {
         let code = program.code();
         sink.put(&[TableRecord {
             slots: code.slots as u64,

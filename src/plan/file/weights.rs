@@ -46,9 +46,14 @@ pub fn read(source: &Source, pool: &Pool) -> Result<Store> {
     let mut outcomes = memory::filled(range.len().div_ceil(SHARE), (Hasher::new(), Ok(())))?;
     let workers = outcomes.len();
     let shares = bytes.chunks_mut(SHARE).zip(range.step_by(SHARE)).zip(&mut outcomes);
-    pool.for_each(workers, shares, Some, |_, ((share, offset), (hasher, outcome))| {
-        *outcome = source.read(offset, share, hasher);
-    });
+    pool.for_each(
+        workers,
+        shares,
+        |_| (),
+        |_, ((share, offset), (hasher, outcome))| {
+            *outcome = source.read(offset, share, hasher);
+        },
+    );
     let mut whole = Hasher::new();
     for (hasher, outcome) in outcomes {
         outcome?;

@@ -9,9 +9,10 @@ pub(super) use self::solver::Vectors;
 use super::Plan;
 use crate::base::error::{Result, fail, require};
 use crate::base::{float, memory};
-use crate::engine::call::{Data, Request};
-use crate::engine::{Operation, Quantity};
+use crate::call::Quantity;
+use crate::call::{Data, Request};
 use crate::kernel::Real;
+use crate::options::Operation;
 
 /// How far [`Plan::least_squares`] got. Each value is the worst over the fields.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -116,7 +117,7 @@ impl<T: Real> Plan<T> {
         tolerance: f64,
         max_iterations: usize,
     ) -> Result<Convergence> {
-        let data = Data::of_slices([Some(values), None], [Some(coefficients), None]);
+        let data = Data::new([values], [coefficients]);
         self.fit(Quantity::Scalar, nfields, data, Stop { tolerance, max_iterations })
     }
 
@@ -148,7 +149,7 @@ impl<T: Real> Plan<T> {
         tolerance: f64,
         max_iterations: usize,
     ) -> Result<Convergence> {
-        let data = Data::of_slices(values.map(Some), coefficients.map(Some));
+        let data = Data::new(values, coefficients);
         self.fit(Quantity::Winds { radius }, nfields, data, Stop { tolerance, max_iterations })
     }
 
@@ -165,7 +166,7 @@ impl<T: Real> Plan<T> {
         tolerance: f64,
         max_iterations: usize,
     ) -> Result<Convergence> {
-        let data = Data::of_slices(values.map(Some), coefficients.map(Some));
+        let data = Data::new(values, coefficients);
         self.fit(Quantity::Potentials { radius }, nfields, data, Stop { tolerance, max_iterations })
     }
 
@@ -183,7 +184,7 @@ impl<T: Real> Plan<T> {
         tolerance: f64,
         max_iterations: usize,
     ) -> Result<Convergence> {
-        let data = Data::of_slices(values.map(Some), coefficients.map(Some));
+        let data = Data::new(values, coefficients);
         self.fit(Quantity::Spin(spin), nfields, data, Stop { tolerance, max_iterations })
     }
 
@@ -203,8 +204,8 @@ impl<T: Real> Plan<T> {
             "the tolerance of least squares is {tolerance:e}; it must be above 0 and below 1"
         );
         require!(max_iterations > 0, "max_iterations is 0; it must be at least 1");
-        let mut request = Request { operation: Operation::AdjointSynthesis, quantity, nfields, data };
-        request.check(&self.spectrum(), &self.arrays)?;
+        let request = Request { operation: Operation::AdjointSynthesis, quantity, nfields, data };
+        self.check(&request)?;
         if nfields == 0 {
             return Ok(Convergence::AT_ONCE);
         }
@@ -212,17 +213,16 @@ impl<T: Real> Plan<T> {
         let stop = Stop { tolerance: tolerance.max(T::epsilon().widen()), max_iterations };
         let has_points =
             self.weight_roots.as_ref().is_none_or(|roots| roots.iter().any(|root| !root.is_zero()));
-        self.vectors.with(|vectors| {
-            let mut solver = Solver::new(self, quantity, vectors)?;
-            let mut worst = if has_points { Convergence::AT_ONCE } else { Convergence::NO_POINTS };
-            for field in 0..nfields {
-                let outcome = self.fit_field(&mut solver, &mut request, field, stop)?;
-                worst.iterations = worst.iterations.max(outcome.iterations);
-                worst.residual = worst.residual.max(outcome.residual);
-                worst.converged &= outcome.converged;
-            }
-            Ok(worst)
-        })
+        let vectors = &mut *self.vectors.lease()?;
+        let mut solver = Solver::new(self, quantity, vectors)?;
+        let mut worst = if has_points { Convergence::AT_ONCE } else { Convergence::NO_POINTS };
+        for field in 0..nfields {
+            let outcome = self.fit_field(&mut solver, &request, field, stop)?;
+            worst.iterations = worst.iterations.max(outcome.iterations);
+            worst.residual = worst.residual.max(outcome.residual);
+            worst.converged &= outcome.converged;
+        }
+        Ok(worst)
     }
 
     /// Refuses a value that counts and is not finite.
@@ -252,10 +252,11 @@ impl<T: Real> Plan<T> {
         Ok(())
     }
 
+    #[allow(unsafe_code)]
     fn fit_field(
         &self,
         solver: &mut Solver<T>,
-        request: &mut Request<T>,
+        request: &Request<T>,
         field: usize,
         stop: Stop,
     ) -> Result<Convergence> {
@@ -282,12 +283,13 @@ impl<T: Real> Plan<T> {
         let spectrum = &self.spectrum();
         let solution =
             solver.solution(&|l| quantity.factor(1) / quantity.factor(l))?.chunks_exact(spectrum.len());
-        let layout = self.arrays.coefficients.field(spectrum, field, nfields);
-        let outputs = request.data.outputs.iter_mut().flatten();
+        let layout = self.arrays.coefficients.layout(spectrum, nfields).field(field);
+        let outputs = request.data.outputs.iter().flatten();
         for ((output, solution), sign) in outputs.zip(solution).zip(quantity.signs()) {
             let unit = sign / quantity.factor(1);
             layout.for_each_scalar(|own, index| {
-                output.set(index, T::narrow(solution[own].widen() * scale * unit))
+                // SAFETY: no other thread is at work.
+                unsafe { *output.at(index) = T::narrow(solution[own].widen() * scale * unit) }
             });
         }
         Ok(outcome)

@@ -7,11 +7,12 @@
 use super::Convergence;
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
-use crate::engine::call::{Data, Request};
-use crate::engine::{Operation, Quantity};
+use crate::call::Quantity;
+use crate::call::{Data, Request};
 use crate::grid::{Grid, PointOrder};
 use crate::kernel::Real;
 use crate::options::Layout;
+use crate::options::Operation;
 use crate::plan::Plan;
 
 /// The memory of the iteration, which a plan keeps between calls.
@@ -148,7 +149,7 @@ impl<'a, T: Real> Solver<'a, T> {
         transform(self.plan, Operation::AdjointSynthesis, self.quantity, weighted, self.coefficients)?;
         spectrum.filter(self.factors, self.components(), self.coefficients)?;
         // What the caller's array does not hold stays 0.
-        let layout = self.plan.arrays.coefficients.field(&spectrum, 0, 1);
+        let layout = self.plan.arrays.coefficients.layout(&spectrum, 1).field(0);
         for (v, product) in
             self.v.chunks_exact_mut(spectrum.len()).zip(self.coefficients.chunks_exact(spectrum.len()))
         {
@@ -212,10 +213,10 @@ fn transform<T: Real>(
     input: &[T],
     output: &mut [T],
 ) -> Result<()> {
-    let mut inputs = input.chunks_exact(input.len() / quantity.arrays()[0]);
-    let mut outputs = output.chunks_exact_mut(output.len() / quantity.arrays()[0]);
-    let data = Data::of_slices([inputs.next(), inputs.next()], [outputs.next(), outputs.next()]);
-    plan.run_on(&plan.plain_arrays, Request { operation, quantity, nfields: 1, data })
+    let inputs = input.chunks_exact(input.len() / quantity.arrays()[0]);
+    let outputs = output.chunks_exact_mut(output.len() / quantity.arrays()[0]);
+    let data = Data::new(inputs, outputs);
+    plan.run(&plan.plain_arrays, &Request { operation, quantity, nfields: 1, data })
 }
 
 /// The first `N` stretches of `len` scalars.

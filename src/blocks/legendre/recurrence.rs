@@ -1,0 +1,123 @@
+//! The sums over degrees by the recurrence, a few orders at a time.
+
+use std::ops::Range;
+
+use super::group::GroupOrders;
+use crate::arrays::{join_order_zero, split_order_zero};
+use crate::base::error::Result;
+use crate::base::extended::Extended;
+use crate::blocks::buffer::BlockValues;
+use crate::kernel::recurrence::batch::{BATCH, OrderBatch};
+use crate::kernel::{Kernels, Real};
+use crate::legendre::recurrence::{Recurrence, RecurrenceWorkspace, Series};
+use crate::legendre::spin::scalar_order;
+use crate::recipe::Recipe;
+use crate::series::BlockTask;
+
+/// In single precision the recurrence has at least this tolerance, so that order 0 is as accurate as in double.
+const SINGLE_TOLERANCE: f64 = 1e-9;
+
+pub struct RecurrenceSums<T: 'static> {
+    recurrence: Recurrence<T>,
+    kernels: &'static Kernels<T>,
+}
+
+/// The first `count` columns of a group, as many at a time as the recurrence holds.
+fn chunks(count: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..count).step_by(BATCH).map(move |first| first..count.min(first + BATCH))
+}
+
+/// The series of a column, and its stretch of the task's array.
+fn column_series<'a, T>(
+    task: &BlockTask<'a, T>,
+    orders: &GroupOrders,
+    column: usize,
+) -> (Series<'a>, Range<usize>) {
+    let (m, start) = (orders.first + task.order(2 * column), orders.starts[column]);
+    let (order, slot) = (scalar_order(m, task.spin), column % BATCH);
+    (Series { order, scale: &task.scale.wide, sign: orders.sign, slot }, start..start + task.series_len(m))
+}
+
+impl<T: Real> RecurrenceSums<T> {
+    pub fn new(kernels: &'static Kernels<T>, recipe: &Recipe, angles: &[[Extended; 2]]) -> Result<Self> {
+        let tolerance = if T::SINGLE { recipe.tolerance.min(SINGLE_TOLERANCE) } else { recipe.tolerance };
+        Ok(Self {
+            recurrence: Recurrence::new(
+                kernels,
+                angles,
+                [recipe.lmax, (recipe.waves - 1) * recipe.order_step],
+                tolerance,
+            )?,
+            kernels,
+        })
+    }
+
+    /// Makes the scratch large enough.
+    pub fn prepare(&self, scratch: &mut RecurrenceWorkspace) -> Result<()> {
+        self.recurrence.prepare(scratch)
+    }
+
+    /// Writes the values of a group's first `count` orders.
+    pub fn synthesize(
+        &self,
+        task: &BlockTask<T>,
+        orders: &GroupOrders,
+        count: usize,
+        series: &[T],
+        values: &mut BlockValues<T>,
+        scratch: &mut RecurrenceWorkspace,
+    ) {
+        let pairs = task.first_pair()..task.recipe.pairs;
+        self.recurrence.restart(scratch);
+        for columns in chunks(count) {
+            for (order, stretch) in columns.clone().map(|column| column_series(task, orders, column)) {
+                self.recurrence.sum(order, &series[stretch], pairs.start, scratch);
+            }
+            let (sums, stride) = self.recurrence.batch(scratch);
+            for parity in 0..2 {
+                let (sums, mut segment) =
+                    (&mut sums[2 * parity * stride..], values.segment(orders.group, parity));
+                let batch =
+                    OrderBatch { values: sums, stride, rows: pairs.clone(), columns: columns.clone() };
+                self.kernels.store_batch(batch, &mut segment);
+                if orders.first == 0 && columns.start == 0 {
+                    for pair in pairs.clone() {
+                        segment.row(pair)[..2].copy_from_slice(&split_order_zero(sums[pair]));
+                    }
+                }
+            }
+        }
+    }
+
+    /// The transpose of [`Self::synthesize`].
+    pub fn project(
+        &self,
+        task: &BlockTask<T>,
+        orders: &GroupOrders,
+        count: usize,
+        values: &mut BlockValues<T>,
+        series: &mut [T],
+        scratch: &mut RecurrenceWorkspace,
+    ) {
+        let pairs = task.first_pair()..task.recipe.pairs;
+        self.recurrence.restart(scratch);
+        for columns in chunks(count) {
+            let (sums, stride) = self.recurrence.batch(scratch);
+            for parity in 0..2 {
+                let (sums, mut segment) =
+                    (&mut sums[2 * parity * stride..], values.segment(orders.group, parity));
+                let batch =
+                    OrderBatch { values: sums, stride, rows: pairs.clone(), columns: columns.clone() };
+                self.kernels.load_batch(batch, &mut segment);
+                if orders.first == 0 && columns.start == 0 {
+                    for pair in pairs.clone() {
+                        (sums[pair], sums[stride + pair]) = (join_order_zero(segment.row(pair)), 0.0);
+                    }
+                }
+            }
+            for (order, stretch) in columns.map(|column| column_series(task, orders, column)) {
+                self.recurrence.project(order, &mut series[stretch], pairs.start, scratch);
+            }
+        }
+    }
+}
