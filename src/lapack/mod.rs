@@ -11,7 +11,7 @@ mod vendor;
 
 use std::ffi::{c_char, c_int};
 
-pub use self::qr::{Qr, pivoted_qr};
+pub use self::qr::pivoted_qr;
 pub use self::serial::SerialBlas;
 use crate::base::real::Scalar;
 
