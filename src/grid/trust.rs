@@ -9,6 +9,7 @@
 //! In longitude, a ring of n points confuses the orders m and n − m, and a ring that drops an order loses it.
 //! With m the lowest such order and W the ring's weight in ∫ d(cos θ), that costs at most about
 //! W · Σ P(l,m)², summed over l ≤ L. This is tiny while the ring lies poleward of the functions' turning points.
+//! If n is odd, the two orders that are confused differ, and the cost is the geometric mean of their two sums.
 
 use std::f64::consts::{PI, TAU};
 
@@ -41,13 +42,25 @@ impl Grid {
         let Some(top) = self.latitude_degree(lmax, error)? else { return Ok(None) };
         self.announce_copy()?;
         let mut errors = memory::filled(top + 1, 0.0)?;
+        let mut squares = [memory::filled(top + 1, 0.0)?, memory::filled(top + 1, 0.0)?];
         for (ring, limit) in self.order_limits(lmax, truncation).into_iter().enumerate() {
-            let order = order_step * self.circle(ring).div_ceil(2).min(limit.map_or(0, |limit| limit + 1));
-            if order <= mmax.min(top) {
-                self.add_squares(ring, order, &mut errors[order..]);
+            let (circle, kept) = (self.circle(ring), limit.map_or(0, |limit| limit + 1));
+            let waves = if kept <= circle.div_ceil(2) { [kept; 2] } else { [circle / 2, circle.div_ceil(2)] };
+            let orders = waves.map(|wave| wave * order_step);
+            if orders[1] > mmax.min(top) {
+                continue;
+            }
+            for (order, squares) in orders.into_iter().zip(&mut squares) {
+                squares.fill(0.0);
+                self.add_squares(ring, order, &mut squares[order..]);
+            }
+            let (mut lower, mut higher) = (0.0, 0.0);
+            for (l, error) in errors.iter_mut().enumerate() {
+                (lower, higher) = (lower + squares[0][l], higher + squares[1][l]);
+                *error += (lower * higher).sqrt();
             }
         }
-        Ok(last_within(errors.into_iter(), error))
+        Ok(errors.iter().take_while(|&&sum| sum <= error).count().checked_sub(1))
     }
 
     /// The sum of the weights of all points over 4π, if there are weights.

@@ -162,6 +162,21 @@ fn the_trusted_degree_is_safe_and_not_far_too_low() {
 }
 
 #[test]
+fn the_trusted_degree_is_safe_with_an_order_step_on_short_odd_rings() {
+    for (shortest, growth, order_step) in [(1, 1, 4), (1, 2, 1), (3, 2, 3), (1, 1, 8), (5, 1, 2)] {
+        let lengths: Vec<usize> = (0..96).map(|i: usize| shortest + growth * i.min(95 - i)).collect();
+        let plan =
+            Plan::new(&Grid::reduced_gauss(&lengths).unwrap(), 60, &Options::new().order_step(order_step))
+                .unwrap();
+        for error in [1e-10, 1e-8, 1e-6, 1e-3] {
+            let degree = plan.trusted_degree(error).unwrap().unwrap();
+            let found = round_trip_error(&plan, degree);
+            assert!(found <= error, "{error:e} at {degree}: {found:e}, {plan:?}");
+        }
+    }
+}
+
+#[test]
 fn a_reduced_grid_warns_only_beyond_its_degree() {
     let o48 = Grid::octahedral(48).unwrap();
     assert!(!plan(&o48, 47).description().contains("warning"));
