@@ -3880,7 +3880,8 @@ contains
       call report(c_grid_healpix_nested(wide(nside), self%ptr), stat, errmsg)
    end subroutine
 
-   !> The grid of a file's coordinate arrays, in degrees. Fields are f(nlon, nlat) in the file's own order.
+   !> The grid of a file's coordinate arrays, in degrees. Fields are f(nlon, nlat) in the file's own order. The arrays may
+   !> also have a latitude and a longitude for each point, as GRIB readers give them.
    recursive subroutine grid_from_coordinates_d1(self, latitude, longitude, stat, errmsg)
       class(bfsht_grid), intent(inout) :: self
       real(c_double), intent(in) :: latitude(:), longitude(:)
@@ -3901,7 +3902,8 @@ contains
       call report(c_grid_from_coordinates(nlat, c_loc(both), nlon, c_loc(both(nlat + 1)), self%ptr), stat, errmsg)
    end subroutine
 
-   !> The grid of a file's coordinate arrays, in degrees. Fields are f(nlon, nlat) in the file's own order.
+   !> The grid of a file's coordinate arrays, in degrees. Fields are f(nlon, nlat) in the file's own order. The arrays may
+   !> also have a latitude and a longitude for each point, as GRIB readers give them.
    recursive subroutine grid_from_coordinates_s1(self, latitude, longitude, stat, errmsg)
       class(bfsht_grid), intent(inout) :: self
       real(c_float), intent(in) :: latitude(:), longitude(:)
@@ -4044,7 +4046,8 @@ contains
       value = int(out(1))
    end function
 
-   !> One value for each ring, in the order in which fields store them; none after a failure.
+   !> One value for each ring, in the order in which fields store them; none after a failure. The weights of all
+   !> points sum to 4 pi, without the columns that repeat earlier ones.
    recursive function grid_colatitudes(self, stat, errmsg) result(values)
       class(bfsht_grid), intent(in) :: self
       integer, intent(out), optional :: stat
@@ -4060,7 +4063,8 @@ contains
       if (failed(c_grid_colatitudes(self%ptr, c_loc(values), nlat), stat, errmsg)) values = values(:0)
    end function
 
-   !> One value for each ring, in the order in which fields store them; none after a failure.
+   !> One value for each ring, in the order in which fields store them; none after a failure. The weights of all
+   !> points sum to 4 pi, without the columns that repeat earlier ones.
    recursive function grid_latitudes(self, stat, errmsg) result(values)
       class(bfsht_grid), intent(in) :: self
       integer, intent(out), optional :: stat
@@ -4076,7 +4080,8 @@ contains
       if (failed(c_grid_latitudes(self%ptr, c_loc(values), nlat), stat, errmsg)) values = values(:0)
    end function
 
-   !> One value for each ring, in the order in which fields store them; none after a failure.
+   !> One value for each ring, in the order in which fields store them; none after a failure. The weights of all
+   !> points sum to 4 pi, without the columns that repeat earlier ones.
    recursive function grid_first_longitudes(self, stat, errmsg) result(values)
       class(bfsht_grid), intent(in) :: self
       integer, intent(out), optional :: stat
@@ -4092,7 +4097,8 @@ contains
       if (failed(c_grid_first_longitudes(self%ptr, c_loc(values), nlat), stat, errmsg)) values = values(:0)
    end function
 
-   !> One value for each ring, in the order in which fields store them; none after a failure.
+   !> One value for each ring, in the order in which fields store them; none after a failure. The weights of all
+   !> points sum to 4 pi, without the columns that repeat earlier ones.
    recursive function grid_weights(self, stat, errmsg) result(values)
       class(bfsht_grid), intent(in) :: self
       integer, intent(out), optional :: stat

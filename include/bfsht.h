@@ -333,6 +333,10 @@ int32_t bfsht_grid_healpix_nested(int64_t nside, bfsht_grid **out);
 /**
  * The grid of a file's coordinate arrays, in degrees. Fields are `f[nlat][nlon]` in the file's own order. Gauss
  * and equally spaced latitudes are recognised though they were rounded; `bfsht_grid_description` says what was found.
+ *
+ * The arrays may also have a latitude and a longitude for each point, as GRIB readers give them; `nlat` and `nlon` are
+ * then both the number of points. Regular, reduced Gauss and HEALPix grids are recognised, and other points are
+ * scattered.
  */
 int32_t bfsht_grid_from_coordinates(int64_t nlat,
                                     const double *latitude,
@@ -417,12 +421,11 @@ int32_t bfsht_grid_ring_lengths(const bfsht_grid *grid, int64_t *out, int64_t ou
 int32_t bfsht_grid_ring_offsets(const bfsht_grid *grid, int64_t *out, int64_t out_len);
 
 /**
- * The quadrature weight of one point of each ring; those of all points sum to 4 pi. For a regional grid, and for
- * rings that were given no weights, the status is `BFSHT_ERROR_UNSUPPORTED`.
+ * The quadrature weight of one point of each ring; those of all points sum to 4 pi, without the columns that
+ * repeat earlier ones. For a regional grid, and for rings that were given no weights, the status is
+ * `BFSHT_ERROR_UNSUPPORTED`.
  */
-int32_t bfsht_grid_weights(const bfsht_grid *grid,
-                           double *out,
-                           int64_t out_len);
+int32_t bfsht_grid_weights(const bfsht_grid *grid, double *out, int64_t out_len);
 
 /**
  * Frees a grid. Plans made from it stay valid.

@@ -112,6 +112,10 @@ pub unsafe extern "C" fn bfsht_grid_healpix_nested(nside: i64, out: *mut *mut bf
 
 /// The grid of a file's coordinate arrays, in degrees. Fields are `f[nlat][nlon]` in the file's own order. Gauss
 /// and equally spaced latitudes are recognised though they were rounded; `bfsht_grid_description` says what was found.
+///
+/// The arrays may also have a latitude and a longitude for each point, as GRIB readers give them; `nlat` and `nlon` are
+/// then both the number of points. Regular, reduced Gauss and HEALPix grids are recognised, and other points are
+/// scattered.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bfsht_grid_from_coordinates(
     nlat: i64,
@@ -123,8 +127,18 @@ pub unsafe extern "C" fn bfsht_grid_from_coordinates(
     // SAFETY: the caller's contract.
     unsafe {
         create(out, || {
-            let (nlat, nlon, mut buffers) = (ring_count(nlat)?, size("nlon", nlon)?, Buffers::default());
-            limits::check("nlon", nlon, limits::RING_POINTS)?;
+            let (nlat, nlon, mut buffers) = (size("nlat", nlat)?, size("nlon", nlon)?, Buffers::default());
+            let may_list_points = nlat == nlon;
+            limits::check(
+                "nlat",
+                nlat,
+                if may_list_points { limits::SCATTERED_POINTS } else { limits::RINGS },
+            )?;
+            limits::check(
+                "nlon",
+                nlon,
+                if may_list_points { limits::SCATTERED_POINTS } else { limits::RING_POINTS },
+            )?;
             let latitude = buffers.input("latitude", latitude, nlat)?;
             Grid::from_coordinates(latitude, buffers.input("longitude", longitude, nlon)?)
                 .map(bfsht_grid::new)
@@ -285,8 +299,9 @@ pub unsafe extern "C" fn bfsht_grid_ring_offsets(
     unsafe { ring_query(grid, out, out_len, |grid| Ok(grid.ring_offsets()), c_size) }
 }
 
-/// The quadrature weight of one point of each ring; those of all points sum to 4 pi. For a regional grid, and for
-/// rings that were given no weights, the status is `BFSHT_ERROR_UNSUPPORTED`.
+/// The quadrature weight of one point of each ring; those of all points sum to 4 pi, without the columns that
+/// repeat earlier ones. For a regional grid, and for rings that were given no weights, the status is
+/// `BFSHT_ERROR_UNSUPPORTED`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bfsht_grid_weights(grid: *const bfsht_grid, out: *mut f64, out_len: i64) -> i32 {
     let weights = |grid: &Grid| match grid.weights() {

@@ -54,7 +54,9 @@ impl Grid {
             PointOrder::Columns { circle, step } => {
                 let way = if 2 * step > circle { "westward" } else { "eastward" };
                 text += &format!(", {way} from longitude {start}");
-                if first.len > circle {
+                if let Some(step) = self.free_step {
+                    text += &format!(", at {} longitudes {:.6} apart", first.len, step.abs().to_degrees());
+                } else if first.len > circle {
                     text += &format!(", with {} repeated", counted(first.len - circle, "column"));
                 } else if first.len < circle {
                     text += &format!(", at {} of {circle} equally spaced longitudes", first.len);

@@ -9,6 +9,7 @@ mod healpix;
 mod listed;
 mod order;
 mod parts;
+mod regional;
 mod scattered;
 mod spacing;
 mod truncation;
@@ -98,6 +99,8 @@ pub struct Grid {
     /// Whether the rings are in the reverse of the order in which they were made.
     reversed: bool,
     order: PointOrder,
+    /// See [`Grid::free_step`].
+    free_step: Option<f64>,
     points: usize,
     scattered: Option<scattered::SharedLists>,
 }
@@ -113,6 +116,7 @@ impl Grid {
             unturned,
             reversed: false,
             order: PointOrder::Eastward,
+            free_step: None,
             points,
             scattered: None,
         })
@@ -209,7 +213,7 @@ impl Grid {
     }
 
     /// For each ring, the quadrature weight of one of its points; over all points but those of repeated columns
-    /// they sum to 4π. A list of rings has the weights that it was given, or none, and a regional grid has none.
+    /// they sum to 4π. So leave such columns out of a global mean. A list of rings has the weights that it was given, or none, and a regional grid has none.
     pub fn weights(&self) -> Option<Vec<f64>> {
         if let Some(points) = self.as_scattered() {
             return points.each(|point| points.weight(point));

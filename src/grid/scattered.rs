@@ -77,11 +77,6 @@ impl Scattered<'_> {
     pub fn lists(&self) -> [&[f64]; 3] {
         [&self.lists.colatitude, &self.lists.longitude, self.lists.weight.as_deref().unwrap_or(&[])]
     }
-
-    /// The bytes of the lists.
-    pub fn bytes(&self) -> usize {
-        self.lists().into_iter().map(size_of_val).sum()
-    }
 }
 
 impl Grid {
@@ -113,20 +108,28 @@ impl Grid {
         check_colatitudes(colatitude)?;
         check_column("longitude", longitude, npoints)?;
         point_weight.map_or(Ok(()), |weights| check_column("point_weight", weights, npoints))?;
-        let lists = PointLists {
-            colatitude: memory::collect(colatitude.iter().map(|theta| within_poles(*theta)))?,
-            longitude: memory::collect(longitude.iter().map(|&phi| moderate(phi)))?,
-            weight: point_weight.map(|weights| memory::collect(weights.iter().copied())).transpose()?,
-        };
+        Self::of_lists(
+            memory::collect(colatitude.iter().map(|theta| within_poles(*theta)))?,
+            memory::collect(longitude.iter().map(|&phi| moderate(phi)))?,
+            point_weight.map(|weights| memory::collect(weights.iter().copied())).transpose()?,
+        )
+    }
+
+    /// Takes lists that have been checked.
+    pub(super) fn of_lists(
+        colatitude: Vec<f64>,
+        longitude: Vec<f64>,
+        weight: Option<Vec<f64>>,
+    ) -> Result<Self> {
         let stand_in = Ring {
             cos: Extended::ZERO,
             sin: Extended::ONE,
-            len: npoints,
+            len: colatitude.len(),
             first_longitude: 0.0,
             weight: None,
         };
         Ok(Self {
-            scattered: Some(Arc::new(lists)),
+            scattered: Some(Arc::new(PointLists { colatitude, longitude, weight })),
             ..Self::new(Kind::Listed, memory::filled(1, stand_in)?)?
         })
     }
@@ -135,6 +138,12 @@ impl Grid {
     pub(crate) fn as_scattered(&self) -> Option<Scattered<'_>> {
         let lists = self.scattered.as_ref()?;
         Some(Scattered { lists, reversed: self.reversed, turn: self.rings[0].first_longitude })
+    }
+
+    /// The bytes of the lists of the points, which a regional grid does not hold itself.
+    pub(crate) fn list_bytes(&self) -> usize {
+        let has_weights = self.as_scattered().is_some_and(|points| points.has_weights());
+        self.points * size_of::<f64>() * if has_weights { 3 } else { 2 }
     }
 
     /// The length and sin θ of each ring, of which a scattered grid has one for each point.

@@ -31,7 +31,7 @@ use crate::engine::Engine;
 use crate::grid::Grid;
 use crate::kernel::Real;
 use crate::options::{Kernel, Method, Options};
-use crate::points::PointEngine;
+use crate::points::{PointEngine, interpolation_options};
 use crate::recipe::outline::Outline;
 use crate::recipe::{Path, Sharing, choose};
 use crate::spectrum::Spectrum;
@@ -42,7 +42,7 @@ use crate::spectrum::Spectrum;
 /// between calls, so repeating a call allocates nothing; `docs/embedding.md` says how much.
 #[derive(Clone)]
 pub struct Plan<T: Real = f64> {
-    /// On a scattered grid it is the inner engine of `points`, whose grid and spectrum are not the plan's.
+    /// Where points are interpolated it is the inner engine of `points`, whose grid and spectrum are not the plan's.
     engine: Arc<Engine<T>>,
     points: Option<Arc<PointEngine<T>>>,
     arrays: Arc<Arrays>,
@@ -77,8 +77,8 @@ impl<T: Real> Plan<T> {
     #[inline(never)]
     pub fn new(grid: &Grid, lmax: usize, options: &Options) -> Result<Self> {
         let _float = float::Standard::enter();
-        if grid.as_scattered().is_some() {
-            return Self::around_points(PointEngine::new(grid, lmax, options)?);
+        if let Some(options) = interpolation_options::<T>(grid, lmax, options)? {
+            return Self::around_points(PointEngine::new(grid, lmax, &options)?);
         }
         Self::around(Engine::whole(Outline::new(grid, lmax, options)?, options)?)
     }
@@ -117,8 +117,8 @@ impl<T: Real> Plan<T> {
     /// Those of [`Plan::new`] that concern the arguments. It is never `MemoryLimit` or `Cancelled`.
     #[inline(never)]
     pub fn estimate_bytes(grid: &Grid, lmax: usize, options: &Options) -> Result<usize> {
-        if grid.as_scattered().is_some() {
-            return PointEngine::<T>::estimate_bytes(grid, lmax, options);
+        if let Some(options) = interpolation_options::<T>(grid, lmax, options)? {
+            return PointEngine::<T>::estimate_bytes(grid, lmax, &options);
         }
         choose::estimate_bytes(&Outline::<T>::new(grid, lmax, options)?, options)
     }
@@ -165,7 +165,7 @@ impl<T: Real> Plan<T> {
         let (engine, recipe) = (&self.engine, &self.engine.recipe);
         let Spectrum { lmax, mmax, order_step, layout, normalization, condon_shortley, .. } = self.spectrum();
         let steps = if order_step > 1 { format!(" in steps of {order_step}") } else { String::new() };
-        let rings = if self.points.is_some() {
+        let rings = if self.grid().as_scattered().is_some() {
             String::new()
         } else {
             format!("{} rings, ", self.grid().ring_count())

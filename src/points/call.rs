@@ -15,6 +15,8 @@ use crate::spectrum::Spectrum;
 /// A request that was checked.
 pub struct PointCall<'a, T> {
     pub points: Scattered<'a>,
+    /// The points of each ring of a regional grid, or all those of a scattered one.
+    pub row_len: usize,
     pub spectrum: &'a Spectrum,
     pub arrays: &'a Arrays,
     pub request: Request<'a, T>,
@@ -93,11 +95,18 @@ impl<T: Real> PointCall<'_, T> {
         T::narrow(value.widen() * weight.unwrap_or(1.0) * sine)
     }
 
+    /// Whether the values of a real field follow one another.
+    #[inline]
+    fn has_no_gaps(&self) -> bool {
+        let batch = self.arrays.grid.points(self.request.nfields);
+        batch.is_in_place() && batch.ring_starts.get(1).is_none_or(|&second| second == self.row_len)
+    }
+
     /// The stretch of the array that is the values of some scalar fields, if they lie with no gaps and need no weights.
     pub fn stretch(&self, fields: Range<usize>) -> Option<Range<usize>> {
         let (batch, len) = (self.arrays.grid.points(self.request.nfields), self.points.len());
         let is_plain =
-            batch.is_in_place() && batch.field_distance == len && !self.request.operation.integrates();
+            self.has_no_gaps() && batch.field_distance == len && !self.request.operation.integrates();
         is_plain.then(|| fields.start * len..fields.end * len)
     }
 
@@ -106,12 +115,12 @@ impl<T: Real> PointCall<'_, T> {
         let input = self.request.data.inputs[part.array].expect("the call has all its inputs");
         let (field, power) =
             (self.arrays.grid.points(self.request.nfields).field(part.field), self.sine_power(part.array));
-        if field.is_in_place() && power == 0 && !self.request.operation.integrates() {
+        if self.has_no_gaps() && power == 0 && !self.request.operation.integrates() {
             let values = input.get(field.index(0, points.start)..field.index(0, points.end));
             points.zip(values).for_each(|(point, &value)| put(point, value));
         } else {
             for point in points {
-                let index = field.index(0, point) + part.part as usize;
+                let index = field.index(point / self.row_len, point % self.row_len) + part.part as usize;
                 put(point, self.scaled(point, power, input.get(index..index + 1)[0]));
             }
         }
@@ -125,7 +134,7 @@ impl<T: Real> PointCall<'_, T> {
         let output = self.request.data.outputs[part.array].as_ref().expect("the call has all its outputs");
         let (field, power) =
             (self.arrays.grid.points(self.request.nfields).field(part.field), self.sine_power(part.array));
-        if field.is_in_place() && power == 0 && !self.request.operation.integrates() {
+        if self.has_no_gaps() && power == 0 && !self.request.operation.integrates() {
             // SAFETY: the caller's contract.
             let values = unsafe {
                 output.part(field.index(0, points.start)..field.index(0, points.start) + points.len())
@@ -133,7 +142,7 @@ impl<T: Real> PointCall<'_, T> {
             points.zip(values).for_each(|(point, value)| *value = get(point));
         } else {
             for point in points {
-                let index = field.index(0, point) + part.part as usize;
+                let index = field.index(point / self.row_len, point % self.row_len) + part.part as usize;
                 // SAFETY: as above.
                 unsafe { *output.at(index) = self.scaled(point, power, get(point)) };
             }

@@ -5,7 +5,7 @@ use super::matrix::{self, Matrix};
 use super::shape::Shape;
 use crate::base::error::Result;
 use crate::base::limits;
-use crate::grid::{Grid, Scattered};
+use crate::grid::Grid;
 use crate::kernel::Real;
 use crate::options::{Layout, Method, Options};
 use crate::recipe::choose::{estimate_bytes, memory_limit};
@@ -43,17 +43,17 @@ pub struct Inner {
 }
 
 impl Design {
-    pub fn choose<T: Real>(points: Scattered, lmax: usize, options: &Options) -> Result<Self> {
+    pub fn choose<T: Real>(grid: &Grid, lmax: usize, options: &Options) -> Result<Self> {
         options.check()?;
         let spectrum = Spectrum::new(lmax, options)?;
-        let shape = Shape::new::<T>([lmax, spectrum.mmax], points.len(), options.tolerance);
+        let shape = Shape::new::<T>([lmax, spectrum.mmax], grid.points(), options.tolerance);
         let dense = Self { spectrum, shape, has_matrix: true };
         let has_matrix = match options.method {
             Method::Dense => true,
             Method::Auto
-                if dense.entries(points) <= MOST_ENTRIES && dense.matrix_is_faster::<T>(points, options) =>
+                if dense.entries(grid) <= MOST_ENTRIES && dense.matrix_is_faster::<T>(grid, options) =>
             {
-                dense.bytes::<T>(points) + dense.inner::<T>(points, options)?.bytes <= memory_limit(options)
+                dense.bytes::<T>(grid) + dense.inner::<T>(grid, options)?.bytes <= memory_limit(options)
             }
             _ => false,
         };
@@ -61,43 +61,47 @@ impl Design {
     }
 
     /// Those of the matrix, if it has one.
-    fn entries(&self, points: Scattered) -> usize {
-        if self.has_matrix { points.len().saturating_mul(matrix::columns(&self.spectrum)) } else { 0 }
+    fn entries(&self, grid: &Grid) -> usize {
+        if self.has_matrix { grid.points().saturating_mul(matrix::columns(&self.spectrum)) } else { 0 }
     }
 
-    fn matrix_is_faster<T: Real>(&self, points: Scattered, options: &Options) -> bool {
-        let (shape, count) = (&self.shape, points.len());
+    fn matrix_is_faster<T: Real>(&self, grid: &Grid, options: &Options) -> bool {
+        let (shape, count) = (&self.shape, grid.points());
         let is_cached = Matrix::<T>::bytes(&self.spectrum, count) <= CACHED_BYTES;
         let building = options.expected_transforms.map_or(0.0, |uses| BUILD_ENTRY / uses as f64);
         let entry = building + if is_cached { CACHED_ENTRY } else { UNCACHED_ENTRY };
-        let taps = count as f64 * shape.window.width.pow(2) as f64;
         let samples = (shape.bands().min(count) * shape.band_rows()) as f64 * shape.row_len() as f64;
-        self.entries(points) as f64 * entry < taps * TAP + samples * ROW_SAMPLE
+        self.entries(grid) as f64 * entry < self.window_seconds(grid) + samples * ROW_SAMPLE
+    }
+
+    /// For all the points of one field to take their samples.
+    pub fn window_seconds(&self, grid: &Grid) -> f64 {
+        grid.points() as f64 * self.shape.window.width.pow(2) as f64 * TAP
     }
 
     /// Refuses a matrix that BLAS could not take.
-    pub fn check(&self, points: Scattered) -> Result<()> {
-        limits::check("the number of entries in the dense matrix", self.entries(points), MOST_ENTRIES)
+    pub fn check(&self, grid: &Grid) -> Result<()> {
+        limits::check("the number of entries in the dense matrix", self.entries(grid), MOST_ENTRIES)
     }
 
     /// The bytes without the inner engine.
-    pub fn bytes<T: Real>(&self, points: Scattered) -> usize {
-        let matrix = if self.has_matrix { Matrix::<T>::bytes(&self.spectrum, points.len()) } else { 0 };
+    pub fn bytes<T: Real>(&self, grid: &Grid) -> usize {
+        let matrix = if self.has_matrix { Matrix::<T>::bytes(&self.spectrum, grid.points()) } else { 0 };
         matrix.min(isize::MAX as usize)
-            + points.bytes()
-            + Interpolation::<T>::bytes(&self.shape, points.len())
+            + grid.list_bytes()
+            + Interpolation::<T>::bytes(&self.shape, grid.points())
     }
 
     /// The inner engine has every order, in the packed layout, and the memory that is left.
-    pub fn inner<T: Real>(&self, points: Scattered, options: &Options) -> Result<Inner> {
-        let grid = self.shape.grid()?;
+    pub fn inner<T: Real>(&self, grid: &Grid, options: &Options) -> Result<Inner> {
         let options = Options {
             layout: Layout::Packed,
             order_step: 1,
-            memory_limit: Some(memory_limit(options).saturating_sub(self.bytes::<T>(points)).max(1)),
+            memory_limit: Some(memory_limit(options).saturating_sub(self.bytes::<T>(grid)).max(1)),
             method: if options.method == Method::Dense { Method::Auto } else { options.method },
             ..options.clone()
         };
+        let grid = self.shape.grid()?;
         let bytes = estimate_bytes(&Outline::<T>::new(&grid, self.spectrum.lmax, &options)?, &options)?;
         Ok(Inner { grid, options, bytes })
     }

@@ -15,6 +15,7 @@ mod circles;
 mod design;
 mod interpolation;
 mod matrix;
+mod regional;
 mod run;
 mod shape;
 mod sorted;
@@ -25,6 +26,7 @@ use std::sync::Arc;
 pub use self::design::Design;
 use self::interpolation::{BandWorkspace, Interpolation};
 use self::matrix::{Matrix, MatrixWorkspace};
+pub use self::regional::interpolation_options;
 use self::run::PointScratch;
 pub use self::shape::Shape;
 pub use self::trust::trusted_degree;
@@ -41,9 +43,11 @@ use crate::options::Options;
 use crate::recipe::choose::check_limit;
 use crate::recipe::outline::Outline;
 
-/// What takes the place of an engine on a scattered grid.
+/// What takes the place of an engine on a scattered grid, and on some regional ones.
 pub struct PointEngine<T: Real> {
     pub grid: Grid,
+    /// The same points as a scattered grid.
+    listed: Grid,
     pub design: Design,
     /// For the packed layout on the equiangular grid. Its threads serve the rest too.
     pub inner: Arc<Engine<T>>,
@@ -60,17 +64,16 @@ pub struct PointEngine<T: Real> {
 }
 
 /// The points of a grid that is known to be scattered.
-pub fn scattered(grid: &Grid) -> Scattered<'_> {
+fn scattered(grid: &Grid) -> Scattered<'_> {
     grid.as_scattered().expect("the grid is scattered")
 }
 
 impl<T: Real> PointEngine<T> {
     pub fn new(grid: &Grid, lmax: usize, options: &Options) -> Result<Self> {
-        let points = scattered(grid);
-        let design = Design::choose::<T>(points, lmax, options)?;
-        let (bytes, inner) = (design.bytes::<T>(points), design.inner::<T>(points, options)?);
+        let design = Design::choose::<T>(grid, lmax, options)?;
+        let (bytes, inner) = (design.bytes::<T>(grid), design.inner::<T>(grid, options)?);
         check_limit(bytes, inner.bytes as f64, options)?;
-        design.check(points)?;
+        design.check(grid)?;
         memory::headroom(bytes + inner.bytes)?;
         let outline = Outline::<T>::new(&inner.grid, lmax, &inner.options)?;
         options.report(0.0)?;
@@ -84,7 +87,10 @@ impl<T: Real> PointEngine<T> {
         kernels: &'static Kernels<T>,
         inner: impl FnOnce() -> Result<Engine<T>>,
     ) -> Result<Self> {
-        let (points, Design { spectrum, shape, has_matrix }) = (scattered(&grid), design);
+        let Design { spectrum, shape, has_matrix } = design;
+        let listed =
+            if grid.is_regional() { grid.to_scattered(spectrum.order_step)? } else { grid.try_clone()? };
+        let points = scattered(&listed);
         let interpolation = Interpolation::new(points, shape, kernels)?;
         let matrix = has_matrix.then(|| Matrix::new(points, spectrum, kernels)).transpose()?;
         let gains = memory::collect(shape.gains(2 * shape.circles, spectrum.mmax + 1).map(T::narrow))?;
@@ -98,6 +104,7 @@ impl<T: Real> PointEngine<T> {
         let (inner, scratch) = (Arc::new(inner), Reusable::new());
         Ok(Self {
             grid,
+            listed,
             design,
             inner,
             inner_arrays,
@@ -112,18 +119,17 @@ impl<T: Real> PointEngine<T> {
     }
 
     pub fn estimate_bytes(grid: &Grid, lmax: usize, options: &Options) -> Result<usize> {
-        let points = scattered(grid);
-        let design = Design::choose::<T>(points, lmax, options)?;
-        Ok(design.bytes::<T>(points) + design.inner::<T>(points, options)?.bytes)
+        let design = Design::choose::<T>(grid, lmax, options)?;
+        Ok(design.bytes::<T>(grid) + design.inner::<T>(grid, options)?.bytes)
     }
 
     pub fn points(&self) -> Scattered<'_> {
-        scattered(&self.grid)
+        scattered(&self.listed)
     }
 
     /// The bytes that it holds, apart from scratch.
     pub fn bytes(&self) -> usize {
-        self.design.bytes::<T>(self.points()) + self.inner.bytes
+        self.design.bytes::<T>(&self.grid) + self.inner.bytes
     }
 
     /// A line for a plan's description, which goes on with the methods of the inner engine.

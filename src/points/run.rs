@@ -37,7 +37,12 @@ impl<T: Real> PointEngine<T> {
     #[inline(never)]
     pub fn run(&self, arrays: &Arrays, &request: &Request<T>) -> Result<()> {
         let _float = float::Standard::enter();
-        let call = PointCall { points: self.points(), spectrum: &self.design.spectrum, arrays, request };
+        if request.operation.integrates() && self.grid.is_regional() {
+            self.grid.analysis(self.design.spectrum.harmonics(), false)?;
+        }
+        let row_len = self.grid.ring_list()[0].len;
+        let call =
+            PointCall { points: self.points(), row_len, spectrum: &self.design.spectrum, arrays, request };
         call.check(self.pole)?;
         match &self.matrix {
             Some(matrix) if request.quantity == Quantity::Scalar => self.multiply(matrix, &call),

@@ -2,12 +2,12 @@
 
 use std::f64::consts::PI;
 
-use bfsht::ErrorKind::{InvalidArgument, Unsupported};
+use bfsht::ErrorKind::{InvalidArgument, TooLarge, Unsupported};
 use bfsht::Operation::{Analysis, Synthesis};
-use bfsht::{Equiangular, Grid, Options, Plan};
+use bfsht::{Equiangular, Grid, Layout, Options, Plan};
 
 use crate::support::direct::Direct;
-use crate::support::plans::{apply, global_longitudes, spaced, spaced_latitudes};
+use crate::support::plans::{apply, global_longitudes, sequence, spaced, spaced_latitudes};
 use crate::support::spectra::random_coefficients;
 use crate::support::{assert_close, assert_refused, garbage, max_error, random};
 
@@ -189,4 +189,164 @@ fn wrong_coordinates_are_refused_with_the_cause() {
     ] {
         assert_refused(Grid::from_coordinates(&latitude, &longitude), InvalidArgument, &[words]);
     }
+}
+
+#[test]
+fn evenly_spaced_latitudes_are_not_moved() {
+    let mut cases =
+        vec![sequence(84.0, -8.0, 22), sequence(89.999, -179.998 / 180.0, 181), sequence(89.88, -0.25, 720)];
+    // Every n-th row of a finer grid, from each of the first rows.
+    for (step, rows) in [(1.0, 181), (0.5, 361), (0.1, 1801)] {
+        for (n, start) in (2..=9).flat_map(|n| (0..n).map(move |start| (n, start))) {
+            cases.push(sequence(90.0, -step, rows).into_iter().skip(start).step_by(n).collect());
+        }
+    }
+    for latitude in cases {
+        for (spoil, limit) in [(ROUNDINGS[0], 1e-12), (ROUNDINGS[1], 1e-5)] {
+            let grid = Grid::from_coordinates(&mapped(&latitude, spoil), &[0.0, 120.0, 240.0]).unwrap();
+            assert!(max_error(&degrees(grid.latitudes()), &latitude) < limit, "{}", grid.description());
+        }
+    }
+}
+
+#[test]
+fn whole_degrees_that_no_rounding_gives_are_not_made_even() {
+    let mut latitude = sequence(85.0, -10.0, 18);
+    latitude[4] += 1.0;
+    let grid = Grid::from_coordinates(&latitude, &global_longitudes(36)).unwrap();
+    assert!(max_error(&degrees(grid.latitudes()), &latitude) < 1e-13, "{}", grid.description());
+    let mut longitude = global_longitudes(36);
+    longitude[4] += 1.0;
+    assert_refused(Grid::from_coordinates(&latitude, &longitude), InvalidArgument, &["not equally spaced"]);
+}
+
+#[test]
+fn coordinates_printed_to_a_few_digits_give_the_exact_grid() {
+    for (nlat, digits) in [(32, 4), (64, 4), (64, 5), (160, 5), (256, 5), (640, 5), (1280, 5), (1280, 6)] {
+        let print = |x: f64| format!("{x:.*e}", digits - 1).parse::<f64>().unwrap();
+        for first in [0.0, -180.0] {
+            let exact = Grid::gauss(nlat, 2 * nlat).unwrap();
+            let longitude = mapped(&global_longitudes(2 * nlat), |x| print(x + first));
+            let found =
+                Grid::from_coordinates(&mapped(&degrees(exact.latitudes()), print), &longitude).unwrap();
+            assert_eq!(
+                found.description(),
+                exact.with_first_longitude(first.to_radians()).unwrap().description()
+            );
+        }
+    }
+}
+
+#[test]
+fn the_rounded_steps_of_grib_give_the_exact_grid() {
+    let steps = [(2.813, 128), (2.812, 128), (0.703, 512), (0.281, 1280), (0.07, 5120), (0.083333, 4320)];
+    for ((step, circle), spoil) in
+        steps.into_iter().flat_map(|case| [(case, ROUNDINGS[0]), (case, ROUNDINGS[1])])
+    {
+        let exact = Grid::equiangular(Equiangular::Poles, circle / 2 + 1, circle).unwrap();
+        let latitude = mapped(&sequence(90.0, -step, circle / 2 + 1), spoil);
+        let longitude = mapped(&sequence(0.0, step, circle + 1), spoil);
+        assert!(Grid::from_coordinates(&latitude, &longitude[..circle]).unwrap() == exact, "{step}");
+        let text = Grid::from_coordinates(&latitude, &longitude).unwrap().description();
+        assert!(text.contains("with poles") && text.contains("1 column repeated"), "{step}: {text}");
+        // The latitudes of ecCodes end on the pole.
+        let latitude = [&latitude[..circle / 2], &[-90.0]].concat();
+        assert!(Grid::from_coordinates(&latitude, &longitude[..circle]).unwrap() == exact, "{step}");
+    }
+    // Its longitudes divide the span between the rounded ends.
+    let (latitude, longitude) = (sequence(88.594, -177.188 / 63.0, 64), sequence(0.0, 357.188 / 127.0, 128));
+    assert!(
+        Grid::from_coordinates(&latitude, &longitude).unwrap()
+            == Grid::equiangular(Equiangular::Midpoints, 64, 128).unwrap()
+    );
+    // A window may be 2π degrees wide.
+    assert!(Grid::from_coordinates(&[45.0], &sequence(250.442, PI / 32.0, 64)).is_ok());
+    // These steps are meant as they stand.
+    for (step, count) in [(0.7, 515), (0.125, 2860), (0.703, 500), (0.333, 1082)] {
+        let text = Grid::from_coordinates(&[45.0, -45.0], &sequence(0.0, step, count)).unwrap().description();
+        assert!(text.contains("regional"), "{step}: {text}");
+    }
+}
+
+#[test]
+fn thousands_of_offset_rings_get_weights_that_integrate_polynomials() {
+    for gaps in [[0.25, 0.75], [0.01, 0.99], [0.0, 0.3], [0.9, 0.9]] {
+        let grid = spaced(1500, gaps, 1);
+        let (theta, weights) = (grid.colatitudes(), grid.weights().unwrap());
+        for k in [0, 1, 2, 750, 1498, 1499] {
+            let sum: f64 =
+                theta.iter().zip(&weights).map(|(theta, w)| w * (f64::from(k) * theta).cos()).sum();
+            let exact = if k % 2 == 0 { 4.0 * PI / f64::from(1 - k * k) } else { 0.0 };
+            assert!((sum - exact).abs() < 1e-12, "{gaps:?}, degree {k}: {sum} for {exact}");
+        }
+    }
+    let too_many = Grid::from_coordinates(&spaced_latitudes(70_000, [0.25, 0.75]), &[0.0]);
+    assert_refused(too_many, TooLarge, &["weights", "65536"]);
+}
+
+/// The latitude and the longitude of each point, from the fields y, z and x.
+fn point_coordinates(grid: &Grid) -> [Vec<f64>; 2] {
+    let plan = Plan::new(grid, 1, &Options::new().layout(Layout::Real).condon_shortley(false)).unwrap();
+    let [y, z, x] = [1, 2, 3].map(|k| apply(&plan, Synthesis, &[0, 1, 2, 3].map(|i| f64::from(i == k))));
+    let latitude = (0..grid.points()).map(|p| z[p].atan2(x[p].hypot(y[p])));
+    // Noise must not decide which way a half is rounded.
+    [latitude.collect(), y.iter().zip(&x).map(|(y, x)| y.atan2(*x)).collect()]
+        .map(|angles| mapped(&degrees(angles), |x| (x * 1e10).round() / 1e10))
+}
+
+#[test]
+fn a_grid_is_recognised_from_the_coordinates_of_its_points() {
+    let grids = [
+        Grid::octahedral(24),
+        Grid::octahedral(5).map(|grid| grid.with_south_first(true)),
+        Grid::reduced_gauss(&[20, 27, 36, 40, 45, 36, 25]),
+        Grid::octahedral(4).and_then(|grid| grid.with_first_longitude(-PI)),
+        Grid::gauss(24, 72),
+        Grid::equiangular(Equiangular::Midpoints, 18, 64).map(|grid| grid.with_south_first(true)),
+        Grid::healpix(1),
+        Grid::healpix(6).map(|grid| grid.with_south_first(true)),
+        Grid::healpix(16),
+        Grid::healpix_nested(2),
+        Grid::healpix_nested(16).and_then(|grid| grid.with_first_longitude(-PI / 4.0)),
+    ];
+    for grid in grids.map(Result::unwrap) {
+        let [latitude, longitude] = point_coordinates(&grid);
+        for (case, spoil) in ROUNDINGS.into_iter().enumerate() {
+            let longitude =
+                mapped(&longitude, |x| spoil(if case % 2 == 0 { x.rem_euclid(360.0) } else { x }));
+            let found = Grid::from_coordinates(&mapped(&latitude, spoil), &longitude).unwrap();
+            let text = format!("{case}: {} for {}", found.description(), grid.description());
+            assert!(found.latitudes() == grid.latitudes() && found.weights() == grid.weights(), "{text}");
+            let turns = |grid: &Grid| -> Vec<f64> {
+                point_coordinates(grid)[1].iter().map(|x| (x + 1.0).to_radians().sin()).collect()
+            };
+            assert!(max_error(&turns(&found), &turns(&grid)) < 1e-11, "{text}");
+        }
+    }
+}
+
+#[test]
+fn other_points_are_scattered_where_they_are() {
+    let [latitude, longitude] = point_coordinates(&Grid::octahedral(3).unwrap());
+    let [gauss_latitude, gauss_longitude] = point_coordinates(&Grid::gauss(4, 8).unwrap());
+    let by_meridians = |values: &[f64]| (0..32).map(|p| values[p % 4 * 8 + p / 4]).collect::<Vec<_>>();
+    let mut one_moved = longitude.clone();
+    one_moved[50] += 0.1;
+    let spiral: Vec<f64> = (0..50).map(|i| (0.98 - 0.04 * f64::from(i)).asin().to_degrees()).collect();
+    for (latitude, longitude) in [
+        (mapped(&random(1, 48), |x| 90.0 * x), mapped(&random(2, 48), |x| 180.0 * x)),
+        (latitude[..100].to_vec(), longitude[..100].to_vec()),
+        (latitude.clone(), one_moved),
+        (by_meridians(&gauss_latitude), by_meridians(&gauss_longitude)),
+        (spiral, mapped(&sequence(0.0, 137.507_764, 50), |x| x % 360.0)),
+    ] {
+        let theta = mapped(&latitude, |x| (90.0 - x).to_radians());
+        let expected = Grid::scattered(&theta, &mapped(&longitude, f64::to_radians), None).unwrap();
+        assert_eq!(Grid::from_coordinates(&latitude, &longitude).unwrap(), expected);
+    }
+    let [north, east] =
+        point_coordinates(&Grid::octahedral(8).unwrap()).map(|angles| mapped(&angles, f64::to_radians));
+    assert_refused(Grid::from_coordinates(&north, &east), InvalidArgument, &["radians"]);
+    let colatitude = mapped(&latitude, |x| 90.0 - x);
+    assert_refused(Grid::from_coordinates(&colatitude, &longitude), InvalidArgument, &["colatitude"]);
 }

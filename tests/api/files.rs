@@ -108,6 +108,8 @@ fn grids() -> Vec<Grid> {
         spaced(37, [0.3, 0.6], 72),
         Grid::from_coordinates(&uneven, &westward).unwrap(),
         Grid::from_coordinates(&[10.0, 20.0], &[5.0, 12.0, 19.0]).unwrap(),
+        Grid::from_coordinates(&[10.0, 20.0], &[5.0, 5.0 - 2f64.sqrt()]).unwrap(),
+        Grid::from_coordinates(&[10.0, 20.0], &[5.0, 5.01, 5.02]).unwrap(),
     ]
 }
 

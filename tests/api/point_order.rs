@@ -2,20 +2,17 @@
 
 use bfsht::ErrorKind::{InvalidArgument, Unsupported};
 use bfsht::Operation::{AdjointAnalysis, AdjointSynthesis, Analysis, Synthesis};
-use bfsht::{Grid, Options, PartialPlan, Partition, Plan, Strides};
+use bfsht::{Grid, Method, Options, PartialPlan, Partition, Plan, RingTruncation, Spectrum, Strides};
 use ndarray::Array2;
 
 use crate::spin_cases::{Kind, dot, random_pair};
 use crate::support::direct::Direct;
 use crate::support::plans::{
-    METHODS, OPERATIONS, apply, coefficient_dot, global_longitudes, random_input, spaced_latitudes, to_grid,
+    METHODS, OPERATIONS, apply, coefficient_dot, global_longitudes, random_input, sequence, spaced_latitudes,
+    to_grid,
 };
 use crate::support::spectra::{LAYOUTS, random_coefficients, value_len};
 use crate::support::{assert_close, assert_refused, garbage, narrow, random, widen};
-
-fn sequence(first: f64, step: f64, count: usize) -> Vec<f64> {
-    (0..count).map(|j| first + step * j as f64).collect()
-}
 
 /// The direct sums at the coordinates themselves.
 fn at_coordinates(latitude: &[f64], longitude: &[f64]) -> Direct {
@@ -86,12 +83,72 @@ fn regional_longitudes_in_single_precision_are_restored() {
         let text = Grid::from_coordinates(&[50.0, 51.0], &longitude).unwrap().description();
         assert!(text.contains(&format!("100 of {circle} ")), "{text}");
     }
-    // A step that is no simple fraction gets the best one that there is room for.
-    let longitude = sequence(10.0, 2f64.sqrt(), 20);
-    let plan = Plan::new(&Grid::from_coordinates(&[50.0], &longitude).unwrap(), 3, &Options::new()).unwrap();
-    let coefficients = random_coefficients(&plan.spectrum(), 1, 1);
-    let field = at_coordinates(&[50.0], &longitude).synthesis(&plan.spectrum(), &coefficients);
-    assert_close(&apply(&plan, Synthesis, &coefficients), &field, 1e-9, &plan);
+}
+
+#[test]
+fn a_regional_map_with_any_step_is_interpolated_where_its_points_are() {
+    let latitude = sequence(48.3, -0.7, 6);
+    for (case, step) in
+        [2f64.sqrt(), -11.3 / 999.0, 1e-3 + 1e-10, 1.0 / 3600.0, -0.0275].into_iter().enumerate()
+    {
+        let (longitude, order_step) = (sequence(5.1, step, 200), 1 + case % 3);
+        let grid = Grid::from_coordinates(&latitude, &longitude).unwrap();
+        let options =
+            Options::new().order_step(order_step).layout(LAYOUTS[case % 3]).method(METHODS[case % 4]);
+        let plan = Plan::new(&grid, 24, &options).unwrap();
+        assert!(plan.grid() == &grid && plan.description().contains("by interpolation"), "{plan:?}");
+        assert!(Plan::<f64>::estimate_bytes(&grid, 24, &options).unwrap() < 2 * plan.bytes());
+
+        let direct = at_coordinates(&latitude, &sequence(5.1, step / order_step as f64, 200));
+        let spectrum = plan.spectrum();
+        let (coefficients, noise) =
+            (random_coefficients(&spectrum, 1, 1), random_input(&plan, Analysis, 2, 1));
+        let (field, sums) = (apply(&plan, Synthesis, &coefficients), apply(&plan, AdjointSynthesis, &noise));
+        let whole = Spectrum::new(24, &options.order_step(1)).unwrap();
+        let (mut spread, mut expected) = (garbage(whole.len()), garbage(sums.len()));
+        spectrum.convert(&whole, 1, &coefficients, &mut spread).unwrap();
+        whole.convert(&spectrum, 1, &direct.adjoint_synthesis(&whole, &noise), &mut expected).unwrap();
+        assert_close(&field, &direct.synthesis(&whole, &spread), 2e-13, &plan);
+        assert_close(&sums, &expected, 2e-13, &plan);
+        assert_refused(plan.apply(Analysis, 1, &field, &mut garbage(sums.len())), Unsupported, &["regional"]);
+
+        // Its arrays are still those of rings.
+        let width = value_len(&spectrum);
+        let padded = plan.with_strides(Strides::new().ring_distance(203 * width)).unwrap();
+        for (plan, [down, along]) in [(padded, [203, 1]), (plan.with_latitude_fastest(0).unwrap(), [1, 6])] {
+            let index = |scalar: usize| {
+                (scalar / width / 200 * down + scalar / width % 200 * along) * width + scalar % width
+            };
+            let mut values = garbage(plan.grid_len(1).unwrap());
+            plan.apply(Synthesis, 1, &coefficients, &mut values).unwrap();
+            assert_close(
+                &(0..field.len()).map(|k| values[index(k)]).collect::<Vec<_>>(),
+                &field,
+                1e-14,
+                &plan,
+            );
+            noise.iter().enumerate().for_each(|(k, &value)| values[index(k)] = value);
+            let mut back = garbage(sums.len());
+            plan.apply(AdjointSynthesis, 1, &values, &mut back).unwrap();
+            assert_close(&back, &sums, 1e-14, &plan);
+        }
+    }
+}
+
+#[test]
+fn a_regional_map_stays_on_its_rings_where_they_serve_better() {
+    let map =
+        |step: f64| Grid::from_coordinates(&sequence(0.0, 0.1, 300), &sequence(0.0, step, 100)).unwrap();
+    let is_on_rings = |grid: &Grid, options: Options| {
+        !Plan::<f64>::new(grid, 12, &options.method(Method::Recurrence))
+            .unwrap()
+            .description()
+            .contains("interpolation")
+    };
+    assert!(is_on_rings(&map(2.5), Options::new()) && !is_on_rings(&map(0.1), Options::new()));
+    assert!(is_on_rings(&map(0.1), Options::new().memory_limit(1 << 20)));
+    let short = Grid::from_coordinates(&sequence(0.0, 0.01, 3000), &[0.0, 30.0]).unwrap();
+    assert!(is_on_rings(&short, Options::new().ring_truncation(RingTruncation::Ifs)));
 }
 
 #[test]

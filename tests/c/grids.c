@@ -82,10 +82,31 @@ static void listed_rings(void) {
     REFUSED(bfsht_grid_rings(2, colatitude, nlon, NULL, NULL, &grid), INVALID_ARGUMENT, "first_longitude is null");
 }
 
+/* The pixel centres of HEALPix with nside 1, as a GRIB reader prints them. */
+static void coordinates_of_points(void) {
+    double latitude[12], longitude[12], found[3];
+    const char *text;
+    bfsht_grid *grid;
+    for (int p = 0; p < 12; p++) {
+        latitude[p] = 41.810 * (1 - p / 4);
+        longitude[p] = 90 * (p % 4) + (p / 4 == 1 ? 0 : 45);
+    }
+    OK(bfsht_grid_from_coordinates(12, latitude, 12, longitude, &grid));
+    OK(bfsht_grid_latitudes(grid, found, 3));
+    NEAR(sin(found[0]), 2.0 / 3, 1e-15);
+    bfsht_grid_destroy(grid);
+
+    OK(bfsht_grid_from_coordinates(11, latitude, 11, longitude, &grid));
+    OK(bfsht_grid_description(grid, &text));
+    CHECK(strcmp(text, "a scattered grid: 11 points") == 0);
+    bfsht_grid_destroy(grid);
+}
+
 int main(void) {
     three_gauss_rings();
     equiangular_rings();
     named_grids();
     listed_rings();
+    coordinates_of_points();
     return 0;
 }

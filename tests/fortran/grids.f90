@@ -24,6 +24,9 @@ program grids
    call grid%set_first_longitude(0.5_dp)
    call expect_small(grid%first_longitudes() - 0.5_dp - pi/4*[1, 0, 1], 'HEALPix longitudes', 1e-15_dp)
 
+   call grid%from_coordinates([50.768, 50.768, 0., 0., 0., -50.768, -50.768], [0., 180., 0., 120., -120., 0., 180.])
+   call expect(all(grid%ring_lengths() == [2, 3, 2]), 'rings from the coordinates of points')
+   call expect_small(sin(grid%latitudes()) - sqrt(0.6_dp)*[1, 0, -1], 'their Gauss latitudes', 1e-15_dp)
    call grid%rings(table(1, :), [1, 5], table(2, :), point_weight=[0.5_dp, 0.25_dp])
    call expect_small(grid%colatitudes() - table(1, :), 'listed colatitudes', 1e-15_dp)
    call expect_small(grid%first_longitudes() - table(2, :), 'listed longitudes', 0.0_dp)

@@ -83,7 +83,7 @@ static void grids(void) {
     case 3: CREATE(grid, grid_equiangular, choice(3), n, some_size(90), out); break;
     case 4: CREATE(grid, grid_healpix, some_size(12), out); break;
     case 5: CREATE(grid, grid_healpix_nested, some_size(8), out); break;
-    case 6: grid_of_a_file(n, some_size(90)); break;
+    case 6: grid_of_a_file(n, below(3) ? some_size(90) : n); break;
     default: CREATE(grid, grid_rings, n, input(n, 8), ring_lengths(n), input(n, 8), below(3) ? input(n, 8) : NULL, out);
     }
     bfsht_grid *grid = SOME(grid);

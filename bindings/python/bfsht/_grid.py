@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._choices import Equiangular
-from ._inputs import vector
+from ._inputs import doubles, vector
 
 
 class Grid:
@@ -63,7 +63,14 @@ class Grid:
 
         Gauss and equally spaced latitudes are recognised though they were rounded; `description` says what
         was found. A regional grid allows no analysis but least squares.
+
+        The arrays may also have a latitude and a longitude for each point, with one axis or two, as GRIB
+        readers give them. Regular, reduced Gauss and HEALPix grids are recognised, and other points are
+        scattered.
         """
+        latitude, longitude = doubles(latitude, "latitudes"), doubles(longitude, "longitudes")
+        if latitude.ndim == 2 and latitude.shape == longitude.shape:
+            latitude, longitude = latitude.ravel(), longitude.ravel()
         latitude, longitude = vector(latitude, "latitudes"), vector(longitude, "longitudes")
         return wrap_grid(_native.Grid.from_coordinates(latitude, longitude))
 
@@ -153,7 +160,11 @@ class Grid:
 
     @property
     def weights(self) -> NDArray[np.float64] | None:
-        """For each ring, the quadrature weight of one of its points; over the sphere they sum to 4π."""
+        """For each ring, the quadrature weight of one of its points.
+
+        Over one turn of every ring they sum to 4π. So leave repeated columns, such as a cyclic one at 360°,
+        out of a global mean.
+        """
         return self._handle.weights()
 
     @property

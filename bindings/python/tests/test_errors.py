@@ -70,7 +70,7 @@ VALUE_ERRORS: list[tuple[str, Callable[[], object]]] = [
     ("dtype is float16", lambda: b.Plan(GRID, 5, dtype=np.float16)),
     ("an entry of nlon is -4", lambda: b.Grid.reduced_gauss([4, -4])),
     ("colatitude", lambda: b.Grid.scattered([45], [0])),
-    ("latitudes has the shape (6, 12); it must have one axis", lambda: b.Grid.from_coordinates(F, F)),
+    ("latitudes has the shape (6, 12); it must have one axis", lambda: b.Grid.from_coordinates(F, F[0])),
     ("weight[0] is -1", lambda: PLAN.with_point_weights(-F)),
     ("weights has the shape (12, 6)", lambda: PLAN.with_point_weights(F.T)),
     ("with_point_weights", lambda: PLAN.least_squares(F * np.nan)),

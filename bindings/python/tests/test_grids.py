@@ -67,3 +67,31 @@ def test_weights_make_analysis_a_sum() -> None:
 def test_equal_grids_are_one_key() -> None:
     grids = {Grid.gauss(4, 8), Grid.reduced_gauss([8] * 4), Grid.gauss(4, 8).with_south_first()}
     assert len(grids) == 2
+
+
+def test_a_latitude_and_a_longitude_for_each_point() -> None:
+    latitude, longitude = np.meshgrid(np.linspace(90, -90, 7), np.arange(-180, 180, 30), indexing="ij")
+    regular = Grid.from_coordinates(latitude[:, 0], longitude[0])
+    assert Grid.from_coordinates(latitude, longitude) == regular
+    assert Grid.from_coordinates(latitude.ravel(), longitude.ravel()) == regular
+
+    rings = np.degrees(np.arcsin(np.polynomial.legendre.leggauss(4)[0]))[::-1]
+    lengths = [20, 24, 24, 20]
+    east = np.concatenate([np.arange(n) * 360 / n for n in lengths])
+    assert Grid.from_coordinates(np.repeat(rings, lengths).round(3), east) == Grid.octahedral(2)
+
+    plan = Plan(Grid.from_coordinates(latitude + longitude / 1e3 * (abs(latitude) < 90), longitude), 3)
+    assert plan.grid.description == "a scattered grid: 84 points"
+
+
+def test_a_regional_map_keeps_its_shape_and_its_longitudes() -> None:
+    latitude, longitude = np.linspace(43.5, 48.3, 5), np.linspace(5.1, 5.1 + np.pi, 8)
+    plan = Plan(Grid.from_coordinates(latitude, longitude), 20)
+    a = random_coefficients(plan.spectrum)
+    theta, phi = np.radians(np.meshgrid(90 - latitude, longitude, indexing="ij"))
+    close(plan.synthesize(a), direct_sum(plan.spectrum, a, theta, phi))
+
+
+def test_weights_leave_out_a_cyclic_column() -> None:
+    grid = Grid.from_coordinates(np.linspace(90, -90, 7), np.linspace(0, 360, 13))
+    close(np.asarray(grid.weights).sum() * 12, np.array(4 * np.pi))

@@ -2,7 +2,8 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::{Axis, MOST_SHIFT, NOISE, ROUNDING};
+use super::MOST_SHIFT;
+use super::axis::{Axis, NOISE, ROUNDING};
 use crate::base::error::{Result, require};
 use crate::base::extended::Extended;
 use crate::base::memory;
@@ -13,15 +14,14 @@ use crate::grid::{Equiangular, Gap, Grid, Kind, Ring};
 /// Rings of equal areas need 1.4.
 const WIDEST_GAP: f64 = 2.0;
 
-/// Refuses what cannot be latitudes in degrees, and says whether they run from south to north.
-pub(super) fn check(axis: &Axis) -> Result<bool> {
+/// Refuses what cannot be latitudes in degrees, and puts them in order from north to south. Says whether they ran the
+/// other way.
+pub(super) fn prepare(axis: &mut Axis) -> Result<bool> {
+    axis.take_as_steps(MOST_SHIFT);
+    axis.exclude_ties();
+    restore_step(axis);
+    check_range(&axis.degrees)?;
     let (values, ascends) = (&axis.degrees, axis.mean_step() > 0.0);
-    for (i, value) in values.iter().enumerate() {
-        require!(
-            value.abs() <= 90.0 + ROUNDING,
-            "latitude[{i}] is {value}; it must be from -90 to 90 degrees north, and not a colatitude or a longitude"
-        );
-    }
     for (i, pair) in values.windows(2).enumerate() {
         let [this, next] = [pair[0], pair[1]].map(|value| value.clamp(-90.0, 90.0));
         require!(
@@ -36,7 +36,33 @@ pub(super) fn check(axis: &Axis) -> Result<bool> {
         values[0],
         values[values.len() - 1]
     );
+    if ascends {
+        axis.reverse();
+    }
     Ok(ascends)
+}
+
+pub(super) fn check_range(latitudes: &[f64]) -> Result<()> {
+    for (i, value) in latitudes.iter().enumerate() {
+        require!(
+            value.abs() <= 90.0 + ROUNDING,
+            "latitude[{i}] is {value}; it must be from -90 to 90 degrees north, and not a colatitude or a longitude"
+        );
+    }
+    Ok(())
+}
+
+/// Replaces latitudes that were computed from the rounded step of a global grid, and may even pass its far pole.
+fn restore_step(axis: &mut Axis) {
+    let (nlat, way) = (axis.degrees.len(), axis.mean_step().signum());
+    let latitude = |gaps: [Gap; 2], i: usize| way * (Gap::colatitude(nlat, gaps, i).to_degrees() - 90.0);
+    let is_meant = |&gaps: &[Gap; 2]| {
+        (axis.degrees[0] - latitude(gaps, 0)).abs() <= axis.slack(0)
+            && axis.has_rounded_step(Gap::meridian(nlat, gaps))
+    };
+    if let Some(gaps) = Gap::pairs().find(is_meant) {
+        axis.degrees.iter_mut().enumerate().for_each(|(i, value)| *value = latitude(gaps, i));
+    }
 }
 
 /// Whether the values are those of a usual global grid, as latitudes or colatitudes in radians.
@@ -70,19 +96,19 @@ pub(super) fn rings(axis: &Axis, circle: usize, go_round: bool) -> Result<(Kind,
 
 /// The rings have weights only if a formula gives them.
 fn recognise(axis: &Axis, circle: usize) -> Result<(Kind, Vec<Ring>)> {
-    let (values, nlat, slack) = (&axis.degrees, axis.degrees.len(), axis.slack());
+    let (values, nlat) = (&axis.degrees, axis.degrees.len());
     let distance = |colatitude: &dyn Fn(usize) -> f64| axis.distance(|i| 90.0 - colatitude(i).to_degrees());
+    let fits = |colatitude: &dyn Fn(usize) -> f64| axis.fits(|i| 90.0 - colatitude(i).to_degrees());
     // One ring is no evidence of a spacing.
     if nlat > 1 {
-        if let Some(gaps) = Gap::pairs().find(|&gaps| distance(&|i| Gap::colatitude(nlat, gaps, i)) <= slack)
-        {
+        if let Some(gaps) = Gap::pairs().find(|&gaps| fits(&|i| Gap::colatitude(nlat, gaps, i))) {
             return with_gaps(nlat, gaps, circle);
         }
         // Gauss rings take long to compute, so their asymptotic places come first.
         let spacing = PI / (nlat as f64 + 0.5);
         if distance(&|i| (i as f64 + 0.75) * spacing) <= 2.0 * MOST_SHIFT * spacing.to_degrees() {
             let rings = Grid::gauss(nlat, circle)?.rings;
-            if distance(&|i| rings[i].colatitude()) <= slack {
+            if fits(&|i| rings[i].colatitude()) {
                 return Ok((Kind::Gauss, rings));
             }
         }
@@ -90,7 +116,7 @@ fn recognise(axis: &Axis, circle: usize) -> Result<(Kind, Vec<Ring>)> {
 
     let (north, south) = (values[0].min(90.0), values[nlat - 1].max(-90.0));
     let (gap, spacing) = ((90.0 - north).max(90.0 + south), -axis.mean_step());
-    if gap <= spacing + NOISE && axis.scatter() <= (2.0 * slack).min(MOST_SHIFT * spacing) {
+    if gap <= spacing + NOISE && axis.is_even() {
         let last = (nlat - 1) as f64;
         let latitude = |i: f64| (Extended::product(north, last - i) + Extended::product(south, i)) / last;
         return Ok((Kind::EquallySpaced, memory::collect((0..nlat).map(|i| ring_at(latitude(i as f64))))?));

@@ -38,6 +38,8 @@ struct Header {
 pub const ORDER_STEP: u32 = 1;
 /// That of a plan whose outline ends with scattered points.
 pub const SCATTERED: u32 = 2;
+/// With that, the points are those of a regional grid, whose rings stand in place of their lists.
+pub const REGIONAL: u32 = 4;
 
 const HEADER_BYTES: usize = size_of::<Header>();
 
@@ -127,7 +129,8 @@ impl Source {
         if header.own_checksum != header.checksum() {
             fail!(BadFile, "the file is damaged or altered: the checksum of its header does not match");
         }
-        if features & !(ORDER_STEP | SCATTERED) != 0 || (version == 1 && features != 0) {
+        let known = ORDER_STEP | SCATTERED | if features & SCATTERED != 0 { REGIONAL } else { 0 };
+        if features & !known != 0 || (version == 1 && features != 0) {
             fail!(BadFile, "the file is newer than this release: it needs the features {features:#x}");
         }
         let is_aligned = lengths.iter().all(|len| len.is_multiple_of(ALIGNMENT as u64));

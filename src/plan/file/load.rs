@@ -3,27 +3,27 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::container::{ALIGNMENT, ORDER_STEP, Part, SCATTERED, Section, Source, invalid};
+use super::container::{ALIGNMENT, ORDER_STEP, Part, REGIONAL, SCATTERED, Section, Source, invalid};
 use super::dataflow;
 use super::records::{
-    BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, ORDERINGS, OrderRecord, PATHS, RecipeRecord,
-    RingRecord, StepRecord, Summary, TRUNCATIONS, TableRecord, WEIGHTINGS, size,
+    BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, PATHS, RecipeRecord, StepRecord, Summary,
+    TRUNCATIONS, TableRecord, WEIGHTINGS, size,
 };
+use super::rings::read_grid;
 use super::weights::{Store, Window};
 use crate::base::error::{Error, ErrorKind, Result, fail, require};
 use crate::base::extended::Extended;
+use crate::base::memory;
 use crate::base::threads::Pool;
-use crate::base::{limits, memory};
 use crate::blocks::legendre::tables::Tables;
 use crate::engine::Engine;
-use crate::grid::{Grid, Origin, PointOrder};
 use crate::kernel::Real;
 use crate::kernel::merge::MergeRow;
 use crate::kernel::panel::line;
 use crate::kernel::program::{Code, Program, Step};
 use crate::options::{Method, Options};
 use crate::plan::{AnyPlan, Plan};
-use crate::points::{PointEngine, scattered};
+use crate::points::PointEngine;
 use crate::recipe::lanes::{self, LaneShape};
 use crate::recipe::outline::Outline;
 use crate::recipe::{self, Block, LARGEST_BLOCK, Recipe, Sharing, TableShape, choose, estimate};
@@ -75,7 +75,8 @@ fn read_plan<T: Real>(source: &Source, options: Options, fetch: Fetch) -> Result
     let order_step =
         if source.has_feature(ORDER_STEP) { size(section.records(1, "order step")?[0]) } else { 1 };
     let (weighted, plain_quadrature) = WEIGHTINGS.decode(summary.weighting)?;
-    let grid = read_grid(&mut section, &summary, weighted)?;
+    let grid =
+        read_grid(&mut section, KINDS.decode(summary.kind)?, summary.rings, summary.ordering, weighted)?;
     let options = Options {
         mmax: Some(summary.mmax as usize),
         order_step,
@@ -89,15 +90,15 @@ fn read_plan<T: Real>(source: &Source, options: Options, fetch: Fetch) -> Result
     let outline = Outline::<T>::new(&grid, summary.lmax as usize, &options)?;
     let recipe = read_recipe(&mut section, source.version(), &summary, &outline)?;
     let records: Vec<TableRecord> = section.records(all_tables(&recipe).count() as u64, "tables")?;
+    let is_regional = source.has_feature(REGIONAL);
     let points = source
         .has_feature(SCATTERED)
-        .then(|| super::points::read(&mut section, &grid, &outline.spectrum))
+        .then(|| super::points::read(&mut section, is_regional, &grid, &outline.spectrum))
         .transpose()?;
     section.verify()?;
 
     let bytes = computed_bytes(&outline, &recipe)?.saturating_add(table_bytes::<T>(source, &records)?);
-    let bytes =
-        bytes.saturating_add(points.as_ref().map_or(0, |(grid, design)| design.bytes::<T>(scattered(grid))));
+    let bytes = bytes.saturating_add(points.as_ref().map_or(0, |(grid, design)| design.bytes::<T>(grid)));
     if bytes > limit {
         fail!(MemoryLimit, "the plan needs {bytes} bytes; the memory limit is {limit}");
     }
@@ -112,20 +113,6 @@ fn read_plan<T: Real>(source: &Source, options: Options, fetch: Fetch) -> Result
         }
         None => Plan::around(engine),
     }
-}
-
-fn read_grid(section: &mut Section, summary: &Summary, weighted: bool) -> Result<Grid> {
-    limits::check("the number of rings", summary.rings as usize, limits::RINGS)?;
-    let records: Vec<RingRecord> = section.records(summary.rings.into(), "rings")?;
-    let (reversed, has_order) = ORDERINGS.decode(summary.ordering)?;
-    let order: Vec<OrderRecord> = section.records(has_order.into(), "order of the points")?;
-    let origin = Origin {
-        kind: KINDS.decode(summary.kind)?,
-        reversed,
-        order: order.first().map_or(PointOrder::Eastward, OrderRecord::order),
-        unturned: &memory::collect(records.iter().map(|record| record.unturned))?,
-    };
-    Grid::from_parts(memory::collect(records.iter().map(|record| record.ring(weighted)))?, origin)
 }
 
 fn read_recipe<T: Real>(

@@ -10,6 +10,7 @@ mod load;
 mod points;
 mod records;
 mod replace;
+mod rings;
 mod save;
 mod weights;
 

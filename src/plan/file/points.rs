@@ -3,17 +3,19 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::container::{Section, Sink};
-use super::records::{FLAGS, LAYOUTS, size};
+use super::records::{FLAGS, LAYOUTS, ORDERINGS, OrderRecord, size};
+use super::rings::{put_rings, read_grid};
 use crate::base::error::{Result, require};
 use crate::base::limits;
-use crate::grid::Grid;
+use crate::grid::{Grid, Kind};
 use crate::kernel::Real;
 use crate::kernel::fft::window::InterpolationWindow;
 use crate::options::Layout;
-use crate::points::{Design, PointEngine, Shape, scattered};
+use crate::points::{Design, PointEngine, Shape};
 use crate::spectrum::Spectrum;
 
-/// It follows the records of the tables. After it come the colatitudes, the longitudes and any weights.
+/// It follows the records of the tables. After it come the colatitudes, the longitudes and any weights, or
+/// else a [`RegionalRecord`].
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct PointsRecord {
@@ -30,6 +32,16 @@ struct PointsRecord {
     padding: u32,
 }
 
+/// It is followed by the records of the rings, as a summary is.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct RegionalRecord {
+    rings: u32,
+    ordering: u32,
+    /// Zero if there is none.
+    free_step: f64,
+}
+
 pub fn put<T: Real>(engine: &PointEngine<T>, sink: &mut Sink) -> Result<()> {
     let (points, Design { spectrum, shape, has_matrix }) = (engine.points(), engine.design);
     sink.put(&[PointsRecord {
@@ -44,19 +56,45 @@ pub fn put<T: Real>(engine: &PointEngine<T>, sink: &mut Sink) -> Result<()> {
         has_matrix: FLAGS.encode(has_matrix)?,
         padding: 0,
     }])?;
-    points.lists().into_iter().try_for_each(|list| sink.put(list))
+    let (grid, origin) = (&engine.grid, engine.grid.origin());
+    if !grid.is_regional() {
+        return points.lists().into_iter().try_for_each(|list| sink.put(list));
+    }
+    sink.put(&[RegionalRecord {
+        rings: grid.ring_count() as u32,
+        ordering: ORDERINGS.encode((origin.reversed, OrderRecord::new(origin.order).is_some()))?,
+        free_step: grid.free_step().unwrap_or(0.0),
+    }])?;
+    put_rings(grid, sink)
 }
 
-/// The scattered grid and the design that go with the grid and the spectrum of an inner engine.
-pub fn read(section: &mut Section, inner_grid: &Grid, inner: &Spectrum) -> Result<(Grid, Design)> {
-    let record: PointsRecord = section.records(1, "record of the points")?[0];
-    require!(record.padding == 0, "the padding of the record of its points is not zero");
+fn read_scattered(section: &mut Section, record: &PointsRecord) -> Result<Grid> {
     let mut list = |name: &str| section.records::<f64>(record.points, name);
     let (colatitude, longitude) = (list("colatitudes")?, list("longitudes")?);
     let weights = FLAGS.decode(record.weighted)?.then(|| list("weights")).transpose()?;
-    let grid = Grid::scattered(&colatitude, &longitude, weights.as_deref())?
+    Ok(Grid::scattered(&colatitude, &longitude, weights.as_deref())?
         .with_first_longitude(record.turn)?
-        .with_south_first(FLAGS.decode(record.reversed)?);
+        .with_south_first(FLAGS.decode(record.reversed)?))
+}
+
+fn read_regional(section: &mut Section, record: &PointsRecord) -> Result<Grid> {
+    let RegionalRecord { rings, ordering, free_step } = section.records(1, "record of the regional grid")?[0];
+    let grid = read_grid(section, Kind::Regional, rings, ordering, false)?;
+    require!(grid.points() as u64 == record.points, "its rings do not have {} points", record.points);
+    limits::check("the number of points", grid.points(), limits::SCATTERED_POINTS)?;
+    grid.with_free_step((free_step != 0.0).then_some(free_step))
+}
+
+/// The grid and the design that go with the grid and the spectrum of an inner engine.
+pub fn read(
+    section: &mut Section,
+    is_regional: bool,
+    inner_grid: &Grid,
+    inner: &Spectrum,
+) -> Result<(Grid, Design)> {
+    let record: PointsRecord = section.records(1, "record of the points")?[0];
+    require!(record.padding == 0, "the padding of the record of its points is not zero");
+    let grid = if is_regional { read_regional(section, &record) } else { read_scattered(section, &record) }?;
 
     require!(
         inner.layout == Layout::Packed && inner.order_step == 1,
@@ -78,6 +116,6 @@ pub fn read(section: &mut Section, inner_grid: &Grid, inner: &Spectrum) -> Resul
     };
     shape.check(inner_grid, inner.mmax)?;
     let design = Design { spectrum, shape, has_matrix: FLAGS.decode(record.has_matrix)? };
-    design.check(scattered(&grid))?;
+    design.check(&grid)?;
     Ok((grid, design))
 }

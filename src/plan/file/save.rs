@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
-use super::container::{ORDER_STEP, Part, SCATTERED, Sink};
+use super::container::{ORDER_STEP, Part, REGIONAL, SCATTERED, Sink};
 use super::records::{
     BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, ORDERINGS, OrderRecord, PATHS, RecipeRecord,
-    RingRecord, StepRecord, Summary, TRUNCATIONS, TableRecord, WEIGHTINGS,
+    StepRecord, Summary, TRUNCATIONS, TableRecord, WEIGHTINGS,
 };
 use super::replace::replace;
+use super::rings::put_rings;
 use crate::base::error::Result;
 use crate::engine::Engine;
 use crate::kernel::Real;
@@ -18,7 +19,9 @@ pub fn save<T: Real>(engine: &Engine<T>, points: Option<&PointEngine<T>>, path: 
     let programs = || engine.blocks.legendre.tables.blocks.iter().flat_map(|tables| &tables.programs);
     replace(path, |file| {
         let features = if engine.spectrum.order_step > 1 { ORDER_STEP } else { 0 };
-        let mut sink = Sink::new(file, size_of::<T>(), features | points.map_or(0, |_| SCATTERED))?;
+        let of_points =
+            points.map_or(0, |points| SCATTERED | if points.grid.is_regional() { REGIONAL } else { 0 });
+        let mut sink = Sink::new(file, size_of::<T>(), features | of_points)?;
         put_outline(engine, &mut sink)?;
         if let Some(points) = points {
             super::points::put(points, &mut sink)?;
@@ -61,10 +64,7 @@ fn put_outline<T: Real>(engine: &Engine<T>, sink: &mut Sink) -> Result<()> {
     if spectrum.order_step > 1 {
         sink.put(&[spectrum.order_step as u64])?;
     }
-    for (ring, &unturned) in rings.iter().zip(origin.unturned) {
-        sink.put(&[RingRecord::new(ring, unturned)])?;
-    }
-    sink.put(order.as_slice())?;
+    put_rings(&engine.grid, sink)?;
     for block in &recipe.blocks {
         sink.put(&[BlockRecord {
             first_pair: block.first_pair as u32,

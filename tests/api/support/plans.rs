@@ -131,3 +131,7 @@ pub fn resampled_grids(lmax: usize) -> Vec<(&'static str, Grid)> {
 pub fn all_grids(lmax: usize) -> Vec<(&'static str, Grid)> {
     [quadrature_grids(lmax), resampled_grids(lmax)].concat()
 }
+
+pub fn sequence(first: f64, step: f64, count: usize) -> Vec<f64> {
+    (0..count).map(|j| first + step * j as f64).collect()
+}
