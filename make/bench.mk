@@ -3,8 +3,8 @@
 .PHONY: bench bench-fit bench-kernels bench-packages
 
 BENCH_PYTHON := build/bench/venv/bin/python
-# What `make bench` races against: a git revision, the path of a built library, or nothing.
-RELEASE := 6e44a38
+# What `make bench` also races against, if anything: a git revision, or the path of a built library.
+RELEASE :=
 RELEASE_FILE = $(shell test -f '$(RELEASE)' && echo '$(RELEASE)')
 RELEASE_COMMIT = $(if $(RELEASE),$(shell git rev-parse --quiet --verify --short=12 '$(RELEASE)^{commit}' 2>/dev/null))
 RELEASE_BUILD = $(RELEASE_COMMIT:%=build/bench/release/%/$(notdir $(SHARED_LIBRARY)))
@@ -31,7 +31,7 @@ build/bench/release/%/$(notdir $(SHARED_LIBRARY)):
 	cp $(@D)/source/target/release/$(@F) $@
 	rm -rf $(@D)/source $(@D)/source.tar
 
-bench: build/bench/installed ## Compare speed and error with SHTns, ducc0, ecTrans and the release (ARGS=--help)
+bench: build/bench/installed ## Compare speed and error with SHTns, ducc0 and ecTrans (ARGS=--help)
 	@$(MAKE) --no-print-directory PROFILE=release library
 	@if [ -n '$(RELEASE_LIBRARY)' ]; then \
 		[ -f '$(RELEASE_LIBRARY)' ] || $(MAKE) --no-print-directory '$(RELEASE_LIBRARY)'; \

@@ -1,4 +1,4 @@
-"""Compares bfsht with SHTns, ducc0, ecTrans and its own release, and prints the results as Markdown.
+"""Compares bfsht with SHTns, ducc0 and ecTrans, and prints the results as Markdown.
 
 The libraries take turns in one process, on the same coefficients, and every result that is timed is
 checked. A speed-up is the median over the rounds, against whichever peer is fastest in that direction; its
@@ -11,8 +11,7 @@ and later runs reuse that, so the machine must be idle then too. ducc0 runs with
 wherever that has an effect. ecTrans runs as a program of its own: its sections keep their times for the
 octahedral ones. Only `step` calls its C interface in turn with bfsht.
 
-`make bench` builds the release from the git history. RELEASE=... names another revision or a built library,
-and RELEASE= none.
+`make bench RELEASE=...` also races another bfsht: a git revision, which it builds, or a built library.
 
 Results collect in build/bench/results.json, where a run replaces only the rows that it measures. `report`
 prints all of them, and `chart` draws docs/images/speedup.png from them.
