@@ -91,6 +91,7 @@ test-rust-consumers: | packages ## Use the crate from its archive, from git, and
 	@$(INSTALL_PACKAGES) git pkg-config libblas-dev liblapack-dev
 	$(CONSUMER_TOOLS) tests/consumers/crate.sh $(abspath $(CARGO_TARGET_DIR))/consumers $(dir $(LIBRARY_DIR))debug
 
-test-docs: ## Check that the tests compile every code sample of the manual
-	@$(INSTALL_PACKAGES) python3
+test-docs: ## Check the manual's links, and that the tests compile each of its code samples
+	@$(INSTALL_PACKAGES) python3 git
+	$(PYTHON) scripts/check_doc_links.py
 	$(PYTHON) scripts/check_doc_samples.py

@@ -1,4 +1,4 @@
-"""Checks that CI compiles every code sample in README.md and docs/.
+"""Checks that CI compiles every code sample in the Markdown pages at the root and in docs/.
 
 A sample passes if it is consecutive lines, at any indentation, of a file that is compiled. A Rust sample also
 passes if it is a doctest: the crate includes its page, and it is not marked `ignore`. A Python sample passes
@@ -95,7 +95,7 @@ def complaint(sample: Sample, files: set[Path], doctested: set[Path]) -> str | N
 
 def main() -> int:
     files, doctested = compiled_files(), doctest_pages()
-    pages = [*ROOT.glob("README.md"), *sorted(ROOT.glob("docs/**/*.md"))]
+    pages = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/**/*.md"))]
     found = [sample for page in pages for sample in samples(page)]
     failures = [(sample, text) for sample in found if (text := complaint(sample, files, doctested))]
     for sample, text in failures:

@@ -1,4 +1,4 @@
-//! The order of the layers in `src`, which `docs/architecture.md` describes.
+//! The order of the layers in `src`, which `docs/internals/code.md` describes.
 
 use std::collections::BTreeSet;
 use std::fs;

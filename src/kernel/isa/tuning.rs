@@ -165,7 +165,7 @@ pub const AVX2: Tuning = Tuning {
     rates: Rates { product: 22.7e9, recurrence: 24.6e9, narrow_bytes: 0, narrow_factor: 1.0 },
 };
 
-/// Nothing here was measured. The rates are estimates for a Neoverse V1 at 2.6 GHz, which `docs/performance.md` derives,
+/// Nothing here was measured. The rates are estimates for a Neoverse V1 at 2.6 GHz, which `CONTRIBUTING.md` derives,
 /// and the caches and distances are those of x86. NEON's store past the caches is only a hint, and is not used.
 pub const NEON: Tuning = Tuning {
     registers: 32,
