@@ -1,4 +1,4 @@
-//! Saving and loading plans. `docs/plan-files.md` describes the format.
+//! Saving and loading plans. `docs/internals/file-format.md` describes the format.
 //!
 //! A file is a header and three sections: the outline (rings, spectrum and recipe), the code of the tables, and
 //! their weights. Checksums tell damage apart from other faults. They vouch for nothing: every value is checked

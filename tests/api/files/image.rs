@@ -1,4 +1,4 @@
-//! A file taken apart as `docs/plan-files.md` describes it, with none of the library's code.
+//! A file taken apart as `docs/internals/file-format.md` describes it, with none of the library's code.
 
 use std::ops::Range;
 
