@@ -20,9 +20,9 @@ use crate::kernel::DoubleKernels;
 const LEAST_ROWS: usize = 30;
 /// What moving one row of a panel in or out of a product costs, in multiplications by a stored word.
 const ROW_COST: usize = 3;
-/// Words reserved for the weights at the start, which cost nothing until they are written. Below this size glibc
+/// Words reserved for the entries at the start, which cost nothing until they are written. Below this size glibc
 /// may grow an array by copying it, and keep the old copies resident; from it on, it remaps the pages.
-const FIRST_WEIGHTS: usize = 1 << 22;
+const FIRST_ENTRIES: usize = 1 << 22;
 /// Blocks that hold fewer words than this in all are not worth giving back to the system.
 const RELEASED_WORDS: usize = 1 << 18;
 
@@ -49,11 +49,11 @@ pub struct Settings {
     pub releases_memory: bool,
 }
 
-/// `made[i] = skeleton[i] + Σ weight(i, j) · rest[j]`, or, with no skeleton, `out[rows][i] = Σ …`.
+/// `made[i] = skeleton[i] + Σ entry(i, j) · rest[j]`, or, with no skeleton, `out[rows][i] = Σ …`.
 pub struct GraphNode {
     /// The rows of the matrix that the node serves.
     pub rows: Range<usize>,
-    pub weights: usize,
+    pub entries: usize,
     pub rest: Vec<u32>,
     /// The values interpolated onto, and the first of the consecutive values made from them.
     pub skeleton: Option<(Vec<u32>, u32)>,
@@ -64,10 +64,10 @@ pub struct GraphNode {
 pub struct Graph {
     pub values: usize,
     pub nodes: Vec<GraphNode>,
-    pub weights: Vec<f64>,
+    pub entries: Vec<f64>,
     /// The rank of every block that was decomposed.
     pub ranks: Vec<u32>,
-    /// The most words of weights, skeleton columns and workspace that were held at once.
+    /// The most words of entries, skeleton columns and workspace that were held at once.
     pub peak_words: usize,
 }
 
@@ -126,7 +126,7 @@ pub fn compress(
         draining: false,
         workspace: Aligned::default(),
     };
-    memory::reserve(&mut compressor.graph.weights, FIRST_WEIGHTS.min(rows.saturating_mul(cols)))?;
+    memory::reserve(&mut compressor.graph.entries, FIRST_ENTRIES.min(rows.saturating_mul(cols)))?;
     let mut waiting: Vec<Vec<Submatrix>> = Vec::new();
     for leaf in 0..leaves {
         let columns = leaf * cols / leaves..(leaf + 1) * cols / leaves;
@@ -159,7 +159,7 @@ fn scaled_squares(values: &[f64], scale: f64) -> f64 {
 impl Compressor {
     fn hold(&mut self, words: usize) {
         self.held_words += words;
-        let total = self.held_words + self.graph.weights.len() + self.workspace.len();
+        let total = self.held_words + self.graph.entries.len() + self.workspace.len();
         self.graph.peak_words = self.graph.peak_words.max(total);
     }
 
@@ -231,13 +231,13 @@ impl Compressor {
                 self.finish(half, row_scale)?;
             }
         } else {
-            let weights = self.graph.weights.len();
-            memory::reserve(&mut self.graph.weights, height * (rank + self.exact_count))?;
+            let entries = self.graph.entries.len();
+            memory::reserve(&mut self.graph.entries, height * (rank + self.exact_count))?;
             for (i, row) in block.rows.clone().enumerate() {
                 let scale = row_scale(row);
-                self.graph.weights.extend((0..rank).map(|j| block.columns[j * height + i] * scale));
+                self.graph.entries.extend((0..rank).map(|j| block.columns[j * height + i] * scale));
                 self.graph
-                    .weights
+                    .entries
                     .extend((0..self.exact_count).map(|j| self.exact[j * self.rows + row] * scale));
             }
             memory::reserve(&mut block.values, self.exact_count)?;
@@ -246,7 +246,7 @@ impl Compressor {
             memory::reserve(&mut self.graph.nodes, 1)?;
             self.graph.nodes.push(GraphNode {
                 rows: block.rows,
-                weights,
+                entries,
                 rest: block.values,
                 skeleton: None,
             });
@@ -291,8 +291,8 @@ impl Compressor {
             saturated = rank == height;
             // Interpolating saves this many words at the least.
             if (count - rank) * (height - rank) > ROW_COST * 2 * rank {
-                let weights = triangle.settle_within(rank, threshold, Swaps::Entries)?;
-                kept = self.interpolate(&kept, &triangle.order, &weights, &rows)?;
+                let entries = triangle.settle_within(rank, threshold, Swaps::Entries)?;
+                kept = self.interpolate(&kept, &triangle.order, &entries, &rows)?;
             }
             memory::reserve(&mut self.graph.ranks, 1)?;
             self.graph.ranks.push(kept.len().min(height) as u32);
@@ -305,15 +305,15 @@ impl Compressor {
     }
 
     /// Records the node of a decomposition, and returns its skeleton under the new values. Skeleton and rest
-    /// are put back in the order of the columns, which is nearly that of their slots in memory.
+    /// are put back in the order of the columns, which is nearly that of their variables in memory.
     fn interpolate<'a>(
         &mut self,
         columns: &[(u32, &'a [f64])],
         order: &[usize],
-        weights: &ndarray::Array2<f64>,
+        entries: &ndarray::Array2<f64>,
         rows: &Range<usize>,
     ) -> Result<Vec<(u32, &'a [f64])>> {
-        let rank = weights.nrows();
+        let rank = entries.nrows();
         let sorted = |order: &[usize]| -> Result<Vec<(usize, usize)>> {
             let mut places = memory::collect(order.iter().copied().zip(0..order.len()))?;
             places.sort_unstable();
@@ -321,21 +321,21 @@ impl Compressor {
         };
         let (skeleton, rest) = (sorted(&order[..rank])?, sorted(&order[rank..])?);
         let graph = &mut self.graph;
-        let (offset, first) = (graph.weights.len(), graph.values);
+        let (offset, first) = (graph.entries.len(), graph.values);
         graph.values += rank;
         if graph.values >= crate::kernel::FRESH as usize {
             fail!(TooLarge, "the butterfly needs more than 2^31 intermediate values");
         }
-        memory::reserve(&mut graph.weights, weights.len())?;
+        memory::reserve(&mut graph.entries, entries.len())?;
         for &(_, i) in &skeleton {
-            graph.weights.extend(rest.iter().map(|&(_, j)| weights[[i, j]]));
+            graph.entries.extend(rest.iter().map(|&(_, j)| entries[[i, j]]));
         }
         let values =
             |places: &[(usize, usize)]| memory::collect(places.iter().map(|&(column, _)| columns[column].0));
         memory::reserve(&mut graph.nodes, 1)?;
         graph.nodes.push(GraphNode {
             rows: rows.clone(),
-            weights: offset,
+            entries: offset,
             rest: values(&rest)?,
             skeleton: Some((values(&skeleton)?, first as u32)),
         });

@@ -59,19 +59,19 @@ pub(crate) fn compile<T: Scalar>(
         max_rank: graph.ranks.iter().max().map_or(0, |&rank| rank as usize),
         mean_rank,
         rank_deviation: variance.sqrt(),
-        stored_words: graph.weights.len(),
+        stored_words: graph.entries.len(),
         peak_words: graph.peak_words,
     };
-    let mut weights: Vec<T> = if T::SINGLE {
-        // Subnormal weights would slow every product, and add nothing.
-        let round = |&weight: &f64| T::narrow(if weight.abs() < 1e-20 { 0.0 } else { weight });
-        memory::collect(graph.weights.iter().map(round))?
+    let mut entries: Vec<T> = if T::SINGLE {
+        // Subnormal entries would slow every product, and add nothing.
+        let round = |&entry: &f64| T::narrow(if entry.abs() < 1e-20 { 0.0 } else { entry });
+        memory::collect(graph.entries.iter().map(round))?
     } else {
-        bytemuck::allocation::cast_vec(graph.weights)
+        bytemuck::allocation::cast_vec(graph.entries)
     };
-    weights.shrink_to_fit();
+    entries.shrink_to_fit();
     let code = schedule::schedule(rows, cols, graph.values, graph.nodes)?;
-    Ok((Program::new(code, Arc::new(weights))?, statistics))
+    Ok((Program::new(code, Arc::new(entries))?, statistics))
 }
 
 /// A matrix compressed by the butterfly scheme, to be applied as it is or transposed.
@@ -208,7 +208,7 @@ impl Butterfly {
         self.program.code().cols
     }
 
-    /// The bytes of the weights and their indices.
+    /// The bytes of the entries and their indices.
     pub fn bytes(&self) -> usize {
         self.program.bytes()
     }
@@ -259,13 +259,13 @@ impl Butterfly {
         let code = self.program.code();
         let width = if nvectors == 1 { 1 } else { nvectors.min(PANEL).next_multiple_of(line::<f64>()) };
         let stride = if nvectors == 1 { 1 } else { padded::<f64>(width) };
-        let share = (code.slots + code.rows) * stride + self.program.scratch_len(self.kernels, width);
+        let share = (code.variables + code.rows) * stride + self.program.scratch_len(self.kernels, width);
         let mut team = self.scratch.team(&self.pool, |scratch| scratch.ensure(share))?;
         let panels = input.chunks(PANEL * from).zip(output.chunks_mut(PANEL * to));
         team.spread(nvectors.div_ceil(PANEL), panels, |scratch, (input, output)| {
-            let (slots, scratch) = scratch.split_at_mut(code.slots * stride);
+            let (variables, scratch) = scratch.split_at_mut(code.variables * stride);
             let (outer, scratch) = scratch.split_at_mut(code.rows * stride);
-            let source = if transposed { &mut *outer } else { &mut *slots };
+            let source = if transposed { &mut *outer } else { &mut *variables };
             let count = input.len() / from;
             for (i, row) in source.chunks_exact_mut(stride).take(from).enumerate() {
                 for (vector, value) in row[..width].iter_mut().enumerate() {
@@ -273,13 +273,13 @@ impl Butterfly {
                 }
             }
             if nvectors == 1 {
-                self.program.run_vector(self.kernels, direction, slots, outer, scratch);
+                self.program.run_vector(self.kernels, direction, variables, outer, scratch);
             } else {
-                let mut slots = Panel::new(slots, code.slots, width, stride);
+                let mut variables = Panel::new(variables, code.variables, width, stride);
                 let mut outer = Panel::new(outer, code.rows, width, stride);
-                self.program.run(self.kernels, Run::new(direction), &mut slots, &mut outer, scratch);
+                self.program.run(self.kernels, Run::new(direction), &mut variables, &mut outer, scratch);
             }
-            let result = if transposed { slots } else { outer };
+            let result = if transposed { variables } else { outer };
             for (i, row) in result.chunks_exact(stride).take(to).enumerate() {
                 row[..count].iter().enumerate().for_each(|(vector, &value)| output[vector * to + i] = value);
             }

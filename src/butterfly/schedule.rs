@@ -1,7 +1,7 @@
 //! Turns the graph of a compressed matrix into a program.
 //!
 //! The nodes run depth-first down the tree of rows, so that the deep levels stay in cache. Values then get
-//! slots as a compiler gives out registers: a slot is free after its value's last use, and a node whose
+//! variables as a compiler gives out registers: a variable is free after its value's last use, and a node whose
 //! skeleton is not needed again works in place.
 
 use std::cmp::Reverse;
@@ -14,10 +14,10 @@ use crate::kernel::program::{Code, Step};
 
 const NEVER: usize = usize::MAX;
 
-/// Orders the nodes of a `rows` x `cols` matrix that has `values` values in all, and gives them slots.
+/// Orders the nodes of a `rows` x `cols` matrix that has `values` values in all, and gives them variables.
 pub fn schedule(rows: usize, cols: usize, values: usize, mut nodes: Vec<GraphNode>) -> Result<Code> {
     // A node's inputs come from nodes on the same rows that were made earlier, or on rows around its own.
-    nodes.sort_unstable_by_key(|node| (node.rows.start, Reverse(node.rows.end), node.weights));
+    nodes.sort_unstable_by_key(|node| (node.rows.start, Reverse(node.rows.end), node.entries));
     let mut last_use = memory::filled(values, NEVER)?;
     for (position, node) in nodes.iter().enumerate() {
         let skeleton = node.skeleton.iter().flat_map(|(skeleton, _)| skeleton);
@@ -27,11 +27,11 @@ pub fn schedule(rows: usize, cols: usize, values: usize, mut nodes: Vec<GraphNod
         code: Code {
             rows,
             cols,
-            slots: cols,
+            variables: cols,
             steps: memory::with_capacity(nodes.len() + 1)?,
             indices: Vec::new(),
         },
-        slot_of: memory::collect((0..values).map(|value| value as u32))?,
+        variable_of: memory::collect((0..values).map(|value| value as u32))?,
         free: Vec::new(),
         last_use,
     };
@@ -47,8 +47,8 @@ pub fn schedule(rows: usize, cols: usize, values: usize, mut nodes: Vec<GraphNod
 struct Scheduler {
     code: Code,
     last_use: Vec<usize>,
-    slot_of: Vec<u32>,
-    /// The slot freed last is taken first, since it is the most likely to be in cache.
+    variable_of: Vec<u32>,
+    /// The variable freed last is taken first, since it is the most likely to be in cache.
     free: Vec<u32>,
 }
 
@@ -67,16 +67,16 @@ impl Scheduler {
         Ok(end - list.len() as u32)
     }
 
-    /// Stores the list of a step's sources, and frees the slots of those that are read for the last time.
+    /// Stores the list of a step's sources, and frees the variables of those that are read for the last time.
     fn sources(&mut self, values: &[u32], position: usize) -> Result<u32> {
         memory::reserve(&mut self.free, values.len())?;
         let list = memory::collect(values.iter().map(|&value| {
-            let slot = self.slot_of[value as usize];
+            let variable = self.variable_of[value as usize];
             if self.last_use[value as usize] != position {
-                return slot;
+                return variable;
             }
-            self.free.push(slot);
-            slot | FRESH
+            self.free.push(variable);
+            variable | FRESH
         }))?;
         self.list(&list, self.code.steps.last().map(|step| step.source))
     }
@@ -95,33 +95,33 @@ impl Scheduler {
             return Ok(());
         }
         let source = self.sources(&unused, NEVER)?;
-        self.push(Step { weights: 0, rows: 0, inner: unused.len() as u32, source, target: 0, start: None })
+        self.push(Step { entries: 0, rows: 0, inner: unused.len() as u32, source, target: 0, start: None })
     }
 
     fn emit(&mut self, position: usize, node: &GraphNode) -> Result<()> {
         let (start, targets, made) = match &node.skeleton {
             None => (None, memory::collect(node.rows.clone().map(|row| row as u32))?, 0..0),
             Some((skeleton, first)) => {
-                let starts = memory::collect(skeleton.iter().map(|&value| self.slot_of[value as usize]))?;
+                let starts = memory::collect(skeleton.iter().map(|&value| self.variable_of[value as usize]))?;
                 let made = *first as usize..*first as usize + skeleton.len();
-                for ((&old, &slot), new) in skeleton.iter().zip(&starts).zip(made.clone()) {
-                    self.slot_of[new] = if self.last_use[old as usize] == position {
-                        slot
+                for ((&old, &variable), new) in skeleton.iter().zip(&starts).zip(made.clone()) {
+                    self.variable_of[new] = if self.last_use[old as usize] == position {
+                        variable
                     } else {
                         self.free.pop().unwrap_or_else(|| {
-                            self.code.slots += 1;
-                            self.code.slots as u32 - 1
+                            self.code.variables += 1;
+                            self.code.variables as u32 - 1
                         })
                     };
                 }
-                let targets = memory::collect(self.slot_of[made.clone()].iter().copied())?;
+                let targets = memory::collect(self.variable_of[made.clone()].iter().copied())?;
                 (Some(self.list(&starts, None)?), targets, made)
             }
         };
         let target = self.list(&targets, start)?;
         let source = self.sources(&node.rest, position)?;
         let (rows, inner) = (targets.len() as u32, node.rest.len() as u32);
-        self.push(Step { weights: node.weights, rows, inner, source, target, start })?;
+        self.push(Step { entries: node.entries, rows, inner, source, target, start })?;
         self.discard_unused(made)
     }
 }

@@ -49,10 +49,10 @@ impl Interpolative {
         let _float = float::Standard::enter();
         let mut triangle = factor(a)?;
         let threshold = tolerance.max(ROUNDING) * triangle.norm();
-        let mut weights = triangle.settle_within(triangle.rank_for(threshold), threshold, Swaps::Strong)?;
+        let mut t = triangle.settle_within(triangle.rank_for(threshold), threshold, Swaps::Strong)?;
         // Pivoting can also miss that a skeleton column is nearly a sum of the others, as in Kahan's matrix.
         loop {
-            let rank = weights.nrows();
+            let rank = t.nrows();
             let norms = triangle.inverse_row_norms(rank)?;
             let Some(weakest) = (0..rank).max_by(|&i, &j| norms[i].total_cmp(&norms[j])) else { break };
             if norms[weakest] * threshold < 1.0 {
@@ -64,9 +64,9 @@ impl Interpolative {
             if smaller.rank_for(threshold) > fewer.nrows() {
                 break;
             }
-            (triangle, weights) = (smaller, fewer);
+            (triangle, t) = (smaller, fewer);
         }
-        Self::assemble(&triangle.order, weights.nrows(), &weights)
+        Self::assemble(&triangle.order, t.nrows(), &t)
     }
 
     /// Decomposes `a` with exactly `rank` columns.
@@ -93,19 +93,19 @@ impl Interpolative {
         let _float = float::Standard::enter();
         let mut triangle = factor(a)?;
         let useful = rank.min(triangle.rank_for(ROUNDING * triangle.norm()));
-        let weights = triangle.settle_at_most(useful, Swaps::Strong)?;
-        Self::assemble(&triangle.order, rank, &weights)
+        let t = triangle.settle_at_most(useful, Swaps::Strong)?;
+        Self::assemble(&triangle.order, rank, &t)
     }
 
-    /// Skeleton columns beyond the rows of `weights` interpolate only themselves.
-    fn assemble(order: &[usize], rank: usize, weights: &Array2<f64>) -> Result<Self> {
-        let useful = weights.nrows();
+    /// Skeleton columns beyond the rows of `t` interpolate only themselves.
+    fn assemble(order: &[usize], rank: usize, t: &Array2<f64>) -> Result<Self> {
+        let useful = t.nrows();
         let mut interpolation = zeros(rank, order.len())?;
         for (position, &column) in order.iter().enumerate() {
             if position < rank {
                 interpolation[[position, column]] = 1.0;
             } else {
-                interpolation.slice_mut(s![..useful, column]).assign(&weights.column(position - useful));
+                interpolation.slice_mut(s![..useful, column]).assign(&t.column(position - useful));
             }
         }
         Ok(Self { skeleton: memory::collect(order[..rank].iter().copied())?, interpolation })

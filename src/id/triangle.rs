@@ -187,20 +187,20 @@ impl Triangle {
     pub fn settle(&mut self, rank: usize, swaps: Swaps) -> Result<Option<Array2<f64>>> {
         let cols = self.r.ncols();
         for _ in 0..=8 * cols {
-            let weights = self.solve(rank, self.part(rank, rank..cols)?)?;
+            let t = self.solve(rank, self.part(rank, rank..cols)?)?;
             let inverse = if swaps == Swaps::Strong { self.inverse_row_norms(rank)? } else { Vec::new() };
             let (mut largest, mut swap) = (BOUND * BOUND, None);
-            for (j, column) in weights.axis_iter(Axis(1)).enumerate() {
+            for (j, column) in t.axis_iter(Axis(1)).enumerate() {
                 let residual =
                     if inverse.is_empty() { 0.0 } else { self.r.slice(s![rank.., rank + j]).norm_l2() };
-                for (i, weight) in column.iter().enumerate() {
-                    let gain = weight * weight + inverse.get(i).map_or(0.0, |norm| (norm * residual).powi(2));
+                for (i, entry) in column.iter().enumerate() {
+                    let gain = entry * entry + inverse.get(i).map_or(0.0, |norm| (norm * residual).powi(2));
                     if gain > largest {
                         (largest, swap) = (gain, Some((i, j)));
                     }
                 }
             }
-            let Some((i, j)) = swap else { return Ok(Some(weights)) };
+            let Some((i, j)) = swap else { return Ok(Some(t)) };
             self.move_column(i, rank - 1);
             self.move_column(rank + j, rank - 1);
         }
@@ -210,9 +210,9 @@ impl Triangle {
     /// T at the first rank from `rank` on at which, after the swaps, the error is at most `threshold`.
     pub fn settle_within(&mut self, mut rank: usize, threshold: f64, swaps: Swaps) -> Result<Array2<f64>> {
         loop {
-            let weights = self.settle_at_most(rank, swaps)?;
-            if weights.nrows() < rank || self.rank_for(threshold) <= rank {
-                return Ok(weights);
+            let t = self.settle_at_most(rank, swaps)?;
+            if t.nrows() < rank || self.rank_for(threshold) <= rank {
+                return Ok(t);
             }
             let residual = |j: &usize| self.r.slice(s![rank.., *j]).norm_l2();
             let worst = (rank..self.r.ncols()).max_by(|a, b| residual(a).total_cmp(&residual(b)));
@@ -225,7 +225,7 @@ impl Triangle {
     pub fn settle_at_most(&mut self, mut rank: usize, swaps: Swaps) -> Result<Array2<f64>> {
         loop {
             match self.settle(rank, swaps)? {
-                Some(weights) => return Ok(weights),
+                Some(t) => return Ok(t),
                 None => rank -= 1,
             }
         }

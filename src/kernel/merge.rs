@@ -69,12 +69,8 @@ impl<T: Scalar> MergedSeries<'_, '_, T> {
             assert!(panel.rows >= factors.len() && panel.width.is_multiple_of(line::<T>()));
             assert!((panel.width, panel.stride) == (self.odd.width, self.odd.stride));
         }
-        let kernel = match direction {
-            Direction::Forward => kernels.merge.forward,
-            Direction::Transposed => kernels.merge.transposed,
-        };
         // SAFETY: the panels were checked, and the processor can run the kernel.
-        unsafe { kernel(&self, factors) }
+        unsafe { kernels.merge.get(direction)(&self, factors) }
     }
 }
 

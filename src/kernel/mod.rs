@@ -68,3 +68,15 @@ pub enum Direction {
     Forward,
     Transposed,
 }
+
+/// A kernel and its transpose.
+pub struct Directed<F> {
+    pub forward: F,
+    pub transposed: F,
+}
+
+impl<F: Copy> Directed<F> {
+    pub fn get(&self, direction: Direction) -> F {
+        if direction == Direction::Forward { self.forward } else { self.transposed }
+    }
+}

@@ -1,7 +1,7 @@
 //! Interpolation from equally spaced rows of samples to scattered points, and its transpose.
 //!
-//! A point takes a square of w × w samples, weighted by the [window](super::fft::window) in both directions. The
-//! weight of each of the w **taps** is a polynomial in the point's offset from the samples, and a vector holds
+//! A point takes a square of w × w samples, multiplied by the [window](super::fft::window) in both directions. The
+//! factor of each of the w **taps** is a polynomial in the point's offset from the samples, and a vector holds
 //! several taps.
 
 use std::f64::consts::PI;
@@ -18,7 +18,7 @@ const MOST_TERMS: usize = 13;
 /// The points that go through the loops together, which covers the latency of their sums.
 const POINTS: usize = 4;
 
-type Weights<T> = [T; MOST_TAPS];
+type TapFactors<T> = [T; MOST_TAPS];
 
 /// The samples that one point takes.
 #[derive(Clone, Copy, Default)]
@@ -33,7 +33,7 @@ pub struct Stencil<T> {
 #[repr(C, align(64))]
 pub struct Taps<T> {
     /// From the highest power down. Those beyond the width are 0.
-    polynomials: [Weights<T>; MOST_TERMS],
+    polynomials: [TapFactors<T>; MOST_TERMS],
     terms: usize,
     width: usize,
 }
@@ -46,14 +46,14 @@ impl<T: Scalar> Taps<T> {
         let angle = |node: usize| PI * (node as f64 + 0.5) / terms as f64;
         let mut polynomials = [[T::zero(); MOST_TAPS]; MOST_TERMS];
         for tap in 0..width {
-            let weight =
+            let factor =
                 |node: usize| window.weight((2 * tap + 1) as f64 - width as f64 - angle(node).cos(), 2.0);
             // The powers of Chebyshev's polynomials n and n + 1, and those of the sum so far.
             let [mut this, mut next, mut sum] = [[0.0; MOST_TERMS]; 3];
             (this[0], next[1]) = (1.0, 1.0);
             for n in 0..terms {
                 let projection: f64 =
-                    (0..terms).map(|node| weight(node) * (n as f64 * angle(node)).cos()).sum();
+                    (0..terms).map(|node| factor(node) * (n as f64 * angle(node)).cos()).sum();
                 let coefficient = projection * if n == 0 { 1.0 } else { 2.0 } / terms as f64;
                 sum.iter_mut().zip(this).for_each(|(sum, power)| *sum += coefficient * power);
                 let after = std::array::from_fn(|k| if k == 0 { 0.0 } else { 2.0 * next[k - 1] } - this[k]);
@@ -75,18 +75,14 @@ impl<T: Scalar> Taps<T> {
     }
 
     /// From the rows to the points' values or, transposed, adds the values to the rows.
-    pub fn apply(&self, kernels: &Kernels<T>, direction: Direction, mut band: PointBand<T>) {
-        let kernel = match direction {
-            Direction::Forward => kernels.points.forward,
-            Direction::Transposed => kernels.points.transposed,
-        };
+    pub fn apply(&self, kernels: &Kernels<T>, direction: Direction, mut piece: PointRows<T>) {
         // SAFETY: the kernel checks its own bounds, and the processor can run it.
-        unsafe { kernel(self, &mut band) }
+        unsafe { kernels.points.get(direction)(self, &mut piece) }
     }
 }
 
 /// Some rows, and the points that take their samples from them.
-pub struct PointBand<'a, T> {
+pub struct PointRows<'a, T> {
     pub rows: &'a mut [T],
     pub stride: usize,
     pub stencils: &'a [Stencil<T>],
@@ -100,28 +96,28 @@ pub struct PointBand<'a, T> {
 #[cfg_attr(optimised, inline(always))]
 pub(super) unsafe fn interpolate<V: Simd, const TRANSPOSED: bool>(
     taps: &Taps<V::Scalar>,
-    band: &mut PointBand<V::Scalar>,
+    piece: &mut PointRows<V::Scalar>,
 ) {
-    let (count, stride, width) = (band.stencils.len(), band.stride, taps.width);
-    let last_start = band.rows.len().checked_sub((width - 1) * stride + MOST_TAPS).expect("a stencil fits");
-    let (values, vectors) = (&mut band.values[..count], width.div_ceil(V::LANES));
-    let mut weights = [[[V::Scalar::default(); MOST_TAPS]; 2]; POINTS];
-    for group in 0..count.div_ceil(POINTS) {
-        let first = group * POINTS;
+    let (count, stride, width) = (piece.stencils.len(), piece.stride, taps.width);
+    let last_start = piece.rows.len().checked_sub((width - 1) * stride + MOST_TAPS).expect("a stencil fits");
+    let (values, vectors) = (&mut piece.values[..count], width.div_ceil(V::LANES));
+    let mut factors = [[[V::Scalar::default(); MOST_TAPS]; 2]; POINTS];
+    for set in 0..count.div_ceil(POINTS) {
+        let first = set * POINTS;
         let present = POINTS.min(count - first);
-        let mut stencils = [band.stencils[first]; POINTS];
-        let mut corners = [band.rows.as_mut_ptr(); POINTS];
+        let mut stencils = [piece.stencils[first]; POINTS];
+        let mut corners = [piece.rows.as_mut_ptr(); POINTS];
         for p in 0..POINTS {
-            stencils[p] = band.stencils[first + p.min(present - 1)];
+            stencils[p] = piece.stencils[first + p.min(present - 1)];
             assert!(stencils[p].start as usize <= last_start);
             corners[p] = corners[p].add(stencils[p].start as usize);
         }
         for v in 0..vectors {
-            evaluate::<V>(taps, &stencils, v * V::LANES, &mut weights);
+            evaluate::<V>(taps, &stencils, v * V::LANES, &mut factors);
         }
         if TRANSPOSED {
             for p in 0..present {
-                let [across, along] = &weights[p];
+                let [across, along] = &factors[p];
                 for v in 0..vectors {
                     let row = V::load(along.as_ptr().add(v * V::LANES)).mul(V::splat(values[first + p]));
                     for i in 0..width {
@@ -137,11 +133,11 @@ pub(super) unsafe fn interpolate<V: Simd, const TRANSPOSED: bool>(
                 for i in 0..width {
                     for p in 0..POINTS {
                         let samples = V::load(corners[p].add(i * stride + v * V::LANES));
-                        sums[p] = samples.mul_add(V::splat(*weights[p][0].as_ptr().add(i)), sums[p]);
+                        sums[p] = samples.mul_add(V::splat(*factors[p][0].as_ptr().add(i)), sums[p]);
                     }
                 }
                 for p in 0..POINTS {
-                    totals[p] = sums[p].mul_add(V::load(weights[p][1].as_ptr().add(v * V::LANES)), totals[p]);
+                    totals[p] = sums[p].mul_add(V::load(factors[p][1].as_ptr().add(v * V::LANES)), totals[p]);
                 }
             }
             let totals = V::sums(totals);
@@ -154,13 +150,13 @@ pub(super) unsafe fn interpolate<V: Simd, const TRANSPOSED: bool>(
     }
 }
 
-/// One vector of the weights of each point in each direction, from the tap `first` on.
+/// One vector of the factors of each point in each direction, from the tap `first` on.
 #[cfg_attr(optimised, inline(always))]
 unsafe fn evaluate<V: Simd>(
     taps: &Taps<V::Scalar>,
     stencils: &[Stencil<V::Scalar>; POINTS],
     first: usize,
-    weights: &mut [[Weights<V::Scalar>; 2]; POINTS],
+    factors: &mut [[TapFactors<V::Scalar>; 2]; POINTS],
 ) {
     let mut sums = [[V::load(taps.polynomials[0].as_ptr().add(first)); 2]; POINTS];
     for term in 1..taps.terms.min(MOST_TERMS) {
@@ -173,7 +169,7 @@ unsafe fn evaluate<V: Simd>(
     }
     for p in 0..POINTS {
         for axis in 0..2 {
-            sums[p][axis].store(weights[p][axis].as_mut_ptr().add(first));
+            sums[p][axis].store(factors[p][axis].as_mut_ptr().add(first));
         }
     }
 }

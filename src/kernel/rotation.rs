@@ -87,8 +87,8 @@ unsafe fn swap<V: Simd<Scalar = f64>>(
 ) {
     let (l, couples) = (to.len() - 1, from.as_chunks::<2>().0);
     let count = l / 2 + 1;
-    for band in 0..to.len().div_ceil(TILE_ORDERS) {
-        let (tiles, couples) = (&table[band * count..][..count], &couples[..count]);
+    for slab in 0..to.len().div_ceil(TILE_ORDERS) {
+        let (tiles, couples) = (&table[slab * count..][..count], &couples[..count]);
         let mut sums = [[V::zero(); 2]; TILE_ORDERS];
         for index in 0..count {
             let couple = [load::<V>(&couples[index][0], lane), load::<V>(&couples[index][1], lane)];
@@ -100,7 +100,7 @@ unsafe fn swap<V: Simd<Scalar = f64>>(
             }
         }
         for i in 0..TILE_ORDERS {
-            if let Some(k) = l.checked_sub(band * TILE_ORDERS + i) {
+            if let Some(k) = l.checked_sub(slab * TILE_ORDERS + i) {
                 store(sums[i], &mut to[k], lane);
             }
         }
@@ -165,41 +165,3 @@ pub(super) unsafe fn sum_columns<V: Simd<Scalar = f64>, const VECTORS: usize>(
         v_sum[i].store(sums.v_sum.as_mut_ptr().add(i * V::LANES));
     }
 }
-
-type SumColumns = unsafe fn(usize, &[[f64; 2]], &[[f64; 2]], &mut ColumnSums);
-
-/// These kernels for one instruction set, which the processor is known to have.
-pub struct RotationKernels {
-    /// The columns of one run of the recurrence.
-    pub columns: usize,
-    pub(super) rotate: unsafe fn(&mut DegreeRotation),
-    pub(super) sum_columns: SumColumns,
-}
-
-impl RotationKernels {
-    /// See [`rotate`].
-    pub fn rotate(&self, mut rotation: DegreeRotation) {
-        // SAFETY: the kernel checks its own bounds, and the processor can run it.
-        unsafe { (self.rotate)(&mut rotation) }
-    }
-
-    /// See [`sum_columns`].
-    pub fn sum_columns(&self, first: usize, factors: &[[f64; 2]], terms: &[[f64; 2]], sums: &mut ColumnSums) {
-        // SAFETY: as above.
-        unsafe { (self.sum_columns)(first, factors, terms, sums) }
-    }
-}
-
-/// The [`RotationKernels`] on vectors `$v` of doubles.
-macro_rules! rotation_kernels {
-    ($features:tt, $v:ty) => {{
-        use $crate::kernel::rotation::{self, ColumnSums, DegreeRotation, RotationKernels};
-        const VECTORS: usize = rotation::column_vectors(<$v>::TUNING.registers);
-        RotationKernels {
-            columns: VECTORS * <$v>::LANES,
-            rotate: entry!(rotate_degree $features rotation::rotate::<$v>, (a: &mut DegreeRotation)),
-            sum_columns: entry!(sum_columns $features rotation::sum_columns::<$v, VECTORS>, (a: usize, b: &[[f64; 2]], c: &[[f64; 2]], d: &mut ColumnSums)),
-        }
-    }};
-}
-pub(super) use rotation_kernels;

@@ -34,10 +34,7 @@ impl<T: Scalar> RunCopy<T> {
     /// # Safety
     /// The ring and its scalars in the array must be valid, and nothing else may touch those that are written.
     pub unsafe fn copy(&self, kernels: &Kernels<T>, direction: Direction) {
-        match direction {
-            Direction::Forward => (kernels.runs.forward)(self),
-            Direction::Transposed => (kernels.runs.transposed)(self),
-        }
+        kernels.runs.get(direction)(self)
     }
 }
 

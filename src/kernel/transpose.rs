@@ -18,12 +18,8 @@ impl<T: Scalar> Transposition<'_, T> {
     /// Copies `interleaved` to `fields` or, transposed, back. Nothing between the rows is touched.
     pub fn copy(self, kernels: &Kernels<T>, direction: Direction) {
         assert!(self.interleaved.rows == self.fields.width && self.interleaved.width == self.fields.rows);
-        let kernel = match direction {
-            Direction::Forward => kernels.transpose.forward,
-            Direction::Transposed => kernels.transpose.transposed,
-        };
         // SAFETY: the shapes were checked, and the processor can run the kernel.
-        unsafe { kernel(&self) }
+        unsafe { kernels.transpose.get(direction)(&self) }
     }
 }
 
@@ -48,8 +44,8 @@ pub(super) unsafe fn copy<V: Simd, const BACK: bool>(panels: &Transposition<V::S
             }
             prefetch(start.wrapping_add(count - 1));
         }
-        for group in 0..count.div_ceil(V::LANES) {
-            let field = group * V::LANES;
+        for vector in 0..count.div_ceil(V::LANES) {
+            let field = vector * V::LANES;
             let short = interleaved.base.add(scalar * interleaved.stride + field);
             let long = fields.base.add(field * fields.stride + scalar);
             if field + V::LANES <= count {

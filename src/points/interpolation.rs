@@ -12,7 +12,7 @@ use crate::base::error::Result;
 use crate::base::shared::Shared;
 use crate::base::team::Team;
 use crate::grid::Scattered;
-use crate::kernel::points::{PointBand, Taps};
+use crate::kernel::points::{PointRows, Taps};
 use crate::kernel::{Direction, Kernels, Real};
 
 /// The points and samples that are worth waking a thread for.
@@ -75,7 +75,7 @@ impl<T: Real> Interpolation<T> {
         // SAFETY: the caller's contract.
         let values = unsafe { values.part(points.clone()) };
         let (stride, stencils) = (self.shape.row_stride::<T>(), &self.sorted.stencils[points]);
-        self.taps.apply(self.kernels, direction, PointBand { rows, stride, stencils, values });
+        self.taps.apply(self.kernels, direction, PointRows { rows, stride, stencils, values });
     }
 
     /// From the grid to the values.

@@ -17,9 +17,9 @@ use crate::base::shared::Shared;
 use crate::base::team::Workspaces;
 use crate::base::threads::Pool;
 use crate::kernel::panel::line;
-use crate::kernel::rotation::{DegreeRotation, FIELDS, OrderLanes, RotationKernels, SwapTile};
+use crate::kernel::rotation::{DegreeRotation, FIELDS, OrderLanes, SwapTile};
 use crate::kernel::wide::power_of_two;
-use crate::kernel::{Real, prefetch};
+use crate::kernel::{DoubleKernels, Real, prefetch};
 use crate::options::Options;
 use crate::recipe::choose::memory_limit;
 use crate::spectrum::Spectrum;
@@ -32,7 +32,7 @@ const SCALARS_AT_ONCE: usize = 1 << 13;
 /// The part of a rotation that is the same in both precisions.
 pub struct Rotator {
     pub spectrum: Spectrum,
-    kernels: &'static RotationKernels,
+    kernels: &'static DoubleKernels,
     /// For the degrees from 0 on.
     tables: Vec<Vec<SwapTile>>,
     recurrence: Recurrence,
@@ -75,7 +75,7 @@ fn arrays<T, const N: usize>(buffer: &mut [T], len: usize) -> [&mut [T]; N] {
 impl Rotator {
     pub fn new(
         spectrum: Spectrum,
-        kernels: &'static RotationKernels,
+        kernels: &'static DoubleKernels,
         tolerance: f64,
         options: &Options,
     ) -> Result<Self> {
@@ -161,7 +161,7 @@ impl Rotator {
                     (orders[m][0][lane], orders[m][1][lane]) = (a.re, a.im);
                 });
             }
-            self.kernels.rotate(DegreeRotation {
+            self.kernels.rotate(&mut DegreeRotation {
                 degree,
                 fields: fields.len() * parts,
                 table,

@@ -82,7 +82,7 @@ impl<T: Real> Rotation<T> {
             step == 1,
             "the order step is {step}; a rotation mixes all the orders of a degree, so it must be 1"
         );
-        let kernels = &Kernels::<T>::select(options.kernel)?.double().rotation;
+        let kernels = Kernels::<T>::select(options.kernel)?.double();
         let tolerance = options.tolerance.max(if T::SINGLE { 1e-8 } else { 1e-16 });
         let rotator = Rotator::new(*spectrum, kernels, tolerance, options)?;
         Ok(Self { rotator: Arc::new(rotator), precision: PhantomData })

@@ -20,10 +20,11 @@ use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
-use crate::kernel::rotation::{ColumnSums, RotationKernels};
+use crate::kernel::DoubleKernels;
+use crate::kernel::rotation::ColumnSums;
 
 pub struct Recurrence {
-    kernels: &'static RotationKernels,
+    kernels: &'static DoubleKernels,
     /// w(n) and its root.
     wallis: Vec<[f64; 2]>,
     /// Entries of H are negligible once they have fallen by e to this power.
@@ -49,7 +50,7 @@ impl Recurrence {
         2 * (lmax + 1) * size_of::<[f64; 2]>()
     }
 
-    pub fn new(kernels: &'static RotationKernels, lmax: usize, tolerance: f64) -> Result<Self> {
+    pub fn new(kernels: &'static DoubleKernels, lmax: usize, tolerance: f64) -> Result<Self> {
         let mut w = Extended::ONE;
         let wallis = memory::collect((1..2 * lmax + 3).map(|next| {
             let entry = [w.hi, w.sqrt().hi];
@@ -101,8 +102,8 @@ impl Recurrence {
                 let m = l - 2 * step;
                 *terms = [term(m, u_is_real), if m == 0 { 0.0 } else { term(m - 1, !u_is_real) }];
             }
-            for first in (0..=top).rev().step_by(2 * self.kernels.columns) {
-                let count = self.kernels.columns.min(first / 2 + 1);
+            for first in (0..=top).rev().step_by(2 * self.kernels.rotation_columns) {
+                let count = self.kernels.rotation_columns.min(first / 2 + 1);
                 let start = self.first_step(l, first - 2 * (count - 1));
                 self.kernels.sum_columns(first, &factors[start..], &terms[start..], &mut sums);
                 for i in 0..count {

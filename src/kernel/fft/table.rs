@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::interpolation::InterpolationArgs;
 use super::{Ahead, FftArgs, Means, ModulateArrays, Parts, VerticalFft};
-use crate::kernel::isa::table::Directed;
+use crate::kernel::Directed;
 
 /// The loops of one instruction set, which the processor is known to have.
 pub struct FftKernels<T: 'static> {

@@ -1,94 +1,131 @@
-//! The tables of compiled kernels, and safe calls of those that check their own bounds.
+//! The lists of the kernels, and the tables that hold them for one instruction set. The modules that fill the
+//! tables take the kernels' names from here.
+//!
+//! A list gives each kernel's signature and its generic code, in which `V` is a vector of `T` and `D` one of doubles.
+//! A checked kernel checks its own bounds, and gets a safe method. A directed one is compiled with its transpose.
+#![allow(clippy::type_complexity)]
 
 use super::tuning::Tuning;
-use crate::base::extended::Extended;
-use crate::kernel::fft::pack::PackArgs;
-use crate::kernel::fft::{FftKernels, Means};
+pub(in crate::kernel) use crate::base::extended::Extended;
+use crate::kernel::fft::FftKernels;
+pub(in crate::kernel) use crate::kernel::fft::Means;
+pub(in crate::kernel) use crate::kernel::fft::pack::{self, PackArgs};
 use crate::kernel::lanes::LaneKernels;
-use crate::kernel::lowering::LoweringArgs;
-use crate::kernel::merge::{MergeRow, MergedSeries};
-use crate::kernel::panel::Panel;
-use crate::kernel::points::{PointBand, Taps};
-use crate::kernel::product::PanelProduct;
-use crate::kernel::product::quarters::ScaledCopy;
-use crate::kernel::recurrence::batch::OrderBatch;
-use crate::kernel::recurrence::series::Factors;
-use crate::kernel::recurrence::{Rings, Terms};
-use crate::kernel::rotation::RotationKernels;
-use crate::kernel::runs::RunCopy;
-use crate::kernel::transpose::Transposition;
-use crate::kernel::wide;
-use crate::kernel::winds::WindArgs;
+pub(in crate::kernel) use crate::kernel::lowering::{LoweringArgs, sweeps};
+pub(in crate::kernel) use crate::kernel::merge::{self, MergeRow, MergedSeries};
+pub(in crate::kernel) use crate::kernel::panel::Panel;
+pub(in crate::kernel) use crate::kernel::points::{self, PointRows, Taps};
+pub(in crate::kernel) use crate::kernel::product::quarters::{self, ScaledCopy};
+pub(in crate::kernel) use crate::kernel::product::{self, PanelProduct, vector};
+pub(in crate::kernel) use crate::kernel::recurrence::batch::{self, OrderBatch};
+pub(in crate::kernel) use crate::kernel::recurrence::series::{self, Factors};
+pub(in crate::kernel) use crate::kernel::recurrence::{self, Rings, Terms};
+pub(in crate::kernel) use crate::kernel::rotation::{self, ColumnSums, DegreeRotation};
+pub(in crate::kernel) use crate::kernel::runs::{self, RunCopy};
+pub(in crate::kernel) use crate::kernel::transpose::{self, Transposition};
+pub(in crate::kernel) use crate::kernel::winds::{self, WindArgs};
+pub(in crate::kernel) use crate::kernel::{Directed, qr, wide};
 use crate::options::Kernel;
 
-/// A kernel and its transpose.
-pub struct Directed<F> {
-    pub forward: F,
-    pub transposed: F,
-}
-
-/// The kernels of one instruction set, which the processor is known to have.
-pub struct Kernels<T: 'static> {
-    pub kind: Kernel,
-    pub tuning: &'static Tuning,
-    /// `None` leaves the products to BLAS.
-    pub(in crate::kernel) product: Option<Directed<Multiply<T>>>,
-    pub(in crate::kernel) vector: Directed<MultiplyVector<T>>,
-    pub(in crate::kernel) scaled_copy: unsafe fn(&ScaledCopy<T>),
-    pub(in crate::kernel) merge: Directed<Merge<T>>,
-    pub(in crate::kernel) transpose: Directed<unsafe fn(&Transposition<T>)>,
-    pub(in crate::kernel) runs: Directed<unsafe fn(&RunCopy<T>)>,
-    pub(in crate::kernel) points: Directed<Interpolate<T>>,
-    pub(in crate::kernel) winds: Directed<unsafe fn(&WindArgs<T>)>,
-    pub(in crate::kernel) lower: unsafe fn(&LoweringArgs<T>),
-    pub(in crate::kernel) raise: unsafe fn(&LoweringArgs<T>),
-    pub(in crate::kernel) pack: unsafe fn(&PackArgs<T>),
-    pub(in crate::kernel) unpack: unsafe fn(&PackArgs<T>),
-    pub(in crate::kernel) interleave: Interleave<T>,
-    pub(in crate::kernel) separate: Separate<T>,
-    pub(in crate::kernel) ring_sum: unsafe fn(&[T]) -> f64,
-    pub(in crate::kernel) mix: unsafe fn(&Factors, &[T], &mut Terms),
-    pub(in crate::kernel) unmix: unsafe fn(&Factors, &Terms, &mut [T]),
-    pub(in crate::kernel) store_batch: unsafe fn(OrderBatch, &mut Panel<T>),
-    pub(in crate::kernel) load_batch: unsafe fn(OrderBatch, &mut Panel<T>),
-    /// `None` leaves all FFTs to RustFFT.
-    pub fft: Option<FftKernels<T>>,
-    /// `None` leaves small degrees to the other kernels.
-    pub lanes: Option<LaneKernels<T>>,
-    pub(in crate::kernel) double: &'static DoubleKernels,
-}
-
-type Multiply<T> = unsafe fn(&PanelProduct<T>, &mut [T]);
-type Merge<T> = unsafe fn(&MergedSeries<T>, &[MergeRow<T>]);
-type MultiplyVector<T> = unsafe fn(*const T, &[T], &mut [T], *const T);
-type Interpolate<T> = unsafe fn(&Taps<T>, &mut PointBand<T>);
-type Interleave<T> = unsafe fn([&[T]; 2], [T; 2], &mut [T]);
-type Separate<T> = unsafe fn(&[T], Means<T>, [&mut [T]; 2]);
-type Qr = unsafe fn(&mut [f64], &mut [usize], &mut [f64], &mut [f64]);
-type Power = unsafe fn([&[f64]; 2], usize, [&mut [f64]; 2], &mut [i64]);
-
-/// The kernels that work in double precision or more, whatever the type of the fields.
-pub struct DoubleKernels {
-    pub(in crate::kernel) power: Power,
-    /// `None` leaves the QR to LAPACK.
-    pub(in crate::kernel) qr: Option<Qr>,
-    pub(in crate::kernel) advance: unsafe fn(&mut wide::ExtendedTerms, [Extended; 3], &mut [f64]),
-    pub(in crate::kernel) coefficients: unsafe fn(&Factors, &mut Terms),
-    pub(in crate::kernel) sum: unsafe fn(&mut Rings, &Terms),
-    pub(in crate::kernel) project: unsafe fn(&mut Rings, &mut Terms, &mut [f64]),
-    pub rotation: RotationKernels,
-}
-
-/// Safe calls of the kernels that check their own bounds.
-macro_rules! checked {
-    ($(#[$doc:meta] fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {$(
-        #[$doc]
-        pub fn $name(&self, $($argument: $type),*) $(-> $result)? {
-            // SAFETY: tables of kernels are handed out only if the processor can run them.
-            unsafe { (self.$name)($($argument),*) }
+macro_rules! scalar_kernels {
+    ($then:ident $table:tt) => { $then! { $table
+        checked {
+            interleave(rings: [&[T]; 2], added: [T; 2], pairs: &mut [T]) = pack::interleave::<V>;
+            separate(pairs: &[T], means: Means<T>, rings: [&mut [T]; 2]) = pack::separate::<V>;
+            ring_sum(ring: &[T]) -> f64 = pack::sum::<D, T>;
+            mix(factors: &Factors, series: &[T], terms: &mut Terms) = series::mix::<D, T>;
+            unmix(factors: &Factors, terms: &Terms, series: &mut [T]) = series::unmix::<D, T>;
+            store_batch(batch: OrderBatch, panel: &mut Panel<T>) = batch::exchange::<D, T, false>;
+            load_batch(batch: OrderBatch, panel: &mut Panel<T>) = batch::exchange::<D, T, true>;
         }
-    )*};
+        unchecked {
+            vector(matrix: *const T, x: &[T], y: &mut [T], ahead: *const T) = vector::multiply::<V>;
+            vector_transposed(matrix: *const T, x: &[T], y: &mut [T], ahead: *const T) = vector::multiply_transposed::<V>;
+            scaled_copy(copy: &ScaledCopy<T>) = quarters::copy::<V>;
+            lower(args: &LoweringArgs<T>) = sweeps::lower::<V, false>;
+            raise(args: &LoweringArgs<T>) = sweeps::lower::<V, true>;
+            pack(args: &PackArgs<T>) = pack::pack::<V, false>;
+            unpack(args: &PackArgs<T>) = pack::pack::<V, true>;
+        }
+        directed {
+            merge, merge_transposed(series: &MergedSeries<T>, rows: &[MergeRow<T>]) = merge::merge::<V, TRANSPOSED>;
+            transpose, transpose_back(panels: &Transposition<T>) = transpose::copy::<V, TRANSPOSED>;
+            runs, runs_back(copy: &RunCopy<T>) = runs::copy::<V, TRANSPOSED>;
+            points, points_transposed(taps: &Taps<T>, rows: &mut PointRows<T>) = points::interpolate::<V, TRANSPOSED>;
+            winds, winds_transposed(args: &WindArgs<T>) = winds::lower::<D, V, TRANSPOSED>;
+        }
+    }};
 }
+
+macro_rules! double_kernels {
+    ($then:ident $table:tt) => { $then! { $table
+        checked {
+            power(base: [&[f64]; 2], times: usize, mantissas: [&mut [f64]; 2], exponents: &mut [i64]) = wide::power;
+            advance(terms: &mut wide::ExtendedTerms, factors: [Extended; 3], out: &mut [f64]) = wide::advance;
+            coefficients(factors: &Factors, terms: &mut Terms) = series::coefficients::<D>;
+            sum(rings: &mut Rings, terms: &Terms) = recurrence::sum::<D, { D::TUNING.tile.sum_vectors }>;
+            project(rings: &mut Rings, terms: &mut Terms, partial: &mut [f64]) =
+                recurrence::project::<D, { D::TUNING.tile.project_vectors }>;
+            rotate(degree: &mut DegreeRotation) = rotation::rotate::<D>;
+            sum_columns(first: usize, factors: &[[f64; 2]], terms: &[[f64; 2]], sums: &mut ColumnSums) =
+                rotation::sum_columns::<D, COLUMN_VECTORS>;
+        }
+        unchecked {}
+        directed {}
+    }};
+}
+
+pub(in crate::kernel) use {double_kernels, scalar_kernels};
+
+/// Declares a table: the fields that are given, and one for each kernel of a list.
+macro_rules! declare {
+    (
+        { $(#[$doc:meta])* pub struct $table:ident $(<$t:ident>)? { $($fields:tt)* } }
+        checked { $($checked:ident($($argument:ident: $type:ty),*) $(-> $result:ty)? = $_checked:expr;)* }
+        unchecked { $($name:ident $arguments:tt = $_kernel:expr;)* }
+        directed { $($forward:ident, $_transposed:ident $both_arguments:tt = $_both:expr;)* }
+    ) => {
+        $(#[$doc])*
+        pub struct $table $(<$t: 'static>)? {
+            $($fields)*
+            $(pub(in crate::kernel) $checked: unsafe fn($($type),*) $(-> $result)?,)*
+            $(pub(in crate::kernel) $name: unsafe fn $arguments,)*
+            $(pub(in crate::kernel) $forward: Directed<unsafe fn $both_arguments>,)*
+        }
+
+        impl $(<$t>)? $table $(<$t>)? {
+            $(pub fn $checked(&self, $($argument: $type),*) $(-> $result)? {
+                // SAFETY: tables of kernels are handed out only if the processor can run them.
+                unsafe { (self.$checked)($($argument),*) }
+            })*
+        }
+    };
+}
+
+scalar_kernels!(declare {
+    /// The kernels of one instruction set, which the processor is known to have.
+    pub struct Kernels<T> {
+        pub kind: Kernel,
+        pub tuning: &'static Tuning,
+        /// `None` leaves the products to BLAS.
+        pub(in crate::kernel) product: Option<Directed<unsafe fn(&PanelProduct<T>, &mut [T])>>,
+        /// `None` leaves all FFTs to RustFFT.
+        pub fft: Option<FftKernels<T>>,
+        /// `None` leaves small degrees to the other kernels.
+        pub lanes: Option<LaneKernels<T>>,
+        pub(in crate::kernel) double: &'static DoubleKernels,
+    }
+});
+
+double_kernels!(declare {
+    /// The kernels that work in double precision or more, whatever the type of the fields.
+    pub struct DoubleKernels {
+        /// The columns that `sum_columns` takes at once.
+        pub rotation_columns: usize,
+        /// `None` leaves the QR to LAPACK.
+        pub(in crate::kernel) qr: Option<unsafe fn(&mut [f64], &mut [usize], &mut [f64], &mut [f64])>,
+    }
+});
 
 impl<T> Kernels<T> {
     /// Whether products go through BLAS.
@@ -99,46 +136,15 @@ impl<T> Kernels<T> {
     pub fn double(&self) -> &'static DoubleKernels {
         self.double
     }
-
-    checked! {
-        /// See [`crate::kernel::fft::pack::interleave`].
-        fn interleave(rings: [&[T]; 2], added: [T; 2], pairs: &mut [T]);
-        /// See [`crate::kernel::fft::pack::separate`].
-        fn separate(pairs: &[T], means: Means<T>, rings: [&mut [T]; 2]);
-        /// See [`crate::kernel::fft::pack::sum`].
-        fn ring_sum(ring: &[T]) -> f64;
-        /// See [`crate::kernel::recurrence::series::mix`].
-        fn mix(factors: &Factors, series: &[T], terms: &mut Terms);
-        /// See [`crate::kernel::recurrence::series::unmix`].
-        fn unmix(factors: &Factors, terms: &Terms, series: &mut [T]);
-        /// See [`crate::kernel::recurrence::batch::exchange`].
-        fn store_batch(batch: OrderBatch, panel: &mut Panel<T>);
-        /// See [`crate::kernel::recurrence::batch::exchange`].
-        fn load_batch(batch: OrderBatch, panel: &mut Panel<T>);
-    }
 }
 
 impl DoubleKernels {
-    /// [`crate::kernel::qr::factor`], unless that is left to LAPACK.
-    #[allow(clippy::type_complexity)]
+    /// [`qr::factor`], unless that is left to LAPACK.
     pub fn qr(&self) -> Option<impl Fn(&mut [f64], &mut [usize], &mut [f64], &mut [f64])> {
         let factor = self.qr?;
         // SAFETY: the kernel checks its own bounds, and the processor can run it.
         Some(move |a: &mut [f64], order: &mut [usize], squares: &mut [f64], scratch: &mut [f64]| unsafe {
             factor(a, order, squares, scratch)
         })
-    }
-
-    checked! {
-        /// See [`wide::power`].
-        fn power(base: [&[f64]; 2], power: usize, mantissas: [&mut [f64]; 2], exponents: &mut [i64]);
-        /// See [`wide::advance`].
-        fn advance(terms: &mut wide::ExtendedTerms, factors: [Extended; 3], out: &mut [f64]);
-        /// See [`crate::kernel::recurrence::series::coefficients`].
-        fn coefficients(factors: &Factors, terms: &mut Terms);
-        /// See [`crate::kernel::recurrence::sum`].
-        fn sum(rings: &mut Rings, terms: &Terms);
-        /// See [`crate::kernel::recurrence::project`].
-        fn project(rings: &mut Rings, terms: &mut Terms, partial: &mut [f64]);
     }
 }

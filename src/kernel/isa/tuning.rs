@@ -25,7 +25,7 @@ pub struct TileShape {
     /// Whether a multiply-add can take a factor from one lane of a vector.
     pub by_lane: bool,
     /// `None` if one tile is wide enough alone.
-    pub band: Option<BandShape>,
+    pub slab: Option<SlabShape>,
     /// The vectors of ring pairs in a tile of the recurrence, and of its transpose: 1, 2 or 4.
     pub sum_vectors: usize,
     pub project_vectors: usize,
@@ -33,10 +33,10 @@ pub struct TileShape {
 
 /// A product's tiles that lie side by side and share the work of finding their rows.
 #[derive(Clone, Copy, Debug)]
-pub struct BandShape {
-    /// The most bytes of a row that a band covers.
+pub struct SlabShape {
+    /// The most bytes of a row that a slab covers.
     pub bytes: usize,
-    /// With more source rows than this a band is one tile, so that their part of it stays in the caches.
+    /// With more source rows than this a slab is one tile, so that their part of it stays in the caches.
     pub most_source_rows: usize,
 }
 
@@ -62,12 +62,12 @@ pub struct CacheLimits {
 /// How far ahead of their use things are prefetched.
 #[derive(Clone, Copy, Debug)]
 pub struct PrefetchDistances {
-    /// A program's weights, its outer rows, and the indices of its steps.
-    pub weight_bytes: usize,
+    /// A program's entries, its outer rows, and the indices of its steps.
+    pub entry_bytes: usize,
     pub outer_rows: usize,
     pub steps: usize,
-    /// A step prefetches at most one outer row for this many of its weights.
-    pub weights_per_row: usize,
+    /// A step prefetches at most one outer row for this many of its entries.
+    pub entries_per_row: usize,
     /// The rows that a batch of the recurrence moves, each of which may be on a page of its own.
     pub batch_rows: usize,
     /// The rows of an array with the field index fastest.
@@ -129,19 +129,19 @@ const CACHES: CacheLimits = CacheLimits {
     lane_table_bytes: 1 << 20,
 };
 const PREFETCH: PrefetchDistances = PrefetchDistances {
-    weight_bytes: 64 << 10,
+    entry_bytes: 64 << 10,
     outer_rows: 96,
     steps: 2,
-    weights_per_row: 48,
+    entries_per_row: 48,
     batch_rows: 24,
     interleaved_rows: 24,
     point_blocks: 12,
 };
-const BAND: BandShape = BandShape { bytes: 512, most_source_rows: 256 };
+const SLAB: SlabShape = SlabShape { bytes: 512, most_source_rows: 256 };
 
 pub const AVX512: Tuning = Tuning {
     registers: 32,
-    tile: TileShape { rows: 6, vectors: 4, by_lane: false, band: None, sum_vectors: 4, project_vectors: 4 },
+    tile: TileShape { rows: 6, vectors: 4, by_lane: false, slab: None, sum_vectors: 4, project_vectors: 4 },
     caches: CACHES,
     prefetch: PREFETCH,
     streaming: true,
@@ -155,7 +155,7 @@ pub const AVX2: Tuning = Tuning {
         rows: 6,
         vectors: 2,
         by_lane: false,
-        band: Some(BAND),
+        slab: Some(SLAB),
         sum_vectors: 2,
         project_vectors: 4,
     },
@@ -173,7 +173,7 @@ pub const NEON: Tuning = Tuning {
         rows: 6,
         vectors: 4,
         by_lane: true,
-        band: Some(BAND),
+        slab: Some(SLAB),
         sum_vectors: 2,
         project_vectors: 4,
     },
@@ -189,7 +189,7 @@ pub const PORTABLE: Tuning = Tuning {
         rows: 6,
         vectors: 2,
         by_lane: false,
-        band: Some(BAND),
+        slab: Some(SLAB),
         sum_vectors: 1,
         project_vectors: 2,
     },

@@ -31,7 +31,7 @@ use self::fft::{LaneFft, StripAhead};
 use self::rings::{ByRing, StripRings};
 use self::series::CoupleFactors;
 use self::sums::CoupleSums;
-use super::isa::table::Directed;
+use super::Directed;
 
 /// The most lanes that a vector has.
 pub const MOST_LANES: usize = 16;

@@ -8,7 +8,7 @@ pub mod vector;
 
 use self::prefetch::{PrefetchSchedule, Upcoming};
 use self::quarters::QuarterFactors;
-use self::tile::Band;
+use self::tile::Slab;
 use super::isa::simd::Simd;
 use super::panel::line;
 use super::{Direction, Stores};
@@ -99,7 +99,7 @@ const fn has_spare_registers<V: Simd>() -> bool {
     V::MANY_REGISTERS && !V::TUNING.tile.by_lane
 }
 
-/// Carries out a [`PanelProduct`], under its conditions, by cutting it into bands of tiles. `TRANSPOSED` is as the
+/// Carries out a [`PanelProduct`], under its conditions, by cutting it into slabs of tiles. `TRANSPOSED` is as the
 /// product says, and `scratch` has [`scratch_len`] scalars.
 ///
 /// # Safety
@@ -111,13 +111,13 @@ pub unsafe fn multiply<V: Simd, const TRANSPOSED: bool>(
 ) {
     let shape = const { V::TUNING.tile };
     let vectors = product.width / V::LANES;
-    let bands = product.rows.div_ceil(shape.rows);
-    // The first band adds the source rows as it reads them, unless that would push its sums out of the
-    // registers, or there is no band.
-    if TRANSPOSED && (!const { has_spare_registers::<V>() } || bands == 0) {
+    let slabs = product.rows.div_ceil(shape.rows);
+    // The first slab adds the source rows as it reads them, unless that would push its sums out of the
+    // registers, or there is no slab.
+    if TRANSPOSED && (!const { has_spare_registers::<V>() } || slabs == 0) {
         add_source_rows::<V>(product);
     }
-    let all_tiles = bands * (vectors / shape.vectors + (vectors % shape.vectors).count_ones() as usize);
+    let all_tiles = slabs * (vectors / shape.vectors + (vectors % shape.vectors).count_ones() as usize);
     if all_tiles == 0 {
         return;
     }
@@ -126,29 +126,29 @@ pub unsafe fn multiply<V: Simd, const TRANSPOSED: bool>(
     for (j, offset) in offsets.iter_mut().enumerate() {
         *offset = product.source.row(j).byte_offset_from_unsigned(product.source.base);
     }
-    let mut schedule = PrefetchSchedule::new(&product.upcoming, product.rows, bands, all_tiles);
+    let mut schedule = PrefetchSchedule::new(&product.upcoming, product.rows, slabs, all_tiles);
 
-    // Bands of nearly equal height keep a short one from running at low efficiency. The shorter come first.
-    let (height, taller) = (product.rows / bands, product.rows % bands);
+    // Slabs of nearly equal height keep a short one from running at low efficiency. The shorter come first.
+    let (height, taller) = (product.rows / slabs, product.rows % slabs);
     let mut vector = 0;
     while vector < vectors {
         let span = shape.vectors.min(1 << (vectors - vector).ilog2());
-        let tiles = match shape.band {
-            Some(band) if product.inner <= band.most_source_rows => {
-                (vectors - vector).min(band.bytes / size_of::<V>()) / span
+        let tiles = match shape.slab {
+            Some(slab) if product.inner <= slab.most_source_rows => {
+                (vectors - vector).min(slab.bytes / size_of::<V>()) / span
             }
             _ => 1,
         };
         let (column, mut row) = (vector * V::LANES, 0);
         schedule.start_columns();
-        for index in 0..bands {
-            let height = height + usize::from(index + taller >= bands);
-            let prefetcher = schedule.next_band(column, tiles, product.inner);
-            let band = Band { offsets, row, column, tiles, prefetcher };
+        for index in 0..slabs {
+            let height = height + usize::from(index + taller >= slabs);
+            let prefetcher = schedule.next_slab(column, tiles, product.inner);
+            let slab = Slab { offsets, row, column, tiles, prefetcher };
             if TRANSPOSED && const { has_spare_registers::<V>() } && adds_source && index == 0 {
-                band.multiply::<V, TRANSPOSED, true>(product, height, span);
+                slab.multiply::<V, TRANSPOSED, true>(product, height, span);
             } else {
-                band.multiply::<V, TRANSPOSED, false>(product, height, span);
+                slab.multiply::<V, TRANSPOSED, false>(product, height, span);
             }
             row += height;
         }

@@ -4,30 +4,30 @@
 //! of the source rows, and stores the sums. So a result does not depend on the shape of the tiles.
 
 use super::PanelProduct;
-use super::prefetch::BandPrefetcher;
+use super::prefetch::SlabPrefetcher;
 use crate::kernel::Stores;
 use crate::kernel::isa::hints::opaque;
 use crate::kernel::isa::simd::Simd;
 
-/// What a band reads in place of a start row that counts as zero.
+/// What a slab reads in place of a start row that counts as zero.
 #[repr(align(64))]
 struct Zeros([u8; 512]);
 static ZEROS: Zeros = Zeros([0; _]);
 
-/// Tiles side by side: the same rows of a product, and consecutive columns.
-pub(super) struct Band<'a, T> {
+/// A **slab** is some tiles side by side: the same rows of a product, and consecutive columns.
+pub(super) struct Slab<'a, T> {
     /// Where each source row starts, in bytes from their base.
     pub offsets: &'a [usize],
     pub row: usize,
     pub column: usize,
     pub tiles: usize,
-    pub prefetcher: BandPrefetcher<'a, T>,
+    pub prefetcher: SlabPrefetcher<'a, T>,
 }
 
-impl<T: Copy> Band<'_, T> {
-    /// Carries out the band's part of a product and, with `ADDS_SOURCE`, of its `add_source_to`.
+impl<T: Copy> Slab<'_, T> {
+    /// Carries out the slab's part of a product and, with `ADDS_SOURCE`, of its `add_source_to`.
     ///
-    /// The band has `height` rows and its tiles have `span` vectors, which must lie within the product.
+    /// The slab has `height` rows and its tiles have `span` vectors, which must lie within the product.
     #[cfg_attr(optimised, inline(always))]
     pub unsafe fn multiply<V: Simd<Scalar = T>, const TRANSPOSED: bool, const ADDS_SOURCE: bool>(
         self,
@@ -38,8 +38,8 @@ impl<T: Copy> Band<'_, T> {
         const {
             let tile = V::TUNING.tile;
             assert!(matches!(tile.rows, 1..=6) && matches!(tile.vectors, 2 | 4));
-            if let Some(band) = tile.band {
-                assert!(tile.vectors * size_of::<V>() <= band.bytes && band.bytes <= size_of::<Zeros>());
+            if let Some(slab) = tile.slab {
+                assert!(tile.vectors * size_of::<V>() <= slab.bytes && slab.bytes <= size_of::<Zeros>());
             }
         }
         macro_rules! of_span {
@@ -62,7 +62,7 @@ impl<T: Copy> Band<'_, T> {
         }
     }
 
-    /// [`Band::multiply`], in tiles of `ROWS` rows and `SPAN` vectors.
+    /// [`Slab::multiply`], in tiles of `ROWS` rows and `SPAN` vectors.
     #[cfg_attr(optimised, inline(always))]
     unsafe fn in_tiles<
         V: Simd<Scalar = T>,

@@ -20,11 +20,11 @@ pub unsafe fn multiply<V: Simd>(
     let (len, rows) = (x.len(), y.len());
     let whole = len / V::LANES * V::LANES;
     let tail = V::lanes(0, len - whole);
-    for (group, results) in y.chunks_mut(4).enumerate() {
-        // A short last group repeats the last row.
+    for (tile, results) in y.chunks_mut(4).enumerate() {
+        // A short last tile repeats the last row.
         let mut starts = [0; 4];
         for i in 0..4 {
-            starts[i] = (4 * group + i).min(rows - 1) * len;
+            starts[i] = (4 * tile + i).min(rows - 1) * len;
         }
         let last = V::load_masked(x.as_ptr().add(whole), tail);
         let mut sums = [V::zero(); 4];

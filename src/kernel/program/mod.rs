@@ -1,8 +1,8 @@
 //! A matrix as a straight-line program of small products, and the loops that run it.
 //!
-//! The program works on numbered slots, each a row of a panel. The input is in the first slots. A step
-//! either interpolates, `slot[target[i]] = slot[start[i]] + Σ weight(i, j) · slot[source[j]]`, or writes
-//! rows of the result, `out[target[i]] = Σ weight(i, j) · slot[source[j]]`. Run backwards with each step
+//! The program works on numbered variables, each a row of a panel. The input is in the first variables. A step
+//! either interpolates, `variable[target[i]] = variable[start[i]] + Σ entry(i, j) · variable[source[j]]`, or writes
+//! rows of the result, `out[target[i]] = Σ entry(i, j) · variable[source[j]]`. Run backwards with each step
 //! transposed, the same program applies the transposed matrix.
 
 mod code;
@@ -15,47 +15,47 @@ use std::ops::Deref;
 pub use self::code::{Code, Step};
 pub use self::prefetch::NextProgram;
 pub use self::run::Run;
-pub use self::store::Weights;
+pub use self::store::Entries;
 use super::Direction;
 use crate::base::error::{Result, fail};
 use crate::base::real::Scalar;
 
-/// Code whose every index is known to be in bounds, with its weights.
+/// Code whose every index is known to be in bounds, with its entries.
 pub struct Program<T> {
     code: Code,
-    weights: Weights<T>,
+    entries: Entries<T>,
     /// The largest `rows + inner` of a step.
     widest: usize,
-    /// The most rows of the result that a step with any weights writes.
+    /// The most rows of the result that a step with any entries writes.
     tallest: usize,
-    /// Whether the weights lie in the order of the steps.
+    /// Whether the entries lie in the order of the steps.
     in_order: bool,
 }
 
 impl<T: Scalar> Program<T> {
     /// Checks the bounds that the kernels rely on.
-    pub fn new(code: Code, weights: Weights<T>) -> Result<Self> {
-        if !code.is_in_bounds(weights.deref().as_ref().len()) {
+    pub fn new(code: Code, entries: Entries<T>) -> Result<Self> {
+        if !code.is_in_bounds(entries.deref().as_ref().len()) {
             fail!(Internal, "a table has an index that is out of bounds");
         }
         let widest =
             code.steps.iter().map(|step| step.rows as usize + step.inner as usize).max().unwrap_or(0);
-        let in_order = code.steps.iter().filter(|step| step.size() > 0).is_sorted_by_key(|step| step.weights);
+        let in_order = code.steps.iter().filter(|step| step.size() > 0).is_sorted_by_key(|step| step.entries);
         let results = code.steps.iter().filter(|step| step.start.is_none() && step.size() > 0);
         let tallest = results.map(|step| step.rows as usize).max().unwrap_or(0);
-        Ok(Self { code, weights, widest, tallest, in_order })
+        Ok(Self { code, entries, widest, tallest, in_order })
     }
 
     pub fn code(&self) -> &Code {
         &self.code
     }
 
-    pub fn weights(&self) -> &[T] {
-        self.weights.deref().as_ref()
+    pub fn entries(&self) -> &[T] {
+        self.entries.deref().as_ref()
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(self.weights()) + size_of_val(&self.code.steps[..]) + size_of_val(&self.code.indices[..])
+        size_of_val(self.entries()) + size_of_val(&self.code.steps[..]) + size_of_val(&self.code.indices[..])
     }
 
     /// The step to run at position `position`, if there is one.

@@ -5,8 +5,7 @@
 
 use super::{Program, Run, Step};
 use crate::base::real::Scalar;
-use crate::kernel::isa::hints::MemoryRange;
-use crate::kernel::isa::hints::prefetch;
+use crate::kernel::isa::hints::{MemoryRange, prefetch};
 use crate::kernel::isa::tuning::{PrefetchDistances, Tuning};
 use crate::kernel::panel::Panel;
 use crate::kernel::product::prefetch::Upcoming;
@@ -25,7 +24,7 @@ pub struct ProgramPrefetcher<'a, T> {
     program: &'a Program<T>,
     outer: &'a Panel<'a, T>,
     direction: Direction,
-    /// Only a transposed program needs this, since going forwards the next weights follow in memory.
+    /// Only a transposed program needs this, since going forwards the next entries follow in memory.
     next: Option<NextProgram<'a, T>>,
     /// Whether the outer rows stay in the second-level cache.
     is_cached: bool,
@@ -34,11 +33,11 @@ pub struct ProgramPrefetcher<'a, T> {
     used: usize,
     fetched: usize,
     wanted: usize,
-    weights: &'a [T],
-    next_weights: &'a [T],
-    /// What is left to fetch of the other memory, and its lines for each weight.
+    entries: &'a [T],
+    next_entries: &'a [T],
+    /// What is left to fetch of the other memory, and its lines for each entry.
     other: MemoryRange,
-    lines_per_weight: f32,
+    lines_per_entry: f32,
 }
 
 impl<'a, T: Scalar> ProgramPrefetcher<'a, T> {
@@ -51,7 +50,7 @@ impl<'a, T: Scalar> ProgramPrefetcher<'a, T> {
         stores: Stores,
     ) -> Self {
         let Run { direction, next, fetch: other, .. } = run;
-        let weights = program.weights();
+        let entries = program.entries();
         let is_cached = outer.rows * outer.stride * size_of::<T>() < tuning.caches.panel_bytes;
         let next = if direction == Direction::Transposed { next } else { None };
         let wanted = if stores == Stores::Streamed || is_cached {
@@ -71,10 +70,10 @@ impl<'a, T: Scalar> ProgramPrefetcher<'a, T> {
             used: 0,
             fetched,
             wanted,
-            weights,
-            next_weights: next.map_or(&[], |next| next.program.weights()),
+            entries,
+            next_entries: next.map_or(&[], |next| next.program.entries()),
             other,
-            lines_per_weight: (other.bytes / 64) as f32 / weights.len().max(1) as f32,
+            lines_per_entry: (other.bytes / 64) as f32 / entries.len().max(1) as f32,
         }
     }
 
@@ -94,7 +93,7 @@ impl<'a, T: Scalar> ProgramPrefetcher<'a, T> {
             _ => (0, 0),
         };
         let end = self.wanted.min(self.used + self.ahead.outer_rows).min(passed + total);
-        let rows = end.saturating_sub(self.fetched).min(step.size() / self.ahead.weights_per_row);
+        let rows = end.saturating_sub(self.fetched).min(step.size() / self.ahead.entries_per_row);
         let first = if self.direction == Direction::Transposed {
             (passed + total).saturating_sub(self.fetched + rows)
         } else {
@@ -102,28 +101,28 @@ impl<'a, T: Scalar> ProgramPrefetcher<'a, T> {
         };
         self.fetched += rows;
         let first_row = self.outer.base.wrapping_add(first * self.outer.stride + shift);
-        let lines = ((step.size() as f32 * self.lines_per_weight) as usize + 1).min(self.other.bytes / 64);
+        let lines = ((step.size() as f32 * self.lines_per_entry) as usize + 1).min(self.other.bytes / 64);
         let first_line = std::ptr::without_provenance(self.other.address);
         self.other =
             MemoryRange { address: self.other.address + 64 * lines, bytes: self.other.bytes - 64 * lines };
-        let (weights, row_stride) = (self.weights(position, step), self.outer.stride);
-        Upcoming { weights, first_row, row_stride, rows, first_line, lines }
+        let (entries, row_stride) = (self.entries(position, step), self.outer.stride);
+        Upcoming { entries, first_row, row_stride, rows, first_line, lines }
     }
 
-    /// Where to fetch as many weights as `step` has.
-    fn weights(&self, position: usize, step: &Step) -> *const T {
-        let (weights, distance) = (self.weights.as_ptr(), self.ahead.weight_bytes / size_of::<T>());
+    /// Where to fetch as many entries as `step` has.
+    fn entries(&self, position: usize, step: &Step) -> *const T {
+        let (entries, distance) = (self.entries.as_ptr(), self.ahead.entry_bytes / size_of::<T>());
         if !self.program.in_order {
-            return weights
-                .wrapping_add(self.program.step(position + 1, self.direction).unwrap_or(step).weights);
+            return entries
+                .wrapping_add(self.program.step(position + 1, self.direction).unwrap_or(step).entries);
         }
         if self.direction == Direction::Forward {
-            return weights.wrapping_add(step.weights + distance);
+            return entries.wrapping_add(step.entries + distance);
         }
-        // What would lie before the first weight is taken from the end of the next program's.
-        let goes_on = self.next.is_some() && step.weights + step.size() / 2 < distance;
-        let origin = if goes_on { self.next_weights.as_ptr_range().end } else { weights };
-        origin.wrapping_add(step.weights).wrapping_sub(distance)
+        // What would lie before the first entry is taken from the end of the next program's.
+        let goes_on = self.next.is_some() && step.entries + step.size() / 2 < distance;
+        let origin = if goes_on { self.next_entries.as_ptr_range().end } else { entries };
+        origin.wrapping_add(step.entries).wrapping_sub(distance)
     }
 
     /// Fetches the lists of a step, which lie together, and the record of one beyond it.

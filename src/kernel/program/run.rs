@@ -4,8 +4,7 @@ use super::prefetch::ProgramPrefetcher;
 use super::{NextProgram, Program};
 use crate::base::real::Scalar;
 use crate::base::timers::Clock;
-use crate::kernel::isa::hints::MemoryRange;
-use crate::kernel::isa::hints::fence;
+use crate::kernel::isa::hints::{MemoryRange, fence};
 use crate::kernel::panel::{Panel, line, padded};
 use crate::kernel::product::quarters::{QuarterFactors, ScaledCopy};
 use crate::kernel::product::{self, FRESH, PanelProduct, Picked, blas};
@@ -21,7 +20,7 @@ pub struct Run<'a, T> {
     pub fetch: MemoryRange,
     /// Factors for each outer row, which count as part of the matrix.
     pub row_factors: Option<&'a [QuarterFactors<T>]>,
-    /// If transposed: whether the result is added to what the slots hold. No step may interpolate.
+    /// If transposed: whether the result is added to what the variables hold. No step may interpolate.
     pub accumulates: bool,
 }
 
@@ -50,19 +49,19 @@ impl<T: Scalar> Program<T> {
         self.tallest * padded::<T>(width) + self.tallest.next_multiple_of(line::<T>())
     }
 
-    /// Applies the matrix to the first `cols` rows of `slots`, giving `outer`; or, transposed, to `outer`,
-    /// giving those rows. The rest of `slots` is overwritten, and so is the input if it is there and a step
+    /// Applies the matrix to the first `cols` rows of `variables`, giving `outer`; or, transposed, to `outer`,
+    /// giving those rows. The rest of `variables` is overwritten, and so is the input if it is there and a step
     /// interpolates.
     pub fn run(
         &self,
         kernels: &Kernels<T>,
         run: Run<T>,
-        slots: &mut Panel<T>,
+        variables: &mut Panel<T>,
         outer: &mut Panel<T>,
         scratch: &mut [T],
     ) {
-        let width = slots.width;
-        assert!(slots.rows >= self.code.slots && outer.rows >= self.code.rows);
+        let width = variables.width;
+        assert!(variables.rows >= self.code.variables && outer.rows >= self.code.rows);
         assert!(outer.width == width && width > 0 && width.is_multiple_of(line::<T>()));
         assert!(
             run.row_factors
@@ -70,21 +69,10 @@ impl<T: Scalar> Program<T> {
         );
         // Entering once spares each product the lock.
         let _serial = kernels.uses_blas().then(crate::lapack::SerialBlas::enter);
-        Clock::Tables.count(self.weights().len() * width);
-        Clock::Tables.time(|| self.run_steps(kernels, run, slots, outer, scratch));
-    }
-
-    /// [`Program::run`], on panels that were checked.
-    fn run_steps(
-        &self,
-        kernels: &Kernels<T>,
-        run: Run<T>,
-        slots: &Panel<T>,
-        outer: &Panel<T>,
-        scratch: &mut [T],
-    ) {
+        Clock::Tables.count(self.entries().len() * width);
+        let _timer = Clock::Tables.start();
         let Run { direction, row_factors, accumulates, .. } = run;
-        let (width, weights) = (slots.width, self.weights().as_ptr());
+        let entries = self.entries().as_ptr();
         let picked = |panel: &Panel<T>, list: u32| Picked {
             base: panel.base,
             stride: panel.stride,
@@ -116,11 +104,11 @@ impl<T: Scalar> Program<T> {
                 rows: step.rows as usize,
                 inner: step.inner as usize,
                 width,
-                matrix: weights.wrapping_add(step.weights),
+                matrix: entries.wrapping_add(step.entries),
                 direction,
-                source: picked(slots, step.source),
-                start: step.start.map(|start| picked(slots, start)),
-                target: picked(if step.start.is_some() { slots } else { outer }, step.target),
+                source: picked(variables, step.source),
+                start: step.start.map(|start| picked(variables, start)),
+                target: picked(if step.start.is_some() { variables } else { outer }, step.target),
                 add_source_to: None,
                 stores: if step.start.is_some() { Stores::Cached } else { outer_stores },
                 target_factors: factors,
@@ -158,10 +146,9 @@ impl<T: Scalar> Program<T> {
             // SAFETY: `new` checked the step against the code's bounds, `run` checked the panels against
             // those, and `Kernels` holds only functions that this processor can run.
             unsafe {
-                match (&kernels.product, direction) {
-                    (Some(multiply), Direction::Forward) => (multiply.forward)(&product, scratch),
-                    (Some(multiply), Direction::Transposed) => (multiply.transposed)(&product, scratch),
-                    (None, _) => blas::multiply(&product, scratch),
+                match &kernels.product {
+                    Some(multiply) => multiply.get(direction)(&product, scratch),
+                    None => blas::multiply(&product, scratch),
                 }
             }
         }
@@ -170,49 +157,50 @@ impl<T: Scalar> Program<T> {
         }
     }
 
-    /// [`Program::run`] for one vector, where a slot is a single value.
+    /// [`Program::run`] for one vector, where a variable is a single value.
     pub fn run_vector(
         &self,
         kernels: &Kernels<T>,
         direction: Direction,
-        slots: &mut [T],
+        variables: &mut [T],
         outer: &mut [T],
         scratch: &mut [T],
     ) {
         let list = |offset: u32, len: u32| &self.code.indices[offset as usize..][..len as usize];
-        let weights = self.weights();
+        let entries = self.entries();
         let mut position = 0;
         while let Some(step) = self.step(position, direction) {
             position += 1;
-            let ahead = weights[self.step(position, direction).unwrap_or(step).weights..].as_ptr();
-            let matrix = weights[step.weights..].as_ptr();
+            let ahead = entries[self.step(position, direction).unwrap_or(step).entries..].as_ptr();
+            let matrix = entries[step.entries..].as_ptr();
             let (sources, targets) = (list(step.source, step.inner), list(step.target, step.rows));
             let starts = step.start.map(|start| list(start, step.rows));
             let (narrow, wide) = scratch[..targets.len() + sources.len()].split_at_mut(targets.len());
             if direction == Direction::Transposed {
-                let from: &[T] = if starts.is_some() { slots } else { outer };
+                let from: &[T] = if starts.is_some() { variables } else { outer };
                 narrow.iter_mut().zip(targets).for_each(|(value, &target)| *value = from[target as usize]);
-                // SAFETY: `new` checked that the weights are there, and the processor can run the kernel.
-                unsafe { (kernels.vector.transposed)(matrix, narrow, wide, ahead) };
+                // SAFETY: `new` checked that the entries are there, and the processor can run the kernel.
+                unsafe { (kernels.vector_transposed)(matrix, narrow, wide, ahead) };
                 for (&value, &source) in wide.iter().zip(sources) {
-                    let slot = &mut slots[(source & !FRESH) as usize];
-                    *slot = value + std::hint::select_unpredictable(source & FRESH != 0, T::zero(), *slot);
+                    let variable = &mut variables[(source & !FRESH) as usize];
+                    *variable =
+                        value + std::hint::select_unpredictable(source & FRESH != 0, T::zero(), *variable);
                 }
                 for ((&start, &target), &value) in starts.unwrap_or(&[]).iter().zip(targets).zip(&*narrow) {
                     if start != target {
-                        slots[start as usize] += value;
+                        variables[start as usize] += value;
                     }
                 }
             } else {
                 wide.iter_mut()
                     .zip(sources)
-                    .for_each(|(value, &source)| *value = slots[(source & !FRESH) as usize]);
+                    .for_each(|(value, &source)| *value = variables[(source & !FRESH) as usize]);
                 // SAFETY: as above.
-                unsafe { (kernels.vector.forward)(matrix, wide, narrow, ahead) };
+                unsafe { (kernels.vector)(matrix, wide, narrow, ahead) };
                 match starts {
                     Some(starts) => {
                         for ((&start, &target), &value) in starts.iter().zip(targets).zip(&*narrow) {
-                            slots[target as usize] = slots[start as usize] + value;
+                            variables[target as usize] = variables[start as usize] + value;
                         }
                     }
                     None => targets

@@ -1,4 +1,4 @@
-//! Where the weights of programs are kept.
+//! Where the entries of programs are kept.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -9,17 +9,17 @@ use crate::base::error::Result;
 use crate::base::real::Scalar;
 use crate::base::threads::Pool;
 
-/// The weights of a program: its own, or part of something that outlives it, such as a mapped file.
+/// The entries of a program: its own, or part of something that outlives it, such as a mapped file.
 /// `as_ref` must give the same slice every time.
-pub type Weights<T> = Arc<dyn AsRef<[T]> + Send + Sync>;
+pub type Entries<T> = Arc<dyn AsRef<[T]> + Send + Sync>;
 
 /// Part of an allocation that several programs use.
-struct StoredWeights<T> {
+struct StoredEntries<T> {
     store: Arc<Aligned<T>>,
     range: Range<usize>,
 }
 
-impl<T: Scalar> AsRef<[T]> for StoredWeights<T> {
+impl<T: Scalar> AsRef<[T]> for StoredEntries<T> {
     #[inline]
     fn as_ref(&self) -> &[T] {
         &self.store[self.range.clone()]
@@ -27,7 +27,7 @@ impl<T: Scalar> AsRef<[T]> for StoredWeights<T> {
 }
 
 impl<T: Scalar> Program<T> {
-    /// Moves the weights of some programs into one allocation, which gets huge pages, each in the order of its
+    /// Moves the entries of some programs into one allocation, which gets huge pages, each in the order of its
     /// steps. They can then be fetched as one stream.
     pub fn gather(programs: &mut [&mut Self], pool: &Pool) -> Result<()> {
         let size = |program: &Self| program.code.steps.iter().map(Step::size).sum::<usize>();
@@ -42,18 +42,18 @@ impl<T: Scalar> Program<T> {
             moves,
             |_| (),
             |_, (program, place)| {
-                let (mut end, weights) = (0, std::mem::replace(&mut program.weights, Arc::new([])));
+                let (mut end, entries) = (0, std::mem::replace(&mut program.entries, Arc::new([])));
                 for step in &mut program.code.steps {
                     place[end..][..step.size()]
-                        .copy_from_slice(&(*weights).as_ref()[step.weights..][..step.size()]);
-                    (step.weights, end) = (end, end + step.size());
+                        .copy_from_slice(&(*entries).as_ref()[step.entries..][..step.size()]);
+                    (step.entries, end) = (end, end + step.size());
                 }
             },
         );
         let (store, mut start) = (Arc::new(store), 0);
         for program in programs {
             let end = start + size(program);
-            program.weights = Arc::new(StoredWeights { store: store.clone(), range: start..end });
+            program.entries = Arc::new(StoredEntries { store: store.clone(), range: start..end });
             program.in_order = true;
             start = end;
         }

@@ -1,7 +1,7 @@
 use super::{Tested, assert_close, every, random};
 use crate::kernel::Direction;
 use crate::kernel::fft::window::InterpolationWindow;
-use crate::kernel::points::{MOST_TAPS, PointBand, Stencil, Taps};
+use crate::kernel::points::{MOST_TAPS, PointRows, Stencil, Taps};
 
 const ROWS: usize = 20;
 const STRIDE: usize = 37;
@@ -24,7 +24,7 @@ fn interpolation_is_the_sum_with_the_window<T: Tested>() {
             Stencil { start: (row * STRIDE as i64 + column) as u32, offsets: [across, along] }
         };
         let stencils: Vec<_> = places.iter().map(stencil).collect();
-        let weight = |point: usize, sample: usize| {
+        let factor = |point: usize, sample: usize| {
             let [row, column] = places[point];
             window.weight((sample / STRIDE) as f64 - row, 1.0)
                 * window.weight((sample % STRIDE) as f64 - column, 1.0)
@@ -33,23 +33,23 @@ fn interpolation_is_the_sum_with_the_window<T: Tested>() {
         let (samples, given) = (random::<T>(1, ROWS * STRIDE), random::<T>(2, count));
         for (name, kernels) in every::<T>() {
             let (mut rows, mut values) = (samples.clone(), vec![T::nan(); count]);
-            let band =
-                PointBand { rows: &mut rows, stride: STRIDE, stencils: &stencils, values: &mut values };
-            taps.apply(kernels, Direction::Forward, band);
+            let piece =
+                PointRows { rows: &mut rows, stride: STRIDE, stencils: &stencils, values: &mut values };
+            taps.apply(kernels, Direction::Forward, piece);
             for (point, &value) in values.iter().enumerate() {
-                let expected = samples.iter().enumerate().map(|(i, x)| weight(point, i) * x.widen()).sum();
+                let expected = samples.iter().enumerate().map(|(i, x)| factor(point, i) * x.widen()).sum();
                 assert_close(value, expected, roundings, (&name, width, point));
             }
-            let band = PointBand {
+            let piece = PointRows {
                 rows: &mut rows,
                 stride: STRIDE,
                 stencils: &stencils,
                 values: &mut given.clone(),
             };
-            taps.apply(kernels, Direction::Transposed, band);
+            taps.apply(kernels, Direction::Transposed, piece);
             for (i, &sample) in rows.iter().enumerate() {
                 let added: f64 =
-                    given.iter().enumerate().map(|(point, x)| weight(point, i) * x.widen()).sum();
+                    given.iter().enumerate().map(|(point, x)| factor(point, i) * x.widen()).sum();
                 assert_close(sample, samples[i].widen() + added, roundings, (&name, width, i));
             }
         }

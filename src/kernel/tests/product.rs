@@ -15,39 +15,39 @@ struct TestMatrix<T> {
 impl<T: Tested> TestMatrix<T> {
     /// One step that writes the result. The sources are taken in reverse, and for the last time.
     fn dense(rows: usize, inner: usize) -> Self {
-        let weights = random::<T>(rows, rows * inner);
-        let indices = (0..inner as u32).rev().map(|slot| slot | FRESH).chain(0..rows as u32).collect();
+        let entries = random::<T>(rows, rows * inner);
+        let indices =
+            (0..inner as u32).rev().map(|variable| variable | FRESH).chain(0..rows as u32).collect();
         let step = Step {
-            weights: 0,
+            entries: 0,
             rows: rows as u32,
             inner: inner as u32,
             source: 0,
             target: inner as u32,
             start: None,
         };
-        let code = Code { rows, cols: inner, slots: inner, steps: vec![step], indices };
-        let row =
-            |i: usize| weights[i * inner..][..inner].iter().rev().map(|weight| weight.widen()).collect();
+        let code = Code { rows, cols: inner, variables: inner, steps: vec![step], indices };
+        let row = |i: usize| entries[i * inner..][..inner].iter().rev().map(|entry| entry.widen()).collect();
         Self {
             entries: (0..rows).map(row).collect(),
-            program: Program::new(code, Arc::new(weights)).unwrap(),
+            program: Program::new(code, Arc::new(entries)).unwrap(),
         }
     }
 
     /// The input is x, of `rows` values, and y, of `inner`. The first step forms z = x + W y, and the second
-    /// gives three sums of z and of the even entries of x. Those need new slots for z, where the odd ones do not.
+    /// gives three sums of z and of the even entries of x. Those need new variables for z, where the odd ones do not.
     fn interpolating(rows: usize, inner: usize) -> Self {
         let (cols, kept) = (rows + inner, rows.div_ceil(2));
-        let weights = random::<T>(inner, rows * inner + 3 * (rows + kept));
+        let stored = random::<T>(inner, rows * inner + 3 * (rows + kept));
         let z = (0..rows).map(|i| if i % 2 == 0 { cols + i / 2 } else { i });
         let mut indices = Vec::new();
-        let mut list = |slots: Vec<usize>, flag: u32| {
+        let mut list = |variables: Vec<usize>, flag: u32| {
             let offset = indices.len() as u32;
-            indices.extend(slots.into_iter().map(|slot| slot as u32 | flag));
+            indices.extend(variables.into_iter().map(|variable| variable as u32 | flag));
             offset
         };
         let interpolate = Step {
-            weights: 0,
+            entries: 0,
             rows: rows as u32,
             inner: inner as u32,
             start: Some(list((0..rows).collect(), 0)),
@@ -55,23 +55,23 @@ impl<T: Tested> TestMatrix<T> {
             source: list((rows..cols).collect(), FRESH),
         };
         let finish = Step {
-            weights: rows * inner,
+            entries: rows * inner,
             rows: 3,
             inner: (rows + kept) as u32,
             start: None,
             target: list(vec![0, 1, 2], 0),
             source: list(z.chain((0..rows).step_by(2)).collect(), FRESH),
         };
-        let code = Code { rows: 3, cols, slots: cols + kept, steps: vec![interpolate, finish], indices };
+        let code = Code { rows: 3, cols, variables: cols + kept, steps: vec![interpolate, finish], indices };
         let row = |sums: &[T]| {
             let of_x = (0..rows)
                 .map(|i| sums[i].widen() + if i % 2 == 0 { sums[rows + i / 2].widen() } else { 0.0 });
             let of_y =
-                (0..inner).map(|j| (0..rows).map(|i| sums[i].widen() * weights[i * inner + j].widen()).sum());
+                (0..inner).map(|j| (0..rows).map(|i| sums[i].widen() * stored[i * inner + j].widen()).sum());
             of_x.chain(of_y).collect()
         };
-        let entries = weights[rows * inner..].chunks(rows + kept).map(row).collect();
-        Self { entries, program: Program::new(code, Arc::new(weights)).unwrap() }
+        let entries = stored[rows * inner..].chunks(rows + kept).map(row).collect();
+        Self { entries, program: Program::new(code, Arc::new(stored)).unwrap() }
     }
 
     /// The product with rows of `width` scalars, by plain sums.
@@ -92,20 +92,21 @@ impl<T: Tested> TestMatrix<T> {
     fn run(&self, kernels: &Kernels<T>, direction: Direction, input: &[T], width: usize) -> Vec<T> {
         let (program, code) = (&self.program, self.program.code());
         let mut scratch = vec![T::nan(); program.scratch_len(kernels, width)];
-        let (mut slots, mut outer) = (vec![T::nan(); code.slots * width], vec![T::nan(); code.rows * width]);
+        let (mut variables, mut outer) =
+            (vec![T::nan(); code.variables * width], vec![T::nan(); code.rows * width]);
         match direction {
-            Direction::Forward => slots[..code.cols * width].copy_from_slice(input),
+            Direction::Forward => variables[..code.cols * width].copy_from_slice(input),
             Direction::Transposed => outer.copy_from_slice(input),
         }
         if width == 1 {
-            program.run_vector(kernels, direction, &mut slots, &mut outer, &mut scratch);
+            program.run_vector(kernels, direction, &mut variables, &mut outer, &mut scratch);
         } else {
-            let slots = &mut Panel::new(&mut slots, code.slots, width, width);
+            let variables = &mut Panel::new(&mut variables, code.variables, width, width);
             let outer = &mut Panel::new(&mut outer, code.rows, width, width);
-            program.run(kernels, Run::new(direction), slots, outer, &mut scratch);
+            program.run(kernels, Run::new(direction), variables, outer, &mut scratch);
         }
-        slots.truncate(code.cols * width);
-        if direction == Direction::Forward { outer } else { slots }
+        variables.truncate(code.cols * width);
+        if direction == Direction::Forward { outer } else { variables }
     }
 
     /// Runs the program both ways with every table of kernels.
@@ -165,13 +166,14 @@ fn products_are_the_same_when_written_past_the_caches() {
     for (name, kernels) in every::<f64>() {
         let far = kernels.tuning.caches.field_bytes / size_of::<f64>() / (rows - 1);
         let [cached, streamed] = [width, far.next_multiple_of(line::<f64>())].map(|stride| {
-            let (mut slots, mut outer) = (random(1, inner * width), Aligned::zeroed(rows * stride).unwrap());
-            let (slots, outer) = (
-                &mut Panel::new(&mut slots, inner, width, width),
+            let (mut variables, mut outer) =
+                (random(1, inner * width), Aligned::zeroed(rows * stride).unwrap());
+            let (variables, outer) = (
+                &mut Panel::new(&mut variables, inner, width, width),
                 &mut Panel::new(&mut outer, rows, width, stride),
             );
             let mut scratch = vec![f64::NAN; program.scratch_len(kernels, width)];
-            program.run(kernels, Run::new(Direction::Forward), slots, outer, &mut scratch);
+            program.run(kernels, Run::new(Direction::Forward), variables, outer, &mut scratch);
             (0..rows).map(|row| outer.row(row).to_vec()).collect::<Vec<_>>()
         });
         assert_eq!(cached, streamed, "{name}");
@@ -187,16 +189,16 @@ fn row_factors_count_as_part_of_the_matrix_and_a_transpose_can_accumulate() {
     let (input, values) = (random::<f64>(2, inner * width), random::<f64>(3, rows * width));
     for (name, kernels) in every::<f64>() {
         let run = |direction: Direction| {
-            let (mut slots, mut outer) = (input.clone(), values.clone());
+            let (mut variables, mut outer) = (input.clone(), values.clone());
             let accumulates = direction == Direction::Transposed;
             let run = Run { row_factors: Some(&factors), accumulates, ..Run::new(direction) };
             let mut scratch = vec![f64::NAN; program.scratch_len(kernels, width)];
             let panels = (
-                &mut Panel::new(&mut slots, inner, width, width),
+                &mut Panel::new(&mut variables, inner, width, width),
                 &mut Panel::new(&mut outer, rows, width, width),
             );
             program.run(kernels, run, panels.0, panels.1, &mut scratch);
-            (slots, outer)
+            (variables, outer)
         };
         for (at, value) in run(Direction::Forward).1.into_iter().enumerate() {
             let terms = (0..inner).map(|j| entry(at / width, j, at % width) * input[j * width + at % width]);

@@ -42,7 +42,7 @@ fn a_degree_is_turned_and_swapped_in_each_lane() {
         for (name, kernels) in every::<f64>() {
             let (orders, scratch) = (&mut input.clone(), &mut vec![[[f64::NAN; FIELDS]; 2]; degree + 2]);
             let factors = turns.each_ref().map(|turn| &turn[..]);
-            kernels.double().rotation.rotate(DegreeRotation {
+            kernels.double().rotate(&mut DegreeRotation {
                 degree,
                 fields,
                 table: &table,
@@ -69,11 +69,10 @@ fn each_column_follows_its_recurrence() {
         random::<f64>(6, 14).chunks(2).map(|x| [0.01 + 0.01 * x[0], 0.01 + 0.01 * x[1]]).collect();
     let terms: Vec<[f64; 2]> = cast_slice(&random::<f64>(7, 14)).to_vec();
     for (name, kernels) in every::<f64>() {
-        let (rotation, mut first, mut sums) =
-            (&kernels.double().rotation, ColumnSums::default(), ColumnSums::default());
-        rotation.sum_columns(71, &[], &[], &mut first);
-        rotation.sum_columns(71, &factors, &terms, &mut sums);
-        for column in 0..rotation.columns {
+        let (kernels, mut first, mut sums) = (kernels.double(), ColumnSums::default(), ColumnSums::default());
+        kernels.sum_columns(71, &[], &[], &mut first);
+        kernels.sum_columns(71, &factors, &terms, &mut sums);
+        for column in 0..kernels.rotation_columns {
             let (k, mut u, mut v, mut u_sum, mut v_sum) = ((71 - 2 * column) as f64, -1.0, 0.0, 0.0, 0.0);
             for ([a, b], [x, y]) in factors.iter().zip(&terms) {
                 u = a * k * k * v - u;

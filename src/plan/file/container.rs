@@ -15,7 +15,7 @@ const MAGIC: [u8; 8] = *b"\x89BFSHT\r\n";
 const BYTE_ORDER: u32 = 0x0102_0304;
 /// The version that is written, and the newest that is read.
 const VERSION: u32 = 2;
-/// Sections, and the weights of each table, are padded with zeros to a multiple of this many bytes.
+/// Sections, and the entries of each table, are padded with zeros to a multiple of this many bytes.
 pub const ALIGNMENT: usize = 64;
 /// Bytes that are hashed while they are still in the second-level cache.
 const PIECE: usize = 1 << 18;
@@ -54,7 +54,7 @@ impl Header {
 pub enum Part {
     Outline,
     Code,
-    Weights,
+    Entries,
 }
 
 pub fn io_error(cause: io::Error) -> Error {
@@ -91,12 +91,12 @@ fn read_at(mut file: &File, bytes: &mut [u8], offset: u64) -> io::Result<()> {
 }
 
 /// An open file whose header is sound and whose length is what the header says.
-pub struct Source {
+pub struct Reader {
     pub file: File,
     header: Header,
 }
 
-impl Source {
+impl Reader {
     pub fn open(path: &Path) -> Result<Self> {
         // Opening a pipe would wait for a writer.
         check_regular(&fs::metadata(path).map_err(io_error)?)?;
@@ -183,20 +183,20 @@ impl Source {
     /// Compares the checksum of what was read with the header's.
     pub fn compare(&self, part: Part, checksum: u32) -> Result<()> {
         if checksum != self.header.checksums[part as usize] {
-            let name = ["outline", "code", "weights"][part as usize];
+            let name = ["outline", "code", "entries"][part as usize];
             fail!(BadFile, "the file is damaged or altered: the checksum of its {name} does not match");
         }
         Ok(())
     }
 
     pub fn section(&self, part: Part) -> Section<'_> {
-        Section { source: self, part, unread: self.range(part), hasher: Hasher::new() }
+        Section { reader: self, part, unread: self.range(part), hasher: Hasher::new() }
     }
 }
 
 /// Reads one section from its start.
 pub struct Section<'a> {
-    source: &'a Source,
+    reader: &'a Reader,
     part: Part,
     unread: std::ops::Range<usize>,
     hasher: Hasher,
@@ -209,22 +209,22 @@ impl Section<'_> {
             return Err(invalid(format_args!("it has no room for {count} {name}")));
         }
         let mut records = memory::filled(count as usize, R::zeroed())?;
-        self.source.read(self.unread.start, cast_slice_mut(&mut records), &mut self.hasher)?;
+        self.reader.read(self.unread.start, cast_slice_mut(&mut records), &mut self.hasher)?;
         self.unread.start += size_of_val(&records[..]);
         Ok(records)
     }
 
-    /// Passes over the rest of the section, and compares the checksum of the whole.
+    /// Skips the rest of the section, and compares the checksum of the whole.
     pub fn verify(mut self) -> Result<()> {
         while !self.unread.is_empty() {
             self.records::<u8>(self.unread.len().min(PIECE) as u64, "bytes")?;
         }
-        self.source.compare(self.part, self.hasher.finalize())
+        self.reader.compare(self.part, self.hasher.finalize())
     }
 }
 
 /// Writes the sections in order, and then the header before them.
-pub struct Sink<'a> {
+pub struct Writer<'a> {
     out: BufWriter<&'a File>,
     header: Header,
     /// The bytes of the current section so far, and their checksum.
@@ -232,7 +232,7 @@ pub struct Sink<'a> {
     hasher: Hasher,
 }
 
-impl<'a> Sink<'a> {
+impl<'a> Writer<'a> {
     pub fn new(file: &'a File, scalar_bytes: usize, features: u32) -> Result<Self> {
         let (mut out, blank) = (BufWriter::with_capacity(PIECE / 4, file), Header::zeroed());
         out.write_all(bytes_of(&blank)).map_err(io_error)?;

@@ -3,14 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::container::{ALIGNMENT, ORDER_STEP, Part, REGIONAL, SCATTERED, Section, Source, invalid};
+use super::container::{ALIGNMENT, ORDER_STEP, Part, REGIONAL, Reader, SCATTERED, Section, invalid};
 use super::dataflow;
+use super::entries::{Store, Window};
 use super::records::{
     BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, PATHS, RecipeRecord, StepRecord, Summary,
     TRUNCATIONS, TableRecord, WEIGHTINGS, size,
 };
 use super::rings::read_grid;
-use super::weights::{Store, Window};
 use crate::base::error::{Error, ErrorKind, Result, fail, require};
 use crate::base::extended::Extended;
 use crate::base::memory;
@@ -35,45 +35,45 @@ const SMALL_OUTLINE: usize = 1 << 20;
 /// The least cos θ or sin θ that a file may ask to divide by.
 const LEAST_DIVISOR: f64 = 1e-6;
 
-/// Reads or maps the weights.
-pub type Fetch<'a> = &'a dyn Fn(&Source, &Pool) -> Result<Store>;
+/// Reads or maps the entries.
+pub type Fetch<'a> = &'a dyn Fn(&Reader, &Pool) -> Result<Store>;
 
 /// Loads a plan in the precision of the file.
-pub fn load_any(source: &Source, options: &Options, fetch: Fetch) -> Result<AnyPlan> {
-    if source.is_single_precision() {
-        load(source, options, fetch).map(AnyPlan::Single)
+pub fn load_any(reader: &Reader, options: &Options, fetch: Fetch) -> Result<AnyPlan> {
+    if reader.is_single_precision() {
+        load(reader, options, fetch).map(AnyPlan::Single)
     } else {
-        load(source, options, fetch).map(AnyPlan::Double)
+        load(reader, options, fetch).map(AnyPlan::Double)
     }
 }
 
 #[inline(never)]
-pub fn load<T: Real>(source: &Source, options: &Options, fetch: Fetch) -> Result<Plan<T>> {
+pub fn load<T: Real>(reader: &Reader, options: &Options, fetch: Fetch) -> Result<Plan<T>> {
     let Options { threads, kernel, memory_limit, .. } = *options;
     let options = Options { threads, kernel, memory_limit, ..Options::new() };
     options.check()?;
-    if source.is_single_precision() != T::SINGLE {
+    if reader.is_single_precision() != T::SINGLE {
         let [is, wanted] = if T::SINGLE { ["double", "single"] } else { ["single", "double"] };
         fail!(BadFile, "the file holds a plan in {is} precision; it cannot be loaded in {wanted} precision");
     }
     // The options are sound, so from here on a refused value is the file's.
-    read_plan(source, options, fetch).map_err(|error| match error.kind() {
+    read_plan(reader, options, fetch).map_err(|error| match error.kind() {
         ErrorKind::InvalidArgument | ErrorKind::TooLarge => invalid(error),
         _ => error,
     })
 }
 
-fn read_plan<T: Real>(source: &Source, options: Options, fetch: Fetch) -> Result<Plan<T>> {
-    let (limit, outline_bytes) = (choose::memory_limit(&options), source.range(Part::Outline).len());
+fn read_plan<T: Real>(reader: &Reader, options: Options, fetch: Fetch) -> Result<Plan<T>> {
+    let (limit, outline_bytes) = (choose::memory_limit(&options), reader.range(Part::Outline).len());
     if outline_bytes > limit.max(SMALL_OUTLINE) {
         fail!(MemoryLimit, "the plan needs more than {outline_bytes} bytes; the memory limit is {limit}");
     }
     // Damage is reported as such before any value can be blamed.
-    source.section(Part::Outline).verify()?;
-    let mut section = source.section(Part::Outline);
+    reader.section(Part::Outline).verify()?;
+    let mut section = reader.section(Part::Outline);
     let summary: Summary = section.records(1, "summary")?[0];
     let order_step =
-        if source.has_feature(ORDER_STEP) { size(section.records(1, "order step")?[0]) } else { 1 };
+        if reader.has_feature(ORDER_STEP) { size(section.records(1, "order step")?[0]) } else { 1 };
     let (weighted, plain_quadrature) = WEIGHTINGS.decode(summary.weighting)?;
     let grid =
         read_grid(&mut section, KINDS.decode(summary.kind)?, summary.rings, summary.ordering, weighted)?;
@@ -88,23 +88,23 @@ fn read_plan<T: Real>(source: &Source, options: Options, fetch: Fetch) -> Result
         ..options
     };
     let outline = Outline::<T>::new(&grid, summary.lmax as usize, &options)?;
-    let recipe = read_recipe(&mut section, source.version(), &summary, &outline)?;
+    let recipe = read_recipe(&mut section, reader.version(), &summary, &outline)?;
     let records: Vec<TableRecord> = section.records(all_tables(&recipe).count() as u64, "tables")?;
-    let is_regional = source.has_feature(REGIONAL);
-    let points = source
+    let is_regional = reader.has_feature(REGIONAL);
+    let points = reader
         .has_feature(SCATTERED)
         .then(|| super::points::read(&mut section, is_regional, &grid, &outline.spectrum))
         .transpose()?;
     section.verify()?;
 
-    let bytes = computed_bytes(&outline, &recipe)?.saturating_add(table_bytes::<T>(source, &records)?);
+    let bytes = computed_bytes(&outline, &recipe)?.saturating_add(table_bytes::<T>(reader, &records)?);
     let bytes = bytes.saturating_add(points.as_ref().map_or(0, |(grid, design)| design.bytes::<T>(grid)));
     if bytes > limit {
         fail!(MemoryLimit, "the plan needs {bytes} bytes; the memory limit is {limit}");
     }
-    let codes = read_codes(source, &recipe, &records)?;
+    let codes = read_codes(reader, &recipe, &records)?;
     let pool = Pool::new(options.threads)?;
-    let tables = join_tables(&recipe, &records, codes, fetch(source, &pool)?)?;
+    let tables = join_tables(&recipe, &records, codes, fetch(reader, &pool)?)?;
     let blocks = memory::collect(0..recipe.blocks.len())?;
     let engine = Engine::assemble(outline, recipe, blocks, tables, pool, &Options::new())?;
     match points {
@@ -212,22 +212,22 @@ fn all_tables(recipe: &Recipe) -> impl Iterator<Item = TableShape> {
 }
 
 /// The bytes that the tables will take, once their counts are seen to add up to the lengths of the sections.
-fn table_bytes<T>(source: &Source, records: &[TableRecord]) -> Result<usize> {
-    let (mut code, mut weights, mut held) = (0, 0, 0);
+fn table_bytes<T>(reader: &Reader, records: &[TableRecord]) -> Result<usize> {
+    let (mut code, mut entries, mut held) = (0, 0, 0);
     let (bytes, alignment) = (|count: u64, each: usize| u128::from(count) * each as u128, ALIGNMENT as u128);
     for record in records {
-        let (indices, own) = (bytes(record.indices, size_of::<u32>()), bytes(record.weights, size_of::<T>()));
+        let (indices, own) = (bytes(record.indices, size_of::<u32>()), bytes(record.entries, size_of::<T>()));
         code += bytes(record.steps, size_of::<StepRecord>()) + indices;
-        weights += own.next_multiple_of(alignment);
+        entries += own.next_multiple_of(alignment);
         held += bytes(record.steps, size_of::<Step>()) + indices + own;
     }
-    let lengths = [Part::Code, Part::Weights].map(|part| source.range(part).len() as u128);
-    require!([code.next_multiple_of(alignment), weights] == lengths, "its tables do not fill their sections");
+    let lengths = [Part::Code, Part::Entries].map(|part| reader.range(part).len() as u128);
+    require!([code.next_multiple_of(alignment), entries] == lengths, "its tables do not fill their sections");
     Ok(usize::try_from(held).unwrap_or(usize::MAX))
 }
 
-fn read_codes(source: &Source, recipe: &Recipe, records: &[TableRecord]) -> Result<Vec<Code>> {
-    let mut section = source.section(Part::Code);
+fn read_codes(reader: &Reader, recipe: &Recipe, records: &[TableRecord]) -> Result<Vec<Code>> {
+    let mut section = reader.section(Part::Code);
     let mut read = |(record, shape): (&TableRecord, TableShape)| {
         let stored: Vec<StepRecord> = section.records(record.steps, "steps")?;
         let mut steps = memory::with_capacity(stored.len())?;
@@ -240,7 +240,7 @@ fn read_codes(source: &Source, recipe: &Recipe, records: &[TableRecord]) -> Resu
         let code = Code {
             rows: shape.rows(),
             cols: shape.columns,
-            slots: size(record.slots),
+            variables: size(record.variables),
             steps,
             indices: section.records(record.indices, "indices")?,
         };
@@ -254,7 +254,7 @@ fn read_codes(source: &Source, recipe: &Recipe, records: &[TableRecord]) -> Resu
     section.verify().and(outcome).map(|()| codes)
 }
 
-/// Gives each table's code its weights.
+/// Gives each table's code its entries.
 fn join_tables<T: Real>(
     recipe: &Recipe,
     records: &[TableRecord],
@@ -263,7 +263,7 @@ fn join_tables<T: Real>(
 ) -> Result<Vec<Tables<T>>> {
     let (store, mut start) = (Arc::new(store), 0);
     let mut programs = records.iter().zip(codes).map(|(record, code)| {
-        let bytes = start..start + size(record.weights) * size_of::<T>();
+        let bytes = start..start + size(record.entries) * size_of::<T>();
         start = bytes.end.next_multiple_of(ALIGNMENT);
         Program::new(code, Arc::new(Window { store: store.clone(), bytes })).map_err(invalid)
     });

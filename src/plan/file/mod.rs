@@ -1,22 +1,22 @@
 //! Saving and loading plans. `docs/internals/file-format.md` describes the format.
 //!
 //! A file is a header and three sections: the outline (rings, spectrum and recipe), the code of the tables, and
-//! their weights. Checksums tell damage apart from other faults. They vouch for nothing: every value is checked
-//! too, except the weights, on which no address and no branch depends.
+//! their entries. Checksums tell damage apart from other faults. They vouch for nothing: every value is checked
+//! too, except the entries, on which no address and no branch depends.
 
 mod container;
 mod dataflow;
+mod entries;
 mod load;
 mod points;
 mod records;
 mod replace;
 mod rings;
 mod save;
-mod weights;
 
 use std::path::Path;
 
-use self::container::Source;
+use self::container::Reader;
 use self::load::Fetch;
 use super::Plan;
 use crate::base::error::Result;
@@ -74,7 +74,7 @@ impl<T: Real> Plan<T> {
     /// - `InvalidArgument`, `TooLarge` or `Unsupported` for the threads, kernel or memory limit, and `OutOfMemory`, as
     ///   in [`Plan::new`].
     pub fn load(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
-        with_copied_weights(path.as_ref(), options, load::load)
+        with_copied_entries(path.as_ref(), options, load::load)
     }
 
     /// Like [`Plan::load`], but the tables stay in the file, which is mapped into memory. Processes that map one
@@ -90,7 +90,7 @@ impl<T: Real> Plan<T> {
     #[allow(unsafe_code)]
     pub unsafe fn load_mapped(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
         // SAFETY: the caller's.
-        unsafe { with_mapped_weights(path.as_ref(), options, load::load) }
+        unsafe { with_mapped_entries(path.as_ref(), options, load::load) }
     }
 }
 
@@ -119,7 +119,7 @@ impl AnyPlan {
     /// # Errors
     /// Those of [`Plan::load`], apart from that for the other precision.
     pub fn load(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
-        with_copied_weights(path.as_ref(), options, load::load_any)
+        with_copied_entries(path.as_ref(), options, load::load_any)
     }
 
     /// # Safety
@@ -127,25 +127,25 @@ impl AnyPlan {
     #[allow(unsafe_code)]
     pub(crate) unsafe fn load_mapped(path: &Path, options: &Options) -> Result<Self> {
         // SAFETY: the caller's.
-        unsafe { with_mapped_weights(path, options, load::load_any) }
+        unsafe { with_mapped_entries(path, options, load::load_any) }
     }
 }
 
 /// Makes a plan from an open file. The file is opened only once, since another process may replace it at any time.
-type Loader<P> = fn(&Source, &Options, Fetch) -> Result<P>;
+type Loader<P> = fn(&Reader, &Options, Fetch) -> Result<P>;
 
-fn with_copied_weights<P>(path: &Path, options: &Options, load: Loader<P>) -> Result<P> {
-    about(path, "load", |path| load(&Source::open(path)?, options, &weights::read))
+fn with_copied_entries<P>(path: &Path, options: &Options, load: Loader<P>) -> Result<P> {
+    about(path, "load", |path| load(&Reader::open(path)?, options, &entries::read))
 }
 
 /// # Safety
 /// As for [`Plan::load_mapped`].
 #[allow(unsafe_code)]
-unsafe fn with_mapped_weights<P>(path: &Path, options: &Options, load: Loader<P>) -> Result<P> {
+unsafe fn with_mapped_entries<P>(path: &Path, options: &Options, load: Loader<P>) -> Result<P> {
     // SAFETY: the caller keeps the file as it is.
-    let map = |source: &Source, _: &Pool| unsafe { weights::map(source) };
+    let map = |reader: &Reader, _: &Pool| unsafe { entries::map(reader) };
     // The ranks of a node share the mapped pages, so the default limit is not divided among them.
-    about(path, "load", |path| load(&Source::open(path)?, &choose::undivided(options), &map))
+    about(path, "load", |path| load(&Reader::open(path)?, &choose::undivided(options), &map))
 }
 
 /// Does `work` on a path, and names the path in any error.

@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::container::{Section, Sink};
+use super::container::{Section, Writer};
 use super::records::{FLAGS, LAYOUTS, ORDERINGS, OrderRecord, size};
 use super::rings::{put_rings, read_grid};
 use crate::base::error::{Result, require};
@@ -42,9 +42,9 @@ struct RegionalRecord {
     free_step: f64,
 }
 
-pub fn put<T: Real>(engine: &PointEngine<T>, sink: &mut Sink) -> Result<()> {
+pub fn put<T: Real>(engine: &PointEngine<T>, writer: &mut Writer) -> Result<()> {
     let (points, Design { spectrum, shape, has_matrix }) = (engine.points(), engine.design);
-    sink.put(&[PointsRecord {
+    writer.put(&[PointsRecord {
         points: points.len() as u64,
         turn: points.turn,
         reversed: FLAGS.encode(points.reversed)?,
@@ -58,14 +58,14 @@ pub fn put<T: Real>(engine: &PointEngine<T>, sink: &mut Sink) -> Result<()> {
     }])?;
     let (grid, origin) = (&engine.grid, engine.grid.origin());
     if !grid.is_regional() {
-        return points.lists().into_iter().try_for_each(|list| sink.put(list));
+        return points.lists().into_iter().try_for_each(|list| writer.put(list));
     }
-    sink.put(&[RegionalRecord {
+    writer.put(&[RegionalRecord {
         rings: grid.ring_count() as u32,
         ordering: ORDERINGS.encode((origin.reversed, OrderRecord::new(origin.order).is_some()))?,
         free_step: grid.free_step().unwrap_or(0.0),
     }])?;
-    put_rings(grid, sink)
+    put_rings(grid, writer)
 }
 
 fn read_scattered(section: &mut Section, record: &PointsRecord) -> Result<Grid> {

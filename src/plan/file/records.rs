@@ -160,16 +160,16 @@ pub struct RecipeRecord {
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct TableRecord {
-    pub slots: u64,
+    pub variables: u64,
     pub steps: u64,
     pub indices: u64,
-    pub weights: u64,
+    pub entries: u64,
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct StepRecord {
-    weights: u64,
+    entries: u64,
     rows: u32,
     inner: u32,
     source: u32,
@@ -180,16 +180,16 @@ pub struct StepRecord {
 }
 
 impl StepRecord {
-    pub fn new(&Step { weights, rows, inner, source, target, start }: &Step) -> Self {
+    pub fn new(&Step { entries, rows, inner, source, target, start }: &Step) -> Self {
         let (start, interpolates) = (start.unwrap_or(0), start.is_some().into());
-        Self { weights: weights as u64, rows, inner, source, target, start, interpolates }
+        Self { entries: entries as u64, rows, inner, source, target, start, interpolates }
     }
 
     /// The step, or none if the record is of no known kind.
     pub fn step(&self) -> Option<Step> {
-        let Self { weights, rows, inner, source, target, start, interpolates } = *self;
+        let Self { entries, rows, inner, source, target, start, interpolates } = *self;
         let start = (interpolates == 1).then_some(start);
-        (interpolates <= 1).then_some(Step { weights: size(weights), rows, inner, source, target, start })
+        (interpolates <= 1).then_some(Step { entries: size(entries), rows, inner, source, target, start })
     }
 }
 

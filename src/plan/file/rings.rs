@@ -1,18 +1,18 @@
 //! The rings of a grid in a file.
 
-use super::container::{Section, Sink};
+use super::container::{Section, Writer};
 use super::records::{ORDERINGS, OrderRecord, RingRecord};
 use crate::base::error::Result;
 use crate::base::{limits, memory};
 use crate::grid::{Grid, Kind, Origin, PointOrder};
 
 /// The records of the rings, and that of the order of their points if there is one.
-pub fn put_rings(grid: &Grid, sink: &mut Sink) -> Result<()> {
+pub fn put_rings(grid: &Grid, writer: &mut Writer) -> Result<()> {
     let origin = grid.origin();
     for (ring, &unturned) in grid.ring_list().iter().zip(origin.unturned) {
-        sink.put(&[RingRecord::new(ring, unturned)])?;
+        writer.put(&[RingRecord::new(ring, unturned)])?;
     }
-    sink.put(OrderRecord::new(origin.order).as_slice())
+    writer.put(OrderRecord::new(origin.order).as_slice())
 }
 
 /// `ordering` is a code of [`ORDERINGS`].

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::container::{ORDER_STEP, Part, REGIONAL, SCATTERED, Sink};
+use super::container::{ORDER_STEP, Part, REGIONAL, SCATTERED, Writer};
 use super::records::{
     BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, ORDERINGS, OrderRecord, PATHS, RecipeRecord,
     StepRecord, Summary, TRUNCATIONS, TableRecord, WEIGHTINGS,
@@ -21,32 +21,32 @@ pub fn save<T: Real>(engine: &Engine<T>, points: Option<&PointEngine<T>>, path: 
         let features = if engine.spectrum.order_step > 1 { ORDER_STEP } else { 0 };
         let of_points =
             points.map_or(0, |points| SCATTERED | if points.grid.is_regional() { REGIONAL } else { 0 });
-        let mut sink = Sink::new(file, size_of::<T>(), features | of_points)?;
-        put_outline(engine, &mut sink)?;
+        let mut writer = Writer::new(file, size_of::<T>(), features | of_points)?;
+        put_outline(engine, &mut writer)?;
         if let Some(points) = points {
-            super::points::put(points, &mut sink)?;
+            super::points::put(points, &mut writer)?;
         }
-        sink.end(Part::Outline)?;
+        writer.end(Part::Outline)?;
         for code in programs().map(|program| program.code()) {
-            code.steps.iter().try_for_each(|step| sink.put(&[StepRecord::new(step)]))?;
-            sink.put(&code.indices)?;
+            code.steps.iter().try_for_each(|step| writer.put(&[StepRecord::new(step)]))?;
+            writer.put(&code.indices)?;
         }
-        sink.end(Part::Code)?;
+        writer.end(Part::Code)?;
         for program in programs() {
-            sink.put(program.weights())?;
-            sink.align()?;
+            writer.put(program.entries())?;
+            writer.align()?;
         }
-        sink.end(Part::Weights)?;
-        sink.finish()
+        writer.end(Part::Entries)?;
+        writer.finish()
     })
 }
 
 /// The library's limits keep degrees, rings and ring pairs within 32 bits.
-fn put_outline<T: Real>(engine: &Engine<T>, sink: &mut Sink) -> Result<()> {
+fn put_outline<T: Real>(engine: &Engine<T>, writer: &mut Writer) -> Result<()> {
     let (spectrum, recipe) = (&engine.spectrum, &engine.recipe);
     let (rings, origin) = (engine.grid.ring_list(), engine.grid.origin());
     let order = OrderRecord::new(origin.order);
-    sink.put(&[Summary {
+    writer.put(&[Summary {
         lmax: spectrum.lmax as u32,
         mmax: spectrum.mmax as u32,
         layout: LAYOUTS.encode(spectrum.layout)?,
@@ -62,17 +62,17 @@ fn put_outline<T: Real>(engine: &Engine<T>, sink: &mut Sink) -> Result<()> {
         tolerance: recipe.tolerance,
     }])?;
     if spectrum.order_step > 1 {
-        sink.put(&[spectrum.order_step as u64])?;
+        writer.put(&[spectrum.order_step as u64])?;
     }
-    put_rings(&engine.grid, sink)?;
+    put_rings(&engine.grid, writer)?;
     for block in &recipe.blocks {
-        sink.put(&[BlockRecord {
+        writer.put(&[BlockRecord {
             first_pair: block.first_pair as u32,
             method: METHODS.encode((block.method, block.sharing))?,
         }])?;
     }
     let (unpatched_start, unpatched_end) = (recipe.unpatched.start as u32, recipe.unpatched.end as u32);
-    sink.put(&[RecipeRecord {
+    writer.put(&[RecipeRecord {
         unpatched_start,
         unpatched_end,
         path: PATHS.encode(recipe.path)?,
@@ -80,11 +80,11 @@ fn put_outline<T: Real>(engine: &Engine<T>, sink: &mut Sink) -> Result<()> {
     }])?;
     for program in engine.blocks.legendre.tables.blocks.iter().flat_map(|tables| &tables.programs) {
         let code = program.code();
-        sink.put(&[TableRecord {
-            slots: code.slots as u64,
+        writer.put(&[TableRecord {
+            variables: code.variables as u64,
             steps: code.steps.len() as u64,
             indices: code.indices.len() as u64,
-            weights: program.weights().len() as u64,
+            entries: program.entries().len() as u64,
         }])?;
     }
     Ok(())

@@ -60,7 +60,7 @@ fn no_value_of_the_outline_is_taken_on_trust() {
     cases.extend([0, 12, 264].map(|width| (WIDTH, word(width), "size of a block")));
     cases.extend([0.0, 1.0, f64::NAN].map(|tolerance| (TOLERANCE, real(tolerance), "tolerance")));
     for count in [0, 1 << 30, 1 << 62, u64::MAX] {
-        cases.push((tables, long(count), "slots"));
+        cases.push((tables, long(count), "variables"));
         cases.push((tables + 24, long(count), "sections"));
         cases.extend([8, 16].map(|at| (tables + at, long(count.max(1 << 20)), "sections")));
     }

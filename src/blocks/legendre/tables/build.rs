@@ -24,11 +24,11 @@ const SMALL_ROUND: usize = 1 << 21;
 /// A table of a block that shares one is compressed to this much of the tolerance, so that the largest error on any
 /// ring stays within it.
 const SHARED_TOLERANCE: f64 = 0.3;
-/// For the same reason its rows are weighted as if sin θ were at least this.
+/// For the same reason its rows are scaled as if sin θ were at least this.
 const SHARED_LEAST_SINE: f64 = 0.5;
 
 /// How much more accurate a row of a shared table must be, since its results are divided. It is 1 at 45°.
-fn division_weight(recipe: &Recipe, pair: usize, [cos, sin]: [Extended; 2]) -> f64 {
+fn division_factor(recipe: &Recipe, pair: usize, [cos, sin]: [Extended; 2]) -> f64 {
     let by_cos = if pair < recipe.unpatched.end { cos.hi } else { 1.0 };
     let by_sin = if pair >= recipe.unpatched.start { sin.hi } else { 1.0 };
     (0.5 / (by_cos * by_sin)).max(1.0)
@@ -48,9 +48,9 @@ fn exact_columns(recipe: &Recipe, block: usize, shape: &TableShape) -> usize {
 
 /// One table of a block.
 ///
-/// It is compressed with each row weighted by the square root of the area that it would have on a Gauss grid.
+/// It is compressed with each row scaled by the square root of the area that it would have on a Gauss grid.
 /// The columns then have a norm near 1 and entries of even size, whatever the order, so that one absolute
-/// tolerance suits them all. The weights are taken out of the rows again as they are stored.
+/// tolerance suits them all. The scales are taken out of the rows again as they are stored.
 fn build_table<T: Scalar>(
     kernels: &'static DoubleKernels,
     recipe: &Recipe,
@@ -65,9 +65,9 @@ fn build_table<T: Scalar>(
     points.extend(shape.ring_pairs().map(|pair| {
         let [cos, sin] = angles[pair];
         let area = std::f64::consts::PI * sin.hi.max(least_sine) / recipe.pairs as f64;
-        let weight =
-            if is_shared && !shape.is_patch { division_weight(recipe, pair, angles[pair]) } else { 1.0 };
-        Point { cos, sin, scale: (area.sqrt() * weight).into() }
+        let factor =
+            if is_shared && !shape.is_patch { division_factor(recipe, pair, angles[pair]) } else { 1.0 };
+        Point { cos, sin, scale: (area.sqrt() * factor).into() }
     }));
     // A patch has its rows' share of the error.
     let share = (shape.rows() as f64 / (recipe.pairs - first_pair).max(1) as f64).sqrt();

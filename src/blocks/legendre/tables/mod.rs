@@ -55,8 +55,8 @@ pub fn table_bytes<T: Real>(tables: &[Tables<T>]) -> usize {
 /// The scratch of one thread.
 #[derive(Default)]
 pub struct TableWorkspace<T> {
-    /// The slots of the tables that are at work.
-    slots: Aligned<T>,
+    /// The variables of the tables that are at work.
+    variables: Aligned<T>,
     /// The values that a block's patches give or take.
     patches: Aligned<T>,
     spare: Aligned<T>,
@@ -68,9 +68,9 @@ pub struct TableSums<T: 'static> {
     factors: LoweringFactors,
     divisions: Divisions<T>,
     kernels: &'static Kernels<T>,
-    /// The most rows of a panel of slots, and the scalars of each kind of scratch.
-    slot_rows: usize,
-    slots_len: usize,
+    /// The most rows of a panel of variables, and the scalars of each kind of scratch.
+    variable_rows: usize,
+    variables_len: usize,
     patches_len: usize,
     spare_len: usize,
 }
@@ -83,14 +83,15 @@ impl<T: Real> TableSums<T> {
         blocks: Vec<Tables<T>>,
     ) -> Result<Self> {
         let size = recipe.block_size;
-        let (mut slot_rows, mut slots_width, mut patch_rows, mut spare_len) = (0, 0, 0, 0);
+        let (mut variable_rows, mut variables_width, mut patch_rows, mut spare_len) = (0, 0, 0, 0);
         for (block, tables) in blocks.iter().enumerate() {
             for (table, program) in recipe.tables(block).zip(&tables.programs) {
                 let is_shared = recipe.blocks[block].sharing == Sharing::Shared;
                 let (width, all_panels) =
                     if is_shared { (4 * size, padded::<T>(4 * size)) } else { (size, 2 * padded::<T>(size)) };
-                slot_rows = slot_rows.max(program.code().slots).max((recipe.lmax + OVERRUN).div_ceil(2));
-                slots_width = slots_width.max(all_panels);
+                variable_rows =
+                    variable_rows.max(program.code().variables).max((recipe.lmax + OVERRUN).div_ceil(2));
+                variables_width = variables_width.max(all_panels);
                 patch_rows = patch_rows.max(if table.is_patch { table.rows() } else { 0 });
                 let lowering = Group::<T>::scratch_len((2 * recipe.block_span()).min(recipe.lmax + 1), size);
                 spare_len = spare_len.max(program.scratch_len(kernels, width)).max(lowering);
@@ -100,8 +101,8 @@ impl<T: Real> TableSums<T> {
             factors: LoweringFactors::new(recipe.lmax)?,
             divisions: Divisions::new(recipe, angles)?,
             kernels,
-            slot_rows,
-            slots_len: slot_rows * slots_width,
+            variable_rows,
+            variables_len: variable_rows * variables_width,
             patches_len: patch_rows * padded::<T>(4 * size),
             spare_len,
             blocks,
@@ -110,7 +111,7 @@ impl<T: Real> TableSums<T> {
 
     /// Makes the scratch large enough.
     pub fn prepare(&self, scratch: &mut TableWorkspace<T>) -> Result<()> {
-        scratch.slots.ensure(self.slots_len)?;
+        scratch.variables.ensure(self.variables_len)?;
         scratch.patches.ensure(self.patches_len)?;
         scratch.spare.ensure(self.spare_len)
     }

@@ -21,10 +21,10 @@ impl<T: Real> TableSums<T> {
         &self.tables(task).programs[2 * task.table_group(orders.group)..][..2]
     }
 
-    fn group_panels<'a>(&self, task: &BlockTask<T>, slots: &'a mut [T]) -> [Panel<'a, T>; 2] {
+    fn group_panels<'a>(&self, task: &BlockTask<T>, variables: &'a mut [T]) -> [Panel<'a, T>; 2] {
         let width = task.recipe.group_width::<T>(task.block);
-        let (even, odd) = slots.split_at_mut(self.slot_rows * padded::<T>(width));
-        [even, odd].map(|slots| Panel::new(slots, self.slot_rows, width, padded::<T>(width)))
+        let (even, odd) = variables.split_at_mut(self.variable_rows * padded::<T>(width));
+        [even, odd].map(|variables| Panel::new(variables, self.variable_rows, width, padded::<T>(width)))
     }
 
     pub(super) fn synthesize_group(
@@ -35,13 +35,14 @@ impl<T: Real> TableSums<T> {
         values: &mut BlockValues<T>,
         scratch: &mut TableWorkspace<T>,
     ) {
-        let (mut panels, spare) = (self.group_panels(task, &mut scratch.slots), &mut scratch.spare);
+        let (mut panels, spare) = (self.group_panels(task, &mut scratch.variables), &mut scratch.spare);
         Clock::Lowering.time(|| self.lowering(task, orders).lower(self.kernels, series, &mut panels, spare));
-        for (parity, (program, slots)) in self.programs(task, orders).iter().zip(&mut panels).enumerate() {
+        for (parity, (program, variables)) in self.programs(task, orders).iter().zip(&mut panels).enumerate()
+        {
             let mut segment = values.segment(orders.group, parity);
             let outer = &mut segment.rows_from(task.first_pair());
             let fetch = quarter(task.upcoming, 2 * orders.group + parity);
-            program.run(self.kernels, Run { fetch, ..Run::new(Direction::Forward) }, slots, outer, spare);
+            program.run(self.kernels, Run { fetch, ..Run::new(Direction::Forward) }, variables, outer, spare);
         }
     }
 
@@ -53,15 +54,22 @@ impl<T: Real> TableSums<T> {
         series: &mut [T],
         scratch: &mut TableWorkspace<T>,
     ) {
-        let (mut panels, spare) = (self.group_panels(task, &mut scratch.slots), &mut scratch.spare);
+        let (mut panels, spare) = (self.group_panels(task, &mut scratch.variables), &mut scratch.spare);
         // The tables of a scalar run in their order, on segments that follow one another.
         let nearby = self.blocks[task.block..].iter().take(2).flat_map(|tables| &tables.programs);
         let mut following = nearby.skip(2 * orders.group + 1);
-        for (parity, (program, slots)) in self.programs(task, orders).iter().zip(&mut panels).enumerate() {
+        for (parity, (program, variables)) in self.programs(task, orders).iter().zip(&mut panels).enumerate()
+        {
             let next = following.next().map(|program| NextProgram { program, shift: task.recipe.block_size });
             let mut segment = values.segment(orders.group, parity);
             let outer = &mut segment.rows_from(task.first_pair());
-            program.run(self.kernels, Run { next, ..Run::new(Direction::Transposed) }, slots, outer, spare);
+            program.run(
+                self.kernels,
+                Run { next, ..Run::new(Direction::Transposed) },
+                variables,
+                outer,
+                spare,
+            );
         }
         Clock::Lowering.time(|| self.lowering(task, orders).raise(self.kernels, &mut panels, series, spare));
     }

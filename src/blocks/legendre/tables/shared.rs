@@ -79,7 +79,7 @@ impl<T: Real> Patch<'_, '_, T> {
 
 impl<T: Real> TableSums<T> {
     /// Calls `visit` with each patch that has any rows, a group that it serves, and the panel for that group's values
-    /// on its rows. Forwards the patches come in the order of their weights.
+    /// on its rows. Forwards the patches come in the order of their entries.
     fn for_each_patch(
         &self,
         task: &BlockTask<T>,
@@ -103,10 +103,10 @@ impl<T: Real> TableSums<T> {
         self.blocks.get(block)?.programs.last()
     }
 
-    /// Merges the panels of the slots, or does the transpose.
-    fn merge(&self, task: &BlockTask<T>, direction: Direction, slots: &mut Panel<T>) {
+    /// Merges the panels of the variables, or does the transpose.
+    fn merge(&self, task: &BlockTask<T>, direction: Direction, variables: &mut Panel<T>) {
         let merge = || {
-            for (group, [even, odd]) in slots.quarters().iter_mut().enumerate() {
+            for (group, [even, odd]) in variables.quarters().iter_mut().enumerate() {
                 let even = (task.table_group(group) == 1).then_some(even);
                 MergedSeries { even, odd }.merge(self.kernels, direction, &self.tables(task).merge);
             }
@@ -123,8 +123,8 @@ impl<T: Real> TableSums<T> {
         scratch: &mut TableWorkspace<T>,
     ) {
         let (recipe, block, spare) = (task.recipe, task.table_block(), &mut scratch.spare);
-        let mut slots = wide_panel(recipe, &mut scratch.slots, self.slot_rows);
-        for (orders, panels) in groups.iter().zip(&mut slots.quarters()) {
+        let mut variables = wide_panel(recipe, &mut scratch.variables, self.variable_rows);
+        for (orders, panels) in groups.iter().zip(&mut variables.quarters()) {
             if orders.count > 0 {
                 Clock::Lowering
                     .time(|| self.lowering(task, orders).lower(self.kernels, series, panels, spare));
@@ -139,17 +139,17 @@ impl<T: Real> TableSums<T> {
             }
         }
         self.for_each_patch(task, Direction::Forward, &mut scratch.patches, &mut |patch| {
-            let slots = &mut slots.quarters()[patch.group][patch.shape.parity];
-            patch.program.run(self.kernels, Run::new(Direction::Forward), slots, patch.values, spare);
+            let variables = &mut variables.quarters()[patch.group][patch.shape.parity];
+            patch.program.run(self.kernels, Run::new(Direction::Forward), variables, patch.values, spare);
         });
-        self.merge(task, Direction::Forward, &mut slots);
+        self.merge(task, Direction::Forward, &mut variables);
         let run = Run {
             row_factors: Some(self.divisions.of(task)),
             fetch: task.upcoming,
             ..Run::new(Direction::Forward)
         };
         let table = self.shared_table(block).expect("the block shares a table");
-        table.run(self.kernels, run, &mut slots, &mut values.cells().rows_from(task.first_pair()), spare);
+        table.run(self.kernels, run, &mut variables, &mut values.cells().rows_from(task.first_pair()), spare);
         self.for_each_patch(task, Direction::Forward, &mut scratch.patches, &mut |patch| {
             patch.copy(values, Direction::Forward)
         });
@@ -164,7 +164,7 @@ impl<T: Real> TableSums<T> {
         scratch: &mut TableWorkspace<T>,
     ) {
         let (recipe, block, spare) = (task.recipe, task.table_block(), &mut scratch.spare);
-        let mut slots = wide_panel(recipe, &mut scratch.slots, self.slot_rows);
+        let mut variables = wide_panel(recipe, &mut scratch.variables, self.variable_rows);
         self.for_each_patch(task, Direction::Forward, &mut scratch.patches, &mut |patch| {
             patch.copy(values, Direction::Transposed)
         });
@@ -178,14 +178,14 @@ impl<T: Real> TableSums<T> {
             ..Run::new(Direction::Transposed)
         };
         let table = self.shared_table(block).expect("the block shares a table");
-        table.run(self.kernels, run, &mut slots, &mut values.cells().rows_from(task.first_pair()), spare);
-        self.merge(task, Direction::Transposed, &mut slots);
+        table.run(self.kernels, run, &mut variables, &mut values.cells().rows_from(task.first_pair()), spare);
+        self.merge(task, Direction::Transposed, &mut variables);
         self.for_each_patch(task, Direction::Transposed, &mut scratch.patches, &mut |patch| {
-            let slots = &mut slots.quarters()[patch.group][patch.shape.parity];
+            let variables = &mut variables.quarters()[patch.group][patch.shape.parity];
             let run = Run { accumulates: true, ..Run::new(Direction::Transposed) };
-            patch.program.run(self.kernels, run, slots, patch.values, spare);
+            patch.program.run(self.kernels, run, variables, patch.values, spare);
         });
-        for (orders, panels) in groups.iter().zip(&mut slots.quarters()) {
+        for (orders, panels) in groups.iter().zip(&mut variables.quarters()) {
             if orders.count > 0 {
                 Clock::Lowering
                     .time(|| self.lowering(task, orders).raise(self.kernels, panels, series, spare));
