@@ -11,6 +11,23 @@
 
 #![allow(unsafe_code, non_camel_case_types)]
 
+/// Exports each function for `T = f64`, and with the suffix `_f32` for `T = f32`. cbindgen expands no macros, so
+/// `tests/header` does the same to the text that it hands it.
+macro_rules! both_precisions {
+    ($($(#[$doc:meta])* unsafe fn $name:ident<T>($($argument:ident: $type:ty),* $(,)?) -> i32 $body:block)*) => {$(
+        const _: () = {
+            type T = f64;
+            #[unsafe(no_mangle)]
+            unsafe extern "C" fn $name($($argument: $type),*) -> i32 $body
+        };
+        const _: () = {
+            type T = f32;
+            #[unsafe(export_name = concat!(stringify!($name), "_f32"))]
+            unsafe extern "C" fn $name($($argument: $type),*) -> i32 $body
+        };
+    )*};
+}
+
 // The header lists its functions in this order; the blank lines keep rustfmt from sorting them.
 mod constants;
 mod guard;

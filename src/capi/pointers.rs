@@ -12,7 +12,16 @@ use ndarray::{ArrayView2, ShapeBuilder};
 use super::guard::guard;
 use crate::arrays::Footprint;
 use crate::base::error::{Result, fail, require};
+use crate::base::shared::{Shared, Source};
 use crate::base::{limits, memory};
+use crate::call::Data;
+#[cfg(feature = "mpi")]
+use crate::{Operation, Quantity};
+
+/// The inputs of a transform: their names, where they start, and the length of each.
+pub(super) type Inputs<'a, T> = (&'a [&'static str], &'a [*const T], i64);
+/// The same for its outputs.
+pub(super) type Outputs<'a, T> = (&'a [&'static str], &'a [*mut T], i64);
 
 /// A size from C.
 pub(super) fn size(name: impl Display, value: i64) -> Result<usize> {
@@ -126,6 +135,26 @@ pub(super) unsafe fn destroy<T>(pointer: *mut T) {
     }
 }
 
+/// The arrays in the lists `in` and `out`, which have as many as the quantity names.
+#[cfg(feature = "mpi")]
+pub(super) unsafe fn listed<'a, T>(
+    operation: Operation,
+    quantity: Quantity,
+    (input, in_len): (*const *const T, i64),
+    (output, out_len): (*const *mut T, i64),
+) -> Result<(Inputs<'a, T>, Outputs<'a, T>)> {
+    check("in", input)?;
+    check("out", output)?;
+    let [coefficients, values] = quantity.arrays();
+    let [from, to] = operation.ordered(coefficients, values);
+    // SAFETY: both are aligned and not null, so by the contract they are so long.
+    let (input, output) = unsafe { (slice::from_raw_parts(input, from), slice::from_raw_parts(output, to)) };
+    Ok((
+        (&["in[0]", "in[1]", "in[2]", "in[3]"], input, in_len),
+        (&["out[0]", "out[1]", "out[2]", "out[3]"], output, out_len),
+    ))
+}
+
 /// The buffers of one call. It sees to it that no output overlaps any other buffer.
 #[derive(Default)]
 pub(super) struct Buffers {
@@ -145,11 +174,10 @@ impl Claim {
     fn is_apart(&self, other: &Self) -> bool {
         let (first, later) = if self.address <= other.address { (self, other) } else { (other, self) };
         let bytes = later.address - first.address;
-        if first.size == later.size && bytes.is_multiple_of(first.size) {
-            first.footprint.is_apart(&later.footprint, bytes / first.size)
-        } else {
-            bytes >= first.footprint.extent * first.size
-        }
+        bytes >= first.footprint.extent * first.size
+            || (first.size == later.size
+                && bytes.is_multiple_of(first.size)
+                && first.footprint.is_apart(&later.footprint, bytes / first.size))
     }
 }
 
@@ -228,8 +256,42 @@ impl Buffers {
         Ok(sizes)
     }
 
+    /// The arrays of a transform, given the length and the footprint that an input and an output must have. They may
+    /// lie in each other's gaps, so they never become slices.
+    pub unsafe fn data<'a, T>(
+        &mut self,
+        (in_names, inputs, in_len): Inputs<T>,
+        (out_names, outputs, out_len): Outputs<T>,
+        [from, to]: [usize; 2],
+        [read, written]: [Footprint; 2],
+    ) -> Result<Data<'a, T>> {
+        exact("in_len", in_len, from)?;
+        exact("out_len", out_len, to)?;
+        let mut data = Data::NONE;
+        // SAFETY: the contract, and the claims show that no output shares a scalar with another array.
+        unsafe {
+            for (index, &start) in inputs.iter().enumerate() {
+                data.inputs[index] = Some(if read.extent == 0 {
+                    Source::from_raw(ptr::dangling(), from)
+                } else {
+                    self.claim(in_names[index], start, from, read, false)?;
+                    Source::from_raw(start, from)
+                });
+            }
+            for (index, &start) in outputs.iter().enumerate() {
+                data.outputs[index] = Some(if written.extent == 0 {
+                    Shared::from_raw(ptr::dangling_mut(), to)
+                } else {
+                    self.claim(out_names[index], start, to, written, true)?;
+                    Shared::from_raw(start, to)
+                });
+            }
+        }
+        Ok(data)
+    }
+
     /// Notes a buffer of `len` values, of which the call touches only the `footprint`.
-    pub fn claim<T>(
+    fn claim<T>(
         &mut self,
         name: &'static str,
         start: *const T,

@@ -60,6 +60,12 @@ pub(super) struct RawArrays<T, const N: usize> {
     pub lengths: [i64; 2],
 }
 
+impl<T> RawArrays<T, 1> {
+    pub fn one(input: *const T, in_len: i64, output: *mut T, out_len: i64) -> Self {
+        Self { input: [input], output: [output], lengths: [in_len, out_len] }
+    }
+}
+
 /// The inputs and the outputs of a transform.
 type Slices<'a, T, const N: usize> = ([&'a [T]; N], [&'a mut [T]; N]);
 
@@ -99,37 +105,6 @@ unsafe fn run<T: Real, const N: usize>(
     })
 }
 
-unsafe fn scalars<T: Real>(
-    plan: *const bfsht_partial_plan,
-    stage: Stage,
-    op: i32,
-    nfields: i64,
-    arrays: RawArrays<T, 1>,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe {
-        run(plan, stage, op, nfields, arrays, |plan, op, nfields, [input], [output]| match stage {
-            Stage::Legendre => plan.legendre(op, nfields, input, output),
-            Stage::Fourier => plan.fourier(op, nfields, input, output),
-        })
-    }
-}
-
-unsafe fn winds<T: Real>(
-    plan: *const bfsht_partial_plan,
-    op: i32,
-    radius: f64,
-    nfields: i64,
-    arrays: RawArrays<T, 2>,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe {
-        run(plan, Stage::Legendre, op, nfields, arrays, |plan, op, nfields, input, output| {
-            plan.legendre_winds(op, radius, nfields, input, output)
-        })
-    }
-}
-
 fn at_most(name: &str, count: i64, limit: usize) -> Result<usize> {
     let count = size(name, count)?;
     limits::check(name, count, limit).map(|()| count)
@@ -140,12 +115,6 @@ unsafe fn subsets(partition: *const bfsht_partition, part: i64) -> Result<[Vec<u
     // SAFETY: the caller's contract.
     let (partition, part) = (unsafe { &handle("partition", partition)?.0 }, size("part", part)?);
     Ok([partition.orders(part)?, partition.rings(part)?])
-}
-
-impl<T> RawArrays<T, 1> {
-    pub fn one(input: *const T, in_len: i64, output: *mut T, out_len: i64) -> Self {
-        Self { input: [input], output: [output], lengths: [in_len, out_len] }
-    }
 }
 
 /// Divides the plan for these arguments into `parts`, which count from 0. A part has runs of consecutive
@@ -318,120 +287,70 @@ pub unsafe extern "C" fn bfsht_partial_plan_bytes(plan: *const bfsht_partial_pla
     unsafe { query(out, || Ok(c_size(either!(plan => plan.bytes())))) }
 }
 
-/// The Legendre stage of the operation `op`. A field's coefficients are, for each of the plan's orders, the
-/// complex a(l, m) for l from m to lmax. Its F is, for each ring of the grid, the complex F of those orders.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_partial_plan_legendre(
-    plan: *const bfsht_partial_plan,
-    op: i32,
-    nfields: i64,
-    r#in: *const f64,
-    in_len: i64,
-    out: *mut f64,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { scalars(plan, Stage::Legendre, op, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
-}
-
-/// `bfsht_partial_plan_legendre` in single precision.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_partial_plan_legendre_f32(
-    plan: *const bfsht_partial_plan,
-    op: i32,
-    nfields: i64,
-    r#in: *const f32,
-    in_len: i64,
-    out: *mut f32,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { scalars(plan, Stage::Legendre, op, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
-}
-
-/// The Legendre stage of `bfsht_plan_apply_winds`, between the coefficients of vorticity (a) and divergence (b)
-/// and the F of u (a) and v (b). Their Fourier stage is that of scalars.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_partial_plan_legendre_winds(
-    plan: *const bfsht_partial_plan,
-    op: i32,
-    radius: f64,
-    nfields: i64,
-    in_a: *const f64,
-    in_b: *const f64,
-    in_len: i64,
-    out_a: *mut f64,
-    out_b: *mut f64,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe {
-        winds(
-            plan,
-            op,
-            radius,
-            nfields,
-            RawArrays { input: [in_a, in_b], output: [out_a, out_b], lengths: [in_len, out_len] },
-        )
+both_precisions!(
+    /// The Legendre stage of the operation `op`. A field's coefficients are, for each of the plan's orders, the
+    /// complex a(l, m) for l from m to lmax. Its F is, for each ring of the grid, the complex F of those orders.
+    unsafe fn bfsht_partial_plan_legendre<T>(
+        plan: *const bfsht_partial_plan,
+        op: i32,
+        nfields: i64,
+        r#in: *const T,
+        in_len: i64,
+        out: *mut T,
+        out_len: i64,
+    ) -> i32 {
+        let arrays = RawArrays::one(r#in, in_len, out, out_len);
+        // SAFETY: the caller's contract.
+        unsafe {
+            run(plan, Stage::Legendre, op, nfields, arrays, |plan, op, nfields, [input], [output]| {
+                plan.legendre(op, nfields, input, output)
+            })
+        }
     }
-}
 
-/// `bfsht_partial_plan_legendre_winds` in single precision.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_partial_plan_legendre_winds_f32(
-    plan: *const bfsht_partial_plan,
-    op: i32,
-    radius: f64,
-    nfields: i64,
-    in_a: *const f32,
-    in_b: *const f32,
-    in_len: i64,
-    out_a: *mut f32,
-    out_b: *mut f32,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe {
-        winds(
-            plan,
-            op,
-            radius,
-            nfields,
-            RawArrays { input: [in_a, in_b], output: [out_a, out_b], lengths: [in_len, out_len] },
-        )
+    /// The Legendre stage of `bfsht_plan_apply_winds`, between the coefficients of vorticity (a) and divergence (b)
+    /// and the F of u (a) and v (b). Their Fourier stage is that of scalars.
+    unsafe fn bfsht_partial_plan_legendre_winds<T>(
+        plan: *const bfsht_partial_plan,
+        op: i32,
+        radius: f64,
+        nfields: i64,
+        in_a: *const T,
+        in_b: *const T,
+        in_len: i64,
+        out_a: *mut T,
+        out_b: *mut T,
+        out_len: i64,
+    ) -> i32 {
+        let arrays = RawArrays { input: [in_a, in_b], output: [out_a, out_b], lengths: [in_len, out_len] };
+        // SAFETY: the caller's contract.
+        unsafe {
+            run(plan, Stage::Legendre, op, nfields, arrays, |plan, op, nfields, input, output| {
+                plan.legendre_winds(op, radius, nfields, input, output)
+            })
+        }
     }
-}
 
-/// The Fourier stage of the operation `op`. A field's F is, for each of the plan's rings, the complex F for m
-/// from 0 to mmax. Its grid values are the points of those rings.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_partial_plan_fourier(
-    plan: *const bfsht_partial_plan,
-    op: i32,
-    nfields: i64,
-    r#in: *const f64,
-    in_len: i64,
-    out: *mut f64,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { scalars(plan, Stage::Fourier, op, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
-}
-
-/// `bfsht_partial_plan_fourier` in single precision.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_partial_plan_fourier_f32(
-    plan: *const bfsht_partial_plan,
-    op: i32,
-    nfields: i64,
-    r#in: *const f32,
-    in_len: i64,
-    out: *mut f32,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { scalars(plan, Stage::Fourier, op, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
-}
+    /// The Fourier stage of the operation `op`. A field's F is, for each of the plan's rings, the complex F for m
+    /// from 0 to mmax. Its grid values are the points of those rings.
+    unsafe fn bfsht_partial_plan_fourier<T>(
+        plan: *const bfsht_partial_plan,
+        op: i32,
+        nfields: i64,
+        r#in: *const T,
+        in_len: i64,
+        out: *mut T,
+        out_len: i64,
+    ) -> i32 {
+        let arrays = RawArrays::one(r#in, in_len, out, out_len);
+        // SAFETY: the caller's contract.
+        unsafe {
+            run(plan, Stage::Fourier, op, nfields, arrays, |plan, op, nfields, [input], [output]| {
+                plan.fourier(op, nfields, input, output)
+            })
+        }
+    }
+);
 
 /// Frees a partial plan. No other call may be using it.
 #[unsafe(no_mangle)]

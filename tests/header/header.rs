@@ -34,8 +34,42 @@ fn version_macros() -> String {
     format!("\n/* The version of this header. bfsht_version() gives that of the library. */{macros}")
 }
 
+/// The two exports that `both_precisions!` makes of a function, without their bodies.
+fn twins(function: &str) -> String {
+    let (doc, signature) = function.split_once("unsafe fn ").unwrap();
+    let (name, rest) = signature.split_once("<T>").unwrap();
+    let (arguments, _) = rest.split_once("-> i32").unwrap();
+    let export = |suffix, float| {
+        let arguments = arguments.replace(" T", float);
+        format!("#[unsafe(no_mangle)] pub extern \"C\" fn {name}{suffix}{arguments} -> i32 {{}}\n")
+    };
+    format!("{doc}{}/// `{name}` in single precision.\n{}", export("", " f64"), export("_f32", " f32"))
+}
+
+/// Copies a folder of sources, and expands `both_precisions!` in them.
+fn expand(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        let (from, to) = (entry.path(), to.join(entry.file_name()));
+        if from.is_dir() {
+            expand(&from, &to);
+            continue;
+        }
+        let mut text = fs::read_to_string(from).unwrap();
+        while let Some((before, rest)) = text.split_once("\nboth_precisions!(") {
+            let (functions, after) = rest.split_once("\n);").unwrap();
+            let exports: String = functions.split_terminator("\n    }").map(twins).collect();
+            text = format!("{before}{exports}{after}");
+        }
+        fs::write(to, text).unwrap();
+    }
+}
+
+/// `source` is a file in src/capi.
 fn assert_current(config: cbindgen::Config, source: &str, header: &str) {
-    let bindings = cbindgen::Builder::new().with_config(config).with_src(root().join(source)).generate();
+    let expanded = Path::new(env!("CARGO_TARGET_TMPDIR")).join(header);
+    expand(&root().join("src/capi"), &expanded);
+    let bindings = cbindgen::Builder::new().with_config(config).with_src(expanded.join(source)).generate();
     let mut generated = Vec::new();
     bindings.unwrap().write(&mut generated);
     let generated = String::from_utf8(generated).unwrap();
@@ -52,7 +86,7 @@ fn assert_current(config: cbindgen::Config, source: &str, header: &str) {
 fn header_is_current() {
     let mut config = config();
     config.after_includes = Some(version_macros());
-    assert_current(config, "src/capi/mod.rs", "include/bfsht.h");
+    assert_current(config, "mod.rs", "include/bfsht.h");
 }
 
 #[test]
@@ -60,5 +94,5 @@ fn mpi_header_is_current() {
     let mut config = config();
     (config.header, config.include_guard) = (Some(MPI_PREAMBLE.into()), Some("BFSHT_MPI_H".into()));
     (config.sys_includes, config.includes) = (vec!["mpi.h".into()], vec!["bfsht.h".into()]);
-    assert_current(config, "src/capi/mpi/mod.rs", "include/bfsht_mpi.h");
+    assert_current(config, "mpi/mod.rs", "include/bfsht_mpi.h");
 }

@@ -2,11 +2,9 @@
 
 use super::{bfsht_mpi_plan, collective};
 use crate::base::error::{Result, fail};
-use crate::call::{MOST_ARRAYS, Request};
+use crate::call::Request;
 use crate::capi::constants::Choice;
-use crate::capi::pointers::{Buffers, exact, size};
-use crate::capi::stages::RawArrays;
-use crate::capi::transform::claim_all;
+use crate::capi::pointers::{Buffers, Inputs, Outputs, listed, size};
 use crate::{DistributedPlan, Operation, Quantity, Real};
 
 /// A scalar; its values. Each quantity names its arrays of coefficients, and then its arrays of grid values.
@@ -30,67 +28,6 @@ pub const BFSHT_MPI_DERIVATIVES: i32 = 5;
 /// Vorticity and divergence; the eastward and the northward wind, and the eastward derivative of each.
 pub const BFSHT_MPI_WIND_DERIVATIVES: i32 = 6;
 
-/// The arguments of a transform. `lengths` are those of one input and of one output.
-struct Transform<'a, T> {
-    op: i32,
-    nfields: i64,
-    inputs: &'a [(&'static str, *const T)],
-    outputs: &'a [(&'static str, *mut T)],
-    lengths: [i64; 2],
-}
-
-impl<T: Real> Transform<'_, T> {
-    unsafe fn request<'a>(&self, plan: &DistributedPlan<T>, quantity: Quantity) -> Result<Request<'a, T>> {
-        let (operation, nfields) = (Operation::from_c("op", self.op)?, size("nfields", self.nfields)?);
-        let [from, to] = plan.lengths(operation, nfields)?;
-        let lengths = [exact("in_len", self.lengths[0], from)?, exact("out_len", self.lengths[1], to)?];
-        // SAFETY: the caller's contract.
-        let data = unsafe {
-            claim_all(
-                &mut Buffers::default(),
-                self.inputs,
-                self.outputs,
-                lengths,
-                plan.footprints(operation, nfields)?,
-            )?
-        };
-        Ok(Request { operation, quantity, nfields, data })
-    }
-
-    unsafe fn run(&self, plan: *const bfsht_mpi_plan, quantity: Quantity) -> i32 {
-        // SAFETY: the caller's contract.
-        unsafe {
-            collective(plan, |plan| self.request(plan, quantity), |plan, request| plan.run(Ok(request)))
-        }
-    }
-}
-
-unsafe fn scalars<T: Real>(
-    plan: *const bfsht_mpi_plan,
-    op: i32,
-    nfields: i64,
-    arrays: RawArrays<T, 1>,
-) -> i32 {
-    let RawArrays { input: [input], output: [output], lengths } = arrays;
-    let call = Transform { op, nfields, inputs: &[("in", input)], outputs: &[("out", output)], lengths };
-    // SAFETY: the caller's contract.
-    unsafe { call.run(plan, Quantity::Scalar) }
-}
-
-unsafe fn winds<T: Real>(
-    plan: *const bfsht_mpi_plan,
-    op: i32,
-    radius: f64,
-    nfields: i64,
-    arrays: RawArrays<T, 2>,
-) -> i32 {
-    let RawArrays { input, output, lengths } = arrays;
-    let (inputs, outputs) =
-        (&[("in_a", input[0]), ("in_b", input[1])], &[("out_a", output[0]), ("out_b", output[1])]);
-    // SAFETY: the caller's contract.
-    unsafe { Transform { op, nfields, inputs, outputs, lengths }.run(plan, Quantity::Winds { radius }) }
-}
-
 fn quantity_of(quantity: i32, radius: f64, spin: i64) -> Result<Quantity> {
     Ok(match quantity {
         BFSHT_MPI_SCALAR => Quantity::Scalar,
@@ -107,151 +44,92 @@ fn quantity_of(quantity: i32, radius: f64, spin: i64) -> Result<Quantity> {
     })
 }
 
-/// A transform of any quantity, whose arrays are in two lists.
-unsafe fn listed<T: Real>(
-    plan: *const bfsht_mpi_plan,
-    (op, quantity, nfields): (i32, impl FnOnce() -> Result<Quantity>, i64),
-    (input, output): (*const *const T, *const *mut T),
-    lengths: [i64; 2],
-) -> i32 {
-    const NAMES: [[&str; 2]; MOST_ARRAYS] =
-        [["in[0]", "out[0]"], ["in[1]", "out[1]"], ["in[2]", "out[2]"], ["in[3]", "out[3]"]];
+unsafe fn request<'a, T: Real>(
+    plan: &DistributedPlan<T>,
+    op: i32,
+    quantity: Quantity,
+    nfields: i64,
+    inputs: Inputs<T>,
+    outputs: Outputs<T>,
+) -> Result<Request<'a, T>> {
+    let (operation, nfields) = (Operation::from_c("op", op)?, size("nfields", nfields)?);
+    let (lengths, footprints) = (plan.lengths(operation, nfields)?, plan.footprints(operation, nfields)?);
     // SAFETY: the caller's contract.
-    unsafe {
-        let check = |plan: &DistributedPlan<T>| {
-            let (quantity, mut lists) = (quantity()?, Buffers::default());
-            let [from, to] = Operation::from_c("op", op)?.ordered(quantity.arrays()[0], quantity.arrays()[1]);
-            let (input, output) = (lists.input("in", input, from)?, lists.input("out", output, to)?);
-            let inputs: [_; MOST_ARRAYS] = std::array::from_fn(|i| (NAMES[i][0], input[i.min(from - 1)]));
-            let outputs: [_; MOST_ARRAYS] = std::array::from_fn(|i| (NAMES[i][1], output[i.min(to - 1)]));
-            Transform { op, nfields, inputs: &inputs[..from], outputs: &outputs[..to], lengths }
-                .request(plan, quantity)
-        };
-        collective(plan, check, |plan, request| plan.run(Ok(request)))
+    let data = unsafe { Buffers::default().data(inputs, outputs, lengths, footprints)? };
+    Ok(Request { operation, quantity, nfields, data })
+}
+
+fn run<T: Real>(plan: &DistributedPlan<T>, request: Request<T>) -> Result<()> {
+    plan.run(Ok(request))
+}
+
+both_precisions!(
+    /// Collective. `bfsht_plan_apply` on this rank's part of each field. Its coefficients are, for each of its
+    /// orders, the complex a(l, m) for l from m to lmax. Its grid values are the points of each of its rings.
+    unsafe fn bfsht_mpi_plan_apply<T>(
+        plan: *const bfsht_mpi_plan,
+        op: i32,
+        nfields: i64,
+        r#in: *const T,
+        in_len: i64,
+        out: *mut T,
+        out_len: i64,
+    ) -> i32 {
+        let inputs: Inputs<T> = (&["in"], &[r#in], in_len);
+        let outputs: Outputs<T> = (&["out"], &[out], out_len);
+        // SAFETY: the caller's contract.
+        unsafe { collective(plan, |plan| request(plan, op, Quantity::Scalar, nfields, inputs, outputs), run) }
     }
-}
 
-/// Collective. `bfsht_plan_apply` on this rank's part of each field. Its coefficients are, for each of its
-/// orders, the complex a(l, m) for l from m to lmax. Its grid values are the points of each of its rings.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_mpi_plan_apply(
-    plan: *const bfsht_mpi_plan,
-    op: i32,
-    nfields: i64,
-    r#in: *const f64,
-    in_len: i64,
-    out: *mut f64,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { scalars(plan, op, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
-}
-
-/// `bfsht_mpi_plan_apply` in single precision.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_mpi_plan_apply_f32(
-    plan: *const bfsht_mpi_plan,
-    op: i32,
-    nfields: i64,
-    r#in: *const f32,
-    in_len: i64,
-    out: *mut f32,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { scalars(plan, op, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
-}
-
-/// Collective. `bfsht_plan_apply_winds` on this rank's part of each field.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_mpi_plan_apply_winds(
-    plan: *const bfsht_mpi_plan,
-    op: i32,
-    radius: f64,
-    nfields: i64,
-    in_a: *const f64,
-    in_b: *const f64,
-    in_len: i64,
-    out_a: *mut f64,
-    out_b: *mut f64,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe {
-        winds(
-            plan,
-            op,
-            radius,
-            nfields,
-            RawArrays { input: [in_a, in_b], output: [out_a, out_b], lengths: [in_len, out_len] },
-        )
+    /// Collective. `bfsht_plan_apply_winds` on this rank's part of each field.
+    unsafe fn bfsht_mpi_plan_apply_winds<T>(
+        plan: *const bfsht_mpi_plan,
+        op: i32,
+        radius: f64,
+        nfields: i64,
+        in_a: *const T,
+        in_b: *const T,
+        in_len: i64,
+        out_a: *mut T,
+        out_b: *mut T,
+        out_len: i64,
+    ) -> i32 {
+        let inputs: Inputs<T> = (&["in_a", "in_b"], &[in_a, in_b], in_len);
+        let outputs: Outputs<T> = (&["out_a", "out_b"], &[out_a, out_b], out_len);
+        // SAFETY: the caller's contract.
+        unsafe {
+            collective(
+                plan,
+                |plan| request(plan, op, Quantity::Winds { radius }, nfields, inputs, outputs),
+                run,
+            )
+        }
     }
-}
 
-/// `bfsht_mpi_plan_apply_winds` in single precision.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_mpi_plan_apply_winds_f32(
-    plan: *const bfsht_mpi_plan,
-    op: i32,
-    radius: f64,
-    nfields: i64,
-    in_a: *const f32,
-    in_b: *const f32,
-    in_len: i64,
-    out_a: *mut f32,
-    out_b: *mut f32,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe {
-        winds(
-            plan,
-            op,
-            radius,
-            nfields,
-            RawArrays { input: [in_a, in_b], output: [out_a, out_b], lengths: [in_len, out_len] },
-        )
+    /// Collective. Transforms any `quantity`, such as `BFSHT_MPI_DERIVATIVES`. `in` and `out` list the arrays that it names,
+    /// and `in_len` and `out_len` are the lengths of one of each. `spin` is used by `BFSHT_MPI_SPIN` alone, and `radius` by
+    /// all but that and `BFSHT_MPI_SCALAR`. Gradients and derivatives have only synthesis and its adjoint.
+    unsafe fn bfsht_mpi_plan_apply_to<T>(
+        plan: *const bfsht_mpi_plan,
+        op: i32,
+        quantity: i32,
+        radius: f64,
+        spin: i64,
+        nfields: i64,
+        r#in: *const *const T,
+        in_len: i64,
+        out: *const *mut T,
+        out_len: i64,
+    ) -> i32 {
+        // SAFETY: the caller's contract.
+        unsafe {
+            let check = |plan: &DistributedPlan<T>| {
+                let quantity = quantity_of(quantity, radius, spin)?;
+                let (inputs, outputs) =
+                    listed(Operation::from_c("op", op)?, quantity, (r#in, in_len), (out, out_len))?;
+                request(plan, op, quantity, nfields, inputs, outputs)
+            };
+            collective(plan, check, run)
+        }
     }
-}
-
-/// Collective. Transforms any `quantity`, such as `BFSHT_MPI_DERIVATIVES`. `in` and `out` list the arrays that it names,
-/// and `in_len` and `out_len` are the lengths of one of each. `spin` is used by `BFSHT_MPI_SPIN` alone, and `radius` by
-/// all but that and `BFSHT_MPI_SCALAR`. Gradients and derivatives have only synthesis and its adjoint.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_mpi_plan_apply_to(
-    plan: *const bfsht_mpi_plan,
-    op: i32,
-    quantity: i32,
-    radius: f64,
-    spin: i64,
-    nfields: i64,
-    r#in: *const *const f64,
-    in_len: i64,
-    out: *const *mut f64,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe {
-        listed(plan, (op, || quantity_of(quantity, radius, spin), nfields), (r#in, out), [in_len, out_len])
-    }
-}
-
-/// `bfsht_mpi_plan_apply_to` in single precision.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_mpi_plan_apply_to_f32(
-    plan: *const bfsht_mpi_plan,
-    op: i32,
-    quantity: i32,
-    radius: f64,
-    spin: i64,
-    nfields: i64,
-    r#in: *const *const f32,
-    in_len: i64,
-    out: *const *mut f32,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe {
-        listed(plan, (op, || quantity_of(quantity, radius, spin), nfields), (r#in, out), [in_len, out_len])
-    }
-}
+);

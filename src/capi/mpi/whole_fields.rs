@@ -81,154 +81,81 @@ unsafe fn redistribute<T: Real>(
     }
 }
 
-/// Collective. From this rank's coefficients, each degree's share of the mean square of each whole field: lmax + 1
-/// values for each of the `nfields` fields, on every rank.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_mpi_plan_power(
-    plan: *const bfsht_mpi_plan,
-    nfields: i64,
-    r#in: *const f64,
-    in_len: i64,
-    out: *mut f64,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { summarize(plan, Summary::Power, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
-}
+both_precisions!(
+    /// Collective. From this rank's coefficients, each degree's share of the mean square of each whole field: lmax + 1
+    /// values for each of the `nfields` fields, on every rank.
+    unsafe fn bfsht_mpi_plan_power<T>(
+        plan: *const bfsht_mpi_plan,
+        nfields: i64,
+        r#in: *const T,
+        in_len: i64,
+        out: *mut T,
+        out_len: i64,
+    ) -> i32 {
+        // SAFETY: the caller's contract.
+        unsafe { summarize(plan, Summary::Power, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
+    }
 
-/// `bfsht_mpi_plan_power` in single precision.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_mpi_plan_power_f32(
-    plan: *const bfsht_mpi_plan,
-    nfields: i64,
-    r#in: *const f32,
-    in_len: i64,
-    out: *mut f32,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { summarize(plan, Summary::Power, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
-}
+    /// Collective. From this rank's coefficients, the root of the mean square over the sphere of each of the `nfields`
+    /// whole fields, on every rank.
+    unsafe fn bfsht_mpi_plan_norms<T>(
+        plan: *const bfsht_mpi_plan,
+        nfields: i64,
+        r#in: *const T,
+        in_len: i64,
+        out: *mut T,
+        out_len: i64,
+    ) -> i32 {
+        // SAFETY: the caller's contract.
+        unsafe { summarize(plan, Summary::Norms, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
+    }
 
-/// Collective. From this rank's coefficients, the root of the mean square over the sphere of each of the `nfields`
-/// whole fields, on every rank.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_mpi_plan_norms(
-    plan: *const bfsht_mpi_plan,
-    nfields: i64,
-    r#in: *const f64,
-    in_len: i64,
-    out: *mut f64,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { summarize(plan, Summary::Norms, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
-}
+    /// Collective. From this rank's grid values, the mean over the sphere, the least and the greatest value: these three
+    /// for each of the `nfields` whole fields, on every rank. The grid must have weights.
+    unsafe fn bfsht_mpi_plan_statistics<T>(
+        plan: *const bfsht_mpi_plan,
+        nfields: i64,
+        r#in: *const T,
+        in_len: i64,
+        out: *mut T,
+        out_len: i64,
+    ) -> i32 {
+        // SAFETY: the caller's contract.
+        unsafe { summarize(plan, Summary::Statistics, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
+    }
 
-/// `bfsht_mpi_plan_norms` in single precision.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_mpi_plan_norms_f32(
-    plan: *const bfsht_mpi_plan,
-    nfields: i64,
-    r#in: *const f32,
-    in_len: i64,
-    out: *mut f32,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { summarize(plan, Summary::Norms, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
-}
+    /// Collective. Gives each rank, in `out`, its part of the whole fields that the rank `root` has in `in`. The other
+    /// ranks' `in` and `in_len` are ignored. `space` is `BFSHT_MPI_SPECTRAL` or `BFSHT_MPI_GRID`.
+    unsafe fn bfsht_mpi_plan_scatter<T>(
+        plan: *const bfsht_mpi_plan,
+        space: i32,
+        root: i64,
+        nfields: i64,
+        r#in: *const T,
+        in_len: i64,
+        out: *mut T,
+        out_len: i64,
+    ) -> i32 {
+        // SAFETY: the caller's contract.
+        unsafe {
+            redistribute(plan, true, (space, root, nfields), RawArrays::one(r#in, in_len, out, out_len))
+        }
+    }
 
-/// Collective. From this rank's grid values, the mean over the sphere, the least and the greatest value: these three
-/// for each of the `nfields` whole fields, on every rank. The grid must have weights.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_mpi_plan_statistics(
-    plan: *const bfsht_mpi_plan,
-    nfields: i64,
-    r#in: *const f64,
-    in_len: i64,
-    out: *mut f64,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { summarize(plan, Summary::Statistics, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
-}
-
-/// `bfsht_mpi_plan_statistics` in single precision.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_mpi_plan_statistics_f32(
-    plan: *const bfsht_mpi_plan,
-    nfields: i64,
-    r#in: *const f32,
-    in_len: i64,
-    out: *mut f32,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { summarize(plan, Summary::Statistics, nfields, RawArrays::one(r#in, in_len, out, out_len)) }
-}
-
-/// Collective. Gives each rank, in `out`, its part of the whole fields that the rank `root` has in `in`. The other
-/// ranks' `in` and `in_len` are ignored. `space` is `BFSHT_MPI_SPECTRAL` or `BFSHT_MPI_GRID`.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_mpi_plan_scatter(
-    plan: *const bfsht_mpi_plan,
-    space: i32,
-    root: i64,
-    nfields: i64,
-    r#in: *const f64,
-    in_len: i64,
-    out: *mut f64,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { redistribute(plan, true, (space, root, nfields), RawArrays::one(r#in, in_len, out, out_len)) }
-}
-
-/// `bfsht_mpi_plan_scatter` in single precision.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_mpi_plan_scatter_f32(
-    plan: *const bfsht_mpi_plan,
-    space: i32,
-    root: i64,
-    nfields: i64,
-    r#in: *const f32,
-    in_len: i64,
-    out: *mut f32,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { redistribute(plan, true, (space, root, nfields), RawArrays::one(r#in, in_len, out, out_len)) }
-}
-
-/// Collective. The reverse of `bfsht_mpi_plan_scatter`. Except on `root`, `out` and `out_len` are ignored.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_mpi_plan_gather(
-    plan: *const bfsht_mpi_plan,
-    space: i32,
-    root: i64,
-    nfields: i64,
-    r#in: *const f64,
-    in_len: i64,
-    out: *mut f64,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { redistribute(plan, false, (space, root, nfields), RawArrays::one(r#in, in_len, out, out_len)) }
-}
-
-/// `bfsht_mpi_plan_gather` in single precision.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bfsht_mpi_plan_gather_f32(
-    plan: *const bfsht_mpi_plan,
-    space: i32,
-    root: i64,
-    nfields: i64,
-    r#in: *const f32,
-    in_len: i64,
-    out: *mut f32,
-    out_len: i64,
-) -> i32 {
-    // SAFETY: the caller's contract.
-    unsafe { redistribute(plan, false, (space, root, nfields), RawArrays::one(r#in, in_len, out, out_len)) }
-}
+    /// Collective. The reverse of `bfsht_mpi_plan_scatter`. Except on `root`, `out` and `out_len` are ignored.
+    unsafe fn bfsht_mpi_plan_gather<T>(
+        plan: *const bfsht_mpi_plan,
+        space: i32,
+        root: i64,
+        nfields: i64,
+        r#in: *const T,
+        in_len: i64,
+        out: *mut T,
+        out_len: i64,
+    ) -> i32 {
+        // SAFETY: the caller's contract.
+        unsafe {
+            redistribute(plan, false, (space, root, nfields), RawArrays::one(r#in, in_len, out, out_len))
+        }
+    }
+);
