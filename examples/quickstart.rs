@@ -1,15 +1,16 @@
 //! A field from its coefficients, and back.
 
-use bfsht::{Grid, Operation, Options, Plan};
+use bfsht::ndarray::{Array1, Array2};
+use bfsht::{Complex, Grid, Options, Plan};
 
 fn main() -> bfsht::Result<()> {
     let grid = Grid::gauss(256, 512)?;
     let plan: Plan = Plan::new(&grid, 255, &Options::new())?;
-    let mut coefficients = vec![0.0; plan.coefficient_len(1)?]; // (real, imaginary) pairs
-    let mut field = vec![0.0; grid.points()];
-    coefficients[2 * plan.spectrum().index(3, 2)?] = 1.0; // degree 3, order 2
-    plan.apply(Operation::Synthesis, 1, &coefficients, &mut field)?;
-    plan.apply(Operation::Analysis, 1, &field, &mut coefficients)?;
-    println!("a(3,2) = {:.12}", coefficients[2 * plan.spectrum().index(3, 2)?]);
+    let mut coefficients = Array1::<Complex<f64>>::zeros(plan.spectrum().count());
+    let mut field = Array2::<f64>::zeros((256, 512));
+    coefficients[plan.spectrum().index(3, 2)?] = Complex::new(1.0, 0.0); // degree 3, order 2
+    plan.synthesize_into(&coefficients, &mut field)?;
+    plan.analyze_into(&field, &mut coefficients)?;
+    println!("a(3,2) = {:.12}", coefficients[plan.spectrum().index(3, 2)?].re);
     Ok(())
 }

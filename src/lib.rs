@@ -21,8 +21,8 @@
 //!
 //! | To | See |
 //! |---|---|
-//! | transform `ndarray` arrays | [`Plan::apply_views`], [`Plan::apply_winds_views`], [`Plan::apply_spin_views`] |
-//! | transform plain slices | [`Plan::apply`], [`Operation`]; with derivatives, [`Plan::apply_to`] |
+//! | transform `ndarray` arrays | [`Plan::apply_views`], [`Plan::apply_to_views`], [`Plan::least_squares_views`] |
+//! | transform plain slices | [`Plan::apply`], [`Operation`]; for any [`Quantity`], [`Plan::apply_to`] |
 //! | use a model's own arrays | [`Strides`], [`Plan::with_latitude_fastest`], [`Plan::with_point_blocks`], [`Plan::with_coefficient_places`] |
 //! | choose conventions, accuracy, threads and memory | [`Options`] |
 //! | index, convert, filter and evaluate coefficients | [`Spectrum`] |
@@ -84,7 +84,7 @@ pub use plan::fitting;
 pub use plan::{AnyPlan, Convergence, Element, PartialPlan, Plan};
 pub use recipe::partition::{Load, Partition};
 pub use rotation::{Rotation, euler_angles, real_rotation_matrix, wigner_d};
-pub use spectrum::Spectrum;
+pub use spectrum::{Number, Spectrum};
 
 /// The guide's samples run as tests.
 #[cfg(doctest)]

@@ -46,7 +46,7 @@ pub mod transpose;
 pub mod wide;
 pub mod winds;
 
-pub use self::isa::Compiled;
+pub(crate) use self::isa::Compiled;
 pub use self::isa::hints::{MemoryRange, prefetch, prefetch_all};
 pub use self::isa::plain::vectorised;
 pub use self::isa::table::{DoubleKernels, Kernels};
@@ -58,6 +58,7 @@ pub use self::product::quarters::QuarterFactors;
 ///
 /// Generic code can rely on `Copy`, `Default`, `Debug`, `Send`, `Sync` and the arithmetic and comparison
 /// operators. Whatever else its private supertraits bring is not part of the interface.
+#[allow(private_bounds, reason = "it keeps the kernels out of reach, and seals the trait")]
 pub trait Real: Compiled {}
 impl Real for f64 {}
 impl Real for f32 {}

@@ -36,25 +36,8 @@ impl<T: Real> Plan<T> {
         self.apply_to(operation, Quantity::Scalar, nfields, &[input], &mut [output])
     }
 
-    /// Transforms between (vorticity, divergence), as coefficients, and (eastward, northward) wind on the grid,
-    /// on a sphere of the given radius. Degree 0 is ignored on input and zero on output.
-    ///
-    /// ```
-    /// use bfsht::{Grid, Operation, Options, Plan};
-    ///
-    /// let plan: Plan = Plan::new(&Grid::gauss(8, 16)?, 7, &Options::new())?;
-    /// let divergence = vec![0.0; plan.coefficient_len(1)?];
-    /// let mut vorticity = divergence.clone();
-    /// vorticity[2 * plan.spectrum().index(1, 0)?] = 1.0;
-    /// let (mut u, mut v) = (vec![0.0; 128], vec![0.0; 128]);
-    /// plan.apply_winds(Operation::Synthesis, 1.0, 1, [&vorticity, &divergence], [&mut u, &mut v])?;
-    /// // The fluid turns eastward as a solid body.
-    /// assert!(u.iter().all(|&u| u > 0.0) && v.iter().all(|v| v.abs() < 1e-13));
-    /// # Ok::<(), bfsht::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// Those of [`Plan::apply`], and `InvalidArgument` if the radius is not positive and finite.
+    /// [`Plan::apply_to`] with [`Quantity::Winds`].
+    #[doc(hidden)]
     pub fn apply_winds(
         &self,
         operation: Operation,
@@ -66,24 +49,8 @@ impl<T: Real> Plan<T> {
         self.apply_to(operation, Quantity::Winds { radius }, nfields, &input, &mut output)
     }
 
-    /// Like [`Plan::apply_winds`], with the coefficients of (stream function, velocity potential).
-    ///
-    /// ```
-    /// use bfsht::{Grid, Operation, Options, Plan};
-    ///
-    /// let plan: Plan = Plan::new(&Grid::gauss(8, 16)?, 7, &Options::new())?;
-    /// let stream = vec![0.0; plan.coefficient_len(1)?];
-    /// let mut potential = stream.clone();
-    /// potential[2 * plan.spectrum().index(1, 0)?] = 1.0;
-    /// let (mut u, mut v) = (vec![0.0; 128], vec![0.0; 128]);
-    /// plan.apply_potentials(Operation::Synthesis, 1.0, 1, [&stream, &potential], [&mut u, &mut v])?;
-    /// // The flow goes up the gradient of the potential, which is northward.
-    /// assert!(v.iter().all(|&v| v > 0.0) && u.iter().all(|u| u.abs() < 1e-13));
-    /// # Ok::<(), bfsht::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// Those of [`Plan::apply`], and `InvalidArgument` if the radius is not positive and finite.
+    /// [`Plan::apply_to`] with [`Quantity::Potentials`].
+    #[doc(hidden)]
     pub fn apply_potentials(
         &self,
         operation: Operation,
@@ -95,24 +62,8 @@ impl<T: Real> Plan<T> {
         self.apply_to(operation, Quantity::Potentials { radius }, nfields, &input, &mut output)
     }
 
-    /// Transforms between the coefficients (E, B) and the grid values (Q, U) of fields with a spin from 1 to
-    /// `lmax`, with the signs of HEALPix and ducc0. Degrees below the spin are ignored on input and zero on output.
-    ///
-    /// ```
-    /// use bfsht::{Grid, Operation, Options, Plan};
-    ///
-    /// let plan: Plan = Plan::new(&Grid::gauss(8, 16)?, 7, &Options::new())?;
-    /// let b = vec![0.0; plan.coefficient_len(1)?];
-    /// let mut e = b.clone();
-    /// e[2 * plan.spectrum().index(2, 0)?] = 1.0;
-    /// let (mut q, mut u) = (vec![0.0; 128], vec![0.0; 128]);
-    /// plan.apply_spin(Operation::Synthesis, 2, 1, [&e, &b], [&mut q, &mut u])?;
-    /// assert!(q.iter().all(|&q| q < 0.0) && u.iter().all(|u| u.abs() < 1e-13));
-    /// # Ok::<(), bfsht::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// Those of [`Plan::apply`], and `InvalidArgument` if the spin is not from 1 to `lmax`.
+    /// [`Plan::apply_to`] with [`Quantity::Spin`].
+    #[doc(hidden)]
     pub fn apply_spin(
         &self,
         operation: Operation,
@@ -124,23 +75,8 @@ impl<T: Real> Plan<T> {
         self.apply_to(operation, Quantity::Spin(spin), nfields, &input, &mut output)
     }
 
-    /// The (eastward, northward) gradient on the grid of scalar fields given by their coefficients.
-    ///
-    /// ```
-    /// use bfsht::{Grid, Options, Plan};
-    ///
-    /// let plan: Plan = Plan::new(&Grid::gauss(8, 16)?, 7, &Options::new())?;
-    /// // A multiple of cos θ, which grows towards the north.
-    /// let mut coefficients = vec![0.0; plan.coefficient_len(1)?];
-    /// coefficients[2 * plan.spectrum().index(1, 0)?] = 1.0;
-    /// let (mut east, mut north) = (vec![0.0; 128], vec![0.0; 128]);
-    /// plan.gradient(1.0, 1, &coefficients, [&mut east, &mut north])?;
-    /// assert!(north.iter().all(|&x| x > 0.0) && east.iter().all(|x| x.abs() < 1e-13));
-    /// # Ok::<(), bfsht::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// Those of [`Plan::apply`], and `InvalidArgument` if the radius is not positive and finite.
+    /// [`Plan::apply_to`] with [`Quantity::Gradient`].
+    #[doc(hidden)]
     pub fn gradient(
         &self,
         radius: f64,
@@ -158,9 +94,7 @@ impl<T: Real> Plan<T> {
     }
 
     /// The adjoint of [`Plan::gradient`].
-    ///
-    /// # Errors
-    /// Those of [`Plan::gradient`].
+    #[doc(hidden)]
     pub fn adjoint_gradient(
         &self,
         radius: f64,
@@ -177,20 +111,14 @@ impl<T: Real> Plan<T> {
         )
     }
 
-    /// Synthesis into a new array. Each row of both arrays is one field; the plan's strides, blocks and
-    /// places play no part.
-    ///
-    /// # Errors
-    /// Those of [`Plan::apply`]. It is `InvalidArgument` if a row does not have the scalars of one field.
+    /// Like [`Plan::synthesize_into`], into a new array. Each row of both arrays is the scalars of one field.
+    #[doc(hidden)]
     pub fn synthesize(&self, coefficients: ArrayView2<T>) -> Result<Array2<T>> {
         self.apply_to_rows(Operation::Synthesis, coefficients)
     }
 
-    /// Analysis into a new array. Each row of both arrays is one field; the plan's strides, blocks and
-    /// places play no part.
-    ///
-    /// # Errors
-    /// Those of [`Plan::apply`]. It is `InvalidArgument` if a row does not have the scalars of one field.
+    /// The same for analysis.
+    #[doc(hidden)]
     pub fn analyze(&self, values: ArrayView2<T>) -> Result<Array2<T>> {
         self.apply_to_rows(Operation::Analysis, values)
     }

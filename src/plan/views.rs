@@ -4,18 +4,15 @@ use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use ndarray::{ArrayRef, ArrayViewD, ArrayViewMutD, Axis, Dimension};
 use num_complex::Complex;
 
-use super::Plan;
-use crate::base::error::{Result, require};
+use super::{Convergence, Plan, Stop};
+use crate::base::error::{Result, fail, require};
 use crate::base::memory;
 use crate::call::Quantity;
 use crate::call::{Data, Request};
 use crate::kernel::Real;
 use crate::options::Layout;
 use crate::options::Operation;
-
-mod sealed {
-    pub trait Sealed<T>: bytemuck::Pod {}
-}
+use crate::spectrum::Number;
 
 /// An element of the arrays of a `Plan<T>`: `T` or `Complex<T>`.
 ///
@@ -24,10 +21,8 @@ mod sealed {
 /// | `Packed`, the default | `Complex<T>` | `T` |
 /// | `Real` | `T` | `T` |
 /// | `Complex` | `Complex<T>` | `Complex<T>` |
-pub trait Element<T: Real>: sealed::Sealed<T> {}
+pub trait Element<T: Real>: Number {}
 
-impl<T: Real> sealed::Sealed<T> for T {}
-impl<T: Real> sealed::Sealed<T> for Complex<T> {}
 impl<T: Real> Element<T> for T {}
 impl<T: Real> Element<T> for Complex<T> {}
 
@@ -112,34 +107,11 @@ impl<T: Real> Plan<T> {
         input: &ArrayRef<I, impl Dimension>,
         output: &mut ArrayRef<O, impl Dimension>,
     ) -> Result<()> {
-        self.transform_views(
-            operation,
-            Quantity::Scalar,
-            [input.view().into_dyn()],
-            [output.view_mut().into_dyn()],
-        )
+        self.apply_to_views(operation, Quantity::Scalar, [input], [output])
     }
 
-    /// [`Plan::apply_winds`] on arrays that are as for [`Plan::apply_views`].
-    ///
-    /// ```
-    /// use bfsht::ndarray::{Array1, Array2};
-    /// use bfsht::{Complex, Grid, Operation, Options, Plan};
-    ///
-    /// let plan: Plan = Plan::new(&Grid::gauss(32, 64)?, 31, &Options::new())?;
-    /// let divergence = Array1::<Complex<f64>>::zeros(plan.spectrum().count());
-    /// let mut vorticity = divergence.clone();
-    /// vorticity[plan.spectrum().index(1, 0)?].re = 1e-5;
-    /// let [mut u, mut v] = [(); 2].map(|()| Array2::<f64>::zeros((32, 64)));
-    /// plan.apply_winds_views(Operation::Synthesis, 6.371e6, [&vorticity, &divergence], [&mut u, &mut v])?;
-    /// // The atmosphere turns eastward as a solid body.
-    /// assert!(u.iter().all(|&u| u > 0.0) && v.iter().all(|v| v.abs() < 1e-12));
-    /// # Ok::<(), bfsht::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// Those of [`Plan::apply_views`], and `InvalidArgument` if the radius is not positive and finite or the two
-    /// components differ in shape.
+    /// [`Plan::apply_to_views`] with [`Quantity::Winds`].
+    #[doc(hidden)]
     pub fn apply_winds_views<I: Element<T>, O: Element<T>>(
         &self,
         operation: Operation,
@@ -147,32 +119,11 @@ impl<T: Real> Plan<T> {
         input: [&ArrayRef<I, impl Dimension>; 2],
         output: [&mut ArrayRef<O, impl Dimension>; 2],
     ) -> Result<()> {
-        let (input, output) = (input.map(|a| a.view().into_dyn()), output.map(|a| a.view_mut().into_dyn()));
-        self.transform_views(operation, Quantity::Winds { radius }, input, output)
+        self.apply_to_views(operation, Quantity::Winds { radius }, input, output)
     }
 
-    /// [`Plan::apply_spin`] on arrays that are as for [`Plan::apply_views`].
-    ///
-    /// ```
-    /// use bfsht::ndarray::{Array1, Array2, s};
-    /// use bfsht::{Complex, Grid, Operation, Options, Plan};
-    ///
-    /// let grid = Grid::healpix(8)?;
-    /// let plan: Plan = Plan::new(&grid, 15, &Options::new())?;
-    /// let b = Array1::<Complex<f64>>::zeros(plan.spectrum().count());
-    /// let mut e = b.clone();
-    /// e[plan.spectrum().index(2, 0)?].re = 1.0;
-    /// // Q and U side by side at each point.
-    /// let mut map = Array2::<f64>::zeros((grid.points(), 2));
-    /// let (mut q, mut u) = map.multi_slice_mut((s![.., 0], s![.., 1]));
-    /// plan.apply_spin_views(Operation::Synthesis, 2, [&e, &b], [&mut q, &mut u])?;
-    /// assert!(q.iter().all(|&q| q < 0.0) && u.iter().all(|u| u.abs() < 1e-14));
-    /// # Ok::<(), bfsht::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// Those of [`Plan::apply_views`], and `InvalidArgument` if the spin is not from 1 to `lmax` or the two components
-    /// differ in shape.
+    /// [`Plan::apply_to_views`] with [`Quantity::Spin`].
+    #[doc(hidden)]
     pub fn apply_spin_views<I: Element<T>, O: Element<T>>(
         &self,
         operation: Operation,
@@ -180,27 +131,41 @@ impl<T: Real> Plan<T> {
         input: [&ArrayRef<I, impl Dimension>; 2],
         output: [&mut ArrayRef<O, impl Dimension>; 2],
     ) -> Result<()> {
-        let (input, output) = (input.map(|a| a.view().into_dyn()), output.map(|a| a.view_mut().into_dyn()));
-        self.transform_views(operation, Quantity::Spin(spin), input, output)
+        self.apply_to_views(operation, Quantity::Spin(spin), input, output)
     }
 
-    /// With a view for each of `N` components.
-    fn transform_views<I: Pod, O: Pod, const N: usize>(
+    /// [`Plan::apply_to`] on arrays that are as for [`Plan::apply_views`]: any operation on any [`Quantity`].
+    ///
+    /// ```
+    /// use bfsht::ndarray::{Array1, Array2};
+    /// use bfsht::{Complex, Grid, Operation, Options, Plan, Quantity};
+    ///
+    /// let plan: Plan = Plan::new(&Grid::gauss(32, 64)?, 31, &Options::new())?;
+    /// let divergence = Array1::<Complex<f64>>::zeros(plan.spectrum().count());
+    /// let mut vorticity = divergence.clone();
+    /// vorticity[plan.spectrum().index(1, 0)?].re = 1e-5;
+    /// let [mut u, mut v] = [(); 2].map(|()| Array2::<f64>::zeros((32, 64)));
+    /// let winds = Quantity::Winds { radius: 6.371e6 };
+    /// plan.apply_to_views(Operation::Synthesis, winds, [&vorticity, &divergence], [&mut u, &mut v])?;
+    /// // The atmosphere turns eastward as a solid body.
+    /// assert!(u.iter().all(|&u| u > 0.0) && v.iter().all(|v| v.abs() < 1e-12));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Plan::apply_views`] and [`Plan::apply_to`], and `InvalidArgument` if the inputs, or the outputs, differ
+    /// in shape.
+    pub fn apply_to_views<I: Element<T>, O: Element<T>, const N: usize, const M: usize>(
         &self,
         operation: Operation,
         quantity: Quantity,
-        inputs: [ArrayViewD<I>; N],
-        mut outputs: [ArrayViewMutD<O>; N],
+        inputs: [&ArrayRef<I, impl Dimension>; N],
+        outputs: [&mut ArrayRef<O, impl Dimension>; M],
     ) -> Result<()> {
-        quantity.check(operation, self.spectrum().lmax)?;
-        check_alike("input", inputs[0].shape(), inputs[N - 1].shape())?;
-        check_alike("output", outputs[0].shape(), outputs[N - 1].shape())?;
-        let from = Side { shape: inputs[0].shape(), is_complex: size_of::<I>() > size_of::<T>() };
-        let to = Side { shape: outputs[0].shape(), is_complex: size_of::<O>() > size_of::<T>() };
-        let axes =
-            if operation.makes_grid() { self.batch_axes(from, to)? } else { self.batch_axes(to, from)? };
+        let (inputs, mut outputs) =
+            (inputs.map(|a| a.view().into_dyn()), outputs.map(|a| a.view_mut().into_dyn()));
+        let axes = self.check_views(operation, quantity, &inputs, &outputs)?;
         let nfields: usize = inputs[0].shape()[..axes].iter().product();
-
         if nfields == 0 {
             return Ok(());
         }
@@ -224,6 +189,81 @@ impl<T: Real> Plan<T> {
                 None => self.run(&self.plain_arrays, &Request { operation, quantity, nfields: 1, data }),
             }
         })
+    }
+
+    /// [`Plan::least_squares`] for scalars, winds, potentials or a spin, on arrays that are as for
+    /// [`Plan::apply_views`]. An array that is not in the standard layout is copied whole.
+    ///
+    /// ```
+    /// use bfsht::ndarray::Array1;
+    /// use bfsht::{Complex, Grid, Options, Plan, Quantity};
+    ///
+    /// let plan: Plan = Plan::new(&Grid::healpix(8)?, 15, &Options::new())?;
+    /// let map = Array1::from_elem(plan.grid().points(), 1.0);
+    /// let mut a = Array1::<Complex<f64>>::zeros(plan.spectrum().count());
+    /// assert!(plan.least_squares_views(Quantity::Scalar, [&map], [&mut a], 1e-12, 50)?.converged);
+    /// assert!((a[0].re - (4.0 * std::f64::consts::PI).sqrt()).abs() < 1e-10);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Plan::least_squares`] and [`Plan::apply_to_views`], and `Unsupported` for any other quantity.
+    pub fn least_squares_views<I: Element<T>, O: Element<T>, const N: usize, const M: usize>(
+        &self,
+        quantity: Quantity,
+        values: [&ArrayRef<I, impl Dimension>; N],
+        coefficients: [&mut ArrayRef<O, impl Dimension>; M],
+        tolerance: f64,
+        max_iterations: usize,
+    ) -> Result<Convergence> {
+        if !matches!(quantity.arrays(), [1, 1] | [2, 2]) {
+            fail!(
+                Unsupported,
+                "the quantity is {quantity:?}; least squares fits scalars, winds, potentials or a spin"
+            );
+        }
+        let (inputs, mut outputs) =
+            (values.map(|a| a.view().into_dyn()), coefficients.map(|a| a.view_mut().into_dyn()));
+        let axes = self.check_views(Operation::AdjointSynthesis, quantity, &inputs, &outputs)?;
+        let nfields = inputs[0].shape()[..axes].iter().product();
+        let (mut copies, mut results) = ([const { Vec::new() }; N], [const { Vec::new() }; M]);
+        for (input, copy) in inputs.iter().zip(&mut copies).filter(|(input, _)| !input.is_standard_layout()) {
+            *copy = memory::collect(input.iter().copied())?;
+        }
+        for (output, result) in
+            outputs.iter().zip(&mut results).filter(|(output, _)| !output.is_standard_layout())
+        {
+            *result = memory::filled(output.len(), O::zeroed())?;
+        }
+        let from = inputs.iter().zip(&copies).map(|(input, copy)| input.as_slice().unwrap_or(copy));
+        let to = outputs
+            .iter_mut()
+            .zip(&mut results)
+            .map(|(output, result)| output.as_slice_mut().unwrap_or(result));
+        let data = Data::new(from.map(cast_slice), to.map(cast_slice_mut));
+        let outcome =
+            self.without_strides().fit(quantity, nfields, data, Stop { tolerance, max_iterations })?;
+        for (output, result) in outputs.iter_mut().zip(results) {
+            output.iter_mut().zip(result).for_each(|(element, value)| *element = value);
+        }
+        Ok(outcome)
+    }
+
+    /// Checks the arguments of a call, and returns how many axes make the batch.
+    fn check_views<I, O>(
+        &self,
+        operation: Operation,
+        quantity: Quantity,
+        inputs: &[ArrayViewD<I>],
+        outputs: &[ArrayViewMutD<O>],
+    ) -> Result<usize> {
+        quantity.check_counts(operation, [inputs.len(), outputs.len()])?;
+        quantity.check(operation, self.spectrum().lmax)?;
+        let from = Side { shape: inputs[0].shape(), is_complex: size_of::<I>() > size_of::<T>() };
+        let to = Side { shape: outputs[0].shape(), is_complex: size_of::<O>() > size_of::<T>() };
+        inputs.iter().try_for_each(|input| check_alike("input", from.shape, input.shape()))?;
+        outputs.iter().try_for_each(|output| check_alike("output", to.shape, output.shape()))?;
+        if operation.makes_grid() { self.batch_axes(from, to) } else { self.batch_axes(to, from) }
     }
 
     /// Checks the two sides of a transform, and returns how many axes make the batch.
@@ -267,23 +307,23 @@ impl<T: Real> Plan<T> {
 }
 
 /// Calls `run` on contiguous copies of each field in turn. The first `axes` axes make the batch.
-fn through_copies<I: Pod, O: Pod, const N: usize>(
+fn through_copies<I: Pod, O: Pod, const N: usize, const M: usize>(
     inputs: &[ArrayViewD<I>; N],
-    outputs: &mut [ArrayViewMutD<O>; N],
+    outputs: &mut [ArrayViewMutD<O>; M],
     axes: usize,
-    mut run: impl FnMut([&[I]; N], [&mut [O]; N]) -> Result<()>,
+    mut run: impl FnMut([&[I]; N], [&mut [O]; M]) -> Result<()>,
 ) -> Result<()> {
     let [from_len, to_len] =
         [inputs[0].shape(), outputs[0].shape()].map(|shape| shape[axes..].iter().product::<usize>());
     let (mut from, mut to) =
-        (memory::filled(N * from_len, I::zeroed())?, memory::filled(N * to_len, O::zeroed())?);
+        (memory::filled(N * from_len, I::zeroed())?, memory::filled(M * to_len, O::zeroed())?);
     for index in ndarray::indices(&inputs[0].shape()[..axes]) {
         for (input, copy) in inputs.iter().zip(from.chunks_exact_mut(from_len)) {
             let field = index.slice().iter().fold(input.view(), |view, &i| view.index_axis_move(Axis(0), i));
             ArrayViewMutD::from_shape(field.raw_dim(), copy).expect("it has a field's length").assign(&field);
         }
         let mut results = to.chunks_exact_mut(to_len);
-        let results = [(); N].map(|()| results.next().expect("there is one for each component"));
+        let results = [(); M].map(|()| results.next().expect("there is one for each component"));
         run(std::array::from_fn(|component| &from[component * from_len..][..from_len]), results)?;
         for (output, result) in outputs.iter_mut().zip(to.chunks_exact(to_len)) {
             let mut field =

@@ -35,7 +35,7 @@ use crate::base::error::{Result, fail, require};
 use crate::base::float;
 use crate::kernel::{Kernels, Real};
 use crate::options::Options;
-use crate::spectrum::Spectrum;
+use crate::spectrum::{Number, Spectrum};
 
 /// What rotating the coefficients of a spectrum needs, apart from the angles, in double or single precision.
 ///
@@ -50,7 +50,7 @@ use crate::spectrum::Spectrum;
 /// let rotation: Rotation = Rotation::new(&Spectrum::new(1, &options)?, &options)?;
 /// let mut turned = [0.0; 4];
 /// // A quarter turn about y takes z to x.
-/// rotation.apply(&[[0.0, std::f64::consts::FRAC_PI_2, 0.0]], 1, &[0.0, 0.0, 1.0, 0.0], &mut turned)?;
+/// rotation.apply_into(&[[0.0, std::f64::consts::FRAC_PI_2, 0.0]], 1, &[0.0, 0.0, 1.0, 0.0], &mut turned)?;
 /// assert!((turned[3] - 1.0).abs() < 1e-15 && turned[2].abs() < 1e-15);
 /// # Ok::<(), bfsht::Error>(())
 /// ```
@@ -102,6 +102,19 @@ impl<T: Real> Rotation<T> {
     /// On an error the output is untouched.
     /// - `InvalidArgument` if a slice has the wrong length, or an angle is not finite.
     /// - `OutOfMemory` if the system refuses memory for the scratch.
+    pub fn apply_into<E: Number<Real = T>>(
+        &self,
+        angles: &[[f64; 3]],
+        nfields: usize,
+        input: &[E],
+        output: &mut [E],
+    ) -> Result<()> {
+        let spectrum = self.spectrum();
+        self.apply(angles, nfields, spectrum.scalars(input)?, spectrum.scalars_mut(output)?)
+    }
+
+    /// [`Self::apply_into`] on scalars.
+    #[doc(hidden)]
     pub fn apply(&self, angles: &[[f64; 3]], nfields: usize, input: &[T], output: &mut [T]) -> Result<()> {
         let _float = float::Standard::enter();
         check_angle_count(angles.len(), nfields)?;

@@ -1,6 +1,6 @@
 //! Conversion between conventions, layouts and truncations.
 
-use super::Spectrum;
+use super::{Number, Spectrum};
 use crate::base::error::Result;
 use crate::kernel::Real;
 
@@ -17,13 +17,25 @@ impl Spectrum {
     /// let ifs = Options::new().normalization(Normalization::FourPi).condon_shortley(false);
     /// let (packed, real) = (Spectrum::new(1, &ifs)?, Spectrum::new(0, &ifs.clone().layout(Layout::Real))?);
     /// let mut mean = [0.0];
-    /// packed.convert(&real, 1, &[288.0, 0.0, 5.0, 0.0, 1.0, 2.0], &mut mean)?;
+    /// packed.convert_into(&real, 1, &[288.0, 0.0, 5.0, 0.0, 1.0, 2.0], &mut mean)?;
     /// assert_eq!(mean, [288.0]);
     /// # Ok::<(), bfsht::Error>(())
     /// ```
     ///
     /// # Errors
     /// `InvalidArgument` if a slice does not hold exactly `nfields` fields of its spectrum.
+    pub fn convert_into<E: Number>(
+        &self,
+        to: &Spectrum,
+        nfields: usize,
+        input: &[E],
+        output: &mut [impl Number<Real = E::Real>],
+    ) -> Result<()> {
+        self.convert(to, nfields, self.scalars(input)?, to.scalars_mut(output)?)
+    }
+
+    /// [`Self::convert_into`] on scalars.
+    #[doc(hidden)]
     #[inline(never)]
     pub fn convert<T: Real>(
         &self,

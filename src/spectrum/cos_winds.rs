@@ -11,12 +11,11 @@
 
 use num_complex::Complex64;
 
-use super::Spectrum;
 use super::degrees::check_radius;
 use super::terms::Term;
+use super::{Number, Spectrum};
 use crate::base::error::{Error, Result, require};
 use crate::base::memory;
-use crate::kernel::Real;
 use crate::options::{Layout, Operation};
 
 impl Spectrum {
@@ -43,15 +42,18 @@ impl Spectrum {
     /// - `InvalidArgument` if the layouts differ, a slice has the wrong length, or the radius is not positive and finite.
     /// - `OutOfMemory` if the system refuses memory for the scratch.
     #[inline(never)]
-    pub fn cos_winds<T: Real>(
+    pub fn cos_winds<E: Number>(
         &self,
         winds: &Spectrum,
         operation: Operation,
         radius: f64,
         nfields: usize,
-        input: [&[T]; 2],
-        mut output: [&mut [T]; 2],
+        input: [&[E]; 2],
+        output: [&mut [E]; 2],
     ) -> Result<()> {
+        let input = [self.scalars(input[0])?, self.scalars(input[1])?];
+        let [a, b] = output;
+        let mut output = [self.scalars_mut(a)?, self.scalars_mut(b)?];
         check_radius(radius)?;
         let layouts = [self.layout, winds.layout];
         require!(
@@ -71,7 +73,7 @@ impl Spectrum {
         let scale = if operation.integrates() { 1.0 / radius } else { radius };
         let (mut factors_in, mut factors_out) =
             (memory::filled(from.lmax + 1, 0.0)?, memory::filled(to.lmax + 1, 0.0)?);
-        output.iter_mut().for_each(|output| output.fill(T::zero()));
+        output.iter_mut().for_each(|output| output.fill(E::Real::default()));
         for m in to.orders().filter(|&m| from.has_order(m)) {
             step.prepare(m);
             (m..=from.lmax).for_each(|l| factors_in[l] = unit(from, l, m) * scale);

@@ -2,7 +2,7 @@
 
 use rustfft::num_complex::Complex64;
 
-use super::{Spectrum, check_len};
+use super::{Number, Spectrum, check_len};
 use crate::base::error::{Result, require};
 use crate::base::memory;
 use crate::kernel::Real;
@@ -23,7 +23,7 @@ impl Spectrum {
     ///
     /// # Errors
     /// `InvalidArgument` if a slice has the wrong length or a factor is not finite.
-    pub fn filter<T: Real>(&self, factors: &[f64], nfields: usize, coefficients: &mut [T]) -> Result<()> {
+    pub fn filter<E: Number>(&self, factors: &[f64], nfields: usize, coefficients: &mut [E]) -> Result<()> {
         let (len, degrees) = (factors.len(), self.lmax + 1);
         require!(len == degrees, "factors has length {len}; it must be {degrees}, one for each degree");
         for (l, factor) in factors.iter().enumerate() {
@@ -46,7 +46,7 @@ impl Spectrum {
     ///
     /// # Errors
     /// `InvalidArgument` if the slice has the wrong length, or if the radius is not positive and finite.
-    pub fn laplacian<T: Real>(&self, radius: f64, nfields: usize, coefficients: &mut [T]) -> Result<()> {
+    pub fn laplacian<E: Number>(&self, radius: f64, nfields: usize, coefficients: &mut [E]) -> Result<()> {
         check_radius(radius)?;
         self.map_by_degree(nfields, coefficients, |l, a| a * (eigenvalue(l) / radius) / radius)
     }
@@ -66,11 +66,11 @@ impl Spectrum {
     ///
     /// # Errors
     /// `InvalidArgument` if the slice has the wrong length, or if the radius is not positive and finite.
-    pub fn inverse_laplacian<T: Real>(
+    pub fn inverse_laplacian<E: Number>(
         &self,
         radius: f64,
         nfields: usize,
-        coefficients: &mut [T],
+        coefficients: &mut [E],
     ) -> Result<()> {
         check_radius(radius)?;
         // The quotient may be computed before the choice is made, so it must not divide by 0.
@@ -78,18 +78,19 @@ impl Spectrum {
         self.map_by_degree(nfields, coefficients, |l, a| if l == 0 { Complex64::ZERO } else { solve(l, a) })
     }
 
-    fn map_by_degree<T: Real>(
+    fn map_by_degree<E: Number>(
         &self,
         nfields: usize,
-        coefficients: &mut [T],
+        coefficients: &mut [E],
         change: impl Fn(usize, Complex64) -> Complex64,
     ) -> Result<()> {
+        let coefficients = self.scalars_mut(coefficients)?;
         self.check_batch("coefficients", coefficients.len(), nfields)?;
         for field in coefficients.chunks_exact_mut(self.len()) {
             self.for_each_term(|l, m| {
                 self.set_term(field, l, m, self.term(field, l, m).map(|a| change(l, a)))
             });
-            self.for_each_missing_order(|index| field[index] = T::zero());
+            self.for_each_missing_order(|index| field[index] = E::Real::default());
         }
         Ok(())
     }
@@ -103,13 +104,24 @@ impl Spectrum {
     ///
     /// let options = Options::new().layout(Layout::Real).normalization(Normalization::FourPi);
     /// let (spectrum, mut power) = (Spectrum::new(1, &options)?, [0.0_f64; 2]);
-    /// spectrum.power(1, &[3.0, 1.0, 0.0, 2.0], &mut power)?;
+    /// spectrum.power_into(1, &[3.0, 1.0, 0.0, 2.0], &mut power)?;
     /// assert!((power[0] - 9.0).abs() < 1e-13 && (power[1] - 5.0).abs() < 1e-13);
     /// # Ok::<(), bfsht::Error>(())
     /// ```
     ///
     /// # Errors
     /// `InvalidArgument` if a slice has the wrong length, and `OutOfMemory` if the system refuses memory.
+    pub fn power_into<E: Number>(
+        &self,
+        nfields: usize,
+        coefficients: &[E],
+        power: &mut [E::Real],
+    ) -> Result<()> {
+        self.power(nfields, self.scalars(coefficients)?, power)
+    }
+
+    /// [`Self::power_into`] on scalars.
+    #[doc(hidden)]
     pub fn power<T: Real>(&self, nfields: usize, coefficients: &[T], power: &mut [T]) -> Result<()> {
         self.check_batch("coefficients", coefficients.len(), nfields)?;
         self.sum_products(nfields, coefficients, coefficients, 1, power)
@@ -123,20 +135,32 @@ impl Spectrum {
     ///
     /// let options = Options::new().layout(Layout::Real).normalization(Normalization::FourPi);
     /// let (spectrum, mut power) = (Spectrum::new(1, &options)?, [0.0_f64; 2]);
-    /// spectrum.cross_power(1, &[3.0, 1.0, 0.0, 2.0], &[1.0; 4], &mut power)?;
+    /// spectrum.cross_power_into(1, &[3.0, 1.0, 0.0, 2.0], &[1.0; 4], &mut power)?;
     /// assert!(power.iter().all(|power| (power - 3.0).abs() < 1e-13));
     /// # Ok::<(), bfsht::Error>(())
     /// ```
     ///
     /// # Errors
-    /// Those of [`Spectrum::power`].
+    /// Those of [`Spectrum::power_into`].
+    pub fn cross_power_into<E: Number>(
+        &self,
+        nfields: usize,
+        a: &[E],
+        b: &[E],
+        power: &mut [impl Number<Real = E::Real>],
+    ) -> Result<()> {
+        self.cross_power(nfields, self.scalars(a)?, self.scalars(b)?, self.value_scalars(power)?)
+    }
+
+    /// [`Self::cross_power_into`] on scalars.
+    #[doc(hidden)]
     pub fn cross_power<T: Real>(&self, nfields: usize, a: &[T], b: &[T], power: &mut [T]) -> Result<()> {
         self.check_batch("a", a.len(), nfields)?;
         self.check_batch("b", b.len(), nfields)?;
         self.sum_products(nfields, a, b, self.value_len(), power)
     }
 
-    /// The share of a packed coefficient in [`Self::power`], over the square of its size.
+    /// The share of a packed coefficient in [`Self::power_into`], over the square of its size.
     #[cfg(feature = "mpi")]
     pub(crate) fn power_weight(&self, l: usize, m: usize) -> f64 {
         if m == 0 { 0.5 * self.norm(l).powi(2) } else { self.norm(l).powi(2) }

@@ -18,7 +18,7 @@ use std::ops::Range;
 
 use rustfft::num_complex::Complex64;
 
-use super::{Spectrum, check_len};
+use super::{Number, Spectrum, check_len};
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
@@ -56,7 +56,7 @@ impl Spectrum {
     ///
     /// let spectrum = Spectrum::new(1, &Options::new().layout(Layout::Real).normalization(Normalization::Schmidt))?;
     /// let mut height = [0.0];
-    /// spectrum.evaluate(&[1.0], &[2.0], 1, &[0.0, 0.0, 1.0, 0.0], &mut height)?;
+    /// spectrum.evaluate_into(&[1.0], &[2.0], 1, &[0.0, 0.0, 1.0, 0.0], &mut height)?;
     /// assert!((height[0] - 1f64.cos()).abs() < 1e-15);
     /// # Ok::<(), bfsht::Error>(())
     /// ```
@@ -65,6 +65,25 @@ impl Spectrum {
     /// - `InvalidArgument` if a slice has the wrong length, a colatitude is not from 0 to π, or a longitude is not
     ///   finite.
     /// - `OutOfMemory` if the system refuses memory for the scratch.
+    pub fn evaluate_into<E: Number>(
+        &self,
+        colatitude: &[f64],
+        longitude: &[f64],
+        nfields: usize,
+        coefficients: &[E],
+        values: &mut [impl Number<Real = E::Real>],
+    ) -> Result<()> {
+        self.evaluate(
+            colatitude,
+            longitude,
+            nfields,
+            self.scalars(coefficients)?,
+            self.value_scalars(values)?,
+        )
+    }
+
+    /// [`Self::evaluate_into`] on scalars.
+    #[doc(hidden)]
     #[inline(never)]
     pub fn evaluate<T: Real>(
         &self,

@@ -5,12 +5,14 @@ mod cos_winds;
 pub(crate) mod degrees;
 mod evaluate;
 pub(crate) mod layout;
+mod number;
 mod one_degree;
 mod terms;
 
 use std::f64::consts::{PI, SQRT_2};
 use std::fmt;
 
+pub use self::number::Number;
 use crate::base::error::{Result, fail, require};
 use crate::base::limits;
 use crate::grid::Harmonics;
@@ -18,7 +20,7 @@ use crate::options::{Kernel, Layout, Normalization, Options};
 
 /// The truncation, layout and convention of an array of coefficients.
 ///
-/// Complex numbers are pairs of scalars, the real part first, and the fields of a batch follow one another.
+/// Its methods take slices of real or complex [`Number`]s, in which the fields of a batch follow one another.
 ///
 /// ```
 /// let spectrum = bfsht::Spectrum::new(3, &bfsht::Options::new())?;
@@ -35,7 +37,7 @@ pub struct Spectrum {
     pub(crate) layout: Layout,
     pub(crate) normalization: Normalization,
     pub(crate) condon_shortley: bool,
-    /// The instruction set of [`Spectrum::evaluate`]. It says nothing of the array, so it is neither compared
+    /// The instruction set of [`Spectrum::evaluate_into`]. It says nothing of the array, so it is neither compared
     /// nor printed.
     kernel: Kernel,
 }

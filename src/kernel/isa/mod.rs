@@ -74,11 +74,9 @@ pub type FftMaker<T> = Box<dyn FnMut(usize, FftDirection) -> Result<Arc<dyn Fft<
 const FFT_PLANNING: usize = 40;
 
 /// The way from generic code to code that is compiled here, once, with this crate's optimisation.
-pub trait Compiled: Scalar {
+pub(crate) trait Compiled: Scalar {
     /// The kernels of an instruction set, or the portable ones if the processor lacks it.
-    #[doc(hidden)]
     fn kernels(kind: Kernel) -> &'static Kernels<Self>;
-    #[doc(hidden)]
     fn fft_maker() -> FftMaker<Self>;
 }
 

@@ -121,7 +121,7 @@ impl<T: Real> Plan<T> {
         self.fit(Quantity::Scalar, nfields, data, Stop { tolerance, max_iterations })
     }
 
-    /// [`Plan::least_squares`] for winds: the (vorticity, divergence) whose synthesis by [`Plan::apply_winds`] is
+    /// [`Plan::least_squares`] for winds: the (vorticity, divergence) whose synthesis as [`Quantity::Winds`] is
     /// closest to the (eastward, northward) `values`. The sum of squares is over both components, which are times
     /// the cosine of the latitude if the plan [says so](Plan::with_cos_latitude).
     ///
@@ -170,7 +170,7 @@ impl<T: Real> Plan<T> {
         self.fit(Quantity::Potentials { radius }, nfields, data, Stop { tolerance, max_iterations })
     }
 
-    /// [`Plan::least_squares`] for a spin: the (E, B) whose synthesis by [`Plan::apply_spin`] is closest to the
+    /// [`Plan::least_squares`] for a spin: the (E, B) whose synthesis as [`Quantity::Spin`] is closest to the
     /// `values` (Q, U). The sum of squares is over both components.
     ///
     /// # Errors
