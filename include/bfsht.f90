@@ -362,6 +362,9 @@ module bfsht
       !> What the extents of arrays are checked against. nlon is 0 if the rings differ in length.
       integer :: layout = BFSHT_LAYOUT_PACKED
       integer(c_int64_t) :: nlat = 0, nlon = 0, points = 0
+      logical :: single = .false.
+      !> The real numbers in one field of coefficients and of grid values, with their padding.
+      integer(c_int64_t) :: padded(2) = 0
       type(array_choices) :: arrays
    contains
       procedure :: create => plan_create
@@ -372,6 +375,11 @@ module bfsht
       procedure :: with_point_blocks => plan_with_point_blocks
       procedure :: with_coefficient_places => plan_with_coefficient_places
       procedure :: with_cos_latitude => plan_with_cos_latitude
+      procedure :: set_strides => plan_set_strides
+      procedure :: set_latitude_fastest => plan_set_latitude_fastest
+      procedure :: set_point_blocks => plan_set_point_blocks
+      procedure :: set_coefficient_places => plan_set_coefficient_places
+      procedure :: set_cos_latitude => plan_set_cos_latitude
       procedure, private :: plan_synthesize_z1d1, plan_synthesize_z1d2, plan_synthesize_z2d2, plan_synthesize_z2d3, &
          plan_synthesize_d1d1, plan_synthesize_d1d2, plan_synthesize_d2d2, plan_synthesize_d2d3, &
          plan_synthesize_z1z1, plan_synthesize_z1z2, plan_synthesize_z2z2, plan_synthesize_z2z3, &
@@ -3278,7 +3286,14 @@ contains
       type(buffer), intent(out) :: self
       character(len=*), intent(in) :: name
 
-      self = buffer(name, c_null_ptr, single=.false., width=0, rank=0, extents=1, in_gaps=.false., span=0, copy=null())
+      self%name = name
+      self%address = c_null_ptr
+      self%single = .false.
+      self%width = 0
+      self%rank = 0
+      self%extents = 1
+      self%in_gaps = .false.
+      self%span = 0
    end subroutine
 
    !> Notes whether an array has these gaps, given where the first two entries of its last dimension start.
@@ -3339,9 +3354,11 @@ contains
 
       wrong = .true.
       do i = 1, size(arrays)
-         if (refused(arrays(i)%single .eqv. single, 'arrays such as '//trim(arrays(i)%name)//' are '// &
-                     precisions(merge(1, 2, single))//' precision; for this '//owner//' they must be '// &
-                     precisions(merge(2, 1, single)), stat, errmsg)) return
+         if (arrays(i)%single .eqv. single) cycle
+         call fail(BFSHT_ERROR_INVALID_ARGUMENT, 'arrays such as '//trim(arrays(i)%name)//' are '// &
+                   precisions(merge(1, 2, single))//' precision; for this '//owner//' they must be '// &
+                   precisions(merge(2, 1, single)), stat, errmsg)
+         return
       end do
       wrong = .false.
    end function
@@ -6774,6 +6791,8 @@ contains
       status = made_status
       if (status == BFSHT_OK) status = c_plan_grid(self%ptr, self%grid%ptr)
       if (status == BFSHT_OK) status = c_plan_spectrum(self%ptr, self%spectrum%ptr)
+      if (status == BFSHT_OK) status = c_plan_coefficient_len(self%ptr, 1_c_int64_t, self%padded(1:1))
+      if (status == BFSHT_OK) status = c_plan_grid_len(self%ptr, 1_c_int64_t, self%padded(2:2))
       if (failed(status, stat, errmsg)) then
          call self%destroy()
          return
@@ -6784,6 +6803,7 @@ contains
          call self%destroy()
          return
       end if
+      self%single = self%precision() == BFSHT_PRECISION_SINGLE
       self%layout = self%spectrum%layout()
       self%nlat = size(lengths)
       self%nlon = common_length(lengths)
@@ -7074,6 +7094,107 @@ contains
       self%arrays = arrays
    end subroutine
 
+   !> Each set_ procedure does to a plan itself what its with_ procedure does for a second handle. No other thread may be
+   !> using the plan, and a failure leaves it as it was. This gives the plan the second handle, if one was made.
+   recursive subroutine take_layout(self, changed)
+      class(bfsht_plan), intent(inout) :: self
+      type(bfsht_plan), intent(inout) :: changed
+      type(c_ptr) :: old
+
+      if (.not. c_associated(changed%ptr)) return
+      old = self%ptr
+      self%ptr = changed%ptr
+      self%arrays = changed%arrays
+      self%padded = changed%padded
+      changed%ptr = old
+      call changed%destroy()
+   end subroutine
+
+   recursive subroutine plan_set_strides(self, grid_distance, ring_distance, coefficient_distance, field_fastest, stat, errmsg)
+      class(bfsht_plan), intent(inout) :: self
+      class(*), intent(in), optional :: grid_distance, ring_distance, coefficient_distance
+      logical, intent(in), optional :: field_fastest
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(bfsht_plan) :: changed
+
+      call changed%with_strides(self, grid_distance, ring_distance, coefficient_distance, field_fastest, stat, errmsg)
+      call take_layout(self, changed)
+   end subroutine
+
+   recursive subroutine plan_set_latitude_fastest(self, longitude_distance, stat, errmsg)
+      class(bfsht_plan), intent(inout) :: self
+      class(*), intent(in), optional :: longitude_distance
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(bfsht_plan) :: changed
+
+      call changed%with_latitude_fastest(self, longitude_distance, stat, errmsg)
+      call take_layout(self, changed)
+   end subroutine
+
+   recursive subroutine plan_set_point_blocks(self, block_points, block_distance, stat, errmsg)
+      class(bfsht_plan), intent(inout) :: self
+      integer, intent(in) :: block_points
+      class(*), intent(in), optional :: block_distance
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(bfsht_plan) :: changed
+
+      call changed%with_point_blocks(self, block_points, block_distance, stat, errmsg)
+      call take_layout(self, changed)
+   end subroutine
+
+   recursive subroutine plan_set_coefficient_places(self, first, top_degree, degree_step, field_len, stat, errmsg)
+      class(bfsht_plan), intent(inout) :: self
+      integer, intent(in) :: first(:)
+      integer, intent(in), optional :: top_degree(:)
+      class(*), intent(in), optional :: degree_step, field_len
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(bfsht_plan) :: changed
+
+      call changed%with_coefficient_places(self, first, top_degree, degree_step, field_len, stat, errmsg)
+      call take_layout(self, changed)
+   end subroutine
+
+   recursive subroutine plan_set_cos_latitude(self, cos_latitude, stat, errmsg)
+      class(bfsht_plan), intent(inout) :: self
+      logical, intent(in), optional :: cos_latitude
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(bfsht_plan) :: changed
+
+      call changed%with_cos_latitude(self, cos_latitude, stat, errmsg)
+      call take_layout(self, changed)
+   end subroutine
+
+   !> Reports, and says so, unless the plan was created and the arrays are in its precision.
+   recursive logical function wrong_precision(self, spectral, gridded, stat, errmsg) result(wrong)
+      class(bfsht_plan), intent(in) :: self
+      type(buffer), intent(in) :: spectral(:), gridded(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+
+      wrong = refused(c_associated(self%ptr), 'plan is null; it must have been created', stat, errmsg)
+      if (.not. wrong) wrong = wrong_types(spectral, self%single, 'plan', stat, errmsg)
+      if (.not. wrong) wrong = wrong_types(gridded, self%single, 'plan', stat, errmsg)
+   end function
+
+   !> As misfit, for a shape in two parts. An array constructor would allocate at each call.
+   recursive logical function misfit_batch(arrays, field, fields, pairs, stat, errmsg)
+      type(buffer), intent(in) :: arrays(:)
+      integer(c_int64_t), intent(in) :: field(:), fields(:)
+      logical, intent(in) :: pairs
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      integer(c_int64_t) :: wanted(6)
+
+      wanted(:size(field)) = field
+      wanted(size(field) + 1:size(field) + size(fields)) = fields
+      misfit_batch = misfit(arrays, wanted, pairs, stat, errmsg)
+   end function
+
    !> Reports, and says so, unless the arrays suit the plan. It finds the number of fields.
    recursive logical function wrong_arrays(self, spectral, gridded, nfields, stat, errmsg) result(wrong)
       class(bfsht_plan), intent(in) :: self
@@ -7081,14 +7202,12 @@ contains
       integer(c_int64_t), intent(out) :: nfields
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      integer(c_int64_t) :: field(1), fields(4)
+      integer(c_int64_t) :: fields(4)
       integer :: axes
 
       wrong = .true.
       nfields = 0
-      if (failed(c_plan_grid_len(self%ptr, 1_c_int64_t, field), stat, errmsg)) return
-      if (wrong_types(spectral, self%precision() == BFSHT_PRECISION_SINGLE, 'plan', stat, errmsg)) return
-      if (wrong_types(gridded, self%precision() == BFSHT_PRECISION_SINGLE, 'plan', stat, errmsg)) return
+      if (wrong_precision(self, spectral, gridded, stat, errmsg)) return
       if (self%arrays%field_fastest) then
          if (refused(spectral(1)%rank > 1, 'the coefficients have rank 1; with field_fastest they must have rank 2', &
                      stat, errmsg)) return
@@ -7102,7 +7221,7 @@ contains
       if (self%arrays%block_points > 0) then
          wrong = wrong_blocks(self, gridded, fields(:axes), stat, errmsg)
       else
-         wrong = wrong_rings(self, gridded, field(1), fields(:axes), stat, errmsg)
+         wrong = wrong_rings(self, gridded, fields(:axes), stat, errmsg)
       end if
    end function
 
@@ -7160,7 +7279,7 @@ contains
 
       associate (array => arrays(1))
          own = 1
-         scalars = merge(self%arrays%field_len, self%coefficient_len(), array%in_gaps)
+         scalars = merge(self%arrays%field_len, self%padded(1), array%in_gaps)
          field = [array%width*array%extents(1), array%extents(2)]
          if (self%arrays%has_places .and. array%rank > 1 .and. field(1) /= scalars .and. product(field) == scalars) own = 2
          axes = array%rank - own
@@ -7171,19 +7290,19 @@ contains
       end associate
       do i = 1, size(arrays)
          if (wrong) return
-         if (own == 1) field(1) = merge(self%arrays%field_len, self%coefficient_len(), arrays(i)%in_gaps)
+         if (own == 1) field(1) = merge(self%arrays%field_len, self%padded(1), arrays(i)%in_gaps)
          wrong = refused(own == 1 .or. (arrays(i)%in_gaps .eqv. arrays(1)%in_gaps), &
                          'the rectangles must all be whole arrays, or all be sections', stat, errmsg)
          if (wrong) return
-         wrong = misfit(arrays(i:i), [field(:own), fields(:axes)], self%layout /= BFSHT_LAYOUT_REAL, stat, errmsg)
+         wrong = misfit_batch(arrays(i:i), field(:own), fields(:axes), self%layout /= BFSHT_LAYOUT_REAL, stat, errmsg)
       end do
    end function
 
-   !> Checks grid values with one field after another, each of so many real numbers with its padding.
-   recursive logical function wrong_rings(self, arrays, padded, fields, stat, errmsg) result(wrong)
+   !> Checks grid values with one field after another.
+   recursive logical function wrong_rings(self, arrays, fields, stat, errmsg) result(wrong)
       class(bfsht_plan), intent(in) :: self
       type(buffer), intent(in) :: arrays(:)
-      integer(c_int64_t), intent(in) :: padded, fields(:)
+      integer(c_int64_t), intent(in) :: fields(:)
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
       integer(c_int64_t) :: row, rows, field
@@ -7199,11 +7318,11 @@ contains
          rows = self%nlat
       end if
       do i = 1, size(arrays)
-         field = padded
+         field = self%padded(2)
          if (arrays(i)%in_gaps) field = merge(row*rows, self%points*merge(2, 1, pairs), row > 0)
          wrong = .true.
          if (arrays(i)%rank == size(fields) + 1) then
-            wrong = misfit(arrays(i:i), [field, fields], pairs, stat, errmsg)
+            wrong = misfit_batch(arrays(i:i), [field], fields, pairs, stat, errmsg)
          else if (arrays(i)%rank /= size(fields) + 2) then
             call fail(BFSHT_ERROR_INVALID_ARGUMENT, trim(arrays(i)%name)//' has the wrong rank; it must have one or two '// &
                       'dimensions for a field, and then those that the coefficients have for their fields', stat, errmsg)
@@ -7211,7 +7330,7 @@ contains
             call fail(BFSHT_ERROR_INVALID_ARGUMENT, trim(arrays(i)%name)//' has a dimension for rings; '// &
                       'with rings of different lengths, or fields that are not whole rings apart, it must be flat', stat, errmsg)
          else
-            wrong = misfit(arrays(i:i), [row, field/row, fields], pairs, stat, errmsg)
+            wrong = misfit_batch(arrays(i:i), [row, field/row], fields, pairs, stat, errmsg)
          end if
          if (wrong) return
       end do
@@ -7235,8 +7354,11 @@ contains
       run = self%arrays%block_points*merge(2, 1, pairs)
       blocks = (self%points - 1)/self%arrays%block_points + 1
       do i = 1, size(arrays)
-         if (refused(arrays(i)%rank == size(fields) + 2, trim(arrays(i)%name)//' has the wrong rank; it must have a dimension '// &
-                     'for the points of a block, those of the fields, and one for the blocks', stat, errmsg)) return
+         if (arrays(i)%rank /= size(fields) + 2) then
+            call fail(BFSHT_ERROR_INVALID_ARGUMENT, trim(arrays(i)%name)//' has the wrong rank; it must have a dimension '// &
+                      'for the points of a block, those of the fields, and one for the blocks', stat, errmsg)
+            return
+         end if
          if (misfit(arrays(i:i), [run, fields, blocks], pairs, stat, errmsg)) return
          associate (distance => self%arrays%grid%distance)
             if (blocks > 1 .and. product(fields) > 0 .and. distance > run*product(fields) .and. .not. arrays(i)%in_gaps) then

@@ -239,6 +239,11 @@ module bfsht_mpi
       procedure :: with_point_blocks => mpi_plan_with_point_blocks
       procedure :: with_cos_latitude => mpi_plan_with_cos_latitude
       procedure :: fields => mpi_plan_fields
+      procedure :: set_stretches => mpi_plan_set_stretches
+      procedure :: set_field_owners => mpi_plan_set_field_owners
+      procedure :: set_strides => mpi_plan_set_strides
+      procedure :: set_point_blocks => mpi_plan_set_point_blocks
+      procedure :: set_cos_latitude => mpi_plan_set_cos_latitude
       procedure :: rank => mpi_plan_rank
       procedure :: orders => mpi_plan_orders
       procedure :: rings => mpi_plan_rings
@@ -1232,7 +1237,14 @@ contains
       type(buffer), intent(out) :: self
       character(len=*), intent(in) :: name
 
-      self = buffer(name, c_null_ptr, single=.false., width=0, rank=0, extents=1, in_gaps=.false., span=0, copy=null())
+      self%name = name
+      self%address = c_null_ptr
+      self%single = .false.
+      self%width = 0
+      self%rank = 0
+      self%extents = 1
+      self%in_gaps = .false.
+      self%span = 0
    end subroutine
 
    !> Notes whether an array has these gaps, given where the first two entries of its last dimension start.
@@ -1293,9 +1305,11 @@ contains
 
       wrong = .true.
       do i = 1, size(arrays)
-         if (refused(arrays(i)%single .eqv. single, 'arrays such as '//trim(arrays(i)%name)//' are '// &
-                     precisions(merge(1, 2, single))//' precision; for this '//owner//' they must be '// &
-                     precisions(merge(2, 1, single)), stat, errmsg)) return
+         if (arrays(i)%single .eqv. single) cycle
+         call fail(BFSHT_ERROR_INVALID_ARGUMENT, 'arrays such as '//trim(arrays(i)%name)//' are '// &
+                   precisions(merge(1, 2, single))//' precision; for this '//owner//' they must be '// &
+                   precisions(merge(2, 1, single)), stat, errmsg)
+         return
       end do
       wrong = .false.
    end function
@@ -1654,6 +1668,72 @@ contains
       made = like(plan)
       status = c_mpi_plan_with_cos_latitude(plan%ptr, merge(flag(cos_latitude), 1_c_int32_t, present(cos_latitude)), made%ptr)
       call adopt(self, made, status, stat, errmsg)
+   end subroutine
+
+   !> Each set_ procedure does to a plan itself what its with_ procedure does for a second handle, and is collective too.
+   !> A failure leaves the plan as it was. This gives the plan the second handle, if one was made.
+   recursive subroutine take_layout(self, changed)
+      class(bfsht_mpi_plan), intent(inout) :: self
+      type(bfsht_mpi_plan), intent(in) :: changed
+
+      if (c_associated(changed%ptr)) call adopt(self, changed, choice(BFSHT_OK))
+   end subroutine
+
+   recursive subroutine mpi_plan_set_stretches(self, ring, first, count, stat, errmsg)
+      class(bfsht_mpi_plan), intent(inout) :: self
+      integer, intent(in) :: ring(:), first(:), count(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(bfsht_mpi_plan) :: changed
+
+      call changed%with_stretches(self, ring, first, count, stat, errmsg)
+      call take_layout(self, changed)
+   end subroutine
+
+   recursive subroutine mpi_plan_set_field_owners(self, owner, stat, errmsg)
+      class(bfsht_mpi_plan), intent(inout) :: self
+      integer, intent(in) :: owner(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(bfsht_mpi_plan) :: changed
+
+      call changed%with_field_owners(self, owner, stat, errmsg)
+      call take_layout(self, changed)
+   end subroutine
+
+   recursive subroutine mpi_plan_set_strides(self, grid_distance, coefficient_distance, field_fastest, stat, errmsg)
+      class(bfsht_mpi_plan), intent(inout) :: self
+      class(*), intent(in), optional :: grid_distance, coefficient_distance
+      logical, intent(in), optional :: field_fastest
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(bfsht_mpi_plan) :: changed
+
+      call changed%with_strides(self, grid_distance, coefficient_distance, field_fastest, stat, errmsg)
+      call take_layout(self, changed)
+   end subroutine
+
+   recursive subroutine mpi_plan_set_point_blocks(self, block_points, block_distance, stat, errmsg)
+      class(bfsht_mpi_plan), intent(inout) :: self
+      integer, intent(in) :: block_points
+      class(*), intent(in), optional :: block_distance
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(bfsht_mpi_plan) :: changed
+
+      call changed%with_point_blocks(self, block_points, block_distance, stat, errmsg)
+      call take_layout(self, changed)
+   end subroutine
+
+   recursive subroutine mpi_plan_set_cos_latitude(self, cos_latitude, stat, errmsg)
+      class(bfsht_mpi_plan), intent(inout) :: self
+      logical, intent(in), optional :: cos_latitude
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(bfsht_mpi_plan) :: changed
+
+      call changed%with_cos_latitude(self, cos_latitude, stat, errmsg)
+      call take_layout(self, changed)
    end subroutine
 
    !> As misfit, for this rank's part of a batch: its coefficients if spectral, and else its grid values.

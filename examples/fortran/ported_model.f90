@@ -41,16 +41,13 @@ contains
 
    subroutine set_up()
       type(bfsht_grid) :: grid
-      type(bfsht_plan) :: packed, placed
       integer :: m
 
       call grid%gauss(nlat, nlon)
       call grid%set_south_first(.true.)
-      call packed%create(grid, trunc, bfsht_options(normalization=BFSHT_NORM_LEGENDRE, condon_shortley=.false.))
-      call placed%with_coefficient_places(packed, first=[(2*m + 1, m=0, trunc)], degree_step=2*mx, field_len=2*mx*nx)
-      call plan%with_cos_latitude(placed)
-      call placed%destroy()
-      call packed%destroy()
+      call plan%create(grid, trunc, bfsht_options(normalization=BFSHT_NORM_LEGENDRE, condon_shortley=.false.))
+      call plan%set_coefficient_places(first=[(2*m + 1, m=0, trunc)], degree_step=2*mx, field_len=2*mx*nx)
+      call plan%set_cos_latitude()
       call grid%destroy()
    end subroutine
 

@@ -21,6 +21,7 @@ program layouts
    call sections_with_the_field_fastest()
    call winds_times_the_cosine()
    call a_sector()
+   call layouts_set_in_place()
    call plain%destroy()
 
 contains
@@ -47,6 +48,43 @@ contains
       call expect_refused('field has shape (16, 8, 2, 2); it must have shape (16, 8, 3, 2)')
       call plain%synthesize(a, flat(:, :, 1), stat=stat, errmsg=errmsg)
       call expect_refused('field has the wrong rank')
+   end subroutine
+
+   subroutine layouts_set_in_place()
+      type(bfsht_plan) :: plan
+      complex(wp) :: shifted(terms + 1, nlev)
+      real(wp) :: f(nlat, nlon + 1, nlev), blocks(32, nlev, 4), u(nlon, nlat, 2), v(nlon, nlat, 2)
+      integer :: m, ring
+
+      call gauss_plan(plan, nlat, nlon, lmax)
+      call plan%set_latitude_fastest()
+      call plan%set_strides(grid_distance=nlat*(nlon + 1), stat=stat)
+      call expect(stat == BFSHT_OK, 'the status of set_strides')
+      call plan%set_coefficient_places([(int(2*plain%spectrum%index(m, m)) + 1, m=0, lmax)])
+      call plan%set_point_blocks(32, stat=stat, errmsg=errmsg)
+      call expect_refused('it cannot have point blocks too')
+      call plan%set_strides(grid_distance=1.5, stat=stat, errmsg=errmsg)
+      call expect_refused('grid_distance must be an integer')
+      shifted = garbage
+      shifted(2:, :) = a(:, :, 1)
+      f = garbage
+      call plan%synthesize(shifted, f)
+      call expect(same([reshape(f(:, :nlon, :), [nlon, nlat, nlev], order=[2, 1, 3])], [expected(:, :, :, 1)]) .and. &
+                  all(untouched(f(:, nlon + 1, :))), 'three choices in place, and two that were refused')
+
+      call gauss_plan(plan, nlat, nlon, lmax)
+      call plan%set_cos_latitude()
+      call plan%gradient(radius, a(:, 1, 1), u(:, :, 1), v(:, :, 1))
+      call plain%gradient(radius, a(:, 1, 1), u(:, :, 2), v(:, :, 2))
+      associate (latitudes => plan%grid%latitudes())
+         call expect_small([(v(:, ring, 1) - cos(latitudes(ring))*v(:, ring, 2), ring=1, nlat)], 'the cosine in place')
+      end associate
+      call plan%set_point_blocks(32)
+      call plan%synthesize(a(:, :, 1), blocks)
+      call expect(same([blocks(:, 2, :)], [expected(:, :, 2, 1)]), 'point blocks in place')
+      call plan%destroy()
+      call plan%set_cos_latitude(stat=stat, errmsg=errmsg)
+      call expect_refused('plan is null')
    end subroutine
 
    !> As in SPEEDY: a(m + 1, l - m + 1).
