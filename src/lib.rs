@@ -53,9 +53,9 @@ mod legendre;
 mod mpi;
 mod options;
 mod plan;
-mod points;
 mod recipe;
 mod rotation;
+mod scattered;
 mod series;
 mod spectrum;
 

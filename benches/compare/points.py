@@ -153,7 +153,7 @@ def run_few(context: Context, lmax: int) -> None:
 
 
 def run_choice(context: Context, lmax: int) -> None:
-    """The figures from which the constants of src/points/design.rs are set."""
+    """The figures from which the constants of src/scattered/design.rs are set."""
     for points in (30, 1000, 30_000):
         if points * (lmax + 1) ** 2 > 1e8:
             continue

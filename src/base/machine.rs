@@ -28,8 +28,8 @@ fn node_memory() -> usize {
     // No lock, which `fork` could copy while it is held.
     static BYTES: AtomicUsize = AtomicUsize::new(0);
     if BYTES.load(Ordering::Relaxed) == 0 {
-        let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-        let bytes = physical().unwrap_or(FALLBACK).min(group_limit(Path::new("/sys/fs/cgroup"), &groups));
+        let cgroups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+        let bytes = physical().unwrap_or(FALLBACK).min(cgroup_limit(Path::new("/sys/fs/cgroup"), &cgroups));
         BYTES.store(bytes, Ordering::Relaxed);
     }
     BYTES.load(Ordering::Relaxed)
@@ -65,20 +65,20 @@ fn physical() -> Option<usize> {
     None
 }
 
-/// The least limit on the groups that `/proc/self/cgroup` lists and on those above them, in either version
-/// of the hierarchy. A container sees its own group as the root.
-fn group_limit(root: &Path, groups: &str) -> usize {
-    let files = groups.lines().filter_map(|line| match line.splitn(3, ':').collect::<Vec<_>>()[..] {
-        [_, "", group] => Some(("", group, "memory.max")),
-        [_, kinds, group] if kinds.split(',').any(|kind| kind == "memory") => {
-            Some(("memory", group, "memory.limit_in_bytes"))
+/// The least limit on the cgroups that `/proc/self/cgroup` lists and on those above them, in either version
+/// of the hierarchy. A container sees its own cgroup as the root.
+fn cgroup_limit(root: &Path, cgroups: &str) -> usize {
+    let files = cgroups.lines().filter_map(|line| match line.splitn(3, ':').collect::<Vec<_>>()[..] {
+        [_, "", cgroup] => Some(("", cgroup, "memory.max")),
+        [_, kinds, cgroup] if kinds.split(',').any(|kind| kind == "memory") => {
+            Some(("memory", cgroup, "memory.limit_in_bytes"))
         }
         _ => None,
     });
-    let paths = files.flat_map(|(tree, group, file)| {
-        Path::new(group.trim_start_matches('/'))
+    let paths = files.flat_map(|(tree, cgroup, file)| {
+        Path::new(cgroup.trim_start_matches('/'))
             .ancestors()
-            .map(move |group| root.join(tree).join(group).join(file))
+            .map(move |cgroup| root.join(tree).join(cgroup).join(file))
     });
     paths
         .filter_map(|path| std::fs::read_to_string(path).ok()?.trim().parse().ok())
@@ -91,7 +91,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_least_limit_above_the_group_counts() {
+    fn the_least_limit_above_the_cgroup_counts() {
         let root = std::env::temp_dir().join(format!("bfsht-cgroup-{}", std::process::id()));
         for (file, text) in [
             ("job/step/memory.max", "max\n"),
@@ -102,9 +102,9 @@ mod tests {
             std::fs::create_dir_all(root.join(file).parent().unwrap()).unwrap();
             std::fs::write(root.join(file), text).unwrap();
         }
-        assert_eq!(group_limit(&root, "0::/job/step\n"), 5000);
-        assert_eq!(group_limit(&root, "3:cpu:/job\n4:memory:/old\n"), 7000);
-        assert_eq!(group_limit(&root, "0::/other\n"), usize::MAX);
+        assert_eq!(cgroup_limit(&root, "0::/job/step\n"), 5000);
+        assert_eq!(cgroup_limit(&root, "3:cpu:/job\n4:memory:/old\n"), 7000);
+        assert_eq!(cgroup_limit(&root, "0::/other\n"), usize::MAX);
         std::fs::remove_dir_all(root).unwrap();
     }
 }

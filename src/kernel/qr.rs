@@ -8,7 +8,7 @@
 use super::isa::simd::Simd;
 
 /// Columns that are reflected together.
-const GROUP: usize = 4;
+const TILE: usize = 4;
 /// Below this a squared norm counts as zero.
 const VANISHING: f64 = 1e-280;
 /// Each step subtracts from the squared norms, which loses digits. They are summed afresh once the largest has fallen
@@ -21,7 +21,7 @@ pub fn scratch_len(stride: usize, cols: usize) -> usize {
 }
 
 /// A matrix part of the way through its factorization. Normals have length √2, and are zero above their step's row.
-struct Reduction {
+struct Factorization {
     a: *mut f64,
     stride: usize,
     /// The row of this step, and its normal.
@@ -32,7 +32,7 @@ struct Reduction {
     products: *mut f64,
 }
 
-impl Reduction {
+impl Factorization {
     /// The first vector of a column that either normal touches.
     #[cfg_attr(optimised, inline(always))]
     fn first<V: Simd>(&self) -> usize {
@@ -45,9 +45,9 @@ impl Reduction {
     unsafe fn visit<V: Simd<Scalar = f64>, const COUNT: usize, const SQUARES: bool>(
         &self,
         column: usize,
-    ) -> [f64; GROUP] {
+    ) -> [f64; TILE] {
         let (columns, first) = (self.a.add(column * self.stride), self.first::<V>());
-        let (mut products, mut sums) = ([V::zero(); GROUP], [V::zero(); GROUP]);
+        let (mut products, mut sums) = ([V::zero(); TILE], [V::zero(); TILE]);
         for i in 0..COUNT {
             products[i] = V::splat(*self.products.add(column + i));
         }
@@ -141,15 +141,21 @@ pub unsafe fn factor<V: Simd<Scalar = f64>>(
     assert!(stride > 0 && stride.is_multiple_of(8) && a.len() == stride * cols && squares.len() == cols);
     bytemuck::fill_zeroes(&mut scratch[..scratch_len(stride, cols)]);
     let (a, normal) = (a.as_mut_ptr(), scratch.as_mut_ptr());
-    let mut reduction =
-        Reduction { a, stride, row: 0, normal, owed: normal.add(stride), products: normal.add(2 * stride) };
+    let mut qr = Factorization {
+        a,
+        stride,
+        row: 0,
+        normal,
+        owed: normal.add(stride),
+        products: normal.add(2 * stride),
+    };
     let mut last_exact = greatest(squares);
     for k in 0..cols {
-        reduction.row = k;
+        qr.row = k;
         let mut largest = greatest(&squares[k..]);
         if k == stride || largest < VANISHING.max(MOST_FALL * last_exact) {
             for j in k..cols {
-                squares[j] = reduction.settle::<V>(j);
+                squares[j] = qr.settle::<V>(j);
             }
             largest = greatest(&squares[k..]);
             last_exact = largest;
@@ -160,20 +166,20 @@ pub unsafe fn factor<V: Simd<Scalar = f64>>(
         }
         let pivot = k + squares[k..].iter().position(|&square| square == largest).unwrap_or(0);
         if pivot != k {
-            reduction.swap::<V>(k, pivot);
+            qr.swap::<V>(k, pivot);
             order.swap(k, pivot);
             squares[pivot] = squares[k];
         }
-        reduction.eliminate::<V>();
-        let groups = (cols - k - 1) / GROUP;
-        for j in k + 1..cols - groups * GROUP {
-            reduction.step::<V, 1>(j, squares);
+        qr.eliminate::<V>();
+        let tiles = (cols - k - 1) / TILE;
+        for j in k + 1..cols - tiles * TILE {
+            qr.step::<V, 1>(j, squares);
         }
         // Every other step goes backwards, and so starts with the columns that are still in the cache.
-        for group in 0..groups {
-            let from_end = if k % 2 == 0 { groups - group } else { group + 1 };
-            reduction.step::<V, GROUP>(cols - from_end * GROUP, squares);
+        for tile in 0..tiles {
+            let from_end = if k % 2 == 0 { tiles - tile } else { tile + 1 };
+            qr.step::<V, TILE>(cols - from_end * TILE, squares);
         }
-        std::mem::swap(&mut reduction.normal, &mut reduction.owed);
+        std::mem::swap(&mut qr.normal, &mut qr.owed);
     }
 }

@@ -251,9 +251,9 @@ impl<V: Simd<Scalar = f64>> WindSweep<V> {
         let mut second = self.inputs.load::<V, S, MASKED>(args.inputs[1], low);
         let root = factors.roots.load::<V>(m);
         // Multiplying by i is exchanging the parts, and then multiplying by this.
-        let turn = V::load([-1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0].as_ptr());
+        let for_i = V::load([-1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0].as_ptr());
         let (for_e, for_b) =
-            (V::splat(-signs[0]), turn.mul(V::splat(if RAISE { signs[1] } else { -signs[1] })));
+            (V::splat(-signs[0]), for_i.mul(V::splat(if RAISE { signs[1] } else { -signs[1] })));
         for step in 0..side {
             let i = if RAISE { step } else { side - 1 - step };
             if MASKED && low + (i as isize) < m as isize - 1 {
@@ -268,7 +268,7 @@ impl<V: Simd<Scalar = f64>> WindSweep<V> {
             let c = root.mul(norm).mul(V::splat(for_cosine));
             let exchanged = second[i].permute(second[i], |lane| lane ^ 1);
             let (sum, difference) = if RAISE {
-                (first[i], exchanged.mul(turn))
+                (first[i], exchanged.mul(for_i))
             } else {
                 (exchanged.mul(for_b.mul(factor)), first[i].mul(for_e.mul(factor)))
             };
@@ -282,8 +282,8 @@ impl<V: Simd<Scalar = f64>> WindSweep<V> {
                     new_sum.permute(new_sum, |lane| lane ^ 1).mul(for_b.mul(factor)),
                 )
             } else {
-                let turned = new_difference.mul(turn);
-                (new_sum, turned.permute(turned, |lane| lane ^ 1))
+                let signed = new_difference.mul(for_i);
+                (new_sum, signed.permute(signed, |lane| lane ^ 1))
             };
         }
         self.outputs.store::<V, S, MASKED>(first, args.outputs[0], low);

@@ -20,7 +20,7 @@ use crate::base::extended::Extended;
 use crate::base::memory;
 use crate::kernel::panel::padded;
 use crate::kernel::recurrence::batch::BATCH;
-use crate::kernel::recurrence::series::{Factors, STEP_MULTIPLE};
+use crate::kernel::recurrence::series::{STEP_MULTIPLE, StepFactors};
 use crate::kernel::recurrence::{PARTIAL_SUMS, Rings, TILE, Terms};
 use crate::kernel::wide::Split;
 use crate::kernel::{Kernels, Real};
@@ -71,7 +71,7 @@ pub struct Series<'a> {
     pub scale: &'a [f64],
     pub sign: f64,
     /// Its place in the batch.
-    pub slot: usize,
+    pub position: usize,
 }
 
 /// The first of the ring pairs, which run from the pole to the equator, at which an order matters.
@@ -149,7 +149,7 @@ impl<T: Real> Recurrence<T> {
         &'a self,
         series: Series<'a>,
         scratch: &'a mut RecurrenceWorkspace,
-    ) -> (Factors<'a>, Terms<'a>, Rings<'a>, &'a mut [f64]) {
+    ) -> (StepFactors<'a>, Terms<'a>, Rings<'a>, &'a mut [f64]) {
         let (order, (pair_stride, step_stride)) = (series.order, self.strides());
         let count = ((self.lmax - order) / 2 + 1).next_multiple_of(2);
         let steps = count.next_multiple_of(STEP_MULTIPLE);
@@ -193,7 +193,7 @@ impl<T: Real> Recurrence<T> {
             step: &self.sin_squared,
             state: [array(0), array(0), array(0)],
             marks,
-            sums: [array(4 * series.slot), array(0), array(0), array(0)],
+            sums: [array(4 * series.position), array(0), array(0), array(0)],
             negligible: self.negligible / first_norm,
         };
         (factors, terms, rings, &mut scratch.partial)

@@ -121,8 +121,8 @@ impl SpinOrder<'_> {
                     let (br, bi) = (for_b * b[0].widen(), for_b * b[1].widen());
                     *pair = [bi - er, -ei - br, sign * (er + bi), sign * (ei - br)];
                 }
-                for (weights, sign) in sweeps(m, spin) {
-                    sweep(roots, pairs, weights, sign, Direction::Forward);
+                for (exponents, sign) in sweeps(m, spin) {
+                    sweep(roots, pairs, exponents, sign, Direction::Forward);
                 }
                 let outputs = q.as_chunks_mut::<2>().0.iter_mut().zip(u.as_chunks_mut::<2>().0);
                 for (&[pr, pi, mr, mi], (q, u)) in pairs[order..].iter().zip(outputs) {
@@ -152,8 +152,8 @@ impl SpinOrder<'_> {
                     let (qr, qi, ur, ui) = (q[0].widen(), q[1].widen(), u[0].widen(), u[1].widen());
                     *pair = [qr - ui, qi + ur, qr + ui, qi - ur];
                 }
-                for (weights, sign) in sweeps(m, spin).rev() {
-                    sweep(roots, pairs, weights, sign, Direction::Transposed);
+                for (exponents, sign) in sweeps(m, spin).rev() {
+                    sweep(roots, pairs, exponents, sign, Direction::Transposed);
                 }
                 for (((&[pr, pi, mr, mi], factor), e), b) in
                     pairs[first..].iter().zip(&factors[first..]).zip(e).zip(b)

@@ -12,7 +12,7 @@
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
-use crate::kernel::recurrence::series::{Factors, STEP_MULTIPLE, Separated};
+use crate::kernel::recurrence::series::{STEP_MULTIPLE, Separated, StepFactors};
 
 /// A function of the degree, with the even and the odd degrees apart.
 struct ByDegree([Vec<f64>; 2]);
@@ -37,7 +37,7 @@ impl Separable {
     }
 }
 
-/// The tables behind [`Factors`].
+/// The tables behind [`StepFactors`].
 pub struct Steps {
     square: Separable,
     norm: Separable,
@@ -83,8 +83,8 @@ impl Steps {
     }
 
     /// The factors for a multiple of [`STEP_MULTIPLE`] steps. `scale` is by degree, from 0.
-    pub fn factors<'a>(&'a self, order: usize, steps: usize, scale: &'a [f64], sign: f64) -> Factors<'a> {
-        Factors {
+    pub fn factors<'a>(&'a self, order: usize, steps: usize, scale: &'a [f64], sign: f64) -> StepFactors<'a> {
+        StepFactors {
             order,
             square: self.square.of_order(order, steps),
             norm: self.norm.of_order(order, steps),

@@ -88,7 +88,7 @@ impl Communicator {
         text[..MESSAGE_BYTES - 1]
             .iter_mut()
             .zip(error.message().bytes())
-            .for_each(|(slot, byte)| *slot = byte);
+            .for_each(|(place, byte)| *place = byte);
         match self.minimum(words).and_then(|least| self.broadcast(least[2 * ARGUMENTS] as usize, &mut text)) {
             Ok(()) => error,
             Err(failure) => Error::new(ErrorKind::Mpi, format!("{failure} (after: {error})")),

@@ -14,7 +14,7 @@ use crate::kernel::Real;
 const UNITS: f64 = (1_u128 << 90) as f64;
 
 /// Calls its argument with the index of a sum and a term, for each term on this rank.
-type Terms<'a> = dyn Fn(&mut dyn FnMut(usize, f64)) + 'a;
+type EachTerm<'a> = dyn Fn(&mut dyn FnMut(usize, f64)) + 'a;
 
 struct Sums {
     /// The complement of the bits of the largest size of a term, so that the least is wanted. NaN is the largest.
@@ -33,7 +33,7 @@ impl Sums {
         })
     }
 
-    fn add_up(&mut self, comm: &Communicator, terms: &Terms) -> Result<()> {
+    fn add_up(&mut self, comm: &Communicator, terms: &EachTerm) -> Result<()> {
         let Self { scales, totals, pieces } = self;
         terms(&mut |sum, term| scales[sum] = scales[sum].min(!(term.abs().to_bits() as i64)));
         comm.reduce(Reduction::Least, scales)?;
@@ -178,7 +178,7 @@ impl<T: Real> DistributedPlan<T> {
                     let size = if m == 0 { square(0) } else { square(0) + square(1) };
                     add(
                         if by_degree { field * self.degrees() + l } else { field },
-                        size * spectrum.power_weight(l, m),
+                        size * spectrum.power_share(l, m),
                     );
                 }
             }

@@ -1,9 +1,9 @@
 //! A batch on its way through the stages and the two exchanges.
 //!
 //! Each pass takes three steps, with messages under way between them. In synthesis they are the Legendre stage, the
-//! Fourier stage, and the delivery of points to the caller's array; analysis takes them in reverse. A rank takes the
-//! first step of one pass, the second of the pass before, and the third of the one before that. So it computes while
-//! its messages travel, and two buffers of each kind are used in turn. It waits for what it has sent only when it
+//! Fourier stage, and the delivery of points to the caller's array; analysis takes them in reverse. In one **beat** a rank
+//! takes the first step of one pass, the second of the pass before, and the third of the one before that. So it computes while
+//! its messages travel, and two buffers of each kind alternate. It waits for what it has sent only when it
 //! needs that buffer again, which lets the ranks drift apart.
 #![allow(unsafe_code)]
 
@@ -122,9 +122,9 @@ impl<T: Real> DistributedPlan<T> {
             .points
             .as_ref()
             .map_or((0, 0), |routes| (routes.buffer_len(layers), routes.messages(layers)));
-        for turn in 0..2 {
-            scratch.cells[turn].ensure(cells_len)?;
-            scratch.points[turn].ensure(points_len)?;
+        for (cells, points) in scratch.cells.iter_mut().zip(&mut scratch.points) {
+            cells.ensure(cells_len)?;
+            points.ensure(points_len)?;
         }
         comm.reserve(messages.max(cells.messages()), cells_len.max(points_len) * size_of::<T>())?;
         runner.reserve_copies(at_once);
@@ -135,19 +135,19 @@ impl<T: Real> DistributedPlan<T> {
 impl<T: Real> Pipeline<'_, T> {
     fn run(mut self) -> Result<()> {
         let passes = self.plan.owners.most(self.request.nfields).div_ceil(self.at_once);
-        for turn in 0..passes + 2 {
+        for beat in 0..passes + 2 {
             let [first, second, third] =
-                [0, 1, 2].map(|lag| turn.checked_sub(lag).filter(|&pass| pass < passes));
+                [0, 1, 2].map(|lag| beat.checked_sub(lag).filter(|&pass| pass < passes));
             if self.request.operation.makes_grid() {
-                self.synthesis_turn([first, second, third])?;
+                self.synthesis_beat([first, second, third])?;
             } else {
-                self.analysis_turn([first, second, third])?;
+                self.analysis_beat([first, second, third])?;
             }
         }
         self.traffic.finish_all()
     }
 
-    fn synthesis_turn(&mut self, [first, second, third]: [Option<usize>; 3]) -> Result<()> {
+    fn synthesis_beat(&mut self, [first, second, third]: [Option<usize>; 3]) -> Result<()> {
         if let Some(pass) = first {
             self.traffic.finish(cell_channel(pass), Way::Send)?;
             self.legendre(pass);
@@ -167,7 +167,7 @@ impl<T: Real> Pipeline<'_, T> {
         Ok(())
     }
 
-    fn analysis_turn(&mut self, [first, second, third]: [Option<usize>; 3]) -> Result<()> {
+    fn analysis_beat(&mut self, [first, second, third]: [Option<usize>; 3]) -> Result<()> {
         if let Some(pass) = first {
             self.traffic.finish(point_channel(pass), Way::Send)?;
             self.copy_points(pass);

@@ -31,9 +31,9 @@ use crate::engine::Engine;
 use crate::grid::Grid;
 use crate::kernel::Real;
 use crate::options::{Kernel, Method, Options};
-use crate::points::{PointEngine, interpolation_options};
 use crate::recipe::outline::Outline;
 use crate::recipe::{Path, Sharing, choose};
+use crate::scattered::{PointEngine, interpolation_options};
 use crate::spectrum::Spectrum;
 
 /// Everything that transforms on one grid up to one degree need, in double or single precision.

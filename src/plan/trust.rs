@@ -4,7 +4,7 @@ use super::Plan;
 use crate::base::error::{Result, require};
 use crate::base::float;
 use crate::kernel::Real;
-use crate::points;
+use crate::scattered;
 
 /// The description warns of errors above this, or above the plan's tolerance if that is larger.
 const WARNING_ERROR: f64 = 1e-6;
@@ -33,7 +33,7 @@ impl<T: Real> Plan<T> {
         let _float = float::Standard::enter();
         require!(error > 0.0 && error < 1.0, "the error is {error:e}; it must be above 0 and below 1");
         if self.points.is_some() {
-            return points::trusted_degree(self.grid(), &self.spectrum(), error);
+            return scattered::trusted_degree(self.grid(), &self.spectrum(), error);
         }
         let (engine, harmonics) = (&self.engine, self.engine.spectrum.harmonics());
         engine.grid.trusted_degree(harmonics, engine.ring_truncation, engine.plain_quadrature, error)

@@ -8,7 +8,7 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::angles::{turn_by, turn_factors};
-use super::recurrence::{Recurrence, Steps};
+use super::recurrence::{SwapRecurrence, SwapSteps};
 use super::tables;
 use super::wigner::exponent_of;
 use crate::base::aligned::Aligned;
@@ -35,7 +35,7 @@ pub struct Rotator {
     kernels: &'static DoubleKernels,
     /// For the degrees from 0 on.
     tables: Vec<Vec<SwapTile>>,
-    recurrence: Recurrence,
+    recurrence: SwapRecurrence,
     pool: Pool,
     workspaces: Workspaces<RotationWorkspace>,
 }
@@ -46,18 +46,18 @@ struct RotationWorkspace {
     lanes: Aligned<OrderLanes>,
     /// It has a sixth, for the imaginary part of a complex field.
     orders: Aligned<Complex64>,
-    steps: Steps,
+    steps: SwapSteps,
 }
 
 /// The arguments of a call, checked.
-struct Batch<'a, T> {
+struct RotationCall<'a, T> {
     angles: &'a [[f64; 3]],
     condon_shortley: bool,
     input: &'a [T],
     output: Shared<'a, T>,
 }
 
-impl<T> Batch<'_, T> {
+impl<T> RotationCall<'_, T> {
     /// The angles for coefficients without the phase. That is half a turn about z, which reverses the y axis.
     #[inline]
     fn angles(&self, field: usize) -> [f64; 3] {
@@ -79,7 +79,7 @@ impl Rotator {
         tolerance: f64,
         options: &Options,
     ) -> Result<Self> {
-        let (limit, bytes) = (memory_limit(options), Recurrence::bytes(spectrum.lmax));
+        let (limit, bytes) = (memory_limit(options), SwapRecurrence::bytes(spectrum.lmax));
         if bytes > limit {
             fail!(MemoryLimit, "the rotation needs {bytes} bytes; the memory limit is {limit}");
         }
@@ -88,7 +88,7 @@ impl Rotator {
             spectrum,
             kernels,
             tables: tables::build(spectrum.lmax, limit - bytes)?,
-            recurrence: Recurrence::new(kernels, spectrum.lmax, tolerance)?,
+            recurrence: SwapRecurrence::new(kernels, spectrum.lmax, tolerance)?,
             workspaces: Workspaces::new(pool.threads())?,
             pool,
         })
@@ -99,7 +99,7 @@ impl Rotator {
     pub fn run<T: Real>(&self, angles: &[[f64; 3]], input: &[T], output: &mut [T]) -> Result<()> {
         let (lmax, len, stored) = (self.spectrum.lmax, self.spectrum.len(), self.tables.len());
         let (nfields, threads) = (input.len() / len, input.len().div_ceil(SCALARS_AT_ONCE));
-        let batch = Batch {
+        let batch = RotationCall {
             angles,
             condon_shortley: self.spectrum.condon_shortley,
             input,
@@ -130,7 +130,12 @@ impl Rotator {
     }
 
     /// The degrees that have tables, of as many fields as fill the lanes.
-    fn by_tables<T: Real>(&self, batch: &Batch<T>, fields: Range<usize>, workspace: &mut RotationWorkspace) {
+    fn by_tables<T: Real>(
+        &self,
+        batch: &RotationCall<T>,
+        fields: Range<usize>,
+        workspace: &mut RotationWorkspace,
+    ) {
         let (spectrum, len, parts) = (&self.spectrum, self.spectrum.len(), self.spectrum.value_len());
         let [gamma, beta, alpha, orders, scratch] = arrays(&mut workspace.lanes, self.tables.len() + 1);
         if self.tables.len() > spectrum.lmax {
@@ -183,7 +188,7 @@ impl Rotator {
     /// Some degrees of one field.
     fn by_recurrence<T: Real>(
         &self,
-        batch: &Batch<T>,
+        batch: &RotationCall<T>,
         field: usize,
         degrees: Range<usize>,
         workspace: &mut RotationWorkspace,
@@ -207,7 +212,7 @@ impl Rotator {
         turns: &[&mut [Complex64]; 3],
         orders: &mut [Complex64],
         scratch: &mut [Complex64],
-        steps: &mut Steps,
+        steps: &mut SwapSteps,
     ) {
         let turn = |factors: &[Complex64], orders: &mut [Complex64]| {
             orders.iter_mut().zip(factors).for_each(|(order, factor)| turn_by(order, *factor));

@@ -23,7 +23,7 @@ use crate::base::memory;
 use crate::kernel::DoubleKernels;
 use crate::kernel::rotation::ColumnSums;
 
-pub struct Recurrence {
+pub struct SwapRecurrence {
     kernels: &'static DoubleKernels,
     /// w(n) and its root.
     wallis: Vec<[f64; 2]>,
@@ -33,19 +33,19 @@ pub struct Recurrence {
 
 /// The steps of one degree, which each take two orders, from the top down.
 #[derive(Default)]
-pub struct Steps {
+pub struct SwapSteps {
     factors: Aligned<[f64; 2]>,
     terms: Aligned<[f64; 2]>,
 }
 
-impl Steps {
+impl SwapSteps {
     pub fn prepare(&mut self, lmax: usize) -> Result<()> {
         self.factors.ensure(lmax / 2 + 1)?;
         self.terms.ensure(lmax / 2 + 1)
     }
 }
 
-impl Recurrence {
+impl SwapRecurrence {
     pub fn bytes(lmax: usize) -> usize {
         2 * (lmax + 1) * size_of::<[f64; 2]>()
     }
@@ -83,7 +83,7 @@ impl Recurrence {
     }
 
     /// From the orders 0 to l of a real field to those of the swapped one.
-    pub fn swap(&self, from: &[Complex64], to: &mut [Complex64], steps: &mut Steps) {
+    pub fn swap(&self, from: &[Complex64], to: &mut [Complex64], steps: &mut SwapSteps) {
         let l = from.len() - 1;
         let (factors, terms) = (&mut steps.factors[..l / 2 + 1], &mut steps.terms[..l / 2 + 1]);
         for (step, factors) in factors.iter_mut().enumerate() {

@@ -32,8 +32,8 @@ fn table(l: usize) -> Result<Vec<SwapTile>> {
         let sign = if below.is_multiple_of(2) { 1.0 } else { -1.0 };
         for m in 0..=l {
             let tile = &mut tiles[below / TILE_ORDERS * couples + m / 2];
-            let weight = if m == 0 { sign } else { 2.0 * sign };
-            tile[below % TILE_ORDERS][(below + m) % 2] = weight * d[(l + m, 2 * l - below)];
+            let factor = if m == 0 { sign } else { 2.0 * sign };
+            tile[below % TILE_ORDERS][(below + m) % 2] = factor * d[(l + m, 2 * l - below)];
         }
     }
     Ok(tiles)

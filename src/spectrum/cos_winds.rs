@@ -232,14 +232,14 @@ impl OrderStep {
     }
 
     /// The i in the input's combination with the upper sign. The output's has the opposite.
-    fn turn(&self) -> Complex64 {
+    fn signed_i(&self) -> Complex64 {
         if self.operation.makes_grid() { -Complex64::I } else { Complex64::I }
     }
 
     fn set(&mut self, l: usize, [a, b]: [Term; 2]) {
-        let turn = self.turn();
+        let signed_i = self.signed_i();
         for (series, (a, b)) in self.inputs.iter_mut().zip([(a.east, b.east), (a.west, b.west)]) {
-            (series[0][l + 1], series[1][l + 1]) = (a + turn * b, a - turn * b);
+            (series[0][l + 1], series[1][l + 1]) = (a + signed_i * b, a - signed_i * b);
         }
     }
 
@@ -256,7 +256,7 @@ impl OrderStep {
 
     fn get(&self, l: usize) -> [Term; 2] {
         let [east, west] = self.outputs.each_ref().map(|[upper, lower]| {
-            [(upper[l + 1] + lower[l + 1]) * 0.5, (upper[l + 1] - lower[l + 1]) * (self.turn() * 0.5)]
+            [(upper[l + 1] + lower[l + 1]) * 0.5, (upper[l + 1] - lower[l + 1]) * (self.signed_i() * 0.5)]
         });
         [0, 1].map(|i| Term { east: east[i], west: west[i] })
     }

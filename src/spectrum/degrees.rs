@@ -162,7 +162,7 @@ impl Spectrum {
 
     /// The share of a packed coefficient in [`Self::power_into`], over the square of its size.
     #[cfg(feature = "mpi")]
-    pub(crate) fn power_weight(&self, l: usize, m: usize) -> f64 {
+    pub(crate) fn power_share(&self, l: usize, m: usize) -> f64 {
         if m == 0 { 0.5 * self.norm(l).powi(2) } else { self.norm(l).powi(2) }
     }
 

@@ -31,7 +31,7 @@ use crate::kernel::wide::power_of_two;
 const LANES: usize = 32;
 /// Degrees between two checks for growth. A step multiplies by less than 2¹⁰.
 const STEPS: usize = 32;
-/// Points that share the recurrence's factors and one pass over the coefficients.
+/// Points that share the recurrence's factors and one reading of the coefficients.
 const POINTS: usize = 32 * LANES;
 /// Real fields that share the recurrence's values.
 const PARTS: usize = 16;

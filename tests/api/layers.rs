@@ -23,7 +23,7 @@ const LAYERS: [&str; 22] = [
     "blocks",
     "lanes",
     "engine",
-    "points",
+    "scattered",
     "plan",
     "mpi",
     "capi",

@@ -209,7 +209,7 @@ fn bits_do_not_depend_on_the_threads_nor_with_interpolation_on_the_batch() {
 }
 
 #[test]
-fn many_points_in_wide_bands_agree_with_evaluation() {
+fn many_points_in_wide_fans_agree_with_evaluation() {
     let grid = grid(12, 3000);
     let plan = Plan::new(&grid, 300, &Options::new()).unwrap();
     let (coefficients, mut expected) = (random_coefficients(&plan.spectrum(), 13, 1), garbage(grid.points()));

@@ -34,8 +34,11 @@ fn column_series<'a, T>(
     column: usize,
 ) -> (Series<'a>, Range<usize>) {
     let (m, start) = (orders.first + task.order(2 * column), orders.starts[column]);
-    let (order, slot) = (scalar_order(m, task.spin), column % BATCH);
-    (Series { order, scale: &task.scale.wide, sign: orders.sign, slot }, start..start + task.series_len(m))
+    let (order, position) = (scalar_order(m, task.spin), column % BATCH);
+    (
+        Series { order, scale: &task.scale.wide, sign: orders.sign, position },
+        start..start + task.series_len(m),
+    )
 }
 
 impl<T: Real> RecurrenceSums<T> {

@@ -18,7 +18,7 @@ pub(in crate::kernel) use crate::kernel::points::{self, PointRows, Taps};
 pub(in crate::kernel) use crate::kernel::product::quarters::{self, ScaledCopy};
 pub(in crate::kernel) use crate::kernel::product::{self, PanelProduct, vector};
 pub(in crate::kernel) use crate::kernel::recurrence::batch::{self, OrderBatch};
-pub(in crate::kernel) use crate::kernel::recurrence::series::{self, Factors};
+pub(in crate::kernel) use crate::kernel::recurrence::series::{self, StepFactors};
 pub(in crate::kernel) use crate::kernel::recurrence::{self, Rings, Terms};
 pub(in crate::kernel) use crate::kernel::rotation::{self, ColumnSums, DegreeRotation};
 pub(in crate::kernel) use crate::kernel::runs::{self, RunCopy};
@@ -33,8 +33,8 @@ macro_rules! scalar_kernels {
             interleave(rings: [&[T]; 2], added: [T; 2], pairs: &mut [T]) = pack::interleave::<V>;
             separate(pairs: &[T], means: Means<T>, rings: [&mut [T]; 2]) = pack::separate::<V>;
             ring_sum(ring: &[T]) -> f64 = pack::sum::<D, T>;
-            mix(factors: &Factors, series: &[T], terms: &mut Terms) = series::mix::<D, T>;
-            unmix(factors: &Factors, terms: &Terms, series: &mut [T]) = series::unmix::<D, T>;
+            mix(factors: &StepFactors, series: &[T], terms: &mut Terms) = series::mix::<D, T>;
+            unmix(factors: &StepFactors, terms: &Terms, series: &mut [T]) = series::unmix::<D, T>;
             store_batch(batch: OrderBatch, panel: &mut Panel<T>) = batch::exchange::<D, T, false>;
             load_batch(batch: OrderBatch, panel: &mut Panel<T>) = batch::exchange::<D, T, true>;
         }
@@ -62,7 +62,7 @@ macro_rules! double_kernels {
         checked {
             power(base: [&[f64]; 2], times: usize, mantissas: [&mut [f64]; 2], exponents: &mut [i64]) = wide::power;
             advance(terms: &mut wide::ExtendedTerms, factors: [Extended; 3], out: &mut [f64]) = wide::advance;
-            coefficients(factors: &Factors, terms: &mut Terms) = series::coefficients::<D>;
+            coefficients(factors: &StepFactors, terms: &mut Terms) = series::coefficients::<D>;
             sum(rings: &mut Rings, terms: &Terms) = recurrence::sum::<D, { D::TUNING.tile.sum_vectors }>;
             project(rings: &mut Rings, terms: &mut Terms, partial: &mut [f64]) =
                 recurrence::project::<D, { D::TUNING.tile.project_vectors }>;

@@ -22,11 +22,11 @@ use crate::base::error::Result;
 use crate::base::memory;
 use crate::base::real::Scalar;
 
-/// Sweeps that go together through one pass over the rows.
+/// The sweeps of a **bundle**, which go over the rows together.
 const SWEEPS: usize = 4;
 /// Degrees that go through all their sweeps while they are in the first-level cache.
 const CHUNK: usize = 64;
-/// A pass starts at the degree of its lowest order, this far below that of its highest.
+/// A bundle starts at the degree of its lowest order, this far below that of its highest.
 const BELOW: usize = 2 * SWEEPS;
 /// The degrees are rounded up to whole vectors, so tables and panels reach this far past `lmax`.
 pub const OVERRUN: usize = 32;
@@ -83,7 +83,7 @@ impl<T: Scalar> Group<'_, T> {
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn passes(&self) -> usize {
+    fn bundles(&self) -> usize {
         (self.order(self.starts.len().saturating_sub(1)) - self.base).div_ceil(2 * SWEEPS)
     }
 
@@ -113,7 +113,7 @@ impl<T: Scalar> Group<'_, T> {
                     && 2 * panel.rows >= lmax - self.base + OVERRUN
             );
         }
-        let scratch = &mut scratch[..Self::scratch_len(2 * SWEEPS * self.passes(), width)];
+        let scratch = &mut scratch[..Self::scratch_len(2 * SWEEPS * self.bundles(), width)];
         let (factors, carries) = scratch.split_at_mut(3 * SWEEPS * CHUNK);
         fill_zeroes(carries);
         let panels = [panels[0].base, panels[1].base];
@@ -162,7 +162,7 @@ pub struct LoweringArgs<'a, T> {
     panels: [*mut T; 2],
     width: usize,
     stride: usize,
-    /// Scratch: the factors of one pass over a chunk, and the carries between chunks.
+    /// Scratch: the factors of one bundle over a chunk, and the carries between chunks.
     sweep_factors: *mut T,
     carries: *mut T,
 }

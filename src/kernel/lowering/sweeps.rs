@@ -23,8 +23,8 @@ pub unsafe fn lower<V: Simd, const RAISE: bool>(args: &LoweringArgs<V::Scalar>) 
     // The exchange takes whole squares of degrees, and the sweeps take them in pairs.
     let count = (group.factors.lmax + 1 - group.base).next_multiple_of((V::LANES / 2).max(2));
     let is_large = group.factors.lmax > const { V::TUNING.caches.series_degree };
-    let (chunks, passes) = (count.div_ceil(CHUNK), group.passes());
-    let calls = (passes * args.width / V::LANES / 4).max(1);
+    let (chunks, bundles) = (count.div_ceil(CHUNK), group.bundles());
+    let calls = (bundles * args.width / V::LANES / 4).max(1);
     let per_call = group.starts.len().div_ceil(calls);
     for chunk in 0..chunks {
         let low = CHUNK * if RAISE { chunk } else { chunks - 1 - chunk };
@@ -41,11 +41,11 @@ pub unsafe fn lower<V: Simd, const RAISE: bool>(args: &LoweringArgs<V::Scalar>) 
         if !RAISE {
             exchange::<V, RAISE>(&args, low, high);
         }
-        for pass in 0..passes {
-            let pass = if RAISE { pass } else { passes - 1 - pass };
-            let low = low.max(2 * SWEEPS * pass);
+        for bundle in 0..bundles {
+            let bundle = if RAISE { bundle } else { bundles - 1 - bundle };
+            let low = low.max(2 * SWEEPS * bundle);
             if low < high {
-                sweep_pass::<V, RAISE>(&args, pass, low, high, &mut prefetcher);
+                sweep_bundle::<V, RAISE>(&args, bundle, low, high, &mut prefetcher);
             }
         }
         prefetcher.finish(&args);
@@ -55,11 +55,11 @@ pub unsafe fn lower<V: Simd, const RAISE: bool>(args: &LoweringArgs<V::Scalar>) 
     }
 }
 
-/// Takes the degrees `low..high` through the sweeps to the orders `base + 2 (SWEEPS · pass + k)`.
+/// Takes the degrees `low..high` through the sweeps to the orders `base + 2 (SWEEPS · bundle + k)`.
 #[cfg_attr(optimised, inline(always))]
-unsafe fn sweep_pass<V: Simd, const RAISE: bool>(
+unsafe fn sweep_bundle<V: Simd, const RAISE: bool>(
     args: &LoweringArgs<V::Scalar>,
-    pass: usize,
+    bundle: usize,
     low: usize,
     high: usize,
     prefetcher: &mut SeriesPrefetcher,
@@ -71,7 +71,7 @@ unsafe fn sweep_pass<V: Simd, const RAISE: bool>(
     let (ratio, product) = (from_low(&tables.ratio), from_low(&tables.product));
     let mut first_lanes = [0; SWEEPS];
     for k in 0..SWEEPS {
-        let mu = group.base + 2 * (SWEEPS * pass + k);
+        let mu = group.base + 2 * (SWEEPS * bundle + k);
         let rise = (mu as isize + 2 - group.first).max(0) as u32;
         first_lanes[k] = 2 * rise.div_ceil(2 * group.order_step as u32) as usize;
         let twice = f64::from(2 * mu as i32 + 2);
@@ -100,7 +100,7 @@ unsafe fn sweep_pass<V: Simd, const RAISE: bool>(
         for k in 0..SWEEPS {
             masks[k] = V::lanes(first_lanes[k].saturating_sub(column).min(V::LANES), V::LANES);
         }
-        let carries = args.carries.add(2 * SWEEPS * (pass * args.width + column));
+        let carries = args.carries.add(2 * SWEEPS * (bundle * args.width + column));
         let (at, count) = (low / 2 * args.stride + column, (high - low) / 2);
         let rows = [args.panels[0].add(at), args.panels[1].add(at)];
         column += V::LANES;
@@ -121,7 +121,7 @@ unsafe fn sweep_pass<V: Simd, const RAISE: bool>(
     }
 }
 
-/// One pass down (with `RAISE`, up) `SPAN` vectors of columns, for one parity or both at once.
+/// Takes one bundle down (with `RAISE`, up) `SPAN` vectors of columns, for one parity or both at once.
 #[cfg_attr(optimised, inline(always))]
 unsafe fn sweep_columns<V: Simd, const RAISE: bool, const MASKED: bool, const SPAN: usize>(
     args: &LoweringArgs<V::Scalar>,
@@ -154,15 +154,15 @@ unsafe fn sweep_columns<V: Simd, const RAISE: bool, const MASKED: bool, const SP
                 let (keep, give) = (V::splat(*factors.add(CHUNK)), V::splat(*factors.add(2 * CHUNK)));
                 for v in 0..SPAN {
                     let (x, u) = (values[v], &mut carry[v][2 * k + parity]);
-                    let turned;
+                    let swept;
                     if RAISE {
-                        turned = s.neg_mul_add(x, *u);
+                        swept = s.neg_mul_add(x, *u);
                         *u = keep.mul_add(*u, give.mul(x));
                     } else {
-                        turned = s.neg_mul_add(x, give.mul(*u));
+                        swept = s.neg_mul_add(x, give.mul(*u));
                         *u = keep.mul_add(*u, x);
                     }
-                    values[v] = if MASKED { turned.select(masks[k], x) } else { turned };
+                    values[v] = if MASKED { swept.select(masks[k], x) } else { swept };
                 }
             }
             for v in 0..SPAN {

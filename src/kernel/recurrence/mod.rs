@@ -329,8 +329,8 @@ pub unsafe fn project<V: Simd<Scalar = f64>, const SPAN: usize>(
                 done = end;
             }
         }
-        for group in 0..(high - low).div_ceil(V::LANES) {
-            let k = group * V::LANES;
+        for vector in 0..(high - low).div_ceil(V::LANES) {
+            let k = vector * V::LANES;
             for part in 0..4 {
                 let mut totals = [V::zero(); 8];
                 for i in 0..V::LANES {

@@ -13,7 +13,7 @@ pub const STEP_MULTIPLE: usize = 8;
 pub type Separated<'a> = [&'a [f64]; 3];
 
 /// What the terms are made from. The slices hold a multiple of [`STEP_MULTIPLE`] steps, and l is m + 2k + 1.
-pub struct Factors<'a> {
+pub struct StepFactors<'a> {
     pub order: usize,
     /// α(k)², α(k), α(k) ε(l) and α(k) ε(l+1).
     pub square: Separated<'a>,
@@ -27,7 +27,7 @@ pub struct Factors<'a> {
     pub sign: f64,
 }
 
-impl Factors<'_> {
+impl StepFactors<'_> {
     /// The number of steps, after checking that every slice has them.
     #[cfg_attr(optimised, inline(always))]
     fn steps(&self, terms: &Terms) -> usize {
@@ -56,7 +56,7 @@ unsafe fn product<V: Simd<Scalar = f64>>([a, b, c]: &Separated, k: usize) -> V {
 /// # Safety
 /// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
-pub unsafe fn coefficients<V: Simd<Scalar = f64>>(factors: &Factors, terms: &mut Terms) {
+pub unsafe fn coefficients<V: Simd<Scalar = f64>>(factors: &StepFactors, terms: &mut Terms) {
     let twice_square = 2.0 * (factors.order as f64).powi(2);
     let (equatorial, polar) = (V::splat(twice_square + 1.0), V::splat(twice_square - 2.0));
     for vector in 0..factors.steps(terms) / V::LANES {
@@ -81,7 +81,7 @@ fn fetch_next<T>(series: &[T], first: usize, len: usize) {
 /// # Safety
 /// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
-pub unsafe fn mix<V: Simd<Scalar = f64>, T: Scalar>(factors: &Factors, series: &[T], terms: &mut Terms) {
+pub unsafe fn mix<V: Simd<Scalar = f64>, T: Scalar>(factors: &StepFactors, series: &[T], terms: &mut Terms) {
     let (sign, span) = (V::splat(factors.sign), 4 * V::LANES);
     // The even degrees of the steps that follow.
     let mut later = [V::zero(); 2];
@@ -117,7 +117,11 @@ pub unsafe fn mix<V: Simd<Scalar = f64>, T: Scalar>(factors: &Factors, series: &
 /// # Safety
 /// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
-pub unsafe fn unmix<V: Simd<Scalar = f64>, T: Scalar>(factors: &Factors, terms: &Terms, series: &mut [T]) {
+pub unsafe fn unmix<V: Simd<Scalar = f64>, T: Scalar>(
+    factors: &StepFactors,
+    terms: &Terms,
+    series: &mut [T],
+) {
     let (sign, span) = (V::splat(factors.sign), 4 * V::LANES);
     // What the steps before give to the even degree after their own.
     let mut earlier = [V::zero(); 2];

@@ -4,7 +4,7 @@ use super::{Tested, assert_close, every, random};
 use crate::kernel::Direction;
 use crate::kernel::panel::Panel;
 use crate::kernel::recurrence::batch::{BATCH, OrderBatch};
-use crate::kernel::recurrence::series::{Factors, STEP_MULTIPLE};
+use crate::kernel::recurrence::series::{STEP_MULTIPLE, StepFactors};
 use crate::kernel::recurrence::{PARTIAL_SUMS, Rings, TILE, Terms};
 use crate::kernel::wide::power_of_two;
 
@@ -85,7 +85,7 @@ fn series<T: Tested>() {
         from_fn(|seed| random::<f64>(seed, 2 * steps).iter().map(|x| 1.0 + 0.5 * x).collect());
     let separated = |first: usize| from_fn(|i| &tables[first + i][..steps]);
     let at = |first: usize, k: usize| tables[first..first + 3].iter().map(|table| table[k]).product::<f64>();
-    let factors = Factors {
+    let factors = StepFactors {
         order: 1,
         square: separated(0),
         norm: separated(3),

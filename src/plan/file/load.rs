@@ -7,8 +7,8 @@ use super::container::{ALIGNMENT, ORDER_STEP, Part, REGIONAL, Reader, SCATTERED,
 use super::dataflow;
 use super::entries::{Store, Window};
 use super::records::{
-    BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, PATHS, RecipeRecord, StepRecord, Summary,
-    TRUNCATIONS, TableRecord, WEIGHTINGS, size,
+    BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, PATHS, RecipeRecord, StepRecord,
+    SummaryRecord, TRUNCATIONS, TableRecord, WEIGHTINGS, size,
 };
 use super::rings::read_grid;
 use crate::base::error::{Error, ErrorKind, Result, fail, require};
@@ -23,10 +23,10 @@ use crate::kernel::panel::line;
 use crate::kernel::program::{Code, Program, Step};
 use crate::options::{Method, Options};
 use crate::plan::{AnyPlan, Plan};
-use crate::points::PointEngine;
 use crate::recipe::lanes::{self, LaneShape};
 use crate::recipe::outline::Outline;
 use crate::recipe::{self, Block, LARGEST_BLOCK, Recipe, Sharing, TableShape, choose, estimate};
+use crate::scattered::PointEngine;
 use crate::spectrum::Spectrum;
 
 /// An outline of up to this many bytes is read under any memory limit, so that a refusal can give the plan's size.
@@ -71,7 +71,7 @@ fn read_plan<T: Real>(reader: &Reader, options: Options, fetch: Fetch) -> Result
     // Damage is reported as such before any value can be blamed.
     reader.section(Part::Outline).verify()?;
     let mut section = reader.section(Part::Outline);
-    let summary: Summary = section.records(1, "summary")?[0];
+    let summary: SummaryRecord = section.records(1, "summary")?[0];
     let order_step =
         if reader.has_feature(ORDER_STEP) { size(section.records(1, "order step")?[0]) } else { 1 };
     let (weighted, plain_quadrature) = WEIGHTINGS.decode(summary.weighting)?;
@@ -118,7 +118,7 @@ fn read_plan<T: Real>(reader: &Reader, options: Options, fetch: Fetch) -> Result
 fn read_recipe<T: Real>(
     section: &mut Section,
     version: u32,
-    summary: &Summary,
+    summary: &SummaryRecord,
     outline: &Outline<T>,
 ) -> Result<Recipe> {
     let Spectrum { lmax, order_step, .. } = outline.spectrum;

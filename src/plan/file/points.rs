@@ -11,7 +11,7 @@ use crate::grid::{Grid, Kind};
 use crate::kernel::Real;
 use crate::kernel::fft::window::InterpolationWindow;
 use crate::options::Layout;
-use crate::points::{Design, PointEngine, Shape};
+use crate::scattered::{Design, PointEngine, Sampling};
 use crate::spectrum::Spectrum;
 
 /// It follows the records of the tables. After it come the colatitudes, the longitudes and any weights, or
@@ -26,7 +26,7 @@ struct PointsRecord {
     layout: u32,
     order_step: u32,
     width: u32,
-    band_circles: u32,
+    fan_circles: u32,
     has_matrix: u32,
     /// Zero.
     padding: u32,
@@ -43,7 +43,7 @@ struct RegionalRecord {
 }
 
 pub fn put<T: Real>(engine: &PointEngine<T>, writer: &mut Writer) -> Result<()> {
-    let (points, Design { spectrum, shape, has_matrix }) = (engine.points(), engine.design);
+    let (points, Design { spectrum, sampling, has_matrix }) = (engine.points(), engine.design);
     writer.put(&[PointsRecord {
         points: points.len() as u64,
         turn: points.turn,
@@ -51,8 +51,8 @@ pub fn put<T: Real>(engine: &PointEngine<T>, writer: &mut Writer) -> Result<()> 
         weighted: FLAGS.encode(points.has_weights())?,
         layout: LAYOUTS.encode(spectrum.layout)?,
         order_step: spectrum.order_step as u32,
-        width: shape.window.width as u32,
-        band_circles: shape.band_circles as u32,
+        width: sampling.window.width as u32,
+        fan_circles: sampling.fan_circles as u32,
         has_matrix: FLAGS.encode(has_matrix)?,
         padding: 0,
     }])?;
@@ -107,15 +107,15 @@ pub fn read(
         "its order step is {}",
         spectrum.order_step
     );
-    let shape = Shape {
+    let sampling = Sampling {
         lmax: inner.lmax,
         window: InterpolationWindow { width: record.width as usize },
         rings: inner_grid.ring_count(),
         circles: inner_grid.ring_list()[0].len / 2,
-        band_circles: record.band_circles as usize,
+        fan_circles: record.fan_circles as usize,
     };
-    shape.check(inner_grid, inner.mmax)?;
-    let design = Design { spectrum, shape, has_matrix: FLAGS.decode(record.has_matrix)? };
+    sampling.check(inner_grid, inner.mmax)?;
+    let design = Design { spectrum, sampling, has_matrix: FLAGS.decode(record.has_matrix)? };
     design.check(&grid)?;
     Ok((grid, design))
 }

@@ -73,7 +73,7 @@ impl<C: Copy + Debug + PartialEq> Codes<C> {
 /// The start of the outline.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub struct Summary {
+pub struct SummaryRecord {
     pub lmax: u32,
     pub mmax: u32,
     pub layout: u32,

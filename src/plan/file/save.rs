@@ -5,14 +5,14 @@ use std::path::Path;
 use super::container::{ORDER_STEP, Part, REGIONAL, SCATTERED, Writer};
 use super::records::{
     BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, ORDERINGS, OrderRecord, PATHS, RecipeRecord,
-    StepRecord, Summary, TRUNCATIONS, TableRecord, WEIGHTINGS,
+    StepRecord, SummaryRecord, TRUNCATIONS, TableRecord, WEIGHTINGS,
 };
 use super::replace::replace;
 use super::rings::put_rings;
 use crate::base::error::Result;
 use crate::engine::Engine;
 use crate::kernel::Real;
-use crate::points::PointEngine;
+use crate::scattered::PointEngine;
 
 #[inline(never)]
 pub fn save<T: Real>(engine: &Engine<T>, points: Option<&PointEngine<T>>, path: &Path) -> Result<()> {
@@ -46,7 +46,7 @@ fn put_outline<T: Real>(engine: &Engine<T>, writer: &mut Writer) -> Result<()> {
     let (spectrum, recipe) = (&engine.spectrum, &engine.recipe);
     let (rings, origin) = (engine.grid.ring_list(), engine.grid.origin());
     let order = OrderRecord::new(origin.order);
-    writer.put(&[Summary {
+    writer.put(&[SummaryRecord {
         lmax: spectrum.lmax as u32,
         mmax: spectrum.mmax as u32,
         layout: LAYOUTS.encode(spectrum.layout)?,

@@ -54,7 +54,7 @@ fn a_record_of_the_points_that_breaks_a_rule_is_refused() {
         (record + 24, word(3), "layout"),
         (record + 28, word(0), "order step"),
         (record + 32, word(17), "window"),
-        (record + 36, word(24), "bands"),
+        (record + 36, word(24), "fans"),
         (record + 36, word(128), "rings"),
         (record + 44, word(1), "padding"),
         (record + 48, 4f64.to_ne_bytes().to_vec(), "colatitude[0]"),

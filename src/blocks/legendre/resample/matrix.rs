@@ -17,7 +17,7 @@ use crate::grid::{Grid, Ring};
 /// A product is kept between this power of two and its inverse.
 const LARGE: f64 = (1u128 << 100) as f64;
 
-pub struct Matrix {
+pub struct Barycentric {
     /// B, with a row for each node.
     entries: Vec<f64>,
     /// For each node, w and w s², with the constant factor.
@@ -26,20 +26,20 @@ pub struct Matrix {
     divisors: Vec<f64>,
 }
 
-impl Matrix {
+impl Barycentric {
     /// The operator times `factor`, for a grid with a ring on at most one pole.
     pub fn new(grid: &Grid, factor: f64) -> Result<Self> {
         let nlat = grid.ring_count();
         let rings = memory::collect((0..nlat).map(|i| grid.ring_list()[grid.northern_rank(i)]))?;
-        let (nodes, barycentric) = (Grid::gauss(nlat, 1)?, barycentric_weights(&rings)?);
+        let (nodes, barycentric) = (Grid::gauss(nlat, 1)?, barycentric_factors(&rings)?);
         let mut entries = memory::filled(nlat.saturating_mul(nlat), 0.0)?;
         for (row, node) in entries.chunks_exact_mut(nlat).zip(nodes.ring_list()) {
             if let Some(same) = rings.iter().position(|ring| ring.cos == node.cos) {
                 row[same] = 1.0;
                 continue;
             }
-            for ((entry, ring), weight) in row.iter_mut().zip(&rings).zip(&barycentric) {
-                *entry = weight / (node.cos - ring.cos).hi;
+            for ((entry, ring), own) in row.iter_mut().zip(&rings).zip(&barycentric) {
+                *entry = own / (node.cos - ring.cos).hi;
             }
             let sum = row.iter().fold(Extended::ZERO, |sum, &entry| sum + entry).hi;
             row.iter_mut().for_each(|entry| *entry /= sum);
@@ -79,7 +79,7 @@ impl Matrix {
 
 /// For each ring i, 1 / Π 2 (x(i) − x(j)) over the others. The factors of 2 keep the whole product near 1 for rings
 /// that are equally spaced in θ, though a part of it may be far beyond the range of a double.
-fn barycentric_weights(rings: &[Ring]) -> Result<Vec<f64>> {
+fn barycentric_factors(rings: &[Ring]) -> Result<Vec<f64>> {
     memory::collect(rings.iter().enumerate().map(|(i, ring)| {
         let (mut product, mut exponent) = (Extended::ONE, 0);
         for other in rings[..i].iter().chain(&rings[i + 1..]) {

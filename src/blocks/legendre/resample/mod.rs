@@ -13,7 +13,7 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
-use self::matrix::Matrix;
+use self::matrix::Barycentric;
 use self::meridian::Meridian;
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
@@ -28,7 +28,7 @@ type Couple = [Complex64; 2];
 
 enum Operator {
     Meridian(Meridian),
-    Matrix(Matrix),
+    Matrix(Barycentric),
 }
 
 pub struct Resampler {
@@ -45,7 +45,7 @@ impl Resampler {
         let (rings, factor) = (grid.ring_count(), PI / grid.circle(0) as f64);
         let operator = match grid.gaps() {
             Some(gaps) => Operator::Meridian(Meridian::new(rings, gaps, lmax, factor)?),
-            None => Operator::Matrix(Matrix::new(grid, factor)?),
+            None => Operator::Matrix(Barycentric::new(grid, factor)?),
         };
         let pairs = pairs.iter().map(|rings| rings.map(|ring| ring.map(|ring| grid.northern_rank(ring))));
         Ok(Self { rings, pairs: memory::collect(pairs)?, operator })

@@ -24,7 +24,7 @@ const MOST_FIELDS: usize = 256;
 const LEAST_FIELDS: usize = 16;
 const PRODUCT_BYTES: usize = 2 << 20;
 
-pub struct Matrix<T> {
+pub struct PointMatrix<T> {
     spectrum: Spectrum,
     points: usize,
     /// Column-major, with a row for each point. Order 0 has a column for each degree, and the others two: the real
@@ -47,7 +47,7 @@ pub fn columns(spectrum: &Spectrum) -> usize {
     spectrum.orders().map(|m| (spectrum.lmax + 1 - m) * if m == 0 { 1 } else { 2 }).sum()
 }
 
-impl<T: Real> Matrix<T> {
+impl<T: Real> PointMatrix<T> {
     pub fn bytes(spectrum: &Spectrum, points: usize) -> usize {
         columns(spectrum).saturating_mul(points + 1).saturating_mul(size_of::<T>())
     }
@@ -64,7 +64,7 @@ impl<T: Real> Matrix<T> {
             Point { cos, sin, scale: Extended::ONE }
         }))?;
         for m in spectrum.orders() {
-            let turns = memory::collect((0..count).map(|point| phase(m, -points.longitude(point))))?;
+            let phases = memory::collect((0..count).map(|point| phase(m, -points.longitude(point))))?;
             let of_parity = |parity| Columns::new(kernels.double(), m, parity, &rows);
             let mut functions = [of_parity(Parity::Even)?, of_parity(Parity::Odd)?];
             for l in m..=lmax {
@@ -72,8 +72,8 @@ impl<T: Real> Matrix<T> {
                 let factor = spectrum.norm(l) * spectrum.phase(m);
                 for part in 0..if m == 0 { 1 } else { 2 } {
                     let column = &mut entries[analysis.len() * count..][..count];
-                    for ((entry, p), turn) in column.iter_mut().zip(&legendre).zip(&turns) {
-                        *entry = T::narrow(factor * p * [turn.re, turn.im][part]);
+                    for ((entry, p), phase) in column.iter_mut().zip(&legendre).zip(&phases) {
+                        *entry = T::narrow(factor * p * [phase.re, phase.im][part]);
                     }
                     analysis.push(T::narrow(1.0 / (TAU * factor * factor)));
                 }

@@ -1,8 +1,8 @@
-//! The points in the order in which they are interpolated: band by band, and within a band in small squares.
+//! The points in the order in which they are interpolated: fan by fan, and within a fan in small squares.
 
 use std::ops::Range;
 
-use super::shape::Shape;
+use super::sampling::Sampling;
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
@@ -10,7 +10,7 @@ use crate::base::real::Scalar;
 use crate::grid::Scattered;
 use crate::kernel::points::{MOST_TAPS, Stencil, Taps};
 
-/// The side of a square, in samples. It divides the circles of every band.
+/// The side of a square, in samples. It divides the circles of every fan.
 const SQUARE: usize = MOST_TAPS;
 
 /// Where a point is among the sorted ones.
@@ -34,8 +34,8 @@ pub struct SortedPoints<T> {
     pub stencils: Vec<Stencil<T>>,
     /// For each point of the grid.
     pub positions: Vec<Position>,
-    /// Band b has the stencils from entry b to the next.
-    band_starts: Vec<usize>,
+    /// Fan b has the stencils from entry b to the next.
+    fan_starts: Vec<usize>,
 }
 
 /// The first circle and the first sample on it that a point takes.
@@ -50,8 +50,8 @@ impl<T: Scalar> SortedPoints<T> {
     pub const BYTES_PER_POINT: usize = size_of::<Stencil<T>>() + size_of::<Position>();
 
     /// Sorts by counting, in a time proportional to the points.
-    pub fn new(points: Scattered, shape: &Shape, taps: &Taps<T>) -> Result<Self> {
-        let (circles, len) = (shape.circles, shape.fine_len());
+    pub fn new(points: Scattered, sampling: &Sampling, taps: &Taps<T>) -> Result<Self> {
+        let (circles, len) = (sampling.circles, sampling.fine_len());
         // In double-double arithmetic, since a rounded position would be wrong by lmax roundings of the field.
         let per_radian =
             [2 * circles, len].map(|samples| Extended::from(samples as f64) / Extended::PI.scaled(2.0));
@@ -72,23 +72,23 @@ impl<T: Scalar> SortedPoints<T> {
         let mut starts = memory::filled(circles / SQUARE * squares_along + 1, 0u32)?;
         (0..points.len()).for_each(|point| starts[square(&locate(point)) + 1] += 1);
         (1..starts.len()).for_each(|square| starts[square] += starts[square - 1]);
-        let band_squares = shape.band_circles / SQUARE * squares_along;
-        let band_starts = memory::collect(starts.iter().step_by(band_squares).map(|&start| start as usize))?;
+        let fan_squares = sampling.fan_circles / SQUARE * squares_along;
+        let fan_starts = memory::collect(starts.iter().step_by(fan_squares).map(|&start| start as usize))?;
 
         let mut stencils = memory::filled(points.len(), Stencil::default())?;
         let positions = memory::collect((0..points.len()).map(|point| {
             let located = locate(point);
             let next = &mut starts[square(&located)];
-            let start = located.circle % shape.band_circles * shape.row_stride::<T>() + located.sample;
+            let start = located.circle % sampling.fan_circles * sampling.row_stride::<T>() + located.sample;
             stencils[*next as usize] = Stencil { start: start as u32, offsets: located.offsets };
             *next += 1;
             Position((*next - 1) | if located.is_far { Position::FAR } else { 0 })
         }))?;
-        Ok(Self { stencils, positions, band_starts })
+        Ok(Self { stencils, positions, fan_starts })
     }
 
-    /// The sorted points of a band.
-    pub fn band(&self, band: usize) -> Range<usize> {
-        self.band_starts[band]..self.band_starts[band + 1]
+    /// The sorted points of a fan.
+    pub fn fan(&self, fan: usize) -> Range<usize> {
+        self.fan_starts[fan]..self.fan_starts[fan + 1]
     }
 }

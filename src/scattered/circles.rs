@@ -11,7 +11,7 @@ use std::sync::Arc;
 use num_complex::Complex;
 use rustfft::{Fft, FftDirection};
 
-use super::shape::{CIRCLES_AT_ONCE, Shape};
+use super::sampling::{CIRCLES_AT_ONCE, Sampling};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::memory;
@@ -19,7 +19,7 @@ use crate::base::shared::Shared;
 use crate::kernel::Real;
 
 pub struct Circles<T> {
-    shape: Shape,
+    sampling: Sampling,
     /// The forward and the inverse FFT of each length.
     coarse: [Arc<dyn Fft<T>>; 2],
     fine: [Arc<dyn Fft<T>>; 2],
@@ -37,51 +37,51 @@ pub struct CircleWorkspace<T> {
 
 /// The circles from `first` on, of a field whose sign beyond the pole is `far_sign`.
 #[derive(Clone, Copy)]
-pub struct CircleGroup<T> {
+pub struct CircleSet<T> {
     pub first: usize,
     pub far_sign: T,
 }
 
 impl<T: Real> Circles<T> {
-    pub fn bytes(shape: &Shape) -> usize {
-        4 * (shape.coarse_len() + shape.fine_len()) * size_of::<Complex<T>>()
+    pub fn bytes(sampling: &Sampling) -> usize {
+        4 * (sampling.coarse_len() + sampling.fine_len()) * size_of::<Complex<T>>()
     }
 
-    pub fn new(shape: Shape) -> Result<Self> {
+    pub fn new(sampling: Sampling) -> Result<Self> {
         let mut make = T::fft_maker();
         let mut both =
             |len| Result::Ok([make(len, FftDirection::Forward)?, make(len, FftDirection::Inverse)?]);
-        let gains = shape.gains(shape.fine_len(), shape.lmax + 1);
+        let gains = sampling.gains(sampling.fine_len(), sampling.lmax + 1);
         Ok(Self {
-            shape,
-            coarse: both(shape.coarse_len())?,
-            fine: both(shape.fine_len())?,
-            gains: memory::collect(gains.map(|gain| T::narrow(gain / shape.coarse_len() as f64)))?,
+            sampling,
+            coarse: both(sampling.coarse_len())?,
+            fine: both(sampling.fine_len())?,
+            gains: memory::collect(gains.map(|gain| T::narrow(gain / sampling.coarse_len() as f64)))?,
         })
     }
 
     pub fn prepare(&self, workspace: &mut CircleWorkspace<T>) -> Result<()> {
-        workspace.coarse.ensure(CIRCLES_AT_ONCE / 2 * self.shape.coarse_len())?;
-        workspace.fine.ensure(self.shape.fine_len())?;
+        workspace.coarse.ensure(CIRCLES_AT_ONCE / 2 * self.sampling.coarse_len())?;
+        workspace.fine.ensure(self.sampling.fine_len())?;
         let lengths = self.coarse.iter().chain(&self.fine).map(|fft| fft.get_inplace_scratch_len());
         workspace.fft.ensure(lengths.fold(0, usize::max))
     }
 
-    /// Where the grid has a coarse sample of the group's first circle, and its sign.
-    fn sample(&self, group: CircleGroup<T>, sample: usize) -> (usize, T) {
-        let Shape { rings, circles, .. } = self.shape;
-        let stride = self.shape.ring_stride::<T>();
+    /// Where the grid has a coarse sample of the set's first circle, and its sign.
+    fn sample(&self, set: CircleSet<T>, sample: usize) -> (usize, T) {
+        let Sampling { rings, circles, .. } = self.sampling;
+        let stride = self.sampling.ring_stride::<T>();
         if sample < rings {
-            (sample * stride + group.first, T::one())
+            (sample * stride + set.first, T::one())
         } else {
-            let opposite = if group.first < circles { group.first + circles } else { group.first - circles };
-            ((2 * rings - 1 - sample) * stride + opposite, group.far_sign)
+            let opposite = if set.first < circles { set.first + circles } else { set.first - circles };
+            ((2 * rings - 1 - sample) * stride + opposite, set.far_sign)
         }
     }
 
     /// Copies a spectrum to one of another length, with the gains.
     fn resize(&self, from: &[Complex<T>], to: &mut [Complex<T>]) {
-        let lmax = self.shape.lmax;
+        let lmax = self.sampling.lmax;
         let (positive, rest) = to.split_at_mut(lmax + 1);
         for ((to, from), &gain) in positive.iter_mut().zip(from).zip(&self.gains) {
             *to = from * gain;
@@ -93,18 +93,12 @@ impl<T: Real> Circles<T> {
         }
     }
 
-    /// Fills a row with each circle of the group.
-    pub fn refine(
-        &self,
-        group: CircleGroup<T>,
-        grid: &[T],
-        rows: &mut [T],
-        workspace: &mut CircleWorkspace<T>,
-    ) {
-        let (len, stride) = (self.shape.coarse_len(), self.shape.row_stride::<T>());
+    /// Fills a row with each circle of the set.
+    pub fn refine(&self, set: CircleSet<T>, grid: &[T], rows: &mut [T], workspace: &mut CircleWorkspace<T>) {
+        let (len, stride) = (self.sampling.coarse_len(), self.sampling.row_stride::<T>());
         let (coarse, fine) = (&mut workspace.coarse[..], &mut workspace.fine[..]);
         for sample in 0..len {
-            let (start, sign) = self.sample(group, sample);
+            let (start, sign) = self.sample(set, sample);
             for (pair, &[re, im]) in grid[start..][..CIRCLES_AT_ONCE].as_chunks().0.iter().enumerate() {
                 coarse[pair * len + sample] = Complex::new(re, im) * sign;
             }
@@ -114,8 +108,8 @@ impl<T: Real> Circles<T> {
             self.resize(coarse, fine);
             self.fine[1].process_with_scratch(fine, &mut workspace.fft);
             let (first, second) = rows.split_at_mut(stride);
-            for start in (0..self.shape.row_len()).step_by(fine.len()) {
-                let samples = start..self.shape.row_len();
+            for start in (0..self.sampling.row_len()).step_by(fine.len()) {
+                let samples = start..self.sampling.row_len();
                 for ((re, im), value) in
                     first[samples.clone()].iter_mut().zip(&mut second[samples]).zip(&*fine)
                 {
@@ -128,21 +122,21 @@ impl<T: Real> Circles<T> {
     /// The transpose of [`Self::refine`], which adds to the grid.
     ///
     /// # Safety
-    /// No other thread may touch the meridians of the group's circles meanwhile.
+    /// No other thread may touch the meridians of the set's circles meanwhile.
     pub unsafe fn coarsen(
         &self,
-        group: CircleGroup<T>,
+        set: CircleSet<T>,
         rows: &[T],
         grid: &Shared<T>,
         workspace: &mut CircleWorkspace<T>,
     ) {
-        let (len, stride) = (self.shape.coarse_len(), self.shape.row_stride::<T>());
+        let (len, stride) = (self.sampling.coarse_len(), self.sampling.row_stride::<T>());
         let (coarse, fine) = (&mut workspace.coarse[..], &mut workspace.fine[..]);
         for (coarse, rows) in coarse.chunks_exact_mut(len).zip(rows.chunks_exact(2 * stride)) {
             let (first, second) = rows.split_at(stride);
             fine.fill(Complex::default());
-            for start in (0..self.shape.row_len()).step_by(fine.len()) {
-                let samples = start..self.shape.row_len();
+            for start in (0..self.sampling.row_len()).step_by(fine.len()) {
+                let samples = start..self.sampling.row_len();
                 for ((&re, &im), value) in first[samples.clone()].iter().zip(&second[samples]).zip(&mut *fine)
                 {
                     *value = Complex::new(value.re + re, value.im + im);
@@ -153,8 +147,8 @@ impl<T: Real> Circles<T> {
             self.coarse[1].process_with_scratch(coarse, &mut workspace.fft);
         }
         for sample in 0..len {
-            let (start, sign) = self.sample(group, sample);
-            // SAFETY: these points lie on the group's circles.
+            let (start, sign) = self.sample(set, sample);
+            // SAFETY: these points lie on the set's circles.
             let points = unsafe { grid.part(start..start + CIRCLES_AT_ONCE) };
             for (pair, [re, im]) in points.as_chunks_mut().0.iter_mut().enumerate() {
                 let value = coarse[pair * len + sample] * sign;

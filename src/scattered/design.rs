@@ -1,8 +1,8 @@
 //! The choice between the matrix and interpolation, and how the memory limit is shared. Nothing is timed.
 
-use super::interpolation::Interpolation;
-use super::matrix::{self, Matrix};
-use super::shape::Shape;
+use super::interpolation::PointInterpolation;
+use super::matrix::{self, PointMatrix};
+use super::sampling::Sampling;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::grid::Grid;
@@ -31,7 +31,7 @@ const MOST_ENTRIES: usize = i32::MAX as usize;
 #[derive(Clone, Copy)]
 pub struct Design {
     pub spectrum: Spectrum,
-    pub shape: Shape,
+    pub sampling: Sampling,
     pub has_matrix: bool,
 }
 
@@ -46,8 +46,8 @@ impl Design {
     pub fn choose<T: Real>(grid: &Grid, lmax: usize, options: &Options) -> Result<Self> {
         options.check()?;
         let spectrum = Spectrum::new(lmax, options)?;
-        let shape = Shape::new::<T>([lmax, spectrum.mmax], grid.points(), options.tolerance);
-        let dense = Self { spectrum, shape, has_matrix: true };
+        let sampling = Sampling::new::<T>([lmax, spectrum.mmax], grid.points(), options.tolerance);
+        let dense = Self { spectrum, sampling, has_matrix: true };
         let has_matrix = match options.method {
             Method::Dense => true,
             Method::Auto
@@ -66,17 +66,17 @@ impl Design {
     }
 
     fn matrix_is_faster<T: Real>(&self, grid: &Grid, options: &Options) -> bool {
-        let (shape, count) = (&self.shape, grid.points());
-        let is_cached = Matrix::<T>::bytes(&self.spectrum, count) <= CACHED_BYTES;
+        let (sampling, count) = (&self.sampling, grid.points());
+        let is_cached = PointMatrix::<T>::bytes(&self.spectrum, count) <= CACHED_BYTES;
         let building = options.expected_transforms.map_or(0.0, |uses| BUILD_ENTRY / uses as f64);
         let entry = building + if is_cached { CACHED_ENTRY } else { UNCACHED_ENTRY };
-        let samples = (shape.bands().min(count) * shape.band_rows()) as f64 * shape.row_len() as f64;
+        let samples = (sampling.fans().min(count) * sampling.fan_rows()) as f64 * sampling.row_len() as f64;
         self.entries(grid) as f64 * entry < self.window_seconds(grid) + samples * ROW_SAMPLE
     }
 
     /// For all the points of one field to take their samples.
     pub fn window_seconds(&self, grid: &Grid) -> f64 {
-        grid.points() as f64 * self.shape.window.width.pow(2) as f64 * TAP
+        grid.points() as f64 * self.sampling.window.width.pow(2) as f64 * TAP
     }
 
     /// Refuses a matrix that BLAS could not take.
@@ -86,10 +86,10 @@ impl Design {
 
     /// The bytes without the inner engine.
     pub fn bytes<T: Real>(&self, grid: &Grid) -> usize {
-        let matrix = if self.has_matrix { Matrix::<T>::bytes(&self.spectrum, grid.points()) } else { 0 };
+        let matrix = if self.has_matrix { PointMatrix::<T>::bytes(&self.spectrum, grid.points()) } else { 0 };
         matrix.min(isize::MAX as usize)
             + grid.list_bytes()
-            + Interpolation::<T>::bytes(&self.shape, grid.points())
+            + PointInterpolation::<T>::bytes(&self.sampling, grid.points())
     }
 
     /// The inner engine has every order, in the packed layout, and the memory that is left.
@@ -101,7 +101,7 @@ impl Design {
             method: if options.method == Method::Dense { Method::Auto } else { options.method },
             ..options.clone()
         };
-        let grid = self.shape.grid()?;
+        let grid = self.sampling.grid()?;
         let bytes = estimate_bytes(&Outline::<T>::new(&grid, self.spectrum.lmax, &options)?, &options)?;
         Ok(Inner { grid, options, bytes })
     }

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use super::PointEngine;
 use super::call::{PointCall, RealPart, is_odd, is_wind_derivative};
-use super::interpolation::BandTeam;
-use super::matrix::Matrix;
+use super::interpolation::FanTeam;
+use super::matrix::PointMatrix;
 use crate::arrays::Arrays;
 use crate::arrays::ComplexPart;
 use crate::base::aligned::Aligned;
@@ -50,7 +50,7 @@ impl<T: Real> PointEngine<T> {
         }
     }
 
-    fn multiply(&self, matrix: &Matrix<T>, call: &PointCall<T>) -> Result<()> {
+    fn multiply(&self, matrix: &PointMatrix<T>, call: &PointCall<T>) -> Result<()> {
         let (nfields, at_once) = (call.request.nfields, matrix.fields_at_once());
         let mut team = self.products.team(&self.inner.pool, |workspace| matrix.prepare(workspace))?;
         team.spread(nfields.div_ceil(at_once), (0..nfields).step_by(at_once), |workspace, first| {
@@ -70,7 +70,7 @@ impl<T: Real> PointEngine<T> {
         coefficients.iter_mut().try_for_each(|packed| packed.ensure(inner.spectrum.len()))?;
         grids.iter_mut().try_for_each(|grid| grid.ensure(grid_len))?;
         values.ensure(call.points.len())?;
-        let bands = &mut self.bands.team(&inner.pool, |workspace| self.interpolation.prepare(workspace))?;
+        let fans = &mut self.fans.team(&inner.pool, |workspace| self.interpolation.prepare(workspace))?;
         let mut runner = inner.runner(&self.inner_arrays, operation, quantity)?;
         for field in 0..nfields {
             for part in ComplexPart::all(call.spectrum.value_len()) {
@@ -81,11 +81,11 @@ impl<T: Real> PointEngine<T> {
                     }
                     runner.run(1, &data(coefficients, grids))?;
                     for (array, grid) in grids.iter_mut().enumerate() {
-                        self.to_points(call, of(array), bands, grid, values);
+                        self.to_points(call, of(array), fans, grid, values);
                     }
                 } else {
                     for (array, grid) in grids.iter_mut().enumerate() {
-                        self.to_grid(call, of(array), bands, grid, values);
+                        self.to_grid(call, of(array), fans, grid, values);
                     }
                     runner.run(1, &data(grids, coefficients))?;
                     for (array, packed) in coefficients.iter_mut().enumerate() {
@@ -122,13 +122,13 @@ impl<T: Real> PointEngine<T> {
         &self,
         call: &PointCall<T>,
         part: RealPart,
-        bands: &mut BandTeam<T>,
+        fans: &mut FanTeam<T>,
         grid: &mut [T],
         sorted: &mut [T],
     ) {
         let far_sign = far_sign(call, part);
         self.scale_rings(call, part, grid);
-        self.interpolation.gather(bands, far_sign, grid, sorted);
+        self.interpolation.gather(fans, far_sign, grid, sorted);
         let (positions, signs) = (&self.interpolation.sorted.positions, [T::one(), far_sign]);
         let get =
             |point: usize| sorted[positions[point].index()] * signs[usize::from(positions[point].is_far())];
@@ -141,7 +141,7 @@ impl<T: Real> PointEngine<T> {
         &self,
         call: &PointCall<T>,
         part: RealPart,
-        bands: &mut BandTeam<T>,
+        fans: &mut FanTeam<T>,
         grid: &mut [T],
         sorted: &mut [T],
     ) {
@@ -155,14 +155,14 @@ impl<T: Real> PointEngine<T> {
                 unsafe { *shared.at(position.index()) = value * signs[usize::from(position.is_far())] };
             });
         });
-        self.interpolation.scatter(bands, far_sign, sorted, grid);
+        self.interpolation.scatter(fans, far_sign, sorted, grid);
         self.scale_rings(call, part, grid);
     }
 
     /// Multiplies the eastward derivative of a wind by sin θ.
     fn scale_rings(&self, call: &PointCall<T>, part: RealPart, grid: &mut [T]) {
         if is_wind_derivative(call.request.quantity, part.array) {
-            let rings = grid.chunks_exact_mut(self.design.shape.ring_stride::<T>());
+            let rings = grid.chunks_exact_mut(self.design.sampling.ring_stride::<T>());
             for (values, ring) in rings.zip(self.inner.grid.ring_list()) {
                 values.iter_mut().for_each(|value| *value *= T::narrow(ring.sin.hi));
             }

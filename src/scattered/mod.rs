@@ -17,18 +17,18 @@ mod interpolation;
 mod matrix;
 mod regional;
 mod run;
-mod shape;
+mod sampling;
 mod sorted;
 mod trust;
 
 use std::sync::Arc;
 
 pub use self::design::Design;
-use self::interpolation::{BandWorkspace, Interpolation};
-use self::matrix::{Matrix, MatrixWorkspace};
+use self::interpolation::{FanWorkspace, PointInterpolation};
+use self::matrix::{MatrixWorkspace, PointMatrix};
 pub use self::regional::interpolation_options;
 use self::run::PointScratch;
-pub use self::shape::Shape;
+pub use self::sampling::Sampling;
 pub use self::trust::trusted_degree;
 use crate::arrays::Strides;
 use crate::arrays::{Arrays, Choices};
@@ -54,12 +54,12 @@ pub struct PointEngine<T: Real> {
     inner_arrays: Arrays,
     /// What each order is multiplied by, for the window to give it back.
     gains: Vec<T>,
-    interpolation: Interpolation<T>,
-    matrix: Option<Matrix<T>>,
+    interpolation: PointInterpolation<T>,
+    matrix: Option<PointMatrix<T>>,
     /// The first point that lies on a pole.
     pole: Option<usize>,
     scratch: Reusable<PointScratch<T>>,
-    bands: Workspaces<BandWorkspace<T>>,
+    fans: Workspaces<FanWorkspace<T>>,
     products: Workspaces<MatrixWorkspace<T>>,
 }
 
@@ -87,19 +87,21 @@ impl<T: Real> PointEngine<T> {
         kernels: &'static Kernels<T>,
         inner: impl FnOnce() -> Result<Engine<T>>,
     ) -> Result<Self> {
-        let Design { spectrum, shape, has_matrix } = design;
+        let Design { spectrum, sampling, has_matrix } = design;
         let listed =
             if grid.is_regional() { grid.to_scattered(spectrum.order_step)? } else { grid.try_clone()? };
         let points = scattered(&listed);
-        let interpolation = Interpolation::new(points, shape, kernels)?;
-        let matrix = has_matrix.then(|| Matrix::new(points, spectrum, kernels)).transpose()?;
-        let gains = memory::collect(shape.gains(2 * shape.circles, spectrum.mmax + 1).map(T::narrow))?;
+        let interpolation = PointInterpolation::new(points, sampling, kernels)?;
+        let matrix = has_matrix.then(|| PointMatrix::new(points, spectrum, kernels)).transpose()?;
+        let gains = memory::collect(sampling.gains(2 * sampling.circles, spectrum.mmax + 1).map(T::narrow))?;
         let (pole, inner) = (points.pole(), inner()?);
         let places = Arrays::plain(&inner.grid, &inner.spectrum)?.coefficients.places().clone();
-        let choices =
-            Choices { strides: Strides::new().ring_distance(shape.ring_stride::<T>()), ..Choices::default() };
+        let choices = Choices {
+            strides: Strides::new().ring_distance(sampling.ring_stride::<T>()),
+            ..Choices::default()
+        };
         let inner_arrays = Arrays::new(choices, places, &inner.grid, &inner.spectrum)?;
-        let (bands, products) =
+        let (fans, products) =
             (Workspaces::new(inner.pool.threads())?, Workspaces::new(inner.pool.threads())?);
         let (inner, scratch) = (Arc::new(inner), Reusable::new());
         Ok(Self {
@@ -113,7 +115,7 @@ impl<T: Real> PointEngine<T> {
             matrix,
             pole,
             scratch,
-            bands,
+            fans,
             products,
         })
     }
@@ -134,7 +136,7 @@ impl<T: Real> PointEngine<T> {
 
     /// A line for a plan's description, which goes on with the methods of the inner engine.
     pub fn description(&self) -> String {
-        let Shape { rings, circles, window, .. } = self.design.shape;
+        let Sampling { rings, circles, window, .. } = self.design.sampling;
         let matrix = if self.matrix.is_some() { "scalars by a dense matrix, all else " } else { "" };
         format!(
             "{matrix}by interpolation of width {} from {rings} rings of {} points, with\n",

@@ -9,23 +9,23 @@ use crate::kernel::points::MOST_TAPS;
 
 /// The great circles that are taken from the rings together.
 pub const CIRCLES_AT_ONCE: usize = 8;
-/// The most circles in a band, whose rows should stay in the last-level cache.
-const WIDEST_BAND: usize = 128;
-/// Wider bands repeat fewer circles, but there should be this many for the threads.
-const BANDS: usize = 16;
-/// Where the points outnumber the samples by more than this, more circles cost little and give more bands.
+/// The most circles in a fan, whose rows should stay in the last-level cache.
+const WIDEST_FAN: usize = 128;
+/// Wider fans repeat fewer circles, but there should be this many for the threads.
+const FANS: usize = 16;
+/// Where the points outnumber the samples by more than this, more circles cost little and give more fans.
 const POINTS_PER_SAMPLE: usize = 16;
 
 #[derive(Clone, Copy)]
-pub struct Shape {
+pub struct Sampling {
     pub lmax: usize,
     pub window: InterpolationWindow,
     /// The rings of the equiangular grid. A great circle crosses each twice.
     pub rings: usize,
     /// The great circles through the poles, which are half the points of a ring.
     pub circles: usize,
-    /// The circles in a band. The number of bands is even.
-    pub band_circles: usize,
+    /// The circles in a **fan**, which one thread takes. The number of fans is even.
+    pub fan_circles: usize,
 }
 
 /// The least number from `least` on with no prime factor above 5.
@@ -38,14 +38,14 @@ fn smooth(least: usize) -> usize {
         .expect("powers of two have no end")
 }
 
-impl Shape {
+impl Sampling {
     pub fn new<T: Scalar>([lmax, mmax]: [usize; 2], points: usize, tolerance: f64) -> Self {
         let rings = smooth(lmax + 1);
-        let for_threads = (points / (POINTS_PER_SAMPLE * SAMPLES_PER_WAVE * rings)).min(BANDS * WIDEST_BAND);
+        let for_threads = (points / (POINTS_PER_SAMPLE * SAMPLES_PER_WAVE * rings)).min(FANS * WIDEST_FAN);
         let least = (SAMPLES_PER_WAVE / 2 * (mmax + 1)).max(for_threads);
-        let band_circles = 1 << (least / BANDS).clamp(MOST_TAPS, WIDEST_BAND).ilog2();
-        let circles = 2 * band_circles * smooth(least.div_ceil(2 * band_circles));
-        Self { lmax, window: InterpolationWindow::of_tolerance::<T>(tolerance), rings, circles, band_circles }
+        let fan_circles = 1 << (least / FANS).clamp(MOST_TAPS, WIDEST_FAN).ilog2();
+        let circles = 2 * fan_circles * smooth(least.div_ceil(2 * fan_circles));
+        Self { lmax, window: InterpolationWindow::of_tolerance::<T>(tolerance), rings, circles, fan_circles }
     }
 
     /// The equiangular grid.
@@ -53,30 +53,30 @@ impl Shape {
         Grid::unweighted_midpoints(self.rings, 2 * self.circles)
     }
 
-    /// Checks all that interpolation assumes of a shape from a file, and of the grid that came with it.
+    /// Checks all that interpolation assumes of a sampling from a file, and of the grid that came with it.
     pub fn check(&self, grid: &Grid, mmax: usize) -> Result<()> {
-        let Self { lmax, window: InterpolationWindow { width }, rings, circles, band_circles } = *self;
+        let Self { lmax, window: InterpolationWindow { width }, rings, circles, fan_circles } = *self;
         require!(
             (2..=MOST_TAPS).contains(&width),
             "the width of its window is {width}; it must be from 2 to {MOST_TAPS}"
         );
         require!(
-            band_circles.is_power_of_two() && (MOST_TAPS..=WIDEST_BAND).contains(&band_circles),
-            "its bands have {band_circles} circles; that must be a power of 2 from {MOST_TAPS} to {WIDEST_BAND}"
+            fan_circles.is_power_of_two() && (MOST_TAPS..=WIDEST_FAN).contains(&fan_circles),
+            "its fans have {fan_circles} circles; that must be a power of 2 from {MOST_TAPS} to {WIDEST_FAN}"
         );
         let is_alike = |ring: &Ring| ring.len == 2 * circles && ring.weight == Some(1.0);
         require!(
             rings > lmax
                 && circles > 2 * mmax
-                && circles.is_multiple_of(2 * band_circles)
+                && circles.is_multiple_of(2 * fan_circles)
                 && grid.ring_list().iter().all(is_alike),
             "its rings are not those from which scattered points are interpolated"
         );
         Ok(())
     }
 
-    pub fn bands(&self) -> usize {
-        self.circles / self.band_circles
+    pub fn fans(&self) -> usize {
+        self.circles / self.fan_circles
     }
 
     /// The samples of a circle as the rings give it.
@@ -89,9 +89,9 @@ impl Shape {
         SAMPLES_PER_WAVE * self.rings
     }
 
-    /// The circles that the points of a band reach, each of which is a row. The last are also the next band's first.
-    pub fn band_rows(&self) -> usize {
-        (self.band_circles + self.window.width - 1).next_multiple_of(CIRCLES_AT_ONCE)
+    /// The circles that the points of a fan reach, each of which is a row. The last are also the next fan's first.
+    pub fn fan_rows(&self) -> usize {
+        (self.fan_circles + self.window.width - 1).next_multiple_of(CIRCLES_AT_ONCE)
     }
 
     /// A row repeats the first samples of its circle after the last.
