@@ -58,20 +58,15 @@ impl FieldCopies {
         direction: Direction,
     ) {
         let (copy, step) = (Shared::new(copy), first.step);
-        pool.for_each(
-            self.distance.div_ceil(SCALARS_AT_ONCE),
-            self.runs.iter(),
-            |_| (),
-            |_, run| {
-                // SAFETY: each run goes to one thread.
-                let panels = unsafe {
-                    Transposition {
-                        interleaved: Panel::within(&array, first.at(run.start), run.len(), count, step),
-                        fields: Panel::within(&copy, run.start, count, run.len(), self.distance),
-                    }
-                };
-                panels.copy(kernels, direction);
-            },
-        );
+        pool.for_each(self.distance.div_ceil(SCALARS_AT_ONCE), self.runs.iter(), |run| {
+            // SAFETY: each run goes to one thread.
+            let panels = unsafe {
+                Transposition {
+                    interleaved: Panel::within(&array, first.at(run.start), run.len(), count, step),
+                    fields: Panel::within(&copy, run.start, count, run.len(), self.distance),
+                }
+            };
+            panels.copy(kernels, direction);
+        });
     }
 }

@@ -44,6 +44,12 @@ impl<T: Pod> Aligned<T> {
         }
         Ok(())
     }
+
+    /// Its first `N` stretches of `len` values.
+    pub fn stretches<const N: usize>(&mut self, len: usize) -> [&mut [T]; N] {
+        let mut stretches = self.chunks_exact_mut(len);
+        std::array::from_fn(|_| stretches.next().expect("there is room for all"))
+    }
 }
 
 /// Rows a ring apart each lie on a page of their own unless the pages are huge. A refusal is harmless.
@@ -66,6 +72,12 @@ impl<T: Pod> Deref for Aligned<T> {
         } else {
             cast_slice(&self.storage[self.offset..][..self.len * size_of::<T>()])
         }
+    }
+}
+
+impl<T: Pod> AsRef<[u8]> for Aligned<T> {
+    fn as_ref(&self) -> &[u8] {
+        cast_slice(self)
     }
 }
 

@@ -92,7 +92,8 @@ mod tests {
 
     #[test]
     fn the_least_limit_above_the_cgroup_counts() {
-        let root = std::env::temp_dir().join(format!("bfsht-cgroup-{}", std::process::id()));
+        let folder = tempfile::tempdir().unwrap();
+        let root = folder.path();
         for (file, text) in [
             ("job/step/memory.max", "max\n"),
             ("job/memory.max", "5000\n"),
@@ -102,9 +103,8 @@ mod tests {
             std::fs::create_dir_all(root.join(file).parent().unwrap()).unwrap();
             std::fs::write(root.join(file), text).unwrap();
         }
-        assert_eq!(cgroup_limit(&root, "0::/job/step\n"), 5000);
-        assert_eq!(cgroup_limit(&root, "3:cpu:/job\n4:memory:/old\n"), 7000);
-        assert_eq!(cgroup_limit(&root, "0::/other\n"), usize::MAX);
-        std::fs::remove_dir_all(root).unwrap();
+        assert_eq!(cgroup_limit(root, "0::/job/step\n"), 5000);
+        assert_eq!(cgroup_limit(root, "3:cpu:/job\n4:memory:/old\n"), 7000);
+        assert_eq!(cgroup_limit(root, "0::/other\n"), usize::MAX);
     }
 }

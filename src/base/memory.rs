@@ -92,12 +92,23 @@ pub fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
     Ok(values)
 }
 
-/// The items of an iterator of known length.
-pub fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
-    let mut values = with_capacity(items.len())?;
-    // This compiles to less code than `extend`, and there are a hundred copies of it.
-    for item in items {
-        values.push(item);
+/// Adds a value at the end.
+#[inline]
+pub fn push<T>(values: &mut Vec<T>, value: T) -> Result<()> {
+    if values.len() == values.capacity() {
+        reserve(values, 1)?;
     }
-    Ok(values)
+    values.push(value);
+    Ok(())
+}
+
+/// The items of an iterator. If it knows their number, the vector has no room to spare.
+pub fn collect<T>(items: impl Iterator<Item = T>) -> Result<Vec<T>> {
+    try_collect(items.map(Ok))
+}
+
+/// [`collect`] up to the first error.
+pub fn try_collect<T>(mut items: impl Iterator<Item = Result<T>>) -> Result<Vec<T>> {
+    let mut values = with_capacity(items.size_hint().0)?;
+    items.try_for_each(|item| push(&mut values, item?)).map(|()| values)
 }

@@ -1,7 +1,7 @@
 //! Scratch that is kept between calls, so that a warm call allocates nothing.
 
 use std::ops::{Deref, DerefMut};
-use std::sync::{Mutex, MutexGuard, TryLockError};
+use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
 
 use super::error::Result;
 use super::memory;
@@ -19,6 +19,11 @@ pub struct Reusable<T> {
 pub enum Lease<'a, T> {
     Kept(MutexGuard<'a, Option<Box<T>>>),
     Own(Box<T>),
+}
+
+/// The lock, even if a thread has panicked with it.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The lock, unless another thread has it.

@@ -7,7 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::error::Result;
 use super::memory;
-use super::reuse::{Lease, Reusable, try_lock};
+use super::reuse::{Lease, Reusable, lock, try_lock};
 use super::threads::Pool;
 
 /// The workspaces of all the calls that use one pool.
@@ -64,10 +64,8 @@ impl<W: Default + Send> Team<'_, W> {
             return items.for_each(|item| work(workspace, item));
         };
         let own = &*self.own;
-        let enter = |thread: usize| {
-            let workspace = if thread == 0 { own } else { &helpers[thread - 1] };
-            workspace.lock().unwrap_or_else(PoisonError::into_inner)
-        };
-        self.pool.for_each(threads.min(self.size()), items, enter, |workspace, item| work(workspace, item));
+        let enter = |thread: usize| lock(if thread == 0 { own } else { &helpers[thread - 1] });
+        self.pool
+            .for_each_with(threads.min(self.size()), items, enter, |workspace, item| work(workspace, item));
     }
 }

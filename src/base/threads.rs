@@ -6,11 +6,12 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, OnceLock, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::error::{Result, fail};
+use super::reuse::lock;
 use super::{float, memory, spawn};
 
 /// How long a thread spins before it sleeps. The stages of one transform follow each other sooner.
@@ -28,10 +29,6 @@ struct Board {
     panicked: AtomicBool,
     posted: Signal,
     finished: Signal,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Where threads sleep. Parking would do, but it allocates in a thread that Rust did not start.
@@ -171,9 +168,27 @@ impl Pool {
         crew.as_ref().map_or_else(|| job(0), |crew| crew.run(job));
     }
 
-    /// Does `work` on every item, on at most `workers` threads, which take the items in order. Each first
-    /// gets its state from `enter(worker)`. Worker 0 is the calling thread.
-    pub fn for_each<I: Iterator + Send, S>(
+    /// Does `work` on every item, on at most `workers` threads, which take the items in order.
+    pub fn for_each<I: Iterator + Send>(&self, workers: usize, items: I, work: impl Fn(I::Item) + Sync) {
+        self.for_each_with(workers, items, |_| (), |_, item| work(item));
+    }
+
+    /// [`Self::for_each`] on all the threads, up to the first error. `work` is told whether its thread is the caller's.
+    pub fn try_for_each<I: Iterator + Send>(
+        &self,
+        items: I,
+        work: impl Fn(bool, I::Item) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let failure = OnceLock::new();
+        let items = items.take_while(|_| failure.get().is_none());
+        let attempt =
+            |is_caller: &mut bool, item| drop(work(*is_caller, item).map_err(|error| failure.set(error)));
+        self.for_each_with(self.threads, items, |worker| worker == 0, attempt);
+        failure.into_inner().map_or(Ok(()), Err)
+    }
+
+    /// [`Self::for_each`], in which each thread first gets its state from `enter(worker)`. Worker 0 is the caller.
+    pub(super) fn for_each_with<I: Iterator + Send, S>(
         &self,
         workers: usize,
         items: I,

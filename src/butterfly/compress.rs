@@ -16,6 +16,8 @@ use crate::base::{aligned, memory};
 use crate::id::triangle::{Swaps, Triangle};
 use crate::kernel::DoubleKernels;
 
+/// The most columns in a leaf; they hold at least half as many.
+const LEAF: usize = 32;
 /// Blocks are not cut below this many rows.
 const LEAST_ROWS: usize = 30;
 /// What moving one row of a panel in or out of a product costs, in multiplications by a stored word.
@@ -34,8 +36,6 @@ pub struct Settings {
     pub tolerance: f64,
     /// That size, if it is known. Otherwise it is the root mean square of the norms so far.
     pub column_norm: Option<f64>,
-    /// The most columns in a leaf.
-    pub leaf: usize,
     /// Without this only negligible columns are dropped, which gives a dense matrix less its empty corners.
     pub interpolate: bool,
     /// Decomposes two strips together before their rows are cut, as well as after. That stores about 5% fewer
@@ -112,7 +112,7 @@ pub fn compress(
     fill: Fill,
     row_scale: &dyn Fn(usize) -> f64,
 ) -> Result<Graph> {
-    let leaves = cols.div_ceil(settings.leaf).next_power_of_two();
+    let leaves = cols.div_ceil(LEAF).next_power_of_two();
     let mut compressor = Compressor {
         settings,
         rows,
@@ -207,14 +207,17 @@ impl Compressor {
         for (left, right) in left.into_iter().zip(right) {
             let (rows, mut parts) = (left.rows.clone(), vec![left, right]);
             // Two leaves on all the rows are independent, so decomposing them whole would save nothing.
-            if self.settings.joins_before_cutting && rows.len() < self.rows && halves(&rows).count() == 2 {
+            if self.settings.joins_before_cutting && rows.len() < self.rows && halves(&rows).is_some() {
                 let whole = self.decompose(&parts, rows.clone())?;
                 std::mem::replace(&mut parts, vec![whole])
                     .into_iter()
                     .for_each(|part| self.free(part.columns));
             }
-            for rows in halves(&rows) {
-                joined.push(self.decompose(&parts, rows)?);
+            match halves(&rows) {
+                Some([upper, lower]) => {
+                    joined.extend([self.decompose(&parts, upper)?, self.decompose(&parts, lower)?])
+                }
+                None => joined.push(self.decompose(&parts, rows)?),
             }
             parts.into_iter().for_each(|part| self.free(part.columns));
         }
@@ -225,8 +228,8 @@ impl Compressor {
     fn finish(&mut self, mut block: Submatrix, row_scale: &dyn Fn(usize) -> f64) -> Result<()> {
         let (height, rank) = (block.rows.len(), block.values.len());
         let cut = if self.settings.interpolate { 2 * height > 3 * rank && rank > 0 } else { true };
-        if cut && halves(&block.rows).count() == 2 {
-            for rows in halves(&block.rows) {
+        if cut && let Some(halves) = halves(&block.rows) {
+            for rows in halves {
                 let half = self.decompose(std::slice::from_ref(&block), rows)?;
                 self.finish(half, row_scale)?;
             }
@@ -243,13 +246,8 @@ impl Compressor {
             memory::reserve(&mut block.values, self.exact_count)?;
             block.values.extend(0..self.exact_count as u32);
             self.hold(0);
-            memory::reserve(&mut self.graph.nodes, 1)?;
-            self.graph.nodes.push(GraphNode {
-                rows: block.rows,
-                entries,
-                rest: block.values,
-                skeleton: None,
-            });
+            let node = GraphNode { rows: block.rows, entries, rest: block.values, skeleton: None };
+            memory::push(&mut self.graph.nodes, node)?;
         }
         self.free(block.columns);
         Ok(())
@@ -294,8 +292,7 @@ impl Compressor {
                 let entries = triangle.settle_within(rank, threshold, Swaps::Entries)?;
                 kept = self.interpolate(&kept, &triangle.order, &entries, &rows)?;
             }
-            memory::reserve(&mut self.graph.ranks, 1)?;
-            self.graph.ranks.push(kept.len().min(height) as u32);
+            memory::push(&mut self.graph.ranks, kept.len().min(height) as u32)?;
         }
         let mut columns = memory::with_capacity(height * kept.len())?;
         kept.iter().for_each(|(_, column)| columns.extend_from_slice(column));
@@ -332,26 +329,20 @@ impl Compressor {
         }
         let values =
             |places: &[(usize, usize)]| memory::collect(places.iter().map(|&(column, _)| columns[column].0));
-        memory::reserve(&mut graph.nodes, 1)?;
-        graph.nodes.push(GraphNode {
-            rows: rows.clone(),
-            entries: offset,
-            rest: values(&rest)?,
-            skeleton: Some((values(&skeleton)?, first as u32)),
-        });
+        let (rest, made) = (values(&rest)?, Some((values(&skeleton)?, first as u32)));
+        memory::push(
+            &mut graph.nodes,
+            GraphNode { rows: rows.clone(), entries: offset, rest, skeleton: made },
+        )?;
         memory::collect(
             skeleton.iter().enumerate().map(|(i, &(column, _))| ((first + i) as u32, columns[column].1)),
         )
     }
 }
 
-/// The two halves of some rows, or just those rows if they are too few. The cut is at a multiple of 6, the
-/// height of the kernels' tiles.
-fn halves(rows: &Range<usize>) -> impl Iterator<Item = Range<usize>> + use<> {
-    let middle = if rows.len() < 2 * LEAST_ROWS { rows.end } else { rows.start + (rows.len() + 6) / 12 * 6 };
-    [rows.start..middle, middle..rows.end]
-        .into_iter()
-        .enumerate()
-        .filter(|(i, half)| *i == 0 || !half.is_empty())
-        .map(|(_, half)| half)
+/// The two halves of some rows, unless they are too few. The cut is at a multiple of 6, the height of the kernels'
+/// tiles.
+fn halves(rows: &Range<usize>) -> Option<[Range<usize>; 2]> {
+    let middle = rows.start + (rows.len() + 6) / 12 * 6;
+    (rows.len() >= 2 * LEAST_ROWS).then_some([rows.start..middle, middle..rows.end])
 }

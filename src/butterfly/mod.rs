@@ -19,8 +19,6 @@ use crate::kernel::program::{Program, Run};
 use crate::kernel::{Direction, Kernels};
 use crate::options::{Method, Options};
 
-/// The most columns in a leaf; they hold at least half as many.
-pub(crate) const LEAF: usize = 32;
 /// Vectors that go through the program together.
 const PANEL: usize = 32;
 
@@ -178,7 +176,6 @@ impl Butterfly {
             kernels: kernels.double(),
             tolerance: options.tolerance,
             column_norm,
-            leaf: LEAF,
             interpolate,
             joins_before_cutting: false,
             exact_columns: 0,

@@ -81,21 +81,18 @@ impl Scheduler {
         self.list(&list, self.code.steps.last().map(|step| step.source))
     }
 
-    fn push(&mut self, step: Step) -> Result<()> {
-        memory::reserve(&mut self.code.steps, 1)?;
-        self.code.steps.push(step);
-        Ok(())
-    }
-
     /// A step of no rows reads the values that nothing else does, so that its transpose zeroes them.
     fn discard_unused(&mut self, values: std::ops::Range<usize>) -> Result<()> {
-        let mut unused = memory::with_capacity(values.len())?;
-        unused.extend(values.filter(|&value| self.last_use[value] == NEVER).map(|value| value as u32));
+        let unused = values.filter(|&value| self.last_use[value] == NEVER);
+        let unused = memory::collect(unused.map(|value| value as u32))?;
         if unused.is_empty() {
             return Ok(());
         }
         let source = self.sources(&unused, NEVER)?;
-        self.push(Step { entries: 0, rows: 0, inner: unused.len() as u32, source, target: 0, start: None })
+        memory::push(
+            &mut self.code.steps,
+            Step { entries: 0, rows: 0, inner: unused.len() as u32, source, target: 0, start: None },
+        )
     }
 
     fn emit(&mut self, position: usize, node: &GraphNode) -> Result<()> {
@@ -121,7 +118,10 @@ impl Scheduler {
         let target = self.list(&targets, start)?;
         let source = self.sources(&node.rest, position)?;
         let (rows, inner) = (targets.len() as u32, node.rest.len() as u32);
-        self.push(Step { entries: node.entries, rows, inner, source, target, start })?;
+        memory::push(
+            &mut self.code.steps,
+            Step { entries: node.entries, rows, inner, source, target, start },
+        )?;
         self.discard_unused(made)
     }
 }

@@ -169,56 +169,53 @@ impl Grid {
 
     /// Each ring's angle from the north pole, in radians.
     pub fn colatitudes(&self) -> Vec<f64> {
-        if let Some(points) = self.as_scattered() {
-            return points.each(|point| points.colatitude(point));
-        }
-        self.rings.iter().map(Ring::colatitude).collect()
+        self.each_ring(Ring::colatitude, |points, point| points.colatitude(point))
     }
 
     /// Each ring's angle north of the equator, in radians.
     pub fn latitudes(&self) -> Vec<f64> {
-        if let Some(points) = self.as_scattered() {
-            return points.each(|point| (Extended::PI.scaled(0.5) - points.colatitude(point)).hi);
-        }
-        self.rings.iter().map(|ring| Extended::angle(ring.cos, ring.sin)).collect()
+        self.each_ring(
+            |ring| Extended::angle(ring.cos, ring.sin),
+            |points, point| (Extended::PI.scaled(0.5) - points.colatitude(point)).hi,
+        )
     }
 
     /// The number of points on each ring.
     pub fn ring_lengths(&self) -> Vec<usize> {
-        if let Some(points) = self.as_scattered() {
-            return points.each(|_| 1);
-        }
-        self.rings.iter().map(|ring| ring.len).collect()
+        self.each_ring(|ring| ring.len, |_, _| 1)
     }
 
     /// The index of each ring's first point in a field.
     pub fn ring_offsets(&self) -> Vec<usize> {
-        if let Some(points) = self.as_scattered() {
-            return points.each(|point| point);
-        }
         let mut end = 0;
         let start = |ring: &Ring| {
             end += ring.len;
             end - ring.len
         };
-        self.rings.iter().map(start).collect()
+        self.each_ring(start, |_, point| point)
     }
 
     /// The longitude of each ring's first point, in radians.
     pub fn first_longitudes(&self) -> Vec<f64> {
-        if let Some(points) = self.as_scattered() {
-            return points.each(|point| points.longitude(point));
-        }
-        self.rings.iter().map(|ring| ring.first_longitude).collect()
+        self.each_ring(|ring| ring.first_longitude, |points, point| points.longitude(point))
     }
 
     /// For each ring, the quadrature weight of one of its points; over all points but those of repeated columns
     /// they sum to 4π. So leave such columns out of a global mean. A list of rings has the weights that it was given, or none, and a regional grid has none.
     pub fn weights(&self) -> Option<Vec<f64>> {
-        if let Some(points) = self.as_scattered() {
-            return points.each(|point| points.weight(point));
+        self.each_ring(|ring| ring.weight, |points, point| points.weight(point))
+    }
+
+    /// A value for each ring, of which a scattered grid has one for each point.
+    fn each_ring<V, C: FromIterator<V>>(
+        &self,
+        of_ring: impl FnMut(&Ring) -> V,
+        of_point: impl Fn(Scattered, usize) -> V,
+    ) -> C {
+        match self.as_scattered() {
+            Some(points) => (0..self.points).map(|point| of_point(points, point)).collect(),
+            None => self.rings.iter().map(of_ring).collect(),
         }
-        self.rings.iter().map(|ring| ring.weight).collect()
     }
 
     /// Fails if there is no memory for a copy, or for a few arrays with an entry for each ring.

@@ -63,11 +63,6 @@ impl Scattered<'_> {
         Some(self.lists.weight.as_ref()?[self.listed(point)])
     }
 
-    /// A value for each point.
-    pub(super) fn each<V, C: FromIterator<V>>(&self, value: impl Fn(usize) -> V) -> C {
-        (0..self.len()).map(value).collect()
-    }
-
     /// The first point that lies on a pole, to within rounding.
     pub fn pole(&self) -> Option<usize> {
         (0..self.len()).find(|&point| !(ROUNDING..PI - ROUNDING).contains(&self.colatitude(point)))

@@ -182,9 +182,9 @@ impl Triangle {
         }
     }
 
-    /// Swaps columns until the bounds hold at this rank, and returns T. R11 must not be singular. `None`
-    /// means that it is so nearly singular that rounding keeps the swaps from ending.
-    pub fn settle(&mut self, rank: usize, swaps: Swaps) -> Result<Option<Array2<f64>>> {
+    /// Swaps columns until the bounds hold at this rank, and returns T. R11 must not be singular. If it
+    /// is so nearly singular that rounding keeps the swaps from ending, T is that of a lower rank.
+    pub fn settle_at_most(&mut self, rank: usize, swaps: Swaps) -> Result<Array2<f64>> {
         let cols = self.r.ncols();
         for _ in 0..=8 * cols {
             let t = self.solve(rank, self.part(rank, rank..cols)?)?;
@@ -200,11 +200,11 @@ impl Triangle {
                     }
                 }
             }
-            let Some((i, j)) = swap else { return Ok(Some(t)) };
+            let Some((i, j)) = swap else { return Ok(t) };
             self.move_column(i, rank - 1);
             self.move_column(rank + j, rank - 1);
         }
-        Ok(None)
+        self.settle_at_most(rank - 1, swaps)
     }
 
     /// T at the first rank from `rank` on at which, after the swaps, the error is at most `threshold`.
@@ -218,16 +218,6 @@ impl Triangle {
             let worst = (rank..self.r.ncols()).max_by(|a, b| residual(a).total_cmp(&residual(b)));
             self.move_column(worst.unwrap_or(rank), rank);
             rank += 1;
-        }
-    }
-
-    /// T at this rank, or at a lower one if the last skeleton columns are only rounding error.
-    pub fn settle_at_most(&mut self, mut rank: usize, swaps: Swaps) -> Result<Array2<f64>> {
-        loop {
-            match self.settle(rank, swaps)? {
-                Some(t) => return Ok(t),
-                None => rank -= 1,
-            }
         }
     }
 }

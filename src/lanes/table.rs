@@ -1,7 +1,5 @@
 //! Building the table. Its bits depend on neither the threads nor the instruction set.
 
-use std::sync::{Mutex, PoisonError};
-
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::extended::Extended;
@@ -32,27 +30,13 @@ pub fn build<T: Scalar>(
     let couples = held.map(move |(index, couple)| {
         (2 * index, couple, rest.split_off_mut(..couple.scalars.len()).expect("the table has all couples"))
     });
-    let failure = Mutex::new(None);
-    let failure_slot = || failure.lock().unwrap_or_else(PoisonError::into_inner);
-    pool.for_each(
-        pool.threads(),
-        couples,
-        |worker| worker,
-        |&mut worker, (order, couple, entries)| {
-            if failure_slot().is_some() {
-                return;
-            }
-            let fraction = couple.scalars.start as f64 / shape.table_len() as f64;
-            let go_on = if worker == 0 { options.report(fraction) } else { Ok(()) };
-            if let Err(error) =
-                go_on.and_then(|()| fill(kernels, order, couple, shape.lanes, &points, entries))
-            {
-                failure_slot().get_or_insert(error);
-            }
-        },
-    );
-    let failure = failure_slot().take();
-    failure.map_or(Ok(table), Err)
+    pool.try_for_each(couples, |is_caller, (order, couple, entries)| {
+        if is_caller {
+            options.report(couple.scalars.start as f64 / shape.table_len() as f64)?;
+        }
+        fill(kernels, order, couple, shape.lanes, &points, entries)
+    })?;
+    Ok(table)
 }
 
 pub fn points(angles: &[[Extended; 2]]) -> Result<Vec<Point>> {

@@ -24,18 +24,13 @@ pub enum Threading {
 
 pub struct OpenBlas {
     pub threading: Threading,
-    scope: Scope,
+    pub process_count: Option<Count>,
     /// Such as "OpenBLAS 0.3.21 Haswell MAX_THREADS=64". A static link may have left it out.
     config: Option<&'static str>,
     threads: extern "C" fn() -> c_int,
     allocate: Option<extern "C" fn(c_int) -> *mut c_void>,
     free: Option<unsafe extern "C" fn(*mut c_void)>,
 }
-
-// SAFETY: the scope's handle belongs to the process and is never closed.
-unsafe impl Send for OpenBlas {}
-// SAFETY: as above, and nothing here changes.
-unsafe impl Sync for OpenBlas {}
 
 impl OpenBlas {
     pub fn find(scope: Scope) -> Option<Self> {
@@ -55,30 +50,16 @@ impl OpenBlas {
         let config = config.and_then(|get| unsafe { CStr::from_ptr(get()) }.to_str().ok());
         Some(Self {
             threading,
-            scope,
+            process_count: if threading == Threading::Pthreads {
+                process_count(scope, threads)
+            } else {
+                None
+            },
             config,
             threads,
             allocate: function!(scope, blas_memory_alloc: extern "C" fn(c_int) -> *mut c_void),
             free: function!(scope, blas_memory_free: unsafe extern "C" fn(*mut c_void)),
         })
-    }
-
-    /// The process's thread count, where it may be changed while other threads are inside.
-    ///
-    /// That excludes the OpenMP build, whose setter frees the buffers of threads that are at work. The setter
-    /// of the pthreads build is safe, but does more than store the count: it restarts the threads that a `fork`
-    /// has ended, and may change the caller's affinity. So the count is written directly where it can be found.
-    pub fn process_count(&self) -> Option<Count> {
-        if self.threading != Threading::Pthreads {
-            return None;
-        }
-        let variable = address!(self.scope, blas_cpu_number);
-        if !variable.is_null() {
-            // SAFETY: it is a static `int`, which OpenBLAS too reads and writes without a lock.
-            return Some(Count::Variable(unsafe { AtomicI32::from_ptr(variable.cast()) }));
-        }
-        let set = function!(self.scope, openblas_set_num_threads: extern "C" fn(c_int))?;
-        Some(Count::Functions { get: self.threads, set })
     }
 
     /// The OpenMP setting with which a thread may enter the OpenMP build. Each call there compares it with the
@@ -110,6 +91,21 @@ impl OpenBlas {
         unsafe { free(buffer) };
         others
     }
+}
+
+/// The process's thread count, where it may be changed while other threads are inside.
+///
+/// That excludes the OpenMP build, whose setter frees the buffers of threads that are at work. The setter
+/// of the pthreads build is safe, but does more than store the count: it restarts the threads that a `fork`
+/// has ended, and may change the caller's affinity. So the count is written directly where it can be found.
+fn process_count(scope: Scope, get: extern "C" fn() -> c_int) -> Option<Count> {
+    let variable = address!(scope, blas_cpu_number);
+    if !variable.is_null() {
+        // SAFETY: it is a static `int`, which OpenBLAS too reads and writes without a lock.
+        return Some(Count::Variable(unsafe { AtomicI32::from_ptr(variable.cast()) }));
+    }
+    let set = function!(scope, openblas_set_num_threads: extern "C" fn(c_int))?;
+    Some(Count::Functions { get, set })
 }
 
 /// Checks that OpenBLAS could map `count` more buffers.

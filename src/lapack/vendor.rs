@@ -88,7 +88,7 @@ impl Vendors {
         }
 
         let process_counts =
-            [openblas.as_ref().and_then(OpenBlas::process_count), blis_of_process[0], blis_of_process[1]];
+            [openblas.as_ref().and_then(|found| found.process_count), blis_of_process[0], blis_of_process[1]];
         Self { openblas, openmp, mkl, blis_of_thread, process_counts }
     }
 

@@ -88,10 +88,8 @@ impl<T: Real> Recurrence<T> {
         tolerance: f64,
     ) -> Result<Self> {
         let orders = mmax.max(1).min(lmax) + 1;
-        let mut starts = memory::with_capacity(orders)?;
-        starts.extend(
-            sectoral_squares().zip(0..orders).map(|(square, m)| (square * (2.0 * m as f64 + 3.0)).sqrt().hi),
-        );
+        let start = |(m, square): (usize, Extended)| (square * (2.0 * m as f64 + 3.0)).sqrt().hi;
+        let starts = memory::collect(sectoral_squares().take(orders).enumerate().map(start))?;
         let mut least = 0;
         let first_ring_pairs = memory::collect((0..orders).map(|order| {
             least += first_ring_pair(&pairs[least..], lmax, order, tolerance);

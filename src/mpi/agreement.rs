@@ -1,6 +1,7 @@
 //! The reduction that starts every collective call.
 
 use std::ffi::CStr;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 
 use super::communicator::Communicator;
 use crate::base::error::{Error, ErrorKind, Result, fail};
@@ -30,6 +31,11 @@ pub enum Collective {
     Statistics,
     Scatter,
     Gather,
+}
+
+/// A hash that is the same on every rank.
+pub fn fingerprint(value: impl Hash) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::new().hash_one(value)
 }
 
 impl Argument {

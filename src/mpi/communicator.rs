@@ -4,7 +4,7 @@
 use std::ffi::{CStr, c_int};
 use std::marker::PhantomData;
 use std::ops::Range;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 use std::{iter, ptr};
 
 use bytemuck::Pod;
@@ -12,6 +12,7 @@ use mpi::ffi::{self, MPI_Comm, MPI_Request};
 
 use crate::base::error::{Result, fail, require};
 use crate::base::memory;
+use crate::base::reuse::lock;
 
 /// The most bytes in one MPI message. MPI counts in 32 bits, and pieces of this size cost no bandwidth.
 const PIECE: usize = 1 << 22;
@@ -166,20 +167,16 @@ impl Communicator {
         })
     }
 
-    fn requests(&self) -> MutexGuard<'_, Requests> {
-        self.requests.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     /// Sees to it that so many messages on a channel, and bytes in all, need no memory.
     pub fn reserve(&self, messages: usize, bytes: usize) -> Result<()> {
-        self.requests()
+        lock(&self.requests)
             .iter_mut()
             .flatten()
             .try_for_each(|list| memory::reserve(list, messages + bytes / PIECE))
     }
 
     pub fn traffic(&self) -> Traffic<'_> {
-        Traffic { comm: self, requests: self.requests() }
+        Traffic { comm: self, requests: lock(&self.requests) }
     }
 
     /// Gives each rank its `part` of the array `whole` on the root. Only the root has `shares`, which say where each

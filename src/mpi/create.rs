@@ -1,12 +1,11 @@
 //! Making a distributed plan.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::panic::{self, AssertUnwindSafe};
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
-use super::agreement::{Argument, Collective};
+use super::agreement::{Argument, Collective, fingerprint};
 use super::cells::CellRoutes;
 use super::communicator::Communicator;
 use super::fields::FieldOwners;
@@ -60,14 +59,12 @@ impl Division {
     }
 }
 
-fn fingerprint(grid: &Grid, harmonics: Harmonics) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    for ring in grid.ring_list() {
+fn grid_fingerprint(grid: &Grid, harmonics: Harmonics) -> u64 {
+    let whole = fingerprint((grid.point_order(), grid.analysis(harmonics, false).ok()));
+    grid.ring_list().iter().fold(whole, |before, ring| {
         let numbers = [Some(ring.cos.hi), Some(ring.sin.hi), Some(ring.first_longitude), ring.weight];
-        (ring.len, numbers.map(|number| number.map(|number| (number + 0.0).to_bits()))).hash(&mut hasher);
-    }
-    (grid.point_order(), grid.analysis(harmonics, false).ok()).hash(&mut hasher);
-    hasher.finish()
+        fingerprint((before, ring.len, numbers.map(|number| number.map(|number| (number + 0.0).to_bits()))))
+    })
 }
 
 /// Runs `build` with a progress callback whose panic is an error, since the other ranks would wait for one that unwinds.
@@ -112,7 +109,7 @@ fn agree<T: Real>(
             Argument::Code("the precision", T::SINGLE.into()),
             Argument::Count("lmax", lmax),
             Argument::Count("mmax", harmonics.mmax),
-            Argument::Code("the grid", fingerprint(grid, harmonics)),
+            Argument::Code("the grid", grid_fingerprint(grid, harmonics)),
             Argument::Code("the layout", options.layout as u64),
             Argument::Code("the normalization", options.normalization as u64),
             Argument::Code("the Condon-Shortley phase", options.condon_shortley.into()),
@@ -213,27 +210,13 @@ impl<T: Real> DistributedPlan<T> {
             let points = (field_groups > 1)
                 .then(|| PointRoutes::new(&stretches, &cells, grid, comm.rank))
                 .transpose()?;
-            let orders = partition.orders(comm.rank)?;
-            let arrays = stretches.arrays(points.as_ref(), Choices::default(), &engine, &orders)?;
-            Ok((cells, engine, partition, stretches, points, orders, arrays))
+            Ok((partition.orders(comm.rank)?, cells, engine, partition, stretches, points))
         });
-        let (cells, engine, partition, stretches, points, orders, arrays) =
+        let (orders, cells, engine, partition, stretches, points) =
             comm.all_succeed(Collective::Create, &[], built)?;
-        Ok(Self {
-            core: Rc::new(Core {
-                comm,
-                engine,
-                cells,
-                partition,
-                orders,
-                reproducible,
-                scratch: Mutex::default(),
-            }),
-            stretches: Rc::new(stretches),
-            points: points.map(Rc::new),
-            owners: Rc::new(FieldOwners::even(field_groups)),
-            arrays,
-        })
+        let core = Core { comm, engine, cells, partition, orders, reproducible, scratch: Mutex::default() };
+        let owners = Rc::new(FieldOwners::even(field_groups));
+        Self::handle(Rc::new(core), Rc::new(stretches), points.map(Rc::new), owners, Choices::default())
     }
 }
 
@@ -244,8 +227,7 @@ fn engine_of_part<T: Real>(
     reproducible: bool,
 ) -> Result<Engine<T>> {
     let (partition, recipe) = (&cells.partition, cells.partition.recipe.clone());
-    let mut blocks = memory::with_capacity(partition.owners.len())?;
-    blocks.extend(partition.blocks(cells.part));
+    let blocks = memory::collect(partition.blocks(cells.part))?;
     let rings = if cells.has_part() { partition.rings(cells.part)? } else { Vec::new() };
     // The recipe has the methods. Only an automatic plan would give up tables to keep the memory limit.
     let options = &options.clone().method(if reproducible { Method::Butterfly } else { options.method });

@@ -1,8 +1,6 @@
 //! Which group of ranks has the coefficients of each field.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
-use super::agreement::Argument;
+use super::agreement::{Argument, fingerprint};
 use crate::base::error::{Result, require};
 use crate::base::memory;
 
@@ -37,9 +35,7 @@ impl FieldOwners {
         let starts = memory::collect(
             (0..groups + 1).map(|group| fields.partition_point(|&field| owners[field] < group)),
         )?;
-        let mut hasher = DefaultHasher::new();
-        owners.hash(&mut hasher);
-        Ok(Self { groups, listed: Some(Listed { fields, starts }), fingerprint: hasher.finish() })
+        Ok(Self { groups, listed: Some(Listed { fields, starts }), fingerprint: fingerprint(owners) })
     }
 
     pub fn argument(&self) -> Argument {

@@ -2,15 +2,16 @@
 //! handle that it starts from.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::agreement::Collective;
 use super::fields::FieldOwners;
 use super::plan::{Core, DistributedPlan};
 use super::points::PointRoutes;
 use super::stretches::{Stretch, Stretches};
-use crate::arrays::Strides;
-use crate::arrays::{Arrangement, Choices};
+use crate::arrays::{Arrangement, Arrays, Choices, CoefficientArrays, GridArrays, Places, Stages, Strides};
 use crate::base::error::Result;
+use crate::base::memory;
 use crate::kernel::Real;
 
 impl<T: Real> DistributedPlan<T> {
@@ -21,18 +22,11 @@ impl<T: Real> DistributedPlan<T> {
     /// - `InvalidArgument` if a stretch is not within a ring, or if the stretches overlap or leave a gap.
     /// - `OutOfMemory` if the system refuses memory, and `Mpi` if a call to MPI or another rank fails.
     pub fn with_stretches(&self, stretches: &[Stretch]) -> Result<Self> {
-        let Core { comm, engine, cells, orders, .. } = &*self.core;
+        let Core { comm, engine, cells, .. } = &*self.core;
         let stretches = Stretches::collect(comm, &engine.grid, stretches)?;
-        let made = PointRoutes::new(&stretches, cells, &engine.grid, comm.rank).and_then(|points| {
-            Ok(Self {
-                core: self.core.clone(),
-                owners: self.owners.clone(),
-                arrays: stretches.arrays(Some(&points), self.arrays.choices, engine, orders)?,
-                points: Some(Rc::new(points)),
-                stretches: Rc::new(stretches),
-            })
-        });
-        comm.all_succeed(Collective::Stretches, &[], made)
+        let points = PointRoutes::new(&stretches, cells, &engine.grid, comm.rank);
+        let points = Some(Rc::new(comm.all_succeed(Collective::Stretches, &[], points)?));
+        Self::handle(self.core.clone(), Rc::new(stretches), points, self.owners.clone(), self.arrays.choices)
     }
 
     /// A plan with the same tables, for batches of `owners.len()` fields in which field group `owners[f]` has the
@@ -75,10 +69,31 @@ impl<T: Real> DistributedPlan<T> {
     }
 
     fn with(&self, choices: Choices, owners: Rc<FieldOwners>) -> Result<Self> {
-        let Core { comm, engine, orders, .. } = &*self.core;
-        let arrays = self.stretches.arrays(self.points.as_deref(), choices, engine, orders);
-        let arrays = comm.all_succeed(Collective::Handle, &[owners.argument()], arrays)?;
-        let (core, stretches, points) = (self.core.clone(), self.stretches.clone(), self.points.clone());
+        Self::handle(self.core.clone(), self.stretches.clone(), self.points.clone(), owners, choices)
+    }
+
+    /// Lays out this rank's arrays, collectively. With `points`, the pieces of its points take the place of rings.
+    pub(super) fn handle(
+        core: Rc<Core<T>>,
+        stretches: Rc<Stretches>,
+        points: Option<Rc<PointRoutes>>,
+        owners: Rc<FieldOwners>,
+        choices: Choices,
+    ) -> Result<Self> {
+        let Core { comm, engine, orders, .. } = &*core;
+        let lay_out = || {
+            let grid = if let Some(routes) = &points {
+                GridArrays::of_lengths(choices, &routes.piece_lengths)?
+            } else {
+                let mut lengths = memory::filled(engine.grid.ring_count(), 0)?;
+                stretches.own().for_each(|stretch| lengths[stretch.ring] = stretch.count);
+                GridArrays::of_lengths(choices, &lengths)?
+            };
+            let places = Places::of_layout(&engine.spectrum, &|m| orders.binary_search(&m).is_ok())?;
+            let coefficients = CoefficientArrays::new(Arc::new(places), choices.strides, &engine.spectrum)?;
+            Ok(Arrays { choices, grid, coefficients, stages: Stages::Both })
+        };
+        let arrays = comm.all_succeed(Collective::Handle, &[owners.argument()], lay_out())?;
         Ok(Self { core, stretches, points, owners, arrays })
     }
 }

@@ -8,15 +8,14 @@
 #![allow(unsafe_code)]
 
 use std::ops::Range;
-use std::sync::PoisonError;
 
-use super::agreement::{Argument, Collective};
+use super::agreement::{Argument, Collective, fingerprint};
 use super::communicator::{Traffic, Way};
-use super::plan::{Core, DistributedPlan};
+use super::plan::{Core, DistributedPlan, PipelineScratch};
 use super::points::{Layers, PointRoutes, PointRun};
 use crate::arrays::{ComplexPart, Points};
-use crate::base::aligned::Aligned;
 use crate::base::error::Result;
+use crate::base::reuse::lock;
 use crate::base::shared::{Shared, Source};
 use crate::blocks::buffer::{BufferLayout, cell_len};
 use crate::call::{Quantity, Request};
@@ -30,13 +29,6 @@ const LEAST_SLOTS: usize = 4;
 const MESSAGE_BYTES: usize = 1 << 16;
 /// unless its typical buffers would have more than this many.
 const BUFFER_BYTES: usize = 1 << 26;
-
-/// What is kept between calls.
-#[derive(Default)]
-pub struct PipelineScratch<T> {
-    cells: [Aligned<T>; 2],
-    points: [Aligned<T>; 2],
-}
 
 struct Pipeline<'a, T: Real> {
     plan: &'a DistributedPlan<T>,
@@ -58,24 +50,12 @@ fn point_channel(pass: usize) -> usize {
     2 + pass % 2
 }
 
-fn quantity_code(quantity: Quantity) -> u64 {
-    match quantity {
-        Quantity::Scalar => 0,
-        Quantity::Winds { .. } => 1,
-        Quantity::Potentials { .. } => 2,
-        Quantity::Spin(_) => 3,
-        Quantity::Gradient { .. } => 4,
-        Quantity::ScalarDerivatives { .. } => 5,
-        Quantity::WindDerivatives { .. } => 6,
-    }
-}
-
 impl<T: Real> DistributedPlan<T> {
     /// Carries out a request that was checked on this rank.
     pub(super) fn transform(&self, request: &Request<T>) -> Result<()> {
         let (Core { comm, .. }, &Request { operation, quantity, nfields, .. }) = (&*self.core, request);
         let arguments = [
-            Argument::Code("the quantity", quantity_code(quantity)),
+            Argument::Code("the quantity", fingerprint(std::mem::discriminant(&quantity))),
             Argument::Code("the operation", operation as u64),
             Argument::Count("nfields", nfields),
             Argument::Number("radius", quantity.radius().unwrap_or(0.0)),
@@ -84,7 +64,7 @@ impl<T: Real> DistributedPlan<T> {
             self.owners.argument(),
             self.stretches.argument(),
         ];
-        let scratch = &mut *self.core.scratch.lock().unwrap_or_else(PoisonError::into_inner);
+        let scratch = &mut *lock(&self.core.scratch);
         // The other ranks wait for this one's agreement, so a failure before it must take its place.
         let (runner, at_once) = self.prepare(scratch, request).map_err(|error| comm.refuse(error))?;
         comm.agree(Collective::Transform, &arguments)?;
@@ -136,12 +116,11 @@ impl<T: Real> Pipeline<'_, T> {
     fn run(mut self) -> Result<()> {
         let passes = self.plan.owners.most(self.request.nfields).div_ceil(self.at_once);
         for beat in 0..passes + 2 {
-            let [first, second, third] =
-                [0, 1, 2].map(|lag| beat.checked_sub(lag).filter(|&pass| pass < passes));
+            let steps = [0, 1, 2].map(|lag| beat.checked_sub(lag).filter(|&pass| pass < passes));
             if self.request.operation.makes_grid() {
-                self.synthesis_beat([first, second, third])?;
+                self.synthesis_beat(steps)?;
             } else {
-                self.analysis_beat([first, second, third])?;
+                self.analysis_beat(steps)?;
             }
         }
         self.traffic.finish_all()

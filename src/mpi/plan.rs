@@ -7,18 +7,16 @@ use std::sync::Mutex;
 use super::cells::CellRoutes;
 use super::communicator::Communicator;
 use super::fields::FieldOwners;
-use super::pipeline::PipelineScratch;
 use super::points::PointRoutes;
 use super::stretches::Stretches;
 use crate::arrays::{Arrays, Footprint};
+use crate::base::aligned::Aligned;
 use crate::base::error::{Result, fail};
 use crate::base::memory;
-use crate::call::Quantity;
-use crate::call::{Data, Request};
+use crate::call::{Data, Quantity, Request};
 use crate::engine::Engine;
 use crate::kernel::Real;
-use crate::options::Method;
-use crate::options::Operation;
+use crate::options::{Method, Operation};
 use crate::recipe::partition::Partition;
 
 /// A plan whose orders and rings are divided among the ranks of a communicator. It needs the feature `mpi`.
@@ -50,6 +48,13 @@ pub(super) struct Core<T: Real> {
     pub orders: Vec<usize>,
     pub reproducible: bool,
     pub scratch: Mutex<PipelineScratch<T>>,
+}
+
+/// The two buffers of each kind, which are kept between calls.
+#[derive(Default)]
+pub(super) struct PipelineScratch<T> {
+    pub cells: [Aligned<T>; 2],
+    pub points: [Aligned<T>; 2],
 }
 
 impl<T: Real> DistributedPlan<T> {

@@ -68,19 +68,13 @@ impl Link {
 /// Sorts pieces, each with its peer, into links.
 fn links(mut pieces: Vec<(usize, Piece)>) -> Result<Vec<Link>> {
     pieces.sort_unstable_by_key(|(peer, piece)| (*peer, piece.index));
-    let (mut links, mut before) = (Vec::new(), 0);
-    for alike in pieces.chunk_by(|a, b| a.0 == b.0) {
-        let len = alike.iter().map(|(_, piece)| piece.len).sum();
-        memory::reserve(&mut links, 1)?;
-        links.push(Link {
-            peer: alike[0].0,
-            pieces: memory::collect(alike.iter().map(|(_, piece)| *piece))?,
-            len,
-            before,
-        });
-        before += len;
-    }
-    Ok(links)
+    let mut end = 0;
+    memory::try_collect(pieces.chunk_by(|a, b| a.0 == b.0).map(|alike| {
+        let pieces = memory::collect(alike.iter().map(|(_, piece)| *piece))?;
+        let len = pieces.iter().map(|piece| piece.len).sum();
+        end += len;
+        Ok(Link { peer: alike[0].0, pieces, len, before: end - len })
+    }))
 }
 
 /// One rank's links.

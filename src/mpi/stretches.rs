@@ -1,18 +1,10 @@
 //! Which rank has each point of the grid.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::Arc;
-
-use super::agreement::{Argument, Collective};
+use super::agreement::{Argument, Collective, fingerprint};
 use super::communicator::{Communicator, Reduction};
-use super::points::PointRoutes;
-use crate::arrays::Places;
-use crate::arrays::{Arrays, Choices, CoefficientArrays, GridArrays, Stages};
 use crate::base::error::{Result, require};
 use crate::base::memory;
-use crate::engine::Engine;
 use crate::grid::Grid;
-use crate::kernel::Real;
 use crate::recipe::partition::Partition;
 
 /// Consecutive points of one ring, for [`DistributedPlan::with_stretches`](crate::DistributedPlan::with_stretches).
@@ -65,9 +57,7 @@ impl Stretches {
         }));
         words.sort_unstable();
         check_cover(grid, &words)?;
-        let mut hasher = DefaultHasher::new();
-        all.hash(&mut hasher);
-        Ok(Self { all, rank: comm.rank, fingerprint: hasher.finish() })
+        Ok(Self { fingerprint: fingerprint(&all), all, rank: comm.rank })
     }
 
     pub fn argument(&self) -> Argument {
@@ -78,26 +68,6 @@ impl Stretches {
     pub fn own(&self) -> impl Iterator<Item = Stretch> {
         let first = self.all.partition_point(|(owner, _)| *owner < self.rank);
         self.all[first..].iter().take_while(|(owner, _)| *owner == self.rank).map(|(_, stretch)| *stretch)
-    }
-
-    /// This rank's arrays. With `routes` the pieces of its points take the place of rings.
-    pub fn arrays<T: Real>(
-        &self,
-        routes: Option<&PointRoutes>,
-        choices: Choices,
-        engine: &Engine<T>,
-        orders: &[usize],
-    ) -> Result<Arrays> {
-        let grid = if let Some(routes) = routes {
-            GridArrays::of_lengths(choices, &routes.piece_lengths)?
-        } else {
-            let mut lengths = memory::filled(engine.grid.ring_count(), 0)?;
-            self.own().for_each(|stretch| lengths[stretch.ring] = stretch.count);
-            GridArrays::of_lengths(choices, &lengths)?
-        };
-        let places = Places::of_layout(&engine.spectrum, &|m| orders.binary_search(&m).is_ok())?;
-        let coefficients = CoefficientArrays::new(Arc::new(places), choices.strides, &engine.spectrum)?;
-        Ok(Arrays { choices, grid, coefficients, stages: Stages::Both })
     }
 }
 

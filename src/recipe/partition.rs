@@ -200,9 +200,7 @@ impl Partition {
     /// `InvalidArgument` if `part` is not below [`Partition::parts`], and `OutOfMemory` if the system refuses memory.
     pub fn orders(&self, part: usize) -> Result<Vec<usize>> {
         self.check(part)?;
-        let mut orders = memory::with_capacity(self.blocks(part).count() * self.recipe.block_size)?;
-        orders.extend(self.blocks(part).flat_map(|block| self.recipe.waves_of(block)));
-        Ok(orders)
+        memory::collect(self.blocks(part).flat_map(|block| self.recipe.waves_of(block)))
     }
 
     /// The rings of a part, ascending, counted from 0 in the grid's order.
@@ -211,8 +209,8 @@ impl Partition {
     /// `InvalidArgument` if `part` is not below [`Partition::parts`], and `OutOfMemory` if the system refuses memory.
     pub fn rings(&self, part: usize) -> Result<Vec<usize>> {
         self.check(part)?;
-        let mut rings = memory::with_capacity(2 * self.band(part).len())?;
-        rings.extend(self.pairs[self.band(part)].iter().flat_map(|pair| pair.rings).flatten());
+        let mut rings =
+            memory::collect(self.pairs[self.band(part)].iter().flat_map(|pair| pair.rings).flatten())?;
         rings.sort_unstable();
         Ok(rings)
     }
@@ -296,21 +294,13 @@ impl Partition {
         Ok(Self { bands, field_groups, ..self.try_clone()? })
     }
 
-    /// The most words of [`Self::choices`].
-    pub(crate) fn choices_len(&self) -> usize {
-        1 + self.bands.len() + 2 * self.recipe.waves.div_ceil(line::<f64>())
-    }
-
-    /// The size of the blocks, the bands, and each block's owner and first pair.
+    /// The size of the blocks, the bands, and each block's owner and first pair. Zeros give all ranks one length.
     pub(crate) fn choices(&self) -> Result<Vec<u64>> {
         let blocks =
             self.owners.iter().zip(&self.recipe.blocks).flat_map(|(&owner, block)| [owner, block.first_pair]);
-        let mut words = memory::with_capacity(self.choices_len())?;
-        words.extend(
-            [self.recipe.block_size].iter().chain(&self.bands).copied().chain(blocks).map(|word| word as u64),
-        );
-        words.resize(self.choices_len(), 0);
-        Ok(words)
+        let words = [self.recipe.block_size].into_iter().chain(self.bands.iter().copied()).chain(blocks);
+        let most = 1 + self.bands.len() + 2 * self.recipe.waves.div_ceil(line::<f64>());
+        memory::collect(words.map(|word| word as u64).chain(std::iter::repeat(0)).take(most))
     }
 
     /// The partition with another rank's [`Self::choices`], and this rank's own methods.

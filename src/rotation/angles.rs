@@ -58,13 +58,6 @@ fn check_rotation(matrix: &[[f64; 3]; 3]) -> Result<()> {
     Ok(())
 }
 
-/// `*value *= factor`, which would not be inlined.
-#[inline(always)]
-pub fn turn_by(value: &mut Complex64, factor: Complex64) {
-    let before = *value;
-    *value = before * factor;
-}
-
 /// exp(−imθ).
 pub fn turn_factor(angle: f64, m: usize) -> Complex64 {
     phase(m, -moderate(angle))
@@ -88,7 +81,7 @@ pub fn turn_factors(
                 *factor = turn_factor(angles[turn], m);
             }
             put(turn, m, *factor);
-            turn_by(factor, steps[turn]);
+            *factor *= steps[turn];
         }
     }
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
-use super::angles::{turn_by, turn_factors};
+use super::angles::turn_factors;
 use super::recurrence::{SwapRecurrence, SwapSteps};
 use super::tables;
 use super::wigner::exponent_of;
@@ -52,24 +52,8 @@ struct RotationWorkspace {
 /// The arguments of a call, checked.
 struct RotationCall<'a, T> {
     angles: &'a [[f64; 3]],
-    condon_shortley: bool,
     input: &'a [T],
     output: Shared<'a, T>,
-}
-
-impl<T> RotationCall<'_, T> {
-    /// The angles for coefficients without the phase. That is half a turn about z, which reverses the y axis.
-    #[inline]
-    fn angles(&self, field: usize) -> [f64; 3] {
-        let [alpha, beta, gamma] = self.angles[field.min(self.angles.len() - 1)];
-        [alpha, if self.condon_shortley { -beta } else { beta }, gamma]
-    }
-}
-
-/// A buffer as `N` arrays of `len` values.
-fn arrays<T, const N: usize>(buffer: &mut [T], len: usize) -> [&mut [T]; N] {
-    let mut chunks = buffer.chunks_exact_mut(len);
-    std::array::from_fn(|_| chunks.next().expect("the workspace was prepared"))
 }
 
 impl Rotator {
@@ -99,12 +83,7 @@ impl Rotator {
     pub fn run<T: Real>(&self, angles: &[[f64; 3]], input: &[T], output: &mut [T]) -> Result<()> {
         let (lmax, len, stored) = (self.spectrum.lmax, self.spectrum.len(), self.tables.len());
         let (nfields, threads) = (input.len() / len, input.len().div_ceil(SCALARS_AT_ONCE));
-        let batch = RotationCall {
-            angles,
-            condon_shortley: self.spectrum.condon_shortley,
-            input,
-            output: Shared::new(output),
-        };
+        let call = RotationCall { angles, input, output: Shared::new(output) };
         let mut team = self.workspaces.team(&self.pool, |workspace| {
             workspace.lanes.ensure(5 * (stored + 1))?;
             workspace.orders.ensure(6 * (lmax + 1))?;
@@ -115,7 +94,7 @@ impl Rotator {
             let at_once = SCALARS_AT_ONCE.div_ceil(len * side_by_side) * side_by_side;
             team.spread(threads, 0..nfields.div_ceil(at_once), |workspace, item| {
                 for first in (item * at_once..nfields.min((item + 1) * at_once)).step_by(side_by_side) {
-                    self.by_tables(&batch, first..nfields.min(first + side_by_side), workspace);
+                    self.by_tables(&call, first..nfields.min(first + side_by_side), workspace);
                 }
             });
         }
@@ -124,30 +103,36 @@ impl Rotator {
         team.spread(threads, 0..nfields * runs, |workspace, item| {
             let end = lmax + 1 - item % runs * DEGREES_AT_ONCE;
             let degrees = end.saturating_sub(DEGREES_AT_ONCE).max(stored)..end;
-            self.by_recurrence(&batch, item / runs, degrees, workspace);
+            self.by_recurrence(&call, item / runs, degrees, workspace);
         });
         Ok(())
+    }
+
+    /// The angles for coefficients without the phase. That is half a turn about z, which reverses the y axis.
+    fn angles<T>(&self, call: &RotationCall<T>, field: usize) -> [f64; 3] {
+        let [alpha, beta, gamma] = call.angles[field.min(call.angles.len() - 1)];
+        [alpha, if self.spectrum.condon_shortley { -beta } else { beta }, gamma]
     }
 
     /// The degrees that have tables, of as many fields as fill the lanes.
     fn by_tables<T: Real>(
         &self,
-        batch: &RotationCall<T>,
+        call: &RotationCall<T>,
         fields: Range<usize>,
         workspace: &mut RotationWorkspace,
     ) {
         let (spectrum, len, parts) = (&self.spectrum, self.spectrum.len(), self.spectrum.value_len());
-        let [gamma, beta, alpha, orders, scratch] = arrays(&mut workspace.lanes, self.tables.len() + 1);
+        let [gamma, beta, alpha, orders, scratch] = workspace.lanes.stretches(self.tables.len() + 1);
         if self.tables.len() > spectrum.lmax {
             // The processor cannot foresee the order in which the degrees are read.
-            batch.input[fields.start * len..fields.end * len]
+            call.input[fields.start * len..fields.end * len]
                 .iter()
                 .step_by(line::<T>())
                 .for_each(|at| prefetch(at));
         }
         let mut turns = [gamma, beta, alpha];
         for (index, field) in fields.clone().enumerate() {
-            turn_factors(batch.angles(field), self.tables.len() - 1, |turn, m, factor| {
+            turn_factors(self.angles(call, field), self.tables.len() - 1, |turn, m, factor| {
                 let ([re, im], lanes) = (&mut turns[turn][m], index * parts..(index + 1) * parts);
                 // One lane, or two for a complex field.
                 (re[lanes.start], re[lanes.end - 1]) = (factor.re, factor.re);
@@ -161,7 +146,7 @@ impl Rotator {
                 orders[..=degree].fill(OrderLanes::default());
             }
             for (index, field) in fields.clone().enumerate() {
-                spectrum.read_degree(&batch.input[field * len..], degree, |m, part, a| {
+                spectrum.read_degree(&call.input[field * len..], degree, |m, part, a| {
                     let lane = (index * parts + part) % FIELDS;
                     (orders[m][0][lane], orders[m][1][lane]) = (a.re, a.im);
                 });
@@ -180,7 +165,7 @@ impl Rotator {
                     Complex64::new(orders[m][0][lane], orders[m][1][lane])
                 };
                 // SAFETY: the degrees with tables of these fields are this thread's.
-                unsafe { spectrum.write_degree(&batch.output, field * len, degree, get) };
+                unsafe { spectrum.write_degree(&call.output, field * len, degree, get) };
             }
         }
     }
@@ -188,22 +173,22 @@ impl Rotator {
     /// Some degrees of one field.
     fn by_recurrence<T: Real>(
         &self,
-        batch: &RotationCall<T>,
+        call: &RotationCall<T>,
         field: usize,
         degrees: Range<usize>,
         workspace: &mut RotationWorkspace,
     ) {
         let (spectrum, start) = (&self.spectrum, field * self.spectrum.len());
-        let [gamma, beta, alpha, scratch, real, imaginary] = arrays(&mut workspace.orders, degrees.end);
+        let [gamma, beta, alpha, scratch, real, imaginary] = workspace.orders.stretches(degrees.end);
         let (mut turns, mut parts) = ([gamma, beta, alpha], [real, imaginary]);
-        turn_factors(batch.angles(field), degrees.end - 1, |turn, m, factor| turns[turn][m] = factor);
+        turn_factors(self.angles(call, field), degrees.end - 1, |turn, m, factor| turns[turn][m] = factor);
         for l in degrees {
-            spectrum.read_degree(&batch.input[start..], l, |m, part, a| parts[part][m] = a);
+            spectrum.read_degree(&call.input[start..], l, |m, part, a| parts[part][m] = a);
             for orders in &mut parts[..spectrum.value_len()] {
                 self.rotate_degree(&turns, &mut orders[..=l], &mut scratch[..=l], &mut workspace.steps);
             }
             // SAFETY: these degrees of this field are this thread's.
-            unsafe { spectrum.write_degree(&batch.output, start, l, |m, part| parts[part][m]) };
+            unsafe { spectrum.write_degree(&call.output, start, l, |m, part| parts[part][m]) };
         }
     }
 
@@ -215,7 +200,7 @@ impl Rotator {
         steps: &mut SwapSteps,
     ) {
         let turn = |factors: &[Complex64], orders: &mut [Complex64]| {
-            orders.iter_mut().zip(factors).for_each(|(order, factor)| turn_by(order, *factor));
+            orders.iter_mut().zip(factors).for_each(|(order, factor)| *order *= factor);
         };
         // The recurrence multiplies by numbers far from 1, so the largest order is brought near 1 meanwhile.
         let largest =

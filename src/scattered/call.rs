@@ -3,11 +3,9 @@
 
 use std::ops::Range;
 
-use crate::arrays::Arrays;
-use crate::arrays::{ComplexPart, RealField};
+use crate::arrays::{Arrays, ComplexPart, RealField};
 use crate::base::error::{Result, fail};
-use crate::call::Quantity;
-use crate::call::Request;
+use crate::call::{Quantity, Request};
 use crate::grid::Scattered;
 use crate::kernel::Real;
 use crate::spectrum::Spectrum;

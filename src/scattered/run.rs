@@ -9,14 +9,12 @@ use super::PointEngine;
 use super::call::{PointCall, RealPart, is_odd, is_wind_derivative};
 use super::interpolation::FanTeam;
 use super::matrix::PointMatrix;
-use crate::arrays::Arrays;
-use crate::arrays::ComplexPart;
+use crate::arrays::{Arrays, ComplexPart};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::float;
 use crate::base::shared::Shared;
-use crate::call::Quantity;
-use crate::call::{Data, MOST_ARRAYS, Request};
+use crate::call::{Data, MOST_ARRAYS, Quantity, Request};
 use crate::kernel::Real;
 
 /// The values that a thread moves at a time.
@@ -172,12 +170,7 @@ impl<T: Real> PointEngine<T> {
     fn spread_points(&self, work: &(dyn Fn(Range<usize>) + Sync)) {
         let count = self.grid.points();
         let (threads, firsts) = (count.div_ceil(POINTS_AT_ONCE), (0..count).step_by(POINTS_AT_ONCE));
-        self.inner.pool.for_each(
-            threads,
-            firsts,
-            |_| (),
-            |_, first| work(first..count.min(first + POINTS_AT_ONCE)),
-        );
+        self.inner.pool.for_each(threads, firsts, |first| work(first..count.min(first + POINTS_AT_ONCE)));
     }
 }
 

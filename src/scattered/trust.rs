@@ -7,11 +7,9 @@ use super::PointEngine;
 use crate::arrays::Arrays;
 use crate::base::error::Result;
 use crate::base::{limits, memory};
-use crate::call::Quantity;
-use crate::call::{Data, Request};
+use crate::call::{Data, Quantity, Request};
 use crate::grid::{Grid, last_within};
-use crate::options::Operation;
-use crate::options::{Normalization, Options};
+use crate::options::{Normalization, Operation, Options};
 use crate::spectrum::Spectrum;
 
 /// Each try goes to this many times the degree of the one before, so that a poor rule costs little.

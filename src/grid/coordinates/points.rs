@@ -23,8 +23,10 @@ pub(super) fn are_listed(latitude: &[f64], longitude: &[f64]) -> bool {
 
 /// The grid whose fields hold these points in this order.
 pub(super) fn grid(latitude: &[f64], longitude: &[f64]) -> Result<Grid> {
-    let points =
-        Points { latitude: Axis::new("latitude", latitude)?, longitude: Axis::new("longitude", longitude)? };
+    let points = Coordinates {
+        latitude: Axis::new("latitude", latitude)?,
+        longitude: Axis::new("longitude", longitude)?,
+    };
     if let Some(grid) = points.healpix()? {
         return Ok(grid);
     }
@@ -32,9 +34,8 @@ pub(super) fn grid(latitude: &[f64], longitude: &[f64]) -> Result<Grid> {
     let nlat = rings().count();
     // Rings of one point are no evidence of anything.
     if 2 * nlat <= latitude.len() {
-        let (mut latitudes, mut lengths) = (memory::with_capacity(nlat)?, memory::with_capacity(nlat)?);
-        latitudes.extend(rings().map(|ring| ring[0]));
-        lengths.extend(rings().map(<[f64]>::len));
+        let latitudes = memory::collect(rings().map(|ring| ring[0]))?;
+        let lengths = memory::collect(rings().map(<[f64]>::len))?;
         if let Some(grid) = regular(&latitudes, &lengths, longitude)? {
             return Ok(grid);
         }
@@ -79,12 +80,12 @@ fn check_degrees(latitude: &[f64], longitude: &[f64]) -> Result<()> {
     Ok(())
 }
 
-struct Points {
+struct Coordinates {
     latitude: Axis,
     longitude: Axis,
 }
 
-impl Points {
+impl Coordinates {
     /// In RING order from either pole or in NESTED order, and turned by any angle.
     fn healpix(&self) -> Result<Option<Grid>> {
         let count = self.latitude.degrees.len();

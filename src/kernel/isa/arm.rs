@@ -3,7 +3,7 @@
 use std::arch::aarch64::*;
 use std::arch::asm;
 
-use super::simd::Simd;
+use super::simd::{Simd, intrinsics};
 use super::tuning::{NEON, Tuning};
 
 /// Some lanes, in two forms. NEON selects by a vector, but has no masked loads or stores, which therefore branch on
@@ -19,16 +19,11 @@ macro_rules! neon_vector {
      $add:ident, $sub:ident, $mul:ident, $neg:ident, $fma:ident, $fms:ident, $exceeds:ident, $select:ident,
      $splat_bits:ident, $load_bits:ident, $test:ident, $and:ident, $add_across:ident) => {
         impl Simd for $vector {
-            type Scalar = $scalar;
             type Mask = LaneMask<$unsigned>;
             type Quad = Quad;
-            const LANES: usize = size_of::<Self>() / size_of::<$scalar>();
             const TUNING: Tuning = NEON;
 
-            #[cfg_attr(optimised, inline(always))]
-            unsafe fn splat(x: $scalar) -> Self {
-                $splat(x)
-            }
+            intrinsics!($scalar, $splat, $load, $store, add(b) = $add, sub(b) = $sub, mul(b) = $mul);
             #[cfg_attr(optimised, inline(always))]
             unsafe fn splat_from(run: *const $scalar, len: usize, index: usize) -> Self {
                 let first = index / Self::LANES * Self::LANES;
@@ -42,26 +37,6 @@ macro_rules! neon_vector {
                     asm!("/* {0:v} */", inout(vreg) factor, options(pure, nomem, nostack, preserves_flags));
                     Self::splat(factor)
                 }
-            }
-            #[cfg_attr(optimised, inline(always))]
-            unsafe fn load(from: *const $scalar) -> Self {
-                $load(from)
-            }
-            #[cfg_attr(optimised, inline(always))]
-            unsafe fn store(self, to: *mut $scalar) {
-                $store(to, self)
-            }
-            #[cfg_attr(optimised, inline(always))]
-            unsafe fn add(self, other: Self) -> Self {
-                $add(self, other)
-            }
-            #[cfg_attr(optimised, inline(always))]
-            unsafe fn sub(self, other: Self) -> Self {
-                $sub(self, other)
-            }
-            #[cfg_attr(optimised, inline(always))]
-            unsafe fn mul(self, other: Self) -> Self {
-                $mul(self, other)
             }
             #[cfg_attr(optimised, inline(always))]
             unsafe fn mul_add(self, b: Self, c: Self) -> Self {

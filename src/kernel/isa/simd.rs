@@ -143,3 +143,31 @@ pub trait Simd: Copy {
         [lanes[0], lanes[1], lanes[2], lanes[3]]
     }
 }
+
+/// The items of [`Simd`] that are one intrinsic each, with the arguments in the same order.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+macro_rules! intrinsics {
+    ($scalar:ty, $splat:ident, $load:ident, $store:ident, $($name:ident($($argument:ident),*) = $intrinsic:ident),*) => {
+        type Scalar = $scalar;
+        const LANES: usize = size_of::<Self>() / size_of::<$scalar>();
+
+        #[cfg_attr(optimised, inline(always))]
+        unsafe fn splat(x: $scalar) -> Self {
+            $splat(x)
+        }
+        #[cfg_attr(optimised, inline(always))]
+        unsafe fn load(from: *const $scalar) -> Self {
+            $load(from)
+        }
+        #[cfg_attr(optimised, inline(always))]
+        unsafe fn store(self, to: *mut $scalar) {
+            $store(to, self)
+        }
+        $(#[cfg_attr(optimised, inline(always))]
+        unsafe fn $name(self, $($argument: Self),*) -> Self {
+            $intrinsic(self, $($argument),*)
+        })*
+    };
+}
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+pub(super) use intrinsics;

@@ -119,31 +119,29 @@ impl Tuning {
     }
 }
 
-const CACHES: CacheLimits = CacheLimits {
-    fft_bytes: 16 << 10,
-    panel_bytes: 400 << 10,
-    series_degree: 200,
-    small_field_bytes: 1 << 19,
-    field_bytes: 6 << 20,
-    plan_bytes: 13 << 20,
-    lane_table_bytes: 1 << 20,
-};
-const PREFETCH: PrefetchDistances = PrefetchDistances {
-    entry_bytes: 64 << 10,
-    outer_rows: 96,
-    steps: 2,
-    entries_per_row: 48,
-    batch_rows: 24,
-    interleaved_rows: 24,
-    point_blocks: 12,
-};
 const SLAB: SlabShape = SlabShape { bytes: 512, most_source_rows: 256 };
 
 pub const AVX512: Tuning = Tuning {
     registers: 32,
     tile: TileShape { rows: 6, vectors: 4, by_lane: false, slab: None, sum_vectors: 4, project_vectors: 4 },
-    caches: CACHES,
-    prefetch: PREFETCH,
+    caches: CacheLimits {
+        fft_bytes: 16 << 10,
+        panel_bytes: 400 << 10,
+        series_degree: 200,
+        small_field_bytes: 1 << 19,
+        field_bytes: 6 << 20,
+        plan_bytes: 13 << 20,
+        lane_table_bytes: 1 << 20,
+    },
+    prefetch: PrefetchDistances {
+        entry_bytes: 64 << 10,
+        outer_rows: 96,
+        steps: 2,
+        entries_per_row: 48,
+        batch_rows: 24,
+        interleaved_rows: 24,
+        point_blocks: 12,
+    },
     streaming: true,
     rates: Rates { product: 44e9, recurrence: 51e9, narrow_bytes: 256, narrow_factor: 1.05 },
 };
@@ -151,50 +149,26 @@ pub const AVX512: Tuning = Tuning {
 #[cfg(target_arch = "x86_64")]
 pub const AVX2: Tuning = Tuning {
     registers: 16,
-    tile: TileShape {
-        rows: 6,
-        vectors: 2,
-        by_lane: false,
-        slab: Some(SLAB),
-        sum_vectors: 2,
-        project_vectors: 4,
-    },
-    caches: CACHES,
-    prefetch: PREFETCH,
+    tile: TileShape { vectors: 2, slab: Some(SLAB), sum_vectors: 2, ..AVX512.tile },
     streaming: true,
     rates: Rates { product: 22.7e9, recurrence: 24.6e9, narrow_bytes: 0, narrow_factor: 1.0 },
+    ..AVX512
 };
 
 /// Nothing here was measured. The rates are estimates for a Neoverse V1 at 2.6 GHz, which `CONTRIBUTING.md` derives,
 /// and the caches and distances are those of x86. NEON's store past the caches is only a hint, and is not used.
 pub const NEON: Tuning = Tuning {
     registers: 32,
-    tile: TileShape {
-        rows: 6,
-        vectors: 4,
-        by_lane: true,
-        slab: Some(SLAB),
-        sum_vectors: 2,
-        project_vectors: 4,
-    },
-    caches: CACHES,
-    prefetch: PREFETCH,
+    tile: TileShape { by_lane: true, slab: Some(SLAB), sum_vectors: 2, ..AVX512.tile },
     streaming: false,
     rates: Rates { product: 15e9, recurrence: 12e9, narrow_bytes: 0, narrow_factor: 1.0 },
+    ..AVX512
 };
 
 pub const PORTABLE: Tuning = Tuning {
     registers: 16,
-    tile: TileShape {
-        rows: 6,
-        vectors: 2,
-        by_lane: false,
-        slab: Some(SLAB),
-        sum_vectors: 1,
-        project_vectors: 2,
-    },
-    caches: CACHES,
-    prefetch: PREFETCH,
+    tile: TileShape { vectors: 2, slab: Some(SLAB), sum_vectors: 1, project_vectors: 2, ..AVX512.tile },
     streaming: false,
     rates: Rates { product: 11e9, recurrence: 7e9, narrow_bytes: 0, narrow_factor: 1.0 },
+    ..AVX512
 };

@@ -2,61 +2,15 @@
 
 use std::arch::x86_64::*;
 
-use super::simd::Simd;
+use super::simd::{Simd, intrinsics};
 use super::tuning::{AVX2, AVX512, Tuning};
-
-/// The methods that are one intrinsic each.
-macro_rules! arithmetic {
-    ($scalar:ty, $splat:ident, $load:ident, $store:ident,
-     $add:ident, $sub:ident, $mul:ident, $fmadd:ident, $fmsub:ident, $fnmadd:ident) => {
-        type Scalar = $scalar;
-        type Quad = __m256d;
-        const LANES: usize = size_of::<Self>() / size_of::<$scalar>();
-
-        #[cfg_attr(optimised, inline(always))]
-        unsafe fn splat(x: $scalar) -> Self {
-            $splat(x)
-        }
-        #[cfg_attr(optimised, inline(always))]
-        unsafe fn load(from: *const $scalar) -> Self {
-            $load(from)
-        }
-        #[cfg_attr(optimised, inline(always))]
-        unsafe fn store(self, to: *mut $scalar) {
-            $store(to, self)
-        }
-        #[cfg_attr(optimised, inline(always))]
-        unsafe fn add(self, other: Self) -> Self {
-            $add(self, other)
-        }
-        #[cfg_attr(optimised, inline(always))]
-        unsafe fn sub(self, other: Self) -> Self {
-            $sub(self, other)
-        }
-        #[cfg_attr(optimised, inline(always))]
-        unsafe fn mul(self, other: Self) -> Self {
-            $mul(self, other)
-        }
-        #[cfg_attr(optimised, inline(always))]
-        unsafe fn mul_add(self, b: Self, c: Self) -> Self {
-            $fmadd(self, b, c)
-        }
-        #[cfg_attr(optimised, inline(always))]
-        unsafe fn mul_sub(self, b: Self, c: Self) -> Self {
-            $fmsub(self, b, c)
-        }
-        #[cfg_attr(optimised, inline(always))]
-        unsafe fn neg_mul_add(self, b: Self, c: Self) -> Self {
-            $fnmadd(self, b, c)
-        }
-    };
-}
 
 /// Masks of AVX-512 are bits, and one instruction does any permutation of two vectors.
 macro_rules! avx512_lanes {
     ($mask:ty, $integer:ty, $blend:ident, $load:ident, $store:ident, $permute:ident,
      $abs:ident, $compare:ident) => {
         type Mask = $mask;
+        type Quad = __m256d;
         const TUNING: Tuning = AVX512;
 
         #[cfg_attr(optimised, inline(always))]
@@ -102,6 +56,7 @@ macro_rules! avx512_lanes {
 macro_rules! avx2_lanes {
     ($blend:ident, $cast:ident, $load:ident, $store:ident, $and_not:ident, $compare:ident) => {
         type Mask = __m256i;
+        type Quad = __m256d;
         const TUNING: Tuning = AVX2;
 
         #[cfg_attr(optimised, inline(always))]
@@ -143,32 +98,36 @@ macro_rules! avx2_lanes {
 
 #[rustfmt::skip]
 impl Simd for __m512d {
-    arithmetic!(f64, _mm512_set1_pd, _mm512_loadu_pd, _mm512_storeu_pd,
-        _mm512_add_pd, _mm512_sub_pd, _mm512_mul_pd, _mm512_fmadd_pd, _mm512_fmsub_pd, _mm512_fnmadd_pd);
+    intrinsics!(f64, _mm512_set1_pd, _mm512_loadu_pd, _mm512_storeu_pd,
+        add(b) = _mm512_add_pd, sub(b) = _mm512_sub_pd, mul(b) = _mm512_mul_pd,
+        mul_add(b, c) = _mm512_fmadd_pd, mul_sub(b, c) = _mm512_fmsub_pd, neg_mul_add(b, c) = _mm512_fnmadd_pd);
     avx512_lanes!(u8, i64, _mm512_mask_blend_pd, _mm512_maskz_loadu_pd, _mm512_mask_storeu_pd,
         _mm512_permutex2var_pd, _mm512_abs_pd, _mm512_cmp_pd_mask);
 }
 
 #[rustfmt::skip]
 impl Simd for __m512 {
-    arithmetic!(f32, _mm512_set1_ps, _mm512_loadu_ps, _mm512_storeu_ps,
-        _mm512_add_ps, _mm512_sub_ps, _mm512_mul_ps, _mm512_fmadd_ps, _mm512_fmsub_ps, _mm512_fnmadd_ps);
+    intrinsics!(f32, _mm512_set1_ps, _mm512_loadu_ps, _mm512_storeu_ps,
+        add(b) = _mm512_add_ps, sub(b) = _mm512_sub_ps, mul(b) = _mm512_mul_ps,
+        mul_add(b, c) = _mm512_fmadd_ps, mul_sub(b, c) = _mm512_fmsub_ps, neg_mul_add(b, c) = _mm512_fnmadd_ps);
     avx512_lanes!(u16, i32, _mm512_mask_blend_ps, _mm512_maskz_loadu_ps, _mm512_mask_storeu_ps,
         _mm512_permutex2var_ps, _mm512_abs_ps, _mm512_cmp_ps_mask);
 }
 
 #[rustfmt::skip]
 impl Simd for __m256d {
-    arithmetic!(f64, _mm256_set1_pd, _mm256_loadu_pd, _mm256_storeu_pd,
-        _mm256_add_pd, _mm256_sub_pd, _mm256_mul_pd, _mm256_fmadd_pd, _mm256_fmsub_pd, _mm256_fnmadd_pd);
+    intrinsics!(f64, _mm256_set1_pd, _mm256_loadu_pd, _mm256_storeu_pd,
+        add(b) = _mm256_add_pd, sub(b) = _mm256_sub_pd, mul(b) = _mm256_mul_pd,
+        mul_add(b, c) = _mm256_fmadd_pd, mul_sub(b, c) = _mm256_fmsub_pd, neg_mul_add(b, c) = _mm256_fnmadd_pd);
     avx2_lanes!(_mm256_blendv_pd, _mm256_castsi256_pd, _mm256_maskload_pd, _mm256_maskstore_pd,
         _mm256_andnot_pd, _mm256_cmp_pd);
 }
 
 #[rustfmt::skip]
 impl Simd for __m256 {
-    arithmetic!(f32, _mm256_set1_ps, _mm256_loadu_ps, _mm256_storeu_ps,
-        _mm256_add_ps, _mm256_sub_ps, _mm256_mul_ps, _mm256_fmadd_ps, _mm256_fmsub_ps, _mm256_fnmadd_ps);
+    intrinsics!(f32, _mm256_set1_ps, _mm256_loadu_ps, _mm256_storeu_ps,
+        add(b) = _mm256_add_ps, sub(b) = _mm256_sub_ps, mul(b) = _mm256_mul_ps,
+        mul_add(b, c) = _mm256_fmadd_ps, mul_sub(b, c) = _mm256_fmsub_ps, neg_mul_add(b, c) = _mm256_fnmadd_ps);
     avx2_lanes!(_mm256_blendv_ps, _mm256_castsi256_ps, _mm256_maskload_ps, _mm256_maskstore_ps,
         _mm256_andnot_ps, _mm256_cmp_ps);
 }

@@ -15,7 +15,7 @@ use std::ops::Deref;
 pub use self::code::{Code, Step};
 pub use self::prefetch::NextProgram;
 pub use self::run::Run;
-pub use self::store::Entries;
+pub use self::store::{Entries, Store, StoredEntries};
 use super::Direction;
 use crate::base::error::{Result, fail};
 use crate::base::real::Scalar;

@@ -40,11 +40,7 @@ pub struct Terms<'a> {
 
 #[cfg_attr(optimised, inline(always))]
 fn all_have_len<A: AsRef<[f64]>, const N: usize>(slices: &[A; N], len: usize) -> bool {
-    let mut all = true;
-    for slice in slices {
-        all &= slice.as_ref().len() == len;
-    }
-    all
+    slices.iter().all(|slice| slice.as_ref().len() == len)
 }
 
 impl Terms<'_> {

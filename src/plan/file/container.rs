@@ -94,6 +94,7 @@ fn read_at(mut file: &File, bytes: &mut [u8], offset: u64) -> io::Result<()> {
 pub struct Reader {
     pub file: File,
     header: Header,
+    may_map: bool,
 }
 
 impl Reader {
@@ -150,7 +151,18 @@ impl Reader {
         if isize::try_from(len).is_err() {
             fail!(TooLarge, "the file has {len} bytes, which this machine cannot address");
         }
-        Ok(Self { file, header })
+        Ok(Self { file, header, may_map: false })
+    }
+
+    /// # Safety
+    /// Nothing may write to the file or shorten it while anything that was mapped from it lives.
+    #[allow(unsafe_code)]
+    pub unsafe fn mapped(self) -> Self {
+        Self { may_map: true, ..self }
+    }
+
+    pub fn may_map(&self) -> bool {
+        self.may_map
     }
 
     pub fn has_feature(&self, feature: u32) -> bool {

@@ -4,14 +4,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::container::{ALIGNMENT, ORDER_STEP, Part, REGIONAL, Reader, SCATTERED, Section, invalid};
-use super::dataflow;
-use super::entries::{Store, Window};
 use super::records::{
     BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, PATHS, RecipeRecord, StepRecord,
     SummaryRecord, TRUNCATIONS, TableRecord, WEIGHTINGS, size,
 };
 use super::rings::read_grid;
-use crate::base::error::{Error, ErrorKind, Result, fail, require};
+use super::{dataflow, entries};
+use crate::base::error::{ErrorKind, Result, fail, require};
 use crate::base::extended::Extended;
 use crate::base::memory;
 use crate::base::threads::Pool;
@@ -20,7 +19,7 @@ use crate::engine::Engine;
 use crate::kernel::Real;
 use crate::kernel::merge::MergeRow;
 use crate::kernel::panel::line;
-use crate::kernel::program::{Code, Program, Step};
+use crate::kernel::program::{Code, Program, Step, Store, StoredEntries};
 use crate::options::{Method, Options};
 use crate::plan::{AnyPlan, Plan};
 use crate::recipe::lanes::{self, LaneShape};
@@ -35,35 +34,34 @@ const SMALL_OUTLINE: usize = 1 << 20;
 /// The least cos θ or sin θ that a file may ask to divide by.
 const LEAST_DIVISOR: f64 = 1e-6;
 
-/// Reads or maps the entries.
-pub type Fetch<'a> = &'a dyn Fn(&Reader, &Pool) -> Result<Store>;
-
-/// Loads a plan in the precision of the file.
-pub fn load_any(reader: &Reader, options: &Options, fetch: Fetch) -> Result<AnyPlan> {
+/// Loads a plan in the precision of the file. That is opened only once, since another process may replace it.
+pub fn load_any(reader: &Reader, options: &Options) -> Result<AnyPlan> {
     if reader.is_single_precision() {
-        load(reader, options, fetch).map(AnyPlan::Single)
+        load(reader, options).map(AnyPlan::Single)
     } else {
-        load(reader, options, fetch).map(AnyPlan::Double)
+        load(reader, options).map(AnyPlan::Double)
     }
 }
 
 #[inline(never)]
-pub fn load<T: Real>(reader: &Reader, options: &Options, fetch: Fetch) -> Result<Plan<T>> {
+pub fn load<T: Real>(reader: &Reader, options: &Options) -> Result<Plan<T>> {
     let Options { threads, kernel, memory_limit, .. } = *options;
     let options = Options { threads, kernel, memory_limit, ..Options::new() };
+    // The ranks of a node share the mapped pages, so the default limit is not divided among them.
+    let options = if reader.may_map() { choose::undivided(&options) } else { options };
     options.check()?;
     if reader.is_single_precision() != T::SINGLE {
         let [is, wanted] = if T::SINGLE { ["double", "single"] } else { ["single", "double"] };
         fail!(BadFile, "the file holds a plan in {is} precision; it cannot be loaded in {wanted} precision");
     }
     // The options are sound, so from here on a refused value is the file's.
-    read_plan(reader, options, fetch).map_err(|error| match error.kind() {
+    read_plan(reader, options).map_err(|error| match error.kind() {
         ErrorKind::InvalidArgument | ErrorKind::TooLarge => invalid(error),
         _ => error,
     })
 }
 
-fn read_plan<T: Real>(reader: &Reader, options: Options, fetch: Fetch) -> Result<Plan<T>> {
+fn read_plan<T: Real>(reader: &Reader, options: Options) -> Result<Plan<T>> {
     let (limit, outline_bytes) = (choose::memory_limit(&options), reader.range(Part::Outline).len());
     if outline_bytes > limit.max(SMALL_OUTLINE) {
         fail!(MemoryLimit, "the plan needs more than {outline_bytes} bytes; the memory limit is {limit}");
@@ -104,7 +102,7 @@ fn read_plan<T: Real>(reader: &Reader, options: Options, fetch: Fetch) -> Result
     }
     let codes = read_codes(reader, &recipe, &records)?;
     let pool = Pool::new(options.threads)?;
-    let tables = join_tables(&recipe, &records, codes, fetch(reader, &pool)?)?;
+    let tables = join_tables(&recipe, &records, codes, entries::fetch(reader, &pool)?)?;
     let blocks = memory::collect(0..recipe.blocks.len())?;
     let engine = Engine::assemble(outline, recipe, blocks, tables, pool, &Options::new())?;
     match points {
@@ -228,7 +226,7 @@ fn table_bytes<T>(reader: &Reader, records: &[TableRecord]) -> Result<usize> {
 
 fn read_codes(reader: &Reader, recipe: &Recipe, records: &[TableRecord]) -> Result<Vec<Code>> {
     let mut section = reader.section(Part::Code);
-    let mut read = |(record, shape): (&TableRecord, TableShape)| {
+    let read = |(record, shape): (&TableRecord, TableShape)| {
         let stored: Vec<StepRecord> = section.records(record.steps, "steps")?;
         let mut steps = memory::with_capacity(stored.len())?;
         steps.extend(stored.iter().map_while(StepRecord::step));
@@ -246,12 +244,8 @@ fn read_codes(reader: &Reader, recipe: &Recipe, records: &[TableRecord]) -> Resu
         };
         dataflow::check(&code).map(|()| code)
     };
-    let mut codes = memory::with_capacity(records.len())?;
-    let outcome = records.iter().zip(all_tables(recipe)).try_for_each(|table| {
-        codes.push(read(table)?);
-        Ok::<(), Error>(())
-    });
-    section.verify().and(outcome).map(|()| codes)
+    let codes = memory::try_collect(records.iter().zip(all_tables(recipe)).map(read));
+    section.verify().and(codes)
 }
 
 /// Gives each table's code its entries.
@@ -261,16 +255,12 @@ fn join_tables<T: Real>(
     codes: Vec<Code>,
     store: Store,
 ) -> Result<Vec<Tables<T>>> {
-    let (store, mut start) = (Arc::new(store), 0);
-    let mut programs = records.iter().zip(codes).map(|(record, code)| {
+    let mut start = 0;
+    let programs = memory::try_collect(records.iter().zip(codes).map(|(record, code)| {
         let bytes = start..start + size(record.entries) * size_of::<T>();
         start = bytes.end.next_multiple_of(ALIGNMENT);
-        Program::new(code, Arc::new(Window { store: store.clone(), bytes })).map_err(invalid)
-    });
-    let mut tables = memory::with_capacity(recipe.blocks.len())?;
-    for block in 0..recipe.blocks.len() {
-        let own = programs.by_ref().take(recipe.tables(block).count()).collect::<Result<_>>()?;
-        tables.push(Tables::new(recipe, block, own)?);
-    }
-    Ok(tables)
+        Program::new(code, Arc::new(StoredEntries { store: store.clone(), bytes })).map_err(invalid)
+    }))?;
+    let mut programs = programs.into_iter();
+    memory::try_collect((0..recipe.blocks.len()).map(|block| Tables::new(recipe, block, &mut programs)))
 }

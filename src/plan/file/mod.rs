@@ -17,14 +17,11 @@ mod save;
 use std::path::Path;
 
 use self::container::Reader;
-use self::load::Fetch;
 use super::Plan;
 use crate::base::error::Result;
-use crate::base::threads::Pool;
 use crate::base::{float, memory};
 use crate::kernel::Real;
 use crate::options::Options;
-use crate::recipe::choose;
 
 impl<T: Real> Plan<T> {
     /// Writes the plan to a file, apart from its threads, kernel and strides.
@@ -74,7 +71,7 @@ impl<T: Real> Plan<T> {
     /// - `InvalidArgument`, `TooLarge` or `Unsupported` for the threads, kernel or memory limit, and `OutOfMemory`, as
     ///   in [`Plan::new`].
     pub fn load(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
-        with_copied_entries(path.as_ref(), options, load::load)
+        about(path.as_ref(), "load", |path| load::load(&Reader::open(path)?, options))
     }
 
     /// Like [`Plan::load`], but the tables stay in the file, which is mapped into memory. Processes that map one
@@ -90,7 +87,7 @@ impl<T: Real> Plan<T> {
     #[allow(unsafe_code)]
     pub unsafe fn load_mapped(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
         // SAFETY: the caller's.
-        unsafe { with_mapped_entries(path.as_ref(), options, load::load) }
+        about(path.as_ref(), "load", |path| load::load(&unsafe { Reader::open(path)?.mapped() }, options))
     }
 }
 
@@ -119,7 +116,7 @@ impl AnyPlan {
     /// # Errors
     /// Those of [`Plan::load`], apart from that for the other precision.
     pub fn load(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
-        with_copied_entries(path.as_ref(), options, load::load_any)
+        about(path.as_ref(), "load", |path| load::load_any(&Reader::open(path)?, options))
     }
 
     /// # Safety
@@ -127,25 +124,8 @@ impl AnyPlan {
     #[allow(unsafe_code)]
     pub(crate) unsafe fn load_mapped(path: &Path, options: &Options) -> Result<Self> {
         // SAFETY: the caller's.
-        unsafe { with_mapped_entries(path, options, load::load_any) }
+        about(path, "load", |path| load::load_any(&unsafe { Reader::open(path)?.mapped() }, options))
     }
-}
-
-/// Makes a plan from an open file. The file is opened only once, since another process may replace it at any time.
-type Loader<P> = fn(&Reader, &Options, Fetch) -> Result<P>;
-
-fn with_copied_entries<P>(path: &Path, options: &Options, load: Loader<P>) -> Result<P> {
-    about(path, "load", |path| load(&Reader::open(path)?, options, &entries::read))
-}
-
-/// # Safety
-/// As for [`Plan::load_mapped`].
-#[allow(unsafe_code)]
-unsafe fn with_mapped_entries<P>(path: &Path, options: &Options, load: Loader<P>) -> Result<P> {
-    // SAFETY: the caller keeps the file as it is.
-    let map = |reader: &Reader, _: &Pool| unsafe { entries::map(reader) };
-    // The ranks of a node share the mapped pages, so the default limit is not divided among them.
-    about(path, "load", |path| load(&Reader::open(path)?, &choose::undivided(options), &map))
 }
 
 /// Does `work` on a path, and names the path in any error.

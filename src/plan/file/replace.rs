@@ -5,8 +5,6 @@ use std::hash::{BuildHasher, RandomState};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use tempfile::{NamedTempFile, TempPath};
-
 use super::container::{check_regular, io_error};
 use crate::base::access;
 use crate::base::error::{Error, Result, fail};
@@ -31,17 +29,15 @@ pub fn replace(path: &Path, write: impl FnOnce(&File) -> Result<()>) -> Result<(
     if !folder.is_dir() {
         return Err(Error::io(Some(libc::ENOENT), format_args!("the folder {folder:?} does not exist")));
     }
-    // `tempfile`'s own names would leave a thread handle that leak checkers report in the host, and its own files
-    // are for their owner alone. The hasher's keys are random, and the process number sets a fork apart.
+    // The hasher's keys are random, and the process number sets a fork apart.
     let name = folder.join(format!(".bfsht-{:016x}.tmp", RandomState::new().hash_one(std::process::id())));
     let file = File::create_new(&name).map_err(io_error)?;
-    let temporary = NamedTempFile::from_parts(file, TempPath::try_from_path(name).map_err(io_error)?);
     if let Some(old) = old {
-        access::pass_on(&target, &old, temporary.as_file());
+        access::pass_on(&target, &old, &file);
     }
-    write(temporary.as_file())?;
-    temporary.as_file().sync_all().map_err(io_error)?;
-    temporary.persist(&target).map_err(|failure| io_error(failure.error))?;
+    write(&file)
+        .and_then(|()| file.sync_all().and_then(|()| fs::rename(&name, &target)).map_err(io_error))
+        .inspect_err(|_| drop(fs::remove_file(&name)))?;
     // Not every system can sync a folder. Without it a power cut may bring back the old file, which is whole too.
     let _ = File::open(folder).and_then(|folder| folder.sync_all());
     Ok(())

@@ -9,8 +9,7 @@ pub(super) use self::solver::Vectors;
 use super::Plan;
 use crate::base::error::{Result, fail, require};
 use crate::base::{float, memory};
-use crate::call::Quantity;
-use crate::call::{Data, Request};
+use crate::call::{Data, Quantity, Request};
 use crate::kernel::Real;
 use crate::options::Operation;
 

@@ -7,12 +7,10 @@
 use super::Convergence;
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
-use crate::call::Quantity;
-use crate::call::{Data, Request};
+use crate::call::{Data, Quantity, Request};
 use crate::grid::{Grid, PointOrder};
 use crate::kernel::Real;
-use crate::options::Layout;
-use crate::options::Operation;
+use crate::options::{Layout, Operation};
 use crate::plan::Plan;
 
 /// The memory of the iteration, which a plan keeps between calls.
@@ -53,7 +51,7 @@ impl<'a, T: Real> Solver<'a, T> {
         vectors.in_spectrum.ensure(4 * spectrum_len)?;
         vectors.factors.ensure(plan.spectrum().lmax + 1)?;
         let ([u, values], [v, w, x, coefficients]) =
-            (divided(&mut vectors.on_grid, grid_len), divided(&mut vectors.in_spectrum, spectrum_len));
+            (vectors.on_grid.stretches(grid_len), vectors.in_spectrum.stretches(spectrum_len));
         Ok(Self {
             plan,
             quantity,
@@ -217,12 +215,6 @@ fn transform<T: Real>(
     let outputs = output.chunks_exact_mut(output.len() / quantity.arrays()[0]);
     let data = Data::new(inputs, outputs);
     plan.run(&plan.plain_arrays, &Request { operation, quantity, nfields: 1, data })
-}
-
-/// The first `N` stretches of `len` scalars.
-fn divided<T, const N: usize>(scalars: &mut [T], len: usize) -> [&mut [T]; N] {
-    let mut stretches = scalars.chunks_exact_mut(len);
-    std::array::from_fn(|_| stretches.next().expect("there is room for all"))
 }
 
 /// x = a x + b y.

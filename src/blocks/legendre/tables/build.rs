@@ -1,7 +1,6 @@
 //! Building the tables of a recipe.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::Tables;
 use crate::base::error::Result;
@@ -9,7 +8,7 @@ use crate::base::extended::Extended;
 use crate::base::memory;
 use crate::base::real::Scalar;
 use crate::base::threads::Pool;
-use crate::butterfly::{LEAF, Settings, compile};
+use crate::butterfly::{Settings, compile};
 use crate::kernel::program::Program;
 use crate::kernel::{DoubleKernels, Kernels, Real};
 use crate::legendre::columns::{Columns, Point};
@@ -61,14 +60,13 @@ fn build_table<T: Scalar>(
     let Block { method, sharing, first_pair } = recipe.blocks[block];
     let is_shared = sharing == Sharing::Shared;
     let least_sine = if is_shared { SHARED_LEAST_SINE } else { 1.0 / (recipe.lmax + 1) as f64 };
-    let mut points = memory::with_capacity(shape.rows())?;
-    points.extend(shape.ring_pairs().map(|pair| {
+    let points = memory::collect(shape.ring_pairs().map(|pair| {
         let [cos, sin] = angles[pair];
         let area = std::f64::consts::PI * sin.hi.max(least_sine) / recipe.pairs as f64;
         let factor =
             if is_shared && !shape.is_patch { division_factor(recipe, pair, angles[pair]) } else { 1.0 };
         Point { cos, sin, scale: (area.sqrt() * factor).into() }
-    }));
+    }))?;
     // A patch has its rows' share of the error.
     let share = (shape.rows() as f64 / (recipe.pairs - first_pair).max(1) as f64).sqrt();
     let interpolate = method == Method::Butterfly && !shape.is_patch;
@@ -78,7 +76,6 @@ fn build_table<T: Scalar>(
         kernels,
         tolerance: recipe.tolerance * if is_shared { SHARED_TOLERANCE * share } else { 1.0 },
         column_norm: Some(1.0),
-        leaf: LEAF,
         interpolate,
         joins_before_cutting: interpolate && is_shared,
         exact_columns: exact_columns(recipe, block, shape),
@@ -107,8 +104,7 @@ pub fn build<T: Real>(
     let block_entries = |block: usize| recipe.tables(block).map(|shape| entries(&shape)).sum::<usize>();
     let total: usize = (0..recipe.blocks.len()).map(block_entries).sum();
     let mut tables: Vec<Tables<T>> = memory::with_capacity(recipe.blocks.len())?;
-    let (done, failure) = (AtomicUsize::new(0), Mutex::new(None));
-    let failure_slot = || failure.lock().unwrap_or_else(PoisonError::into_inner);
+    let done = AtomicUsize::new(0);
 
     // Each round is copied to its final allocation, so the rounds must be a small part of the whole.
     let least = (total / ROUNDS).max(SMALL_ROUND);
@@ -118,35 +114,19 @@ pub fn build<T: Real>(
             size += block_entries(blocks.end);
             blocks.end += 1;
         }
-        let built = memory::collect((0..4 * blocks.len()).map(|_| OnceLock::new()))?;
+        let mut built = memory::collect((0..4 * blocks.len()).map(|_| None))?;
         let tasks = blocks.clone().flat_map(|block| recipe.tables(block).map(move |shape| (block, shape)));
-        pool.for_each(
-            pool.threads(),
-            tasks.zip(&built),
-            |worker| worker,
-            |&mut worker, ((block, shape), place)| {
-                if failure_slot().is_some() {
-                    return;
-                }
-                let fraction = done.load(Ordering::Relaxed) as f64 / total as f64;
-                let go_on = if worker == 0 { options.report(fraction) } else { Ok(()) };
-                match go_on.and_then(|()| build_table(kernels, recipe, angles, block, &shape)) {
-                    Ok(program) => drop(place.set(program)),
-                    Err(error) => drop(failure_slot().get_or_insert(error)),
-                }
-                done.fetch_add(entries(&shape), Ordering::Relaxed);
-            },
-        );
-        if let Some(error) = failure_slot().take() {
-            return Err(error);
-        }
-        let mut programs = built.into_iter().filter_map(OnceLock::into_inner);
+        pool.try_for_each(tasks.zip(&mut built), |is_caller, ((block, shape), place)| {
+            if is_caller {
+                options.report(done.load(Ordering::Relaxed) as f64 / total as f64)?;
+            }
+            *place = Some(build_table(kernels, recipe, angles, block, &shape)?);
+            done.fetch_add(entries(&shape), Ordering::Relaxed);
+            Ok(())
+        })?;
+        let mut programs = built.into_iter().flatten();
         for block in blocks.clone() {
-            tables.push(Tables::new(
-                recipe,
-                block,
-                programs.by_ref().take(recipe.tables(block).count()).collect(),
-            )?);
+            tables.push(Tables::new(recipe, block, &mut programs)?);
         }
         gather(&mut tables[blocks], pool)?;
     }

@@ -6,7 +6,6 @@ pub mod build;
 mod separate;
 mod shared;
 
-use self::shared::Divisions;
 use super::group::GroupOrders;
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
@@ -17,7 +16,7 @@ use crate::kernel::lowering::{Group, LoweringFactors, OVERRUN};
 use crate::kernel::merge::{self, MergeRow};
 use crate::kernel::panel::padded;
 use crate::kernel::program::Program;
-use crate::kernel::{Kernels, Real};
+use crate::kernel::{Kernels, QuarterFactors, Real};
 use crate::recipe::{Recipe, Sharing, TableShape};
 use crate::series::BlockTask;
 
@@ -32,13 +31,17 @@ pub struct Tables<T> {
 }
 
 impl<T: Real> Tables<T> {
-    pub fn new(recipe: &Recipe, block: usize, programs: Vec<Program<T>>) -> Result<Self> {
-        let mut patches = memory::with_capacity(programs.len())?;
-        patches
-            .extend(recipe.tables(block).enumerate().filter(|(_, shape)| shape.is_patch && shape.rows() > 0));
+    /// Takes the block's tables from the front of `programs`.
+    pub fn new(
+        recipe: &Recipe,
+        block: usize,
+        programs: &mut impl Iterator<Item = Program<T>>,
+    ) -> Result<Self> {
+        let patches =
+            recipe.tables(block).enumerate().filter(|(_, shape)| shape.is_patch && shape.rows() > 0);
         Ok(Self {
-            programs,
-            patches,
+            programs: memory::collect(programs.take(recipe.tables(block).count()))?,
+            patches: memory::collect(patches)?,
             merge: merge::factors(recipe.base(block, 0), recipe.merged_rows(block))?,
         })
     }
@@ -66,7 +69,7 @@ pub struct TableSums<T: 'static> {
     /// For each block.
     pub blocks: Vec<Tables<T>>,
     factors: LoweringFactors,
-    divisions: Divisions<T>,
+    divisions: [Vec<QuarterFactors<T>>; 2],
     kernels: &'static Kernels<T>,
     /// The most rows of a panel of variables, and the scalars of each kind of scratch.
     variable_rows: usize,
@@ -99,7 +102,7 @@ impl<T: Real> TableSums<T> {
         }
         Ok(Self {
             factors: LoweringFactors::new(recipe.lmax)?,
-            divisions: Divisions::new(recipe, angles)?,
+            divisions: shared::divisions(recipe, angles)?,
             kernels,
             variable_rows,
             variables_len: variable_rows * variables_width,

@@ -19,34 +19,21 @@ use crate::kernel::{Direction, QuarterFactors, Real};
 use crate::recipe::{Recipe, Sharing, TableShape};
 use crate::series::BlockTask;
 
-/// What undoes the merging, for each ring pair and segment. It is 0 where a patch gives the value.
-pub struct Divisions<T> {
-    /// For an even and for an odd spin, which changes the parity of the orders.
-    by_spin: [Vec<QuarterFactors<T>>; 2],
-}
-
-impl<T: Real> Divisions<T> {
-    pub fn new(recipe: &Recipe, angles: &[[Extended; 2]]) -> Result<Self> {
-        let is_needed = recipe.blocks.iter().any(|block| block.sharing == Sharing::Shared);
-        let angles = if is_needed { angles } else { &[] };
-        let panels = memory::collect(angles.iter().enumerate().map(|(pair, &[cos, sin])| {
-            let secant = if pair < recipe.unpatched.end { Extended::ONE / cos } else { Extended::ZERO };
-            let cosecant = if pair >= recipe.unpatched.start { Extended::ONE / sin } else { Extended::ZERO };
-            [Extended::ONE, secant, cosecant, secant * cosecant].map(|factor| T::narrow(factor.hi))
-        }))?;
-        let of_spin = |spin: usize| {
-            let [first, second] = [spin, recipe.order_step + spin].map(|order| 2 * (order % 2));
-            memory::collect(
-                panels.iter().map(|all| [all[first], all[first + 1], all[second], all[second + 1]]),
-            )
-        };
-        Ok(Self { by_spin: [of_spin(0)?, of_spin(1)?] })
-    }
-
-    /// From the task's first ring pair on.
-    fn of(&self, task: &BlockTask<T>) -> &[QuarterFactors<T>] {
-        &self.by_spin[task.spin % 2][task.first_pair()..]
-    }
+/// What undoes the merging, for each ring pair and segment. It is 0 where a patch gives the value. There is a list for
+/// an even and for an odd spin, which changes the parity of the orders.
+pub fn divisions<T: Real>(recipe: &Recipe, angles: &[[Extended; 2]]) -> Result<[Vec<QuarterFactors<T>>; 2]> {
+    let is_needed = recipe.blocks.iter().any(|block| block.sharing == Sharing::Shared);
+    let angles = if is_needed { angles } else { &[] };
+    let panels = memory::collect(angles.iter().enumerate().map(|(pair, &[cos, sin])| {
+        let secant = if pair < recipe.unpatched.end { Extended::ONE / cos } else { Extended::ZERO };
+        let cosecant = if pair >= recipe.unpatched.start { Extended::ONE / sin } else { Extended::ZERO };
+        [Extended::ONE, secant, cosecant, secant * cosecant].map(|factor| T::narrow(factor.hi))
+    }))?;
+    let of_spin = |spin: usize| {
+        let [first, second] = [spin, recipe.order_step + spin].map(|order| 2 * (order % 2));
+        memory::collect(panels.iter().map(|all| [all[first], all[first + 1], all[second], all[second + 1]]))
+    };
+    Ok([of_spin(0)?, of_spin(1)?])
 }
 
 /// A panel as wide as a cell.
@@ -55,48 +42,43 @@ fn wide_panel<'a, T>(recipe: &Recipe, values: &'a mut [T], rows: usize) -> Panel
     Panel::new(values, rows, width, padded::<T>(width))
 }
 
-/// A patch at work for one group.
-struct Patch<'a, 'b, T> {
-    shape: &'a TableShape,
-    program: &'a Program<T>,
-    group: usize,
-    values: &'a mut Panel<'b, T>,
-}
-
-impl<T: Real> Patch<'_, '_, T> {
-    /// From its values to the block's or, transposed, back.
-    fn copy(self, block: &mut BlockValues<T>, direction: Direction) {
-        let mut cells = block.cells();
-        let segment = &mut cells.quarters()[self.group][self.shape.parity];
-        for (row, pair) in self.shape.ring_pairs().enumerate() {
-            match direction {
-                Direction::Forward => segment.row(pair).copy_from_slice(self.values.row(row)),
-                Direction::Transposed => self.values.row(row).copy_from_slice(segment.row(pair)),
-            }
-        }
-    }
-}
-
 impl<T: Real> TableSums<T> {
-    /// Calls `visit` with each patch that has any rows, a group that it serves, and the panel for that group's values
-    /// on its rows. Forwards the patches come in the order of their entries.
-    fn for_each_patch(
+    /// Each patch that has any rows, with each group that it serves, in the order of their entries.
+    fn patches(
+        &self,
+        task: &BlockTask<T>,
+    ) -> impl DoubleEndedIterator<Item = (&Program<T>, &TableShape, usize)> {
+        let Tables { programs, patches, .. } = self.tables(task);
+        let all =
+            patches.iter().flat_map(|(index, shape)| [0, 1].map(|group| (&programs[*index], shape, group)));
+        all.filter(|(_, shape, group)| task.table_group(*group) == shape.group)
+    }
+
+    /// From the values of the patches to the block's or, transposed, back.
+    fn copy_patches(
         &self,
         task: &BlockTask<T>,
         direction: Direction,
-        scratch: &mut [T],
-        visit: &mut dyn FnMut(Patch<T>),
+        patched: &mut [T],
+        block: &mut BlockValues<T>,
     ) {
-        let Tables { programs, patches, .. } = self.tables(task);
-        for step in 0..patches.len() {
-            let (index, shape) =
-                &patches[if direction == Direction::Forward { step } else { patches.len() - 1 - step }];
-            for group in (0..2).filter(|&group| task.table_group(group) == shape.group) {
-                let mut all = wide_panel(task.recipe, scratch, shape.rows());
-                let values = &mut all.quarters()[group][shape.parity];
-                visit(Patch { shape, program: &programs[*index], group, values });
+        for (_, shape, group) in self.patches(task) {
+            let (mut patched, mut cells) = (wide_panel(task.recipe, patched, shape.rows()), block.cells());
+            let patch = &mut patched.quarters()[group][shape.parity];
+            let segment = &mut cells.quarters()[group][shape.parity];
+            for (row, pair) in shape.ring_pairs().enumerate() {
+                match direction {
+                    Direction::Forward => segment.row(pair).copy_from_slice(patch.row(row)),
+                    Direction::Transposed => patch.row(row).copy_from_slice(segment.row(pair)),
+                }
             }
         }
+    }
+
+    /// How a task runs its shared table.
+    fn shared_run(&self, task: &BlockTask<T>, direction: Direction) -> Run<'_, T> {
+        let row_factors = Some(&self.divisions[task.spin % 2][task.first_pair()..]);
+        Run { row_factors, fetch: task.upcoming, ..Run::new(direction) }
     }
 
     fn shared_table(&self, block: usize) -> Option<&Program<T>> {
@@ -105,13 +87,11 @@ impl<T: Real> TableSums<T> {
 
     /// Merges the panels of the variables, or does the transpose.
     fn merge(&self, task: &BlockTask<T>, direction: Direction, variables: &mut Panel<T>) {
-        let merge = || {
-            for (group, [even, odd]) in variables.quarters().iter_mut().enumerate() {
-                let even = (task.table_group(group) == 1).then_some(even);
-                MergedSeries { even, odd }.merge(self.kernels, direction, &self.tables(task).merge);
-            }
-        };
-        Clock::Lowering.time(merge);
+        let _timer = Clock::Lowering.start();
+        for (group, [even, odd]) in variables.quarters().iter_mut().enumerate() {
+            let even = (task.table_group(group) == 1).then_some(even);
+            MergedSeries { even, odd }.merge(self.kernels, direction, &self.tables(task).merge);
+        }
     }
 
     pub(super) fn synthesize_shared(
@@ -138,21 +118,17 @@ impl<T: Real> TableSums<T> {
                 (lowered..recipe.merged_rows(block)).for_each(|row| panel.row(row).fill(T::zero()));
             }
         }
-        self.for_each_patch(task, Direction::Forward, &mut scratch.patches, &mut |patch| {
-            let variables = &mut variables.quarters()[patch.group][patch.shape.parity];
-            patch.program.run(self.kernels, Run::new(Direction::Forward), variables, patch.values, spare);
-        });
+        for (program, shape, group) in self.patches(task) {
+            let mut patched = wide_panel(recipe, &mut scratch.patches, shape.rows());
+            let (from, to) = (&mut variables.quarters()[group], &mut patched.quarters()[group]);
+            let run = Run::new(Direction::Forward);
+            program.run(self.kernels, run, &mut from[shape.parity], &mut to[shape.parity], spare);
+        }
         self.merge(task, Direction::Forward, &mut variables);
-        let run = Run {
-            row_factors: Some(self.divisions.of(task)),
-            fetch: task.upcoming,
-            ..Run::new(Direction::Forward)
-        };
+        let run = self.shared_run(task, Direction::Forward);
         let table = self.shared_table(block).expect("the block shares a table");
         table.run(self.kernels, run, &mut variables, &mut values.cells().rows_from(task.first_pair()), spare);
-        self.for_each_patch(task, Direction::Forward, &mut scratch.patches, &mut |patch| {
-            patch.copy(values, Direction::Forward)
-        });
+        self.copy_patches(task, Direction::Forward, &mut scratch.patches, values);
     }
 
     pub(super) fn project_shared(
@@ -165,26 +141,20 @@ impl<T: Real> TableSums<T> {
     ) {
         let (recipe, block, spare) = (task.recipe, task.table_block(), &mut scratch.spare);
         let mut variables = wide_panel(recipe, &mut scratch.variables, self.variable_rows);
-        self.for_each_patch(task, Direction::Forward, &mut scratch.patches, &mut |patch| {
-            patch.copy(values, Direction::Transposed)
-        });
+        self.copy_patches(task, Direction::Transposed, &mut scratch.patches, values);
         let next = self
             .shared_table(block + 1)
             .map(|program| NextProgram { program, shift: cell_len(recipe.block_size) });
-        let run = Run {
-            next,
-            row_factors: Some(self.divisions.of(task)),
-            fetch: task.upcoming,
-            ..Run::new(Direction::Transposed)
-        };
+        let run = Run { next, ..self.shared_run(task, Direction::Transposed) };
         let table = self.shared_table(block).expect("the block shares a table");
         table.run(self.kernels, run, &mut variables, &mut values.cells().rows_from(task.first_pair()), spare);
         self.merge(task, Direction::Transposed, &mut variables);
-        self.for_each_patch(task, Direction::Transposed, &mut scratch.patches, &mut |patch| {
-            let variables = &mut variables.quarters()[patch.group][patch.shape.parity];
+        for (program, shape, group) in self.patches(task).rev() {
+            let mut patched = wide_panel(recipe, &mut scratch.patches, shape.rows());
+            let (to, from) = (&mut variables.quarters()[group], &mut patched.quarters()[group]);
             let run = Run { accumulates: true, ..Run::new(Direction::Transposed) };
-            patch.program.run(self.kernels, run, variables, patch.values, spare);
-        });
+            program.run(self.kernels, run, &mut to[shape.parity], &mut from[shape.parity], spare);
+        }
         for (orders, panels) in groups.iter().zip(&mut variables.quarters()) {
             if orders.count > 0 {
                 Clock::Lowering
