@@ -1,7 +1,6 @@
 //! Links the host's BLAS and LAPACK if it names them, and gives the shared library its fixed soname.
 
 use std::env;
-use std::path::PathBuf;
 
 /// The interface only grows, so the number never changes.
 const SONAME: &str = "libbfsht.so.0";
@@ -18,9 +17,7 @@ fn main() {
     }
     match env::var("CARGO_CFG_TARGET_OS").as_deref() {
         Ok("linux" | "freebsd" | "netbsd" | "openbsd") => {
-            println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,{SONAME}");
-            #[cfg(unix)]
-            link_soname();
+            println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,{SONAME}")
         }
         Ok("macos") => println!("cargo::rustc-link-arg-cdylib=-Wl,-install_name,@rpath/libbfsht.dylib"),
         _ => {}
@@ -84,23 +81,5 @@ fn add_mpi_run_paths() {
         for flag in env::var("BFSHT_MPI_RUN_PATHS").unwrap_or_default().split_whitespace() {
             println!("cargo::rustc-link-arg={flag}");
         }
-    }
-}
-
-/// Links the soname to the library in Cargo's output folder, so that programs run from there uninstalled.
-#[cfg(unix)]
-fn link_soname() {
-    // OUT_DIR is PROFILE/build/bfsht-HASH/out, and the library lands in PROFILE.
-    let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
-    let Some(profile) =
-        out.ancestors().find(|folder| folder.ends_with("build")).and_then(|build| build.parent())
-    else {
-        return;
-    };
-    let link = profile.join(SONAME);
-    if let Err(error) = std::os::unix::fs::symlink("libbfsht.so", &link)
-        && error.kind() != std::io::ErrorKind::AlreadyExists
-    {
-        println!("cargo::warning=could not create {}: {error}", link.display());
     }
 }

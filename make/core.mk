@@ -20,9 +20,13 @@ cxx-packages: packages
 
 library: $(SHARED_LIBRARY) ## Build the libraries (PROFILE=dev or release)
 
+# A program asks for the library by its soname, which Cargo does not give to any file in the folder.
+link_soname = $(if $(filter %.so,$(SHARED_LIBRARY)),ln -sf libbfsht.so $(1)/libbfsht.so.0)
+
 # Cargo decides what is stale.
 $(SHARED_LIBRARY): FORCE | packages
 	$(CARGO_WITH_BLAS) build --profile $(PROFILE) $(CARGO_FEATURES) --lib
+	@$(call link_soname,$(@D))
 
 $(STATIC_LIBRARY): $(SHARED_LIBRARY) ;
 

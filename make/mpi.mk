@@ -39,6 +39,7 @@ before-tests: $(FORTRAN_MODULE) | mpi-packages
 
 mpi-library: | mpi-packages $(MPI_LIBRARY_DIR)
 	$(MPI_CARGO) build $(MPI_CARGO_FLAGS) --lib $(if $(filter dev,$(PROFILE)),--test mpi)
+	@$(call link_soname,$(MPI_LIBRARY_DIR))
 
 # The plain compiler, which finds no module of MPI, shows that this one needs none.
 $(MPI_BUILD)/bfsht_mpi.o: include/bfsht_mpi.f90 $(FORTRAN_MODULE)

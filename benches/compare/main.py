@@ -37,6 +37,7 @@ import machine
 import octahedral
 import peer_ducc
 import peer_ectrans
+import points
 import poles
 import rotations
 import sectors
@@ -45,8 +46,6 @@ from library import KERNELS, Library, Refused
 from peer_shtns import Shtns
 from race import Effort, WrongResult
 from report import MISSED, Results
-
-import points
 
 ROOT = Path(__file__).resolve().parents[2]
 SECTIONS = ("models", *DEGREES, "chart", "report")

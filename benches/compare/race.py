@@ -90,7 +90,7 @@ def race(entrants: Sequence[Entrant], effort: Effort) -> None:
     _checked_round(entrants)
     trips = [2 * entrant.mean_seconds() for entrant in entrants]
     turns = [
-        (entrant, int(TURN_SHARE * effort.seconds / trip) + 1, _overhead(entrant))
+        (entrant, int(TURN_SHARE * effort.seconds / trip) + 1, overhead(entrant.idle))
         for entrant, trip in zip(entrants, trips, strict=True)
         if sum(trips) < LONG_ROUND or not _hopeless(entrant, entrants)
     ]
@@ -127,15 +127,15 @@ def median_ratio(above: Sequence[float], below: Sequence[float]) -> float:
     return statistics.median(a / b for a, b in zip(above, below, strict=False))
 
 
-def _overhead(entrant: Entrant) -> float:
-    return statistics.median(timed(entrant.idle) for _ in range(101))
+def overhead(idle: Call) -> float:
+    return statistics.median(timed(idle) for _ in range(101))
 
 
-def _take_turn(entrant: Entrant, repeats: int, overhead: float) -> None:
+def _take_turn(entrant: Entrant, repeats: int, idle: float) -> None:
     # Analysis always follows a synthesis, since SHTns may overwrite the grid that it reads.
     trips = [(timed(entrant.synthesize), timed(entrant.analyze)) for _ in range(repeats)]
     for samples, times in zip(entrant.samples, zip(*trips, strict=True), strict=True):
-        samples.append(statistics.median(times) - overhead)
+        samples.append(statistics.median(times) - idle)
     if entrant.threads > 1:
         time.sleep(THREAD_PAUSE)
 
