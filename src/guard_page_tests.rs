@@ -33,7 +33,7 @@ fn every_layout<T: Real>(grid: &Grid, lmax: usize, options: &Options) {
 
 #[test]
 fn no_call_touches_memory_beyond_its_arrays() {
-    let angles: Vec<f64> = (0..300).map(|i| f64::from(i) / 100.0).collect();
+    let angles: Vec<f64> = (1..=300).map(|i| f64::from(i) / 100.0).collect();
     let cases = [
         (Grid::gauss(19, 45).unwrap(), 18, Method::Auto),
         (Grid::gauss(32, 64).unwrap(), 21, Method::Auto),
