@@ -81,7 +81,7 @@ pub use options::{Kernel, Layout, Method, Normalization, Operation, Options, Rin
 #[cfg(feature = "timers")]
 #[doc(hidden)]
 pub use plan::fitting;
-pub use plan::{AnyPlan, Convergence, Element, PartialPlan, Plan};
+pub use plan::{AnyPlan, Convergence, Element, PartialPlan, Plan, Subset};
 pub use recipe::partition::{Load, Partition};
 pub use rotation::{Rotation, euler_angles, real_rotation_matrix, wigner_d};
 pub use spectrum::{Number, Spectrum};

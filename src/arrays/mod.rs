@@ -82,7 +82,6 @@ pub struct Arrays {
     pub choices: Choices,
     pub grid: GridArrays,
     pub coefficients: CoefficientArrays,
-    pub stages: Stages,
 }
 
 /// `count · each`, if an array can be that long.
@@ -110,36 +109,22 @@ impl Arrays {
             choices,
             grid: GridArrays::new(choices.arrangement, choices.strides, grid, spectrum.value_len())?,
             coefficients: CoefficientArrays::new(places, choices.strides, spectrum)?,
-            stages: Stages::Both,
         })
     }
 
     /// Arrays with no gaps that hold only the ascending `orders` and `rings`.
-    pub fn of_subset(
-        grid: &Grid,
-        spectrum: &Spectrum,
-        orders: &[usize],
-        rings: &[usize],
-        stages: Stages,
-    ) -> Result<Self> {
+    pub fn of_subset(grid: &Grid, spectrum: &Spectrum, orders: &[usize], rings: &[usize]) -> Result<Self> {
         let places = Places::of_layout(spectrum, &|m| orders.binary_search(&m).is_ok())?;
         Ok(Self {
             choices: Choices::default(),
             grid: GridArrays::of_subset(grid, rings)?,
             coefficients: CoefficientArrays::new(Arc::new(places), Strides::new(), spectrum)?,
-            stages,
         })
     }
 
     /// The lengths of an operation's input and output.
     pub fn lengths(&self, operation: Operation, nfields: usize) -> Result<[usize; 2]> {
-        Ok(match &self.stages {
-            Stages::Both => operation.ordered(self.coefficients.len(nfields)?, self.grid.len(nfields)?),
-            Stages::Legendre(spectra) => {
-                operation.ordered(self.coefficients.len(nfields)?, spectra.len(nfields)?)
-            }
-            Stages::Fourier(spectra) => operation.ordered(spectra.len(nfields)?, self.grid.len(nfields)?),
-        })
+        Ok(operation.ordered(self.coefficients.len(nfields)?, self.grid.len(nfields)?))
     }
 
     /// What it touches of an input and of an output, for a batch whose lengths were found.

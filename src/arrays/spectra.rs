@@ -18,35 +18,51 @@ pub fn join_order_zero<T: Scalar>(parts: &[T]) -> f64 {
     if T::SINGLE { parts[0].widen() + parts[1].widen() } else { parts[0].widen() }
 }
 
-/// For each field and each of some rings, a complex number for each of some orders.
-#[derive(Clone, Debug)]
-pub struct RingSpectra {
-    /// Both ascend.
-    pub orders: Vec<usize>,
-    pub rings: Vec<usize>,
+/// For each field and each of some rings, a complex number for each of some waves.
+#[derive(Clone, Copy, Debug)]
+pub struct RingSpectra<'a> {
+    /// Ascending.
+    pub orders: &'a [usize],
+    /// The number of rings and, unless those are all, their ascending indices.
+    pub ring_count: usize,
+    pub rings: Option<&'a [usize]>,
 }
 
-impl RingSpectra {
+impl RingSpectra<'_> {
     /// The scalars of an array of `nfields` fields.
     pub fn len(&self, nfields: usize) -> Result<usize> {
-        product(nfields, product(self.rings.len(), 2 * self.orders.len())?)
+        product(nfields, product(self.ring_count, 2 * self.orders.len())?)
     }
 
     /// The scalars of one of the rings.
     pub fn of_ring(&self, field: usize, ring: usize) -> Range<usize> {
-        let has_all = self.rings.get(ring) == Some(&ring);
-        let index = if has_all { ring } else { self.rings.partition_point(|&own| own < ring) };
-        let start = (field * self.rings.len() + index) * 2 * self.orders.len();
+        let index = self.rings.map_or(ring, |rings| rings.partition_point(|&own| own < ring));
+        let start = (field * self.ring_count + index) * 2 * self.orders.len();
         start..start + 2 * self.orders.len()
     }
 }
 
 /// The stages that a call runs. If it has only one, the caller has the values between them.
-#[derive(Clone, Debug)]
-pub enum Stages {
+#[derive(Clone, Copy, Debug)]
+pub enum Stages<'a> {
     Both,
     /// The spectra take the place of the grid values,
-    Legendre(RingSpectra),
+    Legendre(RingSpectra<'a>),
     /// or of the coefficients.
-    Fourier(RingSpectra),
+    Fourier(RingSpectra<'a>),
+    /// The Legendre stage of one order as a transform of its own. It has the weights of the rings, and the arrays of
+    /// coefficients have only that order.
+    Order(RingSpectra<'a>),
+}
+
+impl Stages<'_> {
+    /// How the caller's spectra hold a value of order 0. Only a partial plan splits it.
+    pub fn of_order_zero<T: Scalar>(&self, value: f64) -> [T; 2] {
+        if matches!(self, Self::Order(_)) { [T::narrow(value), T::zero()] } else { split_order_zero(value) }
+    }
+
+    /// The reverse of [`Self::of_order_zero`].
+    pub fn order_zero<T: Scalar>(&self, parts: &[T]) -> f64 {
+        if matches!(self, Self::Order(_)) { parts[0].widen() } else { join_order_zero(parts) }
+    }
 }

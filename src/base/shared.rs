@@ -44,6 +44,14 @@ impl<'a, T> Shared<'a, T> {
         self.base.wrapping_add(offset)
     }
 
+    /// The same values, to read those that nothing writes meanwhile.
+    ///
+    /// # Safety
+    /// As for [`Source::from_raw`].
+    pub unsafe fn as_source(&self) -> Source<'a, T> {
+        Source { base: self.base, len: self.len, borrow: PhantomData }
+    }
+
     /// A stretch with no gap in it.
     ///
     /// # Safety

@@ -48,6 +48,11 @@ impl<W: Default> Workspaces<W> {
 }
 
 impl<W: Default + Send> Team<'_, W> {
+    /// The workspace of the calling thread.
+    pub fn own(&mut self) -> &mut W {
+        unlocked(&mut self.own)
+    }
+
     pub fn size(&self) -> usize {
         1 + self.helpers.as_ref().map_or(0, |helpers| helpers.len())
     }
@@ -60,7 +65,7 @@ impl<W: Default + Send> Team<'_, W> {
         work: impl Fn(&mut W, I::Item) + Sync,
     ) {
         let (Some(helpers), 2..) = (self.helpers.as_deref(), threads) else {
-            let workspace = unlocked(&mut self.own);
+            let workspace = self.own();
             return items.for_each(|item| work(workspace, item));
         };
         let own = &*self.own;

@@ -39,7 +39,7 @@ fn segment_start(block_size: usize, group: usize, parity: usize) -> usize {
 /// Where the cells lie in a buffer. Distances count scalars.
 #[derive(Clone, Copy, Debug)]
 pub struct BufferLayout {
-    block_size: usize,
+    pub block_size: usize,
     pairs: usize,
     slot_distance: usize,
     block_distance: usize,
@@ -49,8 +49,7 @@ pub struct BufferLayout {
 
 impl BufferLayout {
     /// One slot after another, and in each one ring pair after another with its `blocks` cells.
-    pub fn by_pairs<T>(recipe: &Recipe, blocks: usize, slots: usize) -> Self {
-        let (block_size, pairs) = (recipe.block_size, recipe.pairs);
+    pub fn by_pairs<T>(block_size: usize, pairs: usize, blocks: usize, slots: usize) -> Self {
         let pair_distance = padded::<T>(blocks * cell_len(block_size));
         let slot_distance = pairs * pair_distance;
         let block_distance = cell_len(block_size);
@@ -78,7 +77,7 @@ impl BufferLayout {
 /// A buffer whose blocks or ring pairs are divided among threads.
 pub struct Buffer<'a, T> {
     values: Shared<'a, T>,
-    layout: BufferLayout,
+    pub layout: BufferLayout,
     /// If it is laid out by blocks: the stack of each block on ring pair 0, which may have wrapped below 0.
     pub origins: &'a [usize],
 }
@@ -104,7 +103,7 @@ impl<'a, T> Buffer<'a, T> {
         let start = slot * slot_distance + position * block_distance;
         // SAFETY: these are the cells of the caller's block.
         let cells = unsafe { Panel::within(&self.values, start, pairs, cell_len(block_size), pair_distance) };
-        BlockValues { cells, block_size, width }
+        BlockValues { cells, block_size, width: width.min(block_size) }
     }
 
     /// One ring pair of a buffer that is laid out [`BufferLayout::by_pairs`].
@@ -169,9 +168,9 @@ impl<T: Scalar> BlockValues<'_, T> {
         }
     }
 
-    /// Where its cells have order `m`.
-    pub fn column(&self, m: usize) -> Column {
-        Column::new(self.block_size, 0, m % self.block_size, m == 0)
+    /// Where its cells have a wave, given its first.
+    pub fn column(&self, wave: usize, first: usize) -> Column {
+        Column::new(self.block_size, 0, wave - first, wave == 0)
     }
 }
 

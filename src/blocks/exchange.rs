@@ -7,7 +7,7 @@
 
 use super::BlockTeam;
 use super::buffer::{Buffer, Column, PairValues};
-use crate::arrays::{RingSpectra, Stages, join_order_zero, split_order_zero};
+use crate::arrays::{RingSpectra, Stages, join_order_zero};
 use crate::call::Call;
 use crate::kernel::{Real, prefetch_all};
 
@@ -38,7 +38,7 @@ impl<'a, T: Real> PairCells<'a, T> {
         }
         let mut values = PairValues::new(self.call.recipe, stand_in);
         match self.call.stages {
-            Stages::Fourier(spectra) if self.call.makes_grid() => self.read_rings(spectra, 0.5, &mut values),
+            Stages::Fourier(spectra) if self.call.makes_grid() => self.read_rings(spectra, &mut values),
             Stages::Fourier(_) => {}
             // SAFETY: the caller's.
             _ => unsafe {
@@ -56,7 +56,7 @@ impl<'a, T: Real> PairCells<'a, T> {
         // SAFETY: the caller's.
         unsafe {
             match self.call.stages {
-                Stages::Fourier(spectra) => self.write_rings(spectra, 0.5, values),
+                Stages::Fourier(spectra) => self.write_rings(spectra, values),
                 _ if self.is_in_place() => {}
                 _ => self.stacked(values, true, |copy, cell| cell.copy_from_slice(copy)),
             }
@@ -82,10 +82,12 @@ impl<'a, T: Real> PairCells<'a, T> {
     }
 
     /// Where the cells have each order of the caller's.
-    fn columns(&self, spectra: &'a RingSpectra) -> impl Iterator<Item = Column> {
-        let (size, has_all) = (self.call.recipe.block_size, matches!(self.call.stages, Stages::Fourier(_)));
-        let (blocks, mut position) = (self.call.blocks, 0);
-        let first_order = move |position: usize| size * if has_all { position } else { blocks[position] };
+    fn columns(&self, spectra: RingSpectra<'a>) -> impl Iterator<Item = Column> {
+        let (call, size, mut position) = (self.call, self.buffer.layout.block_size, 0);
+        let first_order = move |position: usize| match call.stages {
+            Stages::Fourier(_) => size * position,
+            _ => call.waves_of(call.blocks[position]).start,
+        };
         spectra.orders.iter().map(move |&m| {
             while m >= first_order(position) + size {
                 position += 1;
@@ -94,13 +96,27 @@ impl<'a, T: Real> PairCells<'a, T> {
         })
     }
 
-    /// Writes `factor · (E ± O)` to the caller's rings. Orders that are negligible there are zero.
-    unsafe fn write_rings(&self, spectra: &'a RingSpectra, factor: f64, values: &PairValues<T>) {
+    /// What multiplies a ring of the caller's spectra.
+    fn factor(&self, ring: usize) -> f64 {
+        let Call { stages, route, grid, .. } = self.call;
+        match stages {
+            Stages::Fourier(_) => 0.5,
+            Stages::Order(_) => {
+                let points = if route.operation.integrates() { grid.circle(ring) } else { 1 };
+                route.ring_factor(&grid.ring_list()[ring], route.arrays[self.component]) * points as f64
+            }
+            _ => 1.0,
+        }
+    }
+
+    /// Writes E ± O, times its factor, to the caller's rings. Orders that are negligible there are zero.
+    unsafe fn write_rings(&self, spectra: RingSpectra<'a>, values: &PairValues<T>) {
         let live = self.call.live_waves(self.pair, self.component);
         let stored = 2 * spectra.orders.partition_point(|&m| m < live);
         for (ring, sign) in self.rings.into_iter().zip([1.0, -1.0]) {
             let Some(ring) = ring else { continue };
-            let stretch = spectra.of_ring(self.call.first_field + self.field, ring);
+            let (stretch, factor) =
+                (spectra.of_ring(self.call.first_field + self.field, ring), self.factor(ring));
             // SAFETY: each ring is in one pair, and that pair is the caller's.
             let (ring, negligible) =
                 unsafe { self.call.output(self.component).part(stretch) }.split_at_mut(stored);
@@ -108,7 +124,9 @@ impl<'a, T: Real> PairCells<'a, T> {
             for (value, column) in ring.as_chunks_mut::<2>().0.iter_mut().zip(self.columns(spectra)) {
                 let [even, odd] = values.get(column);
                 *value = if column.is_zero {
-                    split_order_zero(factor * (join_order_zero(&even) + sign * join_order_zero(&odd)))
+                    self.call
+                        .stages
+                        .of_order_zero(factor * (join_order_zero(&even) + sign * join_order_zero(&odd)))
                 } else {
                     [0, 1].map(|i| for_even * even[i] + for_odd * odd[i])
                 };
@@ -118,16 +136,18 @@ impl<'a, T: Real> PairCells<'a, T> {
     }
 
     /// The transpose of [`Self::write_rings`]. A missing ring is zero.
-    fn read_rings(&self, spectra: &'a RingSpectra, factor: f64, values: &mut PairValues<T>) {
+    fn read_rings(&self, spectra: RingSpectra<'a>, values: &mut PairValues<T>) {
         let (input, field) = (self.call.input(self.component), self.call.first_field + self.field);
-        let (rings, narrow) =
-            (self.rings.map(|ring| Some(input.get(spectra.of_ring(field, ring?)))), T::narrow(factor));
+        let rings =
+            self.rings.map(|ring| Some((input.get(spectra.of_ring(field, ring?)), self.factor(ring?))));
         for (index, column) in self.columns(spectra).enumerate() {
             if column.is_zero {
-                let [north, south] = rings.map(|ring| factor * ring.map_or(0.0, join_order_zero));
+                let value = |(ring, factor): (&[T], f64)| factor * self.call.stages.order_zero(ring);
+                let [north, south] = rings.map(|ring| ring.map_or(0.0, value));
                 values.set_order_zero([north + south, north - south]);
             } else {
-                let value = |ring: &[T]| [narrow * ring[2 * index], narrow * ring[2 * index + 1]];
+                let value =
+                    |(ring, factor): (&[T], f64)| [0, 1].map(|i| T::narrow(factor) * ring[2 * index + i]);
                 let [north, south] = rings.map(|ring| ring.map_or([T::zero(); 2], value));
                 values
                     .set(column, [[0, 1].map(|i| north[i] + south[i]), [0, 1].map(|i| north[i] - south[i])]);
@@ -141,7 +161,7 @@ pub fn copy_spectra<T: Real>(
     call: &Call<T>,
     team: &mut BlockTeam<T>,
     buffer: &mut Buffer<T>,
-    spectra: &RingSpectra,
+    spectra: RingSpectra,
     rings: &[[Option<usize>; 2]],
 ) {
     let items = call.each_slot().flat_map(|slot| rings.iter().enumerate().map(move |pair| (slot, pair)));
@@ -151,10 +171,10 @@ pub fn copy_spectra<T: Real>(
         unsafe {
             let mut values = buffer.pair(call.slot(field, component), pair);
             if call.makes_grid() {
-                cells.write_rings(spectra, 1.0, &values);
+                cells.write_rings(spectra, &values);
             } else {
                 values.clear();
-                cells.read_rings(spectra, 1.0, &mut values);
+                cells.read_rings(spectra, &mut values);
             }
         }
     });

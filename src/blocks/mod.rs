@@ -19,7 +19,7 @@ use self::fourier::{FourierStage, FourierWorkspace, stand_ins};
 use self::legendre::resample::Resampler;
 use self::legendre::tables::Tables;
 use self::legendre::{LegendreStage, LegendreWorkspace};
-use crate::arrays::{FieldLayout, Points, Spacing, Stages};
+use crate::arrays::{Points, Spacing, Stages};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::memory;
@@ -28,10 +28,11 @@ use crate::base::threads::Pool;
 use crate::call::{Call, Geometry, Route};
 use crate::grid::Analysis;
 use crate::kernel::Real;
+use crate::kernel::panel::line;
 use crate::recipe::outline::Outline;
 use crate::recipe::pairs::RingPair;
 use crate::recipe::{Recipe, estimate};
-use crate::series::BlockSeries;
+use crate::series::{BlockSeries, Form};
 
 /// The slots of a pass share each table of either stage. More than this many gain little more.
 const PASS_SLOTS: usize = 4;
@@ -96,10 +97,10 @@ impl<T: Real> Blocks<T> {
         &'a self,
         pool: &'a Pool,
         (recipe, route): (&Recipe, &Route),
-        (coefficients, points): (FieldLayout, &Points),
+        points: &Points,
     ) -> Result<BlockTeam<'a, T>> {
         self.workspaces.team(pool, |workspace| {
-            workspace.series.prepare(recipe, route, coefficients)?;
+            workspace.series.prepare(recipe, route, Form::Scalars)?;
             self.legendre.prepare(&mut workspace.legendre)?;
             if let Some(resampler) = self.resampler(route) {
                 resampler.prepare(&mut workspace.resample)?;
@@ -118,7 +119,8 @@ impl<T: Real> Blocks<T> {
     /// The buffer of so many slots. A Fourier stage that runs alone needs none.
     fn layout(call: &Call<T>, slots: usize) -> BufferLayout {
         let blocks = if matches!(call.stages, Stages::Fourier(_)) { 0 } else { call.blocks.len() };
-        BufferLayout::by_pairs::<T>(call.recipe, blocks, slots)
+        let block_size = if call.order().is_some() { line::<T>() } else { call.recipe.block_size };
+        BufferLayout::by_pairs::<T>(block_size, call.recipe.pairs, blocks, slots)
     }
 
     /// Makes the buffer large enough, and returns how many fields make one pass. It gets room for a full pass, so that
@@ -151,11 +153,11 @@ impl<T: Real> Blocks<T> {
                 self.fourier(call, team, buffer);
                 self.legendre(call, team, buffer);
             }
-            (Stages::Legendre(spectra), true) => {
+            (Stages::Legendre(spectra) | Stages::Order(spectra), true) => {
                 self.legendre(call, team, buffer);
                 exchange::copy_spectra(call, team, buffer, spectra, &self.all_rings);
             }
-            (Stages::Legendre(spectra), false) => {
+            (Stages::Legendre(spectra) | Stages::Order(spectra), false) => {
                 exchange::copy_spectra(call, team, buffer, spectra, &self.all_rings);
                 self.legendre(call, team, buffer);
             }

@@ -8,8 +8,24 @@ use super::buffer::Buffer;
 use super::{BlockTeam, BlockWorkspace, Blocks};
 use crate::base::timers::Clock;
 use crate::call::{Call, EASTWARD};
-use crate::kernel::Real;
+use crate::kernel::{MemoryRange, Real};
 use crate::series::{self, BlockTask};
+
+/// The memory with a block of a component's coefficients, if that is a stretch of the array.
+fn memory<T: Real>(call: &Call<T>, block: usize, field: usize, component: usize) -> Option<MemoryRange> {
+    let stretch = call.coefficients.field(field).stretch(call.recipe.waves_of(block))?;
+    let array = if call.route.quantity.arrays()[0] > 1 { component } else { 0 };
+    Some(MemoryRange {
+        address: call.coefficient_address(array) + stretch.start * size_of::<T>(),
+        bytes: stretch.len() * size_of::<T>(),
+    })
+}
+
+/// Whether the Fourier stage has any use for a component of a block.
+fn is_needed<T: Real>(call: &Call<T>, block: usize, component: usize) -> bool {
+    let is_beyond = call.recipe.first_pair(block, call.route.spin) >= call.route.gradient_pairs;
+    call.recipe.waves_of(block).start < call.waves().end && !(component == EASTWARD && is_beyond)
+}
 
 /// The task of a component of the block at `position`, which prefetches the block and the field of `upcoming`.
 fn task<'a, T: Real>(
@@ -18,8 +34,7 @@ fn task<'a, T: Real>(
     component: usize,
     upcoming: [usize; 2],
 ) -> BlockTask<'a, T> {
-    let memory =
-        call.blocks.get(upcoming[0]).and_then(|&block| series::memory(call, block, upcoming[1], component));
+    let memory = call.blocks.get(upcoming[0]).and_then(|&block| memory(call, block, upcoming[1], component));
     let task = BlockTask::new(call, call.blocks[position], call.route.spin_of(component));
     BlockTask { upcoming: memory.unwrap_or_default(), ..task }
 }
@@ -65,8 +80,12 @@ impl<T: Real> Blocks<T> {
         workspace: &mut BlockWorkspace<T>,
     ) {
         let (block, BlockWorkspace { series, legendre, resample, .. }) = (call.blocks[position], workspace);
-        for (component, series) in series.read(call, block, field).into_iter().enumerate() {
-            let Some(series) = series else { continue };
+        if !is_needed(call, block, 0) {
+            return;
+        }
+        let all = series.read(call, block, field);
+        for component in (0..call.route.components).filter(|&component| is_needed(call, block, component)) {
+            let series = all[call.route.series_of(component)];
             let (task, slot) = (&task(call, position, component, next), call.slot(field, component));
             // SAFETY: the caller's.
             let mut values = unsafe { buffer.block(slot, position, call.recipe.group_width::<T>(block)) };
@@ -90,8 +109,15 @@ impl<T: Real> Blocks<T> {
     ) {
         let (block, BlockWorkspace { series, legendre, resample, .. }) = (call.blocks[position], workspace);
         // SAFETY: the caller's.
-        for (component, target) in unsafe { series.targets(call, block, field) }.into_iter().enumerate() {
-            let Some(target) = target else { continue };
+        let targets = unsafe { series.targets(call, block, field) };
+        for (index, target) in targets.into_iter().enumerate() {
+            let component =
+                (0..call.route.components).find(|&component| call.route.series_of(component) == index);
+            let Some(component) = component.filter(|&component| is_needed(call, block, component)) else {
+                let len = 2 * call.waves_of(block).len() * (call.recipe.lmax + 1);
+                target.iter_mut().take(len).for_each(|scalar| *scalar = T::zero());
+                continue;
+            };
             let (task, slot) =
                 (&task(call, position, component, [position, field]), call.slot(field, component));
             // SAFETY: the caller's.

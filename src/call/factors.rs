@@ -36,13 +36,21 @@ pub struct Factors<T> {
     analysis: Scale<T>,
     /// For the scalar series of a spin, which have their factors already.
     pub ones: Scale<T>,
+    /// √(l(l+1)) and its inverse, or 0.
+    gradients: [Vec<f64>; 2],
     pub roots: Roots,
 }
 
 impl<T: Real> Factors<T> {
     pub fn new(spectrum: &Spectrum) -> Result<Self> {
         let lmax = spectrum.lmax;
+        let root = |l: usize| (l as f64 * (l as f64 + 1.0)).sqrt();
+        let inverse = |l: usize| if l == 0 { 0.0 } else { 1.0 / root(l.max(1)) };
         Ok(Self {
+            gradients: [
+                memory::collect((0..lmax + 1).map(root))?,
+                memory::collect((0..lmax + 1).map(inverse))?,
+            ],
             synthesis: Scale::new(lmax, |l| spectrum.norm(l))?,
             analysis: Scale::new(lmax, |l| 1.0 / (TAU * spectrum.norm(l)))?,
             ones: Scale::new(lmax, |_| 1.0)?,
@@ -57,11 +65,12 @@ impl<T: Real> Factors<T> {
 
     /// The factor of each degree from the spin on: the normalization's, and that from the quantity to E and B.
     pub fn fill_for_spin(&self, route: &Route, factors: &mut [f64]) {
-        for (l, (factor, norm)) in
-            factors.iter_mut().zip(&self.norms(route).wide).enumerate().skip(route.spin)
-        {
-            let own = route.quantity.factor(l);
-            *factor = if route.operation.integrates() { norm / own } else { norm * own };
+        let (constant, power) = route.quantity.factor_form();
+        let (constant, power) =
+            if route.operation.integrates() { (1.0 / constant, -power) } else { (constant, power) };
+        let own = if power == 0 { &self.ones.wide } else { &self.gradients[usize::from(power < 0)] };
+        for (factor, (norm, own)) in factors.iter_mut().zip(self.norms(route).wide.iter().zip(own)) {
+            *factor = norm * own * constant;
         }
     }
 }

@@ -8,10 +8,12 @@ mod quantity;
 mod request;
 mod route;
 
+use std::ops::Range;
+
 pub use self::factors::{Factors, Scale};
 pub use self::quantity::Quantity;
-pub use self::request::{Data, MOST_ARRAYS, Request};
-pub use self::route::{EASTWARD, Geometry, GridArray, MOST_COMPONENTS, Route};
+pub use self::request::{Data, Extent, MOST_ARRAYS, Request};
+pub use self::route::{EASTWARD, Geometry, GridArray, Route};
 use crate::arrays::{ComplexPart, FieldLayout, Points, RealField, Stages};
 use crate::base::shared::{Shared, Source};
 use crate::grid::{Analysis, Grid};
@@ -30,7 +32,9 @@ pub struct Call<'a, T: Real> {
     /// For each degree, what takes the caller's coefficients of a spin to its E and B.
     pub spin_factors: &'a [f64],
     pub route: &'a Route,
-    pub stages: &'a Stages,
+    pub stages: Stages<'a>,
+    /// At most `lmax`.
+    pub top_degree: usize,
     pub data: &'a Data<'a, T>,
     /// Where the arrays have the pass's first field, from which its fields count.
     pub coefficients: FieldLayout<'a>,
@@ -44,7 +48,7 @@ pub struct Call<'a, T: Real> {
 
 impl<'a, T: Real> Call<'a, T> {
     /// The call on some of its fields.
-    pub fn of_fields(&self, fields: std::ops::Range<usize>) -> Self {
+    pub fn of_fields(&self, fields: Range<usize>) -> Self {
         Self {
             coefficients: self.coefficients.field(fields.start),
             points: self.points.field(fields.start),
@@ -56,6 +60,22 @@ impl<'a, T: Real> Call<'a, T> {
 
     pub fn makes_grid(&self) -> bool {
         self.route.operation.makes_grid()
+    }
+
+    /// The wave of a call on one order.
+    pub fn order(&self) -> Option<usize> {
+        if let Stages::Order(spectra) = self.stages { Some(spectra.orders[0]) } else { None }
+    }
+
+    /// The waves of a block that the arrays have.
+    pub fn waves_of(&self, block: usize) -> Range<usize> {
+        self.order().map_or_else(|| self.recipe.waves_of(block), |wave| wave..wave + 1)
+    }
+
+    /// The waves that are not above the top degree.
+    pub fn waves(&self) -> Range<usize> {
+        let Recipe { lmax, waves, order_step, .. } = *self.recipe;
+        0..if self.top_degree == lmax { waves } else { waves.min(self.top_degree / order_step + 1) }
     }
 
     /// A **slot** is one component of one field.
@@ -76,10 +96,18 @@ impl<'a, T: Real> Call<'a, T> {
     /// The number of waves of a component that are stored on a ring pair between the stages. Resampling fills every
     /// cell, and a caller's own values need not be negligible near the poles.
     pub fn live_waves(&self, pair: usize, component: usize) -> usize {
-        if self.route.analysis == Some(Analysis::Resampled) || matches!(self.stages, Stages::Fourier(_)) {
+        let has_all =
+            self.route.analysis == Some(Analysis::Resampled) || matches!(self.stages, Stages::Fourier(_));
+        let live = if has_all {
             self.recipe.waves
         } else {
             self.recipe.live_waves(pair, self.route.spin_of(component))
+        };
+        // A block that has the top degree among its orders is stored whole.
+        if self.top_degree < self.recipe.lmax {
+            live.min(self.waves().end.next_multiple_of(self.recipe.block_size))
+        } else {
+            live
         }
     }
 

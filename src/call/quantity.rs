@@ -27,6 +27,10 @@ pub enum Quantity {
     ScalarDerivatives { radius: f64 },
     /// Vorticity and divergence; the eastward and the northward wind, and the eastward derivative of each.
     WindDerivatives { radius: f64 },
+    /// A scalar, vorticity and divergence; the scalar's values, and the eastward and the northward wind.
+    ScalarWinds { radius: f64 },
+    /// A scalar, stream function and velocity potential; the scalar's values, and the eastward and the northward wind.
+    ScalarPotentials { radius: f64 },
 }
 
 // Eastward and northward wind are the Q and U of spin 1 whose E and B are √(l(l+1)) / radius times the stream function
@@ -39,7 +43,9 @@ impl Quantity {
             | Self::Potentials { radius }
             | Self::Gradient { radius }
             | Self::ScalarDerivatives { radius }
-            | Self::WindDerivatives { radius } => Some(radius),
+            | Self::WindDerivatives { radius }
+            | Self::ScalarWinds { radius }
+            | Self::ScalarPotentials { radius } => Some(radius),
         }
     }
 
@@ -51,6 +57,7 @@ impl Quantity {
             Self::Gradient { .. } => [1, 2],
             Self::ScalarDerivatives { .. } => [1, 3],
             Self::WindDerivatives { .. } => [2, 4],
+            Self::ScalarWinds { .. } | Self::ScalarPotentials { .. } => [3, 3],
         }
     }
 
@@ -63,13 +70,25 @@ impl Quantity {
         }
     }
 
+    /// Whether its first array of grid values is a scalar.
+    pub(crate) fn has_scalar(self) -> bool {
+        self.arrays()[1] % 2 == 1
+    }
+
+    /// [`Self::factor`] as a constant and a power of √(l(l+1)).
+    pub(crate) fn factor_form(self) -> (f64, i32) {
+        match self {
+            Self::Winds { radius } | Self::WindDerivatives { radius } | Self::ScalarWinds { radius } => {
+                (-radius, -1)
+            }
+            _ => self.radius().map_or((1.0, 0), |radius| (1.0 / radius, 1)),
+        }
+    }
+
     /// From the coefficients of degree `l` ≥ 1 to E and B, apart from the signs.
     pub(crate) fn factor(self, l: usize) -> f64 {
-        let root = (l as f64 * (l as f64 + 1.0)).sqrt();
-        match self {
-            Self::Winds { radius } | Self::WindDerivatives { radius } => -radius / root,
-            _ => self.radius().map_or(1.0, |radius| root / radius),
-        }
+        let (constant, power) = self.factor_form();
+        constant * (l as f64 * (l as f64 + 1.0)).sqrt().powi(power)
     }
 
     pub(crate) fn signs(self) -> [f64; 2] {

@@ -60,6 +60,18 @@ impl<'a, T> Data<'a, T> {
     }
 }
 
+/// How much of a transform a call does.
+#[derive(Clone, Copy)]
+pub struct Extent<'a> {
+    pub stages: Stages<'a>,
+    /// Higher degrees count as 0, and are set to 0.
+    pub top_degree: usize,
+}
+
+impl Extent<'_> {
+    pub const WHOLE: Self = Self { stages: Stages::Both, top_degree: usize::MAX };
+}
+
 /// What a caller asks for.
 #[derive(Clone, Copy)]
 pub struct Request<'a, T> {
@@ -88,7 +100,9 @@ impl<'a, T> Request<'a, T> {
         self.quantity.check(self.operation, lmax)?;
         let [read, written] = match stages {
             Stages::Both => self.operation.ordered("coefficients", "grid values"),
-            Stages::Legendre(_) => self.operation.ordered("coefficients", "Fourier coefficients"),
+            Stages::Legendre(_) | Stages::Order(_) => {
+                self.operation.ordered("coefficients", "Fourier coefficients")
+            }
             Stages::Fourier(_) => self.operation.ordered("Fourier coefficients", "grid values"),
         };
         let nfields = self.nfields;

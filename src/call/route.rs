@@ -10,8 +10,6 @@ use crate::options::Operation;
 use crate::recipe::outline::Outline;
 use crate::recipe::{Path, Recipe};
 
-/// A scalar and the two components of a spin.
-pub const MOST_COMPONENTS: usize = 3;
 /// The eastward component of a gradient that follows its scalar.
 pub const EASTWARD: usize = 1;
 
@@ -108,25 +106,24 @@ impl Route {
             quantity.check_pole(operation, cos_latitude, "ring", ring)?;
         }
         let can_divide = cos_latitude || geometry.polar_pairs == 0;
-        let (has_scalar, components, arrays): (_, _, &[GridArray]) = match quantity {
-            Quantity::Scalar => (true, 1, &SEPARATE[..1]),
-            Quantity::ScalarDerivatives { .. } if can_divide => (true, 2, &SCALAR_DERIVATIVES),
-            Quantity::ScalarDerivatives { .. } => (true, 3, &SEPARATE),
-            Quantity::WindDerivatives { .. } => (false, 2, &WIND_DERIVATIVES),
-            _ => (false, 2, &SEPARATE[..2]),
+        let (components, arrays): (_, &[GridArray]) = match quantity {
+            Quantity::ScalarDerivatives { .. } if can_divide => (2, &SCALAR_DERIVATIVES),
+            Quantity::WindDerivatives { .. } => (2, &WIND_DERIVATIVES),
+            _ => (quantity.arrays()[1], &SEPARATE[..quantity.arrays()[1]]),
         };
+        // The spin has the last arrays of coefficients. A gradient is the wind of a velocity potential.
+        let last = quantity.arrays()[0] - 1;
         Ok(Self {
             operation,
             quantity,
             analysis,
-            has_scalar,
+            has_scalar: quantity.has_scalar(),
             spin: quantity.spin(),
-            // A gradient is the wind of a velocity potential.
-            spin_arrays: if quantity.arrays()[0] == 1 { [None, Some(0)] } else { [Some(0), Some(1)] },
+            spin_arrays: [last.checked_sub(1), Some(last)],
             components,
             arrays,
             cos_latitude,
-            gradient_pairs: if components == 3 { geometry.polar_pairs } else { usize::MAX },
+            gradient_pairs: if components == 3 && last == 0 { geometry.polar_pairs } else { usize::MAX },
             derivative_factor: geometry.order_step as f64 / quantity.radius().unwrap_or(1.0),
         })
     }
@@ -144,9 +141,9 @@ impl Route {
         if self.has_scalar && component == 0 { 0 } else { self.spin }
     }
 
-    /// The component that the first (0) or second (1) series of the spin is, unless it is not needed.
-    pub fn spin_component(&self, series: usize) -> Option<usize> {
-        (self.components + series).checked_sub(2).filter(|&component| self.spin_of(component) > 0)
+    /// Which series of a field a component is: that of the scalar (0), or the first (1) or second (2) of the spin.
+    pub fn series_of(&self, component: usize) -> usize {
+        if self.spin_of(component) == 0 { 0 } else { 3 - self.components + component }
     }
 
     /// Whether a component's grid values are times the cosine of the latitude.

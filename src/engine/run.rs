@@ -12,26 +12,26 @@ use crate::base::reuse::Lease;
 use crate::base::shared::{Shared, Source};
 use crate::blocks::BlockTeam;
 use crate::blocks::buffer::Buffer;
-use crate::call::{Call, Data, Quantity, Request, Route};
+use crate::call::{Call, Data, Extent, Quantity, Request, Route};
 use crate::grid::Analysis;
 use crate::kernel::{Direction, Real};
-use crate::lanes::{LaneTeam, Lanes};
+use crate::lanes::{LaneTeam, Lanes, Schedule};
 use crate::options::Operation;
 
 /// What a call has besides the scratch of its threads.
 #[derive(Default)]
 pub struct CallScratch<T> {
-    /// The fields between the stages.
+    /// On the path of blocks, the fields between the stages.
     buffer: Aligned<T>,
     spin_factors: Aligned<f64>,
     /// For each array of coefficients with the field index fastest, a copy of some fields.
-    copies: [Aligned<T>; 2],
+    copies: [Aligned<T>; 3],
 }
 
 /// The path of a call, with its threads.
 enum Path<'a, T: Real> {
     Blocks(BlockTeam<'a, T>),
-    Lanes(&'a Lanes<T>, LaneTeam<'a, T>),
+    Lanes(&'a Lanes<T>, Schedule, LaneTeam<'a, T>),
 }
 
 /// What a pass runs.
@@ -51,6 +51,7 @@ pub struct Runner<'a, T: Real> {
     engine: &'a Engine<T>,
     arrays: &'a Arrays,
     pub route: Route,
+    extent: Extent<'a>,
     path: Path<'a, T>,
     scratch: Lease<'a, CallScratch<T>>,
     /// The fields that the copies hold, or 0 if the coefficients are used where they lie.
@@ -61,8 +62,8 @@ pub struct Runner<'a, T: Real> {
 impl<T: Real> Engine<T> {
     /// Carries out a request that was checked. If it fails, the outputs are untouched.
     #[inline(never)]
-    pub fn run(&self, arrays: &Arrays, request: &Request<T>) -> Result<()> {
-        self.runner(arrays, request.operation, request.quantity)?.run(request.nfields, &request.data)
+    pub fn run(&self, arrays: &Arrays, request: &Request<T>, extent: Extent) -> Result<()> {
+        self.runner(arrays, request.operation, request.quantity, extent)?.run(request.nfields, &request.data)
     }
 
     /// Chooses the path, and gets its threads ready.
@@ -72,30 +73,33 @@ impl<T: Real> Engine<T> {
         arrays: &'a Arrays,
         operation: Operation,
         quantity: Quantity,
+        extent: Extent<'a>,
     ) -> Result<Runner<'a, T>> {
         let _float = float::Standard::enter();
         let route = Route::new(&self.geometry, operation, quantity, arrays.choices.cos_latitude)?;
-        let (plan, coefficients) = ((&self.recipe, &route), arrays.coefficients.layout(&self.spectrum, 2));
         let needs_blocks =
-            route.analysis == Some(Analysis::Resampled) || matches!(arrays.stages, Stages::Fourier(_));
+            route.analysis == Some(Analysis::Resampled) || matches!(extent.stages, Stages::Fourier(_));
         let path = match &self.lanes {
             Some(lanes) if lanes.serves(route.spin) && !needs_blocks => {
-                Path::Lanes(lanes, lanes.team(&self.pool, plan, coefficients)?)
+                let schedule = lanes.schedule(&route);
+                Path::Lanes(lanes, schedule, lanes.team(&self.pool, (&self.recipe, &route), &schedule)?)
             }
-            _ => Path::Blocks(self.blocks.team(&self.pool, plan, (coefficients, &arrays.grid.points(1)))?),
+            _ => {
+                Path::Blocks(self.blocks.team(&self.pool, (&self.recipe, &route), &arrays.grid.points(1))?)
+            }
         };
         let mut scratch = self.scratch.lease()?;
         scratch.spin_factors.ensure(self.spectrum.lmax + 1)?;
         if route.spin > 0 {
             self.factors.fill_for_spin(&route, &mut scratch.spin_factors);
         }
-        Ok(Runner { engine: self, arrays, route, path, scratch, copied: 0, _float })
+        Ok(Runner { engine: self, arrays, route, extent, path, scratch, copied: 0, _float })
     }
 
     /// The call on a whole batch.
     fn call<'a>(
         &'a self,
-        (arrays, route): (&'a Arrays, &'a Route),
+        (arrays, route, extent): (&'a Arrays, &'a Route, Extent<'a>),
         spin_factors: &'a [f64],
         nfields: usize,
         data: &'a Data<'a, T>,
@@ -105,11 +109,15 @@ impl<T: Real> Engine<T> {
             grid: &self.grid,
             kernels: self.kernels,
             recipe: &self.recipe,
-            blocks: &self.held,
+            blocks: match extent.stages {
+                Stages::Order(spectra) => &self.held[spectra.orders[0] / self.recipe.block_size..][..1],
+                _ => &self.held,
+            },
             factors: &self.factors,
             spin_factors,
             route,
-            stages: &arrays.stages,
+            stages: extent.stages,
+            top_degree: extent.top_degree.min(self.recipe.lmax),
             data,
             coefficients: arrays.coefficients.layout(&self.spectrum, nfields),
             points: Points { reordering, ..arrays.grid.points(nfields) },
@@ -127,10 +135,13 @@ impl<T: Real> Runner<'_, T> {
     #[inline(never)]
     pub fn run(&mut self, nfields: usize, data: &Data<T>) -> Result<()> {
         let CallScratch { buffer, spin_factors, .. } = &mut *self.scratch;
-        let call = &self.engine.call((self.arrays, &self.route), spin_factors, nfields, data);
-        let at_once = match &self.path {
-            Path::Blocks(_) => self.engine.blocks.reserve(call, buffer)?,
-            Path::Lanes(lanes, _) => lanes.reserve(call, buffer)?,
+        let at_once = match self.path {
+            Path::Blocks(_) => {
+                let call =
+                    self.engine.call((self.arrays, &self.route, self.extent), spin_factors, nfields, data);
+                self.engine.blocks.reserve(&call, buffer)?
+            }
+            Path::Lanes(..) => nfields,
         };
         self.reserve_copies(1);
         let (together, mut first) = (if self.copied > 0 { self.copied } else { nfields }, 0);
@@ -160,7 +171,7 @@ impl<T: Real> Runner<'_, T> {
     pub fn pass(&mut self, fields: Range<usize>, nfields: usize, data: &Data<T>, mut step: Step<T>) {
         let (engine, makes_grid) = (self.engine, self.route.operation.makes_grid());
         let CallScratch { buffer, spin_factors, copies } = &mut *self.scratch;
-        let batch = engine.call((self.arrays, &self.route), spin_factors, nfields, data);
+        let batch = engine.call((self.arrays, &self.route, self.extent), spin_factors, nfields, data);
         let (mut call, mut copied_data) = (batch.of_fields(fields.clone()), *data);
         let is_copied = self.copied > 0 && !matches!(step, Step::Fourier(..));
         let layout = self.arrays.coefficients.copies.as_ref().filter(|_| is_copied);
@@ -188,7 +199,7 @@ impl<T: Real> Runner<'_, T> {
         for part in ComplexPart::all(engine.spectrum.value_len()) {
             let call = &Call { part, ..call };
             match (&mut self.path, &mut step) {
-                (Path::Lanes(lanes, team), _) => lanes.run(call, team, buffer),
+                (Path::Lanes(lanes, schedule, team), _) => lanes.run(call, schedule, team),
                 (Path::Blocks(team), Step::All) => engine.blocks.run(call, team, buffer),
                 (Path::Blocks(team), Step::Legendre(cells)) => engine.blocks.legendre(call, team, cells),
                 (Path::Blocks(team), Step::Fourier(cells, points)) => {

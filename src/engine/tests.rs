@@ -5,7 +5,7 @@ use std::sync::Barrier;
 use super::Engine;
 use crate::arrays::Arrays;
 use crate::base::test_allocator::allocated;
-use crate::call::{Data, Request};
+use crate::call::{Data, Extent, Request};
 use crate::recipe::Path;
 use crate::recipe::outline::Outline;
 use crate::{Grid, Method, Operation, Options, Quantity};
@@ -20,7 +20,8 @@ fn scratch_bytes(threads: usize, callers: usize) -> usize {
     let call = || {
         let mut values = vec![0.0; grid.points()];
         let before = allocated();
-        let mut runner = engine.runner(&arrays, Operation::Synthesis, Quantity::Scalar).unwrap();
+        let mut runner =
+            engine.runner(&arrays, Operation::Synthesis, Quantity::Scalar, Extent::WHOLE).unwrap();
         // Each caller holds its scratch until all do.
         meeting.wait();
         runner.run(1, &Data::new([&coefficients[..]], [&mut values[..]])).unwrap();
@@ -52,7 +53,7 @@ fn lane_scratch_bytes<const CALLS: usize>(threads: usize, batches: [usize; CALLS
         let data = Data::new([&values[..]], [&mut coefficients[..]]);
         let request = Request { operation: Operation::Analysis, quantity: Quantity::Scalar, nfields, data };
         let before = allocated();
-        engine.run(&arrays, &request).unwrap();
+        engine.run(&arrays, &request, Extent::WHOLE).unwrap();
         allocated() - before
     }))
 }

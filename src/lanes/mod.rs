@@ -1,28 +1,25 @@
-//! Both stages for small degrees, with ring pairs in the vector lanes. [`crate::kernel::lanes`] has the
-//! mathematics.
+//! The path of lanes, for small degrees. [`crate::kernel::lanes`] has the mathematics.
 //!
-//! Nothing compresses at these degrees, so the table is dense. It has only the even degrees of the even
-//! orders, and each vector of it serves eight multiply-adds. The Legendre stage takes a block of [`orders`]
-//! on all rings, for a few fields that share each couple's table while it is in the cache. The Fourier stage
-//! takes one strip of [`rings`] through an FFT on the same lanes, and transposes once.
+//! Nothing compresses at these degrees, so the table is dense. It has only the even degrees of the even orders, and
+//! each vector of it serves eight multiply-adds for each component.
 //!
-//! Between the stages, the **spectra** of a slot have one strip after another, each with a cell for every
-//! wave and one to spare. Cells in which an order is negligible are neither written nor read.
+//! ```text
+//! synthesis:   coefficients ─▶ terms ─▶ for each band of tiles: spectra ─▶ FFTs ─▶ rings
+//! analysis:    for each tile: rings ─▶ FFTs ─▶ parts;   for each block: parts ─▶ terms ─▶ coefficients
+//! ```
 
 mod orders;
 mod pass;
-mod points;
 mod rings;
-mod strip;
+mod spectra;
 mod table;
-mod values;
+mod tile;
 mod zonal;
 
 use num_complex::Complex64;
 
-use self::strip::Strip;
+use self::tile::{FftRings, Sides};
 use self::zonal::ZonalSums;
-use crate::arrays::FieldLayout;
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::extended::Extended;
@@ -30,77 +27,92 @@ use crate::base::memory;
 use crate::base::team::{Team, Workspaces};
 use crate::base::threads::Pool;
 use crate::base::trig::phase;
-use crate::call::Route;
-use crate::kernel::lanes::fft::LaneFft;
-use crate::kernel::lanes::series::{RowFactors, row_factors, terms_len};
-use crate::kernel::lanes::{CELL, LaneKernels};
+use crate::call::{GridArray, Route};
+use crate::kernel::fft::VerticalFft;
+use crate::kernel::lanes::LaneKernels;
+use crate::kernel::lanes::project::OVERRUN_ROWS;
+use crate::kernel::lanes::series::{SeriesFactors, rows};
+use crate::kernel::lanes::table::{FACTORS, Job, PARTS, STRIPS, Table};
 use crate::kernel::panel::padded;
 use crate::kernel::{Kernels, Real};
 use crate::options::Options;
 use crate::recipe::Recipe;
 use crate::recipe::lanes::{self, LaneShape};
 use crate::recipe::outline::Outline;
-use crate::series::BlockSeries;
+use crate::series::{BlockSeries, Form};
 
 /// The most slots that go through the stages together.
-pub const MOST_SLOTS: usize = 4;
+const MOST_SLOTS: usize = 4;
+/// The ring factors that a plan keeps: whether they have the quadrature weight, and their power of sin θ.
+const RING_FACTORS: [(bool, i32); 5] = [(false, 0), (false, 1), (false, -1), (true, 0), (true, -1)];
+
+/// What the threads of a pass share.
+#[derive(Default)]
+struct PassScratch<T> {
+    /// The terms of all orders in synthesis, and the parts of all tiles in analysis.
+    between: Aligned<T>,
+    jobs: Vec<Job>,
+    /// Two factors for each degree, for the scalar and for the two series of the spin.
+    scales: Aligned<f64>,
+    /// Order 0 of each field's scalar on each ring, if that is summed apart.
+    means: Aligned<f64>,
+}
 
 /// The scratch of one thread.
 #[derive(Default)]
 pub struct LaneWorkspace<T> {
+    pass: PassScratch<T>,
     series: BlockSeries<T>,
-    /// The fields between the stages, if the thread has them to itself.
-    spectra: Aligned<T>,
-    /// For each slot, the terms of each couple of a block.
+    /// In analysis, the jobs and the terms of one block.
+    jobs: Vec<Job>,
     terms: Aligned<T>,
-    /// The FFT's work array, or the scratch of a projection.
-    work: Aligned<T>,
-    /// A stand-in for each ring of a strip that is missing or not contiguous.
+    spectra: Aligned<T>,
+    fft: Aligned<T>,
+    /// A stand-in for each ring of an FFT that is missing or not contiguous.
     rings: Aligned<T>,
-    /// The cells of a derivative, before they are added to a strip's.
-    derivative: Aligned<T>,
     zonal: Aligned<f64>,
 }
 
 pub type LaneTeam<'a, T> = Team<'a, LaneWorkspace<T>>;
-
-/// What multiplies each ring.
-#[derive(Clone, Copy)]
-pub struct RingWeights {
-    /// Its quadrature weight.
-    pub quadrature: bool,
-    /// The cosine of its latitude or, with the quadrature weight, the inverse of that.
-    pub cos_latitude: bool,
-}
 
 pub struct Lanes<T: 'static> {
     kernels: &'static LaneKernels<T>,
     /// The table of kernels that those are part of.
     outer: &'static Kernels<T>,
     shape: LaneShape,
-    table: Aligned<T>,
-    /// Whether the table leaves the second-level cache between one field and the next.
-    is_large: bool,
-    /// For one couple after another.
-    row_factors: Vec<RowFactors>,
-    /// The factors of the strips, for each [`RingWeights`].
-    ring_factors: [[Aligned<T>; 2]; 2],
+    entries: Aligned<T>,
+    factors: SeriesFactors,
+    /// For each wave, the rows of terms before it, without spare ones.
+    rows_before: Vec<usize>,
+    /// For each of [`RING_FACTORS`], those of each tile.
+    ring_factors: Aligned<T>,
     /// exp(imφ) for each wave, unless the first longitude φ is 0.
-    pub phases: Option<Vec<Complex64>>,
+    phases: Option<Vec<Complex64>>,
     /// Only in single precision.
     zonal: Option<ZonalSums>,
-    fft: LaneFft<T>,
-    strips: Vec<Strip>,
-    ring_len: usize,
-    waves: usize,
-    order_step: usize,
-    /// The most couples that a block can have, and the scalars from the terms of one to the next.
-    block_couples: usize,
-    terms_distance: usize,
-    /// The scalars from one strip of the spectra to the next.
-    strip_distance: usize,
+    pairs: Vec<Sides>,
+    ring_count: usize,
+    fft: VerticalFft<T>,
+    ffts: Vec<FftRings>,
+    /// The scalars from one spectrum to the next, and from the parts of one tile to those of the next.
+    spectrum_len: usize,
+    tile_distance: usize,
     workspaces: Workspaces<LaneWorkspace<T>>,
     pub bytes: usize,
+}
+
+/// How the calls on one quantity divide their work.
+#[derive(Clone, Copy)]
+pub struct Schedule {
+    /// The fields that go through the stages together.
+    fields: usize,
+    /// The tiles that synthesis takes through all orders together.
+    band: usize,
+    /// The series of a field: one for a scalar, and two for a spin.
+    series: usize,
+    /// The scalars from the terms of one series to those of the next, and the rows that each order has to spare.
+    terms_len: usize,
+    spare_rows: usize,
 }
 
 impl<T: Real> Lanes<T> {
@@ -114,50 +126,40 @@ impl<T: Real> Lanes<T> {
         options: &Options,
     ) -> Result<Self> {
         let (kernels, shape) = (lanes::kernels(outline), LaneShape::of_blocks(outline, recipe, blocks)?);
-        let (lanes, first) = (kernels.lanes, &outline.pairs.list[0]);
-        let angles = memory::collect(outline.pairs.angles.iter().rev().copied())?;
-        let weight = |pair| lanes::weight(outline, pair).unwrap_or(0.0);
-        let weights = memory::collect(outline.pairs.list.iter().rev().map(weight))?;
-        let mut factors = memory::with_capacity(shape.rows())?;
-        for (index, couple) in shape.couples.iter().enumerate() {
-            factors.extend((0..couple.rows).map(|row| row_factors(2 * index, row)));
-        }
-        let strips = memory::collect(outline.pairs.list.rchunks(lanes).enumerate().map(|(index, pairs)| {
-            Strip::new(
-                pairs,
-                &angles[index * lanes..],
-                lanes,
-                shape.couples.partition_point(|couple| couple.strips.len() > index),
-            )
+        let (lanes, list, angles) = (kernels.lanes, &outline.pairs.list, &outline.pairs.angles);
+        let is_south_first =
+            list.iter().any(|pair| matches!(pair.rings, [Some(north), Some(south)] if south < north));
+        let sides = |[north, south]: Sides| if is_south_first { [south, north] } else { [north, south] };
+        let pairs = memory::collect(list.iter().map(|pair| sides(pair.rings)))?;
+        let weights = memory::collect(list.iter().map(|pair| lanes::weight(outline, pair).unwrap_or(0.0)))?;
+        let signs = [is_south_first, outline.spectrum.condon_shortley]
+            .map(|negates| if negates { -1.0 } else { 1.0 });
+        let (double, mut before) = (outline.kernels.double(), 0);
+        let rows_before = memory::collect((0..recipe.waves + 1).map(|wave| {
+            let own = if wave < recipe.waves { rows(wave * recipe.order_step, recipe.lmax) } else { 0 };
+            before += own;
+            before - own
         }))?;
-        let sine = |i: usize| angles[i][1].hi;
-        // No call divides on a pole.
-        let over_sine = |i: usize| if sine(i) > 0.0 { weights[i] / sine(i) } else { 0.0 };
-        let double = outline.kernels.double();
+        let (len, longitude) = (list[0].len, list[0].first_longitude);
+        let phases = (0..recipe.waves).map(|wave| phase(wave * recipe.order_step, longitude));
         Ok(Self {
             kernels,
             outer: outline.kernels,
-            table: table::build(double, &shape, &angles, pool, options)?,
-            is_large: shape.table_len() * size_of::<T>() > outline.kernels.tuning.caches.lane_table_bytes,
-            row_factors: factors,
-            ring_factors: [
-                [ring_factors(lanes, &angles, &|_| 1.0)?, ring_factors(lanes, &angles, &sine)?],
-                [ring_factors(lanes, &angles, &|i| weights[i])?, ring_factors(lanes, &angles, &over_sine)?],
-            ],
-            phases: phases(first.first_longitude, recipe)?,
-            zonal: if T::SINGLE {
-                Some(ZonalSums::new(double, recipe.lmax, &angles, weights)?)
-            } else {
-                None
-            },
-            fft: LaneFft::new(kernels, first.len)?,
-            strips,
-            ring_len: first.len,
-            waves: recipe.waves,
-            order_step: recipe.order_step,
-            block_couples: recipe.waves_of(0).len() / if recipe.order_step == 1 { 2 } else { 1 } + 2,
-            terms_distance: padded::<T>(terms_len(shape.couples[0].rows)),
-            strip_distance: padded::<T>((recipe.waves + 1) * CELL * lanes),
+            entries: table::build(double, (&shape, recipe.lmax), angles, pool, options)?,
+            factors: SeriesFactors::new(recipe.lmax, recipe.order_step, shape.couples.len())?,
+            rows_before,
+            ring_factors: ring_factors(&shape, angles, &weights, signs)?,
+            phases: (longitude != 0.0).then(|| memory::collect(phases)).transpose()?,
+            zonal: T::SINGLE.then(|| ZonalSums::new(outline, weights)).transpose()?,
+            ring_count: outline.grid.ring_count(),
+            fft: VerticalFft::interleaved(
+                outline.kernels.fft.as_ref().expect("the outline allows the path"),
+                len,
+            )?,
+            ffts: FftRings::all(&pairs, lanes)?,
+            pairs,
+            spectrum_len: padded::<T>(2 * lanes * len),
+            tile_distance: padded::<T>(recipe.waves * PARTS * lanes),
             workspaces: Workspaces::new(pool.threads())?,
             bytes: shape.bytes(outline),
             shape,
@@ -169,64 +171,113 @@ impl<T: Real> Lanes<T> {
         self.shape.serves(spin)
     }
 
-    pub fn strips(&self) -> usize {
-        self.strips.len()
+    fn table(&self) -> Table<'_, T> {
+        let LaneShape { ref pieces, tiles, whole_tiles, .. } = self.shape;
+        Table { entries: &self.entries, pieces, tiles, whole_tiles }
     }
 
-    /// The scalars in the spectra of one slot.
-    pub fn slot_len(&self) -> usize {
-        self.strips() * self.strip_distance
+    pub fn schedule(&self, route: &Route) -> Schedule {
+        let (caches, waves) = (&self.outer.tuning.caches, self.rows_before.len() - 1);
+        let series = usize::from(route.has_scalar) + if route.spin > 0 { 2 } else { 0 };
+        let spare_rows = route.spin.div_ceil(2) + if route.operation.makes_grid() { 0 } else { OVERRUN_ROWS };
+        let terms_len = padded::<T>(4 * (self.rows_before[waves] + waves * spare_rows));
+        // Fields share a table that leaves the second-level cache between one and the next.
+        let is_large = size_of_val(&self.entries[..]) > caches.lane_table_bytes;
+        let fields = if is_large { MOST_SLOTS >> (route.components - 1) } else { 1 };
+        // One tile at a time reads all the terms again, which pays only while those stay in that cache.
+        let tile_bytes = fields * route.arrays.len() * 2 * self.spectrum_len * size_of::<T>();
+        let is_cached = fields * series * terms_len * size_of::<T>() + tile_bytes <= caches.panel_bytes;
+        let band = if is_cached { 1 } else { self.shape.tiles.min(4) };
+        Schedule { fields, band, series, terms_len, spare_rows }
     }
 
-    /// The slots that should go through the stages together. A field with a spin needs two.
-    pub fn slots_at_once(&self, components: usize) -> usize {
-        if self.is_large { MOST_SLOTS } else { components }
-    }
-
-    /// Threads whose scratch is large enough for any batch.
+    /// Threads whose scratch is large enough for any batch, in either direction.
     pub fn team<'a>(
         &'a self,
         pool: &'a Pool,
         (recipe, route): (&Recipe, &Route),
-        coefficients: FieldLayout,
+        schedule: &Schedule,
     ) -> Result<LaneTeam<'a, T>> {
-        let slots = self.slots_at_once(route.components);
-        self.workspaces.team(pool, |scratch| {
-            scratch.series.prepare(recipe, route, coefficients)?;
-            scratch.spectra.ensure(if pool.threads() > 1 { slots * self.slot_len() } else { 0 })?;
-            let lanes = self.kernels.lanes;
-            scratch.terms.ensure(slots * self.block_couples * self.terms_distance)?;
-            scratch.work.ensure(self.fft.work_len().max(2 * CELL * lanes * self.strips()))?;
-            scratch.derivative.ensure(self.strip_distance)?;
-            scratch.zonal.ensure(self.zonal.as_ref().map_or(0, ZonalSums::scratch_len))?;
-            scratch.rings.ensure(2 * lanes * padded::<T>(self.ring_len))
+        let (lanes, slots) = (self.kernels.lanes, schedule.fields * route.components);
+        let (block_waves, spare_rows) = (recipe.waves_of(0).len(), route.spin.div_ceil(2) + OVERRUN_ROWS);
+        let terms = |waves: usize| {
+            schedule.fields
+                * schedule.series
+                * padded::<T>(4 * (self.rows_before[waves] + waves * spare_rows))
+        };
+        let spectra = (schedule.fields * route.arrays.len() * schedule.band * 2 * self.spectrum_len)
+            .max(slots * self.shape.tiles * PARTS * lanes);
+        self.workspaces.team(pool, |workspace| {
+            let form = if route.spin > 1 { Form::Scalars } else { Form::AsGiven };
+            workspace.series.prepare(recipe, route, form)?;
+            workspace
+                .pass
+                .between
+                .ensure(terms(recipe.waves).max(slots * self.shape.tiles * self.tile_distance))?;
+            workspace.pass.scales.ensure(3 * 2 * (recipe.lmax + 3))?;
+            for (jobs, waves) in
+                [(&mut workspace.pass.jobs, recipe.waves), (&mut workspace.jobs, block_waves)]
+            {
+                if jobs.capacity() < slots * waves {
+                    *jobs = memory::with_capacity(slots * waves)?;
+                }
+            }
+            if let Some(zonal) = &self.zonal {
+                workspace.pass.means.ensure(schedule.fields * self.ring_count)?;
+                workspace.zonal.ensure(zonal.scratch_len())?;
+            }
+            workspace.terms.ensure(terms(block_waves))?;
+            workspace.spectra.ensure(spectra)?;
+            workspace.fft.ensure(self.fft.scratch_len())?;
+            workspace.rings.ensure(2 * lanes * padded::<T>(self.fft.points))
         })
+    }
+
+    /// The ring factors of an array. Without `weights` they are only those of the Legendre stage.
+    fn ring_factors(&self, route: &Route, array: GridArray, weights: bool) -> &[T] {
+        let (integrates, is_scaled) = (route.operation.integrates(), route.is_scaled(array.component));
+        let power = match (is_scaled, integrates) {
+            (true, false) => 1,
+            (true, true) => -1,
+            (false, _) => -i32::from(array.is_derivative && !route.cos_latitude),
+        };
+        let wanted = if weights { (integrates, power) } else { (false, 0) };
+        let index = RING_FACTORS.iter().position(|&kind| kind == wanted).expect("the plan has them");
+        let len = self.shape.tiles * FACTORS * self.kernels.lanes;
+        &self.ring_factors[index * len..][..len]
     }
 
     /// The sums of order 0, if they are taken apart from the others.
     fn zonal(&self, spin: usize) -> Option<&ZonalSums> {
-        self.zonal.as_ref().filter(|_| spin == 0)
+        self.zonal.as_ref().filter(|_| T::SINGLE && spin == 0)
     }
 }
 
-/// See [`crate::kernel::lanes::sums`]. The lanes beyond the last ring pair are zero.
+/// See [`crate::kernel::lanes::sums`]. The `signs` are those of cos θ on the first side, and of a couple's second order.
+/// The lanes beyond the last ring pair are zero.
 fn ring_factors<T: Real>(
-    lanes: usize,
+    shape: &LaneShape,
     angles: &[[Extended; 2]],
-    weight: &dyn Fn(usize) -> f64,
+    weights: &[f64],
+    signs: [f64; 2],
 ) -> Result<Aligned<T>> {
-    let mut factors = Aligned::zeroed(4 * angles.len().next_multiple_of(lanes))?;
-    for (pair, &[cos, sin]) in angles.iter().enumerate() {
-        for (i, factor) in [Extended::ONE, cos, sin, sin * cos].into_iter().enumerate() {
-            factors[(pair / lanes * 4 + i) * lanes + pair % lanes] = T::narrow((factor * weight(pair)).hi);
+    let (lanes, len) = (shape.lanes, shape.tiles * FACTORS * shape.lanes);
+    let mut all = Aligned::zeroed(RING_FACTORS.len() * len)?;
+    for ((is_weighted, power), factors) in RING_FACTORS.into_iter().zip(all.chunks_exact_mut(len)) {
+        for (pair, (&[cos, sin], &weight)) in angles.iter().zip(weights).enumerate() {
+            let own = match power {
+                1 => sin,
+                // No call divides on a pole.
+                -1 if sin.hi > 0.0 => Extended::ONE / sin,
+                _ => Extended::ONE,
+            } * if is_weighted { weight } else { 1.0 };
+            let (tile, strip) = (pair / (STRIPS * lanes), pair / lanes % STRIPS);
+            for (half, f) in [own, own * sin * signs[1]].into_iter().enumerate() {
+                let first = (tile * FACTORS + (half * STRIPS + strip) * 2) * lanes + pair % lanes;
+                (factors[first], factors[first + lanes]) =
+                    (T::narrow(f.hi), T::narrow((f * cos).hi * signs[0]));
+            }
         }
     }
-    Ok(factors)
-}
-
-fn phases(longitude: f64, recipe: &Recipe) -> Result<Option<Vec<Complex64>>> {
-    if longitude == 0.0 {
-        return Ok(None);
-    }
-    memory::collect((0..recipe.waves).map(|wave| phase(wave * recipe.order_step, longitude))).map(Some)
+    Ok(all)
 }

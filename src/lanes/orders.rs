@@ -1,224 +1,273 @@
-//! The Legendre stage for one block of orders and a few slots.
-//!
-//! A block touches only its own cells of the spectra. That is what the `unsafe` here asserts.
+//! Between the caller's coefficients and the terms, one block at a time.
 #![allow(unsafe_code)]
 
 use std::ops::Range;
 
 use num_complex::Complex64;
 
-use super::zonal::ZonalTask;
-use super::{Lanes, RingWeights};
+use super::pass::LanePass;
+use super::{LaneWorkspace, Lanes, MOST_SLOTS};
+use crate::arrays::Stages;
 use crate::base::shared::Shared;
-use crate::kernel::Real;
-use crate::kernel::lanes::CELL;
-use crate::kernel::lanes::series::{CoupleFactors, terms_len};
-use crate::kernel::lanes::sums::CoupleSums;
-use crate::legendre::spin::scalar_order;
+use crate::call::Call;
+use crate::kernel::lanes::project::Projection;
+use crate::kernel::lanes::series::{RunningSums, rows, scalar_order};
+use crate::kernel::lanes::table::{Job, PARTS};
+use crate::kernel::panel::padded;
+use crate::kernel::{Direction, Real};
 use crate::series::BlockTask;
 
-/// One block of some slots.
-pub struct LaneBlock<'a, T: 'static> {
-    pub stages: &'a Lanes<T>,
-    pub task: &'a BlockTask<'a, T>,
-    pub weights: RingWeights,
-    /// A factor for each wave.
-    pub phases: Option<&'a [Complex64]>,
-    pub spectra: &'a Shared<'a, T>,
-}
-
-/// A slot that takes part in a block's sums.
-#[derive(Clone, Copy)]
-pub struct LaneSlot<T> {
-    pub index: usize,
-    /// The address of some series to prefetch.
-    pub upcoming: Option<*const T>,
-}
-
-/// One or two orders of a block whose scalar series are of the same couple.
-struct Member {
-    /// Its index among those of the block.
-    index: usize,
-    couple: usize,
-    /// The wave in each half of the couple.
-    waves: [Option<usize>; 2],
-    /// The stretch of the block's series for each half. The second follows the first.
-    series: [Range<usize>; 2],
-}
-
-/// Multiplies complex numbers by a phase.
-fn turn<T: Real>(terms: &mut [T], phase: Complex64) {
-    for term in terms.as_chunks_mut::<2>().0 {
-        let turned = Complex64::new(term[0].widen(), term[1].widen()) * phase;
-        *term = [T::narrow(turned.re), T::narrow(turned.im)];
+impl<T: Real> Lanes<T> {
+    /// The factors of the degrees, as [`RunningSums`] takes them: for a scalar, and for the two series of a spin.
+    pub(super) fn fill_scales<'a>(&self, call: &Call<T>, scales: &'a mut [f64]) -> [&'a [f64]; 3] {
+        let (route, len) = (call.route, call.recipe.lmax + 3);
+        let (scalar, spin) = scales.as_chunks_mut::<2>().0[..3 * len].split_at_mut(len);
+        let (first, second) = spin.split_at_mut(len);
+        // A projection gives twice the sums.
+        let factor = if call.makes_grid() { 1.0 } else { 0.5 };
+        let fill = |scales: &mut [[f64; 2]], degrees: &[f64], [re, im]: [f64; 2]| {
+            scales.iter_mut().zip(degrees).for_each(|(scale, degree)| *scale = [re * degree, im * degree]);
+        };
+        if route.has_scalar {
+            fill(scalar, &call.factors.norms(route).wide, [factor; 2]);
+        }
+        // The ring factors have the phase of the scalar series' order, which differs from m by the spin.
+        let factor =
+            if call.coefficients.spectrum.condon_shortley && route.spin % 2 == 1 { -factor } else { factor };
+        if route.spin == 1 {
+            let [for_e, for_b] = route.quantity.signs().map(|sign| -sign * factor);
+            fill(first, call.spin_factors, [for_e; 2]);
+            fill(second, call.spin_factors, [for_b, -for_b]);
+        } else if route.spin > 1 {
+            first.fill([factor; 2]);
+        }
+        [scalar, first, second].map(|scales| scales.as_flattened())
     }
 }
 
-impl<T: Real> LaneBlock<'_, T> {
-    #[inline(always)]
-    fn for_each_member(&self, mut visit: impl FnMut(&Member)) {
-        let (task, waves, spin) = (self.task, self.task.waves(), self.task.spin);
-        let (mut wave, mut index, mut start) = (waves.start, 0, 0);
-        while wave < waves.end {
-            let order = scalar_order(task.order(wave), spin);
-            let has_next = wave + 1 < waves.end && scalar_order(task.order(wave + 1), spin) == order + 1;
-            let mut halves =
-                if order % 2 == 1 { [None, Some(wave)] } else { [Some(wave), has_next.then_some(wave + 1)] };
-            let [first, second] = halves.map(|wave| wave.map_or(0, |wave| task.series_len(task.order(wave))));
-            let (middle, end) = (start + first, start + first + second);
-            let next = halves[1].unwrap_or(wave) + 1;
-            if wave == 0 && self.stages.zonal(spin).is_some() {
-                halves[0] = None;
+impl<T: Real> LanePass<'_, T> {
+    /// The scalars of terms before those of a wave.
+    pub fn terms_start(&self, wave: usize) -> usize {
+        4 * (self.lanes.rows_before[wave] + wave * self.schedule.spare_rows)
+    }
+
+    /// The index of a component among the series of a field.
+    fn series_of(&self, component: usize) -> usize {
+        let route = self.call.route;
+        route.series_of(component) - usize::from(!route.has_scalar)
+    }
+
+    /// Those of a block's waves that take part.
+    pub fn live(&self, block: usize) -> Range<usize> {
+        let waves = self.call.waves_of(block);
+        waves.start..waves.end.min(self.waves.end).max(waves.start)
+    }
+
+    /// The jobs of some waves, for terms that are `distance` apart from one series to the next and leave out the first
+    /// `skipped` scalars of each.
+    pub fn list_jobs(&self, waves: Range<usize>, skipped: usize, distance: usize, jobs: &mut Vec<Job>) {
+        let (Self { lanes, call, .. }, route) = (self, self.call.route);
+        // The series of a spin have lower orders than a scalar's, so they go first.
+        let (mut slots, mut count) = ([[0; 3]; MOST_SLOTS], 0);
+        for component in (0..route.components).rev() {
+            for field in 0..call.fields {
+                let terms = (field * self.schedule.series + self.series_of(component)) * distance;
+                (slots[count], count) =
+                    ([call.slot(field, component), route.spin_of(component), terms], count + 1);
             }
-            visit(&Member { index, couple: order / 2, waves: halves, series: [start..middle, middle..end] });
-            (wave, index, start) = (next, index + 1, end);
+        }
+        let (places, tiles) = (&lanes.fft.places[..=lanes.fft.points], lanes.shape.tiles);
+        jobs.clear();
+        for wave in waves {
+            let (m, start) = (wave * call.recipe.order_step, self.terms_start(wave) - skipped);
+            for &[slot, spin, terms] in &slots[..count] {
+                if wave == 0 && lanes.zonal(spin).is_some() {
+                    continue;
+                }
+                let order = scalar_order(m, spin);
+                jobs.push(Job {
+                    pieces: order / 2 * tiles,
+                    rows: rows(order, call.top_degree),
+                    terms: terms + start,
+                    places: if call.makes_grid() {
+                        [places[wave] as usize, places[places.len() - 1 - wave] as usize]
+                    } else {
+                        [slot * tiles * lanes.tile_distance + wave * PARTS * lanes.kernels.lanes, 0]
+                    },
+                    wave,
+                    slot,
+                    half: order % 2,
+                });
+            }
         }
     }
 
-    /// With `factor` on all terms.
-    #[inline(always)]
-    fn factors(&self, member: &Member, factor: f64) -> CoupleFactors<'_> {
-        let is_negated = |wave: Option<usize>| {
-            self.task.condon_shortley && wave.is_some_and(|wave| self.task.order(wave) % 2 == 1)
-        };
-        let couple = &self.stages.shape.couples[member.couple];
-        CoupleFactors {
-            rows: &self.stages.row_factors[couple.rows_before..][..couple.rows],
-            degrees: &self.task.scale.wide[2 * member.couple..=self.task.recipe.lmax],
-            orders: member.waves.map(|wave| if is_negated(wave) { -factor } else { factor }),
-        }
-    }
-
-    /// Where the scratch has a member's terms.
-    fn terms(&self, slot: usize, member: &Member) -> Range<usize> {
-        let start = (slot * self.stages.block_couples + member.index) * self.stages.terms_distance;
-        start..start + terms_len(self.stages.shape.couples[member.couple].rows)
-    }
-
-    /// The cell of a wave on strip 0. Those on the other strips are within the spectra too.
-    fn cell(&self, slot: usize, wave: usize) -> *mut T {
-        let stages = self.stages;
-        let first = self.spectra.pointer(slot * stages.slot_len(), stages.slot_len());
-        first.wrapping_add(wave * CELL * stages.kernels.lanes)
-    }
-
-    fn zonal_task(&self, slot: usize) -> ZonalTask<'_, T> {
-        ZonalTask {
-            kernel: self.stages.outer.kind,
-            weighted: self.weights.quadrature,
-            scale: &self.task.scale.wide,
-            cell: self.cell(slot, 0),
-            strip_distance: self.stages.strip_distance,
-            lanes: self.stages.kernels.lanes,
-        }
-    }
-
-    /// The slots each prefetch a part of the next couple's table, and their own `upcoming` series.
-    #[inline(always)]
-    fn sums(&self, position: usize, member: &Member, slots: &[LaneSlot<T>]) -> CoupleSums<'_, T> {
-        let (stages, LaneSlot { index: slot, upcoming }, slots) = (self.stages, slots[position], slots.len());
-        let (couple, table) = (&stages.shape.couples[member.couple], &stages.table[..]);
-        let factors = &stages.ring_factors[usize::from(self.weights.quadrature)]
-            [usize::from(self.weights.cos_latitude)][..];
-        let (ahead, ahead_step) = if stages.is_large {
-            let part = couple.scalars.end + couple.scalars.len() * position / slots;
-            (table.as_ptr().wrapping_add(part), (stages.kernels.lanes * size_of::<T>()).div_ceil(2 * slots))
-        } else {
-            (factors.as_ptr(), 0)
-        };
-        CoupleSums {
-            table,
-            rows: couple.rows,
-            strips: &couple.strips,
+    /// Between the series of some waves of a field and their terms, which are `distance` apart from one series to the
+    /// next.
+    ///
+    /// # Safety
+    /// The series must be those of [`crate::series::BlockSeries`] for the waves' block, and nothing else may touch the
+    /// terms.
+    unsafe fn solve(
+        &self,
+        waves: Range<usize>,
+        series: [*mut T; 3],
+        terms: Shared<T>,
+        start: usize,
+        distance: usize,
+    ) {
+        let (Self { lanes, call, schedule, scales, .. }, spin) = (self, self.call.route.spin);
+        let len = self.terms_start(waves.end) - self.terms_start(waves.start);
+        let of_series = |index: usize| terms.pointer(start + index * distance, len);
+        let direction = if call.makes_grid() { Direction::Forward } else { Direction::Transposed };
+        let (factors, top, spare_rows) = (&lanes.factors, call.top_degree, schedule.spare_rows);
+        let sums = |spin: usize, series: [*mut T; 2], scales, terms: [usize; 2]| RunningSums {
             factors,
-            cells: member.waves.map(|wave| Some(self.cell(slot, wave?))),
-            strip_distance: stages.strip_distance,
-            ahead: ahead.cast(),
-            ahead_step,
-            series_ahead: upcoming.map(|series| series.wrapping_add(member.series[0].start)),
+            waves: waves.clone(),
+            spin,
+            top,
+            series,
+            scales,
+            terms: terms.map(of_series),
+            spare_rows,
+        };
+        let (scalar, winds, last) =
+            (lanes.kernels.scalar.get(direction), lanes.kernels.winds.get(direction), schedule.series - 1);
+        // SAFETY: the caller's, and `pointer` has checked the terms.
+        unsafe {
+            if !call.makes_grid() {
+                self.shift(waves.clone(), terms, start, distance);
+            }
+            if call.route.has_scalar {
+                scalar(&sums(0, [series[0]; 2], [scales[0]; 2], [0; 2]));
+            }
+            if spin == 1 {
+                winds(&sums(1, [series[1], series[2]], [scales[1], scales[2]], [last - 1, last]));
+            } else if spin > 1 {
+                (0..2).for_each(|index| {
+                    scalar(&sums(spin, [series[1 + index]; 2], [scales[1]; 2], [index; 2]))
+                });
+            }
+            if call.makes_grid() {
+                self.shift(waves.clone(), terms, start, distance);
+            }
         }
     }
 
-    /// Takes the block's series of one slot to its terms.
-    ///
-    /// # Safety
-    /// Nothing else may touch the block's cells of that slot meanwhile.
-    pub unsafe fn read(&self, slot: usize, series: &[T], all_terms: &mut [T]) {
-        self.for_each_member(|member| {
-            let terms = &mut all_terms[self.terms(slot, member)];
-            let halves = [0, 1].map(|half| member.waves[half].map(|_| &series[member.series[half].clone()]));
-            self.stages.kernels.solve(&self.factors(member, 1.0), halves, terms);
-            let (first, second) = terms.split_at_mut(terms.len() / 2);
-            for (wave, terms) in member.waves.into_iter().zip([first, second]) {
-                match (wave, self.phases) {
-                    (Some(0), _) => {
-                        terms.as_chunks_mut::<2>().0.iter_mut().for_each(|term| term[1] = T::zero())
-                    }
-                    (Some(wave), Some(phases)) => turn(terms, phases[wave]),
-                    _ => {}
+    /// Shifts such terms to the first longitude of the rings, or back. That belongs to the Fourier stage.
+    unsafe fn shift(&self, waves: Range<usize>, terms: Shared<T>, start: usize, distance: usize) {
+        let (Some(phases), Stages::Both) = (&self.lanes.phases, self.call.stages) else { return };
+        for wave in waves.clone() {
+            let phase = if self.call.makes_grid() { phases[wave] } else { phases[wave].conj() };
+            let [from, to] =
+                [wave, wave + 1].map(|wave| start + self.terms_start(wave) - self.terms_start(waves.start));
+            for index in 0..self.schedule.series {
+                // SAFETY: the caller's.
+                for term in unsafe { terms.part(from + index * distance..to + index * distance) }
+                    .as_chunks_mut::<2>()
+                    .0
+                {
+                    let shifted = Complex64::new(term[0].widen(), term[1].widen()) * phase;
+                    *term = [T::narrow(shifted.re), T::narrow(shifted.im)];
                 }
             }
-        });
-        if let (0, Some(zonal)) = (self.task.block, self.stages.zonal(self.task.spin)) {
-            // SAFETY: order 0 is of the block.
-            unsafe { zonal.synthesize(&self.zonal_task(slot), &series[..self.task.series_len(0)]) };
         }
     }
 
-    /// From the terms of the slots to their cells.
+    /// The means of a field's scalar on all rings.
     ///
     /// # Safety
-    /// Nothing else may touch the block's cells of those slots meanwhile.
-    pub unsafe fn sum(&self, slots: &[LaneSlot<T>], terms: &[T]) {
-        self.for_each_member(|member| {
-            for (position, slot) in slots.iter().enumerate() {
-                // SAFETY: the strips were made with the table, and the cells are the block's.
-                unsafe {
-                    self.stages
-                        .kernels
-                        .sum(&self.sums(position, member, slots), &terms[self.terms(slot.index, member)])
-                };
-            }
-        });
+    /// Nothing else may touch them while the result lives.
+    #[allow(clippy::mut_from_ref)]
+    pub unsafe fn means(&self, field: usize) -> &mut [f64] {
+        // SAFETY: the caller's.
+        unsafe { self.means.part(field * self.lanes.ring_count..(field + 1) * self.lanes.ring_count) }
     }
 
-    /// From the cells to the terms, for [`Self::write`].
+    /// From the coefficients of a block to its terms.
     ///
     /// # Safety
-    /// As for [`Self::sum`].
-    pub unsafe fn project(&self, slots: &[LaneSlot<T>], terms: &mut [T], work: &mut [T]) {
-        self.for_each_member(|member| {
-            for (position, slot) in slots.iter().enumerate() {
-                let terms = &mut terms[self.terms(slot.index, member)];
-                // SAFETY: the strips were made with the table, and the cells are the block's.
-                unsafe { self.stages.kernels.project(&self.sums(position, member, slots), terms, work) };
-            }
-        });
-    }
-
-    /// Takes the terms of one slot to the block's series.
-    ///
-    /// # Safety
-    /// As for [`Self::read`].
-    pub unsafe fn write(&self, slot: usize, series: &mut [T], all_terms: &mut [T], scratch: &mut [f64]) {
-        self.for_each_member(|member| {
-            let terms = &mut all_terms[self.terms(slot, member)];
-            if let Some(phases) = self.phases {
-                let (first, second) = terms.split_at_mut(terms.len() / 2);
-                for (wave, terms) in member.waves.into_iter().zip([first, second]) {
-                    wave.into_iter().for_each(|wave| turn(terms, phases[wave].conj()));
+    /// No other thread may touch that block meanwhile.
+    pub unsafe fn read_block(&self, block: usize, workspace: &mut LaneWorkspace<T>) {
+        let (Self { lanes, call, schedule, .. }, waves) = (self, self.live(block));
+        if waves.is_empty() {
+            return;
+        }
+        for field in 0..call.fields {
+            let series = workspace.series.read(call, block, field);
+            let start = field * schedule.series * schedule.terms_len + self.terms_start(waves.start);
+            // SAFETY: the caller's. The series are only read.
+            unsafe {
+                self.solve(
+                    waves.clone(),
+                    series.map(|series| series.as_ptr().cast_mut()),
+                    self.between,
+                    start,
+                    schedule.terms_len,
+                );
+                if let (0, Some(zonal), true) = (waves.start, lanes.zonal(0), call.route.has_scalar) {
+                    zonal.synthesize(call, &series[0][..2 * (call.top_degree + 1)], self.means(field));
                 }
             }
-            let [first, second] = &member.series;
-            let (first, second) = series[first.start..second.end].split_at_mut(first.len());
-            let halves = [member.waves[0].map(|_| first), member.waves[1].map(|_| second)];
-            // A projection gives twice the sums.
-            self.stages.kernels.solve_transposed(&self.factors(member, 0.5), terms, halves);
-        });
-        if let (0, Some(zonal)) = (self.task.block, self.stages.zonal(self.task.spin)) {
-            let series = &mut series[..self.task.series_len(0)];
-            // SAFETY: order 0 is of the block.
-            unsafe { zonal.project(&self.zonal_task(slot), series, scratch) };
+        }
+    }
+
+    /// From the parts of a block to its coefficients.
+    ///
+    /// # Safety
+    /// No other thread may touch that block meanwhile.
+    pub unsafe fn write_block(&self, block: usize, workspace: &mut LaneWorkspace<T>) {
+        let (Self { lanes, call, schedule, .. }, waves) = (self, self.live(block));
+        let LaneWorkspace { series, jobs, terms, zonal: scratch, .. } = workspace;
+        let skipped = self.terms_start(waves.start);
+        let distance = padded::<T>(self.terms_start(waves.end) - skipped);
+        let terms = Shared::new(&mut terms[..call.fields * schedule.series * distance]);
+        self.list_jobs(waves.clone(), skipped, distance, jobs);
+        let (table, tile_distance) = (lanes.table(), lanes.tile_distance);
+        let parts = self.between.pointer(0, call.slots() * table.tiles * tile_distance);
+        // SAFETY: the jobs lie within the parts and the terms. The rest is the caller's.
+        unsafe {
+            (lanes.kernels.project)(&Projection {
+                table,
+                jobs,
+                parts,
+                tile_distance,
+                terms: terms.pointer(0, 0),
+            });
+            for field in 0..call.fields {
+                let start = field * schedule.series * distance;
+                if schedule.series > call.route.components {
+                    // Of a scalar's gradient only the northward component was projected.
+                    terms.part(start + distance..start + 2 * distance).fill(T::zero());
+                }
+                let mut targets = series.targets(call, block, field);
+                self.solve(
+                    waves.clone(),
+                    targets.each_mut().map(|target| target.as_mut_ptr()),
+                    terms,
+                    start,
+                    distance,
+                );
+                if let (0, Some(zonal), true) = (waves.start, lanes.zonal(0), call.route.has_scalar) {
+                    zonal.project(
+                        call,
+                        self.means(field),
+                        &mut targets[0][..2 * (call.top_degree + 1)],
+                        scratch,
+                    );
+                }
+                if waves.end < call.waves_of(block).end {
+                    // Only a spin above 1 has series that start at another degree than their order.
+                    let task =
+                        BlockTask::new(call, block, if call.route.spin > 1 { call.route.spin } else { 0 });
+                    let (_, first) = task.series().nth(waves.len()).expect("the block has more waves");
+                    targets
+                        .iter_mut()
+                        .filter(|target| !target.is_empty())
+                        .for_each(|target| target[first.start..].fill(T::zero()));
+                }
+                series.write(call, block, field);
+            }
         }
     }
 }

@@ -1,180 +1,301 @@
-//! The Fourier stage for one strip of one slot.
+//! Between the terms or the parts and the caller's rings, through the FFTs.
 //!
-//! A strip touches only its own cells and rings. That is what the `unsafe` here asserts.
+//! The last pass of an FFT stores a whole tile's columns itself. The kernels that move points reach other real rings if
+//! those are contiguous, lie in runs of whole vectors, or have the latitude fastest. Any other ring, and a missing one,
+//! has a contiguous stand-in.
 #![allow(unsafe_code)]
 
-use bytemuck::fill_zeroes;
+use std::ops::Range;
 
-use super::points::StripPoints;
-use super::values::StripValues;
-use super::{LaneWorkspace, Lanes};
-use crate::arrays::ComplexPart;
-use crate::arrays::Points;
-use crate::arrays::split_order_zero;
-use crate::base::shared::{Shared, Source};
-use crate::kernel::lanes::fft::StripAhead;
-use crate::kernel::lanes::rings::RingMeans;
-use crate::kernel::lanes::{CELL, MOST_LANES};
-use crate::kernel::{Real, Stores};
+use super::pass::LanePass;
+use super::tile::FftRings;
+use super::{LaneWorkspace, MOST_SLOTS};
+use crate::arrays::{Points, Spacing, split_order_zero};
+use crate::base::shared::Shared;
+use crate::base::timers::Clock;
+use crate::call::GridArray;
+use crate::kernel::fft::{Interleaved, Lines};
+use crate::kernel::lanes::MOST_RINGS;
+use crate::kernel::lanes::project::Unpacking;
+use crate::kernel::lanes::rings::{ColumnMove, RingMeans, RingMove};
+use crate::kernel::lanes::sums::{Sums, Target, Targets};
+use crate::kernel::lanes::table::{FACTORS, Job};
+use crate::kernel::panel::padded;
+use crate::kernel::{Direction, Real};
 
-/// One strip of one slot.
-pub struct LaneStrip<'a, T: 'static> {
-    pub stages: &'a Lanes<T>,
-    pub strip: usize,
-    pub slot: usize,
-    pub spin: usize,
-    pub spectra: &'a Shared<'a, T>,
-    /// Those of the batch from the slot's field on.
-    pub points: Points<'a>,
-    pub part: ComplexPart,
-    /// The bytes of the grid values of the whole batch, which tell what the caches hold.
-    pub batch_bytes: usize,
+/// One array of one field.
+#[derive(Clone, Copy)]
+struct Values<'a, T> {
+    /// An input is only read.
+    array: Shared<'a, T>,
+    points: Points<'a>,
 }
 
-/// For a derivative by the angle along the rings: its factor on a ring with some sin θ.
-pub type Derivative<'a> = Option<&'a dyn Fn(f64) -> f64>;
-
-impl<T: Real> LaneStrip<'_, T> {
-    /// The scalars in the cells of the orders that matter on a strip.
-    fn live_len(&self, strip: usize) -> usize {
-        let stages = self.stages;
-        let orders = 2 * stages.strips[strip].couples + self.spin;
-        let waves = if stages.order_step == 1 { orders } else { orders.div_ceil(stages.order_step) };
-        stages.waves.min(waves) * CELL * stages.kernels.lanes
+impl<'a, T: Real> LanePass<'a, T> {
+    fn values(&self, field: usize, array: GridArray) -> Values<'a, T> {
+        let call = self.call;
+        // SAFETY: nothing is written to an input.
+        let whole = if call.makes_grid() {
+            call.output(array.index)
+        } else {
+            unsafe { call.input(array.index).as_shared() }
+        };
+        Values { array: whole, points: call.points.field(field) }
     }
 
-    /// Its cells, with the spare one.
-    ///
-    /// # Safety
-    /// Nothing else may touch them while the result lives.
-    #[allow(clippy::mut_from_ref)]
-    unsafe fn cells(&self) -> &mut [T] {
-        let stages = self.stages;
-        let start = self.slot * stages.slot_len() + self.strip * stages.strip_distance;
-        // SAFETY: the caller's.
-        unsafe { self.spectra.part(start..start + self.live_len(self.strip) + CELL * stages.kernels.lanes) }
+    /// The waves of a spin that matter on a tile.
+    pub fn live_waves(&self, tile: usize, spin: usize) -> usize {
+        let (orders, step) = (2 * self.lanes.shape.live_couples[tile] + spin, self.call.recipe.order_step);
+        self.waves.end.min(if step == 1 { orders } else { orders.div_ceil(step) })
     }
 
-    /// Its cells, for a call that has no Fourier stage.
+    /// From the terms to the rings of some tiles.
     ///
     /// # Safety
-    /// Nothing else may touch them while the result lives.
-    pub unsafe fn values(&self) -> StripValues<'_, T> {
-        StripValues {
-            strip: &self.stages.strips[self.strip],
+    /// No other thread may touch those rings meanwhile, or write the terms.
+    pub unsafe fn synthesize_band(&self, band: Range<usize>, jobs: &[Job], workspace: &mut LaneWorkspace<T>) {
+        let (Self { lanes, call, .. }, route) = (self, self.call.route);
+        let (spectrum_len, arrays) = (lanes.spectrum_len, route.arrays.len());
+        let (array_len, ffts) =
+            (2 * band.len() * spectrum_len, 2 * band.start..lanes.ffts.len().min(2 * band.end));
+        let spectra = workspace.spectra[..call.fields * arrays * array_len].as_mut_ptr();
+        let none = Target { factors: std::ptr::null(), spectra };
+        let mut slots = [Targets { own: none, derivative: None }; MOST_SLOTS];
+        for field in 0..call.fields {
+            for (index, &array) in route.arrays.iter().enumerate() {
+                let factors = lanes.ring_factors(route, array, true).as_ptr();
+                let target =
+                    Target { factors, spectra: spectra.wrapping_add((field * arrays + index) * array_len) };
+                let targets = &mut slots[call.slot(field, array.component)];
+                if array.is_derivative {
+                    targets.derivative = Some((target, route.derivative_factor(1.0)));
+                } else {
+                    targets.own = target;
+                }
+            }
+        }
+        let sums = Sums {
+            table: lanes.table(),
+            jobs,
+            band: band.clone(),
+            terms: self.between.pointer(0, 0),
+            slots: &slots,
+            spectrum_len,
+        };
+        // SAFETY: the jobs were listed for these terms and slots.
+        Clock::Tables.time(|| unsafe { lanes.kernels.sum[0](&sums) });
+
+        let (_timer, places) = (Clock::Fourier.start(), &lanes.fft.places[..=lanes.fft.points]);
+        for field in 0..call.fields {
+            for (index, &array) in route.arrays.iter().enumerate() {
+                let (spin, values) = (route.spin_of(array.component), self.values(field, array));
+                let (live, is_zonal) = (self.live_waves(band.end - 1, spin), lanes.zonal(spin).is_some());
+                for fft in ffts.clone() {
+                    let spectrum = spectra.wrapping_add(
+                        (field * arrays + index) * array_len + (fft - ffts.start) * spectrum_len,
+                    );
+                    // SAFETY: the spectrum lies in the scratch, and the rings are the caller's.
+                    unsafe {
+                        (lanes.kernels.clear)(spectrum, &places[live..(places.len() - live).max(live)]);
+                        let mut means = None;
+                        if is_zonal {
+                            (lanes.kernels.clear)(spectrum, &places[..1]);
+                            means = (!array.is_derivative).then(|| self.ring_means(field, &lanes.ffts[fft]));
+                        }
+                        let outer = self.outer(values, &lanes.ffts[fft]);
+                        let ahead = self.lines(values, &lanes.ffts[fft]);
+                        let scratch = workspace.fft.as_mut_ptr();
+                        Interleaved { fft: &lanes.fft, work: spectrum, outer, scratch, ahead }
+                            .run(Direction::Transposed);
+                        if outer.is_none() {
+                            self.move_points(
+                                values,
+                                &lanes.ffts[fft],
+                                spectrum,
+                                means.as_ref(),
+                                &mut workspace.rings,
+                            );
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /// From the rings of one tile of one slot to its parts.
+    ///
+    /// # Safety
+    /// No other thread may touch those parts meanwhile.
+    pub unsafe fn project_tile(
+        &self,
+        (field, component): (usize, usize),
+        tile: usize,
+        workspace: &mut LaneWorkspace<T>,
+    ) {
+        let (Self { lanes, call, .. }, route) = (self, self.call.route);
+        let (spin, ffts) = (route.spin_of(component), 2 * tile..lanes.ffts.len().min(2 * tile + 2));
+        let first = workspace.spectra[..2 * lanes.spectrum_len].as_mut_ptr();
+        let spectra = [first, first.wrapping_add(lanes.spectrum_len)];
+        let start = (call.slot(field, component) * lanes.shape.tiles + tile) * lanes.tile_distance;
+        for &array in route.arrays.iter().filter(|array| array.component == component) {
+            let values = self.values(field, array);
+            for (fft, work) in ffts.clone().zip(spectra) {
+                let (rings, scratch) = (&lanes.ffts[fft], workspace.fft.as_mut_ptr());
+                let ahead = match lanes.ffts.get(fft + 1) {
+                    Some(next) => self.lines(values, next),
+                    None => self.lines(Values { points: values.points.field(1), ..values }, &lanes.ffts[0]),
+                };
+                // SAFETY: the spectrum lies in the scratch, and the means are those of the tile's rings.
+                unsafe {
+                    let outer = self.outer(values, rings);
+                    if outer.is_none() {
+                        self.move_points(values, rings, work, None, &mut workspace.rings);
+                    }
+                    if lanes.zonal(spin).is_some() && !array.is_derivative {
+                        let mut sums = [0.0; MOST_RINGS];
+                        (lanes.kernels.center)(
+                            std::slice::from_raw_parts_mut(work, 2 * lanes.kernels.lanes * lanes.fft.points),
+                            &mut sums,
+                        );
+                        for (ring, sum) in
+                            (0..MOST_RINGS).filter_map(|lane| Some((rings.ring(lane)?, sums[lane])))
+                        {
+                            *self.means.at(field * lanes.ring_count + ring) = sum;
+                        }
+                    }
+                    Interleaved { fft: &lanes.fft, work, outer, scratch, ahead }.run(Direction::Forward);
+                }
+            }
+            let unpacking = Unpacking {
+                spectra,
+                is_whole: ffts.len() == 2,
+                places: &lanes.fft.places[..=lanes.fft.points],
+                factors: lanes.ring_factors(route, array, true)[tile * FACTORS * lanes.kernels.lanes..]
+                    .as_ptr(),
+                waves: self.live_waves(tile, spin),
+                halves: [spin, call.recipe.order_step],
+                derivative: array.is_derivative.then(|| route.derivative_factor(1.0)),
+                parts: self.between.pointer(start, lanes.tile_distance),
+            };
+            // SAFETY: the FFTs have filled the spectra, and the parts are the caller's.
+            unsafe { lanes.kernels.unpack[0](&unpacking) };
+        }
+    }
+
+    /// The means of an FFT's rings, each in two parts. They are added after the FFT, which then rounds only what varies
+    /// along the ring.
+    ///
+    /// # Safety
+    /// No other thread may touch those means meanwhile.
+    unsafe fn ring_means(&self, field: usize, rings: &FftRings) -> RingMeans<T> {
+        let mut means = [[T::zero(); MOST_RINGS]; 2];
+        for (lane, ring) in (0..MOST_RINGS).filter_map(|lane| Some((lane, rings.ring(lane)?))) {
             // SAFETY: the caller's.
-            cells: &mut unsafe { self.cells() }[..self.live_len(self.strip)],
-            lanes: self.stages.kernels.lanes,
-            is_zonal: self.stages.zonal(self.spin).is_some(),
+            [means[1][lane], means[0][lane]] =
+                split_order_zero(unsafe { *self.means.at(field * self.lanes.ring_count + ring) });
         }
-    }
-
-    /// The rings of a strip. After the last strip comes the next field.
-    fn rings(&self, strip: usize) -> StripPoints<'_, T> {
-        let (stages, part) = (self.stages, self.part);
-        match stages.strips.get(strip) {
-            Some(strip) => StripPoints { stages, strip, points: self.points, part },
-            None => StripPoints { stages, strip: &stages.strips[0], points: self.points.field(1), part },
-        }
-    }
-
-    /// Prefetches the cells of a strip, unless the spectra stay in the cache. After the last strip comes the
-    /// next slot.
-    fn cells_ahead(&self, strip: usize) -> StripAhead {
-        let stages = self.stages;
-        if !stages.is_large {
-            return StripAhead::default();
-        }
-        let start = self.slot * stages.slot_len() + strip * stages.strip_distance;
-        StripAhead {
-            cells: self.spectra.pointer(start, 0).addr(),
-            cell_bytes: self.live_len(strip % stages.strips()) * size_of::<T>(),
-            ..StripAhead::default()
-        }
-    }
-
-    /// Also prefetches the rings of a strip in the array at `address`, unless the batch stays in the cache.
-    fn with_rings(&self, ahead: StripAhead, address: usize, strip: usize) -> StripAhead {
-        let is_small = self.batch_bytes <= self.stages.outer.tuning.caches.small_field_bytes;
-        if is_small { ahead } else { self.rings(strip).ahead(ahead, address) }
-    }
-
-    /// Takes order 0 out of the cells. It is added after the FFT, which then rounds only what varies along
-    /// the ring.
-    fn take_means(&self, cells: &mut [T]) -> RingMeans<T> {
-        let (lanes, pairs) = (self.stages.kernels.lanes, self.stages.strips[self.strip].pairs);
-        let mut means = RingMeans::default();
-        for side in 0..2 {
-            means.large[side][..pairs].copy_from_slice(&cells[side * lanes..][..pairs]);
-            means.small[side][..pairs].copy_from_slice(&cells[(side + 2) * lanes..][..pairs]);
-        }
-        fill_zeroes(&mut cells[..2 * lanes]);
         means
     }
 
-    /// Differentiates the live cells, or adds the derivative of others to them.
-    fn differentiate(&self, cells: &mut [T], added: Option<&[T]>, factor: &dyn Fn(f64) -> f64) {
-        let (strip, mut factors) = (&self.stages.strips[self.strip], [T::zero(); MOST_LANES]);
-        for (lane, &sin) in strip.sines[..strip.pairs].iter().enumerate() {
-            factors[lane] = T::narrow(factor(sin));
+    /// The scalars from one column to the next, if a real field has the latitude fastest.
+    fn column_distance(&self, points: &Points) -> Option<usize> {
+        match points.spacing {
+            Spacing::Columns { distance } if points.value_len == 1 => Some(distance),
+            _ => None,
         }
-        self.stages.kernels.differentiate(&mut cells[..self.live_len(self.strip)], added, &factors);
     }
 
-    /// From the cells to the rings. A derivative overwrites the cells, so it comes after the values.
-    ///
-    /// # Safety
-    /// Nothing else may touch the strip's cells and rings meanwhile.
-    pub unsafe fn synthesize(
-        &self,
-        output: &Shared<T>,
-        derivative: Derivative,
-        scratch: &mut LaneWorkspace<T>,
-    ) {
-        let (stages, rings, address) = (self.stages, self.rings(self.strip), output.pointer(0, 0).addr());
-        let stores = if rings.can_stream(address) {
-            stages.outer.tuning.stores(self.batch_bytes)
-        } else {
-            Stores::Cached
+    /// The start of the array, which is checked to hold the rings of an FFT.
+    fn base(&self, Values { array, points }: Values<T>, rings: &FftRings) -> *mut T {
+        array.pointer(0, points.span(rings.highest, self.lanes.fft.points).end)
+    }
+
+    /// The first column of an FFT's rings and the distance to the next, if its outer pass can reach them.
+    fn outer(&self, values: Values<T>, rings: &FftRings) -> Option<(*mut T, usize)> {
+        let is_direct = !T::SINGLE && rings.is_whole && self.lanes.fft.has_outer_pass();
+        let distance = self.column_distance(&values.points).filter(|_| is_direct)?;
+        Some((self.base(values, rings).wrapping_add(values.points.index(rings.lowest, 0)), distance))
+    }
+
+    /// What to prefetch of an FFT's rings. Contiguous ones count as having no gaps.
+    fn lines(&self, Values { array, points }: Values<T>, rings: &FftRings) -> Lines {
+        let (len, point_bytes) = (self.lanes.fft.points, 2 * self.lanes.kernels.lanes * size_of::<T>());
+        let batch_bytes =
+            self.call.batch * self.call.route.arrays.len() * self.call.grid.points() * size_of::<T>();
+        let step = match points.spacing {
+            _ if batch_bytes <= self.lanes.outer.tuning.caches.lane_field_bytes => {
+                return Lines::default();
+            }
+            Spacing::Rings => point_bytes,
+            Spacing::Columns { distance } => distance * size_of::<T>(),
+            Spacing::Blocks(_) => return Lines::default(),
         };
-        // SAFETY: the strip is the caller's.
-        let cells = unsafe { self.cells() };
-        let (mut means, mut ahead) = (None, StripAhead::default());
-        if let Some(factor) = derivative {
-            self.differentiate(cells, None, factor);
-        } else {
-            means = stages.zonal(self.spin).map(|_| self.take_means(cells));
-            ahead = self.cells_ahead(self.strip + 1);
-        }
-        if stores == Stores::Cached {
-            ahead = self.with_rings(ahead, address, self.strip);
-        }
-        stages.kernels.fft(&stages.fft, cells, &mut scratch.work, &ahead);
-        // SAFETY: the strip is the caller's.
-        unsafe { rings.store(&scratch.work, means.as_ref(), stores, output, &mut scratch.rings) };
+        let next = array.address().wrapping_add(points.index(rings.lowest, 0) * size_of::<T>());
+        Lines { next, step, end: next.wrapping_add(len * step) }
     }
 
-    /// From the rings to the cells. A derivative is added to them, so it comes after the values.
+    /// From the points of an FFT to its rings or, in analysis, the reverse. Missing rings are loaded as zeros.
     ///
     /// # Safety
-    /// Nothing else may touch the strip's cells meanwhile.
-    pub unsafe fn project(&self, input: Source<T>, derivative: Derivative, scratch: &mut LaneWorkspace<T>) {
-        let (stages, lanes, work) = (self.stages, self.stages.kernels.lanes, &mut scratch.work[..]);
-        self.rings(self.strip).load(input, work, &mut scratch.rings);
-        let ahead = self.with_rings(self.cells_ahead(self.strip), input.pointer(0, 0).addr(), self.strip + 1);
-        // SAFETY: the strip is the caller's.
-        let cells = unsafe { self.cells() };
-        if let Some(factor) = derivative {
-            let added = &mut scratch.derivative[..cells.len()];
-            stages.kernels.fft_transposed(&stages.fft, added, work, &ahead);
-            return self.differentiate(cells, Some(added), factor);
+    /// The points must be valid, and no other thread may write those rings meanwhile.
+    unsafe fn move_points(
+        &self,
+        values: Values<T>,
+        rings: &FftRings,
+        work: *mut T,
+        means: Option<&RingMeans<T>>,
+        stand_ins: &mut [T],
+    ) {
+        let (Self { lanes, call, .. }, Values { array, points }) = (self, values);
+        let (len, width, base) = (lanes.fft.points, lanes.kernels.lanes, self.base(values, rings));
+        let direction = if call.makes_grid() { Direction::Forward } else { Direction::Transposed };
+        if let (Some(distance), Some(parts)) = (self.column_distance(&points), rings.neighbours) {
+            let parts =
+                parts.map(|(origin, lanes)| (base.wrapping_add(points.start).wrapping_offset(origin), lanes));
+            // SAFETY: the rings were checked to lie in the array.
+            return unsafe {
+                lanes.kernels.columns.get(direction)(&ColumnMove { work, len, parts, distance, means })
+            };
         }
-        // In single precision the means are found in double precision, and kept out of the FFT.
-        let sums = stages.zonal(self.spin).map(|_| stages.kernels.center(&stages.fft, work));
-        stages.kernels.fft_transposed(&stages.fft, cells, work, &ahead);
-        for (side, sums) in sums.iter().flatten().enumerate() {
-            for (lane, &sum) in sums[..lanes].iter().enumerate() {
-                [cells[side * lanes + lane], cells[(side + 2) * lanes + lane]] = split_order_zero(sum);
+        let (is_direct, runs) = match points.spacing {
+            _ if points.value_len > 1 => (false, None),
+            Spacing::Rings => (true, None),
+            Spacing::Blocks(runs) if runs.len.is_multiple_of(width) && len.is_multiple_of(width) => {
+                (true, Some(runs))
+            }
+            _ => (false, None),
+        };
+        let (mut starts, mut left, distance) =
+            ([base; MOST_RINGS], [usize::MAX; MOST_RINGS], padded::<T>(len));
+        for (lane, stand_in) in stand_ins.chunks_exact_mut(distance).take(2 * width).enumerate() {
+            match rings.ring(lane) {
+                Some(ring) if is_direct => {
+                    starts[lane] = base.wrapping_add(points.index(ring, 0));
+                    left[lane] = runs.map_or(usize::MAX, |runs| points.left_in_run(ring, runs));
+                    continue;
+                }
+                _ if call.makes_grid() => {}
+                // SAFETY: the array is an input.
+                Some(ring) => points.gather(
+                    lanes.outer,
+                    unsafe { array.as_source() },
+                    ring,
+                    call.part,
+                    &mut stand_in[..len],
+                ),
+                None => stand_in.fill(T::zero()),
+            }
+            starts[lane] = stand_in.as_mut_ptr();
+        }
+        let runs = runs.map(|runs| (runs, &left));
+        // SAFETY: each ring is a stand-in, or was checked to lie in the array.
+        unsafe { lanes.kernels.rings.get(direction)(&RingMove { work, len, starts: &starts, runs, means }) };
+        if call.makes_grid() && !is_direct {
+            for (lane, stand_in) in stand_ins.chunks_exact_mut(distance).take(2 * width).enumerate() {
+                if let Some(ring) = rings.ring(lane) {
+                    // SAFETY: the ring is the caller's.
+                    unsafe { points.scatter(lanes.outer, &array, ring, call.part, &mut stand_in[..len]) };
+                }
             }
         }
     }

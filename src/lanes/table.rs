@@ -7,10 +7,12 @@ use crate::base::memory;
 use crate::base::real::Scalar;
 use crate::base::threads::Pool;
 use crate::kernel::DoubleKernels;
+use crate::kernel::lanes::series::rows;
+use crate::kernel::lanes::table::STRIPS;
 use crate::legendre::columns::{Columns, Point};
 use crate::legendre::quadrature::Parity;
 use crate::options::Options;
-use crate::recipe::lanes::{CoupleShape, LaneShape};
+use crate::recipe::lanes::LaneShape;
 
 /// In single precision, smaller entries are stored as zeros, which keeps subnormal numbers from the sums.
 const SMALLEST_SINGLE: f64 = 1e-18;
@@ -18,7 +20,7 @@ const SMALLEST_SINGLE: f64 = 1e-18;
 /// P(m + 2j, m) for the even orders m, on ring pairs with these cos θ and sin θ.
 pub fn build<T: Scalar>(
     kernels: &'static DoubleKernels,
-    shape: &LaneShape,
+    (shape, lmax): (&LaneShape, usize),
     angles: &[[Extended; 2]],
     pool: &Pool,
     options: &Options,
@@ -26,15 +28,15 @@ pub fn build<T: Scalar>(
     let points = points(angles)?;
     let mut table = Aligned::zeroed(shape.table_len())?;
     let mut rest = &mut table[..];
-    let held = shape.couples.iter().enumerate().filter(|(_, couple)| !couple.scalars.is_empty());
+    let held = shape.couples.iter().enumerate().filter(|(_, couple)| !couple.is_empty());
     let couples = held.map(move |(index, couple)| {
-        (2 * index, couple, rest.split_off_mut(..couple.scalars.len()).expect("the table has all couples"))
+        (index, couple, rest.split_off_mut(..couple.len()).expect("the table has all couples"))
     });
-    pool.try_for_each(couples, |is_caller, (order, couple, entries)| {
+    pool.try_for_each(couples, |is_caller, (index, couple, entries)| {
         if is_caller {
-            options.report(couple.scalars.start as f64 / shape.table_len() as f64)?;
+            options.report(couple.start as f64 / shape.table_len() as f64)?;
         }
-        fill(kernels, order, couple, shape.lanes, &points, entries)
+        fill(kernels, (shape, lmax), index, &points, entries)
     })?;
     Ok(table)
 }
@@ -43,22 +45,25 @@ pub fn points(angles: &[[Extended; 2]]) -> Result<Vec<Point>> {
     memory::collect(angles.iter().map(|&[cos, sin]| Point { cos, sin, scale: Extended::ONE }))
 }
 
+/// The entries of one couple.
 fn fill<T: Scalar>(
     kernels: &'static DoubleKernels,
-    order: usize,
-    couple: &CoupleShape,
-    lanes: usize,
+    (shape, lmax): (&LaneShape, usize),
+    couple: usize,
     points: &[Point],
     entries: &mut [T],
 ) -> Result<()> {
-    let points = &points[..points.len().min(couple.strips.len() * lanes)];
-    let mut columns = Columns::new(kernels, order, Parity::Even, points)?;
+    let (first_tile, tile_pairs) =
+        (shape.live_couples.partition_point(|&live| live <= couple), STRIPS * shape.lanes);
+    let points = &points[first_tile * tile_pairs..];
+    let mut columns = Columns::new(kernels, 2 * couple, Parity::Even, points)?;
     let mut values = memory::filled(points.len(), 0.0)?;
-    for row in 0..couple.rows {
+    for row in 0..rows(2 * couple, lmax) {
         columns.fill(&mut values);
-        let live = couple.strips.iter().take_while(|strip| strip.first_row <= row);
-        for (strip, values) in live.zip(values.chunks(lanes)) {
-            let start = strip.origin + row * lanes - couple.scalars.start;
+        for (tile, values) in (first_tile..).zip(values.chunks(tile_pairs)) {
+            let piece = shape.pieces[couple * shape.tiles + tile];
+            let Some(rows_before) = row.checked_sub(piece.first_row) else { continue };
+            let start = piece.start + rows_before * shape.row_len(tile) - shape.couples[couple].start;
             for (entry, &value) in entries[start..].iter_mut().zip(values) {
                 *entry = T::narrow(if T::SINGLE && value.abs() < SMALLEST_SINGLE { 0.0 } else { value });
             }

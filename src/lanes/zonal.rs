@@ -1,70 +1,47 @@
 //! Order 0 of a scalar in single precision. It is summed in double precision, so that the mean of a field is
 //! as accurate as there.
-//!
-//! Its cell has the rounded values of the northern and the southern rings in place of z(+0), and what
-//! rounding took from them in place of z(−0).
 
 use super::table::points;
-use crate::arrays::{join_order_zero, split_order_zero};
+use crate::arrays::Stages;
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
-use crate::base::extended::Extended;
 use crate::base::memory;
-use crate::base::real::Scalar;
-use crate::kernel::{DoubleKernels, vectorised};
+use crate::call::Call;
+use crate::kernel::{Real, vectorised};
 use crate::legendre::columns::Columns;
 use crate::legendre::quadrature::Parity;
-use crate::options::Kernel;
+use crate::recipe::outline::Outline;
 
-/// The ring pairs that are summed together. The lanes of a strip divide it.
+/// The ring pairs that are summed together.
 const BAND: usize = 16;
 /// The degrees that are projected together. It is even.
 const DEGREES: usize = 4;
-
-type PairBand = [f64; BAND];
 
 pub struct ZonalSums {
     /// P(l, 0) for each band and degree, with zeros up to whole bands and to a multiple of [`DEGREES`].
     table: Aligned<f64>,
     degrees: usize,
-    weights: Vec<f64>,
+    /// The northern and the southern ring of each pair, and their weight.
+    pairs: Vec<([Option<usize>; 2], f64)>,
 }
 
-/// Order 0 of one slot.
-pub struct ZonalTask<'a, T> {
-    pub kernel: Kernel,
-    pub weighted: bool,
-    /// A factor for each degree.
-    pub scale: &'a [f64],
-    /// Its cell on strip 0, and the scalars to that on the next.
-    pub cell: *mut T,
-    pub strip_distance: usize,
-    pub lanes: usize,
-}
-
-impl<T> ZonalTask<'_, T> {
-    /// Where the cells have the two scalars of a ring pair's northern (0) or southern (1) ring.
-    #[inline(always)]
-    fn parts(&self, pair: usize, side: usize) -> [*mut T; 2] {
-        let (strip, lane) = (pair >> self.lanes.trailing_zeros(), pair & (self.lanes - 1));
-        [side, side + 2]
-            .map(|vector| self.cell.wrapping_add(strip * self.strip_distance + vector * self.lanes + lane))
+/// What multiplies a ring of this weight.
+fn factor<T: Real>(call: &Call<T>, weight: f64) -> f64 {
+    if call.route.operation.integrates() && !matches!(call.stages, Stages::Legendre(_)) {
+        weight
+    } else {
+        1.0
     }
 }
 
-#[allow(unsafe_code)]
 impl ZonalSums {
-    pub fn new(
-        kernels: &'static DoubleKernels,
-        lmax: usize,
-        angles: &[[Extended; 2]],
-        weights: Vec<f64>,
-    ) -> Result<Self> {
-        let (points, degrees) = (points(angles)?, (lmax + 1).next_multiple_of(DEGREES));
+    pub fn new<T: Real>(outline: &Outline<T>, weights: Vec<f64>) -> Result<Self> {
+        let (points, lmax) = (points(&outline.pairs.angles)?, outline.spectrum.lmax);
+        let degrees = (lmax + 1).next_multiple_of(DEGREES);
         let mut table = Aligned::zeroed(degrees * points.len().next_multiple_of(BAND))?;
         let mut values = memory::filled(points.len(), 0.0)?;
         for (first, parity) in [(0, Parity::Even), (1, Parity::Odd)] {
-            let mut columns = Columns::new(kernels, 0, parity, &points)?;
+            let mut columns = Columns::new(outline.kernels.double(), 0, parity, &points)?;
             for l in (first..=lmax).step_by(2) {
                 columns.fill(&mut values);
                 for (band, values) in values.chunks(BAND).enumerate() {
@@ -72,28 +49,29 @@ impl ZonalSums {
                 }
             }
         }
-        Ok(Self { table, degrees, weights })
+        Ok(Self {
+            table,
+            degrees,
+            pairs: memory::collect(outline.pairs.all_rings.iter().copied().zip(weights))?,
+        })
     }
 
     /// The scalars of scratch that a projection needs.
     pub fn scratch_len(&self) -> usize {
-        2 * self.weights.len().next_multiple_of(BAND)
+        2 * self.pairs.len().next_multiple_of(BAND)
     }
 
-    /// Writes the cells from a series, whose imaginary parts are ignored.
-    ///
-    /// # Safety
-    /// The cells must be valid on all strips, and nothing else may touch them meanwhile.
-    pub unsafe fn synthesize<T: Scalar>(&self, task: &ZonalTask<T>, series: &[T]) {
+    /// From a series, whose imaginary parts are ignored, to the mean of each ring.
+    pub fn synthesize<T: Real>(&self, call: &Call<T>, series: &[T], means: &mut [f64]) {
         let bands = self.table.as_chunks::<BAND>().0.chunks(self.degrees);
-        let series = series.as_chunks::<2>().0;
+        let (series, scale) = (series.as_chunks::<2>().0, &call.factors.norms(call.route).wide);
         vectorised(
-            task.kernel,
+            call.kernels.kind,
             #[inline(always)]
             || {
-                for (band, (rows, weights)) in bands.zip(self.weights.chunks(BAND)).enumerate() {
+                for (rows, pairs) in bands.zip(self.pairs.chunks(BAND)) {
                     let (mut even, mut odd) = ([0.0; BAND], [0.0; BAND]);
-                    let term = |l: usize| series.get(l).map_or(0.0, |term| term[0].widen() * task.scale[l]);
+                    let term = |l: usize| series.get(l).map_or(0.0, |term| term[0].widen() * scale[l]);
                     for (j, rows) in rows.as_chunks::<2>().0.iter().enumerate() {
                         let (even_term, odd_term) = (term(2 * j), term(2 * j + 1));
                         for i in 0..BAND {
@@ -101,12 +79,9 @@ impl ZonalSums {
                             odd[i] += rows[1][i] * odd_term;
                         }
                     }
-                    for (i, &weight) in weights.iter().enumerate() {
-                        let weight = if task.weighted { weight } else { 1.0 };
-                        for (side, value) in [even[i] + odd[i], even[i] - odd[i]].into_iter().enumerate() {
-                            let [large, small] = task.parts(band * BAND + i, side);
-                            // SAFETY: the ring pair is of some strip.
-                            unsafe { [*large, *small] = split_order_zero(weight * value) };
+                    for (i, &(rings, weight)) in pairs.iter().enumerate() {
+                        for (ring, value) in rings.into_iter().zip([even[i] + odd[i], even[i] - odd[i]]) {
+                            ring.into_iter().for_each(|ring| means[ring] = factor(call, weight) * value);
                         }
                     }
                 }
@@ -115,23 +90,18 @@ impl ZonalSums {
     }
 
     /// The transpose of [`Self::synthesize`].
-    ///
-    /// # Safety
-    /// As there.
-    pub unsafe fn project<T: Scalar>(&self, task: &ZonalTask<T>, series: &mut [T], scratch: &mut [f64]) {
-        let rows = self.table.as_chunks::<BAND>().0;
-        let parts: &mut [[PairBand; 2]] = bytemuck::cast_slice_mut(&mut scratch[..self.scratch_len()]);
+    pub fn project<T: Real>(&self, call: &Call<T>, means: &[f64], series: &mut [T], scratch: &mut [f64]) {
+        let (rows, scale) = (self.table.as_chunks::<BAND>().0, &call.factors.norms(call.route).wide);
+        let parts: &mut [[[f64; BAND]; 2]] = bytemuck::cast_slice_mut(&mut scratch[..self.scratch_len()]);
         parts.fill([[0.0; BAND]; 2]);
-        for (pair, &weight) in self.weights.iter().enumerate() {
-            let weight = if task.weighted { weight } else { 1.0 };
-            // SAFETY: the ring pair is of some strip.
+        for (pair, &(rings, weight)) in self.pairs.iter().enumerate() {
             let [north, south] =
-                [0, 1].map(|side| join_order_zero(&task.parts(pair, side).map(|part| unsafe { *part })));
+                rings.map(|ring| ring.map_or(0.0, |ring| factor(call, weight) * means[ring]));
             let [even, odd] = &mut parts[pair / BAND];
-            (even[pair % BAND], odd[pair % BAND]) = (weight * (north + south), weight * (north - south));
+            (even[pair % BAND], odd[pair % BAND]) = (north + south, north - south);
         }
         vectorised(
-            task.kernel,
+            call.kernels.kind,
             #[inline(always)]
             || {
                 for (chunk, terms) in series.as_chunks_mut::<2>().0.chunks_mut(DEGREES).enumerate() {
@@ -145,7 +115,7 @@ impl ZonalSums {
                             }
                         }
                     }
-                    for ((term, sums), scale) in terms.iter_mut().zip(&sums).zip(&task.scale[first..]) {
+                    for ((term, sums), scale) in terms.iter_mut().zip(&sums).zip(&scale[first..]) {
                         *term = [T::narrow(sums.iter().sum::<f64>() * scale), T::zero()];
                     }
                 }

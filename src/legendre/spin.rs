@@ -15,6 +15,7 @@
 
 use super::roots::Roots;
 use crate::base::real::Scalar;
+use crate::kernel::lanes::series::scalar_order;
 use crate::kernel::{Direction, vectorised};
 use crate::options::Kernel;
 
@@ -23,11 +24,6 @@ const CHUNK: usize = 24;
 
 /// The coefficients of one degree: two complex numbers.
 pub type SpinPair = [f64; 4];
-
-/// The order of the scalar series for order `m` and a spin. Below the spin it is 0 or 1.
-pub fn scalar_order(m: usize, spin: usize) -> usize {
-    if m >= spin { m - spin } else { (spin - m) % 2 }
-}
 
 /// One sweep, or its transpose. The series of spin +s, in the first half of each pair, has α and
 /// β the other way round, so its sines have the opposite sign.

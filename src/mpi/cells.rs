@@ -94,7 +94,7 @@ impl CellRoutes {
     pub fn layout<T>(&self, slots: usize) -> BufferLayout {
         let recipe = &self.partition.recipe;
         if self.is_whole() {
-            BufferLayout::by_pairs::<T>(recipe, recipe.blocks.len(), slots)
+            BufferLayout::by_pairs::<T>(recipe.block_size, recipe.pairs, recipe.blocks.len(), slots)
         } else {
             BufferLayout::by_blocks::<T>(recipe, self.stacks, slots)
         }

@@ -9,7 +9,7 @@ use super::fields::FieldOwners;
 use super::plan::{Core, DistributedPlan};
 use super::points::PointRoutes;
 use super::stretches::{Stretch, Stretches};
-use crate::arrays::{Arrangement, Arrays, Choices, CoefficientArrays, GridArrays, Places, Stages, Strides};
+use crate::arrays::{Arrangement, Arrays, Choices, CoefficientArrays, GridArrays, Places, Strides};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::kernel::Real;
@@ -91,7 +91,7 @@ impl<T: Real> DistributedPlan<T> {
             };
             let places = Places::of_layout(&engine.spectrum, &|m| orders.binary_search(&m).is_ok())?;
             let coefficients = CoefficientArrays::new(Arc::new(places), choices.strides, &engine.spectrum)?;
-            Ok(Arrays { choices, grid, coefficients, stages: Stages::Both })
+            Ok(Arrays { choices, grid, coefficients })
         };
         let arrays = comm.all_succeed(Collective::Handle, &[owners.argument()], lay_out())?;
         Ok(Self { core, stretches, points, owners, arrays })

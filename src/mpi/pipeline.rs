@@ -18,7 +18,7 @@ use crate::base::error::Result;
 use crate::base::reuse::lock;
 use crate::base::shared::{Shared, Source};
 use crate::blocks::buffer::{BufferLayout, cell_len};
-use crate::call::{Quantity, Request};
+use crate::call::{Extent, Quantity, Request};
 use crate::engine::{Runner, Step};
 use crate::grid::Analysis;
 use crate::kernel::Real;
@@ -93,7 +93,7 @@ impl<T: Real> DistributedPlan<T> {
         request: &Request<T>,
     ) -> Result<(Runner<'_, T>, usize)> {
         let (Core { comm, engine, cells, .. }, quantity) = (&*self.core, request.quantity);
-        let mut runner = engine.runner(&self.arrays, request.operation, quantity)?;
+        let mut runner = engine.runner(&self.arrays, request.operation, quantity, Extent::WHOLE)?;
         let components = runner.route.components;
         let at_once = self.fields_at_once(components, quantity).min(self.owners.most(request.nfields)).max(1);
         let (cells_len, layers) =

@@ -9,7 +9,7 @@ use super::communicator::Communicator;
 use super::fields::FieldOwners;
 use super::points::PointRoutes;
 use super::stretches::Stretches;
-use crate::arrays::{Arrays, Footprint};
+use crate::arrays::{Arrays, Footprint, Stages};
 use crate::base::aligned::Aligned;
 use crate::base::error::{Result, fail};
 use crate::base::memory;
@@ -153,7 +153,7 @@ impl<T: Real> DistributedPlan<T> {
             request.check(
                 self.core.engine.spectrum.lmax,
                 self.lengths(operation, nfields)?,
-                &self.arrays.stages,
+                &Stages::Both,
             )?;
             Ok(request)
         });

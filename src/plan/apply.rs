@@ -3,9 +3,10 @@
 use ndarray::{Array2, ArrayView2};
 
 use super::Plan;
-use crate::arrays::{Arrays, Footprint};
+use crate::arrays::{Arrays, Footprint, Stages};
 use crate::base::error::{Result, require};
 use crate::base::memory;
+use crate::call::Extent;
 use crate::call::Quantity;
 use crate::call::Request;
 use crate::kernel::Real;
@@ -147,15 +148,20 @@ impl<T: Real> Plan<T> {
     /// Checks a request that has the right number of arrays.
     pub(super) fn check(&self, request: &Request<T>) -> Result<()> {
         let lengths = self.arrays.lengths(request.operation, request.nfields)?;
-        request.check(self.spectrum().lmax, lengths, &self.arrays.stages)
+        request.check(self.spectrum().lmax, lengths, &Stages::Both)
     }
 
     /// Carries out a request that was checked against some arrays.
     pub(crate) fn run(&self, arrays: &Arrays, request: &Request<T>) -> Result<()> {
+        self.run_extent(arrays, request, Extent::WHOLE)
+    }
+
+    /// The same for a part of the transform. Only a plan on rings can leave out a stage.
+    pub(super) fn run_extent(&self, arrays: &Arrays, request: &Request<T>, extent: Extent) -> Result<()> {
         match &self.points {
             _ if request.nfields == 0 => Ok(()),
-            Some(points) => points.run(arrays, request),
-            None => self.engine.run(arrays, request),
+            Some(points) => points.run(arrays, request, extent.top_degree),
+            None => self.engine.run(arrays, request, extent),
         }
     }
 

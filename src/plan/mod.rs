@@ -11,6 +11,7 @@ pub mod fitting;
 mod least_squares;
 pub(crate) mod partial;
 mod quantities;
+mod subset;
 mod trust;
 mod views;
 
@@ -22,6 +23,7 @@ pub use self::least_squares::Convergence;
 pub(crate) use self::least_squares::Stop;
 use self::least_squares::Vectors;
 pub use self::partial::PartialPlan;
+pub use self::subset::Subset;
 pub use self::views::Element;
 use crate::arrays::Arrays;
 use crate::base::error::Result;

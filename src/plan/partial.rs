@@ -5,6 +5,7 @@ use std::fmt;
 use crate::arrays::{Arrays, RingSpectra, Stages};
 use crate::base::error::{Result, require};
 use crate::base::{float, memory};
+use crate::call::Extent;
 use crate::call::Quantity;
 use crate::call::{Data, Request};
 use crate::engine::Engine;
@@ -34,8 +35,11 @@ use crate::recipe::{Path, Recipe, choose, lanes};
 /// it is immutable, and many threads may apply it at once.
 pub struct PartialPlan<T: Real = f64> {
     engine: Engine<T>,
-    /// For each [`Stage`].
-    arrays: [Arrays; 2],
+    arrays: Arrays,
+    orders: Vec<usize>,
+    rings: Vec<usize>,
+    /// Those of the Fourier stage.
+    all_orders: Vec<usize>,
 }
 
 /// Which half of a transform.
@@ -111,18 +115,13 @@ impl<T: Real> PartialPlan<T> {
         let recipe = recipe_for(&outline, options, orders)?;
         let mut blocks = memory::collect(orders.iter().map(|m| m / recipe.block_size))?;
         blocks.dedup();
-        let (all_orders, all_rings) = (0..outline.spectrum.mmax + 1, 0..grid.ring_count());
-        let legendre = RingSpectra {
+        Ok(Self {
+            arrays: Arrays::of_subset(grid, &outline.spectrum, orders, rings)?,
             orders: memory::collect(orders.iter().copied())?,
-            rings: memory::collect(all_rings)?,
-        };
-        let fourier = RingSpectra {
-            orders: memory::collect(all_orders)?,
             rings: memory::collect(rings.iter().copied())?,
-        };
-        let arrays = |stages| Arrays::of_subset(grid, &outline.spectrum, orders, rings, stages);
-        let arrays = [arrays(Stages::Legendre(legendre))?, arrays(Stages::Fourier(fourier))?];
-        Ok(Self { arrays, engine: Engine::subset(outline, recipe, blocks, rings, options)? })
+            all_orders: memory::collect(0..outline.spectrum.mmax + 1)?,
+            engine: Engine::subset(outline, recipe, blocks, rings, options)?,
+        })
     }
 
     /// The bytes that the plan holds, apart from scratch.
@@ -132,12 +131,12 @@ impl<T: Real> PartialPlan<T> {
 
     /// The scalars in the coefficients of its orders, for `nfields` fields.
     pub fn coefficient_len(&self, nfields: usize) -> Result<usize> {
-        self.arrays[0].coefficients.len(nfields)
+        self.arrays.coefficients.len(nfields)
     }
 
     /// The grid values on its rings, for `nfields` fields.
     pub fn grid_len(&self, nfields: usize) -> Result<usize> {
-        self.arrays[0].grid.len(nfields)
+        self.arrays.grid.len(nfields)
     }
 
     /// The Legendre stage of an operation: between the coefficients of the plan's orders and their F on all
@@ -185,31 +184,47 @@ impl<T: Real> PartialPlan<T> {
 
     /// The lengths of a stage's input and output.
     pub(crate) fn lengths(&self, stage: Stage, operation: Operation, nfields: usize) -> Result<[usize; 2]> {
-        self.arrays[stage as usize].lengths(operation, nfields)
+        let spectra = self.spectra(stage).len(nfields)?;
+        Ok(match stage {
+            Stage::Legendre => operation.ordered(self.coefficient_len(nfields)?, spectra),
+            Stage::Fourier => operation.ordered(spectra, self.grid_len(nfields)?),
+        })
+    }
+
+    /// How the caller holds F at a stage.
+    fn spectra(&self, stage: Stage) -> RingSpectra<'_> {
+        match stage {
+            Stage::Legendre => {
+                RingSpectra { orders: &self.orders, ring_count: self.engine.grid.ring_count(), rings: None }
+            }
+            Stage::Fourier => RingSpectra {
+                orders: &self.all_orders,
+                ring_count: self.rings.len(),
+                rings: Some(&self.rings),
+            },
+        }
     }
 
     fn run(&self, stage: Stage, request: Request<T>) -> Result<()> {
-        let (arrays, lengths) =
-            (&self.arrays[stage as usize], self.lengths(stage, request.operation, request.nfields)?);
-        request.check(self.engine.spectrum.lmax, lengths, &arrays.stages)?;
+        let lengths = self.lengths(stage, request.operation, request.nfields)?;
+        let stages = match stage {
+            Stage::Legendre => Stages::Legendre(self.spectra(stage)),
+            Stage::Fourier => Stages::Fourier(self.spectra(stage)),
+        };
+        request.check(self.engine.spectrum.lmax, lengths, &stages)?;
         // An empty subset has no work for any number of fields.
         let nfields = if lengths == [0, 0] { 0 } else { request.nfields };
-        self.engine.run(arrays, &Request { nfields, ..request })
+        self.engine.run(&self.arrays, &Request { nfields, ..request }, Extent { stages, ..Extent::WHOLE })
     }
 }
 
 impl<T: Real> fmt::Debug for PartialPlan<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [Stages::Legendre(legendre), Stages::Fourier(fourier)] =
-            self.arrays.each_ref().map(|arrays| &arrays.stages)
-        else {
-            unreachable!("there are arrays for each stage")
-        };
         write!(
             f,
             "PartialPlan({} orders, {} rings, {} bytes)",
-            legendre.orders.len(),
-            fourier.rings.len(),
+            self.orders.len(),
+            self.rings.len(),
             self.bytes()
         )
     }

@@ -7,6 +7,7 @@ use num_complex::Complex;
 use super::{Convergence, Plan, Stop};
 use crate::base::error::{Result, fail, require};
 use crate::base::memory;
+use crate::call::Extent;
 use crate::call::Quantity;
 use crate::call::{Data, Request};
 use crate::kernel::Real;
@@ -179,8 +180,10 @@ impl<T: Real> Plan<T> {
             return self.run(&self.plain_arrays, &Request { operation, quantity, nfields, data });
         }
         // One runner serves all the fields, so that only the first can fail.
-        let runner =
-            self.points.is_none().then(|| self.engine.runner(&self.plain_arrays, operation, quantity));
+        let runner = self
+            .points
+            .is_none()
+            .then(|| self.engine.runner(&self.plain_arrays, operation, quantity, Extent::WHOLE));
         let mut runner = runner.transpose()?;
         through_copies(&inputs, &mut outputs, axes, |inputs, outputs| {
             let data = Data::new(inputs.map(cast_slice), outputs.map(cast_slice_mut));

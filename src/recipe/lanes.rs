@@ -1,5 +1,7 @@
 //! The path for small degrees, with ring pairs in the vector lanes: where it is possible, and what it costs.
 
+use std::ops::Range;
+
 use super::outline::Outline;
 use super::pairs::RingPair;
 use super::{Path, Recipe};
@@ -7,21 +9,24 @@ use crate::base::error::Result;
 use crate::base::memory;
 use crate::grid::{Analysis, PointOrder};
 use crate::kernel::Real;
-use crate::kernel::lanes::fft::Radices;
-use crate::kernel::lanes::series::RowFactors;
-use crate::kernel::lanes::sums::{TABLE_OVERRUN, TableStrip};
-use crate::kernel::lanes::{CELL, LaneKernels};
+use crate::kernel::fft::radices::Radices;
+use crate::kernel::lanes::series::{SeriesFactors, rows};
+use crate::kernel::lanes::table::{FACTORS, Piece, STRIPS};
+use crate::kernel::lanes::{LaneKernels, projected_rows};
 use crate::kernel::panel::line;
 use crate::legendre::polar::is_negligible;
 
 /// Beyond this degree the table fits no cache, and the errors of the running sums, which grow as its root,
 /// pass 8e-7 in single precision.
 const HIGHEST_DEGREE: usize = 511;
+/// No ring is longer, which keeps the places of an FFT within 32 bits and the search for its radices short.
+const LONGEST_RING: usize = 1 << 13;
 /// Below this degree the blocks are wider, since their series are short.
 const SHORT_SERIES: usize = 128;
 const WIDE_BLOCK: usize = 16;
-/// About the bytes that list the rings of a strip.
-const STRIP_BYTES: usize = 400;
+/// About the bytes of the lists for a ring pair, and for a couple.
+const PAIR_BYTES: usize = 90;
+const COUPLE_BYTES: usize = 40;
 
 /// The weight of a pair's rings. They must have the same.
 pub fn weight<T: Real>(outline: &Outline<T>, pair: &RingPair) -> Option<f64> {
@@ -44,7 +49,12 @@ pub fn allows<T: Real>(outline: &Outline<T>) -> bool {
     };
     lmax <= HIGHEST_DEGREE
         && 2 * (waves - 1) < len
-        && outline.kernels.lanes.as_ref().is_some_and(|kernels| Radices::of(len, kernels.registers).is_some())
+        && len <= LONGEST_RING
+        && outline
+            .kernels
+            .lanes
+            .as_ref()
+            .is_some_and(|kernels| Radices::of_any(len, kernels.registers).is_some())
         && pairs.iter().all(is_alike)
         && outline.grid.point_order() == PointOrder::Eastward
         && (outline.grid.ring_count() > 2 * lmax || !matches!(outline.analysis(), Ok(Analysis::Resampled)))
@@ -64,21 +74,20 @@ pub fn recipe_of_size<T: Real>(outline: &Outline<T>, tolerance: f64, block_size:
     })
 }
 
-/// What the table has of one couple.
-pub struct CoupleShape {
-    pub rows: usize,
-    /// The rows of the couples before it.
-    pub rows_before: usize,
-    /// Those on which it is not negligible. No couple has more than the one before.
-    pub strips: Vec<TableStrip>,
-    /// Its scalars in the table, which has one couple after another; none if the table leaves it out.
-    pub scalars: std::ops::Range<usize>,
-}
-
-/// The entries that the table keeps. Strips and their lanes count the ring pairs from the equator.
+/// The entries that the table keeps: one couple after another, and in each one tile after another from the pole on.
 pub struct LaneShape {
     pub lanes: usize,
-    pub couples: Vec<CoupleShape>,
+    pub tiles: usize,
+    /// The tiles with two strips, which are all but perhaps the last.
+    pub whole_tiles: usize,
+    /// For each couple, its scalars in the table; none if the table leaves it out.
+    pub couples: Vec<Range<usize>>,
+    /// For each couple, one for each tile.
+    pub pieces: Vec<Piece>,
+    /// For each tile, the couples that matter on it. They are the first ones.
+    pub live_couples: Vec<usize>,
+    /// The rows of all couples.
+    rows: usize,
     /// The scalars that the table would have if it left out no couple.
     all_scalars: usize,
 }
@@ -98,70 +107,79 @@ impl LaneShape {
         let is_held = |m: usize| {
             m.is_multiple_of(recipe.order_step) && blocks.binary_search(&(m / recipe.block_span())).is_ok()
         };
-        let top_order = (recipe.waves - 1) * recipe.order_step;
-        let (lanes, row_multiple) = (kernels(outline).lanes, kernels(outline).row_multiple());
+        let (lmax, angles) = (recipe.lmax, &outline.pairs.angles);
+        let &LaneKernels { lanes, registers, .. } = kernels(outline);
+        let (strips, count) = (recipe.pairs.div_ceil(lanes), (recipe.waves - 1) * recipe.order_step / 2 + 1);
+        let tiles = strips.div_ceil(STRIPS);
+        let mut shape = Self {
+            lanes,
+            tiles,
+            whole_tiles: strips / STRIPS,
+            couples: memory::with_capacity(count)?,
+            pieces: memory::filled(count * tiles, Piece { first_row: usize::MAX, start: 0 })?,
+            live_couples: memory::filled(tiles, 0)?,
+            rows: (0..count).map(|couple| rows(2 * couple, lmax)).sum(),
+            all_scalars: 0,
+        };
         // The running sums of a couple's terms can be this many times its coefficients.
-        let tolerance = recipe.tolerance / (recipe.lmax + 1) as f64;
-        let mut couples = memory::with_capacity(top_order / 2 + 1)?;
-        let (mut most_strips, mut rows_before, mut end) = (recipe.pairs.div_ceil(lanes), 0, 0);
-        let mut all_scalars = 0;
-        for order in (0..=top_order).step_by(2) {
-            let (rows, start) = ((recipe.lmax - order) / 2 + 1, end);
-            let (mut strips, mut first_row) = (memory::with_capacity(most_strips)?, 0);
-            for angle in outline.pairs.angles.iter().rev().step_by(lanes).take(most_strips) {
-                let is_left_out = |first_row: usize| {
-                    let degree = order + 2 * (rows.min(first_row + row_multiple) - 1);
-                    is_negligible(degree, order, angle.map(|value| value.hi), tolerance)
-                };
-                while first_row < rows && is_left_out(first_row) {
-                    first_row += row_multiple;
+        let (tolerance, mut end) = (recipe.tolerance / (lmax + 1) as f64, 0);
+        for couple in 0..count {
+            let (order, rows, start, mut first_row) = (2 * couple, rows(2 * couple, lmax), end, 0);
+            for tile in (0..tiles).rev() {
+                let angle = angles[angles.len().min((tile + 1) * STRIPS * lanes) - 1].map(|value| value.hi);
+                while first_row < rows && is_negligible(order + 2 * first_row, order, angle, tolerance) {
+                    first_row += 1;
                 }
-                if first_row >= rows {
+                if first_row == rows || shape.live_couples[tile] < couple {
                     break;
                 }
-                strips.push(TableStrip { first_row, origin: end - first_row * lanes });
-                end += (rows - first_row) * lanes;
+                (shape.pieces[couple * tiles + tile].first_row, shape.live_couples[tile]) =
+                    (first_row, couple + 1);
             }
-            most_strips = strips.len();
-            all_scalars += end - start;
+            for tile in 0..tiles {
+                let (row_len, piece) = (shape.row_len(tile), &mut shape.pieces[couple * tiles + tile]);
+                let kept = rows.saturating_sub(piece.first_row);
+                piece.start =
+                    end + if kept > 0 { piece.first_row % projected_rows(registers) * row_len } else { 0 };
+                end = piece.start + kept * row_len;
+            }
+            shape.all_scalars += end - start;
             if order > 0 && !(order..order + 3).any(is_held) {
                 end = start;
             }
-            couples.push(CoupleShape { rows, rows_before, strips, scalars: start..end });
-            rows_before += rows;
+            shape.couples.push(start..end);
         }
-        Ok(Self { lanes, couples, all_scalars })
+        Ok(shape)
+    }
+
+    /// The scalars in a row of a tile.
+    pub fn row_len(&self, tile: usize) -> usize {
+        self.lanes * if tile < self.whole_tiles { STRIPS } else { 1 }
     }
 
     /// The scalars in the table.
     pub fn table_len(&self) -> usize {
-        self.couples.last().map_or(0, |couple| couple.scalars.end) + TABLE_OVERRUN * self.lanes
+        self.couples.last().map_or(0, |couple| couple.end) + STRIPS * self.lanes
     }
 
     /// Whether the table has the couples of a spin.
     pub fn serves(&self, spin: usize) -> bool {
-        spin <= 1 || self.table_len() == self.all_scalars + TABLE_OVERRUN * self.lanes
+        spin <= 1 || self.table_len() == self.all_scalars + STRIPS * self.lanes
     }
 
-    /// The strips of the grid. Order 0 matters on all.
-    pub fn strips(&self) -> usize {
-        self.couples[0].strips.len()
-    }
-
-    /// The rows of all couples.
-    pub fn rows(&self) -> usize {
-        self.couples.iter().map(|couple| couple.rows).sum()
+    /// The ring pairs in all its lanes.
+    fn pairs(&self) -> usize {
+        (self.tiles + self.whole_tiles) * self.lanes
     }
 
     /// The bytes that the path adds to a plan.
     pub fn bytes<T: Real>(&self, outline: &Outline<T>) -> usize {
-        let (scalar, pairs) = (size_of::<T>(), self.strips() * self.lanes);
-        let strips: usize = self.couples.iter().map(|couple| couple.strips.capacity()).sum();
-        let indices = strips * size_of::<TableStrip>() + self.couples.len() * size_of::<CoupleShape>();
+        let (scalar, pairs) = (size_of::<T>(), self.pairs());
+        let indices = size_of_val(&self.pieces[..]) + self.couples.len() * COUPLE_BYTES;
         let zonal = if T::SINGLE { (outline.spectrum.lmax + 3) * pairs * size_of::<f64>() } else { 0 };
-        let rings = pairs * 4 * CELL * scalar + self.strips() * STRIP_BYTES;
-        let fft = outline.pairs.list[0].len * (2 * scalar + 2 * size_of::<u32>());
-        self.table_len() * scalar + self.rows() * size_of::<RowFactors>() + indices + zonal + rings + fft
+        let rings = self.tiles * 5 * FACTORS * self.lanes * scalar + pairs * PAIR_BYTES;
+        let fft = outline.pairs.list[0].len * (2 * scalar + size_of::<u32>());
+        self.table_len() * scalar + self.rows * SeriesFactors::BYTES_PER_ROW + indices + zonal + rings + fft
     }
 
     /// The seconds of the Legendre stage for one field of a batch.
@@ -173,18 +191,21 @@ impl LaneShape {
         // An entry serves eight multiply-adds, and a vector holds as many bytes in either precision.
         let products = orders * bytes / model.lanes_product_rate;
         let waiting = (couples * bytes - model.lanes_cached_bytes).max(0.0) / model.lanes_memory_rate;
-        products + waiting + couples * self.rows() as f64 * model.lanes_row
+        products + waiting + couples * self.rows as f64 * model.lanes_row
     }
 
     /// The same for the Fourier stage.
     pub fn fourier_seconds<T: Real>(&self, outline: &Outline<T>) -> f64 {
-        let points = (self.strips() * self.lanes * outline.pairs.list[0].len) as f64;
+        let len = outline.pairs.list[0].len;
+        let cost = Radices::of_any(len, kernels(outline).registers).map_or(0, |radices| radices.cost);
+        // The model's time for a point is that with three passes, and includes moving it.
+        let points = (self.pairs() * len * (cost + 20)) as f64 / 72.0;
         points * outline.model.lanes_point * size_of::<T>() as f64 / 8.0
     }
 
     pub fn build_seconds<T: Real>(&self, outline: &Outline<T>) -> f64 {
         let model = &outline.model;
-        let entries = (self.rows() * self.strips() * self.lanes) as f64;
-        entries * model.lanes_build_entry + self.rows() as f64 * model.lanes_build_row
+        let entries = (self.rows * self.pairs()) as f64;
+        entries * model.lanes_build_entry + self.rows as f64 * model.lanes_build_row
     }
 }

@@ -18,6 +18,8 @@ pub struct PointCall<'a, T> {
     pub spectrum: &'a Spectrum,
     pub arrays: &'a Arrays,
     pub request: Request<'a, T>,
+    /// Higher degrees count as 0, and are set to 0.
+    pub top_degree: usize,
 }
 
 /// One field of one array or, if that is complex, its real or its imaginary part.
@@ -40,13 +42,21 @@ impl<T: Real> PointCall<'_, T> {
     pub fn read_wave(&self, part: RealPart, wave: usize, series: &mut [T]) {
         let input = self.request.data.inputs[part.array].expect("the call has all its inputs");
         self.coefficients(part).read(input, wave, series);
+        self.cut(wave, series);
+    }
+
+    fn cut(&self, wave: usize, series: &mut [T]) {
+        let kept =
+            (self.top_degree.min(self.spectrum.lmax) + 1).saturating_sub(wave * self.spectrum.order_step);
+        series[2 * kept..].fill(T::zero());
     }
 
     /// Stores the series of one wave. Wave 0 also zeroes the orders that do not exist.
     ///
     /// # Safety
     /// No other thread may touch those orders of this field meanwhile.
-    pub unsafe fn write_wave(&self, part: RealPart, wave: usize, series: &[T]) {
+    pub unsafe fn write_wave(&self, part: RealPart, wave: usize, series: &mut [T]) {
+        self.cut(wave, series);
         let output = self.request.data.outputs[part.array].as_ref().expect("the call has all its outputs");
         let field = self.coefficients(part);
         // SAFETY: the caller's contract.
@@ -150,7 +160,7 @@ impl<T: Real> PointCall<'_, T> {
 
 /// Whether an array of grid values changes sign beyond a pole, as those of an odd spin do.
 pub fn is_odd(quantity: Quantity, array: usize) -> bool {
-    quantity.spin() % 2 == 1 && !(matches!(quantity, Quantity::ScalarDerivatives { .. }) && array == 0)
+    quantity.spin() % 2 == 1 && !(quantity.has_scalar() && array == 0)
 }
 
 /// Whether it is the eastward derivative of a wind. That is infinite on the poles, so it is interpolated times sin θ.

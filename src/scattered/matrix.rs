@@ -170,7 +170,7 @@ impl<T: Real> PointMatrix<T> {
         unsafe {
             call.write_wave(part, 0, zonal);
             for (wave, m) in self.spectrum.orders().enumerate().skip(1) {
-                let series = &column[start..][..2 * (lmax + 1 - m)];
+                let series = &mut column[start..][..2 * (lmax + 1 - m)];
                 call.write_wave(part, wave, series);
                 start += series.len();
             }

@@ -14,7 +14,7 @@ use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::float;
 use crate::base::shared::Shared;
-use crate::call::{Data, MOST_ARRAYS, Quantity, Request};
+use crate::call::{Data, Extent, MOST_ARRAYS, Quantity, Request};
 use crate::kernel::Real;
 
 /// The values that a thread moves at a time.
@@ -24,7 +24,7 @@ const POINTS_AT_ONCE: usize = 1 << 15;
 #[derive(Default)]
 pub struct PointScratch<T> {
     /// The arrays on the two sides of the inner engine.
-    coefficients: [Aligned<T>; 2],
+    coefficients: [Aligned<T>; 3],
     grids: [Aligned<T>; MOST_ARRAYS],
     /// At the sorted points.
     values: Aligned<T>,
@@ -33,14 +33,20 @@ pub struct PointScratch<T> {
 impl<T: Real> PointEngine<T> {
     /// Carries out a request whose lengths were checked. If it fails, the outputs are untouched.
     #[inline(never)]
-    pub fn run(&self, arrays: &Arrays, &request: &Request<T>) -> Result<()> {
+    pub fn run(&self, arrays: &Arrays, &request: &Request<T>, top_degree: usize) -> Result<()> {
         let _float = float::Standard::enter();
         if request.operation.integrates() && self.grid.is_regional() {
             self.grid.analysis(self.design.spectrum.harmonics(), false)?;
         }
         let row_len = self.grid.ring_list()[0].len;
-        let call =
-            PointCall { points: self.points(), row_len, spectrum: &self.design.spectrum, arrays, request };
+        let call = PointCall {
+            points: self.points(),
+            row_len,
+            spectrum: &self.design.spectrum,
+            arrays,
+            request,
+            top_degree,
+        };
         call.check(self.pole)?;
         match &self.matrix {
             Some(matrix) if request.quantity == Quantity::Scalar => self.multiply(matrix, &call),
@@ -69,7 +75,7 @@ impl<T: Real> PointEngine<T> {
         grids.iter_mut().try_for_each(|grid| grid.ensure(grid_len))?;
         values.ensure(call.points.len())?;
         let fans = &mut self.fans.team(&inner.pool, |workspace| self.interpolation.prepare(workspace))?;
-        let mut runner = inner.runner(&self.inner_arrays, operation, quantity)?;
+        let mut runner = inner.runner(&self.inner_arrays, operation, quantity, Extent::WHOLE)?;
         for field in 0..nfields {
             for part in ComplexPart::all(call.spectrum.value_len()) {
                 let of = |array: usize| RealPart { field, array, part };

@@ -44,7 +44,7 @@ fn error_power(grid: &Grid, spectrum: &Spectrum, top: usize, tolerance: f64) -> 
     let (ones, mut series) = (memory::filled(grid.points(), 1.0)?, memory::filled(products.len(), 0.0)?);
     let data = Data::new([&ones[..]], [&mut series[..]]);
     let request = Request { operation: Operation::Analysis, quantity: Quantity::Scalar, nfields: 1, data };
-    engine.run(&Arrays::plain(grid, &products)?, &request)?;
+    engine.run(&Arrays::plain(grid, &products)?, &request, usize::MAX)?;
     series[0] -= 1.0;
     let mut power = memory::filled(2 * top + 1, 0.0)?;
     products.power(1, &series, &mut power).map(|()| power)

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::call::{Call, Scale};
+use crate::kernel::lanes::series::scalar_order;
 use crate::kernel::{MemoryRange, Real};
-use crate::legendre::spin::scalar_order;
 use crate::recipe::Recipe;
 
 /// One block at one spin. Its series follow one another in one array, each with the complex coefficients
@@ -13,6 +13,8 @@ use crate::recipe::Recipe;
 pub struct BlockTask<'a, T> {
     pub recipe: &'a Recipe,
     pub block: usize,
+    /// In a call on one order it has only that wave, and uses no tables.
+    pub only_wave: Option<usize>,
     pub spin: usize,
     pub scale: &'a Scale<T>,
     pub condon_shortley: bool,
@@ -25,6 +27,7 @@ impl<'a, T: Real> BlockTask<'a, T> {
         Self {
             recipe: call.recipe,
             block,
+            only_wave: call.order(),
             spin,
             scale: if spin == 0 { call.factors.norms(call.route) } else { &call.factors.ones },
             condon_shortley: call.coefficients.spectrum.condon_shortley,
@@ -35,7 +38,7 @@ impl<'a, T: Real> BlockTask<'a, T> {
 
 impl<T> BlockTask<'_, T> {
     pub fn waves(&self) -> Range<usize> {
-        self.recipe.waves_of(self.block)
+        self.only_wave.map_or_else(|| self.recipe.waves_of(self.block), |wave| wave..wave + 1)
     }
 
     pub fn order(&self, wave: usize) -> usize {

@@ -133,10 +133,7 @@ fn no_two_files_import_each_other() {
         if path.ends_with("mod") || path.ends_with("lib") { path.parent().unwrap().to_owned() } else { path }
     };
     let modules = sources(&root).iter().map(|file| (module(file), code(file))).collect();
-    let mut pairs = mutual_imports(&modules);
-    // The passes call that of a prime radix, which takes its twiddles from them.
-    pairs.retain(|(a, b)| !(a.ends_with("fft/passes") && b.ends_with("fft/primes")));
-    assert_eq!(pairs, []);
+    assert_eq!(mutual_imports(&modules), []);
 }
 
 #[test]

@@ -35,6 +35,7 @@ mod spin;
 mod spin_cases;
 mod spin_sums;
 mod stages;
+mod subsets;
 mod typed;
 mod views;
 mod winds;

@@ -64,6 +64,11 @@ fn cases() -> Vec<(Grid, usize, usize)> {
         (Grid::equiangular(Equiangular::Poles, 61, 120).unwrap(), 29, 28),
         (turned(Grid::equiangular(Equiangular::DriscollHealy, 46, 45).unwrap()), 22, 22),
         (awkward_rings(50), 24, 24),
+        (gauss(28, 7 * 8), 27, 27),
+        (gauss(9, 11 * 2), 8, 8),
+        (turned(gauss(21, 43)), 20, 20),
+        (gauss(42, 83), 41, 41),
+        (gauss(33, 1), 32, 0),
     ]
 }
 
@@ -310,7 +315,6 @@ fn grids_that_do_not_suit_it_stay_with_blocks() {
     let twisted: Vec<f64> = (0..32).map(|ring| f64::from(ring % 2)).collect();
     let grids = [
         Grid::octahedral(16),
-        Grid::gauss(32, 7 * 8),
         Grid::gauss(32, 40),
         Grid::equiangular(Equiangular::Poles, 33, 64),
         Grid::rings(&mirrored, &[64; 32], &twisted, None),

@@ -23,7 +23,7 @@ impl GroupOrders {
             Self { group, first, count: 0, starts: [0; LARGEST_BLOCK / 2], sign: task.sign(first) }
         });
         for (wave, stretch) in task.series().filter(|(_, stretch)| !stretch.is_empty()) {
-            let orders = &mut groups[wave % 2];
+            let orders = &mut groups[(wave - task.waves().start) % 2];
             orders.starts[orders.count] = stretch.start;
             orders.count += 1;
         }

@@ -50,7 +50,7 @@ impl<T: Real> LegendreStage<T> {
     /// How many of a group's first orders take the recurrence. Beside tables that is only order 0 of a scalar in
     /// single precision, which needs the recurrence's double precision.
     fn recurrence_orders(&self, task: &BlockTask<T>, orders: &GroupOrders) -> usize {
-        if !self.tables.serves(task, orders) {
+        if task.only_wave.is_some() || !self.tables.serves(task, orders) {
             orders.count
         } else if T::SINGLE && orders.first == 0 && task.spin == 0 {
             1
@@ -68,9 +68,11 @@ impl<T: Real> LegendreStage<T> {
         scratch: &mut LegendreWorkspace<T>,
     ) {
         let groups = GroupOrders::both(task);
-        self.tables.synthesize(task, &groups, series, values, &mut scratch.tables);
+        if task.only_wave.is_none() {
+            self.tables.synthesize(task, &groups, series, values, &mut scratch.tables);
+        }
         for orders in &groups {
-            if !self.tables.serves(task, orders) {
+            if !self.tables.serves(task, orders) && task.only_wave.is_none() {
                 clear_unused_columns(task, orders, values);
             }
             let count = self.recurrence_orders(task, orders);
@@ -87,7 +89,9 @@ impl<T: Real> LegendreStage<T> {
         scratch: &mut LegendreWorkspace<T>,
     ) {
         let groups = GroupOrders::both(task);
-        self.tables.project(task, &groups, values, series, &mut scratch.tables);
+        if task.only_wave.is_none() {
+            self.tables.project(task, &groups, values, series, &mut scratch.tables);
+        }
         for orders in &groups {
             let count = self.recurrence_orders(task, orders);
             self.recurrence.project(task, orders, count, values, series, &mut scratch.recurrence);

@@ -7,10 +7,10 @@ use crate::arrays::{join_order_zero, split_order_zero};
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::blocks::buffer::BlockValues;
+use crate::kernel::lanes::series::scalar_order;
 use crate::kernel::recurrence::batch::{BATCH, OrderBatch};
 use crate::kernel::{Kernels, Real};
 use crate::legendre::recurrence::{Recurrence, RecurrenceWorkspace, Series};
-use crate::legendre::spin::scalar_order;
 use crate::recipe::Recipe;
 use crate::series::BlockTask;
 

@@ -35,6 +35,16 @@ impl<V: Simd> ComplexVector<V> {
         }
     }
     #[cfg_attr(optimised, inline(always))]
+    pub unsafe fn splat([re, im]: [V::Scalar; 2]) -> Self {
+        Self { re: V::splat(re), im: V::splat(im) }
+    }
+    /// With the lanes in the reverse order.
+    #[cfg_attr(optimised, inline(always))]
+    pub unsafe fn reversed(self) -> Self {
+        let index = |lane: usize| V::LANES - 1 - lane;
+        Self { re: self.re.permute(self.re, index), im: self.im.permute(self.im, index) }
+    }
+    #[cfg_attr(optimised, inline(always))]
     pub unsafe fn store(self, [re, im]: [*mut V::Scalar; 2], at: usize) {
         self.re.store(re.add(at));
         self.im.store(im.add(at));
@@ -130,6 +140,24 @@ unsafe fn dft5<V: Simd>(x: [ComplexVector<V>; 5]) -> [ComplexVector<V>; 5] {
 }
 
 #[cfg_attr(optimised, inline(always))]
+unsafe fn dft7<V: Simd>(x: &mut [ComplexVector<V>; 16]) {
+    // cos(2πk/7) and sin(2πk/7), for k from 1 to 3.
+    const COS: [f64; 3] = [0.623_489_801_858_733_5, -0.222_520_933_956_314_4, -0.900_968_867_902_419_1];
+    const SIN: [f64; 3] = [0.781_831_482_468_029_8, 0.974_927_912_181_823_6, 0.433_883_739_117_558_1];
+    let (zeroth, a, b, c) = (x[0], x[1].both(x[6]), x[2].both(x[5]), x[3].both(x[4]));
+    x[0] = zeroth.add(a.0).add(b.0.add(c.0));
+    // For output k, the multiples 2k and 3k with their signs, folded to those from 1 to 3.
+    const MULTIPLES: [[(usize, f64); 2]; 3] =
+        [[(1, 1.0), (2, 1.0)], [(2, -1.0), (0, -1.0)], [(0, -1.0), (1, 1.0)]];
+    for k in 0..3 {
+        let [(second, for_b), (third, for_c)] = MULTIPLES[k];
+        let even = zeroth.plus(COS[k], a.0).plus(COS[second], b.0).plus(COS[third], c.0);
+        let odd = a.1.plus(for_b * SIN[second] / SIN[k], b.1).plus(for_c * SIN[third] / SIN[k], c.1);
+        (x[k + 1], x[6 - k]) = even.both_turned_by(SIN[k], odd);
+    }
+}
+
+#[cfg_attr(optimised, inline(always))]
 unsafe fn dft16<V: Simd>(x: &mut [ComplexVector<V>; 16]) {
     // cos(kπ/8) for k from 0 to 4.
     const COSINES: [f64; 5] = [1.0, 0.923_879_532_511_286_7, FRAC_1_SQRT_2, 0.382_683_432_365_089_8, 0.0];
@@ -143,7 +171,7 @@ unsafe fn dft16<V: Simd>(x: &mut [ComplexVector<V>; 16]) {
     }
 }
 
-/// The DFT of the first `LEN` entries, in place, where `LEN` is among 2, 3, 4, 5, 6, 8, 10, 12, 15 and 16.
+/// The DFT of the first `LEN` entries, in place, where `LEN` is among 2 to 8, 10, 12, 15 and 16.
 ///
 /// The factors of 6, 10, 12 and 15 are coprime, so no twiddle factors come between them, after Good and
 /// Thomas: for a · b, input a·j + b·i is entry (i, j) of a DFT in two dimensions, whose entry (k mod a,
@@ -159,6 +187,7 @@ pub unsafe fn dft_of<V: Simd, const LEN: usize>(x: &mut [ComplexVector<V>; 16]) 
             let (a, b) = (dft3([x[0], x[2], x[4]]), dft3([x[3], x[5], x[1]]));
             ((x[0], x[3]), (x[4], x[1]), (x[2], x[5])) = (a[0].both(b[0]), a[1].both(b[1]), a[2].both(b[2]));
         }
+        7 => dft7(x),
         8 => {
             [x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7]] =
                 dft8([x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7]])

@@ -9,6 +9,7 @@
 //! of LANES whose prime factors are at most 61. Other lengths are interpolated from such a length if they are
 //! multiples of 4, and otherwise become convolutions, after Bluestein. [`ring`] chooses.
 
+pub(super) mod across;
 mod chirp;
 pub(super) mod codelets;
 pub(super) mod interpolation;
@@ -17,23 +18,26 @@ pub(super) mod passes;
 pub mod phases;
 mod prefetch;
 mod primes;
+mod rader;
+pub mod radices;
 pub mod ring;
 mod table;
+mod vertical;
 pub mod window;
 
 use num_complex::Complex;
 
 pub use self::chirp::Chirp;
 use self::prefetch::WHOLE;
-pub use self::prefetch::{Ahead, RangePair};
-use self::primes::{PRIMES, PrimeTable};
-pub use self::table::FftKernels;
-pub(super) use self::table::fft_kernels;
+pub use self::prefetch::{Ahead, Lines, RangePair};
+use self::radices::Radices;
+pub use self::table::{FftKernels, Interleaved};
+pub use self::vertical::VerticalFft;
+use self::vertical::unit_root;
 use super::Stores;
 use super::panel::{line, padded};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
-use crate::base::memory;
 use crate::base::real::Scalar;
 
 /// A constant for each ring of a pair that is added to results: first its small part, then its large one.
@@ -47,7 +51,7 @@ pub struct Means<T> {
 /// The real and the imaginary parts of an array.
 type Parts<T> = [*mut T; 2];
 
-/// The arrays of [`passes::modulate`].
+/// The arrays of [`across::modulate`].
 pub struct ModulateArrays<T> {
     from: Parts<T>,
     factors: Parts<T>,
@@ -56,26 +60,6 @@ pub struct ModulateArrays<T> {
 
 /// The part of the time of a [`Transform`] that its passes take, out of [`WHOLE`].
 const PASSES_SHARE: usize = 10;
-
-/// Splits stretches of `span` vectors into `radix` shorter ones.
-struct FftPass<T> {
-    radix: usize,
-    span: usize,
-    twiddles: Vec<T>,
-    /// For a radix that has no codelet.
-    prime: Option<PrimeTable<T>>,
-}
-
-/// The tables for the DFT of each lane of an array.
-pub struct VerticalFft<T: 'static> {
-    kernels: &'static FftKernels<T>,
-    passes: Vec<FftPass<T>>,
-    vectors: usize,
-    /// How often the passes call their prefetcher.
-    fetches: usize,
-    /// Where the passes leave each frequency, in scalars, and the first few again.
-    places: Vec<u32>,
-}
 
 /// The tables for one length.
 pub struct Transform<T: 'static> {
@@ -96,16 +80,6 @@ pub struct FftArgs<'a, T: 'static> {
     work: Parts<T>,
 }
 
-/// exp(2πi · numerator / denominator), from an angle of at most π/4, so that it is right to the last place.
-fn unit_root(numerator: u64, denominator: u64) -> Complex<f64> {
-    let quarters = 4 * (numerator % denominator);
-    let nearest = (quarters + denominator / 2) / denominator;
-    let rest = quarters as f64 - (nearest * denominator) as f64;
-    let Complex { re, im } = Complex::cis(std::f64::consts::FRAC_PI_2 * rest / denominator as f64);
-    let (re, im) = [(re, im), (-im, re), (-re, -im), (im, -re)][nearest as usize % 4];
-    Complex { re, im }
-}
-
 fn parts<T>(arrays: [&mut [T]; 2], len: usize) -> Parts<T> {
     arrays.map(|array| array[..len].as_mut_ptr())
 }
@@ -116,14 +90,21 @@ fn read_parts<T>(arrays: [&[T]; 2], len: usize) -> Parts<T> {
 }
 
 impl<T> FftKernels<T> {
-    /// The sum of `cost` over the prime factors above 5 of the vectors in `len` scalars, if passes can take
-    /// them all.
+    /// The radices of the lanes' DFT for `len` scalars, if passes can take them all.
+    fn radices(&self, len: usize) -> Option<Radices> {
+        (len > 0 && len.is_multiple_of(self.lanes))
+            .then(|| Radices::of(len / self.lanes, self.registers))
+            .flatten()
+    }
+
+    /// The sum of `cost` over the prime factors above 5 of the vectors in `len` scalars, if there is a [`Transform`] of
+    /// this length.
     fn prime_cost(&self, len: usize, cost: impl Fn(usize) -> usize) -> Option<usize> {
-        if len == 0 || !len.is_multiple_of(self.lanes) {
+        let (mut rest, mut sum) = (len / self.lanes, 0);
+        if rest < self.lanes || !len.is_multiple_of(self.lanes) {
             return None;
         }
-        let (mut rest, mut sum) = (len / self.lanes, 0);
-        for prime in [2, 3, 5].into_iter().chain(PRIMES) {
+        for prime in [2, 3, 5, 7].into_iter().chain(radices::PRIMES) {
             while rest.is_multiple_of(prime) {
                 (rest, sum) = (rest / prime, if prime > 5 { sum + cost(prime) } else { sum });
             }
@@ -131,44 +112,14 @@ impl<T> FftKernels<T> {
         (rest == 1).then_some(sum)
     }
 
-    /// The radices of the fewest passes over `len` scalars, which must have a [`Self::prime_cost`].
-    fn radices(&self, len: usize) -> Vec<usize> {
-        let twos = (len / self.lanes).trailing_zeros();
-        let mut rest = (len / self.lanes) >> twos;
-        let mut factors = |primes: &[usize]| {
-            let mut found = Vec::new();
-            for &prime in primes {
-                while rest > 1 && rest.is_multiple_of(prime) {
-                    found.push(prime);
-                    rest /= prime;
-                }
-            }
-            found
-        };
-        let (mut radices, primes) = (factors(&[3, 5]), factors(&PRIMES));
-        assert!(rest == 1 && len.is_multiple_of(self.lanes));
-        // The factors of 2 go to the smallest radices, once there are enough to take them all.
-        let room = |radix: &usize| (self.largest_radix / radix).ilog2();
-        while radices.iter().map(room).sum::<u32>() < twos {
-            radices.push(1);
-        }
-        for _ in 0..twos {
-            *radices.iter_mut().min().expect("there is room") *= 2;
-        }
-        // The last pass has no twiddle factors, which saves most on the largest radix.
-        radices.sort_unstable();
-        radices.extend(primes);
-        radices
-    }
-
     /// Whether there is a [`Transform`] of this length.
     pub fn has_length(&self, len: usize) -> bool {
-        len >= self.lanes * self.lanes && self.prime_cost(len, |_| 0).is_some()
+        self.prime_cost(len, |_| 0).is_some()
     }
 
-    /// Whether there is one whose passes all have codelets.
+    /// Whether there is one with no prime factor above 5.
     pub fn is_smooth(&self, len: usize) -> bool {
-        self.has_length(len) && self.prime_cost(len, |_| 1) == Some(0)
+        self.prime_cost(len, |_| 1) == Some(0)
     }
 
     /// The length of the transform in a [`Chirp`] for rings of `len` points and the orders below `orders`.
@@ -177,39 +128,6 @@ impl<T> FftKernels<T> {
         let square = self.lanes * self.lanes;
         let mut lengths = ((len + above + below).div_ceil(square)..).map(|squares| squares * square);
         lengths.find(|&len| self.is_smooth(len)).expect("some power of two is long enough")
-    }
-}
-
-impl<T: Scalar> VerticalFft<T> {
-    /// For `len` scalars, which make two or more vectors, with no prime factor above 61.
-    fn new(kernels: &'static FftKernels<T>, len: usize) -> Result<Self> {
-        let (lanes, vectors) = (kernels.lanes, len / kernels.lanes);
-        assert!(vectors > 1);
-        let (mut passes, mut span) = (Vec::new(), vectors);
-        for radix in kernels.radices(len) {
-            let mut twiddles = memory::with_capacity(2 * span / radix * (radix - 1))?;
-            for turn in (0..span / radix)
-                .flat_map(|i| (1..radix).map(move |r| unit_root((i * r) as u64, span as u64)))
-            {
-                twiddles.extend([turn.re, turn.im].map(T::narrow));
-            }
-            let prime = PRIMES.contains(&radix).then(|| PrimeTable::new(radix)).transpose()?;
-            passes.push(FftPass { radix, span, twiddles, prime });
-            span /= radix;
-        }
-        let place = |frequency: usize| {
-            let digits = |(place, rest): (usize, usize), pass: &FftPass<T>| {
-                (place + rest % pass.radix * (pass.span / pass.radix), rest / pass.radix)
-            };
-            (passes.iter().fold((0, frequency), digits).0 * lanes) as u32
-        };
-        let places = memory::collect((0..vectors + lanes).map(|frequency| place(frequency % vectors)))?;
-        let fetches = passes.iter().map(|pass| vectors / pass.radix * primes::fetches(pass.radix)).sum();
-        Ok(Self { kernels, passes, vectors, fetches, places })
-    }
-
-    fn len(&self) -> usize {
-        self.vectors * self.kernels.lanes
     }
 }
 
@@ -226,16 +144,14 @@ impl<T: Scalar> Transform<T> {
                 (parts[k], parts[stride + k]) = (T::narrow(re), T::narrow(im));
             }
         }
-        Ok(Self { fft: VerticalFft::new(kernels, len)?, turns })
+        Ok(Self { fft: VerticalFft::split(kernels, len)?, turns })
     }
 
     /// Whether [`Self::synthesize`] can write these rings past the caches. With vectors of half a line that
     /// would leave eight lines half written at a time, which is slower than writing through the caches.
     fn can_stream(&self, rings: [&[T]; 2]) -> bool {
         let [north, south] = rings.map(|ring| ring.as_ptr().addr() % 64);
-        self.fft.kernels.lanes == line::<T>()
-            && self.fft.vectors.is_multiple_of(line::<T>())
-            && north == south
+        self.fft.kernels.lanes == line::<T>() && self.fft.points.is_multiple_of(line::<T>()) && north == south
     }
 
     pub fn len(&self) -> usize {
@@ -286,3 +202,28 @@ impl<T: Scalar> Transform<T> {
         }
     }
 }
+
+/// The [`FftKernels`] of the vector type `$v` with scalars `$t`.
+macro_rules! fft_kernels {
+    ($features:tt, $v:ty, $t:ty) => {{
+        use std::ops::Range;
+
+        use $crate::kernel::fft::interpolation::{InterpolationArgs, rows};
+        use $crate::kernel::fft::{Ahead, FftArgs, FftKernels, VerticalFft, Interleaved, ModulateArrays, across, passes};
+        FftKernels {
+            lanes: <$v>::LANES,
+            registers: <$v>::TUNING.registers,
+            interleaved: directed!(fft_points, fft_points_transposed $features passes::interleaved::<$v, TRANSPOSED>, (a: &Interleaved<$t>)),
+            vertical: directed!(fft_passes, fft_passes_transposed $features passes::split::<$v, TRANSPOSED>, (a: &VerticalFft<$t>, b: [*mut $t; 2], c: &Ahead, d: Range<usize>)),
+            across: directed!(fft_finish, fft_start $features across::across::<$v, TRANSPOSED>, (a: &FftArgs<$t>, b: [*mut $t; 2], c: Means<$t>, d: &Ahead, e: Range<usize>)),
+            interpolate: Directed {
+                forward: entry!(fft_interpolate $features rows::synthesize::<$v>, (a: &InterpolationArgs<$t>)),
+                transposed: entry!(fft_interpolate_transposed $features rows::project::<$v>, (a: &InterpolationArgs<$t>)),
+            },
+            filter: entry!(fft_filter $features across::filter::<$v>, (a: &FftArgs<$t>, b: *const $t, c: $t)),
+            modulate: entry!(fft_modulate $features across::modulate::<$v>, (a: ModulateArrays<$t>, b: usize, c: [$t; 2], d: Means<$t>)),
+        }
+    }};
+}
+
+pub(in crate::kernel) use fft_kernels;

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use crate::kernel::Stores;
-use crate::kernel::isa::hints::prefetch;
+use crate::kernel::isa::hints::{prefetch, prefetch_lines};
 use crate::kernel::runs::Runs;
 
 /// Two stretches of memory of one length. They are only prefetched, so they need not be valid.
@@ -46,6 +46,36 @@ pub const WHOLE: usize = 16;
 
 const LINE: usize = 64;
 
+/// What the passes of an FFT prefetch.
+pub trait Fetch {
+    /// Follows a short DFT of so many points, whose vectors are `V`.
+    fn fetch<V>(&mut self, points: usize);
+}
+
+/// The memory of as many whole points as an FFT has, from the address `next` up to `end` and `step` bytes apart.
+#[derive(Clone, Copy, Default)]
+pub struct Lines {
+    pub next: usize,
+    pub step: usize,
+    pub end: usize,
+}
+
+impl Fetch for Lines {
+    /// Two passes fetch them all.
+    #[cfg_attr(optimised, inline(always))]
+    fn fetch<V>(&mut self, points: usize) {
+        if self.next < self.end {
+            for _ in 0..points.div_ceil(2) {
+                prefetch_lines(
+                    std::ptr::without_provenance::<u8>(self.next),
+                    (2 * size_of::<V>()).div_ceil(LINE),
+                );
+                self.next = self.next.wrapping_add(self.step);
+            }
+        }
+    }
+}
+
 /// Fetches a share of an [`Ahead`] during one loop.
 pub struct AheadPrefetcher {
     /// For each of its three kinds, the next addresses, and the bytes by which they advance: at most a line.
@@ -59,7 +89,7 @@ pub struct AheadPrefetcher {
 }
 
 impl AheadPrefetcher {
-    /// `share` is a part of `0..WHOLE`. It will have been asked for after `fetches` calls of [`Self::fetch`].
+    /// `share` is a part of `0..WHOLE`. It will have been asked for after `fetches` calls of [`Fetch::fetch`].
     #[cfg_attr(optimised, inline(always))]
     pub fn new(ahead: &Ahead, share: Range<usize>, fetches: usize) -> Self {
         let kinds = [ahead.rings, ahead.cells, ahead.tables];
@@ -83,9 +113,11 @@ impl AheadPrefetcher {
         }
         prefetcher
     }
+}
 
+impl Fetch for AheadPrefetcher {
     #[cfg_attr(optimised, inline(always))]
-    pub fn fetch(&mut self) {
+    fn fetch<V>(&mut self, _: usize) {
         for _ in 0..self.rounds {
             for kind in 0..3 {
                 if self.steps[kind] > 0 {

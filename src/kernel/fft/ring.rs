@@ -61,7 +61,7 @@ impl Algorithm {
         }
         let interpolates = len >= LEAST_INTERPOLATION && fft.interpolates(len);
         let fine_len = interpolates.then(|| fft.fine_len(len, orders));
-        let primes = fft.prime_cost(len, |prime| prime + PRIME_PASS).filter(|_| fft.has_length(len));
+        let primes = fft.prime_cost(len, |prime| prime + PRIME_PASS);
         let without = |len: usize, prime: usize| {
             (0..usize::BITS).fold(len, |len, _| if len.is_multiple_of(prime) { len / prime } else { len })
         };

@@ -3,14 +3,43 @@
 use std::ops::Range;
 
 use super::interpolation::InterpolationArgs;
+use super::prefetch::Lines;
 use super::{Ahead, FftArgs, Means, ModulateArrays, Parts, VerticalFft};
-use crate::kernel::Directed;
+use crate::kernel::{Directed, Direction};
+
+/// Where the points of an FFT lie: the real and the imaginary parts of the first, and the scalars to the next.
+#[derive(Clone, Copy)]
+pub struct Points<T> {
+    pub parts: Parts<T>,
+    pub step: usize,
+}
+
+/// An FFT of whole points.
+#[derive(Clone, Copy)]
+pub struct Interleaved<'a, T: 'static> {
+    pub fft: &'a VerticalFft<T>,
+    pub work: *mut T,
+    /// If the points in their natural order lie outside `work`: the first, and the scalars to the next. The FFT must
+    /// have an outer pass.
+    pub outer: Option<(*mut T, usize)>,
+    pub scratch: *mut T,
+    pub ahead: Lines,
+}
+
+impl<T> Interleaved<'_, T> {
+    /// # Safety
+    /// [`VerticalFft::interleaved`] must have made the FFT. The arrays must be valid for its points, and the scratch for
+    /// its `scratch_len`.
+    pub unsafe fn run(&self, direction: Direction) {
+        self.fft.kernels.interleaved.get(direction)(self)
+    }
+}
 
 /// The loops of one instruction set, which the processor is known to have.
 pub struct FftKernels<T: 'static> {
     pub(in crate::kernel) lanes: usize,
-    /// Of a pass. Larger ones would spill more than they save.
-    pub(in crate::kernel) largest_radix: usize,
+    pub(in crate::kernel) registers: usize,
+    pub(in crate::kernel) interleaved: Directed<unsafe fn(&Interleaved<T>)>,
     pub(in crate::kernel) vertical: Directed<Vertical<T>>,
     pub(in crate::kernel) across: Directed<Across<T>>,
     pub(in crate::kernel) interpolate: Directed<unsafe fn(&InterpolationArgs<T>)>,
@@ -21,33 +50,3 @@ pub struct FftKernels<T: 'static> {
 type Vertical<T> = unsafe fn(&VerticalFft<T>, Parts<T>, &Ahead, Range<usize>);
 type Across<T> = unsafe fn(&FftArgs<T>, Parts<T>, Means<T>, &Ahead, Range<usize>);
 type Modulate<T> = unsafe fn(ModulateArrays<T>, usize, [T; 2], Means<T>);
-
-/// The [`FftKernels`] of the vector type `$v` with scalars `$t`.
-macro_rules! fft_kernels {
-    ($features:tt, $v:ty, $t:ty) => {{
-        use std::ops::Range;
-
-        use $crate::kernel::fft::interpolation::{InterpolationArgs, rows};
-        use $crate::kernel::fft::{Ahead, FftArgs, FftKernels, VerticalFft, ModulateArrays, passes};
-        FftKernels {
-            lanes: <$v>::LANES,
-            largest_radix: if <$v>::MANY_REGISTERS { 10 } else { 8 },
-            vertical: Directed {
-                forward: entry!(fft_passes $features passes::vertical::<$v, false>, (a: &VerticalFft<$t>, b: [*mut $t; 2], c: &Ahead, d: Range<usize>)),
-                transposed: entry!(fft_passes_transposed $features passes::vertical::<$v, true>, (a: &VerticalFft<$t>, b: [*mut $t; 2], c: &Ahead, d: Range<usize>)),
-            },
-            across: Directed {
-                forward: entry!(fft_finish $features passes::across::<$v, false>, (a: &FftArgs<$t>, b: [*mut $t; 2], c: Means<$t>, d: &Ahead, e: Range<usize>)),
-                transposed: entry!(fft_start $features passes::across::<$v, true>, (a: &FftArgs<$t>, b: [*mut $t; 2], c: Means<$t>, d: &Ahead, e: Range<usize>)),
-            },
-            interpolate: Directed {
-                forward: entry!(fft_interpolate $features rows::synthesize::<$v>, (a: &InterpolationArgs<$t>)),
-                transposed: entry!(fft_interpolate_transposed $features rows::project::<$v>, (a: &InterpolationArgs<$t>)),
-            },
-            filter: entry!(fft_filter $features passes::filter::<$v>, (a: &FftArgs<$t>, b: *const $t, c: $t)),
-            modulate: entry!(fft_modulate $features passes::modulate::<$v>, (a: ModulateArrays<$t>, b: usize, c: [$t; 2], d: Means<$t>)),
-        }
-    }};
-}
-
-pub(in crate::kernel) use fft_kernels;

@@ -57,6 +57,8 @@ pub struct CacheLimits {
     pub plan_bytes: usize,
     /// At small degrees, a table of more bytes is prefetched, and shared by a few fields.
     pub lane_table_bytes: usize,
+    /// There the rings of a batch of more bytes are prefetched.
+    pub lane_field_bytes: usize,
 }
 
 /// How far ahead of their use things are prefetched.
@@ -131,7 +133,8 @@ pub const AVX512: Tuning = Tuning {
         small_field_bytes: 1 << 19,
         field_bytes: 6 << 20,
         plan_bytes: 13 << 20,
-        lane_table_bytes: 1 << 20,
+        lane_table_bytes: 1 << 18,
+        lane_field_bytes: 1 << 17,
     },
     prefetch: PrefetchDistances {
         entry_bytes: 64 << 10,

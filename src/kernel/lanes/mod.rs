@@ -1,107 +1,87 @@
-//! The kernels of small degrees, whose vector lanes are ring pairs from the tables to the end of the FFT.
+//! The kernels of small degrees, whose vector lanes are ring pairs from the table to the end of the FFT.
 //!
 //! | Module | What it does |
 //! |---|---|
-//! | [`series`] | takes the series of two orders to the **terms** of one table |
-//! | [`sums`] | multiplies those with the table, and packs the results as spectra |
-//! | [`fft`] | transforms the spectra, with no shuffles |
-//! | [`rings`] | transposes the results into the caller's rings |
-//! | [`columns`] | stores them with the latitude fastest instead |
-//! | [`derivative`] | differentiates the spectra along the rings |
+//! | [`series`] | takes the series of an order, or the two of a wind, to the **terms** of the table |
+//! | [`sums`] | multiplies those with the [`table`], and stores the results where the FFT reads them |
+//! | [`project`] | is the transpose of that |
+//! | [`rings`] | moves the points of an FFT to the caller's rings, if its last pass cannot store them there |
 //!
-//! Each has a transpose, for analysis. A **couple** is an even order and the next, which share a table. A
-//! **strip** is as many ring pairs as a vector has lanes. Between the sums and the FFT a strip has a **cell**
-//! of four vectors for each order m, where z is the spectrum of the northern ring plus i times the southern
-//! one:
+//! A **couple** is an even order and the next, which share the table's entries. A **strip** is as many ring pairs as a
+//! vector has lanes, and a **tile** is two strips. The FFTs take neighbouring rings as their real and their imaginary
+//! part, so that a point is one stretch of an array with the latitude fastest:
 //!
 //! ```text
-//! | Re z(m) | Im z(m) | Re z(−m) | Im z(−m) |
+//! first FFT:    first side of strip 0                +  i · first side of strip 1
+//! second FFT:   second side of strip 1, reversed     +  i · second side of strip 0, reversed
 //! ```
+//!
+//! The last tile may have only one strip. Its one FFT then takes the first side and the reversed second side.
 
-pub mod columns;
-pub(super) mod derivative;
-pub mod fft;
-pub(super) mod passes;
+pub mod project;
 pub mod rings;
 pub mod series;
 pub mod sums;
+pub mod table;
 
-use self::columns::StripColumns;
-use self::fft::{LaneFft, StripAhead};
-use self::rings::{ByRing, StripRings};
-use self::series::CoupleFactors;
-use self::sums::CoupleSums;
+use self::project::{Projection, Unpacking};
+use self::rings::{ColumnMove, RingMove};
+use self::series::RunningSums;
+use self::sums::Sums;
 use super::Directed;
 
-/// The most lanes that a vector has.
-pub const MOST_LANES: usize = 16;
-/// The vectors in a cell.
-pub const CELL: usize = 4;
+/// The most rings that an FFT has.
+pub const MOST_RINGS: usize = 32;
 
-/// The strips that synthesis takes at a time, with so many vector registers.
-pub const fn tile_strips(registers: usize) -> usize {
-    if registers >= 32 { 4 } else { 3 }
-}
-
-/// The rows that analysis takes at a time.
-pub const fn tile_rows(registers: usize) -> usize {
+/// The rows that a projection takes at a time, with so many vector registers.
+pub const fn projected_rows(registers: usize) -> usize {
     if registers >= 32 { 6 } else { 3 }
 }
 
-type Solve<T> = unsafe fn(&CoupleFactors, [Option<&[T]>; 2], &mut [T]);
-type SolveTransposed<T> = unsafe fn(&CoupleFactors, &[T], [Option<&mut [T]>; 2]);
-type RunPasses<T> = unsafe fn(&LaneFft<T>, &mut [T], &mut [T], &StripAhead);
-type MoveRings<T> = unsafe fn(&LaneFft<T>, *mut T, &StripRings<T>);
-type MoveColumns<T> = unsafe fn(&LaneFft<T>, *mut T, &StripColumns<T>);
-type Differentiate<T> = unsafe fn(&mut [T], Option<&[T]>, &[T]);
-
 /// These kernels for one instruction set, which the processor is known to have.
-pub struct LaneKernels<T> {
+pub struct LaneKernels<T: 'static> {
     pub lanes: usize,
     pub registers: usize,
-    pub(super) solve: Solve<T>,
-    pub(super) solve_transposed: SolveTransposed<T>,
-    pub(super) sum: unsafe fn(&CoupleSums<T>, &[T]),
-    pub(super) project: unsafe fn(&CoupleSums<T>, &mut [T], &mut [T]),
-    pub(super) fft: Directed<RunPasses<T>>,
-    pub(super) rings: Directed<MoveRings<T>>,
-    pub(super) columns: Directed<MoveColumns<T>>,
-    pub(super) center: unsafe fn(&LaneFft<T>, &mut [T]) -> ByRing<f64>,
-    pub(super) differentiate: Differentiate<T>,
+    pub scalar: Directed<unsafe fn(&RunningSums<T>)>,
+    pub winds: Directed<unsafe fn(&RunningSums<T>)>,
+    /// To the spectra of FFTs, and to single rings.
+    pub sum: [unsafe fn(&Sums<T>); 2],
+    pub unpack: [unsafe fn(&Unpacking<T>); 2],
+    pub project: unsafe fn(&Projection<T>),
+    pub rings: Directed<unsafe fn(&RingMove<T>)>,
+    pub columns: Directed<unsafe fn(&ColumnMove<T>)>,
+    pub clear: unsafe fn(*mut T, &[u32]),
+    pub center: unsafe fn(&mut [T], &mut [f64; MOST_RINGS]),
 }
 
 /// The [`LaneKernels`] on vectors `$v` of scalars `$t`.
 macro_rules! lane_kernels {
     ($features:tt, $v:ty, $t:ty) => {{
-        use $crate::kernel::lanes::columns::{self, StripColumns};
-        use $crate::kernel::lanes::fft::{LaneFft, StripAhead};
-        use $crate::kernel::lanes::rings::{self, ByRing, StripRings};
-        use $crate::kernel::lanes::series::{self, CoupleFactors};
-        use $crate::kernel::lanes::sums::{self, CoupleSums};
-        use $crate::kernel::lanes::{LaneKernels, derivative, passes, tile_rows, tile_strips};
-        const STRIPS: usize = tile_strips(<$v>::TUNING.registers);
-        const ROWS: usize = tile_rows(<$v>::TUNING.registers);
+        use $crate::kernel::lanes::project::{self, Projection, Unpacking};
+        use $crate::kernel::lanes::rings::{self, ColumnMove, RingMove};
+        use $crate::kernel::lanes::series::{self, RunningSums};
+        use $crate::kernel::lanes::sums::{self, Sums};
+        use $crate::kernel::lanes::{LaneKernels, MOST_RINGS, projected_rows};
+        type Quad = <$v as Simd>::Quad;
+        const ROWS: usize = projected_rows(<$v>::TUNING.registers);
         LaneKernels {
             lanes: <$v>::LANES,
             registers: <$v>::TUNING.registers,
-            solve: entry!(lanes_solve $features series::solve::<<$v as Simd>::Quad, $t>, (a: &CoupleFactors, b: [Option<&[$t]>; 2], c: &mut [$t])),
-            solve_transposed: entry!(lanes_solve_transposed $features series::solve_transposed::<<$v as Simd>::Quad, $t>, (a: &CoupleFactors, b: &[$t], c: [Option<&mut [$t]>; 2])),
-            sum: entry!(lanes_sum $features sums::sum::<$v, STRIPS>, (a: &CoupleSums<$t>, b: &[$t])),
-            project: entry!(lanes_project $features sums::project::<$v, ROWS>, (a: &CoupleSums<$t>, b: &mut [$t], c: &mut [$t])),
-            fft: Directed {
-                forward: entry!(lanes_fft $features passes::transform::<$v, false>, (a: &LaneFft<$t>, b: &mut [$t], c: &mut [$t], d: &StripAhead)),
-                transposed: entry!(lanes_fft_transposed $features passes::transform::<$v, true>, (a: &LaneFft<$t>, b: &mut [$t], c: &mut [$t], d: &StripAhead)),
-            },
-            rings: Directed {
-                forward: entry!(lanes_store $features rings::exchange::<$v, false>, (a: &LaneFft<$t>, b: *mut $t, c: &StripRings<$t>)),
-                transposed: entry!(lanes_load $features rings::exchange::<$v, true>, (a: &LaneFft<$t>, b: *mut $t, c: &StripRings<$t>)),
-            },
-            columns: Directed {
-                forward: entry!(lanes_store_columns $features columns::exchange::<$v, false>, (a: &LaneFft<$t>, b: *mut $t, c: &StripColumns<$t>)),
-                transposed: entry!(lanes_load_columns $features columns::exchange::<$v, true>, (a: &LaneFft<$t>, b: *mut $t, c: &StripColumns<$t>)),
-            },
-            center: entry!(lanes_center $features rings::center::<$v>, (a: &LaneFft<$t>, b: &mut [$t]) -> ByRing<f64>),
-            differentiate: entry!(lanes_differentiate $features derivative::differentiate::<$v>, (a: &mut [$t], b: Option<&[$t]>, c: &[$t])),
+            scalar: directed!(lanes_scalar, lanes_scalar_transposed $features series::scalar::<Quad, $t, TRANSPOSED>, (a: &RunningSums<$t>)),
+            winds: directed!(lanes_winds, lanes_winds_transposed $features series::winds::<Quad, $t, TRANSPOSED>, (a: &RunningSums<$t>)),
+            sum: [
+                entry!(lanes_sum $features sums::sum::<$v, false>, (a: &Sums<$t>)),
+                entry!(lanes_rings_sum $features sums::sum::<$v, true>, (a: &Sums<$t>)),
+            ],
+            unpack: [
+                entry!(lanes_unpack $features project::unpack::<$v, false>, (a: &Unpacking<$t>)),
+                entry!(lanes_rings_unpack $features project::unpack::<$v, true>, (a: &Unpacking<$t>)),
+            ],
+            project: entry!(lanes_project $features project::project::<$v, ROWS>, (a: &Projection<$t>)),
+            rings: directed!(lanes_store, lanes_load $features rings::rings::<$v, TRANSPOSED>, (a: &RingMove<$t>)),
+            columns: directed!(lanes_store_columns, lanes_load_columns $features rings::columns::<$v, TRANSPOSED>, (a: &ColumnMove<$t>)),
+            clear: entry!(lanes_clear $features sums::clear::<$v>, (a: *mut $t, b: &[u32])),
+            center: entry!(lanes_center $features rings::center::<$v>, (a: &mut [$t], b: &mut [f64; MOST_RINGS])),
         }
     }};
 }

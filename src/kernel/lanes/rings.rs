@@ -1,202 +1,184 @@
-//! Between the FFT's work array, whose lanes are rings, and rings whose points follow one another.
+//! Between the points of an FFT, whose lanes are rings, and the caller's array.
 
-use super::fft::LaneFft;
-use super::{LaneKernels, MOST_LANES};
+use super::MOST_RINGS;
 use crate::base::real::Scalar;
-use crate::kernel::Stores;
-use crate::kernel::isa::hints::{align_stack, fence};
+use crate::kernel::isa::hints::{align_stack, prefetch};
 use crate::kernel::isa::simd::Simd;
 use crate::kernel::runs::Runs;
 
-/// Something for each northern ring of a strip, and for each southern one.
-pub type ByRing<T> = [[T; MOST_LANES]; 2];
+/// The two parts take turns at this many points, since rings of 4096 bytes all share one set of the cache.
+const POINTS_AT_ONCE: usize = 128;
 
-/// What is added to all points of each ring as they are moved: first `small`, then `large`.
-#[derive(Default)]
-pub struct RingMeans<T> {
-    pub small: ByRing<T>,
-    pub large: ByRing<T>,
-}
+/// In single precision, what is added to all points of each ring as they are stored: first a small part, then a large
+/// one.
+pub type RingMeans<T> = [[T; MOST_RINGS]; 2];
 
-/// The rings of a strip.
-pub struct StripRings<'a, T> {
-    pub starts: &'a ByRing<*mut T>,
+/// Rings whose points follow one another.
+pub struct RingMove<'a, T> {
+    /// The points of the FFT, in their natural order.
+    pub work: *mut T,
+    pub len: usize,
+    pub starts: &'a [*mut T; MOST_RINGS],
     /// If the rings lie in runs of whole vectors: those, and the scalars from each start to the end of its run.
-    pub runs: Option<(Runs, &'a ByRing<usize>)>,
-    /// Only for writing. Double precision ignores them.
+    pub runs: Option<(Runs, &'a [usize; MOST_RINGS])>,
     pub means: Option<&'a RingMeans<T>>,
-    pub stores: Stores,
 }
 
-impl<T: Scalar> LaneKernels<T> {
-    /// Writes the rings from the work array.
-    ///
-    /// # Safety
-    /// The ring of each lane must be valid for the FFT's length, and nothing else may touch it meanwhile.
-    /// Several lanes may have the same one.
-    pub unsafe fn store_rings(&self, fft: &LaneFft<T>, work: &[T], rings: &StripRings<T>) {
-        assert!(fft.lanes == self.lanes && work.len() >= fft.work_len());
-        (self.rings.forward)(fft, work.as_ptr().cast_mut(), rings)
-    }
-
-    /// Writes the work array from the rings, which it only reads.
-    ///
-    /// # Safety
-    /// The ring of each lane must be valid for the FFT's length.
-    pub unsafe fn load_rings(&self, fft: &LaneFft<T>, work: &mut [T], rings: &StripRings<T>) {
-        assert!(fft.lanes == self.lanes && work.len() >= fft.work_len());
-        (self.rings.transposed)(fft, work.as_mut_ptr(), rings)
-    }
-
-    /// Subtracts its mean from each ring in the work array, and returns the sums, which it takes in double precision.
-    pub fn center(&self, fft: &LaneFft<T>, work: &mut [T]) -> ByRing<f64> {
-        assert!(fft.lanes == self.lanes && work.len() >= fft.work_len());
-        // SAFETY: the length was checked, and the processor can run the kernel.
-        unsafe { (self.center)(fft, work) }
-    }
+/// Rings of an array with the latitude fastest.
+pub struct ColumnMove<'a, T> {
+    pub work: *mut T,
+    pub len: usize,
+    /// For the real and the imaginary part: where a whole vector would start in the first column, and the lanes from
+    /// and up to which it has rings.
+    pub parts: [(*mut T, [usize; 2]); 2],
+    /// The scalars from one column to the next.
+    pub distance: usize,
+    pub means: Option<&'a RingMeans<T>>,
 }
 
-/// See [`LaneKernels::center`].
-///
-/// # Safety
-/// The processor must have the instruction set of the vectors, and the call must come through `LaneKernels::center`
-/// or its transpose.
+/// The means of the real (0) or the imaginary (1) part.
 #[cfg_attr(optimised, inline(always))]
-pub(in crate::kernel) unsafe fn center<V: Simd>(
-    fft: &LaneFft<V::Scalar>,
-    work: &mut [V::Scalar],
-) -> ByRing<f64> {
-    let (first, work) = (fft.passes[0], work.as_mut_ptr());
-    let point = |branch: usize, i: usize| work.add(branch * fft.branch_distance + 2 * V::LANES * i);
-    let mut sums = [[0.0; MOST_LANES]; 2];
-    for branch in 0..first.radix {
-        for i in 0..first.stride {
-            for side in 0..2 {
-                for lane in 0..V::LANES {
-                    sums[side][lane] += (*point(branch, i).add(side * V::LANES + lane)).widen();
-                }
-            }
+unsafe fn means_of<V: Simd>(means: Option<&RingMeans<V::Scalar>>, part: usize) -> [V; 2] {
+    match means {
+        Some([small, large]) => {
+            [V::load(&small[part * V::LANES..][0]), V::load(&large[part * V::LANES..][0])]
         }
+        None => [V::zero(); 2],
     }
-    let mut means = [V::zero(); 2];
-    for side in 0..2 {
-        let mut lanes = [V::Scalar::default(); MOST_LANES];
-        for lane in 0..V::LANES {
-            lanes[lane] = V::Scalar::narrow(sums[side][lane] / fft.len as f64);
-        }
-        means[side] = V::load(lanes.as_ptr());
-    }
-    for branch in 0..first.radix {
-        for i in 0..first.stride {
-            for side in 0..2 {
-                let at = point(branch, i).add(side * V::LANES);
-                V::load(at).sub(means[side]).store(at);
-            }
-        }
-    }
-    sums
 }
 
-/// The northern or the southern rings of a strip.
-struct StripSide<V: Simd> {
-    starts: [*mut V::Scalar; MOST_LANES],
-    /// Where the work array has their part of its first point.
+#[cfg_attr(optimised, inline(always))]
+unsafe fn with_means<V: Simd>(values: V, [small, large]: [V; 2]) -> V {
+    if V::Scalar::SINGLE { values.add(small).add(large) } else { values }
+}
+
+/// Moves `LANES` points from `first` on, of one part.
+#[cfg_attr(optimised, inline(always))]
+unsafe fn square<V: Simd, const LOADS: bool>(
     work: *mut V::Scalar,
-    small: V,
-    large: V,
-}
-
-/// Moves `LANES` points from `first` on.
-#[cfg_attr(optimised, inline(always))]
-unsafe fn move_square<V: Simd, const LOADS: bool>(
-    points: *const u32,
-    side: &StripSide<V>,
+    starts: &[*mut V::Scalar; 16],
     first: usize,
-    stores: Stores,
+    means: [V; 2],
 ) {
-    let point = |i: usize| side.work.add(*points.add(first + i) as usize);
-    let mut square = [V::zero(); MOST_LANES];
+    let mut square = [V::zero(); 16];
     for i in 0..V::LANES {
-        square[i] = V::load(if LOADS { side.starts[i].wrapping_add(first) } else { point(i) });
-        if V::Scalar::SINGLE && !LOADS {
-            square[i] = square[i].add(side.small).add(side.large);
-        }
+        square[i] = if LOADS {
+            V::load(starts[i].wrapping_add(first))
+        } else {
+            with_means(V::load(work.add(2 * (first + i) * V::LANES)), means)
+        };
     }
     V::transpose(&mut square);
     for i in 0..V::LANES {
-        if LOADS {
-            square[i].store(point(i));
-        } else if stores == Stores::Streamed {
-            square[i].stream(side.starts[i].wrapping_add(first));
+        square[i].store(if LOADS {
+            work.add(2 * (first + i) * V::LANES)
         } else {
-            square[i].store(side.starts[i].wrapping_add(first));
+            starts[i].wrapping_add(first)
+        });
+    }
+}
+
+/// Writes the rings from the points or, with `LOADS`, the reverse.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`. The points must be valid, and so must the ring of each lane,
+/// which nothing else may write meanwhile. Several lanes may have the same ring.
+#[cfg_attr(optimised, inline(always))]
+pub(in crate::kernel) unsafe fn rings<V: Simd, const LOADS: bool>(args: &RingMove<V::Scalar>) {
+    align_stack();
+    let RingMove { work, len, starts: all_starts, runs, means } = *args;
+    if len < V::LANES {
+        for at in 0..2 * V::LANES * len {
+            let (lane, point) = (at % (2 * V::LANES), work.add(at));
+            let ring = all_starts[lane].add(at / (2 * V::LANES));
+            let [small, large] =
+                means.map_or([V::Scalar::default(); 2], |means| [means[0][lane], means[1][lane]]);
+            if LOADS { *point = *ring } else { *ring = *point + small + large }
+        }
+        return;
+    }
+    let at_once = if runs.is_some() { len } else { POINTS_AT_ONCE };
+    for from in (0..len).step_by(at_once) {
+        for part in 0..2 {
+            let (work, means, mut starts) =
+                (work.add(part * V::LANES), means_of::<V>(means, part), [work; 16]);
+            for i in 0..V::LANES {
+                starts[i] = all_starts[part * V::LANES + i];
+            }
+            if let Some((runs, all_left)) = runs {
+                let mut left = [0; 16];
+                for i in 0..V::LANES {
+                    left[i] = all_left[part * V::LANES + i];
+                }
+                for first in (0..len).step_by(V::LANES) {
+                    square::<V, LOADS>(work, &starts, first, means);
+                    for i in 0..V::LANES {
+                        prefetch(starts[i].wrapping_add(first + 2 * (runs.len + runs.gap)));
+                        let ends = left[i] == V::LANES;
+                        left[i] = if ends { runs.len } else { left[i] - V::LANES };
+                        starts[i] = starts[i].wrapping_add(if ends { runs.gap } else { 0 });
+                    }
+                }
+                continue;
+            }
+            // The last square overlaps the one before, unless the lanes divide the length.
+            let (mut first, end) = (from, len.min(from + at_once));
+            while first + V::LANES <= end {
+                square::<V, LOADS>(work, &starts, first, means);
+                first += V::LANES;
+            }
+            if first < end {
+                square::<V, LOADS>(work, &starts, end - V::LANES, means);
+            }
         }
     }
 }
 
-/// See [`LaneKernels::store_rings`] and, with `LOADS`, [`LaneKernels::load_rings`].
-///
-/// The squares are aligned as vectors in a side's first ring, and so in most grids in all. Those at the ends
-/// overlap their neighbours. One side follows the other, since rings of 4096 bytes would all share one set of
-/// the cache.
+/// The same for columns. Lanes with no ring are loaded as zeros.
 ///
 /// # Safety
-/// The processor must have the instruction set of the vectors, and the call must come through
-/// `LaneKernels::store_rings` or its transpose.
+/// As for [`rings`], with the rings valid in all the columns.
 #[cfg_attr(optimised, inline(always))]
-pub(in crate::kernel) unsafe fn exchange<V: Simd, const LOADS: bool>(
-    fft: &LaneFft<V::Scalar>,
-    work: *mut V::Scalar,
-    rings: &StripRings<V::Scalar>,
-) {
-    align_stack();
-    let (points, last) = (fft.points.as_ptr(), fft.len - V::LANES);
-    for index in 0..2 {
-        let mut side = StripSide {
-            starts: rings.starts[index],
-            work: work.add(index * V::LANES),
-            small: V::zero(),
-            large: V::zero(),
-        };
-        if let Some(means) = rings.means {
-            (side.small, side.large) =
-                (V::load(means.small[index].as_ptr()), V::load(means.large[index].as_ptr()));
-        }
-        let lead =
-            |ring: *mut V::Scalar| ring.addr().wrapping_neg() % size_of::<V>() / size_of::<V::Scalar>();
-        let mut first = lead(side.starts[0]);
-        let streams = !LOADS
-            && rings.stores == Stores::Streamed
-            && (0..V::LANES).all(|i| lead(side.starts[i]) == first);
-        if let Some((runs, left)) = rings.runs {
-            let is_aligned = first == 0 && runs.gap.is_multiple_of(V::LANES);
-            let stores = if streams && is_aligned { Stores::Streamed } else { Stores::Cached };
-            let mut left = left[index];
-            for square in 0..fft.len / V::LANES {
-                move_square::<V, LOADS>(points, &side, square * V::LANES, stores);
-                for i in 0..V::LANES {
-                    let ends = left[i] == V::LANES;
-                    left[i] = if ends { runs.len } else { left[i] - V::LANES };
-                    side.starts[i] = side.starts[i].wrapping_add(if ends { runs.gap } else { 0 });
-                }
-            }
-            continue;
-        }
-        if first > 0 {
-            move_square::<V, LOADS>(points, &side, 0, Stores::Cached);
-        }
-        if streams {
-            while first <= last {
-                move_square::<V, LOADS>(points, &side, first, Stores::Streamed);
-                first += V::LANES;
+pub(in crate::kernel) unsafe fn columns<V: Simd, const LOADS: bool>(args: &ColumnMove<V::Scalar>) {
+    let ColumnMove { work, len, parts, distance, means } = *args;
+    let means = [means_of::<V>(means, 0), means_of::<V>(means, 1)];
+    let present = [V::lanes(parts[0].1[0], parts[0].1[1]), V::lanes(parts[1].1[0], parts[1].1[1])];
+    for j in 0..len {
+        for part in 0..2 {
+            let (point, column) =
+                (work.add((2 * j + part) * V::LANES), parts[part].0.wrapping_add(j * distance));
+            match (LOADS, parts[part].1 == [0, V::LANES]) {
+                (true, true) => V::load(column).store(point),
+                (true, false) => V::load_masked(column, present[part]).store(point),
+                (false, true) => with_means(V::load(point), means[part]).store(column),
+                (false, false) => with_means(V::load(point), means[part]).store_masked(column, present[part]),
             }
         }
-        while first < fft.len {
-            move_square::<V, LOADS>(points, &side, first.min(last), Stores::Cached);
-            first += V::LANES;
+    }
+}
+
+/// Subtracts its mean from each ring of some points, and gives the sums, which it takes in double precision.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`.
+#[cfg_attr(optimised, inline(always))]
+pub(in crate::kernel) unsafe fn center<V: Simd>(work: &mut [V::Scalar], sums: &mut [f64; MOST_RINGS]) {
+    let (len, work, mut totals) = (work.len() / (2 * V::LANES), work.as_mut_ptr(), [0.0; MOST_RINGS]);
+    for j in 0..len {
+        for ring in 0..2 * V::LANES {
+            totals[ring] += (*work.add(2 * j * V::LANES + ring)).widen();
         }
     }
-    if !LOADS && rings.stores == Stores::Streamed {
-        fence();
+    let mut means = [V::Scalar::default(); MOST_RINGS];
+    for ring in 0..2 * V::LANES {
+        means[ring] = V::Scalar::narrow(totals[ring] / len as f64);
     }
+    let means = [V::load(means.as_ptr()), V::load(means.as_ptr().add(V::LANES))];
+    for j in 0..len {
+        for part in 0..2 {
+            let at = work.add((2 * j + part) * V::LANES);
+            V::load(at).sub(means[part]).store(at);
+        }
+    }
+    *sums = totals;
 }

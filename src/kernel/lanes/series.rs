@@ -1,4 +1,4 @@
-//! The series of an even order m and of the next, as four complex series in the functions P(m + 2j, m) alone.
+//! The series of an even order m and of the next, each as two complex series in the functions P(m + 2j, m) alone.
 //!
 //! For P orthonormal on (−1, 1) and with no phase,
 //!
@@ -18,20 +18,25 @@
 //! Nothing is divided by cos θ or sin θ, so no ring is special. The running sums, and so the rounding errors,
 //! grow as the root of the degree. They are taken in double precision.
 //!
-//! The **terms** of a couple have a half for each order. Row j of a half is four scalars: the complex
-//! coefficient of P(m + 2j, m) in the even part, and that in the odd part.
+//! Row j of an order's **terms** is four scalars: the complex coefficient of P(m + 2j, m) in its even part, and that in
+//! its odd part.
+//!
+//! A wind of order m ≥ 1 first takes the sweep of [`crate::kernel::winds`] to order m − 1, in the same loop. A vector holds
+//! both carries, and they change places at each degree, so that the inputs need not.
 
-use super::LaneKernels;
+use std::ops::Range;
+
+use crate::base::error::Result;
+use crate::base::memory;
 use crate::base::real::Scalar;
-use crate::kernel::isa::hints::prefetch_near;
 use crate::kernel::isa::simd::Simd;
 
 /// The numbers of one row: for the sine and then for the cosine, for the even part and then for the odd one,
 /// the factor of the row's own input and that of the result of the row above.
-pub type RowFactors = [f64; 8];
+type RowFactors = [f64; 8];
 
 /// The factors of a row of the couple with this even order.
-pub fn row_factors(order: usize, row: usize) -> RowFactors {
+fn row_factors(order: usize, row: usize) -> RowFactors {
     let (m, l) = (order as f64, (order + 2 * row) as f64);
     // Each square is a ratio of integers that doubles hold exactly, so a factor is rounded only twice.
     let e = |l: f64| [l * l - m * m, 4.0 * l * l - 1.0];
@@ -51,196 +56,348 @@ pub fn row_factors(order: usize, row: usize) -> RowFactors {
     ]
 }
 
-/// The scalars in the terms of a couple with so many rows. Each half has room for the vector that overruns
-/// it.
-pub const fn terms_len(rows: usize) -> usize {
-    2 * 4 * (rows + 3).next_multiple_of(4)
+/// s and c of the sweep to order `order`, at the lower and the upper degree of a row.
+fn sweep_factors(order: usize, row: usize) -> [f64; 4] {
+    let at = |l: usize| {
+        let below = ((l + 1) * (l + order + 1)) as f64;
+        [(l - order) * l, (order + 1) * (2 * l + 1)].map(|above| (above as f64 / below).sqrt())
+    };
+    let ([a, b], [c, d]) = (at(order + 2 * row), at(order + 2 * row + 1));
+    [a, b, c, d]
 }
 
-/// What takes the series of a couple to its terms.
-pub struct CoupleFactors<'a> {
-    pub rows: &'a [RowFactors],
-    /// A factor for each degree from the even order to the top one.
-    pub degrees: &'a [f64],
-    /// A factor for each of the two orders.
-    pub orders: [f64; 2],
+/// The rows of the couple with an order, up to a top degree.
+pub fn rows(order: usize, top: usize) -> usize {
+    top / 2 + 1 - order / 2
 }
 
-impl CoupleFactors<'_> {
-    #[inline]
-    fn check(&self, series_lens: [Option<usize>; 2], terms: usize) {
-        let (rows, degrees) = (self.rows.len(), self.degrees.len());
-        assert!(rows > 0 && rows == degrees.div_ceil(2) && terms == terms_len(rows));
-        assert!((0..2).all(|half| series_lens[half].is_none_or(|len| len == 2 * (degrees - half))));
+/// The factors of all rows.
+pub struct SeriesFactors {
+    lmax: usize,
+    order_step: usize,
+    /// The rows before each couple, and before the end.
+    starts: Vec<usize>,
+    rows: Vec<RowFactors>,
+    /// For the first and then the second order of each couple.
+    sweeps: Vec<[f64; 4]>,
+}
+
+impl SeriesFactors {
+    pub const BYTES_PER_ROW: usize = size_of::<RowFactors>() + 2 * size_of::<[f64; 4]>();
+
+    pub fn new(lmax: usize, order_step: usize, couples: usize) -> Result<Self> {
+        let starts =
+            memory::collect((0..couples + 1).map(|couple| couple * (2 * rows(0, lmax) + 1 - couple) / 2))?;
+        let (mut all, mut sweeps) =
+            (memory::with_capacity(starts[couples] + 1)?, memory::with_capacity(2 * starts[couples])?);
+        for order in 0..2 * couples {
+            sweeps.extend((0..rows(order, lmax)).map(|row| sweep_factors(order, row)));
+            if order % 2 == 0 {
+                all.extend((0..rows(order, lmax)).map(|row| row_factors(order, row)));
+            }
+        }
+        // A row's last factor is loaded together with the scalar after it.
+        all.push([0.0; 8]);
+        Ok(Self { lmax, order_step, starts, rows: all, sweeps })
     }
 }
 
-impl<T> LaneKernels<T> {
-    /// Writes the half of the terms for each series that is given. A series has a complex number for each
-    /// degree from its order on.
-    pub fn solve(&self, factors: &CoupleFactors, series: [Option<&[T]>; 2], terms: &mut [T]) {
-        factors.check(series.map(|series| series.map(<[T]>::len)), terms.len());
-        // SAFETY: the lengths were checked, and the processor can run the kernel.
-        unsafe { (self.solve)(factors, series, terms) }
-    }
-
-    /// The transpose of [`Self::solve`].
-    pub fn solve_transposed(&self, factors: &CoupleFactors, terms: &[T], series: [Option<&mut [T]>; 2]) {
-        factors.check(series.each_ref().map(|series| series.as_deref().map(<[T]>::len)), terms.len());
-        // SAFETY: as above.
-        unsafe { (self.solve_transposed)(factors, terms, series) }
-    }
+/// Consecutive waves of a scalar series, or of the two of a wind.
+pub struct RunningSums<'a, T> {
+    pub factors: &'a SeriesFactors,
+    pub waves: Range<usize>,
+    /// A scalar series of order m is that which this spin makes of it.
+    pub spin: usize,
+    /// Higher degrees count as zero, and the transposes write zeros there. No order is higher.
+    pub top: usize,
+    /// One series after another, each up to `lmax`.
+    pub series: [*mut T; 2],
+    /// Two factors for each degree up to `lmax + 2`, one for each part of a coefficient. A wind's are for its D and
+    /// for its iS, whose imaginary part must have its sign reversed.
+    pub scales: [&'a [f64]; 2],
+    /// One order after another, each with the rows of m up to `lmax` and some that are spare.
+    pub terms: [*mut T; 2],
+    pub spare_rows: usize,
 }
 
+/// The order of the scalar series for order `m` and a spin. Below the spin it is 0 or 1.
+pub fn scalar_order(m: usize, spin: usize) -> usize {
+    if m >= spin { m - spin } else { (spin - m) % 2 }
+}
+
+/// Loads the degrees of a row that are `present`; the others are zero.
 #[cfg_attr(optimised, inline(always))]
-unsafe fn load<Q: Simd<Scalar = f64>, T: Scalar>(from: *const T) -> Q {
-    let [a, b, c, d] = from.cast::<[T; 4]>().read();
-    Q::load([a.widen(), b.widen(), c.widen(), d.widen()].as_ptr())
-}
-
-#[cfg_attr(optimised, inline(always))]
-unsafe fn narrowed<Q: Simd<Scalar = f64>, T: Scalar>(quad: Q) -> [T; 4] {
+unsafe fn load<Q: Simd<Scalar = f64>, T: Scalar>(row: *const T, present: [bool; 2]) -> Q {
     let mut wide = [0.0; 4];
-    quad.store(wide.as_mut_ptr());
-    [T::narrow(wide[0]), T::narrow(wide[1]), T::narrow(wide[2]), T::narrow(wide[3])]
+    for i in 0..4 {
+        if present[i / 2] {
+            wide[i] = (*row.wrapping_add(i)).widen();
+        }
+    }
+    Q::load(wide.as_ptr())
 }
 
-/// The factors of one relation, each for a real and an imaginary part.
+/// The reverse of [`load`].
+#[cfg_attr(optimised, inline(always))]
+unsafe fn store<Q: Simd<Scalar = f64>, T: Scalar>(values: Q, row: *mut T, present: [bool; 2]) {
+    let mut wide = [0.0; 4];
+    values.store(wide.as_mut_ptr());
+    for i in 0..4 {
+        if present[i / 2] {
+            *row.wrapping_add(i) = T::narrow(wide[i]);
+        }
+    }
+}
+
+const WHOLE: [bool; 2] = [true; 2];
+
+/// The factors of a row's own input and of the row above, in the sine's relation (0) or the cosine's (1).
+#[cfg_attr(optimised, inline(always))]
+unsafe fn relation<Q: Simd<Scalar = f64>>(factors: *const RowFactors, index: usize) -> [Q; 2] {
+    let first = factors.cast::<f64>().add(4 * index);
+    let (own, above) = (Q::load(first), Q::load(first.add(1)));
+    [own.permute(own, |i| i & 2), above.permute(above, |i| i & 2)]
+}
+
+/// The running sums of one series, part of the way. `ODD` says that it is the second of its couple.
 #[derive(Clone, Copy)]
-struct Relation<Q> {
-    own: Q,
-    above: Q,
+struct Running<Q, const ODD: bool> {
+    sums: [Q; 2],
+    /// In the transpose, the factors that take them to the next row.
+    above: [Q; 2],
 }
 
-/// The sine's relation and the cosine's.
-#[cfg_attr(optimised, inline(always))]
-unsafe fn relations<Q: Simd<Scalar = f64>>(couple: &CoupleFactors, row: usize) -> [Relation<Q>; 2] {
-    let factors = couple.rows.as_ptr().add(row).cast::<f64>();
-    let (sine, cosine) = (Q::load(factors), Q::load(factors.add(4)));
-    [
-        Relation { own: sine.permute(sine, |i| i & 2), above: sine.permute(sine, |i| i | 1) },
-        Relation { own: cosine.permute(cosine, |i| i & 2), above: cosine.permute(cosine, |i| i | 1) },
-    ]
-}
+impl<Q: Simd<Scalar = f64>, const ODD: bool> Running<Q, ODD> {
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn new() -> Self {
+        Self { sums: [Q::zero(); 2], above: [Q::zero(); 2] }
+    }
 
-/// The factors of the two degrees in a row of a half, both of which must exist.
-#[cfg_attr(optimised, inline(always))]
-unsafe fn scale<Q: Simd<Scalar = f64>>(couple: &CoupleFactors, half: usize, row: usize) -> Q {
-    let [even, odd] = couple.degrees.as_ptr().add(2 * row + half).cast::<[f64; 2]>().read();
-    Q::load([even, even, odd, odd].as_ptr()).mul(Q::splat(couple.orders[half]))
-}
-
-/// The top row of a series times its factors, with zeros for the degrees that it lacks.
-#[cfg_attr(optimised, inline(always))]
-unsafe fn top_row<Q: Simd<Scalar = f64>, T: Scalar>(couple: &CoupleFactors, half: usize, series: &[T]) -> Q {
-    let top = couple.rows.len() - 1;
-    match series[4 * top..] {
-        [] => Q::zero(),
-        [re, im] => {
-            let factor = couple.degrees[2 * top + half] * couple.orders[half];
-            Q::load([re.widen() * factor, im.widen() * factor, 0.0, 0.0].as_ptr())
+    /// From a row of the series to its terms, going down.
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn down(&mut self, mut values: Q, factors: *const RowFactors) -> Q {
+        for index in usize::from(!ODD)..2 {
+            let [own, above] = relation::<Q>(factors, index);
+            values = above.mul_add(self.sums[index], values.mul(own));
+            self.sums[index] = values;
         }
-        _ => load::<Q, T>(series.as_ptr().add(4 * top)).mul(scale(couple, half, top)),
+        values
+    }
+
+    /// The transpose, going up.
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn up(&mut self, mut values: Q, factors: *const RowFactors) -> Q {
+        for step in 0..1 + usize::from(ODD) {
+            let (index, [own, above]) = (1 - step, relation::<Q>(factors, 1 - step));
+            self.sums[index] = self.above[index].mul_add(self.sums[index], values);
+            (self.above[index], values) = (above, self.sums[index].mul(own));
+        }
+        values
     }
 }
 
-/// See [`LaneKernels::solve`], which checks the lengths. `Q` has four lanes.
+/// One order. All its pointers are to row 0, whose lower degree is the order of the scalar series.
+#[derive(Clone, Copy)]
+struct Order<T> {
+    factors: *const RowFactors,
+    sweeps: *const [f64; 4],
+    scales: [*const f64; 2],
+    series: [*mut T; 2],
+    terms: [*mut T; 2],
+    /// The top row, and which of its degrees exist.
+    last: usize,
+    present: [bool; 2],
+}
+
+impl<T: Scalar> Order<T> {
+    /// For series that start at degree `first`.
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn new(
+        args: &RunningSums<T>,
+        order: usize,
+        first: usize,
+        series: [*mut T; 2],
+        terms: [*mut T; 2],
+    ) -> Self {
+        let (factors, last) = (args.factors, rows(order, args.top) - 1);
+        let start = factors.starts[order / 2];
+        let moved = |series: *mut T| series.wrapping_add(2 * order).wrapping_sub(2 * first);
+        Self {
+            factors: factors.rows.as_ptr().add(start),
+            sweeps: factors.sweeps.as_ptr().add(2 * start + order % 2 * rows(order, factors.lmax)),
+            scales: [args.scales[0].as_ptr().add(2 * order), args.scales[1].as_ptr().add(2 * order)],
+            series: [moved(series[0]), moved(series[1])],
+            terms,
+            last,
+            present: [order + 2 * last <= args.top, order + 2 * last < args.top],
+        }
+    }
+
+    /// Between one of its series and that one's terms.
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn scalar<Q: Simd<Scalar = f64>, const ODD: bool, const TRANSPOSED: bool>(&self, index: usize) {
+        let mut running = Running::<Q, ODD>::new();
+        macro_rules! step {
+            ($row:expr, $present:expr) => {{
+                let (series, terms) =
+                    (self.series[index].wrapping_add(4 * $row), self.terms[index].add(4 * $row));
+                let (scale, factors) = (Q::load(self.scales[index].add(4 * $row)), self.factors.add($row));
+                if TRANSPOSED {
+                    store(running.up(load(terms, WHOLE), factors).mul(scale), series, $present);
+                } else {
+                    store(running.down(load::<Q, T>(series, $present).mul(scale), factors), terms, WHOLE);
+                }
+            }};
+        }
+        if !TRANSPOSED {
+            step!(self.last, self.present);
+        }
+        for index in 0..self.last {
+            step!(if TRANSPOSED { index } else { self.last - 1 - index }, WHOLE);
+        }
+        if TRANSPOSED {
+            step!(self.last, self.present);
+        }
+    }
+
+    /// Between the two series of a wind, which lack the lower degree of row 0, and the terms of its Q and U.
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn wind<Q: Simd<Scalar = f64>, const ODD: bool, const TRANSPOSED: bool>(&self) {
+        let mut state = ([Running::<Q, ODD>::new(); 2], Q::zero());
+        let (top, bottom) = ([self.present[0] && self.last > 0, self.present[1]], [false, true]);
+        if !TRANSPOSED || self.last > 0 {
+            self.wind_row::<Q, ODD, TRANSPOSED>(
+                if TRANSPOSED { 0 } else { self.last },
+                if TRANSPOSED { bottom } else { top },
+                &mut state,
+            );
+        }
+        for index in 1..self.last {
+            self.wind_row::<Q, ODD, TRANSPOSED>(
+                if TRANSPOSED { index } else { self.last - index },
+                WHOLE,
+                &mut state,
+            );
+        }
+        if TRANSPOSED || self.last > 0 {
+            self.wind_row::<Q, ODD, TRANSPOSED>(
+                if TRANSPOSED { self.last } else { 0 },
+                if TRANSPOSED { top } else { bottom },
+                &mut state,
+            );
+        }
+    }
+
+    /// With l the lower degree of the row, `lower` is (D, S) at l and `upper` is (S, D) at l + 1. The sweep makes them
+    /// (Q, iU) and (iU, Q).
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn wind_row<Q: Simd<Scalar = f64>, const ODD: bool, const TRANSPOSED: bool>(
+        &self,
+        row: usize,
+        present: [bool; 2],
+        (running, carry): &mut ([Running<Q, ODD>; 2], Q),
+    ) {
+        let (at, factors, sweep) = (4 * row, self.factors.add(row), *self.sweeps.add(row));
+        let scales = [Q::load(self.scales[0].add(at)), Q::load(self.scales[1].add(at))];
+        let series = [self.series[0].wrapping_add(at), self.series[1].wrapping_add(at)];
+        let conjugate = Q::load([1.0, -1.0, 1.0, -1.0].as_ptr());
+        let (first, second) = if TRANSPOSED {
+            let q = running[0].up(load(self.terms[0].add(at), WHOLE), factors);
+            (q, running[1].up(load(self.terms[1].add(at), WHOLE), factors).mul(conjugate))
+        } else {
+            (load::<Q, T>(series[0], present).mul(scales[0]), load::<Q, T>(series[1], present).mul(scales[1]))
+        };
+        let mut degrees = halves_exchanged([first, second.permute(second, |i| 3 - i)]);
+        for step in 0..2 {
+            let index = if TRANSPOSED { step } else { 1 - step };
+            let (s, c, input) = (Q::splat(sweep[2 * index]), Q::splat(sweep[2 * index + 1]), degrees[index]);
+            (degrees[index], *carry) = (c.mul_sub(*carry, s.mul(input)), s.mul_add(*carry, c.mul(input)));
+        }
+        let [first, second] = halves_exchanged(degrees);
+        let second = second.permute(second, |i| 3 - i);
+        if TRANSPOSED {
+            store(first.mul(scales[0]), series[0], present);
+            store(second.mul(scales[1]), series[1], present);
+        } else {
+            store(running[0].down(first, factors), self.terms[0].add(at), WHOLE);
+            store(running[1].down(second.mul(conjugate), factors), self.terms[1].add(at), WHOLE);
+        }
+    }
+}
+
+/// Two vectors with their upper halves exchanged.
+#[cfg_attr(optimised, inline(always))]
+unsafe fn halves_exchanged<Q: Simd>([a, b]: [Q; 2]) -> [Q; 2] {
+    let index = |i: usize| i + i / 2 * 4;
+    [a.permute(b, index), b.permute(a, index)]
+}
+
+/// Zeroes the imaginary parts of some complex numbers.
+#[cfg_attr(optimised, inline(always))]
+unsafe fn make_real<T: Scalar>(values: *mut T, count: usize) {
+    for i in 0..count {
+        *values.add(2 * i + 1) = T::zero();
+    }
+}
+
+/// From scalar series to their terms, or the transpose. The imaginary parts of wave 0 count as zero.
 ///
 /// # Safety
-/// The processor must have the instruction set of the vectors, and the call must come through `LaneKernels::solve` or
-/// its transpose.
+/// The processor must have the instruction set of `Q`, which has four lanes. The first of the series, of the scales and
+/// of the terms must be valid as [`RunningSums`] says, and the factors must have the couples of the orders.
 #[cfg_attr(optimised, inline(always))]
-pub(in crate::kernel) unsafe fn solve<Q: Simd<Scalar = f64>, T: Scalar>(
-    couple: &CoupleFactors,
-    [first, second]: [Option<&[T]>; 2],
-    terms: &mut [T],
+pub(in crate::kernel) unsafe fn scalar<Q: Simd<Scalar = f64>, T: Scalar, const TRANSPOSED: bool>(
+    args: &RunningSums<T>,
 ) {
-    let (top, half_rows, terms) =
-        (couple.rows.len() - 1, terms.len() / 8, terms.as_mut_ptr().cast::<[T; 4]>());
-    let [sine, cosine] = relations::<Q>(couple, top);
-    let (mut first_terms, mut lowered, mut second_terms) = (Q::zero(), Q::zero(), Q::zero());
-    if let Some(series) = first {
-        first_terms = top_row::<Q, T>(couple, 0, series).mul(cosine.own);
-        terms.add(top).write(narrowed(first_terms));
-    }
-    if let Some(series) = second {
-        lowered = top_row::<Q, T>(couple, 1, series).mul(sine.own);
-        second_terms = lowered.mul(cosine.own);
-        terms.add(half_rows + top).write(narrowed(second_terms));
-    }
-    let Some(next) = second.or(first).map(|series| series.as_ptr_range().end) else { return };
-    for row in (0..top).rev() {
-        // The processor does not foresee the next couple, since these rows go down.
-        prefetch_near(next.wrapping_add(8 * (top - row)));
-        prefetch_near(couple.rows.as_ptr().wrapping_add(2 * top - row));
-        let [sine, cosine] = relations::<Q>(couple, row);
-        if let Some(series) = first {
-            let input = load::<Q, T>(series.as_ptr().add(4 * row)).mul(scale(couple, 0, row));
-            first_terms = cosine.above.mul_add(first_terms, input.mul(cosine.own));
-            terms.add(row).write(narrowed(first_terms));
-        }
-        if let Some(series) = second {
-            let input = load::<Q, T>(series.as_ptr().add(4 * row)).mul(scale(couple, 1, row));
-            lowered = sine.above.mul_add(lowered, input.mul(sine.own));
-            second_terms = cosine.above.mul_add(second_terms, lowered.mul(cosine.own));
-            terms.add(half_rows + row).write(narrowed(second_terms));
-        }
-    }
+    each_wave::<Q, T, 1, TRANSPOSED>(args)
 }
 
-/// Stores a row times its factors. A row that is not known to be `whole` may end early, or lie beyond the
-/// series.
-#[cfg_attr(optimised, inline(always))]
-unsafe fn put_row<Q: Simd<Scalar = f64>, T: Scalar>(
-    couple: &CoupleFactors,
-    half: usize,
-    row: usize,
-    values: Q,
-    series: &mut [T],
-    whole: bool,
-) {
-    if whole {
-        let values = narrowed(values.mul(scale(couple, half, row)));
-        return series.as_mut_ptr().add(4 * row).cast::<[T; 4]>().write(values);
-    }
-    let mut parts = [0.0; 4];
-    values.store(parts.as_mut_ptr());
-    for (i, scalar) in series[4 * row..].iter_mut().enumerate() {
-        *scalar = T::narrow(parts[i] * (couple.degrees[2 * row + half + i / 2] * couple.orders[half]));
-    }
-}
-
-/// See [`LaneKernels::solve_transposed`], which checks the lengths. `Q` has four lanes.
+/// The same for the two series of a wind.
 ///
 /// # Safety
-/// The processor must have the instruction set of the vectors, and the call must come through
-/// `LaneKernels::solve_transposed` or its transpose.
+/// As for [`scalar`], with both of each.
 #[cfg_attr(optimised, inline(always))]
-pub(in crate::kernel) unsafe fn solve_transposed<Q: Simd<Scalar = f64>, T: Scalar>(
-    couple: &CoupleFactors,
-    terms: &[T],
-    [mut first, mut second]: [Option<&mut [T]>; 2],
+pub(in crate::kernel) unsafe fn winds<Q: Simd<Scalar = f64>, T: Scalar, const TRANSPOSED: bool>(
+    args: &RunningSums<T>,
 ) {
-    let (top, half_len, terms) = (couple.rows.len() - 1, terms.len() / 2, terms.as_ptr());
-    let (mut first_sums, mut second_sums, mut raised) = (Q::zero(), Q::zero(), Q::zero());
-    let mut below = [Relation { own: Q::zero(), above: Q::zero() }; 2];
-    macro_rules! step {
-        ($row:expr, whole: $whole:literal) => {{
-            let [sine, cosine] = relations::<Q>(couple, $row);
-            if let Some(series) = &mut first {
-                first_sums = below[1].above.mul_add(first_sums, load(terms.add(4 * $row)));
-                put_row(couple, 0, $row, first_sums.mul(cosine.own), series, $whole);
+    each_wave::<Q, T, 2, TRANSPOSED>(args)
+}
+
+#[cfg_attr(optimised, inline(always))]
+unsafe fn each_wave<Q: Simd<Scalar = f64>, T: Scalar, const SERIES: usize, const TRANSPOSED: bool>(
+    args: &RunningSums<T>,
+) {
+    let (lmax, mut series, mut terms) = (args.factors.lmax, args.series, args.terms);
+    for wave in args.waves.clone() {
+        let m = wave * args.factors.order_step;
+        let order = scalar_order(m, args.spin);
+        let first = if SERIES == 2 { m } else { order };
+        let this = Order::new(args, order, first, series, terms);
+        match (SERIES == 2 && m > 0, order % 2 == 1) {
+            (true, false) => this.wind::<Q, false, TRANSPOSED>(),
+            (true, true) => this.wind::<Q, true, TRANSPOSED>(),
+            // Order 0 of a wind is two scalar series of order 1.
+            (false, true) => {
+                for index in 0..SERIES {
+                    this.scalar::<Q, true, TRANSPOSED>(index)
+                }
             }
-            if let Some(series) = &mut second {
-                second_sums = below[1].above.mul_add(second_sums, load(terms.add(half_len + 4 * $row)));
-                raised = below[0].above.mul_add(raised, second_sums.mul(cosine.own));
-                put_row(couple, 1, $row, raised.mul(sine.own), series, $whole);
+            (false, false) => this.scalar::<Q, false, TRANSPOSED>(0),
+        }
+        let len = 2 * (lmax + 1 - first);
+        for index in 0..SERIES {
+            if TRANSPOSED && args.top < lmax {
+                let kept = 2 * (args.top + 1 - first);
+                series[index].add(kept).write_bytes(0, len - kept);
             }
-            [sine, cosine]
-        }};
+            if TRANSPOSED && wave == 0 {
+                series[index].write_bytes(0, 2 * order.saturating_sub(first));
+                make_real(series[index], len / 2);
+            } else if wave == 0 {
+                make_real(terms[index], 2 * (this.last + 1));
+            }
+            series[index] = series[index].add(len);
+            terms[index] = terms[index].add(4 * (rows(m, lmax) + args.spare_rows));
+        }
     }
-    for row in 0..top {
-        below = step!(row, whole: true);
-    }
-    step!(top, whole: false);
 }

@@ -93,6 +93,6 @@ shapes! {
     bytes_16_registers_32: 16, 32, use_rustfft: false;
     bytes_32_registers_16: 32, 16, use_rustfft: false;
     bytes_32_registers_32: 32, 32, use_rustfft: true;
-    bytes_64_registers_16: 64, 16, use_rustfft: false;
-    bytes_64_registers_32: 64, 32, use_rustfft: true;
+    bytes_64_registers_16: 64, 16, use_rustfft: true;
+    bytes_64_registers_32: 64, 32, use_rustfft: false;
 }

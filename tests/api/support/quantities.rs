@@ -7,14 +7,15 @@ use super::random;
 
 pub const RADIUS: f64 = 1.7;
 pub const WINDS: Quantity = Quantity::Winds { radius: RADIUS };
+pub const SCALAR_WINDS: Quantity = Quantity::ScalarWinds { radius: RADIUS };
 pub const GRADIENT: Quantity = Quantity::Gradient { radius: RADIUS };
 pub const SCALAR_DERIVATIVES: Quantity = Quantity::ScalarDerivatives { radius: RADIUS };
 pub const WIND_DERIVATIVES: Quantity = Quantity::WindDerivatives { radius: RADIUS };
 
 /// Each quantity with each operation that it has.
 pub fn all_transforms() -> impl Iterator<Item = (Quantity, Operation)> {
-    let whole =
-        [Quantity::Scalar, WINDS, Quantity::Spin(2)].map(|quantity| OPERATIONS.map(|op| (quantity, op)));
+    let whole = [Quantity::Scalar, WINDS, SCALAR_WINDS, Quantity::Spin(2)]
+        .map(|quantity| OPERATIONS.map(|op| (quantity, op)));
     let derivatives = [GRADIENT, SCALAR_DERIVATIVES, WIND_DERIVATIVES]
         .map(|quantity| [Operation::Synthesis, Operation::AdjointSynthesis].map(|op| (quantity, op)));
     whole.into_iter().flatten().chain(derivatives.into_iter().flatten())
@@ -27,6 +28,7 @@ pub fn array_counts(quantity: Quantity, op: Operation) -> (usize, usize) {
         Quantity::Gradient { .. } => (1, 2),
         Quantity::ScalarDerivatives { .. } => (1, 3),
         Quantity::WindDerivatives { .. } => (2, 4),
+        Quantity::ScalarWinds { .. } | Quantity::ScalarPotentials { .. } => (3, 3),
         _ => (2, 2),
     };
     if to_grid(op) { (coefficients, values) } else { (values, coefficients) }

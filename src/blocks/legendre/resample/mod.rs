@@ -77,7 +77,7 @@ impl Resampler {
             let waves = first..task.waves().end.min(first + together);
             couples.fill(Couple::default());
             for wave in waves.clone() {
-                let (column, parity) = (values.column(wave), parity(wave));
+                let (column, parity) = (values.column(wave, task.waves().start), parity(wave));
                 for (pair, rings) in self.pairs.iter().enumerate().skip(first_pair) {
                     let [even, odd] = values.get(pair, column);
                     if let Some(north) = rings[0] {
@@ -96,7 +96,7 @@ impl Resampler {
                 Operator::Matrix(matrix) => matrix.apply(couples, scratch.as_chunks_mut().0),
             }
             for wave in first..first + together {
-                let (column, parity) = (values.column(wave), parity(wave));
+                let (column, parity) = (values.column(wave, task.waves().start), parity(wave));
                 for (pair, rings) in self.pairs.iter().enumerate() {
                     let [north, south] =
                         rings.map(|ring| ring.map_or(Complex64::ZERO, |ring| couples[ring][parity]));

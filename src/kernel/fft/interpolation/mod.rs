@@ -78,7 +78,9 @@ impl<T> FftKernels<T> {
         };
         let odd_parts = powers(3).flat_map(|threes| powers(5).map(move |fives| threes * fives));
         let lengths = odd_parts.map(|odd| odd * step * least.div_ceil(odd * step).next_power_of_two());
-        let cost = |fine: usize| fine * (PASSES_BESIDES + self.radices(fine).len());
+        let cost = |fine: usize| {
+            fine * (PASSES_BESIDES + self.radices(fine).map_or(0, |radices| radices.list().len()))
+        };
         lengths
             .filter(|&fine| 2 * fine <= 3 * least)
             .min_by_key(|&fine| cost(fine))
@@ -105,12 +107,12 @@ impl<T: Scalar> FineRing<T> {
     pub fn new(kernels: &'static FftKernels<T>, len: usize) -> Result<Self> {
         let lanes = kernels.lanes;
         assert!(len.is_multiple_of(2 * residues(lanes)) && len >= Self::MARGIN);
-        let fft = VerticalFft::new(kernels, len)?;
+        let fft = VerticalFft::split(kernels, len)?;
         let roots = memory::collect((0..2 * len).map(|k| unit_root(k as u64, 2 * len as u64)))?;
         let points = (0..row_count(lanes, len) + 2 * Self::MARGIN).map(|row| row + len - Self::MARGIN);
         let places = memory::collect(points.clone().map(|point| {
-            let up = point % fft.vectors;
-            [fft.places[up], fft.places[fft.vectors - up]]
+            let up = point % fft.points;
+            [fft.places[up], fft.places[fft.points - up]]
         }))?;
         let mut turns = Aligned::zeroed(2 * lanes * places.len())?;
         for (point, turn) in points.zip(turns.chunks_exact_mut(2 * lanes)) {

@@ -3,9 +3,9 @@
 use super::band::{TILE_VECTORS, tile_rows};
 use super::{FineRing, InterpolationArgs, PASSES_SHARE, residues, row_len};
 use crate::kernel::Direction;
+use crate::kernel::fft::across::with_mean;
 use crate::kernel::fft::codelets::{ComplexVector, dft};
-use crate::kernel::fft::passes::{splat, with_mean};
-use crate::kernel::fft::prefetch::{AheadPrefetcher, WHOLE};
+use crate::kernel::fft::prefetch::{AheadPrefetcher, Fetch, WHOLE};
 use crate::kernel::fft::{Means, Parts};
 use crate::kernel::isa::hints::align_stack;
 use crate::kernel::isa::simd::Simd;
@@ -108,7 +108,7 @@ unsafe fn fine_term<V: Simd, const DOWN: bool>(
 unsafe fn sum_fine_rows<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
     let (fine, margin) = (&*args.tables.fine, FineRing::<V::Scalar>::MARGIN);
     let (work, rows, turns) = (args.work, args.rows, fine.turns.as_ptr().add(2 * V::LANES * margin));
-    let (vectors, places) = (fine.fft.vectors, fine.fft.places.as_ptr());
+    let (vectors, places) = (fine.fft.points, fine.fft.places.as_ptr());
     if V::LANES <= 4 {
         for j in 0..vectors / 2 {
             fine_term::<V, false>(rows, turns, j).store(work, *places.add(j) as usize);
@@ -192,9 +192,10 @@ unsafe fn load_points<V: Simd>(
     let (mut up, mut down) = ([ComplexVector::<V>::zero(); 16], [ComplexVector::<V>::zero(); 16]);
     for s in 0..count {
         let start = s as isize * quarter;
-        up[s] = rings.load(start + first).add(splat(added));
-        down[(s + 1) % count] =
-            reversed(rings.load(start + quarter + 1 - first - V::LANES as isize).add(splat(added)));
+        up[s] = rings.load(start + first).add(ComplexVector::<V>::splat(added));
+        down[(s + 1) % count] = reversed(
+            rings.load(start + quarter + 1 - first - V::LANES as isize).add(ComplexVector::<V>::splat(added)),
+        );
     }
     dft(&mut up, count);
     dft(&mut down, count);
@@ -224,7 +225,7 @@ pub unsafe fn synthesize<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
         let (index, mut sums) = (square * V::LANES, [V::zero(); 16]);
         let first = band.group_start(index);
         for part in 0..V::LANES / tile {
-            prefetcher.fetch();
+            prefetcher.fetch::<V>(V::LANES);
             let rows = band.tile::<V>(weights, source, index + part * tile, first + part * tile);
             for v in 0..TILE_VECTORS {
                 sums[part * TILE_VECTORS + v] = rows[v];
@@ -255,7 +256,7 @@ pub unsafe fn project<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
         (rows.offset((band.lead() as isize - sources.start) * row), sources.len().div_ceil(V::LANES));
     let mut prefetcher = AheadPrefetcher::new(ahead, 0..LOADING_SHARE, squares);
     for square in 0..squares {
-        prefetcher.fetch();
+        prefetcher.fetch::<V>(V::LANES);
         let first = sources.start + (square * V::LANES) as isize;
         let square = load_points::<V>(&rings, first, means.large);
         for v in 0..row_len(V::LANES) {
@@ -266,7 +267,7 @@ pub unsafe fn project<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
     let weights = tables.weights(Direction::Transposed).as_ptr();
     let mut prefetcher = AheadPrefetcher::new(ahead, LOADING_SHARE..WHOLE - PASSES_SHARE, band.rows / tile);
     for index in 0..band.rows / tile {
-        prefetcher.fetch();
+        prefetcher.fetch::<V>(V::LANES);
         let sums = band.tile::<V>(weights, source, index * tile, index * tile);
         for v in 0..TILE_VECTORS {
             sums[v].store(rows.add((index * TILE_VECTORS + v) * V::LANES));
