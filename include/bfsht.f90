@@ -36,6 +36,16 @@ module bfsht
    integer, parameter, public :: BFSHT_ANALYSIS = 1
    integer, parameter, public :: BFSHT_ADJOINT_SYNTHESIS = 2
    integer, parameter, public :: BFSHT_ADJOINT_ANALYSIS = 3
+   integer, parameter, public :: BFSHT_QUANTITY_SCALAR = 0
+   integer, parameter, public :: BFSHT_QUANTITY_WINDS = 1
+   integer, parameter, public :: BFSHT_QUANTITY_POTENTIALS = 2
+   integer, parameter, public :: BFSHT_QUANTITY_SPIN = 3
+   integer, parameter, public :: BFSHT_QUANTITY_GRADIENT = 4
+   integer, parameter, public :: BFSHT_QUANTITY_DERIVATIVES = 5
+   integer, parameter, public :: BFSHT_QUANTITY_WIND_DERIVATIVES = 6
+   integer, parameter, public :: BFSHT_QUANTITY_SCALAR_WINDS = 7
+   integer, parameter, public :: BFSHT_QUANTITY_SCALAR_POTENTIALS = 8
+   integer, parameter, public :: BFSHT_ALL = -1
    integer, parameter, public :: BFSHT_EQUIANGULAR_POLES = 0
    integer, parameter, public :: BFSHT_EQUIANGULAR_MIDPOINTS = 1
    integer, parameter, public :: BFSHT_EQUIANGULAR_DRISCOLL_HEALY = 2
@@ -109,7 +119,13 @@ module bfsht
    type :: view
       character(len=16) :: name
       !> Which of the pointers is defined.
-      character(len=2) :: id
+      integer :: code
+      !> Null unless the array is contiguous and not empty.
+      type(c_ptr) :: address
+      logical :: single, is_complex
+      integer :: rank
+      !> The first counts real numbers, and those past the rank are 1.
+      integer(c_int64_t) :: extents(4)
       real(c_double), pointer :: d1(:)
       real(c_double), pointer :: d2(:, :)
       real(c_double), pointer :: d3(:, :, :)
@@ -361,7 +377,7 @@ module bfsht
       type(bfsht_spectrum), public :: spectrum
       !> What the extents of arrays are checked against. nlon is 0 if the rings differ in length.
       integer :: layout = BFSHT_LAYOUT_PACKED
-      integer(c_int64_t) :: nlat = 0, nlon = 0, points = 0
+      integer(c_int64_t) :: lmax = 0, nlat = 0, nlon = 0, points = 0
       logical :: single = .false.
       !> The real numbers in one field of coefficients and of grid values, with their padding.
       integer(c_int64_t) :: padded(2) = 0
@@ -380,6 +396,30 @@ module bfsht
       procedure :: set_point_blocks => plan_set_point_blocks
       procedure :: set_coefficient_places => plan_set_coefficient_places
       procedure :: set_cos_latitude => plan_set_cos_latitude
+      procedure, private :: plan_apply_to_z1d1, plan_apply_to_z1d2, plan_apply_to_z2d2, plan_apply_to_z2d3, &
+         plan_apply_to_d1d1, plan_apply_to_d1d2, plan_apply_to_d2d2, plan_apply_to_d2d3, plan_apply_to_z1z1, &
+         plan_apply_to_z1z2, plan_apply_to_z2z2, plan_apply_to_z2z3, plan_apply_to_c1s1, plan_apply_to_c1s2, &
+         plan_apply_to_c2s2, plan_apply_to_c2s3, plan_apply_to_s1s1, plan_apply_to_s1s2, plan_apply_to_s2s2, &
+         plan_apply_to_s2s3, plan_apply_to_c1c1, plan_apply_to_c1c2, plan_apply_to_c2c2, plan_apply_to_c2c3, &
+         plan_apply_to_d3d2, plan_apply_to_d3d3, plan_apply_to_d3d4, plan_apply_to_d4d4, plan_apply_to_d3z2, &
+         plan_apply_to_d3z3, plan_apply_to_d3z4, plan_apply_to_d4z4, plan_apply_to_z3d2, plan_apply_to_z3d3, &
+         plan_apply_to_z3d4, plan_apply_to_z4d4, plan_apply_to_z3z2, plan_apply_to_z3z3, plan_apply_to_z3z4, &
+         plan_apply_to_z4z4, plan_apply_to_s3s2, plan_apply_to_s3s3, plan_apply_to_s3s4, plan_apply_to_s4s4, &
+         plan_apply_to_s3c2, plan_apply_to_s3c3, plan_apply_to_s3c4, plan_apply_to_s4c4, plan_apply_to_c3s2, &
+         plan_apply_to_c3s3, plan_apply_to_c3s4, plan_apply_to_c4s4, plan_apply_to_c3c2, plan_apply_to_c3c3, &
+         plan_apply_to_c3c4, plan_apply_to_c4c4
+      generic :: apply_to => plan_apply_to_z1d1, plan_apply_to_z1d2, plan_apply_to_z2d2, plan_apply_to_z2d3, &
+         plan_apply_to_d1d1, plan_apply_to_d1d2, plan_apply_to_d2d2, plan_apply_to_d2d3, plan_apply_to_z1z1, &
+         plan_apply_to_z1z2, plan_apply_to_z2z2, plan_apply_to_z2z3, plan_apply_to_c1s1, plan_apply_to_c1s2, &
+         plan_apply_to_c2s2, plan_apply_to_c2s3, plan_apply_to_s1s1, plan_apply_to_s1s2, plan_apply_to_s2s2, &
+         plan_apply_to_s2s3, plan_apply_to_c1c1, plan_apply_to_c1c2, plan_apply_to_c2c2, plan_apply_to_c2c3, &
+         plan_apply_to_d3d2, plan_apply_to_d3d3, plan_apply_to_d3d4, plan_apply_to_d4d4, plan_apply_to_d3z2, &
+         plan_apply_to_d3z3, plan_apply_to_d3z4, plan_apply_to_d4z4, plan_apply_to_z3d2, plan_apply_to_z3d3, &
+         plan_apply_to_z3d4, plan_apply_to_z4d4, plan_apply_to_z3z2, plan_apply_to_z3z3, plan_apply_to_z3z4, &
+         plan_apply_to_z4z4, plan_apply_to_s3s2, plan_apply_to_s3s3, plan_apply_to_s3s4, plan_apply_to_s4s4, &
+         plan_apply_to_s3c2, plan_apply_to_s3c3, plan_apply_to_s3c4, plan_apply_to_s4c4, plan_apply_to_c3s2, &
+         plan_apply_to_c3s3, plan_apply_to_c3s4, plan_apply_to_c4s4, plan_apply_to_c3c2, plan_apply_to_c3c3, &
+         plan_apply_to_c3c4, plan_apply_to_c4c4
       procedure, private :: plan_synthesize_z1d1, plan_synthesize_z1d2, plan_synthesize_z2d2, plan_synthesize_z2d3, &
          plan_synthesize_d1d1, plan_synthesize_d1d2, plan_synthesize_d2d2, plan_synthesize_d2d3, &
          plan_synthesize_z1z1, plan_synthesize_z1z2, plan_synthesize_z2z2, plan_synthesize_z2z3, &
@@ -921,16 +961,12 @@ module bfsht
       procedure :: destroy => plan_destroy
    end type
 
-   !> The kinds of transform.
-   integer, parameter :: of_scalars = 1, of_winds = 2, of_potentials = 3, of_spin = 4, of_gradient = 5
-   integer, parameter :: of_derivatives = 6, of_wind_derivatives = 7
-
-   !> A transform, with its direction and its parameter.
+   !> A transform, with its direction and its parameters.
    type :: request
-      integer :: of
+      integer :: quantity
       logical :: to_grid
       real(c_double) :: radius = 0
-      integer :: spin = 0
+      integer :: spin = 0, top_degree = BFSHT_ALL, order = BFSHT_ALL
    end type
 
    public :: bfsht_convergence
@@ -1394,110 +1430,36 @@ module bfsht
          import
          type(c_ptr), value :: plan
       end subroutine
-      integer(c_int32_t) function c_plan_apply(plan, op, nfields, in, in_len, out, out_len) bind(c, &
-         name='bfsht_plan_apply')
+      integer(c_int32_t) function c_plan_apply_to(plan, op, quantity, radius, spin, top_degree, order, nfields, in, &
+         in_len, out, out_len) bind(c, name='bfsht_plan_apply_to')
          import
          type(c_ptr), value :: plan
          integer(c_int32_t), value :: op
-         integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: in
-         integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: out
-         integer(c_int64_t), value :: out_len
-      end function
-      integer(c_int32_t) function c_plan_apply_f32(plan, op, nfields, in, in_len, out, out_len) bind(c, &
-         name='bfsht_plan_apply_f32')
-         import
-         type(c_ptr), value :: plan
-         integer(c_int32_t), value :: op
-         integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: in
-         integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: out
-         integer(c_int64_t), value :: out_len
-      end function
-      integer(c_int32_t) function c_plan_apply_winds(plan, op, radius, nfields, in_a, in_b, in_len, out_a, out_b, &
-         out_len) bind(c, name='bfsht_plan_apply_winds')
-         import
-         type(c_ptr), value :: plan
-         integer(c_int32_t), value :: op
+         integer(c_int32_t), value :: quantity
          real(c_double), value :: radius
-         integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: in_a
-         type(c_ptr), value :: in_b
-         integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: out_a
-         type(c_ptr), value :: out_b
-         integer(c_int64_t), value :: out_len
-      end function
-      integer(c_int32_t) function c_plan_apply_winds_f32(plan, op, radius, nfields, in_a, in_b, in_len, out_a, &
-         out_b, out_len) bind(c, name='bfsht_plan_apply_winds_f32')
-         import
-         type(c_ptr), value :: plan
-         integer(c_int32_t), value :: op
-         real(c_double), value :: radius
-         integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: in_a
-         type(c_ptr), value :: in_b
-         integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: out_a
-         type(c_ptr), value :: out_b
-         integer(c_int64_t), value :: out_len
-      end function
-      integer(c_int32_t) function c_plan_apply_potentials(plan, op, radius, nfields, in_a, in_b, in_len, out_a, &
-         out_b, out_len) bind(c, name='bfsht_plan_apply_potentials')
-         import
-         type(c_ptr), value :: plan
-         integer(c_int32_t), value :: op
-         real(c_double), value :: radius
-         integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: in_a
-         type(c_ptr), value :: in_b
-         integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: out_a
-         type(c_ptr), value :: out_b
-         integer(c_int64_t), value :: out_len
-      end function
-      integer(c_int32_t) function c_plan_apply_potentials_f32(plan, op, radius, nfields, in_a, in_b, in_len, out_a, &
-         out_b, out_len) bind(c, name='bfsht_plan_apply_potentials_f32')
-         import
-         type(c_ptr), value :: plan
-         integer(c_int32_t), value :: op
-         real(c_double), value :: radius
-         integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: in_a
-         type(c_ptr), value :: in_b
-         integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: out_a
-         type(c_ptr), value :: out_b
-         integer(c_int64_t), value :: out_len
-      end function
-      integer(c_int32_t) function c_plan_apply_spin(plan, op, spin, nfields, in_a, in_b, in_len, out_a, out_b, &
-         out_len) bind(c, name='bfsht_plan_apply_spin')
-         import
-         type(c_ptr), value :: plan
-         integer(c_int32_t), value :: op
          integer(c_int64_t), value :: spin
+         integer(c_int64_t), value :: top_degree
+         integer(c_int64_t), value :: order
          integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: in_a
-         type(c_ptr), value :: in_b
+         type(c_ptr) :: in(*)
          integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: out_a
-         type(c_ptr), value :: out_b
+         type(c_ptr) :: out(*)
          integer(c_int64_t), value :: out_len
       end function
-      integer(c_int32_t) function c_plan_apply_spin_f32(plan, op, spin, nfields, in_a, in_b, in_len, out_a, out_b, &
-         out_len) bind(c, name='bfsht_plan_apply_spin_f32')
+      integer(c_int32_t) function c_plan_apply_to_f32(plan, op, quantity, radius, spin, top_degree, order, nfields, &
+         in, in_len, out, out_len) bind(c, name='bfsht_plan_apply_to_f32')
          import
          type(c_ptr), value :: plan
          integer(c_int32_t), value :: op
+         integer(c_int32_t), value :: quantity
+         real(c_double), value :: radius
          integer(c_int64_t), value :: spin
+         integer(c_int64_t), value :: top_degree
+         integer(c_int64_t), value :: order
          integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: in_a
-         type(c_ptr), value :: in_b
+         type(c_ptr) :: in(*)
          integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: out_a
-         type(c_ptr), value :: out_b
+         type(c_ptr) :: out(*)
          integer(c_int64_t), value :: out_len
       end function
       integer(c_int32_t) function c_spectrum_cos_winds(spectrum, winds, op, radius, nfields, in_a, in_b, in_len, &
@@ -1528,166 +1490,6 @@ module bfsht
          integer(c_int64_t), value :: in_len
          type(c_ptr), value :: out_a
          type(c_ptr), value :: out_b
-         integer(c_int64_t), value :: out_len
-      end function
-      integer(c_int32_t) function c_plan_gradient(plan, radius, nfields, in, in_len, eastward, northward, out_len) &
-         bind(c, name='bfsht_plan_gradient')
-         import
-         type(c_ptr), value :: plan
-         real(c_double), value :: radius
-         integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: in
-         integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: eastward
-         type(c_ptr), value :: northward
-         integer(c_int64_t), value :: out_len
-      end function
-      integer(c_int32_t) function c_plan_gradient_f32(plan, radius, nfields, in, in_len, eastward, northward, &
-         out_len) bind(c, name='bfsht_plan_gradient_f32')
-         import
-         type(c_ptr), value :: plan
-         real(c_double), value :: radius
-         integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: in
-         integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: eastward
-         type(c_ptr), value :: northward
-         integer(c_int64_t), value :: out_len
-      end function
-      integer(c_int32_t) function c_plan_adjoint_gradient(plan, radius, nfields, eastward, northward, in_len, out, &
-         out_len) bind(c, name='bfsht_plan_adjoint_gradient')
-         import
-         type(c_ptr), value :: plan
-         real(c_double), value :: radius
-         integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: eastward
-         type(c_ptr), value :: northward
-         integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: out
-         integer(c_int64_t), value :: out_len
-      end function
-      integer(c_int32_t) function c_plan_adjoint_gradient_f32(plan, radius, nfields, eastward, northward, in_len, &
-         out, out_len) bind(c, name='bfsht_plan_adjoint_gradient_f32')
-         import
-         type(c_ptr), value :: plan
-         real(c_double), value :: radius
-         integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: eastward
-         type(c_ptr), value :: northward
-         integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: out
-         integer(c_int64_t), value :: out_len
-      end function
-      integer(c_int32_t) function c_plan_derivatives(plan, radius, nfields, in, in_len, values, eastward, northward, &
-         out_len) bind(c, name='bfsht_plan_derivatives')
-         import
-         type(c_ptr), value :: plan
-         real(c_double), value :: radius
-         integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: in
-         integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: values
-         type(c_ptr), value :: eastward
-         type(c_ptr), value :: northward
-         integer(c_int64_t), value :: out_len
-      end function
-      integer(c_int32_t) function c_plan_derivatives_f32(plan, radius, nfields, in, in_len, values, eastward, &
-         northward, out_len) bind(c, name='bfsht_plan_derivatives_f32')
-         import
-         type(c_ptr), value :: plan
-         real(c_double), value :: radius
-         integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: in
-         integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: values
-         type(c_ptr), value :: eastward
-         type(c_ptr), value :: northward
-         integer(c_int64_t), value :: out_len
-      end function
-      integer(c_int32_t) function c_plan_adjoint_derivatives(plan, radius, nfields, values, eastward, northward, &
-         in_len, out, out_len) bind(c, name='bfsht_plan_adjoint_derivatives')
-         import
-         type(c_ptr), value :: plan
-         real(c_double), value :: radius
-         integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: values
-         type(c_ptr), value :: eastward
-         type(c_ptr), value :: northward
-         integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: out
-         integer(c_int64_t), value :: out_len
-      end function
-      integer(c_int32_t) function c_plan_adjoint_derivatives_f32(plan, radius, nfields, values, eastward, northward, &
-         in_len, out, out_len) bind(c, name='bfsht_plan_adjoint_derivatives_f32')
-         import
-         type(c_ptr), value :: plan
-         real(c_double), value :: radius
-         integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: values
-         type(c_ptr), value :: eastward
-         type(c_ptr), value :: northward
-         integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: out
-         integer(c_int64_t), value :: out_len
-      end function
-      integer(c_int32_t) function c_plan_wind_derivatives(plan, radius, nfields, vorticity, divergence, in_len, u, &
-         v, u_eastward, v_eastward, out_len) bind(c, name='bfsht_plan_wind_derivatives')
-         import
-         type(c_ptr), value :: plan
-         real(c_double), value :: radius
-         integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: vorticity
-         type(c_ptr), value :: divergence
-         integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: u
-         type(c_ptr), value :: v
-         type(c_ptr), value :: u_eastward
-         type(c_ptr), value :: v_eastward
-         integer(c_int64_t), value :: out_len
-      end function
-      integer(c_int32_t) function c_plan_wind_derivatives_f32(plan, radius, nfields, vorticity, divergence, in_len, &
-         u, v, u_eastward, v_eastward, out_len) bind(c, name='bfsht_plan_wind_derivatives_f32')
-         import
-         type(c_ptr), value :: plan
-         real(c_double), value :: radius
-         integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: vorticity
-         type(c_ptr), value :: divergence
-         integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: u
-         type(c_ptr), value :: v
-         type(c_ptr), value :: u_eastward
-         type(c_ptr), value :: v_eastward
-         integer(c_int64_t), value :: out_len
-      end function
-      integer(c_int32_t) function c_plan_adjoint_wind_derivatives(plan, radius, nfields, u, v, u_eastward, &
-         v_eastward, in_len, vorticity, divergence, out_len) bind(c, name='bfsht_plan_adjoint_wind_derivatives')
-         import
-         type(c_ptr), value :: plan
-         real(c_double), value :: radius
-         integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: u
-         type(c_ptr), value :: v
-         type(c_ptr), value :: u_eastward
-         type(c_ptr), value :: v_eastward
-         integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: vorticity
-         type(c_ptr), value :: divergence
-         integer(c_int64_t), value :: out_len
-      end function
-      integer(c_int32_t) function c_plan_adjoint_wind_derivatives_f32(plan, radius, nfields, u, v, u_eastward, &
-         v_eastward, in_len, vorticity, divergence, out_len) bind(c, name='bfsht_plan_adjoint_wind_derivatives_f32')
-         import
-         type(c_ptr), value :: plan
-         real(c_double), value :: radius
-         integer(c_int64_t), value :: nfields
-         type(c_ptr), value :: u
-         type(c_ptr), value :: v
-         type(c_ptr), value :: u_eastward
-         type(c_ptr), value :: v_eastward
-         integer(c_int64_t), value :: in_len
-         type(c_ptr), value :: vorticity
-         type(c_ptr), value :: divergence
          integer(c_int64_t), value :: out_len
       end function
       integer(c_int32_t) function c_plan_save(plan, path) bind(c, name='bfsht_plan_save')
@@ -3414,8 +3216,16 @@ contains
       real(c_double), intent(in), target :: array(:)
 
       self%name = name
-      self%id = 'd1'
+      self%code = 1
       self%d1 => array
+      self%single = .false.
+      self%is_complex = .false.
+      self%rank = 1
+      self%extents = 1
+      self%extents(:1) = shape(array, c_int64_t)
+      self%extents(1) = 1*self%extents(1)
+      self%address = c_null_ptr
+      if (is_contiguous(array) .and. all(self%extents > 0)) self%address = c_loc(array(1))
    end subroutine
 
    !> The array must be a target for as long as the view is used.
@@ -3425,8 +3235,16 @@ contains
       real(c_double), intent(in), target :: array(:, :)
 
       self%name = name
-      self%id = 'd2'
+      self%code = 2
       self%d2 => array
+      self%single = .false.
+      self%is_complex = .false.
+      self%rank = 2
+      self%extents = 1
+      self%extents(:2) = shape(array, c_int64_t)
+      self%extents(1) = 1*self%extents(1)
+      self%address = c_null_ptr
+      if (is_contiguous(array) .and. all(self%extents > 0)) self%address = c_loc(array(1, 1))
    end subroutine
 
    !> The array must be a target for as long as the view is used.
@@ -3436,8 +3254,16 @@ contains
       real(c_double), intent(in), target :: array(:, :, :)
 
       self%name = name
-      self%id = 'd3'
+      self%code = 3
       self%d3 => array
+      self%single = .false.
+      self%is_complex = .false.
+      self%rank = 3
+      self%extents = 1
+      self%extents(:3) = shape(array, c_int64_t)
+      self%extents(1) = 1*self%extents(1)
+      self%address = c_null_ptr
+      if (is_contiguous(array) .and. all(self%extents > 0)) self%address = c_loc(array(1, 1, 1))
    end subroutine
 
    !> The array must be a target for as long as the view is used.
@@ -3447,8 +3273,16 @@ contains
       real(c_double), intent(in), target :: array(:, :, :, :)
 
       self%name = name
-      self%id = 'd4'
+      self%code = 4
       self%d4 => array
+      self%single = .false.
+      self%is_complex = .false.
+      self%rank = 4
+      self%extents = 1
+      self%extents(:4) = shape(array, c_int64_t)
+      self%extents(1) = 1*self%extents(1)
+      self%address = c_null_ptr
+      if (is_contiguous(array) .and. all(self%extents > 0)) self%address = c_loc(array(1, 1, 1, 1))
    end subroutine
 
    !> The array must be a target for as long as the view is used.
@@ -3458,8 +3292,16 @@ contains
       complex(c_double), intent(in), target :: array(:)
 
       self%name = name
-      self%id = 'z1'
+      self%code = 11
       self%z1 => array
+      self%single = .false.
+      self%is_complex = .true.
+      self%rank = 1
+      self%extents = 1
+      self%extents(:1) = shape(array, c_int64_t)
+      self%extents(1) = 2*self%extents(1)
+      self%address = c_null_ptr
+      if (is_contiguous(array) .and. all(self%extents > 0)) self%address = c_loc(array(1))
    end subroutine
 
    !> The array must be a target for as long as the view is used.
@@ -3469,8 +3311,16 @@ contains
       complex(c_double), intent(in), target :: array(:, :)
 
       self%name = name
-      self%id = 'z2'
+      self%code = 12
       self%z2 => array
+      self%single = .false.
+      self%is_complex = .true.
+      self%rank = 2
+      self%extents = 1
+      self%extents(:2) = shape(array, c_int64_t)
+      self%extents(1) = 2*self%extents(1)
+      self%address = c_null_ptr
+      if (is_contiguous(array) .and. all(self%extents > 0)) self%address = c_loc(array(1, 1))
    end subroutine
 
    !> The array must be a target for as long as the view is used.
@@ -3480,8 +3330,16 @@ contains
       complex(c_double), intent(in), target :: array(:, :, :)
 
       self%name = name
-      self%id = 'z3'
+      self%code = 13
       self%z3 => array
+      self%single = .false.
+      self%is_complex = .true.
+      self%rank = 3
+      self%extents = 1
+      self%extents(:3) = shape(array, c_int64_t)
+      self%extents(1) = 2*self%extents(1)
+      self%address = c_null_ptr
+      if (is_contiguous(array) .and. all(self%extents > 0)) self%address = c_loc(array(1, 1, 1))
    end subroutine
 
    !> The array must be a target for as long as the view is used.
@@ -3491,8 +3349,16 @@ contains
       complex(c_double), intent(in), target :: array(:, :, :, :)
 
       self%name = name
-      self%id = 'z4'
+      self%code = 14
       self%z4 => array
+      self%single = .false.
+      self%is_complex = .true.
+      self%rank = 4
+      self%extents = 1
+      self%extents(:4) = shape(array, c_int64_t)
+      self%extents(1) = 2*self%extents(1)
+      self%address = c_null_ptr
+      if (is_contiguous(array) .and. all(self%extents > 0)) self%address = c_loc(array(1, 1, 1, 1))
    end subroutine
 
    !> The array must be a target for as long as the view is used.
@@ -3502,8 +3368,16 @@ contains
       real(c_float), intent(in), target :: array(:)
 
       self%name = name
-      self%id = 's1'
+      self%code = 21
       self%s1 => array
+      self%single = .true.
+      self%is_complex = .false.
+      self%rank = 1
+      self%extents = 1
+      self%extents(:1) = shape(array, c_int64_t)
+      self%extents(1) = 1*self%extents(1)
+      self%address = c_null_ptr
+      if (is_contiguous(array) .and. all(self%extents > 0)) self%address = c_loc(array(1))
    end subroutine
 
    !> The array must be a target for as long as the view is used.
@@ -3513,8 +3387,16 @@ contains
       real(c_float), intent(in), target :: array(:, :)
 
       self%name = name
-      self%id = 's2'
+      self%code = 22
       self%s2 => array
+      self%single = .true.
+      self%is_complex = .false.
+      self%rank = 2
+      self%extents = 1
+      self%extents(:2) = shape(array, c_int64_t)
+      self%extents(1) = 1*self%extents(1)
+      self%address = c_null_ptr
+      if (is_contiguous(array) .and. all(self%extents > 0)) self%address = c_loc(array(1, 1))
    end subroutine
 
    !> The array must be a target for as long as the view is used.
@@ -3524,8 +3406,16 @@ contains
       real(c_float), intent(in), target :: array(:, :, :)
 
       self%name = name
-      self%id = 's3'
+      self%code = 23
       self%s3 => array
+      self%single = .true.
+      self%is_complex = .false.
+      self%rank = 3
+      self%extents = 1
+      self%extents(:3) = shape(array, c_int64_t)
+      self%extents(1) = 1*self%extents(1)
+      self%address = c_null_ptr
+      if (is_contiguous(array) .and. all(self%extents > 0)) self%address = c_loc(array(1, 1, 1))
    end subroutine
 
    !> The array must be a target for as long as the view is used.
@@ -3535,8 +3425,16 @@ contains
       real(c_float), intent(in), target :: array(:, :, :, :)
 
       self%name = name
-      self%id = 's4'
+      self%code = 24
       self%s4 => array
+      self%single = .true.
+      self%is_complex = .false.
+      self%rank = 4
+      self%extents = 1
+      self%extents(:4) = shape(array, c_int64_t)
+      self%extents(1) = 1*self%extents(1)
+      self%address = c_null_ptr
+      if (is_contiguous(array) .and. all(self%extents > 0)) self%address = c_loc(array(1, 1, 1, 1))
    end subroutine
 
    !> The array must be a target for as long as the view is used.
@@ -3546,8 +3444,16 @@ contains
       complex(c_float), intent(in), target :: array(:)
 
       self%name = name
-      self%id = 'c1'
+      self%code = 31
       self%c1 => array
+      self%single = .true.
+      self%is_complex = .true.
+      self%rank = 1
+      self%extents = 1
+      self%extents(:1) = shape(array, c_int64_t)
+      self%extents(1) = 2*self%extents(1)
+      self%address = c_null_ptr
+      if (is_contiguous(array) .and. all(self%extents > 0)) self%address = c_loc(array(1))
    end subroutine
 
    !> The array must be a target for as long as the view is used.
@@ -3557,8 +3463,16 @@ contains
       complex(c_float), intent(in), target :: array(:, :)
 
       self%name = name
-      self%id = 'c2'
+      self%code = 32
       self%c2 => array
+      self%single = .true.
+      self%is_complex = .true.
+      self%rank = 2
+      self%extents = 1
+      self%extents(:2) = shape(array, c_int64_t)
+      self%extents(1) = 2*self%extents(1)
+      self%address = c_null_ptr
+      if (is_contiguous(array) .and. all(self%extents > 0)) self%address = c_loc(array(1, 1))
    end subroutine
 
    !> The array must be a target for as long as the view is used.
@@ -3568,8 +3482,16 @@ contains
       complex(c_float), intent(in), target :: array(:, :, :)
 
       self%name = name
-      self%id = 'c3'
+      self%code = 33
       self%c3 => array
+      self%single = .true.
+      self%is_complex = .true.
+      self%rank = 3
+      self%extents = 1
+      self%extents(:3) = shape(array, c_int64_t)
+      self%extents(1) = 2*self%extents(1)
+      self%address = c_null_ptr
+      if (is_contiguous(array) .and. all(self%extents > 0)) self%address = c_loc(array(1, 1, 1))
    end subroutine
 
    !> The array must be a target for as long as the view is used.
@@ -3579,9 +3501,33 @@ contains
       complex(c_float), intent(in), target :: array(:, :, :, :)
 
       self%name = name
-      self%id = 'c4'
+      self%code = 34
       self%c4 => array
+      self%single = .true.
+      self%is_complex = .true.
+      self%rank = 4
+      self%extents = 1
+      self%extents(:4) = shape(array, c_int64_t)
+      self%extents(1) = 2*self%extents(1)
+      self%address = c_null_ptr
+      if (is_contiguous(array) .and. all(self%extents > 0)) self%address = c_loc(array(1, 1, 1, 1))
    end subroutine
+
+   !> Whether C can take all the arrays where they lie, and they have the precision and the shape that is wanted.
+   recursive logical function all_fit(views, single, may_be_complex, rank, wanted)
+      type(view), intent(in) :: views(:)
+      logical, intent(in) :: single, may_be_complex
+      integer, intent(in) :: rank
+      integer(c_int64_t), intent(in) :: wanted(3)
+      integer :: i
+
+      all_fit = .false.
+      do i = 1, size(views)
+         if (.not. c_associated(views(i)%address) .or. (views(i)%single .neqv. single) .or. views(i)%rank /= rank) return
+         if (any(views(i)%extents(:3) /= wanted) .or. (views(i)%is_complex .and. .not. may_be_complex)) return
+      end do
+      all_fit = .true.
+   end function
 
    recursive subroutine borrow_all(buffers, views, gaps)
       type(buffer), intent(inout), target :: buffers(:)
@@ -3590,38 +3536,38 @@ contains
       integer :: i
 
       do i = 1, size(views)
-         select case (views(i)%id)
-         case ('d1')
+         select case (views(i)%code)
+         case (1)
             call borrow(buffers(i), views(i)%name, views(i)%d1, gaps)
-         case ('d2')
+         case (2)
             call borrow(buffers(i), views(i)%name, views(i)%d2, gaps)
-         case ('d3')
+         case (3)
             call borrow(buffers(i), views(i)%name, views(i)%d3, gaps)
-         case ('d4')
+         case (4)
             call borrow(buffers(i), views(i)%name, views(i)%d4, gaps)
-         case ('z1')
+         case (11)
             call borrow(buffers(i), views(i)%name, views(i)%z1, gaps)
-         case ('z2')
+         case (12)
             call borrow(buffers(i), views(i)%name, views(i)%z2, gaps)
-         case ('z3')
+         case (13)
             call borrow(buffers(i), views(i)%name, views(i)%z3, gaps)
-         case ('z4')
+         case (14)
             call borrow(buffers(i), views(i)%name, views(i)%z4, gaps)
-         case ('s1')
+         case (21)
             call borrow(buffers(i), views(i)%name, views(i)%s1, gaps)
-         case ('s2')
+         case (22)
             call borrow(buffers(i), views(i)%name, views(i)%s2, gaps)
-         case ('s3')
+         case (23)
             call borrow(buffers(i), views(i)%name, views(i)%s3, gaps)
-         case ('s4')
+         case (24)
             call borrow(buffers(i), views(i)%name, views(i)%s4, gaps)
-         case ('c1')
+         case (31)
             call borrow(buffers(i), views(i)%name, views(i)%c1, gaps)
-         case ('c2')
+         case (32)
             call borrow(buffers(i), views(i)%name, views(i)%c2, gaps)
-         case ('c3')
+         case (33)
             call borrow(buffers(i), views(i)%name, views(i)%c3, gaps)
-         case ('c4')
+         case (34)
             call borrow(buffers(i), views(i)%name, views(i)%c4, gaps)
          end select
       end do
@@ -3633,38 +3579,38 @@ contains
       integer :: i
 
       do i = 1, size(views)
-         select case (views(i)%id)
-         case ('d1')
+         select case (views(i)%code)
+         case (1)
             call give_back(buffers(i), views(i)%d1)
-         case ('d2')
+         case (2)
             call give_back(buffers(i), views(i)%d2)
-         case ('d3')
+         case (3)
             call give_back(buffers(i), views(i)%d3)
-         case ('d4')
+         case (4)
             call give_back(buffers(i), views(i)%d4)
-         case ('z1')
+         case (11)
             call give_back(buffers(i), views(i)%z1)
-         case ('z2')
+         case (12)
             call give_back(buffers(i), views(i)%z2)
-         case ('z3')
+         case (13)
             call give_back(buffers(i), views(i)%z3)
-         case ('z4')
+         case (14)
             call give_back(buffers(i), views(i)%z4)
-         case ('s1')
+         case (21)
             call give_back(buffers(i), views(i)%s1)
-         case ('s2')
+         case (22)
             call give_back(buffers(i), views(i)%s2)
-         case ('s3')
+         case (23)
             call give_back(buffers(i), views(i)%s3)
-         case ('s4')
+         case (24)
             call give_back(buffers(i), views(i)%s4)
-         case ('c1')
+         case (31)
             call give_back(buffers(i), views(i)%c1)
-         case ('c2')
+         case (32)
             call give_back(buffers(i), views(i)%c2)
-         case ('c3')
+         case (33)
             call give_back(buffers(i), views(i)%c3)
-         case ('c4')
+         case (34)
             call give_back(buffers(i), views(i)%c4)
          end select
       end do
@@ -6805,6 +6751,7 @@ contains
       end if
       self%single = self%precision() == BFSHT_PRECISION_SINGLE
       self%layout = self%spectrum%layout()
+      self%lmax = self%spectrum%lmax()
       self%nlat = size(lengths)
       self%nlon = common_length(lengths)
       self%points = sum(int(lengths, c_int64_t))
@@ -7169,6 +7116,43 @@ contains
       call take_layout(self, changed)
    end subroutine
 
+   !> Whether the arrays are of the commonest kind, and so need none of the checks below: contiguous and right, with
+   !> one field after another along at most one dimension. Small transforms would take less time than those checks.
+   recursive logical function plainly_fit(self, order, spectral, gridded)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: order
+      type(view), intent(in) :: spectral(:), gridded(:)
+      integer(c_int64_t) :: a(3), f(3)
+      integer :: rank
+
+      plainly_fit = .false.
+      rank = spectral(1)%rank
+      if (rank > 2) return
+      a = [self%padded(1), spectral(1)%extents(2), 1_c_int64_t]
+      f = [self%padded(2), a(2), 1_c_int64_t]
+      if (order /= BFSHT_ALL) then
+         a(1) = 2*(self%lmax - order + 1)
+         f(1) = 2*self%nlat
+      else if (self%arrays%field_fastest .or. self%arrays%block_points > 0) then
+         return
+      else if (gridded(1)%rank > rank) then
+         rank = rank + 1
+         f = [row_length(self), gridded(1)%extents(2), a(2)]
+         if (f(1)*f(2) /= self%padded(2)) return
+      end if
+      if (.not. all_fit(spectral, self%single, order /= BFSHT_ALL .or. self%layout /= BFSHT_LAYOUT_REAL, &
+                        spectral(1)%rank, a)) return
+      plainly_fit = all_fit(gridded, self%single, order /= BFSHT_ALL .or. self%layout == BFSHT_LAYOUT_COMPLEX, rank, f)
+   end function
+
+   !> The real numbers along the first of a field's two dimensions, or 0 if it cannot have two.
+   recursive pure integer(c_int64_t) function row_length(self)
+      class(bfsht_plan), intent(in) :: self
+
+      row_length = merge(self%nlat, self%nlon, self%arrays%latitude_fastest)*merge(2, 1, self%layout == BFSHT_LAYOUT_COMPLEX)
+      row_length = max(row_length, merge(self%arrays%longitude_distance, self%arrays%ring_distance, self%arrays%latitude_fastest))
+   end function
+
    !> Reports, and says so, unless the plan was created and the arrays are in its precision.
    recursive logical function wrong_precision(self, spectral, gridded, stat, errmsg) result(wrong)
       class(bfsht_plan), intent(in) :: self
@@ -7195,9 +7179,10 @@ contains
       misfit_batch = misfit(arrays, wanted, pairs, stat, errmsg)
    end function
 
-   !> Reports, and says so, unless the arrays suit the plan. It finds the number of fields.
-   recursive logical function wrong_arrays(self, spectral, gridded, nfields, stat, errmsg) result(wrong)
+   !> Reports, and says so, unless the arrays suit the plan, for one order or BFSHT_ALL. It finds the number of fields.
+   recursive logical function wrong_arrays(self, order, spectral, gridded, nfields, stat, errmsg) result(wrong)
       class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: order
       type(buffer), intent(in) :: spectral(:), gridded(:)
       integer(c_int64_t), intent(out) :: nfields
       integer, intent(out), optional :: stat
@@ -7208,7 +7193,11 @@ contains
       wrong = .true.
       nfields = 0
       if (wrong_precision(self, spectral, gridded, stat, errmsg)) return
-      if (self%arrays%field_fastest) then
+      if (order /= BFSHT_ALL) then
+         nfields = product(spectral(1)%extents(2:))
+         wrong = wrong_order(self, order, spectral, gridded, stat, errmsg)
+         return
+      else if (self%arrays%field_fastest) then
          if (refused(spectral(1)%rank > 1, 'the coefficients have rank 1; with field_fastest they must have rank 2', &
                      stat, errmsg)) return
          call batch_of_grid(self, gridded(1), spectral(1)%rank - 1, fields, axes)
@@ -7223,6 +7212,24 @@ contains
       else
          wrong = wrong_rings(self, gridded, fields(:axes), stat, errmsg)
       end if
+   end function
+
+   !> Checks the arrays of one order. C refuses an order that does not exist, before it looks at them.
+   recursive logical function wrong_order(self, order, spectral, gridded, stat, errmsg) result(wrong)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: order
+      type(buffer), intent(in) :: spectral(:), gridded(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      integer(c_int64_t) :: wanted(4)
+
+      wrong = refused(spectral(1)%rank == gridded(1)%rank, 'with an order, all the arrays must have one rank', stat, errmsg)
+      if (wrong .or. order < 0 .or. order > self%lmax) return
+      wanted = spectral(1)%extents
+      wanted(1) = 2*(self%lmax - order + 1)
+      wrong = misfit(spectral, wanted, .true., stat, errmsg)
+      wanted(1) = 2*self%nlat
+      if (.not. wrong) wrong = misfit(gridded, wanted, .true., stat, errmsg)
    end function
 
    !> The extents of the batch in an array of grid values, if they are so many.
@@ -7310,13 +7317,8 @@ contains
       integer :: i
 
       pairs = self%layout == BFSHT_LAYOUT_COMPLEX
-      if (self%arrays%latitude_fastest) then
-         row = max(self%arrays%longitude_distance, self%nlat*merge(2, 1, pairs))
-         rows = self%nlon
-      else
-         row = max(self%arrays%ring_distance, self%nlon*merge(2, 1, pairs))
-         rows = self%nlat
-      end if
+      row = row_length(self)
+      rows = merge(self%nlon, self%nlat, self%arrays%latitude_fastest)
       do i = 1, size(arrays)
          field = self%padded(2)
          if (arrays(i)%in_gaps) field = merge(row*rows, self%points*merge(2, 1, pairs), row > 0)
@@ -7391,7 +7393,7 @@ contains
       end if
    end function
 
-   !> Checks the arrays of a transform, and calls the C function for their precision.
+   !> Checks the arrays of a transform, and hands them to C.
    recursive subroutine transform(self, what, inputs, outputs, op, stat, errmsg)
       class(bfsht_plan), intent(in) :: self
       type(request), intent(in) :: what
@@ -7399,129 +7401,1814 @@ contains
       integer, intent(in), optional :: op
       integer, intent(out), optional :: stat
       character(len=*), intent(inout), optional :: errmsg
-      type(buffer), target :: in(4), out(4)
-      integer(c_int64_t) :: nfields
+      type(c_ptr) :: from(4), to(4)
       integer(c_int32_t) :: operation
+      logical :: plain
 
       operation = directed(what%to_grid, op, stat, errmsg)
       if (operation < 0) return
       if (what%to_grid) then
-         call borrow_all(in, inputs, self%arrays%spectral)
-         call borrow_all(out, outputs, self%arrays%grid)
-         if (wrong_arrays(self, in(:size(inputs)), out(:size(outputs)), nfields, stat, errmsg)) return
+         plain = plainly_fit(self, what%order, inputs, outputs)
       else
-         call borrow_all(in, inputs, self%arrays%grid)
-         call borrow_all(out, outputs, self%arrays%spectral)
-         if (wrong_arrays(self, out(:size(outputs)), in(:size(inputs)), nfields, stat, errmsg)) return
+         plain = plainly_fit(self, what%order, outputs, inputs)
       end if
-      if (in(1)%single) then
-         call report(dispatch_f32(self%ptr, what, operation, nfields, in, out), stat, errmsg)
+      if (plain) then
+         from(:size(inputs)) = inputs%address
+         to(:size(outputs)) = outputs%address
+         call report(dispatch(self, what, operation, merge(inputs(1)%extents(2), outputs(1)%extents(2), what%to_grid), &
+                              from, product(inputs(1)%extents), to, product(outputs(1)%extents)), stat, errmsg)
       else
-         call report(dispatch(self%ptr, what, operation, nfields, in, out), stat, errmsg)
+         call transform_buffers(self, what, inputs, outputs, operation, stat, errmsg)
       end if
+   end subroutine
+
+   !> The same for any arrays, which it copies if it must.
+   recursive subroutine transform_buffers(self, what, inputs, outputs, operation, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      type(request), intent(in) :: what
+      type(view), intent(in) :: inputs(:), outputs(:)
+      integer(c_int32_t), intent(in) :: operation
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(4), out(4)
+      type(array_gaps) :: spectral, grid
+      type(c_ptr) :: from(4), to(4)
+      integer(c_int64_t) :: nfields
+
+      if (what%order == BFSHT_ALL) then
+         spectral = self%arrays%spectral
+         grid = self%arrays%grid
+      end if
+      if (what%to_grid) then
+         call borrow_all(in, inputs, spectral)
+         call borrow_all(out, outputs, grid)
+         if (wrong_arrays(self, what%order, in(:size(inputs)), out(:size(outputs)), nfields, stat, errmsg)) return
+      else
+         call borrow_all(in, inputs, grid)
+         call borrow_all(out, outputs, spectral)
+         if (wrong_arrays(self, what%order, out(:size(outputs)), in(:size(inputs)), nfields, stat, errmsg)) return
+      end if
+      from(:size(inputs)) = in(:size(inputs))%address
+      to(:size(outputs)) = out(:size(outputs))%address
+      call report(dispatch(self, what, operation, nfields, from, length(in(1)), to, length(out(1))), stat, errmsg)
       call give_back_all(out, outputs)
    end subroutine
 
-   recursive function dispatch(plan, what, op, nfields, in, out) result(status)
-      type(c_ptr), intent(in) :: plan
+   !> Calls the C function for the plan's precision.
+   recursive integer(c_int32_t) function dispatch(self, what, op, nfields, in, in_len, out, out_len) result(status)
+      class(bfsht_plan), intent(in) :: self
       type(request), intent(in) :: what
       integer(c_int32_t), intent(in) :: op
-      integer(c_int64_t), intent(in) :: nfields
-      type(buffer), intent(in), target :: in(:), out(:)
-      integer(c_int32_t) :: status
+      integer(c_int64_t), intent(in) :: nfields, in_len, out_len
+      type(c_ptr), intent(in) :: in(4), out(4)
 
-      select case (what%of)
-      case (of_scalars)
-         status = c_plan_apply(plan, op, nfields, in(1)%address, length(in(1)), out(1)%address, length(out(1)))
-      case (of_winds)
-         status = c_plan_apply_winds(plan, op, what%radius, nfields, in(1)%address, in(2)%address, &
-                                     length(in(1)), out(1)%address, out(2)%address, length(out(1)))
-      case (of_potentials)
-         status = c_plan_apply_potentials(plan, op, what%radius, nfields, in(1)%address, in(2)%address, &
-                                     length(in(1)), out(1)%address, out(2)%address, length(out(1)))
-      case (of_spin)
-         status = c_plan_apply_spin(plan, op, wide(what%spin), nfields, in(1)%address, in(2)%address, &
-                                    length(in(1)), out(1)%address, out(2)%address, length(out(1)))
-      case (of_derivatives)
-         if (what%to_grid) then
-            status = c_plan_derivatives(plan, what%radius, nfields, in(1)%address, length(in(1)), &
-                                        out(1)%address, out(2)%address, out(3)%address, length(out(1)))
-         else
-            status = c_plan_adjoint_derivatives(plan, what%radius, nfields, in(1)%address, in(2)%address, &
-                                                in(3)%address, length(in(1)), out(1)%address, length(out(1)))
-         end if
-      case (of_wind_derivatives)
-         if (what%to_grid) then
-            status = c_plan_wind_derivatives(plan, what%radius, nfields, in(1)%address, in(2)%address, length(in(1)), &
-                                             out(1)%address, out(2)%address, out(3)%address, out(4)%address, length(out(1)))
-         else
-            status = c_plan_adjoint_wind_derivatives(plan, what%radius, nfields, in(1)%address, in(2)%address, &
-                                                     in(3)%address, in(4)%address, length(in(1)), &
-                                                     out(1)%address, out(2)%address, length(out(1)))
-         end if
-      case default
-         if (what%to_grid) then
-            status = c_plan_gradient(plan, what%radius, nfields, in(1)%address, length(in(1)), &
-                                     out(1)%address, out(2)%address, length(out(1)))
-         else
-            status = c_plan_adjoint_gradient(plan, what%radius, nfields, in(1)%address, in(2)%address, &
-                                             length(in(1)), out(1)%address, length(out(1)))
-         end if
-      end select
-   end function
-
-   recursive function dispatch_f32(plan, what, op, nfields, in, out) result(status)
-      type(c_ptr), intent(in) :: plan
-      type(request), intent(in) :: what
-      integer(c_int32_t), intent(in) :: op
-      integer(c_int64_t), intent(in) :: nfields
-      type(buffer), intent(in), target :: in(:), out(:)
-      integer(c_int32_t) :: status
-
-      select case (what%of)
-      case (of_scalars)
-         status = c_plan_apply_f32(plan, op, nfields, in(1)%address, length(in(1)), out(1)%address, length(out(1)))
-      case (of_winds)
-         status = c_plan_apply_winds_f32(plan, op, what%radius, nfields, in(1)%address, in(2)%address, &
-                                     length(in(1)), out(1)%address, out(2)%address, length(out(1)))
-      case (of_potentials)
-         status = c_plan_apply_potentials_f32(plan, op, what%radius, nfields, in(1)%address, in(2)%address, &
-                                     length(in(1)), out(1)%address, out(2)%address, length(out(1)))
-      case (of_spin)
-         status = c_plan_apply_spin_f32(plan, op, wide(what%spin), nfields, in(1)%address, in(2)%address, &
-                                    length(in(1)), out(1)%address, out(2)%address, length(out(1)))
-      case (of_derivatives)
-         if (what%to_grid) then
-            status = c_plan_derivatives_f32(plan, what%radius, nfields, in(1)%address, length(in(1)), &
-                                        out(1)%address, out(2)%address, out(3)%address, length(out(1)))
-         else
-            status = c_plan_adjoint_derivatives_f32(plan, what%radius, nfields, in(1)%address, in(2)%address, &
-                                                in(3)%address, length(in(1)), out(1)%address, length(out(1)))
-         end if
-      case (of_wind_derivatives)
-         if (what%to_grid) then
-            status = c_plan_wind_derivatives_f32(plan, what%radius, nfields, in(1)%address, in(2)%address, length(in(1)), &
-                                             out(1)%address, out(2)%address, out(3)%address, out(4)%address, length(out(1)))
-         else
-            status = c_plan_adjoint_wind_derivatives_f32(plan, what%radius, nfields, in(1)%address, in(2)%address, &
-                                                     in(3)%address, in(4)%address, length(in(1)), &
-                                                     out(1)%address, out(2)%address, length(out(1)))
-         end if
-      case default
-         if (what%to_grid) then
-            status = c_plan_gradient_f32(plan, what%radius, nfields, in(1)%address, length(in(1)), &
-                                     out(1)%address, out(2)%address, length(out(1)))
-         else
-            status = c_plan_adjoint_gradient_f32(plan, what%radius, nfields, in(1)%address, in(2)%address, &
-                                             length(in(1)), out(1)%address, length(out(1)))
-         end if
-      end select
+      status = BFSHT_OK
+      if (self%single .eqv. .false.) &
+         status = c_plan_apply_to(self%ptr, op, choice(what%quantity), what%radius, wide(what%spin), &
+                                  wide(what%top_degree), wide(what%order), nfields, in, in_len, out, out_len)
+      if (self%single .eqv. .true.) &
+         status = c_plan_apply_to_f32(self%ptr, op, choice(what%quantity), what%radius, wide(what%spin), &
+                                  wide(what%top_degree), wide(what%order), nfields, in, in_len, out, out_len)
    end function
 
    recursive pure integer function winds_or(potentials)
       logical, intent(in), optional :: potentials
 
-      winds_or = merge(of_potentials, of_winds, flag(potentials) == 1)
+      winds_or = merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1)
+   end function
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_z1d1(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:)
+      real(c_double), target :: f1(:)
+      complex(c_double), target, optional :: a2(:), a3(:)
+      real(c_double), target, optional :: f2(:), f3(:), f4(:)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_z1d2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:)
+      real(c_double), target :: f1(:, :)
+      complex(c_double), target, optional :: a2(:), a3(:)
+      real(c_double), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_z2d2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:, :)
+      real(c_double), target :: f1(:, :)
+      complex(c_double), target, optional :: a2(:, :), a3(:, :)
+      real(c_double), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_z2d3(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:, :)
+      real(c_double), target :: f1(:, :, :)
+      complex(c_double), target, optional :: a2(:, :), a3(:, :)
+      real(c_double), target, optional :: f2(:, :, :), f3(:, :, :), f4(:, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_d1d1(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_double), target :: a1(:)
+      real(c_double), target :: f1(:)
+      real(c_double), target, optional :: a2(:), a3(:)
+      real(c_double), target, optional :: f2(:), f3(:), f4(:)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_d1d2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_double), target :: a1(:)
+      real(c_double), target :: f1(:, :)
+      real(c_double), target, optional :: a2(:), a3(:)
+      real(c_double), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_d2d2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_double), target :: a1(:, :)
+      real(c_double), target :: f1(:, :)
+      real(c_double), target, optional :: a2(:, :), a3(:, :)
+      real(c_double), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_d2d3(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_double), target :: a1(:, :)
+      real(c_double), target :: f1(:, :, :)
+      real(c_double), target, optional :: a2(:, :), a3(:, :)
+      real(c_double), target, optional :: f2(:, :, :), f3(:, :, :), f4(:, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_z1z1(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:)
+      complex(c_double), target :: f1(:)
+      complex(c_double), target, optional :: a2(:), a3(:)
+      complex(c_double), target, optional :: f2(:), f3(:), f4(:)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_z1z2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:)
+      complex(c_double), target :: f1(:, :)
+      complex(c_double), target, optional :: a2(:), a3(:)
+      complex(c_double), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_z2z2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:, :)
+      complex(c_double), target :: f1(:, :)
+      complex(c_double), target, optional :: a2(:, :), a3(:, :)
+      complex(c_double), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_z2z3(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:, :)
+      complex(c_double), target :: f1(:, :, :)
+      complex(c_double), target, optional :: a2(:, :), a3(:, :)
+      complex(c_double), target, optional :: f2(:, :, :), f3(:, :, :), f4(:, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_c1s1(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:)
+      real(c_float), target :: f1(:)
+      complex(c_float), target, optional :: a2(:), a3(:)
+      real(c_float), target, optional :: f2(:), f3(:), f4(:)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_c1s2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:)
+      real(c_float), target :: f1(:, :)
+      complex(c_float), target, optional :: a2(:), a3(:)
+      real(c_float), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_c2s2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:, :)
+      real(c_float), target :: f1(:, :)
+      complex(c_float), target, optional :: a2(:, :), a3(:, :)
+      real(c_float), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_c2s3(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:, :)
+      real(c_float), target :: f1(:, :, :)
+      complex(c_float), target, optional :: a2(:, :), a3(:, :)
+      real(c_float), target, optional :: f2(:, :, :), f3(:, :, :), f4(:, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_s1s1(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_float), target :: a1(:)
+      real(c_float), target :: f1(:)
+      real(c_float), target, optional :: a2(:), a3(:)
+      real(c_float), target, optional :: f2(:), f3(:), f4(:)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_s1s2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_float), target :: a1(:)
+      real(c_float), target :: f1(:, :)
+      real(c_float), target, optional :: a2(:), a3(:)
+      real(c_float), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_s2s2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_float), target :: a1(:, :)
+      real(c_float), target :: f1(:, :)
+      real(c_float), target, optional :: a2(:, :), a3(:, :)
+      real(c_float), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_s2s3(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_float), target :: a1(:, :)
+      real(c_float), target :: f1(:, :, :)
+      real(c_float), target, optional :: a2(:, :), a3(:, :)
+      real(c_float), target, optional :: f2(:, :, :), f3(:, :, :), f4(:, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_c1c1(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:)
+      complex(c_float), target :: f1(:)
+      complex(c_float), target, optional :: a2(:), a3(:)
+      complex(c_float), target, optional :: f2(:), f3(:), f4(:)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_c1c2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:)
+      complex(c_float), target :: f1(:, :)
+      complex(c_float), target, optional :: a2(:), a3(:)
+      complex(c_float), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_c2c2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:, :)
+      complex(c_float), target :: f1(:, :)
+      complex(c_float), target, optional :: a2(:, :), a3(:, :)
+      complex(c_float), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_c2c3(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:, :)
+      complex(c_float), target :: f1(:, :, :)
+      complex(c_float), target, optional :: a2(:, :), a3(:, :)
+      complex(c_float), target, optional :: f2(:, :, :), f3(:, :, :), f4(:, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_d3d2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_double), target :: a1(:, :, :)
+      real(c_double), target :: f1(:, :)
+      real(c_double), target, optional :: a2(:, :, :), a3(:, :, :)
+      real(c_double), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_d3d3(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_double), target :: a1(:, :, :)
+      real(c_double), target :: f1(:, :, :)
+      real(c_double), target, optional :: a2(:, :, :), a3(:, :, :)
+      real(c_double), target, optional :: f2(:, :, :), f3(:, :, :), f4(:, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_d3d4(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_double), target :: a1(:, :, :)
+      real(c_double), target :: f1(:, :, :, :)
+      real(c_double), target, optional :: a2(:, :, :), a3(:, :, :)
+      real(c_double), target, optional :: f2(:, :, :, :), f3(:, :, :, :), f4(:, :, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_d4d4(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_double), target :: a1(:, :, :, :)
+      real(c_double), target :: f1(:, :, :, :)
+      real(c_double), target, optional :: a2(:, :, :, :), a3(:, :, :, :)
+      real(c_double), target, optional :: f2(:, :, :, :), f3(:, :, :, :), f4(:, :, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_d3z2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_double), target :: a1(:, :, :)
+      complex(c_double), target :: f1(:, :)
+      real(c_double), target, optional :: a2(:, :, :), a3(:, :, :)
+      complex(c_double), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_d3z3(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_double), target :: a1(:, :, :)
+      complex(c_double), target :: f1(:, :, :)
+      real(c_double), target, optional :: a2(:, :, :), a3(:, :, :)
+      complex(c_double), target, optional :: f2(:, :, :), f3(:, :, :), f4(:, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_d3z4(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_double), target :: a1(:, :, :)
+      complex(c_double), target :: f1(:, :, :, :)
+      real(c_double), target, optional :: a2(:, :, :), a3(:, :, :)
+      complex(c_double), target, optional :: f2(:, :, :, :), f3(:, :, :, :), f4(:, :, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_d4z4(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_double), target :: a1(:, :, :, :)
+      complex(c_double), target :: f1(:, :, :, :)
+      real(c_double), target, optional :: a2(:, :, :, :), a3(:, :, :, :)
+      complex(c_double), target, optional :: f2(:, :, :, :), f3(:, :, :, :), f4(:, :, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_z3d2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:, :, :)
+      real(c_double), target :: f1(:, :)
+      complex(c_double), target, optional :: a2(:, :, :), a3(:, :, :)
+      real(c_double), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_z3d3(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:, :, :)
+      real(c_double), target :: f1(:, :, :)
+      complex(c_double), target, optional :: a2(:, :, :), a3(:, :, :)
+      real(c_double), target, optional :: f2(:, :, :), f3(:, :, :), f4(:, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_z3d4(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:, :, :)
+      real(c_double), target :: f1(:, :, :, :)
+      complex(c_double), target, optional :: a2(:, :, :), a3(:, :, :)
+      real(c_double), target, optional :: f2(:, :, :, :), f3(:, :, :, :), f4(:, :, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_z4d4(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:, :, :, :)
+      real(c_double), target :: f1(:, :, :, :)
+      complex(c_double), target, optional :: a2(:, :, :, :), a3(:, :, :, :)
+      real(c_double), target, optional :: f2(:, :, :, :), f3(:, :, :, :), f4(:, :, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_z3z2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:, :, :)
+      complex(c_double), target :: f1(:, :)
+      complex(c_double), target, optional :: a2(:, :, :), a3(:, :, :)
+      complex(c_double), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_z3z3(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:, :, :)
+      complex(c_double), target :: f1(:, :, :)
+      complex(c_double), target, optional :: a2(:, :, :), a3(:, :, :)
+      complex(c_double), target, optional :: f2(:, :, :), f3(:, :, :), f4(:, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_z3z4(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:, :, :)
+      complex(c_double), target :: f1(:, :, :, :)
+      complex(c_double), target, optional :: a2(:, :, :), a3(:, :, :)
+      complex(c_double), target, optional :: f2(:, :, :, :), f3(:, :, :, :), f4(:, :, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_z4z4(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:, :, :, :)
+      complex(c_double), target :: f1(:, :, :, :)
+      complex(c_double), target, optional :: a2(:, :, :, :), a3(:, :, :, :)
+      complex(c_double), target, optional :: f2(:, :, :, :), f3(:, :, :, :), f4(:, :, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_s3s2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_float), target :: a1(:, :, :)
+      real(c_float), target :: f1(:, :)
+      real(c_float), target, optional :: a2(:, :, :), a3(:, :, :)
+      real(c_float), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_s3s3(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_float), target :: a1(:, :, :)
+      real(c_float), target :: f1(:, :, :)
+      real(c_float), target, optional :: a2(:, :, :), a3(:, :, :)
+      real(c_float), target, optional :: f2(:, :, :), f3(:, :, :), f4(:, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_s3s4(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_float), target :: a1(:, :, :)
+      real(c_float), target :: f1(:, :, :, :)
+      real(c_float), target, optional :: a2(:, :, :), a3(:, :, :)
+      real(c_float), target, optional :: f2(:, :, :, :), f3(:, :, :, :), f4(:, :, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_s4s4(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_float), target :: a1(:, :, :, :)
+      real(c_float), target :: f1(:, :, :, :)
+      real(c_float), target, optional :: a2(:, :, :, :), a3(:, :, :, :)
+      real(c_float), target, optional :: f2(:, :, :, :), f3(:, :, :, :), f4(:, :, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_s3c2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_float), target :: a1(:, :, :)
+      complex(c_float), target :: f1(:, :)
+      real(c_float), target, optional :: a2(:, :, :), a3(:, :, :)
+      complex(c_float), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_s3c3(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_float), target :: a1(:, :, :)
+      complex(c_float), target :: f1(:, :, :)
+      real(c_float), target, optional :: a2(:, :, :), a3(:, :, :)
+      complex(c_float), target, optional :: f2(:, :, :), f3(:, :, :), f4(:, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_s3c4(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_float), target :: a1(:, :, :)
+      complex(c_float), target :: f1(:, :, :, :)
+      real(c_float), target, optional :: a2(:, :, :), a3(:, :, :)
+      complex(c_float), target, optional :: f2(:, :, :, :), f3(:, :, :, :), f4(:, :, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_s4c4(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_float), target :: a1(:, :, :, :)
+      complex(c_float), target :: f1(:, :, :, :)
+      real(c_float), target, optional :: a2(:, :, :, :), a3(:, :, :, :)
+      complex(c_float), target, optional :: f2(:, :, :, :), f3(:, :, :, :), f4(:, :, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_c3s2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:, :, :)
+      real(c_float), target :: f1(:, :)
+      complex(c_float), target, optional :: a2(:, :, :), a3(:, :, :)
+      real(c_float), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_c3s3(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:, :, :)
+      real(c_float), target :: f1(:, :, :)
+      complex(c_float), target, optional :: a2(:, :, :), a3(:, :, :)
+      real(c_float), target, optional :: f2(:, :, :), f3(:, :, :), f4(:, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_c3s4(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:, :, :)
+      real(c_float), target :: f1(:, :, :, :)
+      complex(c_float), target, optional :: a2(:, :, :), a3(:, :, :)
+      real(c_float), target, optional :: f2(:, :, :, :), f3(:, :, :, :), f4(:, :, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_c4s4(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:, :, :, :)
+      real(c_float), target :: f1(:, :, :, :)
+      complex(c_float), target, optional :: a2(:, :, :, :), a3(:, :, :, :)
+      real(c_float), target, optional :: f2(:, :, :, :), f3(:, :, :, :), f4(:, :, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_c3c2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:, :, :)
+      complex(c_float), target :: f1(:, :)
+      complex(c_float), target, optional :: a2(:, :, :), a3(:, :, :)
+      complex(c_float), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_c3c3(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:, :, :)
+      complex(c_float), target :: f1(:, :, :)
+      complex(c_float), target, optional :: a2(:, :, :), a3(:, :, :)
+      complex(c_float), target, optional :: f2(:, :, :), f3(:, :, :), f4(:, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_c3c4(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:, :, :)
+      complex(c_float), target :: f1(:, :, :, :)
+      complex(c_float), target, optional :: a2(:, :, :), a3(:, :, :)
+      complex(c_float), target, optional :: f2(:, :, :, :), f3(:, :, :, :), f4(:, :, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   !> Any operation on any BFSHT_QUANTITY_. a1 to a3 are its arrays of coefficients and f1 to f4 its arrays on the grid,
+   !> whichever way op leads; they have no intent, so that the inputs may be read-only.
+   !>
+   !> Degrees above top_degree count as 0 on input, and become 0 on output. With an order m it is only the Legendre
+   !> transform, between a(m:lmax) and the Fourier coefficients f(nlat) of that order, which are both complex.
+   recursive subroutine plan_apply_to_c4c4(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, top_degree, order, &
+                                          stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:, :, :, :)
+      complex(c_float), target :: f1(:, :, :, :)
+      complex(c_float), target, optional :: a2(:, :, :, :), a3(:, :, :, :)
+      complex(c_float), target, optional :: f2(:, :, :, :), f3(:, :, :, :), f4(:, :, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(view) :: a(3), f(4)
+
+      call point(a(1), 'a1', a1)
+      if (present(a2)) call point(a(2), 'a2', a2)
+      if (present(a3)) call point(a(3), 'a3', a3)
+      call point(f(1), 'f1', f1)
+      if (present(f2)) call point(f(2), 'f2', f2)
+      if (present(f3)) call point(f(3), 'f3', f3)
+      if (present(f4)) call point(f(4), 'f4', f4)
+      call transform_any(self, op, quantity, a, f, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                         radius, spin, top_degree, order, stat, errmsg)
+   end subroutine
+
+   recursive subroutine transform_any(self, op, quantity, a, f, has, radius, spin, top_degree, order, stat, errmsg)
+      class(bfsht_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      type(view), intent(in) :: a(3), f(4)
+      logical, intent(in) :: has(5)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin, top_degree, order
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(request) :: what
+      integer :: na, nf
+
+      if (wrong_request(op, quantity, has, na, nf, stat, errmsg)) return
+      what = request(quantity, leads_to_grid(op), spin=given(spin, 0), top_degree=given(top_degree, BFSHT_ALL), &
+                     order=given(order, BFSHT_ALL))
+      if (present(radius)) what%radius = radius
+      if (what%to_grid) then
+         call transform(self, what, a(:na), f(:nf), op, stat, errmsg)
+      else
+         call transform(self, what, f(:nf), a(:na), op, stat, errmsg)
+      end if
+   end subroutine
+
+   recursive pure logical function leads_to_grid(op)
+      integer, intent(in) :: op
+
+      leads_to_grid = op == BFSHT_SYNTHESIS .or. op == BFSHT_ADJOINT_ANALYSIS
+   end function
+
+   !> Reports, and says so, unless apply_to has an operation, a quantity, and just the arrays that this names: na of
+   !> coefficients and nf on the grid. has says which of a2, a3, f2, f3 and f4 are present.
+   recursive logical function wrong_request(op, quantity, has, na, nf, stat, errmsg) result(wrong)
+      integer, intent(in) :: op, quantity
+      logical, intent(in) :: has(5)
+      integer, intent(out) :: na, nf
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      integer, parameter :: spectral(0:8) = [1, 2, 2, 2, 1, 1, 2, 3, 3], gridded(0:8) = [1, 2, 2, 2, 2, 3, 4, 3, 3]
+      character(len=*), parameter :: a_names = 'a1, a2, a3', f_names = 'f1, f2, f3, f4'
+
+      wrong = .true.
+      na = 0
+      nf = 0
+      if (refused(op >= BFSHT_SYNTHESIS .and. op <= BFSHT_ADJOINT_ANALYSIS, &
+                  'op must be BFSHT_SYNTHESIS, BFSHT_ANALYSIS or one of their adjoints', stat, errmsg)) return
+      if (refused(quantity >= 0 .and. quantity < size(spectral), &
+                  'quantity must be one of the BFSHT_QUANTITY_ constants', stat, errmsg)) return
+      na = spectral(quantity)
+      nf = gridded(quantity)
+      wrong = any(has .neqv. [na >= 2, na >= 3, nf >= 2, nf >= 3, nf >= 4])
+      if (wrong) call fail(BFSHT_ERROR_INVALID_ARGUMENT, 'the arrays do not suit the quantity; it must have just '// &
+                           a_names(:4*na - 2)//' and '//f_names(:4*nf - 2), stat, errmsg)
    end function
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -7536,7 +9223,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -7551,7 +9238,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -7607,7 +9294,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -7625,7 +9312,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -7641,7 +9328,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -7657,7 +9344,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -7672,7 +9360,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -7687,7 +9375,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -7743,7 +9431,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -7761,7 +9449,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -7777,7 +9465,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -7793,7 +9481,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -7808,7 +9497,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -7823,7 +9512,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -7879,7 +9568,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -7897,7 +9586,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -7913,7 +9602,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -7929,7 +9618,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -7944,7 +9634,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -7959,7 +9649,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -8015,7 +9705,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -8033,7 +9723,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -8049,7 +9739,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -8065,7 +9755,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -8080,7 +9771,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -8095,7 +9786,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -8151,7 +9842,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -8169,7 +9860,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -8185,7 +9876,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -8201,7 +9892,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -8216,7 +9908,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -8231,7 +9923,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -8287,7 +9979,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -8305,7 +9997,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -8321,7 +10013,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -8337,7 +10029,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -8352,7 +10045,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -8367,7 +10060,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -8423,7 +10116,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -8441,7 +10134,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -8457,7 +10150,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -8473,7 +10166,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -8488,7 +10182,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -8503,7 +10197,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -8559,7 +10253,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -8577,7 +10271,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -8593,7 +10287,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -8609,7 +10303,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -8624,7 +10319,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -8639,7 +10334,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -8695,7 +10390,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -8713,7 +10408,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -8729,7 +10424,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -8745,7 +10440,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -8760,7 +10456,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -8775,7 +10471,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -8831,7 +10527,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -8849,7 +10545,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -8865,7 +10561,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -8881,7 +10577,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -8896,7 +10593,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -8911,7 +10608,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -8967,7 +10664,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -8985,7 +10682,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -9001,7 +10698,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -9017,7 +10714,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -9032,7 +10730,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -9047,7 +10745,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -9103,7 +10801,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -9121,7 +10819,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -9137,7 +10835,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -9153,7 +10851,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -9168,7 +10867,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -9183,7 +10882,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -9239,7 +10938,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -9257,7 +10956,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -9273,7 +10972,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -9289,7 +10988,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -9304,7 +11004,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -9319,7 +11019,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -9375,7 +11075,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -9393,7 +11093,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -9409,7 +11109,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -9425,7 +11125,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -9440,7 +11141,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -9455,7 +11156,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -9511,7 +11212,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -9529,7 +11230,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -9545,7 +11246,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -9561,7 +11262,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -9576,7 +11278,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -9591,7 +11293,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -9647,7 +11349,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -9665,7 +11367,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -9681,7 +11383,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -9697,7 +11399,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -9712,7 +11415,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -9727,7 +11430,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -9783,7 +11486,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -9801,7 +11504,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -9817,7 +11520,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -9833,7 +11536,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -9848,7 +11552,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -9863,7 +11567,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -9919,7 +11623,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -9937,7 +11641,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -9953,7 +11657,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -9969,7 +11673,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -9984,7 +11689,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -9999,7 +11704,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -10055,7 +11760,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -10073,7 +11778,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -10089,7 +11794,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -10105,7 +11810,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -10120,7 +11826,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -10135,7 +11841,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -10191,7 +11897,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -10209,7 +11915,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -10225,7 +11931,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -10241,7 +11947,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -10256,7 +11963,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -10271,7 +11978,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -10327,7 +12034,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -10345,7 +12052,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -10361,7 +12068,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -10377,7 +12084,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -10392,7 +12100,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -10407,7 +12115,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -10463,7 +12171,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -10481,7 +12189,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -10497,7 +12205,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -10513,7 +12221,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -10528,7 +12237,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -10543,7 +12252,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -10599,7 +12308,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -10617,7 +12326,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -10633,7 +12342,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -10649,7 +12358,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -10664,7 +12374,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -10679,7 +12389,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -10735,7 +12445,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -10753,7 +12463,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -10769,7 +12479,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -10785,7 +12495,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -10800,7 +12511,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -10815,7 +12526,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -10871,7 +12582,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -10889,7 +12600,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -10905,7 +12616,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -10921,7 +12632,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -10936,7 +12648,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -10951,7 +12663,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -11007,7 +12719,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -11025,7 +12737,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -11041,7 +12753,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -11057,7 +12769,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -11072,7 +12785,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -11087,7 +12800,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -11143,7 +12856,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -11161,7 +12874,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -11177,7 +12890,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -11193,7 +12906,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -11208,7 +12922,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -11223,7 +12937,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -11279,7 +12993,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -11297,7 +13011,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -11313,7 +13027,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -11329,7 +13043,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -11344,7 +13059,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -11359,7 +13074,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -11415,7 +13130,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -11433,7 +13148,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -11449,7 +13164,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -11465,7 +13180,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -11480,7 +13196,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -11495,7 +13211,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -11551,7 +13267,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -11569,7 +13285,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -11585,7 +13301,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -11601,7 +13317,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -11616,7 +13333,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -11631,7 +13348,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -11687,7 +13404,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -11705,7 +13422,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -11721,7 +13438,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -11737,7 +13454,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -11752,7 +13470,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -11767,7 +13485,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -11823,7 +13541,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -11841,7 +13559,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -11857,7 +13575,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -11873,7 +13591,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -11888,7 +13607,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -11903,7 +13622,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -11959,7 +13678,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -11977,7 +13696,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -11993,7 +13712,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -12009,7 +13728,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -12024,7 +13744,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -12039,7 +13759,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -12095,7 +13815,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -12113,7 +13833,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -12129,7 +13849,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -12145,7 +13865,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -12160,7 +13881,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -12175,7 +13896,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -12231,7 +13952,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -12249,7 +13970,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -12265,7 +13986,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -12281,7 +14002,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -12296,7 +14018,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -12311,7 +14033,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -12367,7 +14089,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -12385,7 +14107,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -12401,7 +14123,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -12417,7 +14139,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -12432,7 +14155,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -12447,7 +14170,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -12503,7 +14226,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -12521,7 +14244,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -12537,7 +14260,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -12553,7 +14276,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -12568,7 +14292,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -12583,7 +14307,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -12639,7 +14363,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -12657,7 +14381,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -12673,7 +14397,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -12689,7 +14413,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -12704,7 +14429,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -12719,7 +14444,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -12775,7 +14500,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -12793,7 +14518,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -12809,7 +14534,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -12825,7 +14550,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -12840,7 +14566,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -12855,7 +14581,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -12911,7 +14637,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -12929,7 +14655,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -12945,7 +14671,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -12961,7 +14687,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -12976,7 +14703,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -12991,7 +14718,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -13047,7 +14774,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -13065,7 +14792,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -13081,7 +14808,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -13097,7 +14824,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -13112,7 +14840,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -13127,7 +14855,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -13183,7 +14911,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -13201,7 +14929,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -13217,7 +14945,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -13233,7 +14961,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -13248,7 +14977,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -13263,7 +14992,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -13319,7 +15048,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -13337,7 +15066,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -13353,7 +15082,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -13369,7 +15098,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -13384,7 +15114,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -13399,7 +15129,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -13455,7 +15185,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -13473,7 +15203,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -13489,7 +15219,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -13505,7 +15235,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -13520,7 +15251,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -13535,7 +15266,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -13591,7 +15322,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -13609,7 +15340,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -13625,7 +15356,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -13641,7 +15372,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -13656,7 +15388,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -13671,7 +15403,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -13727,7 +15459,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -13745,7 +15477,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -13761,7 +15493,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -13777,7 +15509,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -13792,7 +15525,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -13807,7 +15540,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -13863,7 +15596,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -13881,7 +15614,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -13897,7 +15630,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -13913,7 +15646,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -13928,7 +15662,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -13943,7 +15677,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -13999,7 +15733,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -14017,7 +15751,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -14033,7 +15767,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -14049,7 +15783,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -14064,7 +15799,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -14079,7 +15814,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -14135,7 +15870,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -14153,7 +15888,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -14169,7 +15904,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -14185,7 +15920,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -14200,7 +15936,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -14215,7 +15951,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -14271,7 +16007,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -14289,7 +16025,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -14305,7 +16041,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -14321,7 +16057,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -14336,7 +16073,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -14351,7 +16088,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -14407,7 +16144,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -14425,7 +16162,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -14441,7 +16178,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -14457,7 +16194,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -14472,7 +16210,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -14487,7 +16225,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -14543,7 +16281,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -14561,7 +16299,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -14577,7 +16315,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -14593,7 +16331,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -14608,7 +16347,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -14623,7 +16362,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -14679,7 +16418,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -14697,7 +16436,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -14713,7 +16452,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -14729,7 +16468,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -14744,7 +16484,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -14759,7 +16499,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -14815,7 +16555,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -14833,7 +16573,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -14849,7 +16589,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -14865,7 +16605,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -14880,7 +16621,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -14895,7 +16636,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -14951,7 +16692,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -14969,7 +16710,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -14985,7 +16726,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -15001,7 +16742,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Synthesis, or with op=BFSHT_ADJOINT_ANALYSIS that adjoint.
@@ -15016,7 +16758,7 @@ contains
 
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'field', field)
-      call transform(self, request(of_scalars, to_grid=.true.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.true.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Analysis, or with op=BFSHT_ADJOINT_SYNTHESIS that adjoint.
@@ -15031,7 +16773,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_scalars, to_grid=.false.), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, op, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), or with potentials from stream function and velocity potential.
@@ -15087,7 +16829,7 @@ contains
       call point(in(2), 'b', b)
       call point(out(1), 'q', q)
       call point(out(2), 'u', u)
-      call transform(self, request(of_spin, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.true., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The inverse of synthesize_spin.
@@ -15105,7 +16847,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call transform(self, request(of_spin, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
+      call transform(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, op, stat, errmsg)
    end subroutine
 
    !> The gradient of a scalar, on the grid.
@@ -15121,7 +16863,7 @@ contains
       call point(in(1), 'coefficients', coefficients)
       call point(out(1), 'eastward', eastward)
       call point(out(2), 'northward', northward)
-      call transform(self, request(of_gradient, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of gradient.
@@ -15137,7 +16879,8 @@ contains
       call point(in(1), 'eastward', eastward)
       call point(in(2), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_gradient, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_GRADIENT, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -15154,7 +16897,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -15171,7 +16914,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -15190,7 +16934,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -15209,7 +16954,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -15226,7 +16972,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -15243,7 +16989,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -15262,7 +17009,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -15281,7 +17029,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -15298,7 +17047,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -15315,7 +17064,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -15334,7 +17084,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -15353,7 +17104,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -15370,7 +17122,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -15387,7 +17139,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -15406,7 +17159,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -15425,7 +17179,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -15442,7 +17197,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -15459,7 +17214,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -15478,7 +17234,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -15497,7 +17254,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -15514,7 +17272,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -15531,7 +17289,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -15550,7 +17309,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -15569,7 +17329,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -15586,7 +17347,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -15603,7 +17364,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -15622,7 +17384,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -15641,7 +17404,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -15658,7 +17422,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -15675,7 +17439,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -15694,7 +17459,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -15713,7 +17479,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -15730,7 +17497,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -15747,7 +17514,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -15766,7 +17534,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -15785,7 +17554,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -15802,7 +17572,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -15819,7 +17589,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -15838,7 +17609,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -15857,7 +17629,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -15874,7 +17647,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -15891,7 +17664,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -15910,7 +17684,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -15929,7 +17704,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -15946,7 +17722,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -15963,7 +17739,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -15982,7 +17759,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -16001,7 +17779,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -16018,7 +17797,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -16035,7 +17814,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -16054,7 +17834,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -16073,7 +17854,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -16090,7 +17872,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -16107,7 +17889,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -16126,7 +17909,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -16145,7 +17929,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -16162,7 +17947,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -16179,7 +17964,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -16198,7 +17984,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -16217,7 +18004,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -16234,7 +18022,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -16251,7 +18039,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -16270,7 +18059,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -16289,7 +18079,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -16306,7 +18097,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -16323,7 +18114,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -16342,7 +18134,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -16361,7 +18154,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -16378,7 +18172,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -16395,7 +18189,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -16414,7 +18209,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -16433,7 +18229,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -16450,7 +18247,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -16467,7 +18264,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -16486,7 +18284,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -16505,7 +18304,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -16522,7 +18322,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -16539,7 +18339,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -16558,7 +18359,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -16577,7 +18379,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -16594,7 +18397,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -16611,7 +18414,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -16630,7 +18434,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -16649,7 +18454,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -16666,7 +18472,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -16683,7 +18489,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -16702,7 +18509,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -16721,7 +18529,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -16738,7 +18547,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -16755,7 +18564,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -16774,7 +18584,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -16793,7 +18604,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -16810,7 +18622,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -16827,7 +18639,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -16846,7 +18659,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -16865,7 +18679,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -16882,7 +18697,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -16899,7 +18714,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -16918,7 +18734,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -16937,7 +18754,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -16954,7 +18772,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -16971,7 +18789,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -16990,7 +18809,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -17009,7 +18829,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -17026,7 +18847,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -17043,7 +18864,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -17062,7 +18884,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -17081,7 +18904,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -17098,7 +18922,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -17115,7 +18939,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -17134,7 +18959,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -17153,7 +18979,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -17170,7 +18997,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -17187,7 +19014,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -17206,7 +19034,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -17225,7 +19054,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -17242,7 +19072,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -17259,7 +19089,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -17278,7 +19109,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -17297,7 +19129,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -17314,7 +19147,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -17331,7 +19164,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -17350,7 +19184,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -17369,7 +19204,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -17386,7 +19222,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -17403,7 +19239,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -17422,7 +19259,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -17441,7 +19279,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -17458,7 +19297,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -17475,7 +19314,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -17494,7 +19334,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -17513,7 +19354,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -17530,7 +19372,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -17547,7 +19389,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -17566,7 +19409,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -17585,7 +19429,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -17602,7 +19447,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -17619,7 +19464,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -17638,7 +19484,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -17657,7 +19504,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -17674,7 +19522,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -17691,7 +19539,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -17710,7 +19559,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -17729,7 +19579,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -17746,7 +19597,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -17763,7 +19614,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -17782,7 +19634,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -17801,7 +19654,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -17818,7 +19672,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -17835,7 +19689,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -17854,7 +19709,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -17873,7 +19729,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -17890,7 +19747,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -17907,7 +19764,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -17926,7 +19784,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -17945,7 +19804,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -17962,7 +19822,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -17979,7 +19839,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -17998,7 +19859,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -18017,7 +19879,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -18034,7 +19897,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -18051,7 +19914,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -18070,7 +19934,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -18089,7 +19954,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -18106,7 +19972,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -18123,7 +19989,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -18142,7 +20009,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -18161,7 +20029,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -18178,7 +20047,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -18195,7 +20064,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -18214,7 +20084,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -18233,7 +20104,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -18250,7 +20122,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -18267,7 +20139,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -18286,7 +20159,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -18305,7 +20179,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -18322,7 +20197,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -18339,7 +20214,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -18358,7 +20234,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -18377,7 +20254,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -18394,7 +20272,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -18411,7 +20289,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -18430,7 +20309,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -18449,7 +20329,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -18466,7 +20347,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -18483,7 +20364,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -18502,7 +20384,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -18521,7 +20404,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -18538,7 +20422,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -18555,7 +20439,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -18574,7 +20459,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -18593,7 +20479,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -18610,7 +20497,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -18627,7 +20514,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -18646,7 +20534,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -18665,7 +20554,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -18682,7 +20572,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -18699,7 +20589,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -18718,7 +20609,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -18737,7 +20629,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -18754,7 +20647,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -18771,7 +20664,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -18790,7 +20684,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -18809,7 +20704,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -18826,7 +20722,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -18843,7 +20739,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -18862,7 +20759,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -18881,7 +20779,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -18898,7 +20797,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -18915,7 +20814,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -18934,7 +20834,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -18953,7 +20854,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -18970,7 +20872,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -18987,7 +20889,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -19006,7 +20909,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -19025,7 +20929,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -19042,7 +20947,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -19059,7 +20964,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -19078,7 +20984,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -19097,7 +21004,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -19114,7 +21022,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -19131,7 +21039,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -19150,7 +21059,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -19169,7 +21079,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -19186,7 +21097,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -19203,7 +21114,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -19222,7 +21134,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -19241,7 +21154,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -19258,7 +21172,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -19275,7 +21189,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -19294,7 +21209,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -19313,7 +21229,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -19330,7 +21247,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -19347,7 +21264,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -19366,7 +21284,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -19385,7 +21304,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -19402,7 +21322,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -19419,7 +21339,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -19438,7 +21359,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -19457,7 +21379,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -19474,7 +21397,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -19491,7 +21414,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -19510,7 +21434,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -19529,7 +21454,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -19546,7 +21472,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -19563,7 +21489,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -19582,7 +21509,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -19601,7 +21529,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -19618,7 +21547,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -19635,7 +21564,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -19654,7 +21584,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -19673,7 +21604,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> A scalar and its gradient on the grid, in less time than two calls would take.
@@ -19690,7 +21622,7 @@ contains
       call point(out(1), 'field', field)
       call point(out(2), 'eastward', eastward)
       call point(out(3), 'northward', northward)
-      call transform(self, request(of_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of derivatives.
@@ -19707,7 +21639,8 @@ contains
       call point(in(2), 'eastward', eastward)
       call point(in(3), 'northward', northward)
       call point(out(1), 'coefficients', coefficients)
-      call transform(self, request(of_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Winds from vorticity (a) and divergence (b), and the eastward derivative of each wind.
@@ -19726,7 +21659,8 @@ contains
       call point(out(2), 'v', v)
       call point(out(3), 'u_eastward', u_eastward)
       call point(out(4), 'v_eastward', v_eastward)
-      call transform(self, request(of_wind_derivatives, to_grid=.true., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.true., radius=radius), &
+                     in, out, stat=stat, errmsg=errmsg)
    end subroutine
 
    !> The adjoint of wind_derivatives.
@@ -19745,7 +21679,8 @@ contains
       call point(in(4), 'v_eastward', v_eastward)
       call point(out(1), 'a', a)
       call point(out(2), 'b', b)
-      call transform(self, request(of_wind_derivatives, to_grid=.false., radius=radius), in, out, stat=stat, errmsg=errmsg)
+      call transform(self, request(BFSHT_QUANTITY_WIND_DERIVATIVES, to_grid=.false., radius=radius), &
+                     in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg)
    end subroutine
 
    !> Makes this a second handle on the tables of a plan, whose least squares has a weight of 0 or more for each point.
@@ -19817,7 +21752,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -19834,7 +21769,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -19851,7 +21786,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -19868,7 +21803,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -19885,7 +21820,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -19902,7 +21837,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -19919,7 +21854,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -19936,7 +21871,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -19953,7 +21888,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -19970,7 +21905,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -19987,7 +21922,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20004,7 +21939,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20021,7 +21956,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20038,7 +21973,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20055,7 +21990,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20072,7 +22007,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20089,7 +22024,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20106,7 +22041,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20123,7 +22058,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20140,7 +22075,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20157,7 +22092,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20174,7 +22109,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20191,7 +22126,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20208,7 +22143,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20225,7 +22160,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20242,7 +22177,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20259,7 +22194,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20276,7 +22211,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20293,7 +22228,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20310,7 +22245,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20327,7 +22262,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20344,7 +22279,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20361,7 +22296,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20378,7 +22313,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20395,7 +22330,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20412,7 +22347,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20429,7 +22364,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20446,7 +22381,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20463,7 +22398,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20480,7 +22415,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20497,7 +22432,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20514,7 +22449,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20531,7 +22466,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20548,7 +22483,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20565,7 +22500,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20582,7 +22517,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20599,7 +22534,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20616,7 +22551,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20633,7 +22568,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20650,7 +22585,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20667,7 +22602,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20684,7 +22619,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20701,7 +22636,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20718,7 +22653,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20735,7 +22670,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The coefficients whose synthesis is nearest to the field, by iteration. Not converging is no failure.
@@ -20752,7 +22687,7 @@ contains
 
       call point(in(1), 'field', field)
       call point(out(1), 'coefficients', coefficients)
-      call fit(self, request(of_scalars, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
+      call fit(self, request(BFSHT_QUANTITY_SCALAR, to_grid=.false.), in, out, tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
    !> The same for vorticity (a) and divergence (b), or with potentials for stream function and velocity potential.
@@ -20796,7 +22731,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -20841,7 +22776,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -20886,7 +22821,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -20931,7 +22866,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -20976,7 +22911,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21021,7 +22956,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21066,7 +23001,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21111,7 +23046,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21156,7 +23091,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21201,7 +23136,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21246,7 +23181,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21291,7 +23226,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21336,7 +23271,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21381,7 +23316,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21426,7 +23361,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21471,7 +23406,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21516,7 +23451,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21561,7 +23496,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21606,7 +23541,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21651,7 +23586,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21696,7 +23631,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21741,7 +23676,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21786,7 +23721,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21831,7 +23766,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21876,7 +23811,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21921,7 +23856,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -21966,7 +23901,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22011,7 +23946,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22056,7 +23991,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22101,7 +24036,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22146,7 +24081,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22191,7 +24126,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22236,7 +24171,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22281,7 +24216,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22326,7 +24261,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22371,7 +24306,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22416,7 +24351,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22461,7 +24396,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22506,7 +24441,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22551,7 +24486,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22596,7 +24531,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22641,7 +24576,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22686,7 +24621,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22731,7 +24666,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22776,7 +24711,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22821,7 +24756,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22866,7 +24801,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22911,7 +24846,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -22956,7 +24891,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -23001,7 +24936,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -23046,7 +24981,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -23091,7 +25026,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -23136,7 +25071,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -23181,7 +25116,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -23226,7 +25161,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -23271,7 +25206,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -23316,7 +25251,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -23361,7 +25296,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -23406,7 +25341,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -23451,7 +25386,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -23496,7 +25431,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -23541,7 +25476,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -23586,7 +25521,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -23631,7 +25566,7 @@ contains
       call point(in(2), 'u', u)
       call point(out(1), 'e', e)
       call point(out(2), 'b', b)
-      call fit(self, request(of_spin, to_grid=.false., spin=spin), in, out, &
+      call fit(self, request(BFSHT_QUANTITY_SPIN, to_grid=.false., spin=spin), in, out, &
                tolerance, max_iterations, convergence, stat, errmsg)
    end subroutine
 
@@ -23649,7 +25584,7 @@ contains
 
       call borrow_all(in, inputs, self%arrays%grid)
       call borrow_all(out, outputs, self%arrays%spectral)
-      if (wrong_arrays(self, out(:size(outputs)), in(:size(inputs)), nfields, stat, errmsg)) return
+      if (wrong_arrays(self, BFSHT_ALL, out(:size(outputs)), in(:size(inputs)), nfields, stat, errmsg)) return
       if (in(1)%single) then
          call report(dispatch_fit_f32(self%ptr, what, nfields, in, out, tolerance, wide(max_iterations), convergence), stat, errmsg)
       else
@@ -23669,14 +25604,14 @@ contains
       integer(c_int64_t) :: iterations(1)
       real(c_double), target :: residual
 
-      select case (what%of)
-      case (of_winds)
+      select case (what%quantity)
+      case (BFSHT_QUANTITY_winds)
          status = c_plan_least_squares_winds(plan, what%radius, nfields, in(1)%address, in(2)%address, length(in(1)), &
                      out(1)%address, out(2)%address, length(out(1)), tolerance, most, iterations, c_loc(residual), converged)
-      case (of_potentials)
+      case (BFSHT_QUANTITY_potentials)
          status = c_plan_least_squares_potentials(plan, what%radius, nfields, in(1)%address, in(2)%address, length(in(1)), &
                      out(1)%address, out(2)%address, length(out(1)), tolerance, most, iterations, c_loc(residual), converged)
-      case (of_spin)
+      case (BFSHT_QUANTITY_SPIN)
          status = c_plan_least_squares_spin(plan, wide(what%spin), nfields, in(1)%address, in(2)%address, length(in(1)), &
                      out(1)%address, out(2)%address, length(out(1)), tolerance, most, iterations, c_loc(residual), converged)
       case default
@@ -23697,14 +25632,14 @@ contains
       integer(c_int64_t) :: iterations(1)
       real(c_double), target :: residual
 
-      select case (what%of)
-      case (of_winds)
+      select case (what%quantity)
+      case (BFSHT_QUANTITY_winds)
          status = c_plan_least_squares_winds_f32(plan, what%radius, nfields, in(1)%address, in(2)%address, length(in(1)), &
                      out(1)%address, out(2)%address, length(out(1)), tolerance, most, iterations, c_loc(residual), converged)
-      case (of_potentials)
+      case (BFSHT_QUANTITY_potentials)
          status = c_plan_least_squares_potentials_f32(plan, what%radius, nfields, in(1)%address, in(2)%address, length(in(1)), &
                      out(1)%address, out(2)%address, length(out(1)), tolerance, most, iterations, c_loc(residual), converged)
-      case (of_spin)
+      case (BFSHT_QUANTITY_SPIN)
          status = c_plan_least_squares_spin_f32(plan, wide(what%spin), nfields, in(1)%address, in(2)%address, length(in(1)), &
                      out(1)%address, out(2)%address, length(out(1)), tolerance, most, iterations, c_loc(residual), converged)
       case default

@@ -111,6 +111,56 @@
 #define BFSHT_ADJOINT_ANALYSIS 3
 
 /**
+ * Quantity: a scalar; its values. Each names its arrays of coefficients, and then its arrays of grid values.
+ */
+#define BFSHT_QUANTITY_SCALAR 0
+
+/**
+ * Quantity: vorticity and divergence; the eastward and the northward wind.
+ */
+#define BFSHT_QUANTITY_WINDS 1
+
+/**
+ * Quantity: stream function and velocity potential; the eastward and the northward wind.
+ */
+#define BFSHT_QUANTITY_POTENTIALS 2
+
+/**
+ * Quantity: E and B of a spin; Q and U.
+ */
+#define BFSHT_QUANTITY_SPIN 3
+
+/**
+ * Quantity: a scalar; its eastward and its northward derivative.
+ */
+#define BFSHT_QUANTITY_GRADIENT 4
+
+/**
+ * Quantity: a scalar; its values, and its eastward and its northward derivative.
+ */
+#define BFSHT_QUANTITY_DERIVATIVES 5
+
+/**
+ * Quantity: vorticity and divergence; the eastward and the northward wind, and the eastward derivative of each.
+ */
+#define BFSHT_QUANTITY_WIND_DERIVATIVES 6
+
+/**
+ * Quantity: a scalar, vorticity and divergence; the scalar's values, and the eastward and the northward wind.
+ */
+#define BFSHT_QUANTITY_SCALAR_WINDS 7
+
+/**
+ * Quantity: the same, with stream function and velocity potential.
+ */
+#define BFSHT_QUANTITY_SCALAR_POTENTIALS 8
+
+/**
+ * As a top degree or an order: no limit.
+ */
+#define BFSHT_ALL -1
+
+/**
  * Ring i is at colatitude pi i / (nlat - 1).
  */
 #define BFSHT_EQUIANGULAR_POLES 0
@@ -603,6 +653,48 @@ int32_t bfsht_plan_spectrum(const bfsht_plan *plan, bfsht_spectrum **out);
  * Frees a plan. No other call may be using this handle.
  */
 void bfsht_plan_destroy(bfsht_plan *plan);
+
+/**
+ * Does any operation on `nfields` fields of any `BFSHT_QUANTITY_`. `in` and `out` list the arrays that it names, and
+ * `in_len` and `out_len` are the lengths of one of each. A quantity ignores a `radius` or a `spin` that it does not
+ * need. Gradients and derivatives have only synthesis and its adjoint.
+ *
+ * `top_degree` is `BFSHT_ALL`, or at most lmax. Higher degrees count as 0 on input and become 0 on output, in the same
+ * arrays.
+ *
+ * Unless `order` is `BFSHT_ALL`, the call is only the Legendre transform of that order m, for any quantity but the
+ * two with `DERIVATIVES`. A field's coefficients are then the complex a(l, m) for l from m to lmax. Its grid values
+ * are one complex F(m) for each ring, where f = F(0) + 2 Re sum over m > 0 of F(m) exp(i m phi). Fields follow one
+ * another, whatever the plan's strides. It needs the packed layout, and a plan that does not interpolate to its points.
+ */
+int32_t bfsht_plan_apply_to(const bfsht_plan *plan,
+                            int32_t op,
+                            int32_t quantity,
+                            double radius,
+                            int64_t spin,
+                            int64_t top_degree,
+                            int64_t order,
+                            int64_t nfields,
+                            const double *const *in,
+                            int64_t in_len,
+                            double *const *out,
+                            int64_t out_len);
+
+/**
+ * `bfsht_plan_apply_to` in single precision.
+ */
+int32_t bfsht_plan_apply_to_f32(const bfsht_plan *plan,
+                                int32_t op,
+                                int32_t quantity,
+                                double radius,
+                                int64_t spin,
+                                int64_t top_degree,
+                                int64_t order,
+                                int64_t nfields,
+                                const float *const *in,
+                                int64_t in_len,
+                                float *const *out,
+                                int64_t out_len);
 
 /**
  * Transforms `nfields` fields. `op` is `BFSHT_SYNTHESIS`, `BFSHT_ANALYSIS` or one of their adjoints.

@@ -101,6 +101,14 @@ module bfsht_mpi
    contains
       procedure, private :: create_on_int32, create_on_int64, create_on_MPI_Comm, create_on_wide_comm
       generic :: create => create_on_int32, create_on_int64, create_on_MPI_Comm, create_on_wide_comm
+      procedure, private :: mpi_plan_apply_to_d1d1, mpi_plan_apply_to_d2d2, mpi_plan_apply_to_d2d3, &
+         mpi_plan_apply_to_z1d1, mpi_plan_apply_to_z2d2, mpi_plan_apply_to_z2d3, mpi_plan_apply_to_s1s1, &
+         mpi_plan_apply_to_s2s2, mpi_plan_apply_to_s2s3, mpi_plan_apply_to_c1s1, mpi_plan_apply_to_c2s2, &
+         mpi_plan_apply_to_c2s3
+      generic :: apply_to => mpi_plan_apply_to_d1d1, mpi_plan_apply_to_d2d2, mpi_plan_apply_to_d2d3, &
+         mpi_plan_apply_to_z1d1, mpi_plan_apply_to_z2d2, mpi_plan_apply_to_z2d3, mpi_plan_apply_to_s1s1, &
+         mpi_plan_apply_to_s2s2, mpi_plan_apply_to_s2s3, mpi_plan_apply_to_c1s1, mpi_plan_apply_to_c2s2, &
+         mpi_plan_apply_to_c2s3
       procedure, private :: mpi_plan_synthesize_d1d1, mpi_plan_synthesize_d2d2, mpi_plan_synthesize_d2d3, &
          mpi_plan_synthesize_z1d1, mpi_plan_synthesize_z2d2, mpi_plan_synthesize_z2d3, mpi_plan_synthesize_s1s1, &
          mpi_plan_synthesize_s2s2, mpi_plan_synthesize_s2s3, mpi_plan_synthesize_c1s1, mpi_plan_synthesize_c2s2, &
@@ -1530,6 +1538,37 @@ contains
       if (present(yes)) flag = merge(1_c_int32_t, 0_c_int32_t, yes)
    end function
 
+   recursive pure logical function leads_to_grid(op)
+      integer, intent(in) :: op
+
+      leads_to_grid = op == BFSHT_SYNTHESIS .or. op == BFSHT_ADJOINT_ANALYSIS
+   end function
+
+   !> Reports, and says so, unless apply_to has an operation, a quantity, and just the arrays that this names: na of
+   !> coefficients and nf on the grid. has says which of a2, a3, f2, f3 and f4 are present.
+   recursive logical function wrong_request(op, quantity, has, na, nf, stat, errmsg) result(wrong)
+      integer, intent(in) :: op, quantity
+      logical, intent(in) :: has(5)
+      integer, intent(out) :: na, nf
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      integer, parameter :: spectral(0:8) = [1, 2, 2, 2, 1, 1, 2, 3, 3], gridded(0:8) = [1, 2, 2, 2, 2, 3, 4, 3, 3]
+      character(len=*), parameter :: a_names = 'a1, a2, a3', f_names = 'f1, f2, f3, f4'
+
+      wrong = .true.
+      na = 0
+      nf = 0
+      if (refused(op >= BFSHT_SYNTHESIS .and. op <= BFSHT_ADJOINT_ANALYSIS, &
+                  'op must be BFSHT_SYNTHESIS, BFSHT_ANALYSIS or one of their adjoints', stat, errmsg)) return
+      if (refused(quantity >= 0 .and. quantity < size(spectral), &
+                  'quantity must be one of the BFSHT_QUANTITY_ constants', stat, errmsg)) return
+      na = spectral(quantity)
+      nf = gridded(quantity)
+      wrong = any(has .neqv. [na >= 2, na >= 3, nf >= 2, nf >= 3, nf >= 4])
+      if (wrong) call fail(BFSHT_ERROR_INVALID_ARGUMENT, 'the arrays do not suit the quantity; it must have just '// &
+                           a_names(:4*na - 2)//' and '//f_names(:4*nf - 2), stat, errmsg)
+   end function
+
    !> A handle that knows what another does, and has no C handle yet.
    recursive type(bfsht_mpi_plan) function like(plan)
       type(bfsht_mpi_plan), intent(in) :: plan
@@ -1736,6 +1775,510 @@ contains
       call take_layout(self, changed)
    end subroutine
 
+   !> apply_to of an ordinary plan, on this rank's part of each field, for all degrees and orders.
+   recursive subroutine mpi_plan_apply_to_d1d1(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_double), target :: a1(:)
+      real(c_double), target :: f1(:)
+      real(c_double), target, optional :: a2(:), a3(:)
+      real(c_double), target, optional :: f2(:), f3(:), f4(:)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: a(3), f(4)
+      integer :: na, nf, own_status
+      character(len=long) :: message
+
+      if (wrong_request(op, quantity, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                        na, nf, own_status, message)) then
+         call report(refusal(self, own_status, message), stat, errmsg)
+         return
+      end if
+      call borrow(a(1), 'a1', a1)
+      if (present(a2)) call borrow(a(2), 'a2', a2)
+      if (present(a3)) call borrow(a(3), 'a3', a3)
+      call borrow(f(1), 'f1', f1, self%arrays%grid)
+      if (present(f2)) call borrow(f(2), 'f2', f2, self%arrays%grid)
+      if (present(f3)) call borrow(f(3), 'f3', f3, self%arrays%grid)
+      if (present(f4)) call borrow(f(4), 'f4', f4, self%arrays%grid)
+      if (leads_to_grid(op)) then
+         call transform(self, quantity, .true., a(:na), f(:nf), op, stat, errmsg, radius, spin)
+         call give_back(f(1), f1)
+         if (present(f2)) call give_back(f(2), f2)
+         if (present(f3)) call give_back(f(3), f3)
+         if (present(f4)) call give_back(f(4), f4)
+      else
+         call transform(self, quantity, .false., f(:nf), a(:na), op, stat, errmsg, radius, spin)
+         call give_back(a(1), a1)
+         if (present(a2)) call give_back(a(2), a2)
+         if (present(a3)) call give_back(a(3), a3)
+      end if
+   end subroutine
+
+   !> apply_to of an ordinary plan, on this rank's part of each field, for all degrees and orders.
+   recursive subroutine mpi_plan_apply_to_d2d2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_double), target :: a1(:, :)
+      real(c_double), target :: f1(:, :)
+      real(c_double), target, optional :: a2(:, :), a3(:, :)
+      real(c_double), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: a(3), f(4)
+      integer :: na, nf, own_status
+      character(len=long) :: message
+
+      if (wrong_request(op, quantity, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                        na, nf, own_status, message)) then
+         call report(refusal(self, own_status, message), stat, errmsg)
+         return
+      end if
+      call borrow(a(1), 'a1', a1)
+      if (present(a2)) call borrow(a(2), 'a2', a2)
+      if (present(a3)) call borrow(a(3), 'a3', a3)
+      call borrow(f(1), 'f1', f1, self%arrays%grid)
+      if (present(f2)) call borrow(f(2), 'f2', f2, self%arrays%grid)
+      if (present(f3)) call borrow(f(3), 'f3', f3, self%arrays%grid)
+      if (present(f4)) call borrow(f(4), 'f4', f4, self%arrays%grid)
+      if (leads_to_grid(op)) then
+         call transform(self, quantity, .true., a(:na), f(:nf), op, stat, errmsg, radius, spin)
+         call give_back(f(1), f1)
+         if (present(f2)) call give_back(f(2), f2)
+         if (present(f3)) call give_back(f(3), f3)
+         if (present(f4)) call give_back(f(4), f4)
+      else
+         call transform(self, quantity, .false., f(:nf), a(:na), op, stat, errmsg, radius, spin)
+         call give_back(a(1), a1)
+         if (present(a2)) call give_back(a(2), a2)
+         if (present(a3)) call give_back(a(3), a3)
+      end if
+   end subroutine
+
+   !> apply_to of an ordinary plan, on this rank's part of each field, for all degrees and orders.
+   recursive subroutine mpi_plan_apply_to_d2d3(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_double), target :: a1(:, :)
+      real(c_double), target :: f1(:, :, :)
+      real(c_double), target, optional :: a2(:, :), a3(:, :)
+      real(c_double), target, optional :: f2(:, :, :), f3(:, :, :), f4(:, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: a(3), f(4)
+      integer :: na, nf, own_status
+      character(len=long) :: message
+
+      if (wrong_request(op, quantity, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                        na, nf, own_status, message)) then
+         call report(refusal(self, own_status, message), stat, errmsg)
+         return
+      end if
+      call borrow(a(1), 'a1', a1)
+      if (present(a2)) call borrow(a(2), 'a2', a2)
+      if (present(a3)) call borrow(a(3), 'a3', a3)
+      call borrow(f(1), 'f1', f1, self%arrays%grid)
+      if (present(f2)) call borrow(f(2), 'f2', f2, self%arrays%grid)
+      if (present(f3)) call borrow(f(3), 'f3', f3, self%arrays%grid)
+      if (present(f4)) call borrow(f(4), 'f4', f4, self%arrays%grid)
+      if (leads_to_grid(op)) then
+         call transform(self, quantity, .true., a(:na), f(:nf), op, stat, errmsg, radius, spin)
+         call give_back(f(1), f1)
+         if (present(f2)) call give_back(f(2), f2)
+         if (present(f3)) call give_back(f(3), f3)
+         if (present(f4)) call give_back(f(4), f4)
+      else
+         call transform(self, quantity, .false., f(:nf), a(:na), op, stat, errmsg, radius, spin)
+         call give_back(a(1), a1)
+         if (present(a2)) call give_back(a(2), a2)
+         if (present(a3)) call give_back(a(3), a3)
+      end if
+   end subroutine
+
+   !> apply_to of an ordinary plan, on this rank's part of each field, for all degrees and orders.
+   recursive subroutine mpi_plan_apply_to_z1d1(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:)
+      real(c_double), target :: f1(:)
+      complex(c_double), target, optional :: a2(:), a3(:)
+      real(c_double), target, optional :: f2(:), f3(:), f4(:)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: a(3), f(4)
+      integer :: na, nf, own_status
+      character(len=long) :: message
+
+      if (wrong_request(op, quantity, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                        na, nf, own_status, message)) then
+         call report(refusal(self, own_status, message), stat, errmsg)
+         return
+      end if
+      call borrow(a(1), 'a1', a1)
+      if (present(a2)) call borrow(a(2), 'a2', a2)
+      if (present(a3)) call borrow(a(3), 'a3', a3)
+      call borrow(f(1), 'f1', f1, self%arrays%grid)
+      if (present(f2)) call borrow(f(2), 'f2', f2, self%arrays%grid)
+      if (present(f3)) call borrow(f(3), 'f3', f3, self%arrays%grid)
+      if (present(f4)) call borrow(f(4), 'f4', f4, self%arrays%grid)
+      if (leads_to_grid(op)) then
+         call transform(self, quantity, .true., a(:na), f(:nf), op, stat, errmsg, radius, spin)
+         call give_back(f(1), f1)
+         if (present(f2)) call give_back(f(2), f2)
+         if (present(f3)) call give_back(f(3), f3)
+         if (present(f4)) call give_back(f(4), f4)
+      else
+         call transform(self, quantity, .false., f(:nf), a(:na), op, stat, errmsg, radius, spin)
+         call give_back(a(1), a1)
+         if (present(a2)) call give_back(a(2), a2)
+         if (present(a3)) call give_back(a(3), a3)
+      end if
+   end subroutine
+
+   !> apply_to of an ordinary plan, on this rank's part of each field, for all degrees and orders.
+   recursive subroutine mpi_plan_apply_to_z2d2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:, :)
+      real(c_double), target :: f1(:, :)
+      complex(c_double), target, optional :: a2(:, :), a3(:, :)
+      real(c_double), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: a(3), f(4)
+      integer :: na, nf, own_status
+      character(len=long) :: message
+
+      if (wrong_request(op, quantity, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                        na, nf, own_status, message)) then
+         call report(refusal(self, own_status, message), stat, errmsg)
+         return
+      end if
+      call borrow(a(1), 'a1', a1)
+      if (present(a2)) call borrow(a(2), 'a2', a2)
+      if (present(a3)) call borrow(a(3), 'a3', a3)
+      call borrow(f(1), 'f1', f1, self%arrays%grid)
+      if (present(f2)) call borrow(f(2), 'f2', f2, self%arrays%grid)
+      if (present(f3)) call borrow(f(3), 'f3', f3, self%arrays%grid)
+      if (present(f4)) call borrow(f(4), 'f4', f4, self%arrays%grid)
+      if (leads_to_grid(op)) then
+         call transform(self, quantity, .true., a(:na), f(:nf), op, stat, errmsg, radius, spin)
+         call give_back(f(1), f1)
+         if (present(f2)) call give_back(f(2), f2)
+         if (present(f3)) call give_back(f(3), f3)
+         if (present(f4)) call give_back(f(4), f4)
+      else
+         call transform(self, quantity, .false., f(:nf), a(:na), op, stat, errmsg, radius, spin)
+         call give_back(a(1), a1)
+         if (present(a2)) call give_back(a(2), a2)
+         if (present(a3)) call give_back(a(3), a3)
+      end if
+   end subroutine
+
+   !> apply_to of an ordinary plan, on this rank's part of each field, for all degrees and orders.
+   recursive subroutine mpi_plan_apply_to_z2d3(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_double), target :: a1(:, :)
+      real(c_double), target :: f1(:, :, :)
+      complex(c_double), target, optional :: a2(:, :), a3(:, :)
+      real(c_double), target, optional :: f2(:, :, :), f3(:, :, :), f4(:, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: a(3), f(4)
+      integer :: na, nf, own_status
+      character(len=long) :: message
+
+      if (wrong_request(op, quantity, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                        na, nf, own_status, message)) then
+         call report(refusal(self, own_status, message), stat, errmsg)
+         return
+      end if
+      call borrow(a(1), 'a1', a1)
+      if (present(a2)) call borrow(a(2), 'a2', a2)
+      if (present(a3)) call borrow(a(3), 'a3', a3)
+      call borrow(f(1), 'f1', f1, self%arrays%grid)
+      if (present(f2)) call borrow(f(2), 'f2', f2, self%arrays%grid)
+      if (present(f3)) call borrow(f(3), 'f3', f3, self%arrays%grid)
+      if (present(f4)) call borrow(f(4), 'f4', f4, self%arrays%grid)
+      if (leads_to_grid(op)) then
+         call transform(self, quantity, .true., a(:na), f(:nf), op, stat, errmsg, radius, spin)
+         call give_back(f(1), f1)
+         if (present(f2)) call give_back(f(2), f2)
+         if (present(f3)) call give_back(f(3), f3)
+         if (present(f4)) call give_back(f(4), f4)
+      else
+         call transform(self, quantity, .false., f(:nf), a(:na), op, stat, errmsg, radius, spin)
+         call give_back(a(1), a1)
+         if (present(a2)) call give_back(a(2), a2)
+         if (present(a3)) call give_back(a(3), a3)
+      end if
+   end subroutine
+
+   !> apply_to of an ordinary plan, on this rank's part of each field, for all degrees and orders.
+   recursive subroutine mpi_plan_apply_to_s1s1(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_float), target :: a1(:)
+      real(c_float), target :: f1(:)
+      real(c_float), target, optional :: a2(:), a3(:)
+      real(c_float), target, optional :: f2(:), f3(:), f4(:)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: a(3), f(4)
+      integer :: na, nf, own_status
+      character(len=long) :: message
+
+      if (wrong_request(op, quantity, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                        na, nf, own_status, message)) then
+         call report(refusal(self, own_status, message), stat, errmsg)
+         return
+      end if
+      call borrow(a(1), 'a1', a1)
+      if (present(a2)) call borrow(a(2), 'a2', a2)
+      if (present(a3)) call borrow(a(3), 'a3', a3)
+      call borrow(f(1), 'f1', f1, self%arrays%grid)
+      if (present(f2)) call borrow(f(2), 'f2', f2, self%arrays%grid)
+      if (present(f3)) call borrow(f(3), 'f3', f3, self%arrays%grid)
+      if (present(f4)) call borrow(f(4), 'f4', f4, self%arrays%grid)
+      if (leads_to_grid(op)) then
+         call transform(self, quantity, .true., a(:na), f(:nf), op, stat, errmsg, radius, spin)
+         call give_back(f(1), f1)
+         if (present(f2)) call give_back(f(2), f2)
+         if (present(f3)) call give_back(f(3), f3)
+         if (present(f4)) call give_back(f(4), f4)
+      else
+         call transform(self, quantity, .false., f(:nf), a(:na), op, stat, errmsg, radius, spin)
+         call give_back(a(1), a1)
+         if (present(a2)) call give_back(a(2), a2)
+         if (present(a3)) call give_back(a(3), a3)
+      end if
+   end subroutine
+
+   !> apply_to of an ordinary plan, on this rank's part of each field, for all degrees and orders.
+   recursive subroutine mpi_plan_apply_to_s2s2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_float), target :: a1(:, :)
+      real(c_float), target :: f1(:, :)
+      real(c_float), target, optional :: a2(:, :), a3(:, :)
+      real(c_float), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: a(3), f(4)
+      integer :: na, nf, own_status
+      character(len=long) :: message
+
+      if (wrong_request(op, quantity, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                        na, nf, own_status, message)) then
+         call report(refusal(self, own_status, message), stat, errmsg)
+         return
+      end if
+      call borrow(a(1), 'a1', a1)
+      if (present(a2)) call borrow(a(2), 'a2', a2)
+      if (present(a3)) call borrow(a(3), 'a3', a3)
+      call borrow(f(1), 'f1', f1, self%arrays%grid)
+      if (present(f2)) call borrow(f(2), 'f2', f2, self%arrays%grid)
+      if (present(f3)) call borrow(f(3), 'f3', f3, self%arrays%grid)
+      if (present(f4)) call borrow(f(4), 'f4', f4, self%arrays%grid)
+      if (leads_to_grid(op)) then
+         call transform(self, quantity, .true., a(:na), f(:nf), op, stat, errmsg, radius, spin)
+         call give_back(f(1), f1)
+         if (present(f2)) call give_back(f(2), f2)
+         if (present(f3)) call give_back(f(3), f3)
+         if (present(f4)) call give_back(f(4), f4)
+      else
+         call transform(self, quantity, .false., f(:nf), a(:na), op, stat, errmsg, radius, spin)
+         call give_back(a(1), a1)
+         if (present(a2)) call give_back(a(2), a2)
+         if (present(a3)) call give_back(a(3), a3)
+      end if
+   end subroutine
+
+   !> apply_to of an ordinary plan, on this rank's part of each field, for all degrees and orders.
+   recursive subroutine mpi_plan_apply_to_s2s3(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      real(c_float), target :: a1(:, :)
+      real(c_float), target :: f1(:, :, :)
+      real(c_float), target, optional :: a2(:, :), a3(:, :)
+      real(c_float), target, optional :: f2(:, :, :), f3(:, :, :), f4(:, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: a(3), f(4)
+      integer :: na, nf, own_status
+      character(len=long) :: message
+
+      if (wrong_request(op, quantity, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                        na, nf, own_status, message)) then
+         call report(refusal(self, own_status, message), stat, errmsg)
+         return
+      end if
+      call borrow(a(1), 'a1', a1)
+      if (present(a2)) call borrow(a(2), 'a2', a2)
+      if (present(a3)) call borrow(a(3), 'a3', a3)
+      call borrow(f(1), 'f1', f1, self%arrays%grid)
+      if (present(f2)) call borrow(f(2), 'f2', f2, self%arrays%grid)
+      if (present(f3)) call borrow(f(3), 'f3', f3, self%arrays%grid)
+      if (present(f4)) call borrow(f(4), 'f4', f4, self%arrays%grid)
+      if (leads_to_grid(op)) then
+         call transform(self, quantity, .true., a(:na), f(:nf), op, stat, errmsg, radius, spin)
+         call give_back(f(1), f1)
+         if (present(f2)) call give_back(f(2), f2)
+         if (present(f3)) call give_back(f(3), f3)
+         if (present(f4)) call give_back(f(4), f4)
+      else
+         call transform(self, quantity, .false., f(:nf), a(:na), op, stat, errmsg, radius, spin)
+         call give_back(a(1), a1)
+         if (present(a2)) call give_back(a(2), a2)
+         if (present(a3)) call give_back(a(3), a3)
+      end if
+   end subroutine
+
+   !> apply_to of an ordinary plan, on this rank's part of each field, for all degrees and orders.
+   recursive subroutine mpi_plan_apply_to_c1s1(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:)
+      real(c_float), target :: f1(:)
+      complex(c_float), target, optional :: a2(:), a3(:)
+      real(c_float), target, optional :: f2(:), f3(:), f4(:)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: a(3), f(4)
+      integer :: na, nf, own_status
+      character(len=long) :: message
+
+      if (wrong_request(op, quantity, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                        na, nf, own_status, message)) then
+         call report(refusal(self, own_status, message), stat, errmsg)
+         return
+      end if
+      call borrow(a(1), 'a1', a1)
+      if (present(a2)) call borrow(a(2), 'a2', a2)
+      if (present(a3)) call borrow(a(3), 'a3', a3)
+      call borrow(f(1), 'f1', f1, self%arrays%grid)
+      if (present(f2)) call borrow(f(2), 'f2', f2, self%arrays%grid)
+      if (present(f3)) call borrow(f(3), 'f3', f3, self%arrays%grid)
+      if (present(f4)) call borrow(f(4), 'f4', f4, self%arrays%grid)
+      if (leads_to_grid(op)) then
+         call transform(self, quantity, .true., a(:na), f(:nf), op, stat, errmsg, radius, spin)
+         call give_back(f(1), f1)
+         if (present(f2)) call give_back(f(2), f2)
+         if (present(f3)) call give_back(f(3), f3)
+         if (present(f4)) call give_back(f(4), f4)
+      else
+         call transform(self, quantity, .false., f(:nf), a(:na), op, stat, errmsg, radius, spin)
+         call give_back(a(1), a1)
+         if (present(a2)) call give_back(a(2), a2)
+         if (present(a3)) call give_back(a(3), a3)
+      end if
+   end subroutine
+
+   !> apply_to of an ordinary plan, on this rank's part of each field, for all degrees and orders.
+   recursive subroutine mpi_plan_apply_to_c2s2(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:, :)
+      real(c_float), target :: f1(:, :)
+      complex(c_float), target, optional :: a2(:, :), a3(:, :)
+      real(c_float), target, optional :: f2(:, :), f3(:, :), f4(:, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: a(3), f(4)
+      integer :: na, nf, own_status
+      character(len=long) :: message
+
+      if (wrong_request(op, quantity, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                        na, nf, own_status, message)) then
+         call report(refusal(self, own_status, message), stat, errmsg)
+         return
+      end if
+      call borrow(a(1), 'a1', a1)
+      if (present(a2)) call borrow(a(2), 'a2', a2)
+      if (present(a3)) call borrow(a(3), 'a3', a3)
+      call borrow(f(1), 'f1', f1, self%arrays%grid)
+      if (present(f2)) call borrow(f(2), 'f2', f2, self%arrays%grid)
+      if (present(f3)) call borrow(f(3), 'f3', f3, self%arrays%grid)
+      if (present(f4)) call borrow(f(4), 'f4', f4, self%arrays%grid)
+      if (leads_to_grid(op)) then
+         call transform(self, quantity, .true., a(:na), f(:nf), op, stat, errmsg, radius, spin)
+         call give_back(f(1), f1)
+         if (present(f2)) call give_back(f(2), f2)
+         if (present(f3)) call give_back(f(3), f3)
+         if (present(f4)) call give_back(f(4), f4)
+      else
+         call transform(self, quantity, .false., f(:nf), a(:na), op, stat, errmsg, radius, spin)
+         call give_back(a(1), a1)
+         if (present(a2)) call give_back(a(2), a2)
+         if (present(a3)) call give_back(a(3), a3)
+      end if
+   end subroutine
+
+   !> apply_to of an ordinary plan, on this rank's part of each field, for all degrees and orders.
+   recursive subroutine mpi_plan_apply_to_c2s3(self, op, quantity, a1, f1, a2, f2, a3, f3, f4, radius, spin, stat, errmsg)
+      class(bfsht_mpi_plan), intent(in) :: self
+      integer, intent(in) :: op, quantity
+      complex(c_float), target :: a1(:, :)
+      real(c_float), target :: f1(:, :, :)
+      complex(c_float), target, optional :: a2(:, :), a3(:, :)
+      real(c_float), target, optional :: f2(:, :, :), f3(:, :, :), f4(:, :, :)
+      real(c_double), intent(in), optional :: radius
+      integer, intent(in), optional :: spin
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: a(3), f(4)
+      integer :: na, nf, own_status
+      character(len=long) :: message
+
+      if (wrong_request(op, quantity, [present(a2), present(a3), present(f2), present(f3), present(f4)], &
+                        na, nf, own_status, message)) then
+         call report(refusal(self, own_status, message), stat, errmsg)
+         return
+      end if
+      call borrow(a(1), 'a1', a1)
+      if (present(a2)) call borrow(a(2), 'a2', a2)
+      if (present(a3)) call borrow(a(3), 'a3', a3)
+      call borrow(f(1), 'f1', f1, self%arrays%grid)
+      if (present(f2)) call borrow(f(2), 'f2', f2, self%arrays%grid)
+      if (present(f3)) call borrow(f(3), 'f3', f3, self%arrays%grid)
+      if (present(f4)) call borrow(f(4), 'f4', f4, self%arrays%grid)
+      if (leads_to_grid(op)) then
+         call transform(self, quantity, .true., a(:na), f(:nf), op, stat, errmsg, radius, spin)
+         call give_back(f(1), f1)
+         if (present(f2)) call give_back(f(2), f2)
+         if (present(f3)) call give_back(f(3), f3)
+         if (present(f4)) call give_back(f(4), f4)
+      else
+         call transform(self, quantity, .false., f(:nf), a(:na), op, stat, errmsg, radius, spin)
+         call give_back(a(1), a1)
+         if (present(a2)) call give_back(a(2), a2)
+         if (present(a3)) call give_back(a(3), a3)
+      end if
+   end subroutine
+
    !> As misfit, for this rank's part of a batch: its coefficients if spectral, and else its grid values.
    recursive logical function wrong_parts(self, spectral, arrays, nfields, stat, errmsg) result(wrong)
       class(bfsht_mpi_plan), intent(in) :: self
@@ -1823,7 +2366,7 @@ contains
 
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'field', field, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .true., in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
 
@@ -1839,7 +2382,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .false., in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -1859,7 +2402,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'u', u, self%arrays%grid)
       call borrow(out(2), 'v', v, self%arrays%grid)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .true., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -1881,7 +2424,7 @@ contains
       call borrow(in(2), 'v', v, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .false., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -1902,7 +2445,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'q', q, self%arrays%grid)
       call borrow(out(2), 'u', u, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), q)
       call give_back(out(2), u)
    end subroutine
@@ -1922,7 +2465,7 @@ contains
       call borrow(in(2), 'u', u, self%arrays%grid)
       call borrow(out(1), 'e', e)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), e)
       call give_back(out(2), b)
    end subroutine
@@ -1940,7 +2483,7 @@ contains
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'eastward', eastward, self%arrays%grid)
       call borrow(out(2), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
    end subroutine
@@ -1958,7 +2501,7 @@ contains
       call borrow(in(1), 'eastward', eastward, self%arrays%grid)
       call borrow(in(2), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -1976,7 +2519,7 @@ contains
       call borrow(out(1), 'field', field, self%arrays%grid)
       call borrow(out(2), 'eastward', eastward, self%arrays%grid)
       call borrow(out(3), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), field)
       call give_back(out(2), eastward)
       call give_back(out(3), northward)
@@ -1996,7 +2539,7 @@ contains
       call borrow(in(2), 'eastward', eastward, self%arrays%grid)
       call borrow(in(3), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -2016,7 +2559,8 @@ contains
       call borrow(out(2), 'v', v, self%arrays%grid)
       call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
       call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .true., in, out, &
+                     BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
       call give_back(out(3), u_eastward)
@@ -2039,7 +2583,8 @@ contains
       call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .false., in, out, &
+                     BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
    end subroutine
@@ -2056,7 +2601,7 @@ contains
 
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'field', field, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .true., in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
 
@@ -2072,7 +2617,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .false., in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -2092,7 +2637,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'u', u, self%arrays%grid)
       call borrow(out(2), 'v', v, self%arrays%grid)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .true., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -2114,7 +2659,7 @@ contains
       call borrow(in(2), 'v', v, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .false., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -2135,7 +2680,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'q', q, self%arrays%grid)
       call borrow(out(2), 'u', u, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), q)
       call give_back(out(2), u)
    end subroutine
@@ -2155,7 +2700,7 @@ contains
       call borrow(in(2), 'u', u, self%arrays%grid)
       call borrow(out(1), 'e', e)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), e)
       call give_back(out(2), b)
    end subroutine
@@ -2173,7 +2718,7 @@ contains
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'eastward', eastward, self%arrays%grid)
       call borrow(out(2), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
    end subroutine
@@ -2191,7 +2736,7 @@ contains
       call borrow(in(1), 'eastward', eastward, self%arrays%grid)
       call borrow(in(2), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -2209,7 +2754,7 @@ contains
       call borrow(out(1), 'field', field, self%arrays%grid)
       call borrow(out(2), 'eastward', eastward, self%arrays%grid)
       call borrow(out(3), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), field)
       call give_back(out(2), eastward)
       call give_back(out(3), northward)
@@ -2229,7 +2774,7 @@ contains
       call borrow(in(2), 'eastward', eastward, self%arrays%grid)
       call borrow(in(3), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -2249,7 +2794,8 @@ contains
       call borrow(out(2), 'v', v, self%arrays%grid)
       call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
       call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .true., in, out, &
+                     BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
       call give_back(out(3), u_eastward)
@@ -2272,7 +2818,8 @@ contains
       call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .false., in, out, &
+                     BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
    end subroutine
@@ -2289,7 +2836,7 @@ contains
 
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'field', field, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .true., in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
 
@@ -2305,7 +2852,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .false., in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -2325,7 +2872,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'u', u, self%arrays%grid)
       call borrow(out(2), 'v', v, self%arrays%grid)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .true., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -2347,7 +2894,7 @@ contains
       call borrow(in(2), 'v', v, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .false., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -2368,7 +2915,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'q', q, self%arrays%grid)
       call borrow(out(2), 'u', u, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), q)
       call give_back(out(2), u)
    end subroutine
@@ -2388,7 +2935,7 @@ contains
       call borrow(in(2), 'u', u, self%arrays%grid)
       call borrow(out(1), 'e', e)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), e)
       call give_back(out(2), b)
    end subroutine
@@ -2406,7 +2953,7 @@ contains
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'eastward', eastward, self%arrays%grid)
       call borrow(out(2), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
    end subroutine
@@ -2424,7 +2971,7 @@ contains
       call borrow(in(1), 'eastward', eastward, self%arrays%grid)
       call borrow(in(2), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -2442,7 +2989,7 @@ contains
       call borrow(out(1), 'field', field, self%arrays%grid)
       call borrow(out(2), 'eastward', eastward, self%arrays%grid)
       call borrow(out(3), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), field)
       call give_back(out(2), eastward)
       call give_back(out(3), northward)
@@ -2462,7 +3009,7 @@ contains
       call borrow(in(2), 'eastward', eastward, self%arrays%grid)
       call borrow(in(3), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -2482,7 +3029,8 @@ contains
       call borrow(out(2), 'v', v, self%arrays%grid)
       call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
       call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .true., in, out, &
+                     BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
       call give_back(out(3), u_eastward)
@@ -2505,7 +3053,8 @@ contains
       call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .false., in, out, &
+                     BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
    end subroutine
@@ -2522,7 +3071,7 @@ contains
 
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'field', field, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .true., in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
 
@@ -2538,7 +3087,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .false., in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -2558,7 +3107,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'u', u, self%arrays%grid)
       call borrow(out(2), 'v', v, self%arrays%grid)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .true., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -2580,7 +3129,7 @@ contains
       call borrow(in(2), 'v', v, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .false., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -2601,7 +3150,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'q', q, self%arrays%grid)
       call borrow(out(2), 'u', u, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), q)
       call give_back(out(2), u)
    end subroutine
@@ -2621,7 +3170,7 @@ contains
       call borrow(in(2), 'u', u, self%arrays%grid)
       call borrow(out(1), 'e', e)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), e)
       call give_back(out(2), b)
    end subroutine
@@ -2639,7 +3188,7 @@ contains
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'eastward', eastward, self%arrays%grid)
       call borrow(out(2), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
    end subroutine
@@ -2657,7 +3206,7 @@ contains
       call borrow(in(1), 'eastward', eastward, self%arrays%grid)
       call borrow(in(2), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -2675,7 +3224,7 @@ contains
       call borrow(out(1), 'field', field, self%arrays%grid)
       call borrow(out(2), 'eastward', eastward, self%arrays%grid)
       call borrow(out(3), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), field)
       call give_back(out(2), eastward)
       call give_back(out(3), northward)
@@ -2695,7 +3244,7 @@ contains
       call borrow(in(2), 'eastward', eastward, self%arrays%grid)
       call borrow(in(3), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -2715,7 +3264,8 @@ contains
       call borrow(out(2), 'v', v, self%arrays%grid)
       call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
       call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .true., in, out, &
+                     BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
       call give_back(out(3), u_eastward)
@@ -2738,7 +3288,8 @@ contains
       call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .false., in, out, &
+                     BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
    end subroutine
@@ -2755,7 +3306,7 @@ contains
 
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'field', field, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .true., in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
 
@@ -2771,7 +3322,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .false., in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -2791,7 +3342,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'u', u, self%arrays%grid)
       call borrow(out(2), 'v', v, self%arrays%grid)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .true., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -2813,7 +3364,7 @@ contains
       call borrow(in(2), 'v', v, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .false., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -2834,7 +3385,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'q', q, self%arrays%grid)
       call borrow(out(2), 'u', u, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), q)
       call give_back(out(2), u)
    end subroutine
@@ -2854,7 +3405,7 @@ contains
       call borrow(in(2), 'u', u, self%arrays%grid)
       call borrow(out(1), 'e', e)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), e)
       call give_back(out(2), b)
    end subroutine
@@ -2872,7 +3423,7 @@ contains
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'eastward', eastward, self%arrays%grid)
       call borrow(out(2), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
    end subroutine
@@ -2890,7 +3441,7 @@ contains
       call borrow(in(1), 'eastward', eastward, self%arrays%grid)
       call borrow(in(2), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -2908,7 +3459,7 @@ contains
       call borrow(out(1), 'field', field, self%arrays%grid)
       call borrow(out(2), 'eastward', eastward, self%arrays%grid)
       call borrow(out(3), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), field)
       call give_back(out(2), eastward)
       call give_back(out(3), northward)
@@ -2928,7 +3479,7 @@ contains
       call borrow(in(2), 'eastward', eastward, self%arrays%grid)
       call borrow(in(3), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -2948,7 +3499,8 @@ contains
       call borrow(out(2), 'v', v, self%arrays%grid)
       call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
       call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .true., in, out, &
+                     BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
       call give_back(out(3), u_eastward)
@@ -2971,7 +3523,8 @@ contains
       call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .false., in, out, &
+                     BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
    end subroutine
@@ -2988,7 +3541,7 @@ contains
 
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'field', field, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .true., in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
 
@@ -3004,7 +3557,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .false., in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -3024,7 +3577,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'u', u, self%arrays%grid)
       call borrow(out(2), 'v', v, self%arrays%grid)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .true., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -3046,7 +3599,7 @@ contains
       call borrow(in(2), 'v', v, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .false., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -3067,7 +3620,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'q', q, self%arrays%grid)
       call borrow(out(2), 'u', u, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), q)
       call give_back(out(2), u)
    end subroutine
@@ -3087,7 +3640,7 @@ contains
       call borrow(in(2), 'u', u, self%arrays%grid)
       call borrow(out(1), 'e', e)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), e)
       call give_back(out(2), b)
    end subroutine
@@ -3105,7 +3658,7 @@ contains
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'eastward', eastward, self%arrays%grid)
       call borrow(out(2), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
    end subroutine
@@ -3123,7 +3676,7 @@ contains
       call borrow(in(1), 'eastward', eastward, self%arrays%grid)
       call borrow(in(2), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -3141,7 +3694,7 @@ contains
       call borrow(out(1), 'field', field, self%arrays%grid)
       call borrow(out(2), 'eastward', eastward, self%arrays%grid)
       call borrow(out(3), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), field)
       call give_back(out(2), eastward)
       call give_back(out(3), northward)
@@ -3161,7 +3714,7 @@ contains
       call borrow(in(2), 'eastward', eastward, self%arrays%grid)
       call borrow(in(3), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -3181,7 +3734,8 @@ contains
       call borrow(out(2), 'v', v, self%arrays%grid)
       call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
       call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .true., in, out, &
+                     BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
       call give_back(out(3), u_eastward)
@@ -3204,7 +3758,8 @@ contains
       call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .false., in, out, &
+                     BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
    end subroutine
@@ -3221,7 +3776,7 @@ contains
 
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'field', field, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .true., in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
 
@@ -3237,7 +3792,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .false., in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -3257,7 +3812,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'u', u, self%arrays%grid)
       call borrow(out(2), 'v', v, self%arrays%grid)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .true., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -3279,7 +3834,7 @@ contains
       call borrow(in(2), 'v', v, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .false., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -3300,7 +3855,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'q', q, self%arrays%grid)
       call borrow(out(2), 'u', u, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), q)
       call give_back(out(2), u)
    end subroutine
@@ -3320,7 +3875,7 @@ contains
       call borrow(in(2), 'u', u, self%arrays%grid)
       call borrow(out(1), 'e', e)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), e)
       call give_back(out(2), b)
    end subroutine
@@ -3338,7 +3893,7 @@ contains
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'eastward', eastward, self%arrays%grid)
       call borrow(out(2), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
    end subroutine
@@ -3356,7 +3911,7 @@ contains
       call borrow(in(1), 'eastward', eastward, self%arrays%grid)
       call borrow(in(2), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -3374,7 +3929,7 @@ contains
       call borrow(out(1), 'field', field, self%arrays%grid)
       call borrow(out(2), 'eastward', eastward, self%arrays%grid)
       call borrow(out(3), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), field)
       call give_back(out(2), eastward)
       call give_back(out(3), northward)
@@ -3394,7 +3949,7 @@ contains
       call borrow(in(2), 'eastward', eastward, self%arrays%grid)
       call borrow(in(3), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -3414,7 +3969,8 @@ contains
       call borrow(out(2), 'v', v, self%arrays%grid)
       call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
       call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .true., in, out, &
+                     BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
       call give_back(out(3), u_eastward)
@@ -3437,7 +3993,8 @@ contains
       call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .false., in, out, &
+                     BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
    end subroutine
@@ -3454,7 +4011,7 @@ contains
 
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'field', field, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .true., in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
 
@@ -3470,7 +4027,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .false., in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -3490,7 +4047,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'u', u, self%arrays%grid)
       call borrow(out(2), 'v', v, self%arrays%grid)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .true., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -3512,7 +4069,7 @@ contains
       call borrow(in(2), 'v', v, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .false., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -3533,7 +4090,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'q', q, self%arrays%grid)
       call borrow(out(2), 'u', u, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), q)
       call give_back(out(2), u)
    end subroutine
@@ -3553,7 +4110,7 @@ contains
       call borrow(in(2), 'u', u, self%arrays%grid)
       call borrow(out(1), 'e', e)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), e)
       call give_back(out(2), b)
    end subroutine
@@ -3571,7 +4128,7 @@ contains
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'eastward', eastward, self%arrays%grid)
       call borrow(out(2), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
    end subroutine
@@ -3589,7 +4146,7 @@ contains
       call borrow(in(1), 'eastward', eastward, self%arrays%grid)
       call borrow(in(2), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -3607,7 +4164,7 @@ contains
       call borrow(out(1), 'field', field, self%arrays%grid)
       call borrow(out(2), 'eastward', eastward, self%arrays%grid)
       call borrow(out(3), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), field)
       call give_back(out(2), eastward)
       call give_back(out(3), northward)
@@ -3627,7 +4184,7 @@ contains
       call borrow(in(2), 'eastward', eastward, self%arrays%grid)
       call borrow(in(3), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -3647,7 +4204,8 @@ contains
       call borrow(out(2), 'v', v, self%arrays%grid)
       call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
       call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .true., in, out, &
+                     BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
       call give_back(out(3), u_eastward)
@@ -3670,7 +4228,8 @@ contains
       call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .false., in, out, &
+                     BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
    end subroutine
@@ -3687,7 +4246,7 @@ contains
 
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'field', field, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .true., in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
 
@@ -3703,7 +4262,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .false., in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -3723,7 +4282,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'u', u, self%arrays%grid)
       call borrow(out(2), 'v', v, self%arrays%grid)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .true., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -3745,7 +4304,7 @@ contains
       call borrow(in(2), 'v', v, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .false., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -3766,7 +4325,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'q', q, self%arrays%grid)
       call borrow(out(2), 'u', u, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), q)
       call give_back(out(2), u)
    end subroutine
@@ -3786,7 +4345,7 @@ contains
       call borrow(in(2), 'u', u, self%arrays%grid)
       call borrow(out(1), 'e', e)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), e)
       call give_back(out(2), b)
    end subroutine
@@ -3804,7 +4363,7 @@ contains
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'eastward', eastward, self%arrays%grid)
       call borrow(out(2), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
    end subroutine
@@ -3822,7 +4381,7 @@ contains
       call borrow(in(1), 'eastward', eastward, self%arrays%grid)
       call borrow(in(2), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -3840,7 +4399,7 @@ contains
       call borrow(out(1), 'field', field, self%arrays%grid)
       call borrow(out(2), 'eastward', eastward, self%arrays%grid)
       call borrow(out(3), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), field)
       call give_back(out(2), eastward)
       call give_back(out(3), northward)
@@ -3860,7 +4419,7 @@ contains
       call borrow(in(2), 'eastward', eastward, self%arrays%grid)
       call borrow(in(3), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -3880,7 +4439,8 @@ contains
       call borrow(out(2), 'v', v, self%arrays%grid)
       call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
       call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .true., in, out, &
+                     BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
       call give_back(out(3), u_eastward)
@@ -3903,7 +4463,8 @@ contains
       call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .false., in, out, &
+                     BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
    end subroutine
@@ -3920,7 +4481,7 @@ contains
 
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'field', field, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .true., in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
 
@@ -3936,7 +4497,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .false., in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -3956,7 +4517,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'u', u, self%arrays%grid)
       call borrow(out(2), 'v', v, self%arrays%grid)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .true., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -3978,7 +4539,7 @@ contains
       call borrow(in(2), 'v', v, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .false., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -3999,7 +4560,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'q', q, self%arrays%grid)
       call borrow(out(2), 'u', u, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), q)
       call give_back(out(2), u)
    end subroutine
@@ -4019,7 +4580,7 @@ contains
       call borrow(in(2), 'u', u, self%arrays%grid)
       call borrow(out(1), 'e', e)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), e)
       call give_back(out(2), b)
    end subroutine
@@ -4037,7 +4598,7 @@ contains
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'eastward', eastward, self%arrays%grid)
       call borrow(out(2), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
    end subroutine
@@ -4055,7 +4616,7 @@ contains
       call borrow(in(1), 'eastward', eastward, self%arrays%grid)
       call borrow(in(2), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -4073,7 +4634,7 @@ contains
       call borrow(out(1), 'field', field, self%arrays%grid)
       call borrow(out(2), 'eastward', eastward, self%arrays%grid)
       call borrow(out(3), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), field)
       call give_back(out(2), eastward)
       call give_back(out(3), northward)
@@ -4093,7 +4654,7 @@ contains
       call borrow(in(2), 'eastward', eastward, self%arrays%grid)
       call borrow(in(3), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -4113,7 +4674,8 @@ contains
       call borrow(out(2), 'v', v, self%arrays%grid)
       call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
       call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .true., in, out, &
+                     BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
       call give_back(out(3), u_eastward)
@@ -4136,7 +4698,8 @@ contains
       call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .false., in, out, &
+                     BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
    end subroutine
@@ -4153,7 +4716,7 @@ contains
 
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'field', field, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .true., in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
 
@@ -4169,7 +4732,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .false., in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -4189,7 +4752,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'u', u, self%arrays%grid)
       call borrow(out(2), 'v', v, self%arrays%grid)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .true., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -4211,7 +4774,7 @@ contains
       call borrow(in(2), 'v', v, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .false., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -4232,7 +4795,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'q', q, self%arrays%grid)
       call borrow(out(2), 'u', u, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), q)
       call give_back(out(2), u)
    end subroutine
@@ -4252,7 +4815,7 @@ contains
       call borrow(in(2), 'u', u, self%arrays%grid)
       call borrow(out(1), 'e', e)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), e)
       call give_back(out(2), b)
    end subroutine
@@ -4270,7 +4833,7 @@ contains
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'eastward', eastward, self%arrays%grid)
       call borrow(out(2), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
    end subroutine
@@ -4288,7 +4851,7 @@ contains
       call borrow(in(1), 'eastward', eastward, self%arrays%grid)
       call borrow(in(2), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -4306,7 +4869,7 @@ contains
       call borrow(out(1), 'field', field, self%arrays%grid)
       call borrow(out(2), 'eastward', eastward, self%arrays%grid)
       call borrow(out(3), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), field)
       call give_back(out(2), eastward)
       call give_back(out(3), northward)
@@ -4326,7 +4889,7 @@ contains
       call borrow(in(2), 'eastward', eastward, self%arrays%grid)
       call borrow(in(3), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -4346,7 +4909,8 @@ contains
       call borrow(out(2), 'v', v, self%arrays%grid)
       call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
       call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .true., in, out, &
+                     BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
       call give_back(out(3), u_eastward)
@@ -4369,7 +4933,8 @@ contains
       call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .false., in, out, &
+                     BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
    end subroutine
@@ -4386,7 +4951,7 @@ contains
 
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'field', field, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SCALAR, .true., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .true., in, out, op, stat, errmsg)
       call give_back(out(1), field)
    end subroutine
 
@@ -4402,7 +4967,7 @@ contains
 
       call borrow(in(1), 'field', field, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_SCALAR, .false., in, out, op, stat, errmsg)
+      call transform(self, BFSHT_QUANTITY_SCALAR, .false., in, out, op, stat, errmsg)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -4422,7 +4987,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'u', u, self%arrays%grid)
       call borrow(out(2), 'v', v, self%arrays%grid)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .true., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .true., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
@@ -4444,7 +5009,7 @@ contains
       call borrow(in(2), 'v', v, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, merge(BFSHT_MPI_POTENTIALS, BFSHT_MPI_WINDS, flag(potentials) == 1), .false., &
+      call transform(self, merge(BFSHT_QUANTITY_POTENTIALS, BFSHT_QUANTITY_WINDS, flag(potentials) == 1), .false., &
                      in, out, op, stat, errmsg, radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
@@ -4465,7 +5030,7 @@ contains
       call borrow(in(2), 'b', b)
       call borrow(out(1), 'q', q, self%arrays%grid)
       call borrow(out(2), 'u', u, self%arrays%grid)
-      call transform(self, BFSHT_MPI_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .true., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), q)
       call give_back(out(2), u)
    end subroutine
@@ -4485,7 +5050,7 @@ contains
       call borrow(in(2), 'u', u, self%arrays%grid)
       call borrow(out(1), 'e', e)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
+      call transform(self, BFSHT_QUANTITY_SPIN, .false., in, out, op, stat, errmsg, spin=spin)
       call give_back(out(1), e)
       call give_back(out(2), b)
    end subroutine
@@ -4503,7 +5068,7 @@ contains
       call borrow(in(1), 'coefficients', coefficients)
       call borrow(out(1), 'eastward', eastward, self%arrays%grid)
       call borrow(out(2), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), eastward)
       call give_back(out(2), northward)
    end subroutine
@@ -4521,7 +5086,7 @@ contains
       call borrow(in(1), 'eastward', eastward, self%arrays%grid)
       call borrow(in(2), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_GRADIENT, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -4539,7 +5104,7 @@ contains
       call borrow(out(1), 'field', field, self%arrays%grid)
       call borrow(out(2), 'eastward', eastward, self%arrays%grid)
       call borrow(out(3), 'northward', northward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), field)
       call give_back(out(2), eastward)
       call give_back(out(3), northward)
@@ -4559,7 +5124,7 @@ contains
       call borrow(in(2), 'eastward', eastward, self%arrays%grid)
       call borrow(in(3), 'northward', northward, self%arrays%grid)
       call borrow(out(1), 'coefficients', coefficients)
-      call transform(self, BFSHT_MPI_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), coefficients)
    end subroutine
 
@@ -4579,7 +5144,8 @@ contains
       call borrow(out(2), 'v', v, self%arrays%grid)
       call borrow(out(3), 'u_eastward', u_eastward, self%arrays%grid)
       call borrow(out(4), 'v_eastward', v_eastward, self%arrays%grid)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .true., in, out, BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .true., in, out, &
+                     BFSHT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), u)
       call give_back(out(2), v)
       call give_back(out(3), u_eastward)
@@ -4602,7 +5168,8 @@ contains
       call borrow(in(4), 'v_eastward', v_eastward, self%arrays%grid)
       call borrow(out(1), 'a', a)
       call borrow(out(2), 'b', b)
-      call transform(self, BFSHT_MPI_WIND_DERIVATIVES, .false., in, out, BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
+      call transform(self, BFSHT_QUANTITY_WIND_DERIVATIVES, .false., in, out, &
+                     BFSHT_ADJOINT_SYNTHESIS, stat, errmsg, radius=radius)
       call give_back(out(1), a)
       call give_back(out(2), b)
    end subroutine

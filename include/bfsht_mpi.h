@@ -19,37 +19,37 @@
 #include "bfsht.h"
 
 /**
- * A scalar; its values. Each quantity names its arrays of coefficients, and then its arrays of grid values.
+ * Another name for `BFSHT_QUANTITY_SCALAR`.
  */
 #define BFSHT_MPI_SCALAR 0
 
 /**
- * Vorticity and divergence; the eastward and the northward wind.
+ * Another name for `BFSHT_QUANTITY_WINDS`.
  */
 #define BFSHT_MPI_WINDS 1
 
 /**
- * Stream function and velocity potential; the eastward and the northward wind.
+ * Another name for `BFSHT_QUANTITY_POTENTIALS`.
  */
 #define BFSHT_MPI_POTENTIALS 2
 
 /**
- * E and B of a spin; Q and U.
+ * Another name for `BFSHT_QUANTITY_SPIN`.
  */
 #define BFSHT_MPI_SPIN 3
 
 /**
- * A scalar; its eastward and its northward derivative.
+ * Another name for `BFSHT_QUANTITY_GRADIENT`.
  */
 #define BFSHT_MPI_GRADIENT 4
 
 /**
- * A scalar; its values, and its eastward and its northward derivative.
+ * Another name for `BFSHT_QUANTITY_DERIVATIVES`.
  */
 #define BFSHT_MPI_DERIVATIVES 5
 
 /**
- * Vorticity and divergence; the eastward and the northward wind, and the eastward derivative of each.
+ * Another name for `BFSHT_QUANTITY_WIND_DERIVATIVES`.
  */
 #define BFSHT_MPI_WIND_DERIVATIVES 6
 
@@ -277,9 +277,7 @@ int32_t bfsht_mpi_plan_apply_winds_f32(const bfsht_mpi_plan *plan,
                                        int64_t out_len);
 
 /**
- * Collective. Transforms any `quantity`, such as `BFSHT_MPI_DERIVATIVES`. `in` and `out` list the arrays that it names,
- * and `in_len` and `out_len` are the lengths of one of each. `spin` is used by `BFSHT_MPI_SPIN` alone, and `radius` by
- * all but that and `BFSHT_MPI_SCALAR`. Gradients and derivatives have only synthesis and its adjoint.
+ * Collective. `bfsht_plan_apply_to` on this rank's part of each field, for all degrees and orders.
  */
 int32_t bfsht_mpi_plan_apply_to(const bfsht_mpi_plan *plan,
                                 int32_t op,

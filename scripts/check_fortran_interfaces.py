@@ -10,6 +10,7 @@ import tempfile
 from pathlib import Path
 
 import c_header
+from generate_fortran import NOT_CALLED
 
 ROOT = Path(__file__).resolve().parent.parent
 HEADER = ROOT / "include" / "bfsht.h"
@@ -44,19 +45,19 @@ def main() -> None:
         declarations = output(cc, "-E", "-P", HEADER, folder=folder)
     c, fortran = c_header.functions(declarations), c_header.functions(prototypes)
     named = set(re.findall(r"\b(bfsht_\w+)\(", declarations))
-    faults = [f"{name} is not in both" for name in (named ^ set(c)) | (named ^ set(fortran))]
+    faults = [f"{name} is not in both" for name in (named ^ set(c)) | ((named - NOT_CALLED) ^ set(fortran))]
     for name in c.keys() & fortran.keys():
         if signature(c[name]) != signature(fortran[name]):
             faults.append(f"{name} is {signature(c[name])} in C and {signature(fortran[name])} in Fortran")
 
     parameters = {
-        (name, int(value)) for name, value in re.findall(r":: (BFSHT_\w+) = (\d+)", MODULE.read_text())
+        (name, int(value)) for name, value in re.findall(r":: (BFSHT_\w+) = (-?\d+)", MODULE.read_text())
     }
     constants = set(c_header.constants(macros).items())
     faults += [f"{name} = {value} is not in both" for name, value in parameters ^ constants]
     if faults or not named or not constants:
         sys.exit("\n".join(sorted(faults)) or "found nothing to compare")
-    print(f"{len(c)} functions and {len(constants)} constants agree between C and Fortran")
+    print(f"{len(fortran)} functions and {len(constants)} constants agree between C and Fortran")
 
 
 if __name__ == "__main__":

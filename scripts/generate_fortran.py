@@ -16,7 +16,7 @@ A numbered part holds declarations, a line `contains`, and procedures. Besides F
     !@point in: a b               calls that point the views in(1) and in(2) at the arrays a and b
     !@copy a b                    in the module bfsht_mpi, the private types or procedures a and b of bfsht
 
-The C function bfsht_x is c_x, and each of the header's functions must be called.
+The C function bfsht_x is c_x, and each of the header's functions must be called, but for those in NOT_CALLED.
 """
 
 import itertools
@@ -42,15 +42,17 @@ PRECISIONS = [
 
 
 def array(precision: Variables, base: str, rank: int) -> Variables:
-    """One kind of array. Its id is the letter of its type in BLAS, and its rank."""
+    """One kind of array. Its id is the letter of its type in BLAS, and its rank. Its code numbers the id."""
     return precision | {
         "id": f"{precision[base]}{rank}",
+        "code": str(10 * "dzsc".index(precision[base]) + rank),
         "type": f"{base}({precision['kind']})",
         "rank": str(rank),
         "shape": f"({', '.join(':' * rank)})",
         "first": f"({', '.join('1' * rank)})",
         "second": f"({', '.join('1' * (rank - 1) + '2')})",
         "slab": f"({', '.join(':' * (rank - 1) + '1')})" if rank > 1 else "(1:1)",
+        "is_complex": ".true." if base == "complex" else ".false.",
         "width": "2" if base == "complex" else "1",
     }
 
@@ -107,18 +109,20 @@ SETS: dict[str, list[Variables]] = {
 }
 
 # Fortran cannot pass the MPI_Comm of C, and the others are special cases of functions that it calls.
-NOT_CALLED = [
-    f"bfsht_mpi_plan_{name}"
-    for name in (
-        "create",
-        "create_divided",
-        "create_fortran",
-        "apply",
-        "apply_f32",
-        "apply_winds",
-        "apply_winds_f32",
-    )
+SPECIAL_CASES = [
+    *(f"plan_apply{quantity}" for quantity in ("", "_winds", "_potentials", "_spin")),
+    *(
+        f"plan_{adjoint}{quantity}"
+        for adjoint in ("", "adjoint_")
+        for quantity in ("gradient", "derivatives", "wind_derivatives")
+    ),
+    "mpi_plan_apply",
+    "mpi_plan_apply_winds",
 ]
+NOT_CALLED = {
+    *(f"bfsht_mpi_plan_create{form}" for form in ("", "_divided", "_fortran")),
+    *(f"bfsht_{name}{precision['suffix']}" for name in SPECIAL_CASES for precision in PRECISIONS),
+}
 
 # By the C type. Arrays of floats go by address, since they may be complex.
 TYPES = {

@@ -1,8 +1,10 @@
 //! The constants of the header, and their Rust values. None may ever change.
 
+use super::pointers::size;
 use crate::base::error::{Result, fail};
 use crate::{
-    Equiangular, ErrorKind, Kernel, Layout, Method, Normalization, Operation, Parity, RingTruncation,
+    Equiangular, ErrorKind, Kernel, Layout, Method, Normalization, Operation, Parity, Quantity,
+    RingTruncation,
 };
 
 /// Success.
@@ -38,6 +40,28 @@ pub const BFSHT_ANALYSIS: i32 = 1;
 pub const BFSHT_ADJOINT_SYNTHESIS: i32 = 2;
 /// Operation: the adjoint of analysis, from coefficients to grid values.
 pub const BFSHT_ADJOINT_ANALYSIS: i32 = 3;
+
+/// Quantity: a scalar; its values. Each names its arrays of coefficients, and then its arrays of grid values.
+pub const BFSHT_QUANTITY_SCALAR: i32 = 0;
+/// Quantity: vorticity and divergence; the eastward and the northward wind.
+pub const BFSHT_QUANTITY_WINDS: i32 = 1;
+/// Quantity: stream function and velocity potential; the eastward and the northward wind.
+pub const BFSHT_QUANTITY_POTENTIALS: i32 = 2;
+/// Quantity: E and B of a spin; Q and U.
+pub const BFSHT_QUANTITY_SPIN: i32 = 3;
+/// Quantity: a scalar; its eastward and its northward derivative.
+pub const BFSHT_QUANTITY_GRADIENT: i32 = 4;
+/// Quantity: a scalar; its values, and its eastward and its northward derivative.
+pub const BFSHT_QUANTITY_DERIVATIVES: i32 = 5;
+/// Quantity: vorticity and divergence; the eastward and the northward wind, and the eastward derivative of each.
+pub const BFSHT_QUANTITY_WIND_DERIVATIVES: i32 = 6;
+/// Quantity: a scalar, vorticity and divergence; the scalar's values, and the eastward and the northward wind.
+pub const BFSHT_QUANTITY_SCALAR_WINDS: i32 = 7;
+/// Quantity: the same, with stream function and velocity potential.
+pub const BFSHT_QUANTITY_SCALAR_POTENTIALS: i32 = 8;
+
+/// As a top degree or an order: no limit.
+pub const BFSHT_ALL: i64 = -1;
 
 /// Ring i is at colatitude pi i / (nlat - 1).
 pub const BFSHT_EQUIANGULAR_POLES: i32 = 0;
@@ -120,6 +144,24 @@ pub(super) fn flag(name: &str, value: i32) -> Result<bool> {
         0 | 1 => Ok(value == 1),
         _ => fail!(InvalidArgument, "{name} is {value}; it must be 0 or 1"),
     }
+}
+
+/// The quantity of a constant, with the parameter that it needs.
+pub(super) fn quantity_of(quantity: i32, radius: f64, spin: i64) -> Result<Quantity> {
+    Ok(match quantity {
+        BFSHT_QUANTITY_SCALAR => Quantity::Scalar,
+        BFSHT_QUANTITY_WINDS => Quantity::Winds { radius },
+        BFSHT_QUANTITY_POTENTIALS => Quantity::Potentials { radius },
+        BFSHT_QUANTITY_SPIN => Quantity::Spin(size("spin", spin)?),
+        BFSHT_QUANTITY_GRADIENT => Quantity::Gradient { radius },
+        BFSHT_QUANTITY_DERIVATIVES => Quantity::ScalarDerivatives { radius },
+        BFSHT_QUANTITY_WIND_DERIVATIVES => Quantity::WindDerivatives { radius },
+        BFSHT_QUANTITY_SCALAR_WINDS => Quantity::ScalarWinds { radius },
+        BFSHT_QUANTITY_SCALAR_POTENTIALS => Quantity::ScalarPotentials { radius },
+        _ => {
+            fail!(InvalidArgument, "quantity is {quantity}; it must be one of the BFSHT_QUANTITY_ constants")
+        }
+    })
 }
 
 /// The type of a plan's fields. Rust has it as a type parameter.

@@ -5,7 +5,7 @@ use super::plan::{Field, bfsht_plan, with_plan};
 use super::pointers::{Buffers, Inputs, Outputs, c_size, create, exact, handle, size};
 use super::transform::request;
 use crate::plan::Stop;
-use crate::{Operation, Quantity, Result};
+use crate::{Operation, Quantity, Result, Subset};
 
 unsafe fn fit<T: Field>(
     plan: *const bfsht_plan,
@@ -19,7 +19,8 @@ unsafe fn fit<T: Field>(
     // SAFETY: the caller's contract.
     unsafe {
         let (plan, mut buffers) = (T::plan(&handle("plan", plan)?.plan)?, Buffers::default());
-        let request = request(plan, &mut buffers, Operation::Analysis, quantity, nfields, inputs, outputs)?;
+        let (all, arrays) = (Subset::new(), (inputs, outputs));
+        let request = request(plan, &mut buffers, Operation::Analysis, quantity, all, nfields, arrays)?;
         let iterations = buffers.result("iterations", iterations)?;
         let residual = buffers.result("residual", residual)?;
         let converged = buffers.result("converged", converged)?;

@@ -15,7 +15,6 @@ use crate::base::error::{Result, fail, require};
 use crate::base::shared::{Shared, Source};
 use crate::base::{limits, memory};
 use crate::call::Data;
-#[cfg(feature = "mpi")]
 use crate::{Operation, Quantity};
 
 /// The inputs of a transform: their names, where they start, and the length of each.
@@ -136,7 +135,6 @@ pub(super) unsafe fn destroy<T>(pointer: *mut T) {
 }
 
 /// The arrays in the lists `in` and `out`, which have as many as the quantity names.
-#[cfg(feature = "mpi")]
 pub(super) unsafe fn listed<'a, T>(
     operation: Operation,
     quantity: Quantity,

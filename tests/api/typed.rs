@@ -50,6 +50,28 @@ fn one_input_gives_three_outputs_in_either_order_of_storage() {
 }
 
 #[test]
+fn a_scalar_comes_with_the_wind_of_its_potential() {
+    let plan: Plan = Plan::new(&Grid::gauss(6, 12).unwrap(), 4, &schmidt()).unwrap();
+    let (x, theta) = (Array1::from(x_coefficients(&plan.spectrum())), plan.grid().colatitudes());
+    let [mut f, mut u, mut v] = [(); 3].map(|()| Array2::<f64>::zeros((6, 12).f()));
+    let [mut a, mut vorticity, mut divergence] = [(); 3].map(|()| Array1::zeros(x.len()));
+    let quantity = Quantity::ScalarPotentials { radius: 1.0 };
+    plan.apply_to_views(Operation::Synthesis, quantity, [&x, &vorticity, &x], [&mut f, &mut u, &mut v])
+        .unwrap();
+    for (at @ (ring, point), value) in f.indexed_iter() {
+        let (theta, phi) = (theta[ring], PI * point as f64 / 6.0);
+        assert!((value - theta.sin() * phi.cos()).abs() < 1e-14);
+        assert!((u[at] + phi.sin()).abs() < 1e-14 && (v[at] + theta.cos() * phi.cos()).abs() < 1e-14);
+    }
+    let (quantity, outputs) =
+        (Quantity::ScalarWinds { radius: 1.0 }, [&mut *a, &mut vorticity, &mut divergence]);
+    plan.apply_to_views(Operation::Analysis, quantity, [&f, &u, &v], outputs).unwrap();
+    assert_close(&a, x.as_slice().unwrap());
+    assert_close(&vorticity, &[ZERO; 15]);
+    assert_close(&divergence.map(|a| a / -2.0), x.as_slice().unwrap());
+}
+
+#[test]
 fn least_squares_finds_the_potential_of_winds_with_a_gap() {
     let grid = Grid::gauss(6, 12).unwrap();
     let weights: Vec<f64> = (0..72).map(|point| f64::from(point != 13)).collect();

@@ -239,6 +239,29 @@ static void transforms(void) {
     }
 }
 
+/* Any quantity, perhaps up to a degree or for one order. */
+static void general(void) {
+    static const int arrays[][2] = {{1, 1}, {2, 2}, {2, 2}, {2, 2}, {1, 2}, {1, 3}, {2, 4}, {3, 3}, {3, 3}};
+    bfsht_plan *plan = SOME(plan);
+    bfsht_grid *grid = NULL;
+    bfsht_spectrum *spectrum = NULL;
+    int32_t op = choice(4), quantity = choice(9), precision = 0;
+    int64_t n = some_size(3), top = below(2) ? BFSHT_ALL : some_size(20), m = below(2) ? BFSHT_ALL : some_size(9);
+    bfsht_plan_precision(plan, &precision), bfsht_plan_grid(plan, &grid), bfsht_plan_spectrum(plan, &spectrum);
+    size_t each = (precision == BFSHT_PRECISION_SINGLE) != rarely() ? 4 : 8;
+    int64_t lmax = SIZE(spectrum_lmax, spectrum), degrees = m < 0 || m > lmax ? -1 : lmax - m + 1;
+    int64_t len[2] = {length(m == BFSHT_ALL ? SIZE(plan_coefficient_len, plan, n) : times(n, 2 * degrees))};
+    len[1] = length(m == BFSHT_ALL ? SIZE(plan_grid_len, plan, n) : times(n, 2 * SIZE(grid_ring_count, grid)));
+    bfsht_grid_destroy(grid), bfsht_spectrum_destroy(spectrum);
+    int to = op == BFSHT_SYNTHESIS || op == BFSHT_ADJOINT_ANALYSIS, from = !to;
+    const int *count = arrays[quantity >= 0 && quantity < COUNT(arrays) ? quantity : 0];
+    void *in[4], *out[4];
+    for (int i = 0; i < count[from]; i++) in[i] = input(len[from], each);
+    for (int i = 0; i < count[to]; i++) out[i] = output(len[to], each);
+    TYPED(plan_apply_to, plan, op, quantity, number(2), some_size(3), top, m, n, rarely() ? NULL : (void *)in, len[from],
+          rarely() ? NULL : (void *)out, len[to]);
+}
+
 static void partitions(void) {
     CREATE(partition, partition_create, SOME(grid), some_size(200), SOME(options), some_size(9), out);
     bfsht_partition *partition = SOME(partition);
@@ -408,7 +431,7 @@ static void products(void) {
 int main(int argc, char **argv) {
     static void (*const topics[])(void) = {grids, options, plans, plans, transforms, transforms, transforms,
                                            transforms, transforms, spectra, matrices, matrices, products,
-                                           partitions, stages, stages, rotations};
+                                           partitions, stages, stages, rotations, general, general};
     CHECK(argc > 1 && *bfsht_version());
     file = argv[1];
     seed = argc > 2 ? argv[2] : seed;

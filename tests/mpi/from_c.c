@@ -71,8 +71,8 @@ int main(int argc, char **argv) {
     LAST_REFUSED(last ? bfsht_mpi_plan_apply_f32(plan, BFSHT_SYNTHESIS, 0, NULL, 0, NULL, 0)
                       : bfsht_mpi_plan_apply(plan, BFSHT_SYNTHESIS, 0, NULL, 0, NULL, 0),
                  "must be double");
-    LAST_REFUSED(bfsht_mpi_plan_apply_to(plan, BFSHT_SYNTHESIS, last ? 7 : BFSHT_MPI_SPIN, 0, 2, FIELDS, in, len, out, points),
-                 "quantity is 7");
+    LAST_REFUSED(bfsht_mpi_plan_apply_to(plan, BFSHT_SYNTHESIS, last ? 9 : BFSHT_MPI_SPIN, 0, 2, FIELDS, in, len, out, points),
+                 "quantity is 9");
     LAST_REFUSED(bfsht_mpi_plan_apply_to(plan, BFSHT_SYNTHESIS, BFSHT_MPI_SPIN, 0, 2, FIELDS, last ? NULL : in, len, out, points),
                  "in is null");
     LAST_REFUSED(bfsht_mpi_plan_norms(plan, FIELDS, own, len, f, FIELDS + last), "out_len");

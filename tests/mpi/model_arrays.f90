@@ -15,7 +15,7 @@ program model_arrays
    real(wp) :: f(nlon*nlat, nfields, 4), power(0:lmax, nfields), expected(0:lmax, nfields), norms(nfields), statistics(3, nfields)
    complex(wp) :: a(count, nfields), b(count, nfields), c(count, nfields), d(count, nfields)
    complex(wp), allocatable :: part(:, :)
-   real(wp), allocatable :: pa(:, :), pb(:, :), pc(:, :), pd(:, :)
+   real(wp), allocatable :: pa(:, :), pb(:, :), pc(:, :), pd(:, :), pe(:, :)
    real(wp), allocatable, target :: pgp(:, :, :)
    real(wp), pointer, dimension(:, :, :) :: g1, g2, g3, g4
    integer, allocatable :: points(:)
@@ -107,6 +107,20 @@ program model_arrays
    call plan%adjoint_wind_derivatives(radius, g1, g2, g3, g4, pc, pd)
    call whole%adjoint_wind_derivatives(radius, f(:, :, 1), f(:, :, 2), f(:, :, 3), f(:, :, 4), c, d)
    call compare_coefficients(d, pd, 'the adjoint of the derivatives of winds')
+
+   call whole%synthesize(a, f(:, :, 1))
+   call whole%synthesize_winds(radius, b, a, f(:, :, 2), f(:, :, 3))
+   call plan%apply_to(BFSHT_SYNTHESIS, BFSHT_QUANTITY_SCALAR_WINDS, pa, g1, pb, g2, pa, g3, radius=radius)
+   call compare_values(3, 'a scalar with a wind')
+   allocate (pe, mold=pa)
+   call plan%apply_to(BFSHT_ANALYSIS, BFSHT_QUANTITY_SCALAR_POTENTIALS, pe, g1, pc, g2, pd, g3, radius=radius)
+   call whole%analyze_winds(radius, f(:, :, 2), f(:, :, 3), c, d, potentials=.true.)
+   call compare_coefficients(a, pe, 'the scalar beside potentials')
+   call compare_coefficients(c, pc, 'the stream function beside a scalar')
+   call compare_coefficients(d, pd, 'the potential beside a scalar')
+   call plan%apply_to(BFSHT_SYNTHESIS, merge(BFSHT_QUANTITY_WINDS, BFSHT_QUANTITY_SCALAR, rank == 1), pa, g1, &
+                      stat=stat, errmsg=errmsg)
+   call expect_refused('it must have just a1, a2 and f1, f2', refusal)
 
    call components()
 

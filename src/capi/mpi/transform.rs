@@ -1,48 +1,27 @@
 //! The transforms of a distributed plan.
+#![allow(dead_code, reason = "the constants are for the header alone")]
 
 use super::{bfsht_mpi_plan, collective};
-use crate::base::error::{Result, fail};
+use crate::base::error::Result;
 use crate::call::Request;
-use crate::capi::constants::Choice;
+use crate::capi::constants::{Choice, quantity_of};
 use crate::capi::pointers::{Buffers, Inputs, Outputs, listed, size};
 use crate::{DistributedPlan, Operation, Quantity, Real};
 
-/// A scalar; its values. Each quantity names its arrays of coefficients, and then its arrays of grid values.
+/// Another name for `BFSHT_QUANTITY_SCALAR`.
 pub const BFSHT_MPI_SCALAR: i32 = 0;
-
-/// Vorticity and divergence; the eastward and the northward wind.
+/// Another name for `BFSHT_QUANTITY_WINDS`.
 pub const BFSHT_MPI_WINDS: i32 = 1;
-
-/// Stream function and velocity potential; the eastward and the northward wind.
+/// Another name for `BFSHT_QUANTITY_POTENTIALS`.
 pub const BFSHT_MPI_POTENTIALS: i32 = 2;
-
-/// E and B of a spin; Q and U.
+/// Another name for `BFSHT_QUANTITY_SPIN`.
 pub const BFSHT_MPI_SPIN: i32 = 3;
-
-/// A scalar; its eastward and its northward derivative.
+/// Another name for `BFSHT_QUANTITY_GRADIENT`.
 pub const BFSHT_MPI_GRADIENT: i32 = 4;
-
-/// A scalar; its values, and its eastward and its northward derivative.
+/// Another name for `BFSHT_QUANTITY_DERIVATIVES`.
 pub const BFSHT_MPI_DERIVATIVES: i32 = 5;
-
-/// Vorticity and divergence; the eastward and the northward wind, and the eastward derivative of each.
+/// Another name for `BFSHT_QUANTITY_WIND_DERIVATIVES`.
 pub const BFSHT_MPI_WIND_DERIVATIVES: i32 = 6;
-
-fn quantity_of(quantity: i32, radius: f64, spin: i64) -> Result<Quantity> {
-    Ok(match quantity {
-        BFSHT_MPI_SCALAR => Quantity::Scalar,
-        BFSHT_MPI_WINDS => Quantity::Winds { radius },
-        BFSHT_MPI_POTENTIALS => Quantity::Potentials { radius },
-        BFSHT_MPI_SPIN => Quantity::Spin(size("spin", spin)?),
-        BFSHT_MPI_GRADIENT => Quantity::Gradient { radius },
-        BFSHT_MPI_DERIVATIVES => Quantity::ScalarDerivatives { radius },
-        BFSHT_MPI_WIND_DERIVATIVES => Quantity::WindDerivatives { radius },
-        _ => fail!(
-            InvalidArgument,
-            "quantity is {quantity}; it must be from BFSHT_MPI_SCALAR to BFSHT_MPI_WIND_DERIVATIVES"
-        ),
-    })
-}
 
 unsafe fn request<'a, T: Real>(
     plan: &DistributedPlan<T>,
@@ -106,9 +85,7 @@ both_precisions!(
         }
     }
 
-    /// Collective. Transforms any `quantity`, such as `BFSHT_MPI_DERIVATIVES`. `in` and `out` list the arrays that it names,
-    /// and `in_len` and `out_len` are the lengths of one of each. `spin` is used by `BFSHT_MPI_SPIN` alone, and `radius` by
-    /// all but that and `BFSHT_MPI_SCALAR`. Gradients and derivatives have only synthesis and its adjoint.
+    /// Collective. `bfsht_plan_apply_to` on this rank's part of each field, for all degrees and orders.
     unsafe fn bfsht_mpi_plan_apply_to<T>(
         plan: *const bfsht_mpi_plan,
         op: i32,
