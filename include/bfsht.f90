@@ -19,7 +19,7 @@ module bfsht
 
    integer, parameter, public :: BFSHT_VERSION_MAJOR = 0
    integer, parameter, public :: BFSHT_VERSION_MINOR = 1
-   integer, parameter, public :: BFSHT_VERSION_PATCH = 1
+   integer, parameter, public :: BFSHT_VERSION_PATCH = 2
    integer, parameter, public :: BFSHT_OK = 0
    integer, parameter, public :: BFSHT_ERROR_INVALID_ARGUMENT = 1
    integer, parameter, public :: BFSHT_ERROR_TOO_LARGE = 2

@@ -28,7 +28,7 @@
 /* The version of this header. bfsht_version() gives that of the library. */
 #define BFSHT_VERSION_MAJOR 0
 #define BFSHT_VERSION_MINOR 1
-#define BFSHT_VERSION_PATCH 1
+#define BFSHT_VERSION_PATCH 2
 
 /**
  * Success.

@@ -1,0 +1,77 @@
+/* A C program written for bfsht 0.1.2, of what that release added; with -DSINGLE in single precision. Never edit it. */
+#include <bfsht.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#if BFSHT_VERSION_MAJOR == 0 && BFSHT_VERSION_MINOR == 1 && BFSHT_VERSION_PATCH < 2
+#error "the header is too old"
+#endif
+
+#ifdef SINGLE
+typedef float real;
+#define APPLY_TO bfsht_plan_apply_to_f32
+#define PRECISION BFSHT_PRECISION_SINGLE
+#define LIMIT 2e-5
+#else
+typedef double real;
+#define APPLY_TO bfsht_plan_apply_to
+#define PRECISION BFSHT_PRECISION_DOUBLE
+#define LIMIT 1e-13
+#endif
+
+#define CHECK(holds) ((holds) ? (void)0 : (fprintf(stderr, "line %d: %s\n", __LINE__, bfsht_last_error()), exit(1)))
+#define NEAR(actual, expected) CHECK(fabs((actual) - (expected)) < LIMIT)
+
+enum { LMAX = 3, NLAT = 4, NLON = 8, POINTS = NLAT * NLON, LEN = (LMAX + 1) * (LMAX + 2) };
+static real a[3][LEN], f[4][POINTS];
+
+int main(void) {
+    static const int32_t older[] = {BFSHT_QUANTITY_SCALAR, BFSHT_QUANTITY_WINDS, BFSHT_QUANTITY_POTENTIALS,
+                                    BFSHT_QUANTITY_SPIN, BFSHT_QUANTITY_GRADIENT, BFSHT_QUANTITY_DERIVATIVES,
+                                    BFSHT_QUANTITY_WIND_DERIVATIVES};
+    const real *in[] = {a[0], a[1], a[2]}, *values[] = {f[0], f[1], f[2]};
+    real *out[] = {f[0], f[1], f[2], f[3]}, *coefficients[] = {a[0], a[1], a[2]};
+    double rings[NLAT], latitude[POINTS], longitude[POINTS];
+    bfsht_grid *gauss, *grid;
+    bfsht_options *options;
+    bfsht_plan *plan;
+    int64_t count;
+
+    /* A latitude and a longitude for each point. */
+    CHECK(!bfsht_grid_gauss(NLAT, NLON, &gauss) && !bfsht_grid_latitudes(gauss, rings, NLAT));
+    for (int p = 0; p < POINTS; p++) latitude[p] = rings[p / NLON] * 45 / atan(1), longitude[p] = 45 * (p % NLON);
+    CHECK(!bfsht_grid_from_coordinates(POINTS, latitude, POINTS, longitude, &grid));
+    CHECK(!bfsht_grid_ring_count(grid, &count) && count == NLAT);
+    CHECK(!bfsht_options_create(&options) && !bfsht_options_set_precision(options, PRECISION));
+    CHECK(!bfsht_options_set_normalization(options, BFSHT_NORM_SCHMIDT) && !bfsht_plan_create(grid, LMAX, options, &plan));
+
+    /* Each array holds sin(latitude). These are the first values of each quantity, on a sphere of radius 2. */
+    double s = sin(rings[0]), c = cos(rings[0]), first[] = {s, c, -c / 2, -c, 0, s, c};
+    a[0][2] = a[1][2] = a[2][2] = 1;
+    for (int i = 0; i < 7; i++) {
+        CHECK(!APPLY_TO(plan, BFSHT_SYNTHESIS, older[i], 2, 1, BFSHT_ALL, BFSHT_ALL, 1, in, LEN, out, POINTS));
+        if (older[i] == BFSHT_QUANTITY_SPIN) NEAR(fabs(f[0][0]), c / sqrt(2));
+        else NEAR(f[0][0], first[i]);
+    }
+
+    /* Degree 2 is left out. */
+    a[0][4] = a[1][4] = 5;
+    CHECK(!APPLY_TO(plan, BFSHT_SYNTHESIS, BFSHT_QUANTITY_SCALAR_WINDS, 2, 0, 1, BFSHT_ALL, 1, in, LEN, out, POINTS));
+    NEAR(f[0][0], s), NEAR(f[1][0], c), NEAR(f[2][0], -c);
+    CHECK(!APPLY_TO(plan, BFSHT_ANALYSIS, BFSHT_QUANTITY_SCALAR_POTENTIALS, 2, 0, 1, BFSHT_ALL, 1, values, POINTS,
+                    coefficients, LEN));
+    NEAR(a[0][2], 1), NEAR(a[1][2], -2), NEAR(a[2][2], -2), CHECK(a[0][4] == 0);
+
+    /* Order 0 alone. */
+    CHECK(!APPLY_TO(plan, BFSHT_SYNTHESIS, BFSHT_QUANTITY_SCALAR_POTENTIALS, 2, 0, BFSHT_ALL, 0, 1, in, 2 * (LMAX + 1),
+                    out, 2 * NLAT));
+    NEAR(f[0][2], sin(rings[1])), NEAR(f[1][2], cos(rings[1])), NEAR(f[2][2], -cos(rings[1]));
+
+    bfsht_plan_destroy(plan);
+    bfsht_options_destroy(options);
+    bfsht_grid_destroy(grid);
+    bfsht_grid_destroy(gauss);
+    puts("the C client of 0.1.2 passes");
+    return 0;
+}

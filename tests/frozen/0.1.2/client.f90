@@ -1,0 +1,70 @@
+!> A Fortran program written for bfsht 0.1.2, of what that release added. Never edit it.
+program client
+   use, intrinsic :: iso_c_binding, only: dp => c_double
+   use bfsht
+   implicit none
+   integer, parameter :: lmax = 3, nlat = 4, nlon = 8, terms = 10
+   integer, parameter :: older(7) = [BFSHT_QUANTITY_SCALAR, BFSHT_QUANTITY_WINDS, BFSHT_QUANTITY_POTENTIALS, &
+      BFSHT_QUANTITY_SPIN, BFSHT_QUANTITY_GRADIENT, BFSHT_QUANTITY_DERIVATIVES, BFSHT_QUANTITY_WIND_DERIVATIVES]
+   type(bfsht_grid) :: grid
+   type(bfsht_plan) :: plan
+   complex(dp) :: a(terms, 3), shifted(terms + 1), rings(nlat, 3)
+   real(dp) :: latitudes(nlat), f(nlon, nlat, 4), g(nlon, nlat, 2), columns(nlat, nlon), blocks(16, 2)
+   character(len=200) :: errmsg
+   integer :: i, j, stat
+
+   if (BFSHT_VERSION_MAJOR*10000 + BFSHT_VERSION_MINOR*100 + BFSHT_VERSION_PATCH < 102) error stop 'the version'
+   if (any(older /= [(i, i=0, 6)])) error stop 'the quantities'
+
+   ! A latitude and a longitude for each point.
+   call grid%gauss(nlat, nlon)
+   latitudes = grid%latitudes()
+   call grid%from_coordinates([((latitudes(j)*45/atan(1.0_dp), i=1, nlon), j=1, nlat)], [((45.0_dp*i, i=0, nlon - 1), j=1, nlat)])
+   call plan%create(grid, lmax, bfsht_options(normalization=BFSHT_NORM_SCHMIDT))
+
+   ! Each array holds sin(latitude), and a degree 2 that is left out.
+   a = 0
+   a(2, :) = 1
+   a(3, :) = 5
+   call plan%apply_to(BFSHT_SYNTHESIS, BFSHT_QUANTITY_SCALAR_WINDS, a(:, 1), f(:, :, 1), a(:, 2), f(:, :, 2), &
+                      a(:, 3), f(:, :, 3), radius=2.0_dp, top_degree=1)
+   call near([f(1, :, :3)], [sin(latitudes), cos(latitudes), -cos(latitudes)], 'a scalar with a wind')
+   call plan%apply_to(op=BFSHT_ANALYSIS, quantity=BFSHT_QUANTITY_SCALAR_POTENTIALS, a1=a(:, 1), a2=a(:, 2), a3=a(:, 3), &
+                      f1=f(:, :, 1), f2=f(:, :, 2), f3=f(:, :, 3), radius=2.0_dp, top_degree=BFSHT_ALL)
+   call near([real(a(2, :)), abs(a(3, :))], [1, -2, -2, 0, 0, 0]*1.0_dp, 'a scalar with potentials')
+   call plan%apply_to(BFSHT_SYNTHESIS, BFSHT_QUANTITY_SCALAR, a(:lmax + 1, :), rings, order=0)
+   call near(real(rings(:, 2)), -2*sin(latitudes), 'one order')
+   call plan%apply_to(BFSHT_SYNTHESIS, BFSHT_QUANTITY_SPIN, a(:, 1), g(:, :, 1), a(:, 1), g(:, :, 2), spin=1)
+   call near(abs(g(1, :, 1)), cos(latitudes)/sqrt(2.0_dp), 'a spin')
+
+   call plan%set_cos_latitude(cos_latitude=.true.)
+   call plan%apply_to(BFSHT_SYNTHESIS, BFSHT_QUANTITY_WIND_DERIVATIVES, a(:, 1), f(:, :, 1), a(:, 1), f(:, :, 2), &
+                      f3=f(:, :, 3), f4=f(:, :, 4), radius=2.0_dp, stat=stat, errmsg=errmsg)
+   call near([f(1, :, 1), f(1, :, 4), real(stat, dp)], [cos(latitudes)**2, 0*latitudes, 0.0_dp], 'winds times the cosine')
+   call plan%set_point_blocks(block_points=16, block_distance=0)
+   call plan%synthesize(a(:, 1), blocks)
+   call near(blocks(1, :), sin(latitudes(::2)), 'point blocks')
+
+   call plan%create(grid, lmax, bfsht_options(normalization=BFSHT_NORM_SCHMIDT))
+   call plan%set_latitude_fastest(longitude_distance=nlat)
+   call plan%set_coefficient_places(first=[3, 11, 17, 21], top_degree=[3, 3, 3, 3], degree_step=2, field_len=22)
+   call plan%set_strides(grid_distance=0, ring_distance=0, coefficient_distance=22, field_fastest=.false.)
+   shifted = [(9.0_dp, 9.0_dp), a(:, 1)]
+   call plan%synthesize(shifted, columns)
+   call near(columns(:, 1), sin(latitudes), 'a layout that was set in place')
+
+   call plan%destroy()
+   call grid%destroy()
+   print '(a)', 'the Fortran client of 0.1.2 passes'
+
+contains
+
+   subroutine near(actual, expected, what)
+      real(dp), intent(in) :: actual(:), expected(:)
+      character(len=*), intent(in) :: what
+
+      if (all(abs(actual - expected) < 1e-13_dp)) return
+      print '(2a)', 'failed: ', what
+      error stop 1
+   end subroutine
+end program

@@ -1,0 +1,34 @@
+"""A Python program written for bfsht 0.1.2, of what that release added. Never edit it."""
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+import bfsht
+
+
+def main() -> None:
+    # A latitude and a longitude for each point, with two axes or one.
+    gauss = bfsht.Grid.gauss(nlat=4, nlon=8)
+    longitude, latitude = np.meshgrid(45.0 * np.arange(8), np.degrees(gauss.latitudes))
+    flat = bfsht.Grid.from_coordinates(latitude.ravel(), longitude.ravel())
+    grid = bfsht.Grid.from_coordinates(latitude, longitude)
+    assert grid.shape == (4, 8) and flat.ring_count == 4
+    np.testing.assert_allclose(grid.latitudes, gauss.latitudes, rtol=0, atol=1e-14)
+
+    # A weight that is negative only by rounding counts as 0.
+    field, weights = np.ones((4, 8)), np.ones((4, 8))
+    field[0, 0], weights[0, 0] = np.nan, -1e-8
+    found, convergence = bfsht.Plan(grid, 1).with_point_weights(weights).least_squares(field)
+    assert convergence.converged and abs(found[0] - np.sqrt(4 * np.pi)) < 1e-5
+
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            bfsht.Plan.load(Path(folder) / "missing.plan")
+        except FileNotFoundError:
+            print("the Python client of 0.1.2 passes")
+
+
+if __name__ == "__main__":
+    main()
