@@ -67,7 +67,7 @@ fn check_result(len: usize, nfields: usize, each: usize) -> Result<()> {
 }
 
 impl<T: Real> DistributedPlan<T> {
-    /// [`Spectrum::power`](crate::Spectrum::power) of the whole fields, from this rank's coefficients. Every rank gets
+    /// [`Spectrum::power_into`](crate::Spectrum::power_into) of the whole fields, from this rank's coefficients. Every rank gets
     /// `lmax + 1` values for each of the `nfields` fields. A value is NaN if one of its terms is not finite.
     ///
     /// # Errors

@@ -120,10 +120,10 @@ impl<T: Real> DistributedPlan<T> {
         self.apply_to(operation, Quantity::Scalar, nfields, &[input], &mut [output])
     }
 
-    /// [`Plan::apply_winds`](crate::Plan::apply_winds) on this rank's part of each field.
+    /// [`Self::apply_to`] with [`Quantity::Winds`], on this rank's part of each field.
     ///
     /// # Errors
-    /// Those of [`Plan::apply_winds`](crate::Plan::apply_winds), `InvalidArgument` if the ranks' arguments differ, and
+    /// Those of [`Plan::apply_to`](crate::Plan::apply_to), `InvalidArgument` if the ranks' arguments differ, and
     /// `Mpi` if a call to MPI or another rank fails.
     pub fn apply_winds(
         &self,

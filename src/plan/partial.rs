@@ -155,11 +155,11 @@ impl<T: Real> PartialPlan<T> {
         self.run(Stage::Legendre, Request { operation, quantity: Quantity::Scalar, nfields, data })
     }
 
-    /// The Legendre stage of [`Plan::apply_winds`](crate::Plan::apply_winds): between the coefficients of
+    /// The Legendre stage of [`Quantity::Winds`]: between the coefficients of
     /// (vorticity, divergence) and the F of (eastward, northward) wind. Their Fourier stage is that of scalars.
     ///
     /// # Errors
-    /// Those of [`Plan::apply_winds`](crate::Plan::apply_winds).
+    /// Those of [`Plan::apply_to`](crate::Plan::apply_to).
     pub fn legendre_winds(
         &self,
         operation: Operation,
