@@ -56,13 +56,17 @@ pub enum Stages<'a> {
 }
 
 impl Stages<'_> {
+    fn is_partial(&self) -> bool {
+        matches!(self, Self::Legendre(_) | Self::Fourier(_))
+    }
+
     /// How the caller's spectra hold a value of order 0. Only a partial plan splits it.
     pub fn of_order_zero<T: Scalar>(&self, value: f64) -> [T; 2] {
-        if matches!(self, Self::Order(_)) { [T::narrow(value), T::zero()] } else { split_order_zero(value) }
+        if self.is_partial() { split_order_zero(value) } else { [T::narrow(value), T::zero()] }
     }
 
     /// The reverse of [`Self::of_order_zero`].
     pub fn order_zero<T: Scalar>(&self, parts: &[T]) -> f64 {
-        if matches!(self, Self::Order(_)) { parts[0].widen() } else { join_order_zero(parts) }
+        if self.is_partial() { join_order_zero(parts) } else { parts[0].widen() }
     }
 }

@@ -81,7 +81,7 @@ impl<T: Real> Engine<T> {
             route.analysis == Some(Analysis::Resampled) || matches!(extent.stages, Stages::Fourier(_));
         let path = match &self.lanes {
             Some(lanes) if lanes.serves(route.spin) && !needs_blocks => {
-                let schedule = lanes.schedule(&route);
+                let schedule = lanes.schedule(&self.recipe, &route);
                 Path::Lanes(lanes, schedule, lanes.team(&self.pool, (&self.recipe, &route), &schedule)?)
             }
             _ => {

@@ -8,6 +8,7 @@
 //! analysis:    for each tile: rings ─▶ FFTs ─▶ parts;   for each block: parts ─▶ terms ─▶ coefficients
 //! ```
 
+mod jobs;
 mod orders;
 mod pass;
 mod rings;
@@ -18,6 +19,7 @@ mod zonal;
 
 use num_complex::Complex64;
 
+use self::jobs::JobList;
 use self::tile::{FftRings, Sides};
 use self::zonal::ZonalSums;
 use crate::base::aligned::Aligned;
@@ -29,10 +31,10 @@ use crate::base::threads::Pool;
 use crate::base::trig::phase;
 use crate::call::{GridArray, Route};
 use crate::kernel::fft::VerticalFft;
-use crate::kernel::lanes::LaneKernels;
+use crate::kernel::lanes::factors::{SeriesFactors, rows};
 use crate::kernel::lanes::project::OVERRUN_ROWS;
-use crate::kernel::lanes::series::{SeriesFactors, rows};
-use crate::kernel::lanes::table::{FACTORS, Job, PARTS, STRIPS, Table};
+use crate::kernel::lanes::table::{FACTORS, PARTS, STRIPS, Table};
+use crate::kernel::lanes::{HIGHEST_SPIN, LaneKernels};
 use crate::kernel::panel::padded;
 use crate::kernel::{Kernels, Real};
 use crate::options::Options;
@@ -51,7 +53,8 @@ const RING_FACTORS: [(bool, i32); 5] = [(false, 0), (false, 1), (false, -1), (tr
 struct PassScratch<T> {
     /// The terms of all orders in synthesis, and the parts of all tiles in analysis.
     between: Aligned<T>,
-    jobs: Vec<Job>,
+    /// For analysis and for synthesis.
+    jobs: [JobList; 2],
     /// Two factors for each degree, for the scalar and for the two series of the spin.
     scales: Aligned<f64>,
     /// Order 0 of each field's scalar on each ring, if that is summed apart.
@@ -63,8 +66,7 @@ struct PassScratch<T> {
 pub struct LaneWorkspace<T> {
     pass: PassScratch<T>,
     series: BlockSeries<T>,
-    /// In analysis, the jobs and the terms of one block.
-    jobs: Vec<Job>,
+    /// In analysis, the terms of one block.
     terms: Aligned<T>,
     spectra: Aligned<T>,
     fft: Aligned<T>,
@@ -90,8 +92,8 @@ pub struct Lanes<T: 'static> {
     phases: Option<Vec<Complex64>>,
     /// Only in single precision.
     zonal: Option<ZonalSums>,
-    pairs: Vec<Sides>,
-    ring_count: usize,
+    /// For each ring, the index of its real part among the vectors of single rings.
+    ring_places: Vec<usize>,
     fft: VerticalFft<T>,
     ffts: Vec<FftRings>,
     /// The scalars from one spectrum to the next, and from the parts of one tile to those of the next.
@@ -151,13 +153,12 @@ impl<T: Real> Lanes<T> {
             ring_factors: ring_factors(&shape, angles, &weights, signs)?,
             phases: (longitude != 0.0).then(|| memory::collect(phases)).transpose()?,
             zonal: T::SINGLE.then(|| ZonalSums::new(outline, weights)).transpose()?,
-            ring_count: outline.grid.ring_count(),
+            ring_places: tile::ring_places(&pairs, lanes, outline.grid.ring_count())?,
             fft: VerticalFft::interleaved(
                 outline.kernels.fft.as_ref().expect("the outline allows the path"),
                 len,
             )?,
             ffts: FftRings::all(&pairs, lanes)?,
-            pairs,
             spectrum_len: padded::<T>(2 * lanes * len),
             tile_distance: padded::<T>(recipe.waves * PARTS * lanes),
             workspaces: Workspaces::new(pool.threads())?,
@@ -176,19 +177,25 @@ impl<T: Real> Lanes<T> {
         Table { entries: &self.entries, pieces, tiles, whole_tiles }
     }
 
-    pub fn schedule(&self, route: &Route) -> Schedule {
-        let (caches, waves) = (&self.outer.tuning.caches, self.rows_before.len() - 1);
+    pub fn schedule(&self, recipe: &Recipe, route: &Route) -> Schedule {
+        let caches = &self.outer.tuning.caches;
+        let waves = if route.operation.makes_grid() { recipe.waves } else { recipe.waves_of(0).len() };
         let series = usize::from(route.has_scalar) + if route.spin > 0 { 2 } else { 0 };
         let spare_rows = route.spin.div_ceil(2) + if route.operation.makes_grid() { 0 } else { OVERRUN_ROWS };
         let terms_len = padded::<T>(4 * (self.rows_before[waves] + waves * spare_rows));
-        // Fields share a table that leaves the second-level cache between one and the next.
+        // Fields share a table that leaves the first-level cache between one and the next.
         let is_large = size_of_val(&self.entries[..]) > caches.lane_table_bytes;
         let fields = if is_large { MOST_SLOTS >> (route.components - 1) } else { 1 };
-        // One tile at a time reads all the terms again, which pays only while those stay in that cache.
+        // One tile at a time reads all the terms again, which pays only while those stay in the second-level one.
         let tile_bytes = fields * route.arrays.len() * 2 * self.spectrum_len * size_of::<T>();
         let is_cached = fields * series * terms_len * size_of::<T>() + tile_bytes <= caches.panel_bytes;
         let band = if is_cached { 1 } else { self.shape.tiles.min(4) };
         Schedule { fields, band, series, terms_len, spare_rows }
+    }
+
+    /// The scalars of terms before those of a wave.
+    fn terms_start(&self, schedule: &Schedule, wave: usize) -> usize {
+        4 * (self.rows_before[wave] + wave * schedule.spare_rows)
     }
 
     /// Threads whose scratch is large enough for any batch, in either direction.
@@ -208,22 +215,16 @@ impl<T: Real> Lanes<T> {
         let spectra = (schedule.fields * route.arrays.len() * schedule.band * 2 * self.spectrum_len)
             .max(slots * self.shape.tiles * PARTS * lanes);
         self.workspaces.team(pool, |workspace| {
-            let form = if route.spin > 1 { Form::Scalars } else { Form::AsGiven };
+            let form = if route.spin > HIGHEST_SPIN { Form::Scalars } else { Form::AsGiven };
             workspace.series.prepare(recipe, route, form)?;
             workspace
                 .pass
                 .between
                 .ensure(terms(recipe.waves).max(slots * self.shape.tiles * self.tile_distance))?;
             workspace.pass.scales.ensure(3 * 2 * (recipe.lmax + 3))?;
-            for (jobs, waves) in
-                [(&mut workspace.pass.jobs, recipe.waves), (&mut workspace.jobs, block_waves)]
-            {
-                if jobs.capacity() < slots * waves {
-                    *jobs = memory::with_capacity(slots * waves)?;
-                }
-            }
+            workspace.pass.jobs.iter_mut().try_for_each(|jobs| jobs.ensure(slots * recipe.waves))?;
             if let Some(zonal) = &self.zonal {
-                workspace.pass.means.ensure(schedule.fields * self.ring_count)?;
+                workspace.pass.means.ensure(schedule.fields * self.ring_places.len())?;
                 workspace.zonal.ensure(zonal.scratch_len())?;
             }
             workspace.terms.ensure(terms(block_waves))?;

@@ -6,14 +6,13 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::pass::LanePass;
-use super::{LaneWorkspace, Lanes, MOST_SLOTS};
+use super::{LaneWorkspace, Lanes, jobs};
 use crate::arrays::Stages;
 use crate::base::shared::Shared;
 use crate::call::Call;
+use crate::kernel::lanes::HIGHEST_SPIN;
 use crate::kernel::lanes::project::Projection;
-use crate::kernel::lanes::series::{RunningSums, rows, scalar_order};
-use crate::kernel::lanes::table::{Job, PARTS};
-use crate::kernel::panel::padded;
+use crate::kernel::lanes::series::RunningSums;
 use crate::kernel::{Direction, Real};
 use crate::series::BlockTask;
 
@@ -34,27 +33,20 @@ impl<T: Real> Lanes<T> {
         // The ring factors have the phase of the scalar series' order, which differs from m by the spin.
         let factor =
             if call.coefficients.spectrum.condon_shortley && route.spin % 2 == 1 { -factor } else { factor };
-        if route.spin == 1 {
+        if route.spin > HIGHEST_SPIN {
+            first.fill([factor; 2]);
+        } else if route.spin > 0 {
             let [for_e, for_b] = route.quantity.signs().map(|sign| -sign * factor);
             fill(first, call.spin_factors, [for_e; 2]);
             fill(second, call.spin_factors, [for_b, -for_b]);
-        } else if route.spin > 1 {
-            first.fill([factor; 2]);
         }
         [scalar, first, second].map(|scales| scales.as_flattened())
     }
 }
 
 impl<T: Real> LanePass<'_, T> {
-    /// The scalars of terms before those of a wave.
-    pub fn terms_start(&self, wave: usize) -> usize {
-        4 * (self.lanes.rows_before[wave] + wave * self.schedule.spare_rows)
-    }
-
-    /// The index of a component among the series of a field.
-    fn series_of(&self, component: usize) -> usize {
-        let route = self.call.route;
-        route.series_of(component) - usize::from(!route.has_scalar)
+    fn terms_start(&self, wave: usize) -> usize {
+        self.lanes.terms_start(self.schedule, wave)
     }
 
     /// Those of a block's waves that take part.
@@ -63,62 +55,15 @@ impl<T: Real> LanePass<'_, T> {
         waves.start..waves.end.min(self.waves.end).max(waves.start)
     }
 
-    /// The jobs of some waves, for terms that are `distance` apart from one series to the next and leave out the first
-    /// `skipped` scalars of each.
-    pub fn list_jobs(&self, waves: Range<usize>, skipped: usize, distance: usize, jobs: &mut Vec<Job>) {
-        let (Self { lanes, call, .. }, route) = (self, self.call.route);
-        // The series of a spin have lower orders than a scalar's, so they go first.
-        let (mut slots, mut count) = ([[0; 3]; MOST_SLOTS], 0);
-        for component in (0..route.components).rev() {
-            for field in 0..call.fields {
-                let terms = (field * self.schedule.series + self.series_of(component)) * distance;
-                (slots[count], count) =
-                    ([call.slot(field, component), route.spin_of(component), terms], count + 1);
-            }
-        }
-        let (places, tiles) = (&lanes.fft.places[..=lanes.fft.points], lanes.shape.tiles);
-        jobs.clear();
-        for wave in waves {
-            let (m, start) = (wave * call.recipe.order_step, self.terms_start(wave) - skipped);
-            for &[slot, spin, terms] in &slots[..count] {
-                if wave == 0 && lanes.zonal(spin).is_some() {
-                    continue;
-                }
-                let order = scalar_order(m, spin);
-                jobs.push(Job {
-                    pieces: order / 2 * tiles,
-                    rows: rows(order, call.top_degree),
-                    terms: terms + start,
-                    places: if call.makes_grid() {
-                        [places[wave] as usize, places[places.len() - 1 - wave] as usize]
-                    } else {
-                        [slot * tiles * lanes.tile_distance + wave * PARTS * lanes.kernels.lanes, 0]
-                    },
-                    wave,
-                    slot,
-                    half: order % 2,
-                });
-            }
-        }
-    }
-
-    /// Between the series of some waves of a field and their terms, which are `distance` apart from one series to the
-    /// next.
+    /// Between the series of some waves of a field and their terms, which begin at `start`.
     ///
     /// # Safety
     /// The series must be those of [`crate::series::BlockSeries`] for the waves' block, and nothing else may touch the
     /// terms.
-    unsafe fn solve(
-        &self,
-        waves: Range<usize>,
-        series: [*mut T; 3],
-        terms: Shared<T>,
-        start: usize,
-        distance: usize,
-    ) {
+    unsafe fn solve(&self, waves: Range<usize>, series: [*mut T; 3], terms: Shared<T>, start: usize) {
         let (Self { lanes, call, schedule, scales, .. }, spin) = (self, self.call.route.spin);
         let len = self.terms_start(waves.end) - self.terms_start(waves.start);
-        let of_series = |index: usize| terms.pointer(start + index * distance, len);
+        let of_series = |index: usize| terms.pointer(start + index * schedule.terms_len, len);
         let direction = if call.makes_grid() { Direction::Forward } else { Direction::Transposed };
         let (factors, top, spare_rows) = (&lanes.factors, call.top_degree, schedule.spare_rows);
         let sums = |spin: usize, series: [*mut T; 2], scales, terms: [usize; 2]| RunningSums {
@@ -136,37 +81,34 @@ impl<T: Real> LanePass<'_, T> {
         // SAFETY: the caller's, and `pointer` has checked the terms.
         unsafe {
             if !call.makes_grid() {
-                self.shift(waves.clone(), terms, start, distance);
+                self.shift(waves.clone(), terms, start);
             }
             if call.route.has_scalar {
                 scalar(&sums(0, [series[0]; 2], [scales[0]; 2], [0; 2]));
             }
-            if spin == 1 {
-                winds(&sums(1, [series[1], series[2]], [scales[1], scales[2]], [last - 1, last]));
-            } else if spin > 1 {
+            if (1..=HIGHEST_SPIN).contains(&spin) {
+                winds(&sums(spin, [series[1], series[2]], [scales[1], scales[2]], [last - 1, last]));
+            } else if spin > 0 {
                 (0..2).for_each(|index| {
                     scalar(&sums(spin, [series[1 + index]; 2], [scales[1]; 2], [index; 2]))
                 });
             }
             if call.makes_grid() {
-                self.shift(waves.clone(), terms, start, distance);
+                self.shift(waves.clone(), terms, start);
             }
         }
     }
 
     /// Shifts such terms to the first longitude of the rings, or back. That belongs to the Fourier stage.
-    unsafe fn shift(&self, waves: Range<usize>, terms: Shared<T>, start: usize, distance: usize) {
+    unsafe fn shift(&self, waves: Range<usize>, terms: Shared<T>, start: usize) {
         let (Some(phases), Stages::Both) = (&self.lanes.phases, self.call.stages) else { return };
         for wave in waves.clone() {
             let phase = if self.call.makes_grid() { phases[wave] } else { phases[wave].conj() };
             let [from, to] =
                 [wave, wave + 1].map(|wave| start + self.terms_start(wave) - self.terms_start(waves.start));
-            for index in 0..self.schedule.series {
+            for offset in (0..self.schedule.series).map(|index| index * self.schedule.terms_len) {
                 // SAFETY: the caller's.
-                for term in unsafe { terms.part(from + index * distance..to + index * distance) }
-                    .as_chunks_mut::<2>()
-                    .0
-                {
+                for term in unsafe { terms.part(from + offset..to + offset) }.as_chunks_mut::<2>().0 {
                     let shifted = Complex64::new(term[0].widen(), term[1].widen()) * phase;
                     *term = [T::narrow(shifted.re), T::narrow(shifted.im)];
                 }
@@ -181,7 +123,9 @@ impl<T: Real> LanePass<'_, T> {
     #[allow(clippy::mut_from_ref)]
     pub unsafe fn means(&self, field: usize) -> &mut [f64] {
         // SAFETY: the caller's.
-        unsafe { self.means.part(field * self.lanes.ring_count..(field + 1) * self.lanes.ring_count) }
+        unsafe {
+            self.means.part(field * self.lanes.ring_places.len()..(field + 1) * self.lanes.ring_places.len())
+        }
     }
 
     /// From the coefficients of a block to its terms.
@@ -203,7 +147,6 @@ impl<T: Real> LanePass<'_, T> {
                     series.map(|series| series.as_ptr().cast_mut()),
                     self.between,
                     start,
-                    schedule.terms_len,
                 );
                 if let (0, Some(zonal), true) = (waves.start, lanes.zonal(0), call.route.has_scalar) {
                     zonal.synthesize(call, &series[0][..2 * (call.top_degree + 1)], self.means(field));
@@ -218,11 +161,9 @@ impl<T: Real> LanePass<'_, T> {
     /// No other thread may touch that block meanwhile.
     pub unsafe fn write_block(&self, block: usize, workspace: &mut LaneWorkspace<T>) {
         let (Self { lanes, call, schedule, .. }, waves) = (self, self.live(block));
-        let LaneWorkspace { series, jobs, terms, zonal: scratch, .. } = workspace;
-        let skipped = self.terms_start(waves.start);
-        let distance = padded::<T>(self.terms_start(waves.end) - skipped);
+        let LaneWorkspace { series, terms, zonal: scratch, .. } = workspace;
+        let (jobs, distance) = (jobs::of_waves(self.jobs, waves.clone()), schedule.terms_len);
         let terms = Shared::new(&mut terms[..call.fields * schedule.series * distance]);
-        self.list_jobs(waves.clone(), skipped, distance, jobs);
         let (table, tile_distance) = (lanes.table(), lanes.tile_distance);
         let parts = self.between.pointer(0, call.slots() * table.tiles * tile_distance);
         // SAFETY: the jobs lie within the parts and the terms. The rest is the caller's.
@@ -241,13 +182,7 @@ impl<T: Real> LanePass<'_, T> {
                     terms.part(start + distance..start + 2 * distance).fill(T::zero());
                 }
                 let mut targets = series.targets(call, block, field);
-                self.solve(
-                    waves.clone(),
-                    targets.each_mut().map(|target| target.as_mut_ptr()),
-                    terms,
-                    start,
-                    distance,
-                );
+                self.solve(waves.clone(), targets.each_mut().map(|target| target.as_mut_ptr()), terms, start);
                 if let (0, Some(zonal), true) = (waves.start, lanes.zonal(0), call.route.has_scalar) {
                     zonal.project(
                         call,
@@ -257,9 +192,12 @@ impl<T: Real> LanePass<'_, T> {
                     );
                 }
                 if waves.end < call.waves_of(block).end {
-                    // Only a spin above 1 has series that start at another degree than their order.
-                    let task =
-                        BlockTask::new(call, block, if call.route.spin > 1 { call.route.spin } else { 0 });
+                    // Only a higher spin has series that start at another degree than their order.
+                    let task = BlockTask::new(
+                        call,
+                        block,
+                        if call.route.spin > HIGHEST_SPIN { call.route.spin } else { 0 },
+                    );
                     let (_, first) = task.series().nth(waves.len()).expect("the block has more waves");
                     targets
                         .iter_mut()

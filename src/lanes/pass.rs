@@ -8,11 +8,11 @@
 use std::ops::Range;
 
 use super::{LaneTeam, LaneWorkspace, Lanes, PassScratch, Schedule};
-use crate::arrays::Stages;
 use crate::base::shared::Shared;
 use crate::base::timers::Clock;
 use crate::call::Call;
 use crate::kernel::Real;
+use crate::kernel::lanes::table::Job;
 use crate::series;
 
 /// A call takes one more thread for each this many grid points.
@@ -48,6 +48,7 @@ pub(super) struct LanePass<'a, T: Real> {
     pub schedule: &'a Schedule,
     /// The waves that are not above the call's top degree.
     pub waves: Range<usize>,
+    pub jobs: &'a [Job],
     pub scales: [&'a [f64]; 3],
     pub between: Shared<'a, T>,
     pub means: Shared<'a, f64>,
@@ -57,8 +58,8 @@ impl<T: Real> Lanes<T> {
     /// Transforms any number of fields.
     pub fn run(&self, call: &Call<T>, schedule: &Schedule, team: &mut LaneTeam<T>) {
         let (fields, together) = (call.fields, schedule.fields);
-        let points =
-            call.route.components * if call.order().is_some() { self.ring_count } else { call.grid.points() };
+        let points = call.route.components
+            * if call.order().is_some() { self.ring_places.len() } else { call.grid.points() };
         let threads = (points.saturating_mul(fields) / POINTS_PER_THREAD).clamp(1, team.size());
         // A few fields that do not divide evenly would leave threads idle.
         if threads > 1
@@ -91,6 +92,7 @@ impl<T: Real> Lanes<T> {
             call,
             schedule,
             waves: call.waves(),
+            jobs: jobs[usize::from(call.makes_grid())].of(self, call, schedule),
             scales: self.fill_scales(call, scales),
             between: Shared::new(between),
             means: Shared::new(means),
@@ -99,10 +101,10 @@ impl<T: Real> Lanes<T> {
         // SAFETY: each block, tile or wave goes to one thread.
         unsafe {
             if call.makes_grid() {
-                let timer = Clock::Lowering.start();
-                workers.spread(call.blocks.iter(), |workspace, &block| pass.read_block(block, workspace));
-                drop(timer);
-                if let Stages::Legendre(spectra) | Stages::Order(spectra) = call.stages {
+                Clock::Lowering.time(|| {
+                    workers.spread(call.blocks.iter(), |workspace, &block| pass.read_block(block, workspace))
+                });
+                if let Some(spectra) = pass.spectra() {
                     workers.spread(
                         spectra
                             .orders
@@ -115,15 +117,14 @@ impl<T: Real> Lanes<T> {
                         },
                     );
                 } else {
-                    pass.list_jobs(pass.waves.clone(), pass.terms_start(0), schedule.terms_len, jobs);
                     // The bands at the equator take longest, so they go first.
                     workers.spread((0..tiles).step_by(band).rev(), |workspace, first| {
-                        pass.synthesize_band(first..tiles.min(first + band), jobs, workspace);
+                        pass.synthesize_band(first..tiles.min(first + band), workspace);
                     });
                 }
             } else {
                 series::clear_missing_orders(call);
-                if let Stages::Legendre(spectra) | Stages::Order(spectra) = call.stages {
+                if let Some(spectra) = pass.spectra() {
                     workers.spread(call.blocks.iter(), |workspace, &block| {
                         pass.read_orders(&spectra, block, workspace)
                     });

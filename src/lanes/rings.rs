@@ -19,7 +19,7 @@ use crate::kernel::lanes::MOST_RINGS;
 use crate::kernel::lanes::project::Unpacking;
 use crate::kernel::lanes::rings::{ColumnMove, RingMeans, RingMove};
 use crate::kernel::lanes::sums::{Sums, Target, Targets};
-use crate::kernel::lanes::table::{FACTORS, Job};
+use crate::kernel::lanes::table::FACTORS;
 use crate::kernel::panel::padded;
 use crate::kernel::{Direction, Real};
 
@@ -34,10 +34,10 @@ struct Values<'a, T> {
 impl<'a, T: Real> LanePass<'a, T> {
     fn values(&self, field: usize, array: GridArray) -> Values<'a, T> {
         let call = self.call;
-        // SAFETY: nothing is written to an input.
         let whole = if call.makes_grid() {
             call.output(array.index)
         } else {
+            // SAFETY: nothing is written to an input.
             unsafe { call.input(array.index).as_shared() }
         };
         Values { array: whole, points: call.points.field(field) }
@@ -53,7 +53,7 @@ impl<'a, T: Real> LanePass<'a, T> {
     ///
     /// # Safety
     /// No other thread may touch those rings meanwhile, or write the terms.
-    pub unsafe fn synthesize_band(&self, band: Range<usize>, jobs: &[Job], workspace: &mut LaneWorkspace<T>) {
+    pub unsafe fn synthesize_band(&self, band: Range<usize>, workspace: &mut LaneWorkspace<T>) {
         let (Self { lanes, call, .. }, route) = (self, self.call.route);
         let (spectrum_len, arrays) = (lanes.spectrum_len, route.arrays.len());
         let (array_len, ffts) =
@@ -76,7 +76,7 @@ impl<'a, T: Real> LanePass<'a, T> {
         }
         let sums = Sums {
             table: lanes.table(),
-            jobs,
+            jobs: self.jobs,
             band: band.clone(),
             terms: self.between.pointer(0, 0),
             slots: &slots,
@@ -160,7 +160,7 @@ impl<'a, T: Real> LanePass<'a, T> {
                         for (ring, sum) in
                             (0..MOST_RINGS).filter_map(|lane| Some((rings.ring(lane)?, sums[lane])))
                         {
-                            *self.means.at(field * lanes.ring_count + ring) = sum;
+                            *self.means.at(field * lanes.ring_places.len() + ring) = sum;
                         }
                     }
                     Interleaved { fft: &lanes.fft, work, outer, scratch, ahead }.run(Direction::Forward);
@@ -192,7 +192,7 @@ impl<'a, T: Real> LanePass<'a, T> {
         for (lane, ring) in (0..MOST_RINGS).filter_map(|lane| Some((lane, rings.ring(lane)?))) {
             // SAFETY: the caller's.
             [means[1][lane], means[0][lane]] =
-                split_order_zero(unsafe { *self.means.at(field * self.lanes.ring_count + ring) });
+                split_order_zero(unsafe { *self.means.at(field * self.lanes.ring_places.len() + ring) });
         }
         means
     }

@@ -7,7 +7,7 @@ use crate::base::memory;
 use crate::base::real::Scalar;
 use crate::base::threads::Pool;
 use crate::kernel::DoubleKernels;
-use crate::kernel::lanes::series::rows;
+use crate::kernel::lanes::factors::rows;
 use crate::kernel::lanes::table::STRIPS;
 use crate::legendre::columns::{Columns, Point};
 use crate::legendre::quadrature::Parity;

@@ -3,6 +3,7 @@
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::kernel::lanes::MOST_RINGS;
+use crate::kernel::lanes::table::{PARTS, STRIPS};
 
 /// The rings on the first and on the second side of a ring pair. The first is that whose rings ascend in the grid.
 pub type Sides = [Option<usize>; 2];
@@ -57,4 +58,17 @@ impl FftRings {
     pub fn ring(&self, lane: usize) -> Option<usize> {
         (self.rings[lane] != u32::MAX).then_some(self.rings[lane] as usize)
     }
+}
+
+/// Where [`crate::kernel::lanes::sums::sum`] puts the real part of each ring, if it writes single rings.
+pub fn ring_places(pairs: &[Sides], lanes: usize, ring_count: usize) -> Result<Vec<usize>> {
+    let mut places = memory::filled(ring_count, 0)?;
+    for (pair, sides) in pairs.iter().enumerate() {
+        for (side, ring) in sides.iter().enumerate() {
+            if let Some(ring) = *ring {
+                places[ring] = (pair / lanes * PARTS / STRIPS + 2 * side) * lanes + pair % lanes;
+            }
+        }
+    }
+    Ok(places)
 }

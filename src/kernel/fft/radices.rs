@@ -81,7 +81,7 @@ impl Radices {
         let all = fitting.filter_map(|&radix| {
             // A pass costs more the more of its points do not fit in the registers.
             let spilled = (2 * radix + 2).saturating_sub(registers);
-            self.with(radix, PASS + spilled).with_codelets(rest / radix, radix, registers)
+            self.with(radix, PASS + 2 * spilled).with_codelets(rest / radix, radix, registers)
         });
         all.min_by_key(|radices| radices.cost)
     }

@@ -55,7 +55,7 @@ pub struct CacheLimits {
     pub field_bytes: usize,
     /// A plan of more bytes will have left them by the time the next field wants it.
     pub plan_bytes: usize,
-    /// At small degrees, a table of more bytes is prefetched, and shared by a few fields.
+    /// At small degrees, a table of more bytes is shared by a few fields.
     pub lane_table_bytes: usize,
     /// There the rings of a batch of more bytes are prefetched.
     pub lane_field_bytes: usize,
@@ -133,7 +133,7 @@ pub const AVX512: Tuning = Tuning {
         small_field_bytes: 1 << 19,
         field_bytes: 6 << 20,
         plan_bytes: 13 << 20,
-        lane_table_bytes: 1 << 18,
+        lane_table_bytes: 1 << 15,
         lane_field_bytes: 1 << 17,
     },
     prefetch: PrefetchDistances {

@@ -2,7 +2,7 @@
 //!
 //! | Module | What it does |
 //! |---|---|
-//! | [`series`] | takes the series of an order, or the two of a wind, to the **terms** of the table |
+//! | [`series`] | takes the series of an order, or the two of a wind, to the **terms** of the table, with the [`factors`] |
 //! | [`sums`] | multiplies those with the [`table`], and stores the results where the FFT reads them |
 //! | [`project`] | is the transpose of that |
 //! | [`rings`] | moves the points of an FFT to the caller's rings, if its last pass cannot store them there |
@@ -18,6 +18,7 @@
 //!
 //! The last tile may have only one strip. Its one FFT then takes the first side and the reversed second side.
 
+pub mod factors;
 pub mod project;
 pub mod rings;
 pub mod series;
@@ -30,6 +31,8 @@ use self::series::RunningSums;
 use self::sums::Sums;
 use super::Directed;
 
+/// The highest spin whose sweeps [`series`] takes itself.
+pub const HIGHEST_SPIN: usize = 2;
 /// The most rings that an FFT has.
 pub const MOST_RINGS: usize = 32;
 

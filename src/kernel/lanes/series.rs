@@ -21,86 +21,15 @@
 //! Row j of an order's **terms** is four scalars: the complex coefficient of P(m + 2j, m) in its even part, and that in
 //! its odd part.
 //!
-//! A wind of order m ≥ 1 first takes the sweep of [`crate::kernel::winds`] to order m − 1, in the same loop. A vector holds
-//! both carries, and they change places at each degree, so that the inputs need not.
+//! Spins 1 and 2 first take their sweeps in the same loop, on the sum S and the difference D of the two series of
+//! [`crate::legendre::spin`]. A vector holds both carries, and they change places at each degree, so that the inputs need
+//! not. Here a **wind** is a field of either spin.
 
 use std::ops::Range;
 
-use crate::base::error::Result;
-use crate::base::memory;
+use super::factors::{RowFactors, SeriesFactors, SweepFactors, rows};
 use crate::base::real::Scalar;
 use crate::kernel::isa::simd::Simd;
-
-/// The numbers of one row: for the sine and then for the cosine, for the even part and then for the odd one,
-/// the factor of the row's own input and that of the result of the row above.
-type RowFactors = [f64; 8];
-
-/// The factors of a row of the couple with this even order.
-fn row_factors(order: usize, row: usize) -> RowFactors {
-    let (m, l) = (order as f64, (order + 2 * row) as f64);
-    // Each square is a ratio of integers that doubles hold exactly, so a factor is rounded only twice.
-    let e = |l: f64| [l * l - m * m, 4.0 * l * l - 1.0];
-    let a = |l: f64| [(l + m + 1.0) * (l + m + 2.0), (2.0 * l + 1.0) * (2.0 * l + 3.0)];
-    let b = |l: f64| [(l - m) * (l - m - 1.0), 4.0 * l * l - 1.0];
-    let over = |above: [f64; 2], below: [f64; 2]| (above[0] * below[1] / (above[1] * below[0])).sqrt();
-    let one = [1.0; 2];
-    [
-        over(one, a(l)),
-        over(b(l + 2.0), a(l)),
-        over(one, a(l + 1.0)),
-        over(b(l + 3.0), a(l + 1.0)),
-        1.0,
-        0.0,
-        over(one, e(l + 1.0)),
-        -over(e(l + 2.0), e(l + 1.0)),
-    ]
-}
-
-/// s and c of the sweep to order `order`, at the lower and the upper degree of a row.
-fn sweep_factors(order: usize, row: usize) -> [f64; 4] {
-    let at = |l: usize| {
-        let below = ((l + 1) * (l + order + 1)) as f64;
-        [(l - order) * l, (order + 1) * (2 * l + 1)].map(|above| (above as f64 / below).sqrt())
-    };
-    let ([a, b], [c, d]) = (at(order + 2 * row), at(order + 2 * row + 1));
-    [a, b, c, d]
-}
-
-/// The rows of the couple with an order, up to a top degree.
-pub fn rows(order: usize, top: usize) -> usize {
-    top / 2 + 1 - order / 2
-}
-
-/// The factors of all rows.
-pub struct SeriesFactors {
-    lmax: usize,
-    order_step: usize,
-    /// The rows before each couple, and before the end.
-    starts: Vec<usize>,
-    rows: Vec<RowFactors>,
-    /// For the first and then the second order of each couple.
-    sweeps: Vec<[f64; 4]>,
-}
-
-impl SeriesFactors {
-    pub const BYTES_PER_ROW: usize = size_of::<RowFactors>() + 2 * size_of::<[f64; 4]>();
-
-    pub fn new(lmax: usize, order_step: usize, couples: usize) -> Result<Self> {
-        let starts =
-            memory::collect((0..couples + 1).map(|couple| couple * (2 * rows(0, lmax) + 1 - couple) / 2))?;
-        let (mut all, mut sweeps) =
-            (memory::with_capacity(starts[couples] + 1)?, memory::with_capacity(2 * starts[couples])?);
-        for order in 0..2 * couples {
-            sweeps.extend((0..rows(order, lmax)).map(|row| sweep_factors(order, row)));
-            if order % 2 == 0 {
-                all.extend((0..rows(order, lmax)).map(|row| row_factors(order, row)));
-            }
-        }
-        // A row's last factor is loaded together with the scalar after it.
-        all.push([0.0; 8]);
-        Ok(Self { lmax, order_step, starts, rows: all, sweeps })
-    }
-}
 
 /// Consecutive waves of a scalar series, or of the two of a wind.
 pub struct RunningSums<'a, T> {
@@ -125,12 +54,12 @@ pub fn scalar_order(m: usize, spin: usize) -> usize {
     if m >= spin { m - spin } else { (spin - m) % 2 }
 }
 
-/// Loads the degrees of a row that are `present`; the others are zero.
+/// Loads the degrees of a row that are `present`, or only their real parts. The rest is zero.
 #[cfg_attr(optimised, inline(always))]
-unsafe fn load<Q: Simd<Scalar = f64>, T: Scalar>(row: *const T, present: [bool; 2]) -> Q {
+unsafe fn load<Q: Simd<Scalar = f64>, T: Scalar>(row: *const T, present: [bool; 2], is_real: bool) -> Q {
     let mut wide = [0.0; 4];
     for i in 0..4 {
-        if present[i / 2] {
+        if present[i / 2] && !(is_real && i % 2 == 1) {
             wide[i] = (*row.wrapping_add(i)).widen();
         }
     }
@@ -200,7 +129,7 @@ impl<Q: Simd<Scalar = f64>, const ODD: bool> Running<Q, ODD> {
 #[derive(Clone, Copy)]
 struct Order<T> {
     factors: *const RowFactors,
-    sweeps: *const [f64; 4],
+    sweeps: [*const SweepFactors; 2],
     scales: [*const f64; 2],
     series: [*mut T; 2],
     terms: [*mut T; 2],
@@ -215,16 +144,15 @@ impl<T: Scalar> Order<T> {
     unsafe fn new(
         args: &RunningSums<T>,
         order: usize,
-        first: usize,
+        (first, is_zonal): (usize, bool),
         series: [*mut T; 2],
         terms: [*mut T; 2],
     ) -> Self {
-        let (factors, last) = (args.factors, rows(order, args.top) - 1);
-        let start = factors.starts[order / 2];
+        let ((factors, sweeps), last) = (args.factors.of(order, is_zonal), rows(order, args.top) - 1);
         let moved = |series: *mut T| series.wrapping_add(2 * order).wrapping_sub(2 * first);
         Self {
-            factors: factors.rows.as_ptr().add(start),
-            sweeps: factors.sweeps.as_ptr().add(2 * start + order % 2 * rows(order, factors.lmax)),
+            factors,
+            sweeps,
             scales: [args.scales[0].as_ptr().add(2 * order), args.scales[1].as_ptr().add(2 * order)],
             series: [moved(series[0]), moved(series[1])],
             terms,
@@ -243,9 +171,13 @@ impl<T: Scalar> Order<T> {
                     (self.series[index].wrapping_add(4 * $row), self.terms[index].add(4 * $row));
                 let (scale, factors) = (Q::load(self.scales[index].add(4 * $row)), self.factors.add($row));
                 if TRANSPOSED {
-                    store(running.up(load(terms, WHOLE), factors).mul(scale), series, $present);
+                    store(running.up(load(terms, WHOLE, false), factors).mul(scale), series, $present);
                 } else {
-                    store(running.down(load::<Q, T>(series, $present).mul(scale), factors), terms, WHOLE);
+                    store(
+                        running.down(load::<Q, T>(series, $present, false).mul(scale), factors),
+                        terms,
+                        WHOLE,
+                    );
                 }
             }};
         }
@@ -260,56 +192,63 @@ impl<T: Scalar> Order<T> {
         }
     }
 
-    /// Between the two series of a wind, which lack the lower degree of row 0, and the terms of its Q and U.
+    /// Between the two series of a wind and the terms of its Q and U. The series lack a degree of row 0 for each sweep.
+    /// With `REAL` their imaginary parts count as zero.
     #[cfg_attr(optimised, inline(always))]
-    unsafe fn wind<Q: Simd<Scalar = f64>, const ODD: bool, const TRANSPOSED: bool>(&self) {
-        let mut state = ([Running::<Q, ODD>::new(); 2], Q::zero());
-        let (top, bottom) = ([self.present[0] && self.last > 0, self.present[1]], [false, true]);
-        if !TRANSPOSED || self.last > 0 {
-            self.wind_row::<Q, ODD, TRANSPOSED>(
-                if TRANSPOSED { 0 } else { self.last },
-                if TRANSPOSED { bottom } else { top },
-                &mut state,
-            );
+    unsafe fn wind<
+        Q: Simd<Scalar = f64>,
+        const ODD: bool,
+        const SWEEPS: usize,
+        const REAL: bool,
+        const TRANSPOSED: bool,
+    >(
+        &self,
+    ) {
+        let mut state = ([Running::<Q, ODD>::new(); 2], [Q::zero(); SWEEPS]);
+        let bottom = [false, SWEEPS == 1 && (self.last > 0 || self.present[1])];
+        let ends = [(self.last, self.present), (0, bottom)];
+        let [first, last] = if TRANSPOSED { [ends[1], ends[0]] } else { ends };
+        if TRANSPOSED || self.last > 0 {
+            self.wind_row::<Q, ODD, SWEEPS, REAL, TRANSPOSED>(first, &mut state);
         }
         for index in 1..self.last {
-            self.wind_row::<Q, ODD, TRANSPOSED>(
-                if TRANSPOSED { index } else { self.last - index },
-                WHOLE,
-                &mut state,
-            );
+            let row = if TRANSPOSED { index } else { self.last - index };
+            self.wind_row::<Q, ODD, SWEEPS, REAL, TRANSPOSED>((row, WHOLE), &mut state);
         }
-        if TRANSPOSED || self.last > 0 {
-            self.wind_row::<Q, ODD, TRANSPOSED>(
-                if TRANSPOSED { self.last } else { 0 },
-                if TRANSPOSED { top } else { bottom },
-                &mut state,
-            );
+        if !TRANSPOSED || self.last > 0 {
+            self.wind_row::<Q, ODD, SWEEPS, REAL, TRANSPOSED>(last, &mut state);
         }
     }
 
-    /// With l the lower degree of the row, `lower` is (D, S) at l and `upper` is (S, D) at l + 1. The sweep makes them
-    /// (Q, iU) and (iU, Q).
+    /// The lower degree of a row is (E, iB) and the upper one is (iB, E), each with its factor. That is (D, S) and (S, D)
+    /// for one sweep, and the reverse for two. The sweeps make them (Q, iU) and (iU, Q).
     #[cfg_attr(optimised, inline(always))]
-    unsafe fn wind_row<Q: Simd<Scalar = f64>, const ODD: bool, const TRANSPOSED: bool>(
+    unsafe fn wind_row<
+        Q: Simd<Scalar = f64>,
+        const ODD: bool,
+        const SWEEPS: usize,
+        const REAL: bool,
+        const TRANSPOSED: bool,
+    >(
         &self,
-        row: usize,
-        present: [bool; 2],
-        (running, carry): &mut ([Running<Q, ODD>; 2], Q),
+        (row, present): (usize, [bool; 2]),
+        (running, carries): &mut ([Running<Q, ODD>; 2], [Q; SWEEPS]),
     ) {
-        let (at, factors, sweep) = (4 * row, self.factors.add(row), *self.sweeps.add(row));
+        let (at, factors) = (4 * row, self.factors.add(row));
         let scales = [Q::load(self.scales[0].add(at)), Q::load(self.scales[1].add(at))];
         let series = [self.series[0].wrapping_add(at), self.series[1].wrapping_add(at)];
         let conjugate = Q::load([1.0, -1.0, 1.0, -1.0].as_ptr());
         let (first, second) = if TRANSPOSED {
-            let q = running[0].up(load(self.terms[0].add(at), WHOLE), factors);
-            (q, running[1].up(load(self.terms[1].add(at), WHOLE), factors).mul(conjugate))
+            let q = running[0].up(load(self.terms[0].add(at), WHOLE, false), factors);
+            (q, running[1].up(load(self.terms[1].add(at), WHOLE, false), factors).mul(conjugate))
         } else {
-            (load::<Q, T>(series[0], present).mul(scales[0]), load::<Q, T>(series[1], present).mul(scales[1]))
+            let (e, b) = (load::<Q, T>(series[0], present, REAL), load::<Q, T>(series[1], present, REAL));
+            (e.mul(scales[0]), b.mul(scales[1]))
         };
         let mut degrees = halves_exchanged([first, second.permute(second, |i| 3 - i)]);
-        for step in 0..2 {
-            let index = if TRANSPOSED { step } else { 1 - step };
+        for step in 0..2 * SWEEPS {
+            let step = if TRANSPOSED { step } else { 2 * SWEEPS - 1 - step };
+            let (sweep, carry, index) = (&*self.sweeps[step / 2].add(row), &mut carries[step / 2], step % 2);
             let (s, c, input) = (Q::splat(sweep[2 * index]), Q::splat(sweep[2 * index + 1]), degrees[index]);
             (degrees[index], *carry) = (c.mul_sub(*carry, s.mul(input)), s.mul_add(*carry, c.mul(input)));
         }
@@ -372,17 +311,21 @@ unsafe fn each_wave<Q: Simd<Scalar = f64>, T: Scalar, const SERIES: usize, const
         let m = wave * args.factors.order_step;
         let order = scalar_order(m, args.spin);
         let first = if SERIES == 2 { m } else { order };
-        let this = Order::new(args, order, first, series, terms);
-        match (SERIES == 2 && m > 0, order % 2 == 1) {
-            (true, false) => this.wind::<Q, false, TRANSPOSED>(),
-            (true, true) => this.wind::<Q, true, TRANSPOSED>(),
-            // Order 0 of a wind is two scalar series of order 1.
-            (false, true) => {
+        let this = Order::new(args, order, (first, SERIES == 2 && args.spin == 2 && m == 0), series, terms);
+        match (if SERIES == 2 { args.spin } else { 0 }, m, order % 2 == 1) {
+            (0, _, false) => this.scalar::<Q, false, TRANSPOSED>(0),
+            // Order 0 of spin 1 is two scalar series of order 1.
+            (0, _, true) | (1, 0, _) => {
                 for index in 0..SERIES {
                     this.scalar::<Q, true, TRANSPOSED>(index)
                 }
             }
-            (false, false) => this.scalar::<Q, false, TRANSPOSED>(0),
+            (1, _, false) => this.wind::<Q, false, 1, false, TRANSPOSED>(),
+            // Order 1 of spin 2 has the functions of order 2 of spin 1.
+            (1, _, true) | (_, 1, _) => this.wind::<Q, true, 1, false, TRANSPOSED>(),
+            (_, 0, _) => this.wind::<Q, false, 2, true, TRANSPOSED>(),
+            (_, _, false) => this.wind::<Q, false, 2, false, TRANSPOSED>(),
+            (_, _, true) => this.wind::<Q, true, 2, false, TRANSPOSED>(),
         }
         let len = 2 * (lmax + 1 - first);
         for index in 0..SERIES {
@@ -390,8 +333,10 @@ unsafe fn each_wave<Q: Simd<Scalar = f64>, T: Scalar, const SERIES: usize, const
                 let kept = 2 * (args.top + 1 - first);
                 series[index].add(kept).write_bytes(0, len - kept);
             }
+            if TRANSPOSED && SERIES == 2 && m < args.spin {
+                series[index].write_bytes(0, 2 * (args.spin - m));
+            }
             if TRANSPOSED && wave == 0 {
-                series[index].write_bytes(0, 2 * order.saturating_sub(first));
                 make_real(series[index], len / 2);
             } else if wave == 0 {
                 make_real(terms[index], 2 * (this.last + 1));

@@ -60,7 +60,7 @@ pub(in crate::kernel) unsafe fn sum<V: Simd, const RINGS: bool>(args: &Sums<V::S
             return;
         }
         // The jobs of a run each prefetch a share of the next piece.
-        let step = STRIPS * size_of::<V>() >> (usize::BITS - 1 - run.len().leading_zeros());
+        let step = (STRIPS * size_of::<V>()) >> run.len().ilog2();
         for tile in band.clone() {
             let next = if tile + 1 < band.end {
                 own.add(tile + 1)
@@ -139,16 +139,16 @@ impl<T: Scalar> TileWork<'_, T> {
                 }
             }
             let targets = slots.get_unchecked(job.slot);
-            self.pack::<V, WIDTH, RINGS>(job, sums, targets.own);
             if let (Some((target, factor)), false) = (targets.derivative, RINGS) {
                 let up = V::splat(T::narrow(factor * job.wave as f64));
-                let down = V::zero().sub(up);
+                let (down, mut turned) = (V::zero().sub(up), sums);
                 for strip in 0..WIDTH {
                     let [a, b, c, d] = sums[strip];
-                    sums[strip] = [b.mul(down), a.mul(up), d.mul(down), c.mul(up)];
+                    turned[strip] = [b.mul(down), a.mul(up), d.mul(down), c.mul(up)];
                 }
-                self.pack::<V, WIDTH, RINGS>(job, sums, target);
+                self.pack::<V, WIDTH, RINGS>(job, turned, target);
             }
+            self.pack::<V, WIDTH, RINGS>(job, sums, targets.own);
         }
     }
 
@@ -185,13 +185,9 @@ impl<T: Scalar> TileWork<'_, T> {
         } else if WIDTH == 1 {
             store(sides[0][0], sides[1][0].reversed(), target.spectra.add(2 * index * len), job.places);
         } else {
-            store(sides[0][0], sides[0][1], target.spectra.add(2 * index * len), job.places);
-            store(
-                sides[1][1].reversed(),
-                sides[1][0].reversed(),
-                target.spectra.add((2 * index + 1) * len),
-                job.places,
-            );
+            let (reversed, places) = ([sides[1][1].reversed(), sides[1][0].reversed()], job.places);
+            store(sides[0][0], sides[0][1], target.spectra.add(2 * index * len), places);
+            store(reversed[0], reversed[1], target.spectra.add((2 * index + 1) * len), places);
         }
     }
 }

@@ -54,6 +54,7 @@ fn check<T: Tested>(
         (Quantity::Scalar, whole, Arrangement::Rings),
         (winds, whole, Arrangement::LatitudeFastest { longitude_distance: nlat }),
         (Quantity::WindDerivatives { radius: 1.0 }, whole, Arrangement::Rings),
+        (Quantity::Spin(2), whole, Arrangement::Rings),
         (winds, single, Arrangement::Rings),
     ] {
         let places = Arc::new(Places::of_layout(&engine.spectrum, &|_| true).unwrap());
