@@ -7,6 +7,7 @@ use super::pairs::RingPair;
 use super::{Block, Recipe, Sharing};
 use crate::kernel::Real;
 use crate::kernel::fft::phases::Phases;
+use crate::kernel::fft::radices::Radices;
 use crate::kernel::fft::ring::{self, Algorithm};
 use crate::kernel::merge::MergeRow;
 use crate::legendre::recurrence::first_ring_pair;
@@ -158,6 +159,10 @@ pub fn pair_seconds<T: Real>(outline: &Outline<T>, pair: &RingPair) -> f64 {
         Algorithm::Direct(primes) => model.fft_direct_point + model.fft_prime_point * primes as f64,
         Algorithm::Interpolation(circle) => {
             model.fft_interpolated_point + model.fft_fine_point * circle as f64 / pair.len as f64
+        }
+        // RustFFT takes a large prime as two FFTs of up to twice the length.
+        Algorithm::General if Radices::of(pair.len, outline.kernels.tuning.registers).is_none() => {
+            3.0 * model.fft_general_point
         }
         Algorithm::General => model.fft_general_point,
         Algorithm::Convolution(circle) => model.fft_general_point * circle as f64 / pair.len as f64,

@@ -10,7 +10,7 @@ use crate::base::memory;
 use crate::grid::{Analysis, PointOrder};
 use crate::kernel::Real;
 use crate::kernel::fft::radices::Radices;
-use crate::kernel::lanes::series::{SeriesFactors, rows};
+use crate::kernel::lanes::factors::{SeriesFactors, rows};
 use crate::kernel::lanes::table::{FACTORS, Piece, STRIPS};
 use crate::kernel::lanes::{LaneKernels, projected_rows};
 use crate::kernel::panel::line;
@@ -182,7 +182,7 @@ impl LaneShape {
         self.table_len() * scalar + self.rows * SeriesFactors::BYTES_PER_ROW + indices + zonal + rings + fft
     }
 
-    /// The seconds of the Legendre stage for one field of a batch.
+    /// The seconds of the Legendre stage for one field alone. A batch waits less for the table, but a default must suit both.
     pub fn legendre_seconds<T: Real>(&self, outline: &Outline<T>) -> f64 {
         let model = &outline.model;
         let (bytes, step) = ((self.all_scalars * size_of::<T>()) as f64, outline.spectrum.order_step as f64);
@@ -190,7 +190,8 @@ impl LaneShape {
         let (orders, couples) = (1.0 / step, (2.0 / step).min(1.0));
         // An entry serves eight multiply-adds, and a vector holds as many bytes in either precision.
         let products = orders * bytes / model.lanes_product_rate;
-        let waiting = (couples * bytes - model.lanes_cached_bytes).max(0.0) / model.lanes_memory_rate;
+        let waiting =
+            (couples * bytes - orders * model.lanes_cached_bytes).max(0.0) / model.lanes_memory_rate;
         products + waiting + couples * self.rows as f64 * model.lanes_row
     }
 

@@ -3,7 +3,7 @@
 //!
 //! The times lie between the fits for AVX-512 and for AVX2 on Zen 5, from degree 63 to 2047. The sizes were fitted to
 //! plans from degree 31 to 4095, with tolerances from 1e-14 to 1e-3. The path of lanes was fitted on batches,
-//! with AVX-512. Its `lanes_memory_rate` is a quarter of that fit, since a single field hides less of the wait.
+//! with AVX-512. Its wait for the table is set so that it ends where one field stops gaining on Zen 3.
 
 use crate::kernel::isa::tuning::Tuning;
 
@@ -117,8 +117,8 @@ fitted! { |tuning|
 
     /// With ring pairs in the lanes: the multiply-adds a second in products with the table,
     lanes_product_rate = 1.3 * tuning.rates.product,
-    /// the bytes of the table whose reading the arithmetic of a batch hides,
-    lanes_cached_bytes = 2.5e7,
+    /// the bytes of the table whose reading the caches and the arithmetic hide,
+    lanes_cached_bytes = 1.1e7,
     /// the bytes a second at which the rest comes from main memory, beyond what the arithmetic hides,
     lanes_memory_rate = 20e9,
     /// the time of a row of the table apart from its rings,

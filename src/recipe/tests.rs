@@ -39,11 +39,11 @@ fn the_path_of_lanes_ends_where_its_table_outgrows_the_cache() {
         let outline = Outline::<f64>::new(&grid, lmax, options).unwrap();
         (choose::for_whole(&outline, options).unwrap().path, outline.kernels.uses_blas())
     };
-    for (lmax, nlon) in [(42, 128), (85, 256), (170, 512), (255, 512), (341, 1024)] {
+    for (lmax, nlon) in [(42, 128), (85, 256), (170, 512), (255, 512), (255, 768)] {
         let (path, uses_blas) = path(lmax, nlon, &roomy());
         assert_eq!(path, if uses_blas { Path::Blocks } else { Path::Lanes }, "degree {lmax}");
     }
-    assert_eq!(path(511, 1024, &roomy()).0, Path::Blocks);
+    assert_eq!(path(341, 1024, &roomy()).0, Path::Blocks);
     assert_eq!(path(170, 512, &roomy().method(Method::Dense)).0, Path::Blocks);
     assert_eq!(path(170, 512, &Options::new().memory_limit(1 << 20)).0, Path::Blocks);
 }
