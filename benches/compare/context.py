@@ -21,6 +21,8 @@ DEGREES = {
     "blocks": (159, 319),
     "step": (319,),
     "sectors": (85, 341, 1023),
+    "calls": (16, 21, 31, 42, 56, 63, 85, 112, 127, 128, 170, 255, 341),
+    "sweep": (16, 31, 50, 85, 128, 200, 255, 320, 380, 450, 511),
     "batches": (42, 62, 79, 85, 106, 127, 170, 213, 341),
     "scalar": (63, 255, 511, 1023, 2047, 4095, 8191),
     "recurrence": (255, 511, 1023, 2047, 4095),
@@ -38,6 +40,7 @@ DEGREES = {
 }
 # The section `models` stands for these cases of the others, so that a run of everything measures each once.
 MODELS = {
+    "calls": DEGREES["calls"],
     "batches": DEGREES["batches"],
     "scalar": (63, 255, 511, 1023, 2047, 4095),
     "threads": (2047,),

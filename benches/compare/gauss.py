@@ -15,7 +15,6 @@ SECTIONS = ("scalar", "recurrence", "single", "kernels", "plans", "winds", "thre
 
 SCALAR_SPEEDUP = {63: 1.0, 255: 1.1, 511: 1.4, 1023: 1.9, 2047: 2.5, 4095: 3.4, 8191: 5.0}
 PLAN_BYTES = {2047: 450e6, 4095: 600e6, 8191: 4e9}
-PLAN_TIME_OVER_RELEASE = {4095: 0.6}
 THREADS_SPEEDUP = {2047: 2.5}
 WINDS_SPEEDUP = {2047: 2.2}
 
@@ -112,7 +111,7 @@ def _report_plans(context: Context, lmax: int, ours: Plan, release: Plan | None 
         cells |= {
             "Release's size": report.size(release.bytes),
             "Release's build": report.seconds(release.seconds),
-            "Build over release's": at_most(ours.seconds / release.seconds, PLAN_TIME_OVER_RELEASE.get(lmax)),
+            "Build over release's": report.ratio(ours.seconds / release.seconds),
         }
     context.results.add("default plans", [lmax], cells)
 

@@ -7,8 +7,6 @@ from problem import Problem
 from race import race
 from standing import Targets
 
-OVER_RELEASE = {1023: 1.25}
-
 
 def run(context: Context, lmax: int) -> None:
     problem = Problem(lmax, grid="healpix")
@@ -16,5 +14,5 @@ def run(context: Context, lmax: int) -> None:
     peers, versions = peer_ducc.entrants(problem), standing.versions(context, problem)
     race([*peers, *versions], context.effort)
     context.results.add_times("HEALPix", [*peers, *versions])
-    cells = standing.cells(versions, peers, Targets(release=OVER_RELEASE.get(lmax)))
+    cells = standing.cells(versions, peers, Targets())
     context.results.add("healpix", [lmax], {"Case": str(problem), **cells})

@@ -28,6 +28,7 @@ from pathlib import Path
 
 import automatic
 import batches
+import calls
 import foreign
 import gauss
 import healpix
@@ -41,6 +42,7 @@ import points
 import poles
 import rotations
 import sectors
+import sweep
 from context import DEGREES, MODELS, Context
 from library import KERNELS, Library, Refused
 from peer_shtns import Shtns
@@ -128,6 +130,8 @@ def _steps(context: Context) -> list[Callable[[], None]]:
         ("ectrans",): partial(octahedral.run_ectrans, single=False),
         ("ectrans-single",): partial(octahedral.run_ectrans, single=True),
         ("auto",): automatic.run,
+        ("calls",): calls.run,
+        ("sweep",): sweep.run,
         ("batches",): batches.run,
         ("octahedral",): partial(octahedral.run, single=False),
         ("octahedral-single",): partial(octahedral.run, single=True),

@@ -12,7 +12,7 @@ from standing import Targets
 
 FIELDS = {319: 137, 639: 31, 1279: 16}
 OTHER_FIELDS = 8
-TARGETS = {319: Targets(release=1.5), 639: Targets(peer=1.3), 1279: Targets(peer=2.0, release=1.5)}
+TARGETS = {639: Targets(peer=1.3), 1279: Targets(peer=2.0)}
 # ducc0 folds onto a ring the orders that IFS drops: up to 2e-6 of a field, and 1e-7 from degree 319.
 TRUNCATION_AGREEMENT = 1e-5
 

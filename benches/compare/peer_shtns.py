@@ -25,13 +25,17 @@ LAYOUTS = {"rings": PHI_CONTIGUOUS, "native": THETA_CONTIGUOUS | ALLOW_PADDING}
 DEFAULT_POLAR_THRESHOLD = 1e-10
 # That threshold costs its vector transforms up to 4e-8. With a threshold of 0 they agree, but are slower.
 VECTOR_AGREEMENT = 1e-6
-# SHTns ends the process on a grid with fewer rings.
-FEWEST_RINGS = 32
 # Tuning costs some 25 transforms. Higher degrees run the same kernels, and inherit this degree's choice.
 HIGHEST_TUNED = 2047
 # The seconds that FFTW may search for one plan, for fewer points than LARGE_FFT and for more.
 FFTW_SECONDS, LARGE_FFTW_SECONDS, LARGE_FFT = 3.0, 10.0, 2**21
 DOUBLES_IN_VECTOR = {"avx512": 8, "avx": 4}
+# lmax, mmax as a multiple of mres, mres, the rings, and the points of each.
+Sizes = tuple[int, int, int, int, int]
+
+
+def _linear(lmax: int) -> Sizes:
+    return lmax, lmax, 1, lmax + 1, 2 * lmax + 2
 
 
 class Shtns:
@@ -54,9 +58,13 @@ class Shtns:
         width = next((width for name, width in DOUBLES_IN_VECTOR.items() if name in features), 2)
         return f"{info[1 : info.index(']')]} ({features})", width
 
+    def fewest_rings(self) -> int:
+        """It ends the process on a grid with fewer."""
+        return 4 * self.describe()[1]
+
     def entrants(self, problem: Problem, threads: int = 1) -> list[Entrant]:
         """For scalar or spin-1 fields on a Gauss grid."""
-        if problem.rings < FEWEST_RINGS:
+        if problem.rings < self.fewest_rings():
             return []
         batches = sorted({1, problem.fields})
         return [self._entrant(problem, layout, threads, batch) for batch in batches for layout in LAYOUTS]
@@ -67,15 +75,16 @@ class Shtns:
         folder.mkdir(parents=True, exist_ok=True)
         return folder
 
-    def _configure(self, problem: Problem, flags: int, threads: int, batch: int = 1) -> tuple[c_void_p, int]:
+    def configure(self, sizes: Sizes, flags: int, threads: int, batch: int = 1) -> tuple[c_void_p, int]:
         """A handle whose calls take `batch` fields, and the doubles in the grid of one."""
-        lmax, nlat, nlon = problem.lmax, problem.rings, 2 * problem.rings
-        if lmax > HIGHEST_TUNED and problem.grid == "linear":
+        lmax, mmax, mres, nlat, nlon = sizes
+        flags |= LOAD_SAVE_CFG
+        if lmax > HIGHEST_TUNED and sizes == _linear(lmax):
             self._inherit_tuning(lmax, flags, threads)
         self.c.shtns_use_threads(threads)
         large = batch * nlat * nlon >= LARGE_FFT
         self.c.fftw_set_timelimit(c_double(LARGE_FFTW_SECONDS if large else FFTW_SECONDS))
-        handle = c_void_p(self.c.shtns_create(lmax, lmax, 1, 0))
+        handle = c_void_p(self.c.shtns_create(lmax, mmax, mres, 0))
         weakref.finalize(handle, self.c.shtns_destroy, c_void_p(handle.value))
         if self.c.shtns_set_many(handle, batch, c_long(0)) != batch:
             raise RuntimeError(f"SHTns refused a batch of {batch} fields")
@@ -104,7 +113,7 @@ class Shtns:
         if find(lmax):
             return
         if not find(HIGHEST_TUNED):
-            self._configure(Problem(HIGHEST_TUNED), flags, threads)
+            self.configure(_linear(HIGHEST_TUNED), flags, threads)
         record = find(HIGHEST_TUNED)
         if record is None:
             raise RuntimeError(f"SHTns left no tuning for degree {HIGHEST_TUNED} in {tuning}")
@@ -113,9 +122,10 @@ class Shtns:
 
     def _entrant(self, problem: Problem, layout: str, threads: int, batch: int) -> Entrant:
         vector = problem.spin == 1
-        flags = LAYOUTS[layout] | LOAD_SAVE_CFG | (0 if vector else SCALAR_ONLY)
+        flags = LAYOUTS[layout] | (0 if vector else SCALAR_ONLY)
         start = time.perf_counter()
-        handle, size = self._configure(problem, flags, threads, batch)
+        sizes = (problem.lmax, problem.lmax, 1, problem.rings, 2 * problem.rings)
+        handle, size = self.configure(sizes, flags, threads, batch)
         setup_seconds = time.perf_counter() - start
 
         # Its spheroidal and toroidal potentials are (E, -B) / sqrt(l(l+1)).

@@ -11,6 +11,9 @@ Cells = dict[str, str]
 MISSED = "**missed**"
 
 TITLES = {
+    "calls": "The calls that models make, one thread",
+    "sweep of methods": "The default plans that lose most to a forced method",
+    "sweep of lengths": "The ring lengths that lose most to the next with no prime factor above 5",
     "batches": "Batches on the Gauss grids of models, one thread",
     "scalar": "One field, one thread",
     "threads": "One field, two threads each",

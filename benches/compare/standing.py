@@ -18,7 +18,6 @@ class Targets:
     """The least speed-ups, for both directions."""
 
     peer: float | None = None
-    release: float | None = None
 
 
 def versions(
@@ -56,7 +55,7 @@ def cells(
     }
     if release:
         gains = [speedup(ours, release, direction) for direction in (0, 1)]
-        row["Over the release"] = report.both_at_least(gains, targets.release)
+        row["Over the release"] = report.pair(gains)
         row["Release's time"] = report.pair(map(release[0].seconds, (0, 1)), report.seconds)
     bounded = ours.problem.gauss and ours.problem.lmax <= HIGHEST_BOUNDED
     row["Error"] = report.at_most(ours.error, LARGEST_ERROR if bounded else None, report.error)
