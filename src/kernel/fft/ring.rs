@@ -3,7 +3,7 @@
 //! 1. [`Transform`], for L times a number of at least L whose prime factors are at most 61, unless they
 //!    would cost more than interpolation.
 //! 2. [`Interpolation`], for multiples of 4 from 96 on, or from 120 on with 16 lanes.
-//! 3. [`Chirp`], from 200 on, if there is a prime factor above 7.
+//! 3. [`Chirp`], from 200 on, if there is a prime factor above 61. With smaller ones RustFFT is faster.
 //! 4. RustFFT.
 
 use std::collections::HashMap;
@@ -17,6 +17,7 @@ use rustfft::{Fft, FftDirection};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::kernel::fft::interpolation::{FineRing, Interpolation};
+use crate::kernel::fft::radices::Radices;
 use crate::kernel::fft::window::InterpolationWindow;
 use crate::kernel::fft::{Ahead, Chirp, FftKernels, Means, RangePair, Transform};
 use crate::kernel::{Compiled, Direction, Kernels, Real};
@@ -62,16 +63,13 @@ impl Algorithm {
         let interpolates = len >= LEAST_INTERPOLATION && fft.interpolates(len);
         let fine_len = interpolates.then(|| fft.fine_len(len, orders));
         let primes = fft.prime_cost(len, |prime| prime + PRIME_PASS);
-        let without = |len: usize, prime: usize| {
-            (0..usize::BITS).fold(len, |len, _| if len.is_multiple_of(prime) { len / prime } else { len })
-        };
         match (primes, fine_len) {
             (Some(primes), Some(fine_len)) if primes > interpolation_excess::<T>(len, fine_len) => {
                 Self::Interpolation(fine_len)
             }
             (Some(primes), _) => Self::Direct(primes),
             (None, Some(fine_len)) => Self::Interpolation(fine_len),
-            (None, None) if len >= LEAST_CONVOLUTION && [2, 3, 5, 7].into_iter().fold(len, without) > 1 => {
+            (None, None) if len >= LEAST_CONVOLUTION && Radices::of(len, fft.registers).is_none() => {
                 Self::Convolution(fft.convolution_len(len, orders))
             }
             (None, None) => Self::General,
