@@ -46,7 +46,7 @@ check-other-systems: ## Run clippy for macOS and Linux on ARM
 EMULATED_TESTS := accuracy::every_method_and_kernel accuracy::single_precision accuracy::very_large \
 	butterfly::every_kernel choice:: field_fastest::any_batch files::a_file_from_one_kernel \
 	files::failures::unix:: layouts::grid_values rotation::each_degree rotation::degrees_1_and_2 \
-	scalar::rings_with_large_prime scattered::single_precision scattered::a_round_trip single::interpolated_rings \
+	scalar::rings_with_large_prime scattered::single_precision scattered::a_round_trip single::interpolated_rings subsets:: \
 	small_degrees:: spin::random_cases winds::random_cases
 
 # Without optimisation the unit tests would take too long here, and would not run the instructions that users get.

@@ -13,9 +13,9 @@ fn spin_uses_the_kernel_of_the_plan() {
         let plan = Plan::<f64>::new(&Grid::gauss(8, 16).unwrap(), 7, &options).unwrap();
         let [mut e, mut b] = [0, 1].map(|_| vec![1.0; plan.coefficient_len(1).unwrap()]);
         let [mut q, mut u] = [0, 1].map(|_| vec![0.0; plan.grid_len(1).unwrap()]);
-        plan.apply_spin(Operation::Synthesis, 2, 1, [&e, &b], [&mut q, &mut u]).unwrap();
+        plan.apply_spin(Operation::Synthesis, 3, 1, [&e, &b], [&mut q, &mut u]).unwrap();
         assert_eq!(LAST_RUN.take(), Some(kind));
-        plan.apply_spin(Operation::Analysis, 2, 1, [&q, &u], [&mut e, &mut b]).unwrap();
+        plan.apply_spin(Operation::Analysis, 3, 1, [&q, &u], [&mut e, &mut b]).unwrap();
         assert_eq!(LAST_RUN.take(), Some(kind));
     }
 }
