@@ -13,7 +13,10 @@ CALLS = [
     *((ModelCall(lmax, kind=kind, size=(3 * lmax // 2, 3 * lmax)), 1.0) for lmax in (16,) for kind in WINDS),
     *((ModelCall(lmax, kind=kind), 1.0) for lmax in (21, 31) for kind in WINDS),
     *((ModelCall(lmax, kind=kind), 1.25) for lmax in (42, 63, 85, 127, 170, 255) for kind in WINDS),
-    *((ModelCall(lmax, fields), 1.5) for lmax, fields in ((42, 32), (85, 32), (170, 32), (255, 16), (341, 16))),
+    *(
+        (ModelCall(lmax, fields), 1.5)
+        for lmax, fields in ((42, 32), (85, 32), (170, 32), (255, 16), (341, 16))
+    ),
     *((ModelCall(lmax, size=(lmax + 1, 2 * lmax + 2)), 1.3) for lmax in (63, 127, 255)),
     *((ModelCall(lmax, kind="wind", size=(3 * lmax // 2, 3 * lmax)), 1.15) for lmax in (56, 112)),
     *((ModelCall(128, kind="wind", size=(192, 384 // step), step=step), 1.0) for step in (2, 3, 4)),
@@ -35,7 +38,9 @@ def run(context: Context, lmax: int) -> None:
 def _measure(context: Context, index: int, call: ModelCall, target: float) -> None:
     context.announce(str(call))
     has_layouts = call.order is None and call.points > 1
-    layouts = [ours(context.library, call, fastest) for fastest in ([False, True] if has_layouts else [False])]
+    layouts = [
+        ours(context.library, call, fastest) for fastest in ([False, True] if has_layouts else [False])
+    ]
     # SHTns has no spin 2, whose work is that of a wind.
     rivals = peers(context.shtns, replace(call, kind="wind") if call.kind == "spin 2" else call)
     race([*layouts, *rivals], context.effort)
@@ -45,7 +50,9 @@ def _measure(context: Context, index: int, call: ModelCall, target: float) -> No
         "Call": str(call),
         "bfsht": report.pair(map(best.seconds, (0, 1)), report.seconds),
         "Over SHTns": report.both_at_least(gains, target),
-        "Its time": report.pair((strongest(best, rivals, way).seconds(way) for way in (0, 1)), report.seconds),
+        "Its time": report.pair(
+            (strongest(best, rivals, way).seconds(way) for way in (0, 1)), report.seconds
+        ),
         "Layout": "rings" if best is layouts[0] else "latitude fastest",
     }
     for other in (layout for layout in layouts if layout is not best):

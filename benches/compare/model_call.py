@@ -14,7 +14,12 @@ from problem import Array, Problem, aligned_copy, buffer
 from race import Entrant
 
 Kind = Literal["scalar", "wind", "scalar and wind", "spin 2"]
-QUANTITIES = {"scalar": "scalar", "wind": "potentials", "scalar and wind": "scalar_potentials", "spin 2": "spin"}
+QUANTITIES = {
+    "scalar": "scalar",
+    "wind": "potentials",
+    "scalar and wind": "scalar_potentials",
+    "spin 2": "spin",
+}
 SHTNS_NAMES = {"scalar": "SH", "wind": "SHsphtor", "scalar and wind": "SHqst"}
 # BFSHT_ALL
 ALL = -1
@@ -22,7 +27,7 @@ ALL = -1
 
 @dataclass(frozen=True)
 class ModelCall(Problem):
-    """A wind is given by its stream function and its velocity potential, as SHTns needs no factors for those."""
+    """A wind is given by its stream function and its velocity potential, as in SHTns."""
 
     kind: Kind = "scalar"
     # The rings, and the points that each has. By default they are those of a grid that does not alias.
@@ -63,7 +68,9 @@ class ModelCall(Problem):
         """Indexed by component, field and coefficient. A potential falls off so that its wind is white."""
         degrees = np.concatenate([np.arange(m, self.lmax + 1) for m in self.orders])
         array = buffer((self.components, self.fields, degrees.size), np.complex128)
-        array.view(np.float64)[...] = np.random.default_rng(self.lmax).random(array.view(np.float64).shape) - 0.5
+        array.view(np.float64)[...] = (
+            np.random.default_rng(self.lmax).random(array.view(np.float64).shape) - 0.5
+        )
         if 0 in self.orders:
             array.imag[..., : self.lmax + 1] = 0.0
         if self.kind == "spin 2":
@@ -82,19 +89,30 @@ def _on_rings(call: ModelCall, values: Array, is_latitude_fastest: bool) -> Arra
     return values.reshape(call.components, call.fields, call.rings, -1)
 
 
-def ours(library: Library, call: ModelCall, is_latitude_fastest: bool = False, method: str = "auto") -> Entrant:
+def ours(
+    library: Library, call: ModelCall, is_latitude_fastest: bool = False, method: str = "auto"
+) -> Entrant:
     grid = library.create("grid", "gauss", c_int64(call.rings), c_int64(call.points))
     plan = library.plan(call, grid, mmax=call.mmax, order_step=call.step, method=method)
     handle, size = plan.handle, call.rings * (call.points if call.order is None else 2)
     if is_latitude_fastest:
-        # An odd number of cache lines from one column to the next spreads them over the cache, as SHTns does too.
+        # Columns an odd number of cache lines apart spread over the cache. SHTns pads its own too.
         distance = call.rings + (8 - call.rings) % 16
-        handle, size = library.create("plan", "with_latitude_fastest", handle, c_int64(distance)), call.points * distance
+        handle, size = (
+            library.create("plan", "with_latitude_fastest", handle, c_int64(distance)),
+            call.points * distance,
+        )
     source = call.coefficients.view(np.float64)
-    values, result = buffer((call.components, call.fields, size), np.float64), buffer(source.shape, np.float64)
+    values, result = (
+        buffer((call.components, call.fields, size), np.float64),
+        buffer(source.shape, np.float64),
+    )
 
     def bind(operation: str, inputs: Array, outputs: Array) -> "partial[int]":
-        arguments: list[object] = [library.constant(operation), library.constant(f"quantity_{QUANTITIES[call.kind]}")]
+        arguments: list[object] = [
+            library.constant(operation),
+            library.constant(f"quantity_{QUANTITIES[call.kind]}"),
+        ]
         limits = (ALL if limit is None else limit for limit in (call.top_degree, call.order))
         arguments += [c_double(1.0), *map(c_int64, (2, *limits, call.fields))]
         for arrays in (inputs, outputs):
@@ -137,11 +155,15 @@ def _peer(shtns: Shtns, call: ModelCall, layout: str, batch: int) -> Entrant:
     result = buffer(source.shape, np.complex128)
     before = [] if call.order is None else [ctypes.c_int(call.order // call.step)]
     top = call.lmax if call.top_degree is None else call.top_degree
-    suffix, after = ("", []) if is_whole and top == call.lmax else ("_l" if is_whole else "_ml", [c_long(top)])
+    suffix, after = (
+        ("", []) if is_whole and top == call.lmax else ("_l" if is_whole else "_ml", [c_long(top)])
+    )
 
     def calls(name: str, inputs: Array, outputs: Array) -> "list[partial[int]]":
         arrays = ([*inputs[:, first], *outputs[:, first]] for first in range(0, call.fields, batch))
-        return [partial(shtns.c[name + suffix], handle, *before, *map(pointer, own), *after) for own in arrays]
+        return [
+            partial(shtns.c[name + suffix], handle, *before, *map(pointer, own), *after) for own in arrays
+        ]
 
     def grid() -> Array:
         # It has the southward and the eastward wind, and (u, v) is (eastward, -southward).

@@ -1,4 +1,4 @@
-"""Looks for cliffs among degrees, ring lengths, order steps and batches, and lists the worst cases of each degree."""
+"""Looks for cliffs among degrees, ring lengths, order steps and batches, and lists the worst cases."""
 
 from collections.abc import Iterator
 from itertools import count, product
