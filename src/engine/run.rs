@@ -77,14 +77,20 @@ impl<T: Real> Engine<T> {
     ) -> Result<Runner<'a, T>> {
         let _float = float::Standard::enter();
         let route = Route::new(&self.geometry, operation, quantity, arrays.choices.cos_latitude)?;
-        let needs_blocks =
-            route.analysis == Some(Analysis::Resampled) || matches!(extent.stages, Stages::Fourier(_));
-        let path = match &self.lanes {
-            Some(lanes) if lanes.serves(route.spin) && !needs_blocks => {
-                let schedule = lanes.schedule(&self.recipe, &route);
-                Path::Lanes(lanes, schedule, lanes.team(&self.pool, (&self.recipe, &route), &schedule)?)
-            }
-            _ => {
+        let mut path = None;
+        if let Some(lanes) = &self.lanes
+            && lanes.serves(route.spin)
+            && !matches!(extent.stages, Stages::Fourier(_))
+        {
+            let schedule = lanes.schedule(&self.recipe, &route);
+            let team = lanes.team(&self.pool, (&self.recipe, &route), &schedule)?;
+            // Only the blocks can resample. Such a call has still warmed the lanes for the other operations.
+            path =
+                (route.analysis != Some(Analysis::Resampled)).then_some(Path::Lanes(lanes, schedule, team));
+        }
+        let path = match path {
+            Some(path) => path,
+            None => {
                 Path::Blocks(self.blocks.team(&self.pool, (&self.recipe, &route), &arrays.grid.points(1))?)
             }
         };

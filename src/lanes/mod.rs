@@ -188,7 +188,8 @@ impl<T: Real> Lanes<T> {
         let fields = if is_large { MOST_SLOTS >> (route.components - 1) } else { 1 };
         // One tile at a time reads all the terms again, which pays only while those stay in the second-level one.
         let tile_bytes = fields * route.arrays.len() * 2 * self.spectrum_len * size_of::<T>();
-        let is_cached = fields * series * terms_len * size_of::<T>() + tile_bytes <= caches.panel_bytes;
+        let terms_bytes = fields * series * 4 * self.rows_before[recipe.waves] * size_of::<T>();
+        let is_cached = terms_bytes + tile_bytes <= caches.panel_bytes;
         let band = if is_cached { 1 } else { self.shape.tiles.min(4) };
         Schedule { fields, band, series, terms_len, spare_rows }
     }

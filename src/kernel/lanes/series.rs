@@ -29,6 +29,7 @@ use std::ops::Range;
 
 use super::factors::{RowFactors, SeriesFactors, SweepFactors, rows};
 use crate::base::real::Scalar;
+use crate::kernel::isa::hints::opaque;
 use crate::kernel::isa::simd::Simd;
 
 /// Consecutive waves of a scalar series, or of the two of a wind.
@@ -59,11 +60,17 @@ pub fn scalar_order(m: usize, spin: usize) -> usize {
 unsafe fn load<Q: Simd<Scalar = f64>, T: Scalar>(row: *const T, present: [bool; 2], is_real: bool) -> Q {
     let mut wide = [0.0; 4];
     for i in 0..4 {
-        if present[i / 2] && !(is_real && i % 2 == 1) {
+        if present[i / 2] {
             wide[i] = (*row.wrapping_add(i)).widen();
         }
     }
-    Q::load(wide.as_ptr())
+    let values = Q::load(wide.as_ptr());
+    if !is_real {
+        return values;
+    }
+    // From a known mask the compiler would make a form of `vmovq` that Valgrind 3.19 cannot run.
+    const REAL_LANES: &[f64; 4] = &[1.0, 0.0, 1.0, 0.0];
+    values.select(Q::load(opaque(REAL_LANES.as_ptr())).exceeds(Q::zero()), Q::zero())
 }
 
 /// The reverse of [`load`].
