@@ -78,12 +78,19 @@ impl Radices {
         let is_last = self.count == 0 && self.rader.is_none();
         let radices = if is_last { &LAST[..] } else { &TWIDDLED[usize::from(registers < 32)..] };
         let fitting = radices.iter().filter(|&&radix| radix <= largest && rest.is_multiple_of(radix));
-        let all = fitting.filter_map(|&radix| {
+        let mut best: Option<Self> = None;
+        for &radix in fitting {
             // A pass costs more the more of its points do not fit in the registers.
             let spilled = (2 * radix + 2).saturating_sub(registers);
-            self.with(radix, PASS + 2 * spilled).with_codelets(rest / radix, radix, registers)
-        });
-        all.min_by_key(|radices| radices.cost)
+            let longer = self.with(radix, PASS + 2 * spilled);
+            // No earlier pass has a larger radix, so there are at least this many.
+            let passes = (rest - 1).ilog(radix) as usize;
+            if best.is_none_or(|best| longer.cost + PASS * passes < best.cost) {
+                let found = longer.with_codelets(rest / radix, radix, registers);
+                best = best.into_iter().chain(found).min_by_key(|radices| radices.cost);
+            }
+        }
+        best
     }
 
     fn with(mut self, radix: usize, cost: usize) -> Self {
