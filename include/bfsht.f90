@@ -202,6 +202,8 @@ module bfsht
       integer :: order_step = 1
       !> Whether analysis is the sum with the grid's weights, at any degree.
       logical :: plain_quadrature = .false.
+      !> Whether the threads are those of the program's OpenMP runtime, if it has one.
+      logical :: openmp = .false.
    end type
 
    public :: bfsht_grid
@@ -258,6 +260,7 @@ module bfsht
       procedure :: len => spectrum_len
       procedure :: index => spectrum_index
       procedure :: degree_order => spectrum_degree_order
+      procedure :: legendre => spectrum_legendre
       procedure, private :: spectrum_convert_d1d1, spectrum_convert_d2d2, spectrum_convert_d1z1, &
          spectrum_convert_d2z2, spectrum_convert_z1d1, spectrum_convert_z2d2, spectrum_convert_z1z1, &
          spectrum_convert_z2z2, spectrum_convert_s1s1, spectrum_convert_s2s2, spectrum_convert_s1c1, &
@@ -1288,6 +1291,11 @@ module bfsht
          type(c_ptr), value :: options
          integer(c_int64_t), value :: threads
       end function
+      integer(c_int32_t) function c_options_set_openmp(options, yes) bind(c, name='bfsht_options_set_openmp')
+         import
+         type(c_ptr), value :: options
+         integer(c_int32_t), value :: yes
+      end function
       integer(c_int32_t) function c_options_set_memory_limit(options, bytes) bind(c, &
          name='bfsht_options_set_memory_limit')
          import
@@ -1722,6 +1730,17 @@ module bfsht
          integer(c_int64_t), value :: index
          integer(c_int64_t) :: l(*)
          integer(c_int64_t) :: m(*)
+      end function
+      integer(c_int32_t) function c_spectrum_legendre(spectrum, m, colatitude, values, derivatives, eastward, &
+         values_len) bind(c, name='bfsht_spectrum_legendre')
+         import
+         type(c_ptr), value :: spectrum
+         integer(c_int64_t), value :: m
+         real(c_double), value :: colatitude
+         type(c_ptr), value :: values
+         type(c_ptr), value :: derivatives
+         type(c_ptr), value :: eastward
+         integer(c_int64_t), value :: values_len
       end function
       subroutine c_spectrum_destroy(spectrum) bind(c, name='bfsht_spectrum_destroy')
          import
@@ -3648,6 +3667,7 @@ contains
       if (status == BFSHT_OK) status = c_options_set_threads(handle, wide(options%threads))
       if (status == BFSHT_OK) status = c_options_set_condon_shortley(handle, flag(options%condon_shortley))
       if (status == BFSHT_OK) status = c_options_set_plain_quadrature(handle, flag(options%plain_quadrature))
+      if (status == BFSHT_OK) status = c_options_set_openmp(handle, flag(options%openmp))
       if (status == BFSHT_OK .and. options%memory_limit /= unset) &
          status = c_options_set_memory_limit(handle, int(options%memory_limit, c_int64_t))
       if (status == BFSHT_OK .and. options%expected_transforms /= unset) &
@@ -4252,6 +4272,35 @@ contains
          l = int(degree(1))
          m = int(order(1))
       end if
+   end subroutine
+
+   !> The harmonics Y(l,m) of one order at longitude 0, for the size(values) degrees from m on. derivatives gets dY/dtheta,
+   !> and eastward gets m Y / sin(theta).
+   recursive subroutine spectrum_legendre(self, m, colatitude, values, derivatives, eastward, stat, errmsg)
+      class(bfsht_spectrum), intent(in) :: self
+      integer, intent(in) :: m
+      real(c_double), intent(in) :: colatitude
+      real(c_double), intent(inout), target :: values(:)
+      real(c_double), intent(inout), optional, target :: derivatives(:), eastward(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: out(3)
+
+      call borrow(out(1), 'values', values)
+      out(2:)%address = c_null_ptr
+      if (present(derivatives)) then
+         call borrow(out(2), 'derivatives', derivatives)
+         if (misfit(out(2:2), [length(out(1))], .false., stat, errmsg)) return
+      end if
+      if (present(eastward)) then
+         call borrow(out(3), 'eastward', eastward)
+         if (misfit(out(3:3), [length(out(1))], .false., stat, errmsg)) return
+      end if
+      call report(c_spectrum_legendre(self%ptr, wide(m), colatitude, out(1)%address, out(2)%address, out(3)%address, &
+                                      length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+      if (present(derivatives)) call give_back(out(2), derivatives)
+      if (present(eastward)) call give_back(out(3), eastward)
    end subroutine
 
    !> Reports, and says so, unless each array holds nfields fields of coefficients.

@@ -511,6 +511,13 @@ int32_t bfsht_options_set_tolerance(bfsht_options *options,
 int32_t bfsht_options_set_threads(bfsht_options *options, int64_t threads);
 
 /**
+ * With `yes` 1, those threads are the ones of the process's OpenMP runtime, if it has one. A count of 0 then means
+ * `omp_get_max_threads()`. By default a plan starts threads of its own.
+ */
+int32_t bfsht_options_set_openmp(bfsht_options *options,
+                                 int32_t yes);
+
+/**
  * The most bytes that a plan may hold. The default is half of this process's share of the machine's or the
  * container's memory, which the ranks of an MPI job on one node divide equally.
  */
@@ -1230,6 +1237,19 @@ int32_t bfsht_spectrum_index(const bfsht_spectrum *spectrum,
  * The degree and the order at a place: the inverse of `bfsht_spectrum_index`.
  */
 int32_t bfsht_spectrum_degree_order(const bfsht_spectrum *spectrum, int64_t index, int64_t *l, int64_t *m);
+
+/**
+ * The harmonics Y(l,m) of one order at longitude 0, which are the associated Legendre functions in this spectrum's
+ * normalization and phase, for the `values_len` degrees from `m` on. Unless they are null, `derivatives` gets as many
+ * dY/dtheta, and `eastward` as many m Y / sin(theta), which is finite on the poles too.
+ */
+int32_t bfsht_spectrum_legendre(const bfsht_spectrum *spectrum,
+                                int64_t m,
+                                double colatitude,
+                                double *values,
+                                double *derivatives,
+                                double *eastward,
+                                int64_t values_len);
 
 /**
  * Frees a spectrum.

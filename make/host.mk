@@ -29,7 +29,7 @@ $(HOST)/model: tests/host/model.f90 $(WARY)/check.o $(SHARED_LIBRARY)
 	@mkdir -p $(@D)
 	$(WARY_FORTRAN) -I$(WARY) -fopenmp $< $(WARY)/check.o $(WARY)/bfsht.o -o $@ $(LINK_BFSHT)
 
-test-host: $(THREAD_LOCAL_TESTS) $(HOST)/signals $(HOST)/contexts
+test-host: $(THREAD_LOCAL_TESTS) $(HOST)/signals $(HOST)/contexts $(HOST)/openmp
 test-host: $(HOST_TESTS) $(HOST)/random_calls $(HOST)/model ## Test the library inside a host (SEEDS="1 2 3")
 	@nm -u $(HOST)/random_calls | grep -o 'bfsht_[a-z0-9_]*' >$(HOST)/called
 	@! grep -o 'bfsht_[a-z0-9_]*(' include/bfsht.h | tr -d '(' | grep -vxFf $(HOST)/called || \
@@ -38,6 +38,7 @@ test-host: $(HOST_TESTS) $(HOST)/random_calls $(HOST)/model ## Test the library 
 	@for program in $(HOST_TESTS); do $(call silently,$$program); done
 	@for program in $(THREAD_LOCAL_TESTS) $(HOST)/signals; do $(call silently,OPENBLAS_NUM_THREADS=1 $$program); done
 	@$(call silently,$(HOST)/contexts)
+	@$(call silently,OMP_PROC_BIND=true OMP_WAIT_POLICY=passive $(HOST)/openmp)
 	@$(call silently,OMP_STACKSIZE=256K $(HOST)/model)
 
 # A program whose callbacks have a context runs with a stack that is not executable.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::base::error::{Result, fail, require};
 use crate::base::limits;
+use crate::base::threads::Pool;
 
 /// How the sums over degrees are computed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -128,6 +129,7 @@ pub struct Options {
     pub(crate) kernel: Kernel,
     pub(crate) tolerance: f64,
     pub(crate) threads: usize,
+    pub(crate) openmp: bool,
     pub(crate) memory_limit: Option<usize>,
     pub(crate) expected_transforms: Option<u64>,
     pub(crate) mmax: Option<usize>,
@@ -147,6 +149,7 @@ impl Default for Options {
             kernel: Kernel::Auto,
             tolerance: 1e-14,
             threads: 1,
+            openmp: false,
             memory_limit: None,
             expected_transforms: None,
             mmax: None,
@@ -188,6 +191,12 @@ impl Options {
     /// process may use.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
+    }
+
+    /// Whether those threads are the ones of the process's OpenMP runtime, if it has one. A count of 0 then means what
+    /// the program has set for its own parallel regions. By default a plan starts threads of its own.
+    pub fn openmp(self, openmp: bool) -> Self {
+        Self { openmp, ..self }
     }
 
     /// The most bytes that a plan may hold. The default is half of this process's share of the machine's or the
@@ -244,6 +253,11 @@ impl Options {
     /// cancels the planning.
     pub fn progress(self, report: impl Fn(f64) -> bool + Send + Sync + 'static) -> Self {
         Self { progress: Some(Progress(Arc::new(report))), ..self }
+    }
+
+    /// The threads that these options ask for.
+    pub(crate) fn pool(&self) -> Result<Pool> {
+        if self.openmp { Pool::of_openmp(self.threads) } else { Pool::new(self.threads) }
     }
 
     /// Tells the progress callback, and fails if it cancels.

@@ -9,6 +9,7 @@ mod launcher;
 pub mod limits;
 pub mod machine;
 pub mod memory;
+mod openmp;
 pub mod real;
 pub mod reuse;
 pub mod shared;

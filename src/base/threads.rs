@@ -2,20 +2,29 @@
 //!
 //! It is written here because a numerical library needs three things together that general pools do not
 //! give: no allocation per call, threads that are joined on drop, and a pool that still works after `fork`.
+//! On request it starts no threads, and borrows those of the host's OpenMP runtime.
 #![allow(unsafe_code)]
 
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, OnceLock, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::error::{Result, fail};
+use super::openmp::Runtime;
 use super::reuse::lock;
 use super::{float, memory, spawn};
 
 /// How long a thread spins before it sleeps. The stages of one transform follow each other sooner.
 const SPIN: Duration = Duration::from_micros(100);
+
+thread_local! {
+    /// Whether a panic on this thread will become an error, so that the panic hook is to stay silent. A worker has the
+    /// value of the caller that it works for.
+    pub static GUARDED: Cell<bool> = const { Cell::new(false) };
+}
 
 /// What every thread does in one round, given its number.
 type Round<'a> = &'a (dyn Fn(usize) + Sync);
@@ -26,7 +35,6 @@ struct Board {
     job: Mutex<Option<Round<'static>>>,
     round: AtomicUsize,
     running: AtomicUsize,
-    panicked: AtomicBool,
     posted: Signal,
     finished: Signal,
 }
@@ -67,15 +75,10 @@ struct Crew {
 }
 
 fn serve(board: &Board, worker: usize) {
-    // A new thread inherits the state of the one that started it.
-    let _float = float::Standard::enter();
     for round in 1.. {
         board.posted.wait_until(|| board.round.load(Ordering::Acquire) == round);
         let Some(job) = *lock(&board.job) else { return };
-        memory::distrust();
-        if catch_unwind(AssertUnwindSafe(|| job(worker))).is_err() {
-            board.panicked.store(true, Ordering::Relaxed);
-        }
+        job(worker);
         if board.running.fetch_sub(1, Ordering::AcqRel) == 1 {
             board.finished.wake();
         }
@@ -107,18 +110,34 @@ impl Crew {
         self.board.posted.wake();
     }
 
+    /// `job` must not unwind.
     fn run(&self, job: Round) {
-        // SAFETY: this function does not return, even by a panic, before every worker is done with the job.
+        // SAFETY: this function does not return before every worker is done with the job.
         let unbounded = unsafe { std::mem::transmute::<Round, Round<'static>>(job) };
         self.post(Some(unbounded));
-        let outcome = catch_unwind(AssertUnwindSafe(|| job(0)));
+        job(0);
         self.board.finished.wait_until(|| self.board.running.load(Ordering::Acquire) == 0);
         *lock(&self.board.job) = None;
-        let others_panicked = self.board.panicked.swap(false, Ordering::Relaxed);
-        match outcome {
-            Err(panic) => resume_unwind(panic),
-            Ok(()) => assert!(!others_panicked, "a worker thread panicked"),
+    }
+}
+
+/// Has `run` give `job` to its threads, in the state that the library computes in. No panic unwinds through `run`: the
+/// first goes on from here, when all the threads are done.
+fn in_threads(job: Round, run: impl FnOnce(Round)) {
+    let (guarded, first_panic) = (GUARDED.get(), Mutex::new(None));
+    run(&|worker| {
+        let _float = float::Standard::enter();
+        if worker > 0 {
+            memory::distrust();
         }
+        let before = GUARDED.replace(guarded);
+        if let Err(panic) = catch_unwind(AssertUnwindSafe(|| job(worker))) {
+            lock(&first_panic).get_or_insert(panic);
+        }
+        GUARDED.set(before);
+    });
+    if let Some(panic) = first_panic.into_inner().unwrap_or_else(PoisonError::into_inner) {
+        resume_unwind(panic);
     }
 }
 
@@ -137,7 +156,9 @@ impl Drop for Crew {
 /// The threads of one plan or butterfly.
 pub struct Pool {
     threads: usize,
+    /// Whoever holds the lock has the threads, be they these or OpenMP's.
     crew: Mutex<Option<Crew>>,
+    openmp: Option<Runtime>,
 }
 
 /// The threads that this process may use: its affinity mask and processor quota, and `OMP_NUM_THREADS`.
@@ -152,7 +173,16 @@ impl Pool {
     /// Starts all but one of `threads` threads; 0 means all that the process may use.
     pub fn new(threads: usize) -> Result<Self> {
         let threads = if threads == 0 { allowed_threads() } else { threads };
-        Ok(Self { threads, crew: Mutex::new(if threads > 1 { Some(Crew::start(threads)?) } else { None }) })
+        let crew = if threads > 1 { Some(Crew::start(threads)?) } else { None };
+        Ok(Self { threads, crew: Mutex::new(crew), openmp: None })
+    }
+
+    /// Works on the threads of the process's OpenMP runtime, where 0 means the number that the host has set. Without
+    /// one it is [`Self::new`].
+    pub fn of_openmp(threads: usize) -> Result<Self> {
+        let Some(runtime) = Runtime::find() else { return Self::new(threads) };
+        let threads = if threads == 0 { runtime.max_threads() } else { threads };
+        Ok(Self { threads, crew: Mutex::new(None), openmp: Some(runtime) })
     }
 
     pub fn threads(&self) -> usize {
@@ -165,7 +195,11 @@ impl Pool {
         if crew.as_ref().is_some_and(|crew| crew.process != std::process::id()) {
             *crew = Crew::start(self.threads).ok();
         }
-        crew.as_ref().map_or_else(|| job(0), |crew| crew.run(job));
+        match (&self.openmp, &*crew) {
+            (Some(runtime), _) => in_threads(job, |job| runtime.run(self.threads, job)),
+            (None, Some(crew)) => in_threads(job, |job| crew.run(job)),
+            (None, None) => job(0),
+        }
     }
 
     /// Does `work` on every item, on at most `workers` threads, which take the items in order.

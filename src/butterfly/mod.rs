@@ -191,7 +191,7 @@ impl Butterfly {
             fail!(MemoryLimit, "the butterfly needs {} bytes; the memory limit is {limit}", program.bytes());
         }
         options.report(1.0)?;
-        let pool = Pool::new(options.threads)?;
+        let pool = options.pool()?;
         Ok(Self { program, statistics, kernels, scratch: Workspaces::new(pool.threads())?, pool })
     }
 

@@ -3,23 +3,20 @@
 use std::cell::Cell;
 use std::ffi::c_char;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::{ptr, thread};
 
 use super::constants::{BFSHT_OK, status};
+use crate::base::threads::GUARDED;
 use crate::base::{float, memory};
 use crate::{Error, ErrorKind, Result};
 
 const MESSAGE_CAPACITY: usize = 2048;
 
 thread_local! {
-    // Neither allocates or has a destructor, so both work when memory has run out or the thread is ending.
+    // It neither allocates nor has a destructor, so it works when memory has run out or the thread is ending.
     static MESSAGE: Cell<[u8; MESSAGE_CAPACITY]> = const { Cell::new([0; MESSAGE_CAPACITY]) };
-    static GUARDED: Cell<bool> = const { Cell::new(false) };
 }
-
-/// Calls in progress, on all threads.
-static CALLS: AtomicUsize = AtomicUsize::new(0);
 
 /// The library's version, such as "0.1.0". The string is static.
 #[unsafe(no_mangle)]
@@ -65,10 +62,8 @@ fn catch(body: &mut dyn FnMut() -> Result<()>) -> Result<()> {
     memory::distrust();
     silence_guarded_panics();
     let guarded = GUARDED.replace(true);
-    CALLS.fetch_add(1, Ordering::Relaxed);
     // Handles stay whole after a panic: plans are immutable, and setters store only finished values.
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| run(body)));
-    CALLS.fetch_sub(1, Ordering::Relaxed);
     GUARDED.set(guarded);
     outcome.unwrap_or_else(|payload| {
         let text = payload.downcast_ref::<String>().map(String::as_str);
@@ -94,17 +89,11 @@ fn silence_guarded_panics() {
     if !WRAPPED.swap(true, Ordering::Relaxed) {
         let host = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
-            if !GUARDED.get() && !is_worker_of_a_call() {
+            if !GUARDED.get() {
                 host(info);
             }
         }));
     }
-}
-
-/// Whether this is a thread of a plan's pool, which hands its panics to the caller.
-fn is_worker_of_a_call() -> bool {
-    CALLS.load(Ordering::Relaxed) > 0
-        && thread::current().name().is_some_and(|name| name.starts_with("bfsht-"))
 }
 
 fn record(text: &str) {
@@ -123,8 +112,10 @@ fn record(text: &str) {
 mod tests {
     use std::ffi::CStr;
     use std::process::Command;
+    use std::sync::Barrier;
 
     use super::*;
+    use crate::base::threads::Pool;
     use crate::capi::constants::{BFSHT_ERROR_INTERNAL, BFSHT_ERROR_IO};
 
     fn last_error() -> String {
@@ -151,11 +142,14 @@ mod tests {
             }));
             assert_eq!(guard(|| panic!("ours")), BFSHT_ERROR_INTERNAL);
             assert_eq!(last_error(), "internal error in bfsht: ours");
-            let worker = || thread::Builder::new().name("bfsht-1".into()).spawn(|| panic!("worker")).unwrap();
-            assert_eq!(
-                guard(|| worker().join().map_err(|cause| panic::resume_unwind(cause))),
-                BFSHT_ERROR_INTERNAL
-            );
+            let (pool, both) = (Pool::new(2).unwrap(), Barrier::new(2));
+            let fail_on_the_worker = |is_caller: bool, _| {
+                both.wait();
+                assert!(is_caller, "worker");
+                Ok(())
+            };
+            assert_eq!(guard(|| pool.try_for_each(0..2, fail_on_the_worker)), BFSHT_ERROR_INTERNAL);
+            assert_eq!(last_error(), "internal error in bfsht: worker");
             assert!(panic::catch_unwind(|| panic!("theirs")).is_err());
             return;
         }

@@ -90,6 +90,14 @@ pub unsafe extern "C" fn bfsht_options_set_threads(options: *mut bfsht_options, 
     unsafe { set(options, |options| Ok(options.threads(size("threads", threads)?))) }
 }
 
+/// With `yes` 1, those threads are the ones of the process's OpenMP runtime, if it has one. A count of 0 then means
+/// `omp_get_max_threads()`. By default a plan starts threads of its own.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bfsht_options_set_openmp(options: *mut bfsht_options, yes: i32) -> i32 {
+    // SAFETY: the caller's contract.
+    unsafe { set(options, |options| Ok(options.openmp(flag("yes", yes)?))) }
+}
+
 /// The most bytes that a plan may hold. The default is half of this process's share of the machine's or the
 /// container's memory, which the ranks of an MPI job on one node divide equally.
 #[unsafe(no_mangle)]

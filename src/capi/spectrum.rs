@@ -120,6 +120,38 @@ pub unsafe extern "C" fn bfsht_spectrum_degree_order(
     })
 }
 
+/// The harmonics Y(l,m) of one order at longitude 0, which are the associated Legendre functions in this spectrum's
+/// normalization and phase, for the `values_len` degrees from `m` on. Unless they are null, `derivatives` gets as many
+/// dY/dtheta, and `eastward` as many m Y / sin(theta), which is finite on the poles too.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bfsht_spectrum_legendre(
+    spectrum: *const bfsht_spectrum,
+    m: i64,
+    colatitude: f64,
+    values: *mut f64,
+    derivatives: *mut f64,
+    eastward: *mut f64,
+    values_len: i64,
+) -> i32 {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe {
+        let (spectrum, m, len) =
+            (&handle("spectrum", spectrum)?.0, size("m", m)?, size("values_len", values_len)?);
+        spectrum.check_degrees_of_order(m, len)?;
+        let mut buffers = Buffers::default();
+        let values = buffers.output("values", values, len)?;
+        let mut wanted =
+            |name, start: *mut f64| (!start.is_null()).then(|| buffers.output(name, start, len)).transpose();
+        spectrum.legendre_into(
+            m,
+            colatitude,
+            values,
+            wanted("derivatives", derivatives)?,
+            wanted("eastward", eastward)?,
+        )
+    })
+}
+
 /// Frees a spectrum.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bfsht_spectrum_destroy(spectrum: *mut bfsht_spectrum) {

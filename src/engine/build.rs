@@ -50,7 +50,7 @@ impl<T: Real> Engine<T> {
         options: &Options,
     ) -> Result<Self> {
         options.report(0.0)?;
-        let pool = Pool::new(options.threads)?;
+        let pool = options.pool()?;
         let mut tables = build::build(&recipe, &outline.pairs.angles, &pool, options)?;
         enforce_limit(&outline, options, &mut recipe, &mut tables)?;
         let engine = Self::assemble(outline, recipe, blocks, tables, pool, options)?;

@@ -67,7 +67,7 @@ impl Rotator {
         if bytes > limit {
             fail!(MemoryLimit, "the rotation needs {bytes} bytes; the memory limit is {limit}");
         }
-        let pool = Pool::new(options.threads)?;
+        let pool = options.pool()?;
         Ok(Self {
             spectrum,
             kernels,

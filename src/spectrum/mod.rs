@@ -4,6 +4,7 @@ mod convert;
 mod cos_winds;
 pub(crate) mod degrees;
 mod evaluate;
+mod functions;
 pub(crate) mod layout;
 mod number;
 mod one_degree;

@@ -13,6 +13,7 @@ mod demo;
 mod derivatives;
 mod field_fastest;
 mod files;
+mod functions;
 mod grids;
 mod integration;
 mod interpolative;

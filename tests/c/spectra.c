@@ -9,6 +9,21 @@ static bfsht_spectrum *make_spectrum(int64_t lmax, int32_t layout, int32_t norma
     return spectrum;
 }
 
+/* Here Y(1,1) is -sin(theta) / sqrt(2), and Y(2,1) is sqrt(3) cos(theta) times it. */
+static void legendre_functions(void) {
+    bfsht_spectrum *spectrum = make_spectrum(2, BFSHT_LAYOUT_PACKED, BFSHT_NORM_SCHMIDT, 1);
+    double values[2], derivatives[2], eastward[2];
+    OK(bfsht_spectrum_legendre(spectrum, 1, 2.0, values, derivatives, eastward, 2));
+    NEAR(values[0], -sin(2.0) / sqrt(2), 1e-15);
+    NEAR(derivatives[1], -sqrt(1.5) * cos(4.0), 1e-15);
+    NEAR(eastward[1], -sqrt(1.5) * cos(2.0), 1e-15);
+    OK(bfsht_spectrum_legendre(spectrum, 0, 2.0, values, NULL, NULL, 2));
+    NEAR(values[1], cos(2.0), 1e-15);
+    REFUSED(bfsht_spectrum_legendre(spectrum, 2, 2.0, values, NULL, NULL, 2), INVALID_ARGUMENT, "only 1 degrees");
+    REFUSED(bfsht_spectrum_legendre(spectrum, 1, 2.0, values, NULL, values, 2), INVALID_ARGUMENT, "overlap");
+    bfsht_spectrum_destroy(spectrum);
+}
+
 static void places(void) {
     bfsht_spectrum *spectrum = make_spectrum(4, BFSHT_LAYOUT_COMPLEX, BFSHT_NORM_FOUR_PI, 1);
     int64_t lmax, count, len, index, l, m;
@@ -31,6 +46,7 @@ static void places(void) {
 
 int main(void) {
     places();
+    legendre_functions();
     /* In the real Schmidt basis these are the fields 1 + 2y + 3z + 4x and z. */
     const real a[8] = {1, 2, 3, 4, 0, 0, 1, 0};
     bfsht_spectrum *schmidt = make_spectrum(1, BFSHT_LAYOUT_REAL, BFSHT_NORM_SCHMIDT, 0);

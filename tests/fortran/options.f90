@@ -43,6 +43,15 @@ program options
    bytes = plan%bytes()
    call plan%create(grid, 255, bfsht_options(method=BFSHT_METHOD_BUTTERFLY, mmax=7, tolerance=1e-3))
    call expect(plan%bytes() < bytes, 'tolerance')
+   block
+      use omp_lib, only: omp_get_max_threads, omp_set_num_threads
+      integer :: before
+      before = omp_get_max_threads()
+      call omp_set_num_threads(5)
+      call plan%create(grid, 7, bfsht_options(threads=0, openmp=.true.))
+      call expect(plan%threads() == 5, 'the threads of OpenMP')
+      call omp_set_num_threads(before)
+   end block
    call plan%create(grid, 255, bfsht_options(expected_transforms=1, threads=3, kernel=BFSHT_KERNEL_BLAS, mmax=5))
    call expect(all([plan%threads(), plan%kernel(), plan%precision(), plan%spectrum%mmax()] == &
                    [3, BFSHT_KERNEL_BLAS, BFSHT_PRECISION_DOUBLE, 5]), 'queries')

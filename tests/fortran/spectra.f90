@@ -27,6 +27,16 @@ program spectra
    call schmidt%evaluate(theta, phi(:1), a, values, stat, errmsg)
    call expect_refused('longitude has shape (1); it must have shape (2)')
 
+   block
+      real(dp) :: table(3, 2)
+      call schmidt%legendre(0, theta(2), table(1, :), table(2, :))
+      call expect_small([table(:2, :)] - [1.0_dp, 0.0_dp, cos(theta(2)), -sin(theta(2))], 'Legendre functions')
+      call schmidt%legendre(1, theta(1), table(1, :1), eastward=table(3, :1))
+      call expect_small(table(::2, 1) - [sin(theta(1)), 1.0_dp]/sqrt(2.0_dp), 'Legendre functions of order 1')
+      call schmidt%legendre(0, theta(1), table(1, :), eastward=table(:, 2), stat=stat, errmsg=errmsg)
+      call expect_refused('eastward has shape (3); it must have shape (2)')
+   end block
+
    call schmidt%convert(packed, a, b)
    call expect_small(abs(b(:, 1) - [complex(dp) :: 1, sqrt(3.0_dp), (4, -2)/sqrt(6.0_dp)]), 'conversion')
    call packed%convert(schmidt, b(:, 1), b(:, 2), stat, errmsg)

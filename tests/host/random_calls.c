@@ -109,7 +109,7 @@ static int32_t progress(void *user, double fraction) {
 static void options(void) {
     CREATE(options, options_create, out);
     bfsht_options *options = SOME(options);
-    for (int i = 0; i < 6; i++) switch (below(15)) {
+    for (int i = 0; i < 6; i++) switch (below(16)) {
         case 0: CALL(options_set_method, options, choice(4)); break;
         case 1: CALL(options_set_kernel, options, choice(5)); break;
         case 2: CALL(options_set_tolerance, options, tolerance()); break;
@@ -124,6 +124,7 @@ static void options(void) {
         case 11: CALL(options_set_precision, options, choice(2)); break;
         case 12: CALL(options_set_order_step, options, below(2) ? 1 : some_size(5)); break;
         case 13: CALL(options_set_plain_quadrature, options, choice(2)); break;
+        case 14: CALL(options_set_openmp, options, choice(2)); break;
         default: CALL(options_set_progress, options, below(2) ? progress : NULL, tally);
         }
 }
@@ -332,6 +333,8 @@ static void spectra(void) {
     CALL(spectrum_condon_shortley, spectrum, output(1, 4));
     CALL(spectrum_index, spectrum, some_size(20), below(2) ? some_size(9) : -below(9), RESULT);
     CALL(spectrum_degree_order, spectrum, some_size(200), RESULT, RESULT);
+    to = length(below(4));
+    CALL(spectrum_legendre, spectrum, some_size(4), number(3), output(to, 8), output(to, 8), output(to, 8), to);
     to = length(times(n, SIZE(spectrum_len, other)));
     TYPED(spectrum_convert, spectrum, other, n, input(len, each), len, output(to, each), to);
     TYPED(spectrum_cos_winds, spectrum, other, below(4) ? 3 * below(2) : choice(4), number(2), n, input(len, each),

@@ -13,7 +13,6 @@ use super::{dataflow, entries};
 use crate::base::error::{ErrorKind, Result, fail, require};
 use crate::base::extended::Extended;
 use crate::base::memory;
-use crate::base::threads::Pool;
 use crate::blocks::legendre::tables::Tables;
 use crate::engine::Engine;
 use crate::kernel::Real;
@@ -45,8 +44,8 @@ pub fn load_any(reader: &Reader, options: &Options) -> Result<AnyPlan> {
 
 #[inline(never)]
 pub fn load<T: Real>(reader: &Reader, options: &Options) -> Result<Plan<T>> {
-    let Options { threads, kernel, memory_limit, .. } = *options;
-    let options = Options { threads, kernel, memory_limit, ..Options::new() };
+    let Options { threads, openmp, kernel, memory_limit, .. } = *options;
+    let options = Options { threads, openmp, kernel, memory_limit, ..Options::new() };
     // The ranks of a node share the mapped pages, so the default limit is not divided among them.
     let options = if reader.may_map() { choose::undivided(&options) } else { options };
     options.check()?;
@@ -101,7 +100,7 @@ fn read_plan<T: Real>(reader: &Reader, options: Options) -> Result<Plan<T>> {
         fail!(MemoryLimit, "the plan needs {bytes} bytes; the memory limit is {limit}");
     }
     let codes = read_codes(reader, &recipe, &records)?;
-    let pool = Pool::new(options.threads)?;
+    let pool = options.pool()?;
     let tables = join_tables(&recipe, &records, codes, entries::fetch(reader, &pool)?)?;
     let blocks = memory::collect(0..recipe.blocks.len())?;
     let engine = Engine::assemble(outline, recipe, blocks, tables, pool, &Options::new())?;

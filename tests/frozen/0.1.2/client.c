@@ -68,6 +68,14 @@ int main(void) {
                     out, 2 * NLAT));
     NEAR(f[0][2], sin(rings[1])), NEAR(f[1][2], cos(rings[1])), NEAR(f[2][2], -cos(rings[1]));
 
+    /* Y(1,0) is cos(theta). */
+    bfsht_spectrum *spectrum;
+    double y[2], dy[2], ey[2];
+    CHECK(!bfsht_options_set_openmp(options, 1) && !bfsht_spectrum_create(LMAX, options, &spectrum));
+    CHECK(!bfsht_spectrum_legendre(spectrum, 0, 1.0, y, dy, ey, 2));
+    NEAR(y[1], cos(1.0)), NEAR(dy[1], -sin(1.0)), NEAR(ey[1], 0.0);
+    bfsht_spectrum_destroy(spectrum);
+
     bfsht_plan_destroy(plan);
     bfsht_options_destroy(options);
     bfsht_grid_destroy(grid);

@@ -53,6 +53,13 @@ program client
    call plan%synthesize(shifted, columns)
    call near(columns(:, 1), sin(latitudes), 'a layout that was set in place')
 
+   block
+      real(dp) :: y(2), dy(2), ey(2)
+      call plan%create(grid, lmax, bfsht_options(normalization=BFSHT_NORM_SCHMIDT, openmp=.true.))
+      call plan%spectrum%legendre(m=0, colatitude=1.0_dp, values=y, derivatives=dy, eastward=ey)
+      call near([y(2), dy(2), ey(2)], [cos(1.0_dp), -sin(1.0_dp), 0.0_dp], 'Legendre functions')
+   end block
+
    call plan%destroy()
    call grid%destroy()
    print '(a)', 'the Fortran client of 0.1.2 passes'

@@ -69,6 +69,9 @@ fn coefficients(spectrum: &Spectrum, options: &Options) -> Result<()> {
     spectrum.convert_into(&orthonormal, 1, &b, &mut c)?;
     orthonormal.evaluate_into(&[1.0], &[0.0], 1, &c, &mut value)?;
     near(value[0], 3.0);
+    let (mut y, mut dy) = ([0.0; 2], [0.0; 2]);
+    Spectrum::new(3, &options.clone().openmp(true))?.legendre_into(0, 1.0, &mut y, Some(&mut dy), None)?;
+    near(y[1] - dy[1], 1f64.cos() + 1f64.sin());
     Ok(())
 }
 
