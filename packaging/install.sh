@@ -7,41 +7,8 @@ set -eu
 
 built=$1 destination=$2 libdir=${3%/}
 source=$(dirname "$0")/..
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-
-version=$(sed -n 's/^version = "\(.*\)"/\1/p' "$source/Cargo.toml" | head -n 1)
-up=$(echo "$libdir" | sed 's|[^/][^/]*|..|g')
-blas=$("$source/scripts/link-flags" blas) || true
-interfaces=bfsht mpi=FALSE
-case " $(echo "${FEATURES:-}" | tr , ' ') " in
-*" mpi "*) interfaces="bfsht bfsht_mpi" mpi=TRUE ;;
-esac
-case $(uname -s) in
-Darwin) shared=libbfsht.dylib soname=libbfsht.dylib ;;
-*) shared=libbfsht.so soname=libbfsht.so.0 ;;
-esac
-
-# put MODE FILE PATH. Unlike cp, install replaces a file, so programs that have the old one mapped run on.
-put() {
-    (umask 022 && ${SUDO:-} mkdir -p "$(dirname "$destination/$3")")
-    ${SUDO:-} install -m "$1" "$2" "$destination/$3"
-}
-
-# fill TEMPLATE FOLDER
-fill() {
-    sed -e "s|@VERSION@|$version|g" -e "s|@LIBDIR@|$libdir|g" -e "s|@UP@|$up|g" -e "s|@SONAME@|$soname|g" \
-        -e "s|@MPI@|$mpi|g" -e "s|@BLAS@|$(printf '%s' "$blas" | sed 's/[\\&|]/\\&/g')|g" \
-        "$source/packaging/$1.in" >"$work/$1"
-    put 644 "$work/$1" "$2/$1"
-}
-
-# tool NAME ARGUMENT...: runs one of binutils. A cross compiler knows where those of its target are.
-tool() {
-    program=$(${CC:-cc} -print-prog-name="$1" 2>/dev/null) || program=$1
-    shift
-    "$program" "$@"
-}
+. "$source/packaging/common.sh"
+shared=libbfsht.$suffix
 
 # Cargo's archive exports Rust's standard library and weak copies of C math functions, which can clash with
 # those of a host. This links what bfsht_* needs into one object, and makes every other symbol local.
@@ -66,9 +33,10 @@ for interface in $interfaces; do
     put 644 "$source/include/$interface.h" "include/$interface.h"
     put 644 "$source/include/$interface.f90" "include/$interface.f90"
 done
-fill bfsht.pc "$libdir/pkgconfig"
-fill bfsht-config.cmake "$libdir/cmake/bfsht"
-fill bfsht-config-version.cmake "$libdir/cmake/bfsht"
+fill "$source/packaging/bfsht.pc.in" "$libdir/pkgconfig/bfsht.pc"
+for file in bfsht-config.cmake bfsht-config-version.cmake; do
+    fill "$source/packaging/$file.in" "$libdir/cmake/bfsht/$file"
+done
 for licence in LICENSE-APACHE LICENSE-MIT; do
     put 644 "$source/$licence" "share/doc/bfsht/$licence"
 done
