@@ -32,7 +32,7 @@ build/bench/release/%/$(notdir $(SHARED_LIBRARY)):
 	rm -rf $(@D)/source $(@D)/source.tar
 
 bench: build/bench/installed ## Compare speed and error with SHTns, ducc0 and ecTrans (ARGS=--help)
-	@$(MAKE) --no-print-directory PROFILE=release library
+	@$(MAKE) --no-print-directory PROFILE=release shtns
 	@if [ -n '$(RELEASE_LIBRARY)' ]; then \
 		[ -f '$(RELEASE_LIBRARY)' ] || $(MAKE) --no-print-directory '$(RELEASE_LIBRARY)'; \
 	elif [ -n '$(RELEASE)' ]; then \

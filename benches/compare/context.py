@@ -22,6 +22,7 @@ DEGREES = {
     "step": (319,),
     "sectors": (85, 341, 1023),
     "calls": (16, 21, 31, 42, 56, 63, 85, 112, 127, 128, 170, 255, 341),
+    "dropin": (16, 21, 31, 42, 56, 63, 85, 112, 127, 128, 170, 255, 341),
     "sweep": (16, 31, 50, 85, 128, 200, 255, 320, 380, 450, 511),
     "batches": (42, 62, 79, 85, 106, 127, 170, 213, 341),
     "scalar": (63, 255, 511, 1023, 2047, 4095, 8191),
@@ -56,6 +57,8 @@ class Context:
     library: Library
     release: Library | None
     shtns: Shtns
+    # The library that `make shtns` builds.
+    dropin: Path
     results: Results
     effort: Effort
     folder: Path

@@ -29,6 +29,7 @@ from pathlib import Path
 import automatic
 import batches
 import calls
+import dropin
 import foreign
 import gauss
 import healpix
@@ -85,6 +86,7 @@ def _arguments() -> argparse.Namespace:
     )
     add("--folder", type=Path, default=ROOT / "build" / "bench", help="where the results collect")
     add("--library", type=Path, default=ROOT / "target" / "release" / "libbfsht.so")
+    add("--dropin", type=Path, default=ROOT / "build" / "release" / "shtns" / "libshtns.so")
     add("--release", type=Path, help="a second build of the library, to race against the first")
     arguments = parser.parse_intermixed_args()
     for section in arguments.sections:
@@ -131,6 +133,7 @@ def _steps(context: Context) -> list[Callable[[], None]]:
         ("ectrans-single",): partial(octahedral.run_ectrans, single=True),
         ("auto",): automatic.run,
         ("calls",): calls.run,
+        ("dropin",): dropin.run,
         ("sweep",): sweep.run,
         ("batches",): batches.run,
         ("octahedral",): partial(octahedral.run, single=False),
@@ -170,6 +173,7 @@ def main() -> int:
             Library(arguments.library.resolve(), "bfsht", kernel),
             Library(arguments.release.resolve(), "release", kernel) if arguments.release else None,
             Shtns(folder / "shtns", arguments.retune),
+            arguments.dropin.resolve(),
             Results(folder / ("results.json" if kernel == "auto" else f"results-{kernel}.json")),
             Effort(arguments.rounds, arguments.seconds),
             folder,

@@ -12,6 +12,7 @@ MISSED = "**missed**"
 
 TITLES = {
     "calls": "The calls that models make, one thread",
+    "dropin": "The same calls through the drop-in for SHTns, one thread",
     "sweep of methods": "The default plans that lose most to a forced method",
     "sweep of lengths": "The ring lengths that lose most to the next with no prime factor above 5",
     "batches": "Batches on the Gauss grids of models, one thread",
