@@ -46,7 +46,7 @@ test-shtns: test-shtns-peer test-shtns-install ## Compare the drop-in for SHTns 
 
 test-shtns-peer: $(SHTNS_LIBRARY) $(SHTNS_PEER)/installed $(LINTERS)/installed
 	DROPIN=$(abspath $<) LD_LIBRARY_PATH=$(LIBRARY_DIR)$${LD_LIBRARY_PATH:+:$$LD_LIBRARY_PATH} PYTHONPATH=$(SHTNS_PEER) \
-		$(TEST_PYTHON) -m pytest --quiet $(SHTNS)/tests $(ARGS)
+		OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1 $(TEST_PYTHON) -m pytest --quiet $(SHTNS)/tests $(ARGS)
 
 test-shtns-install: $(SHTNS_LIBRARY) | fortran-packages
 	@$(INSTALL_PACKAGES) g++ cmake pkg-config valgrind

@@ -36,14 +36,14 @@ enum shtns_norm { sht_orthonormal, sht_fourpi, sht_schmidt, sht_for_rotations };
 #define SHT_NO_CS_PHASE 1024 /* leave out the sign (-1)^m */
 #define SHT_REAL_NORM 2048   /* coefficients with m > 0 are sqrt(2) times as large */
 
-/* The rings of a grid. The kinds marked "quick" build only the tables that pay within a few hundred transforms. */
+/* The rings of a grid. Kinds with the same rings are the same here, since nothing is tuned. */
 enum shtns_type {
     sht_gauss,      /* Gauss's nodes */
     sht_auto,       /* the same */
-    sht_reg_fast,   /* equally spaced, half a space from each pole; quick */
+    sht_reg_fast,   /* equally spaced, half a space from each pole */
     sht_reg_dct,    /* the same rings */
-    sht_quick_init, /* Gauss's nodes; quick */
-    sht_reg_poles,  /* equally spaced, from pole to pole; quick */
+    sht_quick_init, /* Gauss's nodes */
+    sht_reg_poles,  /* equally spaced, from pole to pole */
     sht_gauss_fly   /* Gauss's nodes */
 };
 

@@ -29,6 +29,7 @@ shtns_cfg shtns_create(int lmax, int mmax, int mres, enum shtns_norm norm) {
         .threads = bfshtns_threads(),
         .fields = 1,
         .field_distance = nlm_calc(lmax, mmax, mres),
+        .rotation = shtns_rotation_create(lmax, lmax, (int)norm),
         .functions = bfshtns_spectrum((Series){lmax + 1, lmax + 1, 1, (int)norm}, BFSHT_LAYOUT_PACKED),
     };
     list_coefficients(&config->info);

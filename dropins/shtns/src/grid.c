@@ -3,9 +3,6 @@
 
 #include <limits.h>
 
-/* The fields that a configuration of a quick kind is taken to transform. */
-enum { QUICK_TRANSFORMS = 200 };
-
 static bfsht_grid *make_grid(int flags, int nlat, int nphi) {
     int32_t spacing = (flags & KIND) == sht_reg_poles ? BFSHT_EQUIANGULAR_POLES : BFSHT_EQUIANGULAR_MIDPOINTS;
     bfsht_grid *grid;
@@ -63,12 +60,9 @@ static void set_robert_form(bfsht_plan **plan, bool robert) {
 }
 
 static bfsht_plan *make_plan(const Config *config, int32_t layout) {
-    int kind = config->flags & KIND;
     bfsht_options *options = bfshtns_options(series_of(config), layout, config->threads);
     /* SHTns's analysis is the sum with the weights, whatever the grid. */
     MUST(bfsht_options_set_plain_quadrature(options, 1));
-    if (kind == sht_quick_init || kind == sht_reg_fast || kind == sht_reg_poles)
-        MUST(bfsht_options_set_expected_transforms(options, (int64_t)QUICK_TRANSFORMS * config->fields));
     bfsht_plan *plan, *handle;
     MUST(bfsht_plan_create(config->grid, config->info.lmax, options, &plan));
     bfsht_options_destroy(options);
@@ -107,11 +101,11 @@ int shtns_set_grid(shtns_cfg shtns, enum shtns_type type, double eps, int nlat, 
 }
 
 int shtns_set_grid_auto(shtns_cfg shtns, enum shtns_type flags, double eps, int nl_order, int *nlat, int *nphi) {
-    Series series = series_of(config_of(shtns));
+    int threads = config_of(shtns)->threads;
     REQUIRE_POINTER(nlat);
     REQUIRE_POINTER(nphi);
-    if (*nphi == 0) *nphi = bfshtns_choose_nphi(series.mmax, nl_order);
-    if (*nlat == 0) *nlat = bfshtns_choose_nlat(series.lmax, nl_order, (int)flags, *nphi);
+    if (*nphi == 0) *nphi = bfshtns_choose_nphi(shtns->mmax, nl_order);
+    if (*nlat == 0) *nlat = bfshtns_choose_nlat(shtns->lmax, nl_order, (int)flags, *nphi, threads);
     return shtns_set_grid(shtns, flags, eps, *nlat, *nphi);
 }
 

@@ -41,6 +41,7 @@ typedef struct Config {
     bool robert, without_fft, timed;
     /* Every order, up to one degree beyond lmax. */
     bfsht_spectrum *functions;
+    shtns_rot rotation;
 
     /* These exist while there is a grid. */
     int flags;
@@ -52,7 +53,6 @@ typedef struct Config {
     /* Calls on any thread make or write these, under the lock. */
     pthread_mutex_t lock;
     bfsht_plan *complex_plan;
-    shtns_rot rotation;
     double seconds;
 
     struct Config *next;
@@ -113,7 +113,7 @@ const bfsht_plan *bfshtns_complex_plan(Config *config);
 /* ---- sizes.c ---- */
 
 int bfshtns_choose_nphi(int mmax, int product_order);
-int bfshtns_choose_nlat(int lmax, int product_order, int flags, int nphi);
+int bfshtns_choose_nlat(int lmax, int product_order, int flags, int nphi, int threads);
 int bfshtns_padded_nlat(int flags, int nlat, int nphi);
 
 static inline bool is_equally_spaced(int flags) {

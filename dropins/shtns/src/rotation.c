@@ -3,31 +3,20 @@
 
 struct shtns_rot_ {
     Series series;
-    bfsht_rotation *real, *complex_field;
+    int threads;
     /* bfsht's, of which the last is the first turn. */
     double angles[3];
+    /* Each is made on first use, under the lock. */
+    pthread_mutex_t lock;
+    bfsht_rotation *real, *complex_field;
 };
-
-static bfsht_rotation *make_rotation(Series series, int32_t layout) {
-    series.mmax = series.lmax;
-    bfsht_options *options = bfshtns_options(series, layout, bfshtns_threads());
-    bfsht_spectrum *spectrum = bfshtns_spectrum(series, layout);
-    bfsht_rotation *rotation;
-    MUST(bfsht_rotation_create(spectrum, options, &rotation));
-    bfsht_spectrum_destroy(spectrum);
-    bfsht_options_destroy(options);
-    return rotation;
-}
 
 shtns_rot shtns_rotation_create(int lmax, int mmax, int norm) {
     Series series = {lmax, mmax < lmax ? mmax : lmax, 1, norm};
     bfshtns_check_series(series);
     shtns_rot r = bfshtns_allocate(1, sizeof *r);
-    *r = (struct shtns_rot_){
-        .series = series,
-        .real = make_rotation(series, BFSHT_LAYOUT_PACKED),
-        .complex_field = make_rotation(series, BFSHT_LAYOUT_COMPLEX),
-    };
+    *r = (struct shtns_rot_){.series = series, .threads = bfshtns_threads()};
+    pthread_mutex_init(&r->lock, NULL);
     return r;
 }
 
@@ -35,7 +24,23 @@ void shtns_rotation_destroy(shtns_rot r) {
     if (!r) return;
     bfsht_rotation_destroy(r->real);
     bfsht_rotation_destroy(r->complex_field);
+    pthread_mutex_destroy(&r->lock);
     free(r);
+}
+
+static const bfsht_rotation *prepared(shtns_rot r, int32_t layout) {
+    bfsht_rotation **rotation = layout == BFSHT_LAYOUT_COMPLEX ? &r->complex_field : &r->real;
+    pthread_mutex_lock(&r->lock);
+    if (!*rotation) {
+        Series whole = {r->series.lmax, r->series.lmax, 1, r->series.norm};
+        bfsht_options *options = bfshtns_options(whole, layout, r->threads);
+        bfsht_spectrum *spectrum = bfshtns_spectrum(whole, layout);
+        MUST(bfsht_rotation_create(spectrum, options, rotation));
+        bfsht_spectrum_destroy(spectrum);
+        bfsht_options_destroy(options);
+    }
+    pthread_mutex_unlock(&r->lock);
+    return *rotation;
 }
 
 void shtns_rotation_set_angles_ZYZ(shtns_rot r, double alpha, double beta, double gamma) {
@@ -73,7 +78,7 @@ static void rotate_real(shtns_rot r, const double angles[3], const cplx *Qlm, cp
     memcpy(both, Qlm, (size_t)given * sizeof *both);
     memset(both + given, 0, (size_t)(count - given) * sizeof *both);
     bfshtns_scale(both, lmax + 1, given, factor);
-    memcpy(Rlm, turn(r->real, angles, both, count), (size_t)given * sizeof *both);
+    memcpy(Rlm, turn(prepared(r, BFSHT_LAYOUT_PACKED), angles, both, count), (size_t)given * sizeof *both);
     bfshtns_scale(Rlm, lmax + 1, given, 1 / factor);
     free(both);
 }
@@ -90,7 +95,7 @@ void shtns_rotation_apply_cplx(shtns_rot r, cplx *Zlm, cplx *Rlm) {
     long count = nlm_cplx_calc(series.lmax, series.lmax, 1);
     cplx *both = bfshtns_allocate(2 * (size_t)count, sizeof *both);
     bfshtns_expand_complex(series, Zlm, both);
-    bfshtns_pack_complex(series, turn(r->complex_field, r->angles, both, count), Rlm);
+    bfshtns_pack_complex(series, turn(prepared(r, BFSHT_LAYOUT_COMPLEX), r->angles, both, count), Rlm);
     free(both);
 }
 
@@ -109,9 +114,6 @@ static void rotate(shtns_cfg shtns, const double angles[3], const cplx *Qlm, cpl
     Config *config = config_of(shtns);
     REQUIRE(shtns->mmax == shtns->lmax, "mmax is %d; a rotation about x or y needs every order up to lmax, which is %d",
             shtns->mmax, shtns->lmax);
-    pthread_mutex_lock(&config->lock);
-    if (!config->rotation) config->rotation = shtns_rotation_create(shtns->lmax, shtns->mmax, config->norm);
-    pthread_mutex_unlock(&config->lock);
     rotate_real(config->rotation, angles, Qlm, Rlm);
 }
 

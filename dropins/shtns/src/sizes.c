@@ -32,12 +32,13 @@ int bfshtns_choose_nphi(int mmax, int product_order) {
     return (power - nphi) * POWER_OF_TWO_SLACK < nphi ? power : nphi;
 }
 
-int bfshtns_choose_nlat(int lmax, int product_order, int flags, int nphi) {
+int bfshtns_choose_nlat(int lmax, int product_order, int flags, int nphi, int threads) {
     int needed = is_equally_spaced(flags) ? highest_wave(lmax + 1, product_order)
                                           : highest_wave(lmax, product_order) / 2 + 1;
     int nlat = (needed + RING_MULTIPLE - 1) / RING_MULTIPLE * RING_MULTIPLE;
     if (nlat < FEWEST_RINGS) return FEWEST_RINGS;
-    return !(flags & SHT_ALLOW_PADDING) && has_conflicts(flags, nlat, nphi) ? nlat + SPACER : nlat;
+    /* On one thread, rings take the place of padding that is not allowed. */
+    return threads == 1 && !(flags & SHT_ALLOW_PADDING) && has_conflicts(flags, nlat, nphi) ? nlat + SPACER : nlat;
 }
 
 int bfshtns_padded_nlat(int flags, int nlat, int nphi) {

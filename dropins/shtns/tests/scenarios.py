@@ -117,7 +117,6 @@ def transforms(sh: Library, random: Generator, grid: Grid, suffix: str, *limit: 
 
 
 def real_fields(sh: Library, random: Generator) -> Results:
-    sh.shtns_use_threads(between(random, 1, 2))
     config = create(sh, random)
     grid = set_grid(sh, random, config, int(random.choice([1, 1, 2, 5])))
     yield from transforms(sh, random, grid, "")
@@ -298,7 +297,10 @@ def reports(sh: Library, random: Generator) -> Results:
     yield "a timed synthesis", values.copy()
     analysis = sh.spat_to_SH_time(config, values, result)
     yield "a timed analysis", result
-    yield "the times", [synthesis >= 0, sh.shtns_profiling_read_time(config, *stages) == analysis >= 0]
+    yield (
+        "the times",
+        [time > 0 for time in (synthesis, analysis, sh.shtns_profiling_read_time(config, *stages))],
+    )
     memory = sh.shtns_malloc(between(random, 1, 9999))
     yield "the alignment", memory % 16
     sh.shtns_free(memory)

@@ -29,6 +29,7 @@ SCENARIOS = [
 
 
 def results(scenario: Scenario, library: Library, seed: int) -> list[tuple[str, np.ndarray]]:
+    library.shtns_use_threads(1 + seed % 2)
     found = [
         (name, np.array(value, complex)) for name, value in scenario(library, np.random.default_rng(seed))
     ]
