@@ -48,6 +48,9 @@ def between(random: Generator, low: int, high: int) -> int:
 
 def create(sh: Library, random: Generator, mres: int = 0, is_triangular: bool = False) -> Any:
     lmax = between(random, 2, int(random.choice([6, 40, 70])))
+    # bfsht has other code for high degrees.
+    if random.random() < 0.02:
+        lmax += 340
     mres = mres or int(random.choice([1, 1, 2, 3, 5]))
     mmax = lmax // mres
     if not is_triangular:
@@ -147,7 +150,7 @@ def one_order(sh: Library, random: Generator) -> Results:
 
 def without_fft(sh: Library, random: Generator) -> Results:
     config = create(sh, random)
-    nlat, nphi = 2 * between(random, 36, 40), 2 * config.mmax + between(random, 1, 4)
+    nlat, nphi = 2 * (config.lmax // 2 + between(random, 16, 20)), 2 * config.mmax + between(random, 1, 4)
     sh.shtns_set_grid(config, QUICK_INIT | THETA | some(random, SOUTH_FIRST, ROBERT), 0, nlat, nphi)
     copy = sh.shtns_create_with_grid(config, between(random, 0, config.mmax), 1)[0]
     yield from transforms(sh, random, Grid(copy, THETA, 1, copy.nlm), "")
