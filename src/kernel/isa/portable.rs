@@ -24,6 +24,7 @@ impl<T: Scalar, const LANES: usize, const REGISTERS: usize> Simd for Portable<T,
     type Mask = [bool; LANES];
     type Quad = Portable<f64>;
     const LANES: usize = LANES;
+    const PLAIN: bool = true;
     const TUNING: Tuning = Tuning {
         registers: REGISTERS,
         tile: match (size_of::<Self>(), REGISTERS) {
@@ -34,7 +35,9 @@ impl<T: Scalar, const LANES: usize, const REGISTERS: usize> Simd for Portable<T,
         ..PORTABLE
     };
 
-    #[cfg_attr(optimised, inline(always))]
+    // The arithmetic is inlined only once its loops are unrolled. Thousands of loops in a kernel take minutes to
+    // compile.
+    #[inline]
     unsafe fn splat(x: T) -> Self {
         Self([x; LANES])
     }
@@ -46,27 +49,27 @@ impl<T: Scalar, const LANES: usize, const REGISTERS: usize> Simd for Portable<T,
     unsafe fn store(self, to: *mut T) {
         to.cast::<[T; LANES]>().write(self.0);
     }
-    #[cfg_attr(optimised, inline(always))]
+    #[inline]
     unsafe fn add(self, other: Self) -> Self {
         Self(each(|i| self.0[i] + other.0[i]))
     }
-    #[cfg_attr(optimised, inline(always))]
+    #[inline]
     unsafe fn sub(self, other: Self) -> Self {
         Self(each(|i| self.0[i] - other.0[i]))
     }
-    #[cfg_attr(optimised, inline(always))]
+    #[inline]
     unsafe fn mul(self, other: Self) -> Self {
         Self(each(|i| self.0[i] * other.0[i]))
     }
-    #[cfg_attr(optimised, inline(always))]
+    #[inline]
     unsafe fn mul_add(self, b: Self, c: Self) -> Self {
         self.mul(b).add(c)
     }
-    #[cfg_attr(optimised, inline(always))]
+    #[inline]
     unsafe fn mul_sub(self, b: Self, c: Self) -> Self {
         self.mul(b).sub(c)
     }
-    #[cfg_attr(optimised, inline(always))]
+    #[inline]
     unsafe fn neg_mul_add(self, b: Self, c: Self) -> Self {
         c.sub(self.mul(b))
     }

@@ -17,6 +17,8 @@ pub trait Simd: Copy {
     const TUNING: Tuning;
     /// Whether there are 32 vector registers instead of 16.
     const MANY_REGISTERS: bool = Self::TUNING.registers >= 32;
+    /// Whether its operations are plain loops, of which a long run takes the compiler minutes to vectorise.
+    const PLAIN: bool = false;
 
     unsafe fn splat(x: Self::Scalar) -> Self;
     unsafe fn load(from: *const Self::Scalar) -> Self;

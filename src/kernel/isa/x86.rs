@@ -121,6 +121,16 @@ impl Simd for __m256d {
         mul_add(b, c) = _mm256_fmadd_pd, mul_sub(b, c) = _mm256_fmsub_pd, neg_mul_add(b, c) = _mm256_fnmadd_pd);
     avx2_lanes!(_mm256_blendv_pd, _mm256_castsi256_pd, _mm256_maskload_pd, _mm256_maskstore_pd,
         _mm256_andnot_pd, _mm256_cmp_pd);
+
+    /// The compiler makes twice as many instructions of the general one.
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn transpose(square: &mut [Self; 16]) {
+        let [a, b, c, d, ..] = *square;
+        let low = (_mm256_permute2f128_pd::<0x20>(a, c), _mm256_permute2f128_pd::<0x20>(b, d));
+        let high = (_mm256_permute2f128_pd::<0x31>(a, c), _mm256_permute2f128_pd::<0x31>(b, d));
+        (square[0], square[1]) = (_mm256_unpacklo_pd(low.0, low.1), _mm256_unpackhi_pd(low.0, low.1));
+        (square[2], square[3]) = (_mm256_unpacklo_pd(high.0, high.1), _mm256_unpackhi_pd(high.0, high.1));
+    }
 }
 
 #[rustfmt::skip]
