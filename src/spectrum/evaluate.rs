@@ -14,10 +14,10 @@
 
 use std::array::from_fn;
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2};
-use std::ops::Range;
 
 use rustfft::num_complex::Complex64;
 
+use super::order_terms::{OrderTerms, TABLE_DEGREES};
 use super::{Number, Spectrum, check_len};
 use crate::base::error::Result;
 use crate::base::extended::Extended;
@@ -28,21 +28,24 @@ use crate::kernel::vectorised;
 use crate::kernel::wide::power_of_two;
 
 /// Points that go through the recurrence side by side.
-const LANES: usize = 32;
+const SET: usize = 32;
+/// Up to this many are quicker one by one.
+const LONE_POINTS: usize = 3;
 /// Degrees between two checks for growth. A step multiplies by less than 2¹⁰.
 const STEPS: usize = 32;
 /// Points that share the recurrence's factors and one reading of the coefficients.
-const POINTS: usize = 32 * LANES;
+const POINTS: usize = 32 * SET;
 /// Real fields that share the recurrence's values.
 const PARTS: usize = 16;
 /// Orders after which exp(imφ) is computed afresh.
 const RESEED: usize = 16;
+/// The coefficients of one order that fit on the stack.
+const STACK_TERMS: usize = 64;
+/// The degree from which a second rounding of a point's place would show.
+const PRECISE_DEGREE: usize = 64;
 
 const SHIFT: f64 = power_of_two(600);
 const SMALL: f64 = power_of_two(-500);
-
-/// One value for each point of a set.
-type PerPoint = [f64; LANES];
 
 impl Spectrum {
     /// The values of `nfields` fields at points with the given colatitudes and longitudes, in radians.
@@ -99,136 +102,176 @@ impl Spectrum {
         self.check_batch("coefficients", coefficients.len(), nfields)?;
         check_len("values", values.len(), nfields, width * npoints)?;
 
-        // Points at like distances from a pole stop at like orders.
-        let mut sorted = memory::collect(0..npoints)?;
-        sorted.sort_unstable_by_key(|&i| (colatitude[i] - FRAC_PI_2).abs().to_bits());
-        let mut sets = memory::with_capacity(npoints.min(POINTS).div_ceil(LANES))?;
-        // A complex field is two real ones.
-        let nparts = nfields * width;
-        let mut order = OrderTerms::new(self.lmax, nparts.min(PARTS))?;
+        let mut sum = Evaluation {
+            spectrum: self,
+            colatitude,
+            longitude,
+            coefficients,
+            values,
+            nparts: nfields * width,
+        };
+        let (nsteps, nterms) = (self.lmax + 1, (self.lmax + 1) * sum.nparts.min(PARTS));
+        if nterms <= STACK_TERMS {
+            let steps: &mut [_] =
+                if self.lmax < TABLE_DEGREES { &mut [] } else { &mut [[0.0; 3]; STACK_TERMS] };
+            sum.all_points(steps, &mut [Complex64::ZERO; STACK_TERMS])
+        } else {
+            sum.all_points(
+                &mut memory::filled(nsteps, [0.0; 3])?,
+                &mut memory::filled(nterms, Complex64::ZERO)?,
+            )
+        }
+    }
+}
 
-        for first in (0..nparts).step_by(PARTS) {
-            let parts = first..nparts.min(first + PARTS);
+/// The arguments of a call, checked.
+struct Evaluation<'a, T> {
+    spectrum: &'a Spectrum,
+    colatitude: &'a [f64],
+    longitude: &'a [f64],
+    coefficients: &'a [T],
+    values: &'a mut [T],
+    /// The real fields. A complex field is two.
+    nparts: usize,
+}
+
+impl<T: Real> Evaluation<'_, T> {
+    /// The arguments are room for [`OrderTerms`]. Few points need no more memory, whose check would outlast their sums.
+    fn all_points(&mut self, steps: &mut [[f64; 3]], terms: &mut [Complex64]) -> Result<()> {
+        let npoints = self.colatitude.len();
+        if npoints <= LONE_POINTS {
+            (0..npoints).for_each(|point| self.sum_sets(&[point], &mut [PointSet::<1>::EMPTY], steps, terms));
+        } else if npoints <= SET {
+            let points: [usize; SET] = from_fn(|point| point);
+            self.sum_sets(&points[..npoints], &mut [PointSet::<SET>::EMPTY], steps, terms);
+        } else {
+            // Points at like distances from a pole stop at like orders.
+            let mut sorted = memory::collect(0..npoints)?;
+            sorted.sort_unstable_by_key(|&i| (self.colatitude[i] - FRAC_PI_2).abs().to_bits());
+            let mut sets = memory::filled(npoints.min(POINTS).div_ceil(SET), PointSet::<SET>::EMPTY)?;
             for points in sorted.chunks(POINTS) {
-                sets.clear();
-                sets.extend(points.chunks(LANES).map(|points| PointSet::new(points, colatitude, longitude)));
-                for m in 0..=self.mmax {
-                    order.load(self, m, coefficients, parts.clone());
-                    for set in sets.iter_mut().filter(|set| !set.finished) {
-                        vectorised(
-                            self.kernel,
-                            #[inline(always)]
-                            || set.add(&order),
-                        );
-                    }
-                }
-                for (set, points) in sets.iter().zip(points.chunks(LANES)) {
-                    for (part, sums) in parts.clone().zip(&set.sums) {
-                        for (point, sum) in points.iter().zip(sums) {
-                            values[(part / width * npoints + point) * width + part % width] =
-                                T::narrow(sum.hi);
-                        }
-                    }
-                }
+                self.sum_sets(points, &mut sets[..points.len().div_ceil(SET)], steps, terms);
             }
         }
         Ok(())
     }
-}
 
-/// What all points need of one order.
-struct OrderTerms {
-    m: usize,
-    /// From degree m on: the factors of E and of u·P in the next E, and r.
-    steps: Vec<[f64; 3]>,
-    /// For each real field, from degree m on: c in the term P · Re(c · exp(imφ)).
-    coefficients: Vec<Complex64>,
-}
-
-impl OrderTerms {
-    fn new(lmax: usize, nparts: usize) -> Result<Self> {
-        let (steps, coefficients) =
-            (memory::with_capacity(lmax + 1)?, memory::with_capacity(nparts * (lmax + 1))?);
-        Ok(Self { m: 0, steps, coefficients })
-    }
-
-    fn load<T: Real>(&mut self, spectrum: &Spectrum, m: usize, coefficients: &[T], parts: Range<usize>) {
-        let degrees = m..spectrum.lmax + 1;
-        self.m = m;
-        self.steps.clear();
-        self.steps.extend(degrees.clone().map(|l| {
-            let (below, above, twice) = ((l - m) as f64, (l + m + 1) as f64, (2 * l + 1) as f64);
-            let ratio = ((twice + 2.0) * above / (twice * (below + 1.0))).sqrt();
-            [ratio * (below / above), ratio * (twice / above), ratio]
-        }));
-
-        self.coefficients.clear();
-        let width = spectrum.value_len();
-        let both_signs = if m == 0 { 1.0 } else { 2.0 };
-        for part in parts {
-            let field = &coefficients[part / width * spectrum.len()..];
-            self.coefficients.extend(degrees.clone().map(|l| {
-                if !spectrum.has_order(m) {
-                    return Complex64::ZERO;
+    /// All the fields at as many points as the sets have room for.
+    fn sum_sets<const LANES: usize>(
+        &mut self,
+        points: &[usize],
+        sets: &mut [PointSet<LANES>],
+        steps: &mut [[f64; 3]],
+        terms: &mut [Complex64],
+    ) {
+        let (spectrum, npoints, width) = (self.spectrum, self.colatitude.len(), self.spectrum.value_len());
+        let units = [spectrum.unit(0, 0), spectrum.unit(0, 1)];
+        let (mut tile, mut series) = ([[0.0; LANES]; STEPS], [[[0.0; LANES]; 2]; PARTS]);
+        for first in (0..self.nparts).step_by(PARTS) {
+            let parts = first..self.nparts.min(first + PARTS);
+            vectorised(
+                spectrum.kernel,
+                #[inline(always)]
+                || {
+                    for (set, points) in sets.iter_mut().zip(points.chunks(LANES)) {
+                        set.start(points, self.colatitude, self.longitude, spectrum.lmax, parts.len());
+                    }
+                    for m in 0..spectrum.mmax + 1 {
+                        let order = OrderTerms::load(
+                            spectrum,
+                            (m, units[m.min(1)]),
+                            self.coefficients,
+                            parts.clone(),
+                            steps,
+                            terms,
+                        );
+                        for set in sets.iter_mut().filter(|set| !set.finished) {
+                            set.add(&order, &mut tile, &mut series[..parts.len()]);
+                        }
+                    }
+                },
+            );
+            for (set, points) in sets.iter().zip(points.chunks(LANES)) {
+                for (part, sums) in parts.clone().zip(&set.sums) {
+                    for (point, sum) in points.iter().zip(sums) {
+                        self.values[(part / width * npoints + point) * width + part % width] =
+                            T::narrow(sum.hi);
+                    }
                 }
-                let term = spectrum.term(field, l, m);
-                // Im f = Re(−i f).
-                let term = if part % width == 0 { term } else { term.map(|a| Complex64::new(a.im, -a.re)) };
-                term.real_part(m) * (both_signs * spectrum.unit(l, m))
-            }));
+            }
         }
     }
 }
 
-/// Up to `LANES` points, and their sums over the orders so far.
-struct PointSet {
-    sin: PerPoint,
+/// sin θ, 1 − |cos θ|, and the sign of cos θ. From [`PRECISE_DEGREE`] on they are right to rounding.
+#[inline(always)]
+fn meridian_place(colatitude: f64, lmax: usize) -> [f64; 3] {
+    if lmax < PRECISE_DEGREE {
+        let (sin, cos) = colatitude.sin_cos();
+        let versine = if cos.abs() < 0.5 { 1.0 - cos.abs() } else { sin * sin / (1.0 + cos.abs()) };
+        return [sin, versine, 1f64.copysign(cos)];
+    }
+    let (sin, cos) = Extended::from(colatitude).sin_cos();
+    let hemisphere = 1f64.copysign(cos.hi);
+    [sin.hi.max(0.0), (sin * sin / (cos * hemisphere + 1.0)).hi, hemisphere]
+}
+
+/// Up to `LANES` points, and their sums over the orders so far. A point's sums do not depend on `LANES`.
+#[derive(Clone)]
+struct PointSet<const LANES: usize> {
+    sin: [f64; LANES],
     /// 1 − |cos θ|.
-    versine: PerPoint,
+    versine: [f64; LANES],
     /// 1 in the north and −1 in the south.
-    hemisphere: PerPoint,
-    longitude: PerPoint,
+    hemisphere: [f64; LANES],
+    longitude: [f64; LANES],
     /// exp(iφ).
     turn: [Complex64; LANES],
     /// exp(imφ).
     wave: [Complex64; LANES],
     /// P(m,m) · `SHIFT`^`spared`.
-    sectoral: PerPoint,
+    sectoral: [f64; LANES],
     spared: [u32; LANES],
     /// Whether an order was negligible at every degree and point; then so are all higher ones.
     finished: bool,
     sums: [[Extended; LANES]; PARTS],
 }
 
-impl PointSet {
-    /// Spare lanes repeat the last point.
-    fn new(points: &[usize], colatitude: &[f64], longitude: &[f64]) -> Self {
-        let point = |lane: usize| points[lane.min(points.len() - 1)];
-        let angles: [_; LANES] =
-            from_fn(|lane| Extended::from(within_poles(colatitude[point(lane)])).sin_cos());
-        let hemisphere = angles.map(|(_, cos)| 1f64.copysign(cos.hi));
-        let longitude = from_fn(|lane| moderate(longitude[point(lane)]));
-        Self {
-            sin: angles.map(|(sin, _)| sin.hi.max(0.0)),
-            versine: from_fn(|lane| {
-                let (sin, cos) = angles[lane];
-                (sin * sin / (cos * hemisphere[lane] + 1.0)).hi
-            }),
-            hemisphere,
-            longitude,
-            turn: longitude.map(Complex64::cis),
-            wave: [Complex64::ONE; LANES],
-            sectoral: [FRAC_1_SQRT_2; LANES],
-            spared: [0; LANES],
-            finished: false,
-            sums: [[Extended::ZERO; LANES]; PARTS],
+impl<const LANES: usize> PointSet<LANES> {
+    const EMPTY: Self = Self {
+        sin: [0.0; LANES],
+        versine: [0.0; LANES],
+        hemisphere: [0.0; LANES],
+        longitude: [0.0; LANES],
+        turn: [Complex64::ZERO; LANES],
+        wave: [Complex64::ZERO; LANES],
+        sectoral: [0.0; LANES],
+        spared: [0; LANES],
+        finished: false,
+        sums: [[Extended::ZERO; LANES]; PARTS],
+    };
+
+    /// Begins the sums of some points. Spare lanes repeat the last.
+    #[inline(always)]
+    fn start(&mut self, points: &[usize], colatitude: &[f64], longitude: &[f64], lmax: usize, nparts: usize) {
+        let (mut place, mut angle, mut turn) = ([0.0; 3], 0.0, Complex64::ONE);
+        for lane in 0..LANES {
+            if let Some(&point) = points.get(lane) {
+                place = meridian_place(within_poles(colatitude[point]), lmax);
+                angle = moderate(longitude[point]);
+                turn = Complex64::cis(angle);
+            }
+            [self.sin[lane], self.versine[lane], self.hemisphere[lane]] = place;
+            (self.longitude[lane], self.turn[lane]) = (angle, turn);
         }
+        (self.wave, self.sectoral) = ([Complex64::ONE; LANES], [FRAC_1_SQRT_2; LANES]);
+        (self.spared, self.finished) = ([0; LANES], false);
+        self.sums[..nparts].fill([Extended::ZERO; LANES]);
     }
 
     /// Steps P(m,m) and exp(imφ) from order m − 1 to m.
     #[inline(always)]
-    fn raise_order(&mut self, m: usize) {
-        let growth = ((2 * m + 1) as f64 / (2 * m) as f64).sqrt();
+    fn raise_order(&mut self, m: usize, growth: f64) {
         for lane in 0..LANES {
             self.sectoral[lane] *= growth * self.sin[lane];
             if self.sectoral[lane] < SMALL {
@@ -245,16 +288,20 @@ impl PointSet {
         }
     }
 
-    /// Adds the next order to the sums.
+    /// Adds the next order to the sums. `tile` is scratch, and `series` has zeros for each field, which it gets back.
     #[inline(always)]
-    fn add(&mut self, order: &OrderTerms) {
+    fn add(
+        &mut self,
+        order: &OrderTerms,
+        tile: &mut [[f64; LANES]; STEPS],
+        series: &mut [[[f64; LANES]; 2]],
+    ) {
         if order.m > 0 {
-            self.raise_order(order.m);
+            self.raise_order(order.m, order.growth());
         }
-        let mut series = [[[0.0; LANES]; 2]; PARTS];
-        let series = &mut series[..order.coefficients.len() / order.steps.len()];
-        self.finished = !self.sum_degrees(order, series);
-        for (sums, [re, im]) in self.sums.iter_mut().zip(series) {
+        self.finished = !self.sum_degrees(order, tile, series);
+        for (sums, series) in self.sums.iter_mut().zip(series) {
+            let [re, im] = std::mem::replace(series, [[0.0; LANES]; 2]);
             for (lane, (sum, wave)) in sums.iter_mut().zip(self.wave).enumerate() {
                 *sum = *sum + (re[lane] * wave.re - im[lane] * wave.im);
             }
@@ -264,12 +311,16 @@ impl PointSet {
     /// Adds Σ c P over the degrees to the real and imaginary `series` of each field, and tells whether any P
     /// was large enough to count.
     #[inline(always)]
-    fn sum_degrees(&self, order: &OrderTerms, series: &mut [[PerPoint; 2]]) -> bool {
+    fn sum_degrees(
+        &self,
+        order: &OrderTerms,
+        tile: &mut [[f64; LANES]; STEPS],
+        series: &mut [[[f64; LANES]; 2]],
+    ) -> bool {
         let (mut p, mut e, mut spared) = (self.sectoral, [0.0; LANES], self.spared);
-        let mut tile = [[0.0; LANES]; STEPS];
         let mut counted = false;
         for (chunk, steps) in order.steps.chunks(STEPS).enumerate() {
-            let even: PerPoint = spared.map(|count| if count == 0 { 1.0 } else { 0.0 });
+            let even: [f64; LANES] = spared.map(|count| if count == 0 { 1.0 } else { 0.0 });
             let signs = [even, from_fn(|lane| even[lane] * self.hemisphere[lane])];
             for (n, (row, &[keep, pull, ratio])) in tile.iter_mut().zip(steps).enumerate() {
                 for lane in 0..LANES {
@@ -280,9 +331,9 @@ impl PointSet {
             }
             if spared.contains(&0) {
                 counted = true;
-                for (sums, field) in series.iter_mut().zip(order.coefficients.chunks_exact(order.steps.len()))
-                {
-                    add_products(&tile, &field[chunk * STEPS..][..steps.len()], sums);
+                for (part, sums) in series.iter_mut().enumerate() {
+                    let first = part * order.steps.len() + chunk * STEPS;
+                    add_products(tile, &order.coefficients[first..][..steps.len()], sums);
                 }
             }
             for lane in 0..LANES {
@@ -297,7 +348,11 @@ impl PointSet {
 
 /// Adds Σ coefficient · row to the real and the imaginary sums, by way of partial sums, which round less.
 #[inline(always)]
-fn add_products(rows: &[PerPoint], coefficients: &[Complex64], sums: &mut [PerPoint; 2]) {
+fn add_products<const LANES: usize>(
+    rows: &[[f64; LANES]],
+    coefficients: &[Complex64],
+    sums: &mut [[f64; LANES]; 2],
+) {
     let (mut re, mut im) = ([0.0; LANES], [0.0; LANES]);
     for (row, c) in rows.iter().zip(coefficients) {
         for lane in 0..LANES {

@@ -8,6 +8,7 @@ mod functions;
 pub(crate) mod layout;
 mod number;
 mod one_degree;
+mod order_terms;
 mod terms;
 
 use std::f64::consts::{PI, SQRT_2};
@@ -116,8 +117,13 @@ impl Spectrum {
         self.mmax / self.order_step + 1
     }
 
-    fn has_order(&self, m: usize) -> bool {
+    pub(crate) fn has_order(&self, m: usize) -> bool {
         m <= self.mmax && m.is_multiple_of(self.order_step)
+    }
+
+    /// Whether some degree lacks one of its orders.
+    pub(crate) fn lacks_orders(&self) -> bool {
+        self.mmax < self.lmax || self.order_step > 1
     }
 
     /// Where each coefficient lies.

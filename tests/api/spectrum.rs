@@ -174,6 +174,21 @@ fn evaluation_takes_many_fields_and_points() {
 }
 
 #[test]
+fn a_points_value_has_the_same_bits_alone_and_among_others() {
+    let theta: Vec<f64> = random(13, 40).iter().map(|x| x.acos()).collect();
+    let phi = random(14, 40);
+    for (lmax, layout) in [9, 70, 140].into_iter().zip(LAYOUTS) {
+        let spectrum = Spectrum::new(lmax, &Options::new().layout(layout)).unwrap();
+        let coefficients = random_coefficients(&spectrum, 15, 1);
+        let all = evaluate(&spectrum, &theta, &phi, &coefficients);
+        for n in [1, 3, 4, 32] {
+            let some = evaluate(&spectrum, &theta[..n], &phi[..n], &coefficients);
+            assert_eq!(some, all[..some.len()], "{n} points at degree {lmax}");
+        }
+    }
+}
+
+#[test]
 fn evaluation_is_accurate_where_the_sectoral_functions_underflow() {
     // At θ = 0.377, sinᵐ θ is below 10⁻³⁰⁸ from m = 710 on, and orders up to 900 count.
     let (theta, phi) = ([0.0, 1e-4, 0.377, 1.5, PI - 1e-3], [1.0, 2.0, 3.0, 4.0, 5.0]);
