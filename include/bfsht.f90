@@ -46,6 +46,9 @@ module bfsht
    integer, parameter, public :: BFSHT_QUANTITY_SCALAR_WINDS = 7
    integer, parameter, public :: BFSHT_QUANTITY_SCALAR_POTENTIALS = 8
    integer, parameter, public :: BFSHT_ALL = -1
+   integer, parameter, public :: BFSHT_RADIAL_NONE = 0
+   integer, parameter, public :: BFSHT_RADIAL_REGULAR = 1
+   integer, parameter, public :: BFSHT_RADIAL_IRREGULAR = 2
    integer, parameter, public :: BFSHT_EQUIANGULAR_POLES = 0
    integer, parameter, public :: BFSHT_EQUIANGULAR_MIDPOINTS = 1
    integer, parameter, public :: BFSHT_EQUIANGULAR_DRISCOLL_HEALY = 2
@@ -331,6 +334,7 @@ module bfsht
          spectrum_from_cos_winds_s1s1, spectrum_from_cos_winds_s2s2, spectrum_from_cos_winds_s1c1, &
          spectrum_from_cos_winds_s2c2, spectrum_from_cos_winds_c1s1, spectrum_from_cos_winds_c2s2, &
          spectrum_from_cos_winds_c1c1, spectrum_from_cos_winds_c2c2
+      procedure :: gaunt => spectrum_gaunt
       procedure :: handle => spectrum_handle
       procedure :: destroy => spectrum_destroy
    end type
@@ -354,6 +358,45 @@ module bfsht
          rotation_apply_c1s1, rotation_apply_c2s1, rotation_apply_c2s2
       procedure :: handle => rotation_handle
       procedure :: destroy => rotation_destroy
+   end type
+
+   public :: bfsht_harmonics
+
+   !> The real harmonics of a spectrum as functions of a point (x, y, z). Each call takes the points xyz(3, npoints), or
+   !> one point xyz(3); the other arrays then lose their dimension npoints too.
+   type :: bfsht_harmonics
+      private
+      type(c_ptr) :: ptr = c_null_ptr
+      integer(c_int64_t) :: count = 0
+   contains
+      procedure :: create => harmonics_create
+      procedure, private :: harmonics_values_d1, harmonics_values_d2, harmonics_values_s1, harmonics_values_s2
+      generic :: values => harmonics_values_d1, harmonics_values_d2, harmonics_values_s1, harmonics_values_s2
+      procedure, private :: harmonics_sum_d1, harmonics_sum_d2, harmonics_sum_s1, harmonics_sum_s2
+      generic :: sum => harmonics_sum_d1, harmonics_sum_d2, harmonics_sum_s1, harmonics_sum_s2
+      procedure, private :: harmonics_moments_d1, harmonics_moments_d2, harmonics_moments_s1, harmonics_moments_s2
+      generic :: moments => harmonics_moments_d1, harmonics_moments_d2, harmonics_moments_s1, harmonics_moments_s2
+      procedure :: handle => harmonics_handle
+      procedure :: destroy => harmonics_destroy
+   end type
+
+   public :: bfsht_product, bfsht_wigner_3j
+
+   !> The pointwise product of two fields, on their coefficients.
+   type :: bfsht_product
+      private
+      type(c_ptr) :: ptr = c_null_ptr
+      !> For the two factors and the result: the scalars of one field, and whether they are pairs.
+      integer(c_int64_t) :: scalars(3) = 0
+      logical :: pairs(3) = .false.
+   contains
+      procedure :: create => product_create
+      procedure, private :: product_apply_d1, product_apply_d2, product_apply_z1, product_apply_z2, &
+         product_apply_s1, product_apply_s2, product_apply_c1, product_apply_c2
+      generic :: apply => product_apply_d1, product_apply_d2, product_apply_z1, product_apply_z2, product_apply_s1, &
+         product_apply_s2, product_apply_c1, product_apply_c2
+      procedure :: handle => product_handle
+      procedure :: destroy => product_destroy
    end type
 
    public :: bfsht_plan, bfsht_estimate_bytes
@@ -2019,6 +2062,140 @@ module bfsht
          integer(c_int32_t), value :: condon_shortley
          type(c_ptr), value :: out
          integer(c_int64_t), value :: out_len
+      end function
+      integer(c_int32_t) function c_harmonics_create(spectrum, radial, options, out) bind(c, &
+         name='bfsht_harmonics_create')
+         import
+         type(c_ptr), value :: spectrum
+         integer(c_int32_t), value :: radial
+         type(c_ptr), value :: options
+         type(c_ptr) :: out
+      end function
+      integer(c_int32_t) function c_harmonics_values(harmonics, npoints, xyz, values, gradients, values_len) bind(c, &
+         name='bfsht_harmonics_values')
+         import
+         type(c_ptr), value :: harmonics
+         integer(c_int64_t), value :: npoints
+         type(c_ptr), value :: xyz
+         type(c_ptr), value :: values
+         type(c_ptr), value :: gradients
+         integer(c_int64_t), value :: values_len
+      end function
+      integer(c_int32_t) function c_harmonics_values_f32(harmonics, npoints, xyz, values, gradients, values_len) &
+         bind(c, name='bfsht_harmonics_values_f32')
+         import
+         type(c_ptr), value :: harmonics
+         integer(c_int64_t), value :: npoints
+         type(c_ptr), value :: xyz
+         type(c_ptr), value :: values
+         type(c_ptr), value :: gradients
+         integer(c_int64_t), value :: values_len
+      end function
+      integer(c_int32_t) function c_harmonics_sum(harmonics, npoints, xyz, coefficients, coefficients_len, values, &
+         gradients) bind(c, name='bfsht_harmonics_sum')
+         import
+         type(c_ptr), value :: harmonics
+         integer(c_int64_t), value :: npoints
+         type(c_ptr), value :: xyz
+         type(c_ptr), value :: coefficients
+         integer(c_int64_t), value :: coefficients_len
+         type(c_ptr), value :: values
+         type(c_ptr), value :: gradients
+      end function
+      integer(c_int32_t) function c_harmonics_sum_f32(harmonics, npoints, xyz, coefficients, coefficients_len, &
+         values, gradients) bind(c, name='bfsht_harmonics_sum_f32')
+         import
+         type(c_ptr), value :: harmonics
+         integer(c_int64_t), value :: npoints
+         type(c_ptr), value :: xyz
+         type(c_ptr), value :: coefficients
+         integer(c_int64_t), value :: coefficients_len
+         type(c_ptr), value :: values
+         type(c_ptr), value :: gradients
+      end function
+      integer(c_int32_t) function c_harmonics_moments(harmonics, npoints, xyz, charges, dipoles, coefficients, &
+         coefficients_len) bind(c, name='bfsht_harmonics_moments')
+         import
+         type(c_ptr), value :: harmonics
+         integer(c_int64_t), value :: npoints
+         type(c_ptr), value :: xyz
+         type(c_ptr), value :: charges
+         type(c_ptr), value :: dipoles
+         type(c_ptr), value :: coefficients
+         integer(c_int64_t), value :: coefficients_len
+      end function
+      integer(c_int32_t) function c_harmonics_moments_f32(harmonics, npoints, xyz, charges, dipoles, coefficients, &
+         coefficients_len) bind(c, name='bfsht_harmonics_moments_f32')
+         import
+         type(c_ptr), value :: harmonics
+         integer(c_int64_t), value :: npoints
+         type(c_ptr), value :: xyz
+         type(c_ptr), value :: charges
+         type(c_ptr), value :: dipoles
+         type(c_ptr), value :: coefficients
+         integer(c_int64_t), value :: coefficients_len
+      end function
+      subroutine c_harmonics_destroy(harmonics) bind(c, name='bfsht_harmonics_destroy')
+         import
+         type(c_ptr), value :: harmonics
+      end subroutine
+      integer(c_int32_t) function c_product_create(a, b, result, options, out) bind(c, name='bfsht_product_create')
+         import
+         type(c_ptr), value :: a
+         type(c_ptr), value :: b
+         type(c_ptr), value :: result
+         type(c_ptr), value :: options
+         type(c_ptr) :: out
+      end function
+      integer(c_int32_t) function c_product_apply(product, nfields, a, a_len, b, b_len, out, out_len) bind(c, &
+         name='bfsht_product_apply')
+         import
+         type(c_ptr), value :: product
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: a
+         integer(c_int64_t), value :: a_len
+         type(c_ptr), value :: b
+         integer(c_int64_t), value :: b_len
+         type(c_ptr), value :: out
+         integer(c_int64_t), value :: out_len
+      end function
+      integer(c_int32_t) function c_product_apply_f32(product, nfields, a, a_len, b, b_len, out, out_len) bind(c, &
+         name='bfsht_product_apply_f32')
+         import
+         type(c_ptr), value :: product
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: a
+         integer(c_int64_t), value :: a_len
+         type(c_ptr), value :: b
+         integer(c_int64_t), value :: b_len
+         type(c_ptr), value :: out
+         integer(c_int64_t), value :: out_len
+      end function
+      subroutine c_product_destroy(product) bind(c, name='bfsht_product_destroy')
+         import
+         type(c_ptr), value :: product
+      end subroutine
+      integer(c_int32_t) function c_wigner_3j(l1, l2, l3, m1, m2, m3, out) bind(c, name='bfsht_wigner_3j')
+         import
+         integer(c_int64_t), value :: l1
+         integer(c_int64_t), value :: l2
+         integer(c_int64_t), value :: l3
+         integer(c_int64_t), value :: m1
+         integer(c_int64_t), value :: m2
+         integer(c_int64_t), value :: m3
+         type(c_ptr), value :: out
+      end function
+      integer(c_int32_t) function c_spectrum_gaunt(spectrum, l1, l2, l3, m1, m2, m3, out) bind(c, &
+         name='bfsht_spectrum_gaunt')
+         import
+         type(c_ptr), value :: spectrum
+         integer(c_int64_t), value :: l1
+         integer(c_int64_t), value :: l2
+         integer(c_int64_t), value :: l3
+         integer(c_int64_t), value :: m1
+         integer(c_int64_t), value :: m2
+         integer(c_int64_t), value :: m3
+         type(c_ptr), value :: out
       end function
       integer(c_int32_t) function c_plan_with_strides(plan, grid_distance, ring_distance, coefficient_distance, &
          field_fastest, out) bind(c, name='bfsht_plan_with_strides')
@@ -3716,6 +3893,20 @@ contains
    end function
 
    !> The C handle, which stays this object's. It is null until the object is created.
+   recursive type(c_ptr) function harmonics_handle(self)
+      class(bfsht_harmonics), intent(in) :: self
+
+      harmonics_handle = self%ptr
+   end function
+
+   !> The C handle, which stays this object's. It is null until the object is created.
+   recursive type(c_ptr) function product_handle(self)
+      class(bfsht_product), intent(in) :: self
+
+      product_handle = self%ptr
+   end function
+
+   !> The C handle, which stays this object's. It is null until the object is created.
    recursive type(c_ptr) function plan_handle(self)
       class(bfsht_plan), intent(in) :: self
 
@@ -3761,6 +3952,20 @@ contains
       class(bfsht_rotation), intent(inout) :: self
 
       call c_rotation_destroy(self%ptr)
+      self%ptr = c_null_ptr
+   end subroutine
+
+   recursive subroutine harmonics_destroy(self)
+      class(bfsht_harmonics), intent(inout) :: self
+
+      call c_harmonics_destroy(self%ptr)
+      self%ptr = c_null_ptr
+   end subroutine
+
+   recursive subroutine product_destroy(self)
+      class(bfsht_product), intent(inout) :: self
+
+      call c_product_destroy(self%ptr)
       self%ptr = c_null_ptr
    end subroutine
 
@@ -6752,6 +6957,540 @@ contains
                                          length(out(1))), stat, errmsg)
       call give_back(out(1), matrix)
    end subroutine
+
+   !> The spectrum must have the real layout, and radial is a BFSHT_RADIAL_ constant. Of the options it takes the
+   !> precision, the threads, the kernel and the memory limit.
+   recursive subroutine harmonics_create(self, spectrum, radial, options, stat, errmsg)
+      class(bfsht_harmonics), intent(inout) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      integer, intent(in) :: radial
+      type(bfsht_options), intent(in), optional, target :: options
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(c_ptr) :: settings
+
+      call self%destroy()
+      if (failed(open_options(options, settings), stat, errmsg)) return
+      if (.not. failed(c_harmonics_create(spectrum%ptr, choice(radial), settings, self%ptr), stat, errmsg)) &
+         self%count = spectrum%count()
+      call c_options_destroy(settings)
+   end subroutine
+
+   !> Reports, and says so, unless the harmonics can take these points, and the array has a number for each harmonic.
+   recursive logical function wrong_points(self, xyz, array, stat, errmsg) result(wrong)
+      class(bfsht_harmonics), intent(in) :: self
+      type(buffer), intent(in) :: xyz(1), array(1)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+
+      wrong = refused(c_associated(self%ptr), 'harmonics is null; it must have been created', stat, errmsg)
+      if (.not. wrong) wrong = misfit(xyz, [3_c_int64_t, batch(xyz(1))], .false., stat, errmsg)
+      if (.not. wrong) wrong = misfit(array, [self%count, batch(xyz(1))], .false., stat, errmsg)
+   end function
+
+   !> Every harmonic at every point: values(count, npoints), and gradients(count, 3, npoints).
+   recursive subroutine harmonics_values_d1(self, xyz, values, gradients, stat, errmsg)
+      class(bfsht_harmonics), intent(in) :: self
+      real(c_double), intent(in), target :: xyz(:)
+      real(c_double), intent(inout), target :: values(:)
+      real(c_double), intent(inout), optional, target :: gradients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(2)
+
+      call borrow(in(1), 'xyz', xyz)
+      call borrow(out(1), 'values', values)
+      if (wrong_points(self, in, out(1:1), stat, errmsg)) return
+      out(2)%address = c_null_ptr
+      if (present(gradients)) then
+         call borrow(out(2), 'gradients', gradients)
+         if (misfit(out(2:2), [self%count, 3_c_int64_t, batch(in(1))], .false., stat, errmsg)) return
+      end if
+      call report(c_harmonics_values(self%ptr, batch(in(1)), in(1)%address, out(1)%address, out(2)%address, &
+                                     length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+      if (present(gradients)) call give_back(out(2), gradients)
+   end subroutine
+
+   !> One series at each point: values(npoints), and gradients(3, npoints).
+   recursive subroutine harmonics_sum_d1(self, xyz, coefficients, values, gradients, stat, errmsg)
+      class(bfsht_harmonics), intent(in) :: self
+      real(c_double), intent(in), target :: xyz(:), coefficients(:)
+      real(c_double), intent(inout), target :: values
+      real(c_double), intent(inout), optional, target :: gradients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'xyz', xyz)
+      call borrow(in(2), 'coefficients', coefficients)
+      if (wrong_points(self, in(1:1), in(2:2), stat, errmsg)) return
+      out(1)%address = c_loc(values)
+      out(2)%address = c_null_ptr
+      if (present(gradients)) then
+         call borrow(out(2), 'gradients', gradients)
+         if (misfit(out(2:2), [3_c_int64_t, batch(in(1))], .false., stat, errmsg)) return
+      end if
+      call report(c_harmonics_sum(self%ptr, batch(in(1)), in(1)%address, in(2)%address, self%count, &
+                                  out(1)%address, out(2)%address), stat, errmsg)
+      if (present(gradients)) call give_back(out(2), gradients)
+   end subroutine
+
+   !> The transpose of sum. For each harmonic f, the sum over the points of charges(npoints) times f, and of
+   !> dipoles(3, npoints) times its gradient. With regular harmonics these are the multipole moments.
+   recursive subroutine harmonics_moments_d1(self, xyz, charges, coefficients, dipoles, stat, errmsg)
+      class(bfsht_harmonics), intent(in) :: self
+      real(c_double), intent(in), target :: xyz(:), charges
+      real(c_double), intent(inout), target :: coefficients(:)
+      real(c_double), intent(in), optional, target :: dipoles(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow(in(1), 'xyz', xyz)
+      call borrow(out(1), 'coefficients', coefficients)
+      if (wrong_points(self, in(1:1), out, stat, errmsg)) return
+      in(2)%address = c_loc(charges)
+      in(3)%address = c_null_ptr
+      if (present(dipoles)) then
+         call borrow(in(3), 'dipoles', dipoles)
+         if (misfit(in(3:3), [3_c_int64_t, batch(in(1))], .false., stat, errmsg)) return
+      end if
+      call report(c_harmonics_moments(self%ptr, batch(in(1)), in(1)%address, in(2)%address, in(3)%address, &
+                                      out(1)%address, self%count), stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Every harmonic at every point: values(count, npoints), and gradients(count, 3, npoints).
+   recursive subroutine harmonics_values_d2(self, xyz, values, gradients, stat, errmsg)
+      class(bfsht_harmonics), intent(in) :: self
+      real(c_double), intent(in), target :: xyz(:, :)
+      real(c_double), intent(inout), target :: values(:, :)
+      real(c_double), intent(inout), optional, target :: gradients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(2)
+
+      call borrow(in(1), 'xyz', xyz)
+      call borrow(out(1), 'values', values)
+      if (wrong_points(self, in, out(1:1), stat, errmsg)) return
+      out(2)%address = c_null_ptr
+      if (present(gradients)) then
+         call borrow(out(2), 'gradients', gradients)
+         if (misfit(out(2:2), [self%count, 3_c_int64_t, batch(in(1))], .false., stat, errmsg)) return
+      end if
+      call report(c_harmonics_values(self%ptr, batch(in(1)), in(1)%address, out(1)%address, out(2)%address, &
+                                     length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+      if (present(gradients)) call give_back(out(2), gradients)
+   end subroutine
+
+   !> One series at each point: values(npoints), and gradients(3, npoints).
+   recursive subroutine harmonics_sum_d2(self, xyz, coefficients, values, gradients, stat, errmsg)
+      class(bfsht_harmonics), intent(in) :: self
+      real(c_double), intent(in), target :: xyz(:, :), coefficients(:)
+      real(c_double), intent(inout), target :: values(:)
+      real(c_double), intent(inout), optional, target :: gradients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'xyz', xyz)
+      call borrow(in(2), 'coefficients', coefficients)
+      if (wrong_points(self, in(1:1), in(2:2), stat, errmsg)) return
+      call borrow(out(1), 'values', values)
+      if (misfit(out(1:1), [batch(in(1))], .false., stat, errmsg)) return
+      out(2)%address = c_null_ptr
+      if (present(gradients)) then
+         call borrow(out(2), 'gradients', gradients)
+         if (misfit(out(2:2), [3_c_int64_t, batch(in(1))], .false., stat, errmsg)) return
+      end if
+      call report(c_harmonics_sum(self%ptr, batch(in(1)), in(1)%address, in(2)%address, self%count, &
+                                  out(1)%address, out(2)%address), stat, errmsg)
+      call give_back(out(1), values)
+      if (present(gradients)) call give_back(out(2), gradients)
+   end subroutine
+
+   !> The transpose of sum. For each harmonic f, the sum over the points of charges(npoints) times f, and of
+   !> dipoles(3, npoints) times its gradient. With regular harmonics these are the multipole moments.
+   recursive subroutine harmonics_moments_d2(self, xyz, charges, coefficients, dipoles, stat, errmsg)
+      class(bfsht_harmonics), intent(in) :: self
+      real(c_double), intent(in), target :: xyz(:, :), charges(:)
+      real(c_double), intent(inout), target :: coefficients(:)
+      real(c_double), intent(in), optional, target :: dipoles(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow(in(1), 'xyz', xyz)
+      call borrow(out(1), 'coefficients', coefficients)
+      if (wrong_points(self, in(1:1), out, stat, errmsg)) return
+      call borrow(in(2), 'charges', charges)
+      if (misfit(in(2:2), [batch(in(1))], .false., stat, errmsg)) return
+      in(3)%address = c_null_ptr
+      if (present(dipoles)) then
+         call borrow(in(3), 'dipoles', dipoles)
+         if (misfit(in(3:3), [3_c_int64_t, batch(in(1))], .false., stat, errmsg)) return
+      end if
+      call report(c_harmonics_moments(self%ptr, batch(in(1)), in(1)%address, in(2)%address, in(3)%address, &
+                                      out(1)%address, self%count), stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Every harmonic at every point: values(count, npoints), and gradients(count, 3, npoints).
+   recursive subroutine harmonics_values_s1(self, xyz, values, gradients, stat, errmsg)
+      class(bfsht_harmonics), intent(in) :: self
+      real(c_float), intent(in), target :: xyz(:)
+      real(c_float), intent(inout), target :: values(:)
+      real(c_float), intent(inout), optional, target :: gradients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(2)
+
+      call borrow(in(1), 'xyz', xyz)
+      call borrow(out(1), 'values', values)
+      if (wrong_points(self, in, out(1:1), stat, errmsg)) return
+      out(2)%address = c_null_ptr
+      if (present(gradients)) then
+         call borrow(out(2), 'gradients', gradients)
+         if (misfit(out(2:2), [self%count, 3_c_int64_t, batch(in(1))], .false., stat, errmsg)) return
+      end if
+      call report(c_harmonics_values_f32(self%ptr, batch(in(1)), in(1)%address, out(1)%address, out(2)%address, &
+                                     length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+      if (present(gradients)) call give_back(out(2), gradients)
+   end subroutine
+
+   !> One series at each point: values(npoints), and gradients(3, npoints).
+   recursive subroutine harmonics_sum_s1(self, xyz, coefficients, values, gradients, stat, errmsg)
+      class(bfsht_harmonics), intent(in) :: self
+      real(c_float), intent(in), target :: xyz(:), coefficients(:)
+      real(c_float), intent(inout), target :: values
+      real(c_float), intent(inout), optional, target :: gradients(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'xyz', xyz)
+      call borrow(in(2), 'coefficients', coefficients)
+      if (wrong_points(self, in(1:1), in(2:2), stat, errmsg)) return
+      out(1)%address = c_loc(values)
+      out(2)%address = c_null_ptr
+      if (present(gradients)) then
+         call borrow(out(2), 'gradients', gradients)
+         if (misfit(out(2:2), [3_c_int64_t, batch(in(1))], .false., stat, errmsg)) return
+      end if
+      call report(c_harmonics_sum_f32(self%ptr, batch(in(1)), in(1)%address, in(2)%address, self%count, &
+                                  out(1)%address, out(2)%address), stat, errmsg)
+      if (present(gradients)) call give_back(out(2), gradients)
+   end subroutine
+
+   !> The transpose of sum. For each harmonic f, the sum over the points of charges(npoints) times f, and of
+   !> dipoles(3, npoints) times its gradient. With regular harmonics these are the multipole moments.
+   recursive subroutine harmonics_moments_s1(self, xyz, charges, coefficients, dipoles, stat, errmsg)
+      class(bfsht_harmonics), intent(in) :: self
+      real(c_float), intent(in), target :: xyz(:), charges
+      real(c_float), intent(inout), target :: coefficients(:)
+      real(c_float), intent(in), optional, target :: dipoles(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow(in(1), 'xyz', xyz)
+      call borrow(out(1), 'coefficients', coefficients)
+      if (wrong_points(self, in(1:1), out, stat, errmsg)) return
+      in(2)%address = c_loc(charges)
+      in(3)%address = c_null_ptr
+      if (present(dipoles)) then
+         call borrow(in(3), 'dipoles', dipoles)
+         if (misfit(in(3:3), [3_c_int64_t, batch(in(1))], .false., stat, errmsg)) return
+      end if
+      call report(c_harmonics_moments_f32(self%ptr, batch(in(1)), in(1)%address, in(2)%address, in(3)%address, &
+                                      out(1)%address, self%count), stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Every harmonic at every point: values(count, npoints), and gradients(count, 3, npoints).
+   recursive subroutine harmonics_values_s2(self, xyz, values, gradients, stat, errmsg)
+      class(bfsht_harmonics), intent(in) :: self
+      real(c_float), intent(in), target :: xyz(:, :)
+      real(c_float), intent(inout), target :: values(:, :)
+      real(c_float), intent(inout), optional, target :: gradients(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(2)
+
+      call borrow(in(1), 'xyz', xyz)
+      call borrow(out(1), 'values', values)
+      if (wrong_points(self, in, out(1:1), stat, errmsg)) return
+      out(2)%address = c_null_ptr
+      if (present(gradients)) then
+         call borrow(out(2), 'gradients', gradients)
+         if (misfit(out(2:2), [self%count, 3_c_int64_t, batch(in(1))], .false., stat, errmsg)) return
+      end if
+      call report(c_harmonics_values_f32(self%ptr, batch(in(1)), in(1)%address, out(1)%address, out(2)%address, &
+                                     length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+      if (present(gradients)) call give_back(out(2), gradients)
+   end subroutine
+
+   !> One series at each point: values(npoints), and gradients(3, npoints).
+   recursive subroutine harmonics_sum_s2(self, xyz, coefficients, values, gradients, stat, errmsg)
+      class(bfsht_harmonics), intent(in) :: self
+      real(c_float), intent(in), target :: xyz(:, :), coefficients(:)
+      real(c_float), intent(inout), target :: values(:)
+      real(c_float), intent(inout), optional, target :: gradients(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(2)
+
+      call borrow(in(1), 'xyz', xyz)
+      call borrow(in(2), 'coefficients', coefficients)
+      if (wrong_points(self, in(1:1), in(2:2), stat, errmsg)) return
+      call borrow(out(1), 'values', values)
+      if (misfit(out(1:1), [batch(in(1))], .false., stat, errmsg)) return
+      out(2)%address = c_null_ptr
+      if (present(gradients)) then
+         call borrow(out(2), 'gradients', gradients)
+         if (misfit(out(2:2), [3_c_int64_t, batch(in(1))], .false., stat, errmsg)) return
+      end if
+      call report(c_harmonics_sum_f32(self%ptr, batch(in(1)), in(1)%address, in(2)%address, self%count, &
+                                  out(1)%address, out(2)%address), stat, errmsg)
+      call give_back(out(1), values)
+      if (present(gradients)) call give_back(out(2), gradients)
+   end subroutine
+
+   !> The transpose of sum. For each harmonic f, the sum over the points of charges(npoints) times f, and of
+   !> dipoles(3, npoints) times its gradient. With regular harmonics these are the multipole moments.
+   recursive subroutine harmonics_moments_s2(self, xyz, charges, coefficients, dipoles, stat, errmsg)
+      class(bfsht_harmonics), intent(in) :: self
+      real(c_float), intent(in), target :: xyz(:, :), charges(:)
+      real(c_float), intent(inout), target :: coefficients(:)
+      real(c_float), intent(in), optional, target :: dipoles(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(3), out(1)
+
+      call borrow(in(1), 'xyz', xyz)
+      call borrow(out(1), 'coefficients', coefficients)
+      if (wrong_points(self, in(1:1), out, stat, errmsg)) return
+      call borrow(in(2), 'charges', charges)
+      if (misfit(in(2:2), [batch(in(1))], .false., stat, errmsg)) return
+      in(3)%address = c_null_ptr
+      if (present(dipoles)) then
+         call borrow(in(3), 'dipoles', dipoles)
+         if (misfit(in(3:3), [3_c_int64_t, batch(in(1))], .false., stat, errmsg)) return
+      end if
+      call report(c_harmonics_moments_f32(self%ptr, batch(in(1)), in(1)%address, in(2)%address, in(3)%address, &
+                                      out(1)%address, self%count), stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> Products will be exact for every degree that result has. The three spectra may differ in anything but their order
+   !> step. If a factor has the complex layout, so must the result.
+   recursive subroutine product_create(self, a, b, result, options, stat, errmsg)
+      class(bfsht_product), intent(inout) :: self
+      type(bfsht_spectrum), intent(in) :: a, b, result
+      type(bfsht_options), intent(in), optional, target :: options
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(c_ptr) :: settings
+
+      call self%destroy()
+      if (failed(open_options(options, settings), stat, errmsg)) return
+      if (.not. failed(c_product_create(a%ptr, b%ptr, result%ptr, settings, self%ptr), stat, errmsg)) then
+         self%scalars = [a%len(), b%len(), result%len()]
+         self%pairs = [a%layout(), b%layout(), result%layout()] /= BFSHT_LAYOUT_REAL
+      end if
+      call c_options_destroy(settings)
+   end subroutine
+
+   !> Reports, and says so, unless the arrays suit the product.
+   recursive logical function wrong_factors(self, arrays, stat, errmsg) result(wrong)
+      class(bfsht_product), intent(in) :: self
+      type(buffer), intent(in) :: arrays(3)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      integer :: i
+
+      wrong = refused(c_associated(self%ptr), 'product is null; it must have been created', stat, errmsg)
+      do i = 1, 3
+         if (.not. wrong) wrong = misfit(arrays(i:i), [self%scalars(i), batch(arrays(1))], self%pairs(i), stat, errmsg)
+      end do
+   end function
+
+   !> Multiplies each field of a by the same one of b. Real arrays may hold complex coefficients as pairs.
+   recursive subroutine product_apply_d1(self, a, b, result, stat, errmsg)
+      class(bfsht_product), intent(in) :: self
+      real(c_double), intent(in), target :: a(:), b(:)
+      real(c_double), intent(inout), target :: result(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: arrays(3)
+
+      call borrow(arrays(1), 'a', a)
+      call borrow(arrays(2), 'b', b)
+      call borrow(arrays(3), 'result', result)
+      if (wrong_factors(self, arrays, stat, errmsg)) return
+      call report(c_product_apply(self%ptr, batch(arrays(1)), arrays(1)%address, length(arrays(1)), &
+                                  arrays(2)%address, length(arrays(2)), arrays(3)%address, length(arrays(3))), stat, errmsg)
+      call give_back(arrays(3), result)
+   end subroutine
+
+   !> Multiplies each field of a by the same one of b. Real arrays may hold complex coefficients as pairs.
+   recursive subroutine product_apply_d2(self, a, b, result, stat, errmsg)
+      class(bfsht_product), intent(in) :: self
+      real(c_double), intent(in), target :: a(:, :), b(:, :)
+      real(c_double), intent(inout), target :: result(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: arrays(3)
+
+      call borrow(arrays(1), 'a', a)
+      call borrow(arrays(2), 'b', b)
+      call borrow(arrays(3), 'result', result)
+      if (wrong_factors(self, arrays, stat, errmsg)) return
+      call report(c_product_apply(self%ptr, batch(arrays(1)), arrays(1)%address, length(arrays(1)), &
+                                  arrays(2)%address, length(arrays(2)), arrays(3)%address, length(arrays(3))), stat, errmsg)
+      call give_back(arrays(3), result)
+   end subroutine
+
+   !> Multiplies each field of a by the same one of b. Real arrays may hold complex coefficients as pairs.
+   recursive subroutine product_apply_z1(self, a, b, result, stat, errmsg)
+      class(bfsht_product), intent(in) :: self
+      complex(c_double), intent(in), target :: a(:), b(:)
+      complex(c_double), intent(inout), target :: result(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: arrays(3)
+
+      call borrow(arrays(1), 'a', a)
+      call borrow(arrays(2), 'b', b)
+      call borrow(arrays(3), 'result', result)
+      if (wrong_factors(self, arrays, stat, errmsg)) return
+      call report(c_product_apply(self%ptr, batch(arrays(1)), arrays(1)%address, length(arrays(1)), &
+                                  arrays(2)%address, length(arrays(2)), arrays(3)%address, length(arrays(3))), stat, errmsg)
+      call give_back(arrays(3), result)
+   end subroutine
+
+   !> Multiplies each field of a by the same one of b. Real arrays may hold complex coefficients as pairs.
+   recursive subroutine product_apply_z2(self, a, b, result, stat, errmsg)
+      class(bfsht_product), intent(in) :: self
+      complex(c_double), intent(in), target :: a(:, :), b(:, :)
+      complex(c_double), intent(inout), target :: result(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: arrays(3)
+
+      call borrow(arrays(1), 'a', a)
+      call borrow(arrays(2), 'b', b)
+      call borrow(arrays(3), 'result', result)
+      if (wrong_factors(self, arrays, stat, errmsg)) return
+      call report(c_product_apply(self%ptr, batch(arrays(1)), arrays(1)%address, length(arrays(1)), &
+                                  arrays(2)%address, length(arrays(2)), arrays(3)%address, length(arrays(3))), stat, errmsg)
+      call give_back(arrays(3), result)
+   end subroutine
+
+   !> Multiplies each field of a by the same one of b. Real arrays may hold complex coefficients as pairs.
+   recursive subroutine product_apply_s1(self, a, b, result, stat, errmsg)
+      class(bfsht_product), intent(in) :: self
+      real(c_float), intent(in), target :: a(:), b(:)
+      real(c_float), intent(inout), target :: result(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: arrays(3)
+
+      call borrow(arrays(1), 'a', a)
+      call borrow(arrays(2), 'b', b)
+      call borrow(arrays(3), 'result', result)
+      if (wrong_factors(self, arrays, stat, errmsg)) return
+      call report(c_product_apply_f32(self%ptr, batch(arrays(1)), arrays(1)%address, length(arrays(1)), &
+                                  arrays(2)%address, length(arrays(2)), arrays(3)%address, length(arrays(3))), stat, errmsg)
+      call give_back(arrays(3), result)
+   end subroutine
+
+   !> Multiplies each field of a by the same one of b. Real arrays may hold complex coefficients as pairs.
+   recursive subroutine product_apply_s2(self, a, b, result, stat, errmsg)
+      class(bfsht_product), intent(in) :: self
+      real(c_float), intent(in), target :: a(:, :), b(:, :)
+      real(c_float), intent(inout), target :: result(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: arrays(3)
+
+      call borrow(arrays(1), 'a', a)
+      call borrow(arrays(2), 'b', b)
+      call borrow(arrays(3), 'result', result)
+      if (wrong_factors(self, arrays, stat, errmsg)) return
+      call report(c_product_apply_f32(self%ptr, batch(arrays(1)), arrays(1)%address, length(arrays(1)), &
+                                  arrays(2)%address, length(arrays(2)), arrays(3)%address, length(arrays(3))), stat, errmsg)
+      call give_back(arrays(3), result)
+   end subroutine
+
+   !> Multiplies each field of a by the same one of b. Real arrays may hold complex coefficients as pairs.
+   recursive subroutine product_apply_c1(self, a, b, result, stat, errmsg)
+      class(bfsht_product), intent(in) :: self
+      complex(c_float), intent(in), target :: a(:), b(:)
+      complex(c_float), intent(inout), target :: result(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: arrays(3)
+
+      call borrow(arrays(1), 'a', a)
+      call borrow(arrays(2), 'b', b)
+      call borrow(arrays(3), 'result', result)
+      if (wrong_factors(self, arrays, stat, errmsg)) return
+      call report(c_product_apply_f32(self%ptr, batch(arrays(1)), arrays(1)%address, length(arrays(1)), &
+                                  arrays(2)%address, length(arrays(2)), arrays(3)%address, length(arrays(3))), stat, errmsg)
+      call give_back(arrays(3), result)
+   end subroutine
+
+   !> Multiplies each field of a by the same one of b. Real arrays may hold complex coefficients as pairs.
+   recursive subroutine product_apply_c2(self, a, b, result, stat, errmsg)
+      class(bfsht_product), intent(in) :: self
+      complex(c_float), intent(in), target :: a(:, :), b(:, :)
+      complex(c_float), intent(inout), target :: result(:, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: arrays(3)
+
+      call borrow(arrays(1), 'a', a)
+      call borrow(arrays(2), 'b', b)
+      call borrow(arrays(3), 'result', result)
+      if (wrong_factors(self, arrays, stat, errmsg)) return
+      call report(c_product_apply_f32(self%ptr, batch(arrays(1)), arrays(1)%address, length(arrays(1)), &
+                                  arrays(2)%address, length(arrays(2)), arrays(3)%address, length(arrays(3))), stat, errmsg)
+      call give_back(arrays(3), result)
+   end subroutine
+
+   !> Wigner's 3j symbol (l1 l2 l3; m1 m2 m3), right to rounding. It is 0 on a failure.
+   recursive function bfsht_wigner_3j(l1, l2, l3, m1, m2, m3, stat, errmsg) result(value)
+      integer, intent(in) :: l1, l2, l3, m1, m2, m3
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      real(c_double) :: value
+      real(c_double), target :: out
+
+      out = 0
+      call report(c_wigner_3j(wide(l1), wide(l2), wide(l3), wide(m1), wide(m2), wide(m3), c_loc(out)), stat, errmsg)
+      value = out
+   end function
+
+   !> The integral over the sphere of Y(l1,m1) Y(l2,m2) Y(l3,m3), with the spectrum's normalization and phase. The
+   !> harmonics are real in the real layout, and complex in the others. It is 0 on a failure.
+   recursive function spectrum_gaunt(self, l1, l2, l3, m1, m2, m3, stat, errmsg) result(value)
+      class(bfsht_spectrum), intent(in) :: self
+      integer, intent(in) :: l1, l2, l3, m1, m2, m3
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      real(c_double) :: value
+      real(c_double), target :: out
+
+      out = 0
+      call report(c_spectrum_gaunt(self%ptr, wide(l1), wide(l2), wide(l3), wide(m1), wide(m2), wide(m3), c_loc(out)), &
+                  stat, errmsg)
+      value = out
+   end function
 
    !> Plans transforms up to degree lmax. The plan copies what it needs from the grid and the options.
    recursive subroutine plan_create(self, grid, lmax, options, stat, errmsg)

@@ -161,6 +161,21 @@
 #define BFSHT_ALL -1
 
 /**
+ * Y(l,m) of the point's direction.
+ */
+#define BFSHT_RADIAL_NONE 0
+
+/**
+ * r^l Y(l,m), a polynomial, which is defined at the origin too.
+ */
+#define BFSHT_RADIAL_REGULAR 1
+
+/**
+ * r^(-l-1) Y(l,m).
+ */
+#define BFSHT_RADIAL_IRREGULAR 2
+
+/**
  * Ring i is at colatitude pi i / (nlat - 1).
  */
 #define BFSHT_EQUIANGULAR_POLES 0
@@ -297,6 +312,12 @@ typedef struct bfsht_butterfly bfsht_butterfly;
 typedef struct bfsht_grid bfsht_grid;
 
 /**
+ * The real harmonics of a spectrum as functions of a point (x, y, z). It is immutable, and many threads may use it at
+ * once.
+ */
+typedef struct bfsht_harmonics bfsht_harmonics;
+
+/**
  * The change from the quadrature nodes of one order to those of another. It is immutable, and many threads may
  * apply it at once.
  */
@@ -323,6 +344,11 @@ typedef struct bfsht_partition bfsht_partition;
  * at once.
  */
 typedef struct bfsht_plan bfsht_plan;
+
+/**
+ * The pointwise product of two fields, on their coefficients. It is immutable, and many threads may apply it at once.
+ */
+typedef struct bfsht_product bfsht_product;
 
 /**
  * What rotating the coefficients of a spectrum needs, apart from the angles. It is immutable, and many threads may
@@ -1553,6 +1579,156 @@ int32_t bfsht_real_rotation_matrix(int64_t degree,
                                    int32_t condon_shortley,
                                    double *out,
                                    int64_t out_len);
+
+/**
+ * Prepares the harmonics of a spectrum in the real layout, up to degree 1000. Harmonic i is the one that coefficient i
+ * multiplies in a synthesis, times the power of the distance that the `BFSHT_RADIAL_` constant names. Of the options
+ * it takes the precision, the threads, the kernel and the memory limit.
+ *
+ * Points must be finite, and only regular harmonics allow the origin. In single precision they are floats too.
+ */
+int32_t bfsht_harmonics_create(const bfsht_spectrum *spectrum,
+                               int32_t radial,
+                               const bfsht_options *options,
+                               bfsht_harmonics **out);
+
+/**
+ * Every harmonic at every point: `xyz[npoints][3]` to `values[npoints][count]`, and to
+ * `gradients[npoints][3][count]` unless that is null.
+ */
+int32_t bfsht_harmonics_values(const bfsht_harmonics *harmonics,
+                               int64_t npoints,
+                               const double *xyz,
+                               double *values,
+                               double *gradients,
+                               int64_t values_len);
+
+/**
+ * `bfsht_harmonics_values` in single precision.
+ */
+int32_t bfsht_harmonics_values_f32(const bfsht_harmonics *harmonics,
+                                   int64_t npoints,
+                                   const float *xyz,
+                                   float *values,
+                                   float *gradients,
+                                   int64_t values_len);
+
+/**
+ * One series at each point: `values[npoints]`, and `gradients[npoints][3]` unless that is null.
+ */
+int32_t bfsht_harmonics_sum(const bfsht_harmonics *harmonics,
+                            int64_t npoints,
+                            const double *xyz,
+                            const double *coefficients,
+                            int64_t coefficients_len,
+                            double *values,
+                            double *gradients);
+
+/**
+ * `bfsht_harmonics_sum` in single precision.
+ */
+int32_t bfsht_harmonics_sum_f32(const bfsht_harmonics *harmonics,
+                                int64_t npoints,
+                                const float *xyz,
+                                const float *coefficients,
+                                int64_t coefficients_len,
+                                float *values,
+                                float *gradients);
+
+/**
+ * The transpose of that sum. For each harmonic f, it is the sum over the points of `charges[npoints]` times f, and
+ * of `dipoles[npoints][3]` times its gradient unless that is null. With regular harmonics these are the multipole
+ * moments.
+ */
+int32_t bfsht_harmonics_moments(const bfsht_harmonics *harmonics,
+                                int64_t npoints,
+                                const double *xyz,
+                                const double *charges,
+                                const double *dipoles,
+                                double *coefficients,
+                                int64_t coefficients_len);
+
+/**
+ * `bfsht_harmonics_moments` in single precision.
+ */
+int32_t bfsht_harmonics_moments_f32(const bfsht_harmonics *harmonics,
+                                    int64_t npoints,
+                                    const float *xyz,
+                                    const float *charges,
+                                    const float *dipoles,
+                                    float *coefficients,
+                                    int64_t coefficients_len);
+
+/**
+ * Frees harmonics.
+ */
+void bfsht_harmonics_destroy(bfsht_harmonics *harmonics);
+
+/**
+ * Prepares products that are exact for every degree that `result` has. The three spectra may differ in anything but
+ * their order step. If a factor has the complex layout, so must the result. The options are those of a plan, apart
+ * from what the spectra describe.
+ */
+int32_t bfsht_product_create(const bfsht_spectrum *a,
+                             const bfsht_spectrum *b,
+                             const bfsht_spectrum *result,
+                             const bfsht_options *options,
+                             bfsht_product **out);
+
+/**
+ * Multiplies each of the `nfields` fields of `a` by the same one of `b`, which may be the same array.
+ */
+int32_t bfsht_product_apply(const bfsht_product *product,
+                            int64_t nfields,
+                            const double *a,
+                            int64_t a_len,
+                            const double *b,
+                            int64_t b_len,
+                            double *out,
+                            int64_t out_len);
+
+/**
+ * `bfsht_product_apply` in single precision.
+ */
+int32_t bfsht_product_apply_f32(const bfsht_product *product,
+                                int64_t nfields,
+                                const float *a,
+                                int64_t a_len,
+                                const float *b,
+                                int64_t b_len,
+                                float *out,
+                                int64_t out_len);
+
+/**
+ * Frees a product.
+ */
+void bfsht_product_destroy(bfsht_product *product);
+
+/**
+ * Wigner's 3j symbol (l1 l2 l3; m1 m2 m3), right to rounding. It is 0 unless the orders sum to 0, none exceeds its
+ * degree, and the degrees can be the sides of a triangle.
+ */
+int32_t bfsht_wigner_3j(int64_t l1,
+                        int64_t l2,
+                        int64_t l3,
+                        int64_t m1,
+                        int64_t m2,
+                        int64_t m3,
+                        double *out);
+
+/**
+ * The Gaunt coefficient: the integral over the sphere of Y(l1,m1) Y(l2,m2) Y(l3,m3), right to rounding. The harmonics
+ * have the spectrum's normalization and phase. They are real in the real layout, and complex in the others. Its lmax
+ * and mmax play no part.
+ */
+int32_t bfsht_spectrum_gaunt(const bfsht_spectrum *spectrum,
+                             int64_t l1,
+                             int64_t l2,
+                             int64_t l3,
+                             int64_t m1,
+                             int64_t m2,
+                             int64_t m3,
+                             double *out);
 
 /**
  * A second handle on the tables of `plan`, for arrays with padding. Each handle is destroyed on its own.

@@ -47,7 +47,7 @@ EMULATED_TESTS := accuracy::every_method_and_kernel accuracy::single_precision a
 	butterfly::every_kernel choice:: field_fastest::any_batch files::a_file_from_one_kernel \
 	files::failures::unix:: layouts::grid_values rotation::each_degree rotation::degrees_1_and_2 \
 	scalar::rings_with_large_prime scattered::single_precision scattered::a_round_trip single::interpolated_rings subsets:: \
-	small_degrees:: spin::random_cases winds::random_cases
+	harmonics::values_match harmonics::both_expansions product::three_j_symbols_are_the small_degrees:: spin::random_cases winds::random_cases
 
 # Without optimisation the unit tests would take too long here, and would not run the instructions that users get.
 emulated-rust:

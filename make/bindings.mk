@@ -38,7 +38,7 @@ test-interfaces: | packages ## Check the Fortran module against its parts and th
 	$(PYTHON) scripts/check_fortran_interfaces.py $(CC) $(FC)
 
 C_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/c/*.c)) \
-	$(patsubst %,$(BUILD)/tests/c/%-single,transforms general layouts spectra files stages data rotations scattered)
+	$(patsubst %,$(BUILD)/tests/c/%-single,transforms general layouts spectra files stages data rotations scattered chemistry)
 CXX_TEST := $(BUILD)/tests/c/header
 
 $(BUILD)/tests/c/%.o: tests/c/%.c tests/c/check.h include/bfsht.h | packages

@@ -5,6 +5,7 @@
 MODELS := $(BUILD)/models
 MODEL_PROGRAMS := $(addprefix $(MODELS)/,shallow_water alignment alignment_check) $(BUILD)/examples/c/fourier_bessel
 MODEL_PROGRAMS += $(BUILD)/examples/fortran/ported_model $(BUILD)/examples/fortran/molecule
+MODEL_PROGRAMS += $(BUILD)/examples/fortran/multipoles
 
 models: $(MODEL_PROGRAMS) ## Build the example models
 
@@ -31,6 +32,7 @@ test-models: $(MODEL_PROGRAMS) ## Run short versions of the example models, whic
 	$(BUILD)/examples/c/fourier_bessel
 	$(BUILD)/examples/fortran/ported_model
 	$(BUILD)/examples/fortran/molecule
+	$(BUILD)/examples/fortran/multipoles
 
 galewsky-picture: $(MODELS)/shallow_water ## Run the unstable jet for six days and redraw docs/images/galewsky.png
 	@$(INSTALL_PACKAGES) netpbm

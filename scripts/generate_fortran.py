@@ -6,6 +6,7 @@ A numbered part holds declarations, a line `contains`, and procedures. Besides F
 
     !@each SET ... !@end          the lines between, once for each member of SETS[SET], with its $variables
     !@each name: a b ... !@end    the same, with $name as a, then b
+    !@if $flag statement          the statement, if the variable is `yes`
     !@status                      the declarations of stat and errmsg
     !@query owner type: a b       functions that return the results of bfsht_owner_a and bfsht_owner_b
     !@bind owner: a b             bindings to owner_a and owner_b, generic ones where those were repeated
@@ -92,6 +93,15 @@ FOURIER_STAGES = [
     pair | {"stage": "Fourier", "lower": "fourier", "legendre": ".false.", "from": "fourier", "to": "field"}
     for pair in pairs([("complex", "real")], [(2, 1), (3, 2)])
 ]
+# One point or many. Other arrays have a dimension more than theirs, or one fewer.
+POINT_LISTS = [
+    array(precision, "real", rank) | shapes
+    for precision in PRECISIONS
+    for rank, shapes in [
+        (1, {"more": "(:, :)", "fewer": "", "one": "yes", "many": "no"}),
+        (2, {"more": "(:, :, :)", "fewer": "(:)", "one": "no", "many": "yes"}),
+    ]
+]
 SETS: dict[str, list[Variables]] = {
     "precisions": PRECISIONS,
     "all_arrays": [array(*kind) for kind in itertools.product(PRECISIONS, BASES, (1, 2, 3, 4))],
@@ -100,6 +110,7 @@ SETS: dict[str, list[Variables]] = {
     "conversions": list(pairs(ALL_TYPES, [(1, 1), (2, 2)])),
     "evaluations": list(pairs(LAYOUTS, [(1, 1), (2, 2)])),
     "rotations": list(pairs([(base, "real") for base in BASES], [(1, 1), (2, 1), (2, 2)])),
+    "point_lists": POINT_LISTS,
     "legendre_stages": LEGENDRE_STAGES,
     "stages": LEGENDRE_STAGES + FOURIER_STAGES,
     "parts": list(pairs([(base, "real") for base in BASES], PART_RANKS)),
@@ -189,6 +200,9 @@ def expand(lines: list[str], variables: Variables, functions: dict[str, c_header
                     body.append(inner)
                 for member in [{name: value} for value in values] or SETS[name]:
                     yield from expand(body if indent else [*body, ""], variables | member, functions)
+            case ["!@if", flag, *_]:
+                if flag == "yes":
+                    yield line.replace("!@if yes ", "")
             case ["!@status"]:
                 yield indent + "integer, intent(out), optional :: stat"
                 yield indent + "character(len=*), intent(inout), optional :: errmsg"

@@ -27,6 +27,8 @@
 //! | choose conventions, accuracy, threads and memory | [`Options`] |
 //! | index, convert, filter and evaluate coefficients | [`Spectrum`] |
 //! | rotate coefficients | [`Rotation`], [`euler_angles`], [`wigner_d`], [`real_rotation_matrix`] |
+//! | take harmonics at Cartesian points, and multipole moments | [`Harmonics`] |
+//! | multiply fields | [`Product`], [`Spectrum::gaunt`], [`wigner_3j`] |
 //! | run the two stages on subsets | [`Partition`], [`PartialPlan`]; with the feature `mpi`, `DistributedPlan` |
 //! | transform one order, or compress any matrix | [`Butterfly`], [`NodeChange`], [`legendre_quadrature`], [`Interpolative`] |
 //!
@@ -44,6 +46,7 @@ mod forced_kernel_tests;
 mod grid;
 #[cfg(test)]
 mod guard_page_tests;
+mod harmonics;
 mod id;
 mod kernel;
 mod lanes;
@@ -53,6 +56,7 @@ mod legendre;
 mod mpi;
 mod options;
 mod plan;
+mod product;
 mod recipe;
 mod rotation;
 mod scattered;
@@ -69,6 +73,7 @@ pub use base::timers;
 pub use butterfly::{Butterfly, Statistics};
 pub use call::Quantity;
 pub use grid::{Equiangular, Grid};
+pub use harmonics::Harmonics;
 pub use id::Interpolative;
 pub use kernel::Real;
 pub use legendre::mixing::NodeChange;
@@ -77,11 +82,12 @@ pub use legendre::quadrature::{Parity, Quadrature, legendre_quadrature};
 pub use ndarray;
 /// The complex numbers of `num-complex` 0.4, which the interface uses and will keep.
 pub use num_complex::Complex;
-pub use options::{Kernel, Layout, Method, Normalization, Operation, Options, RingTruncation};
+pub use options::{Kernel, Layout, Method, Normalization, Operation, Options, Radial, RingTruncation};
 #[cfg(feature = "timers")]
 #[doc(hidden)]
 pub use plan::fitting;
 pub use plan::{AnyPlan, Convergence, Element, PartialPlan, Plan, Subset};
+pub use product::{Product, wigner_3j};
 pub use recipe::partition::{Load, Partition};
 pub use rotation::{Rotation, euler_angles, real_rotation_matrix, wigner_d};
 pub use spectrum::{Number, Spectrum};

@@ -67,6 +67,18 @@ pub enum Layout {
     Complex,
 }
 
+/// How [`Harmonics`](crate::Harmonics) depend on a point's distance r from the origin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Radial {
+    /// Y(l,m) of the point's direction.
+    None,
+    /// r^l Y(l,m), a polynomial, which is defined at the origin too.
+    Regular,
+    /// r^(−l−1) Y(l,m).
+    Irregular,
+}
+
 /// What becomes of orders that a ring is too short to carry.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -5,6 +5,8 @@ use super::error::{Result, fail};
 
 /// Degree or order.
 pub const DEGREE: usize = 1 << 18;
+/// Degree of harmonics at Cartesian points. Their sums form P(l,m) / P(m,m), which reaches 10²⁰⁹ here.
+pub const CARTESIAN_DEGREE: usize = 1000;
 /// Rings of a grid.
 pub const RINGS: usize = 1 << 20;
 /// Points of one ring.

@@ -3,7 +3,7 @@
 use super::pointers::size;
 use crate::base::error::{Result, fail};
 use crate::{
-    Equiangular, ErrorKind, Kernel, Layout, Method, Normalization, Operation, Parity, Quantity,
+    Equiangular, ErrorKind, Kernel, Layout, Method, Normalization, Operation, Parity, Quantity, Radial,
     RingTruncation,
 };
 
@@ -62,6 +62,13 @@ pub const BFSHT_QUANTITY_SCALAR_POTENTIALS: i32 = 8;
 
 /// As a top degree or an order: no limit.
 pub const BFSHT_ALL: i64 = -1;
+
+/// Y(l,m) of the point's direction.
+pub const BFSHT_RADIAL_NONE: i32 = 0;
+/// r^l Y(l,m), a polynomial, which is defined at the origin too.
+pub const BFSHT_RADIAL_REGULAR: i32 = 1;
+/// r^(-l-1) Y(l,m).
+pub const BFSHT_RADIAL_IRREGULAR: i32 = 2;
 
 /// Ring i is at colatitude pi i / (nlat - 1).
 pub const BFSHT_EQUIANGULAR_POLES: i32 = 0;
@@ -234,6 +241,7 @@ choice!(Normalization:
     Legendre = BFSHT_NORM_LEGENDRE
 );
 choice!(Layout: Packed = BFSHT_LAYOUT_PACKED, Real = BFSHT_LAYOUT_REAL, Complex = BFSHT_LAYOUT_COMPLEX);
+choice!(Radial: None = BFSHT_RADIAL_NONE, Regular = BFSHT_RADIAL_REGULAR, Irregular = BFSHT_RADIAL_IRREGULAR);
 choice!(RingTruncation: None = BFSHT_RING_TRUNCATION_NONE, Ifs = BFSHT_RING_TRUNCATION_IFS);
 choice!(Precision: Double = BFSHT_PRECISION_DOUBLE, Single = BFSHT_PRECISION_SINGLE);
 choice!(Parity: Even = BFSHT_PARITY_EVEN, Odd = BFSHT_PARITY_ODD);

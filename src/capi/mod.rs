@@ -32,6 +32,7 @@ macro_rules! both_precisions {
 mod constants;
 mod guard;
 mod pointers;
+mod precision;
 
 mod grid;
 mod options;
@@ -47,6 +48,9 @@ mod spectrum;
 mod coefficients;
 mod legendre;
 mod rotation;
+
+mod harmonics;
+mod product;
 
 mod arrays;
 mod butterfly;

@@ -221,6 +221,17 @@ impl Buffers {
         Ok(unsafe { slice::from_raw_parts_mut(start, len) })
     }
 
+    /// As [`Self::output`], where null means that the values are not wanted.
+    pub unsafe fn optional_output<'a, T>(
+        &mut self,
+        name: &'static str,
+        start: *mut T,
+        len: usize,
+    ) -> Result<Option<&'a mut [T]>> {
+        // SAFETY: the contract.
+        (!start.is_null()).then(|| unsafe { self.output(name, start, len) }).transpose()
+    }
+
     /// Room for one value.
     pub unsafe fn result<'a, T>(&mut self, name: &'static str, start: *mut T) -> Result<&'a mut T> {
         // SAFETY: the contract.
@@ -289,6 +300,7 @@ impl Buffers {
     }
 
     /// Notes a buffer of `len` values, of which the call touches only the `footprint`.
+    #[inline(always)]
     fn claim<T>(
         &mut self,
         name: &'static str,
@@ -302,18 +314,20 @@ impl Buffers {
         if bytes.and_then(|bytes| start.addr().checked_add(bytes)).is_none() {
             fail!(TooLarge, "{name} would hold {len} values; it must fit in the address space");
         }
-        let claim = Claim { name, address: start.addr(), size: size_of::<T>(), footprint, written };
-        for other in self.claims.iter().flatten() {
+        let Some(index) = self.claims.iter().position(Option::is_none) else {
+            fail!(Internal, "{name} is one buffer too many for a call");
+        };
+        // It is made in its place, since copying a new one stalls the processor for longer than all the checks take.
+        let (others, rest) = self.claims.split_at_mut(index);
+        let claim =
+            rest[0].insert(Claim { name, address: start.addr(), size: size_of::<T>(), footprint, written });
+        for other in others.iter().flatten() {
             require!(
                 !(written || other.written) || claim.is_apart(other),
                 "{name} overlaps {}; they must be apart",
                 other.name
             );
         }
-        let Some(free) = self.claims.iter_mut().find(|claim| claim.is_none()) else {
-            fail!(Internal, "{name} is one buffer too many for a call");
-        };
-        *free = Some(claim);
         Ok(())
     }
 }

@@ -16,6 +16,8 @@
 //! | [`runs`] | copies a ring out of point blocks, and back |
 //! | [`points`] | interpolates from rows of samples to scattered points |
 //! | [`rotation`] | rotates the coefficients of one degree |
+//! | [`harmonics`] | computes and sums the harmonics at Cartesian points |
+//! | [`octants`] | multiplies fields of small degrees, on one octant of a grid |
 //! | [`qr`], [`wide`] | serve planning: the pivoted QR, and loops in double-double arithmetic |
 //!
 //! An `unsafe fn` here needs the instruction set of its vector type, and whatever its contract says. The
@@ -28,10 +30,12 @@
 #![allow(clippy::needless_range_loop)]
 
 pub mod fft;
+pub mod harmonics;
 pub mod isa;
 pub mod lanes;
 pub mod lowering;
 pub mod merge;
+pub mod octants;
 pub mod panel;
 pub mod points;
 mod product;

@@ -29,6 +29,7 @@ use self::matrix::{MatrixWorkspace, PointMatrix};
 pub use self::regional::interpolation_options;
 use self::run::PointScratch;
 pub use self::sampling::Sampling;
+pub(crate) use self::sampling::smooth;
 pub use self::trust::trusted_degree;
 use crate::arrays::{Arrays, Choices, Strides};
 use crate::base::error::Result;

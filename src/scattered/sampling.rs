@@ -29,7 +29,7 @@ pub struct Sampling {
 }
 
 /// The least number from `least` on with no prime factor above 5.
-fn smooth(least: usize) -> usize {
+pub fn smooth(least: usize) -> usize {
     let without = |n: usize, prime: usize| {
         (0..usize::BITS).fold(n, |n, _| if n.is_multiple_of(prime) { n / prime } else { n })
     };

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each uses only those before it.
-const LAYERS: [&str; 22] = [
+const LAYERS: [&str; 24] = [
     "base",
     "options",
     "lapack",
@@ -25,6 +25,8 @@ const LAYERS: [&str; 22] = [
     "engine",
     "scattered",
     "plan",
+    "harmonics",
+    "product",
     "mpi",
     "capi",
     "lib",

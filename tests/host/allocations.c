@@ -154,6 +154,33 @@ static void a_warm_rotation_allocates_nothing(void) {
     bfsht_options_destroy(options);
 }
 
+static void warm_harmonics_and_products_allocate_nothing(int64_t lmax) {
+    enum { POINTS = 600, FIELDS = 9, MOST = 31 * 31 };
+    static double in[MOST * FIELDS], out[MOST * POINTS], gradients[3 * POINTS];
+    bfsht_options *options = make_options(BFSHT_LAYOUT_REAL, BFSHT_NORM_SCHMIDT, 0);
+    bfsht_spectrum *spectrum;
+    bfsht_harmonics *harmonics;
+    bfsht_product *product;
+    int64_t count = (lmax + 1) * (lmax + 1), before = 0, len = count * FIELDS;
+    OK(bfsht_options_set_threads(options, 2));
+    OK(bfsht_spectrum_create(lmax, options, &spectrum));
+    OK(bfsht_harmonics_create(spectrum, BFSHT_RADIAL_REGULAR, options, &harmonics));
+    OK(bfsht_product_create(spectrum, spectrum, spectrum, options, &product));
+    for (int round = 0; round < 2; round++) {
+        before = add(&requests, 0);
+        OK(bfsht_harmonics_values(harmonics, POINTS, in, out, NULL, count * POINTS));
+        OK(bfsht_harmonics_sum(harmonics, POINTS, in, in, count, out, gradients));
+        OK(bfsht_harmonics_moments(harmonics, POINTS, in, in, in, out, count));
+        OK(bfsht_product_apply(product, FIELDS, in, len, in, len, out, len));
+        OK(bfsht_spectrum_evaluate(spectrum, 32, in, in, 1, in, count, out, 32));
+    }
+    CHECK(add(&requests, 0) == before);
+    bfsht_product_destroy(product);
+    bfsht_harmonics_destroy(harmonics);
+    bfsht_spectrum_destroy(spectrum);
+    bfsht_options_destroy(options);
+}
+
 static void scratch_does_not_grow_with_the_fields(void) {
     for (int64_t i = 0; i < COUNT(CASES); i++) {
         bfsht_plan *one = make_plan(&CASES[i], 1), *many = make_plan(&CASES[i], 1);
@@ -278,6 +305,8 @@ int main(void) {
     a_warm_butterfly_allocates_nothing();
     warm_scattered_plans();
     a_warm_rotation_allocates_nothing();
+    warm_harmonics_and_products_allocate_nothing(6);
+    warm_harmonics_and_products_allocate_nothing(30);
     scratch_does_not_grow_with_the_fields();
     scratch_is_about_one_field();
     a_large_plan_has_room_for_four_fields();

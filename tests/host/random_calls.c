@@ -33,6 +33,8 @@ static bfsht_options *options_pool[3];
 static bfsht_plan *plan_pool[4];
 static bfsht_spectrum *spectrum_pool[3];
 static bfsht_rotation *rotation_pool[1];
+static bfsht_harmonics *harmonics_pool[1];
+static bfsht_product *product_pool[1];
 static bfsht_butterfly *butterfly_pool[2];
 static bfsht_node_change *node_change_pool[2];
 static bfsht_partition *partition_pool[2];
@@ -372,6 +374,37 @@ static void rotations(void) {
     CALL(real_rotation_matrix, degree, input(3, 8), choice(2), output(len, 8), len);
 }
 
+static void harmonics(void) {
+    static int64_t count;
+    bfsht_spectrum *spectrum = SOME(spectrum);
+    bfsht_harmonics *before = harmonics_pool[0];
+    CREATE(harmonics, harmonics_create, spectrum, choice(3), SOME(options), out);
+    if (harmonics_pool[0] != before) count = SIZE(spectrum_count, spectrum);
+    size_t each = below(2) ? 4 : 8;
+    int64_t n = some_size(20), triples = times(n, 3), len = length(times(n, count));
+    TYPED(harmonics_values, SOME(harmonics), n, input(triples, each), output(len, each),
+          below(2) ? output(times(len, 3), each) : NULL, len);
+    len = length(count);
+    TYPED(harmonics_sum, SOME(harmonics), n, input(triples, each), input(len, each), len, output(n, each),
+          below(2) ? output(triples, each) : NULL);
+    TYPED(harmonics_moments, SOME(harmonics), n, input(triples, each), input(n, each),
+          below(2) ? input(triples, each) : NULL, output(len, each), len);
+}
+
+static void products_of_fields(void) {
+    static int64_t lens[3];
+    bfsht_spectrum *of[3] = {SOME(spectrum), SOME(spectrum), SOME(spectrum)};
+    bfsht_product *before = product_pool[0];
+    CREATE(product, product_create, of[0], of[1], of[2], SOME(options), out);
+    for (int i = 0; i < 3 && product_pool[0] != before; i++) lens[i] = SIZE(spectrum_len, of[i]);
+    size_t each = below(2) ? 4 : 8;
+    int64_t n = some_size(10), a = length(times(n, lens[0])), b = length(times(n, lens[1])), len = length(times(n, lens[2]));
+    TYPED(product_apply, SOME(product), n, input(a, each), a, input(b, each), b, output(len, each), len);
+    int64_t m = some_size(5);
+    CALL(wigner_3j, some_size(9), some_size(9), some_size(9), m, -below(5), below(3) - 1, RESULT);
+    CALL(spectrum_gaunt, of[0], some_size(9), some_size(9), some_size(9), m, -below(5), below(3) - 1, RESULT);
+}
+
 static int32_t columns(void *user, int64_t first, int64_t count, double *out) {
     int64_t rows = *(int64_t *)user;
     for (int64_t i = 0; i < rows * count; i++) out[i] = cos(0.01 * (double)(i % rows * (first + i / rows)));
@@ -434,7 +467,8 @@ static void products(void) {
 int main(int argc, char **argv) {
     static void (*const topics[])(void) = {grids, options, plans, plans, transforms, transforms, transforms,
                                            transforms, transforms, spectra, matrices, matrices, products,
-                                           partitions, stages, stages, rotations, general, general};
+                                           partitions, stages, stages, rotations, general, general,
+                                           harmonics, products_of_fields};
     CHECK(argc > 1 && *bfsht_version());
     file = argv[1];
     seed = argc > 2 ? argv[2] : seed;
@@ -449,6 +483,8 @@ int main(int argc, char **argv) {
     DESTROY_ALL(plan);
     DESTROY_ALL(spectrum);
     DESTROY_ALL(rotation);
+    DESTROY_ALL(harmonics);
+    DESTROY_ALL(product);
     DESTROY_ALL(butterfly);
     DESTROY_ALL(node_change);
     DESTROY_ALL(partition);

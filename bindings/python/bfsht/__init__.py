@@ -21,10 +21,12 @@ In the manual, docs/python.md is the guide, and docs/conventions.md defines the 
 """
 
 from ._grid import Grid
+from ._harmonics import Harmonics
 from ._least_squares import Convergence
 from ._matrices import Butterfly, Interpolative
 from ._native import VERSION as _VERSION
 from ._plan import Plan
+from ._product import Product, wigner_3j
 from ._rotation import Rotation, euler_angles, real_rotation_matrix, wigner_d
 from ._spectrum import Spectrum
 
@@ -34,11 +36,14 @@ __all__ = [
     "Butterfly",
     "Convergence",
     "Grid",
+    "Harmonics",
     "Interpolative",
     "Plan",
+    "Product",
     "Rotation",
     "Spectrum",
     "euler_angles",
     "real_rotation_matrix",
+    "wigner_3j",
     "wigner_d",
 ]

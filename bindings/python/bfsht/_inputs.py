@@ -80,12 +80,21 @@ def read(values: Sequence[ArrayLike], form: Form, single: bool | None) -> tuple[
     shape, last, axes = arrays[0].shape, arrays[-1].shape, len(form.shape)
     if shape != last:
         raise ValueError(f"the two arrays of {form.name} have the shapes {shape} and {last}; they must agree")
-    if shape[-axes:] != form.shape:
+    batch = shape[: len(shape) - axes]
+    if batch + form.shape != shape:
         raise ValueError(f"the array of {form.name} has the shape {shape}; it must end with {form.shape}")
     if single is None:
         single = all(array.dtype.char in SINGLE for array in arrays)
     dtype = form.single if single else form.double
-    return [converted(array, form.name, dtype) for array in arrays], shape[:-axes], single
+    return [converted(array, form.name, dtype) for array in arrays], batch, single
+
+
+def read_each(values: Sequence[ArrayLike], forms: Sequence[Form]) -> tuple[list[Array], list[Shape], bool]:
+    """The same for arrays that each have a form and a batch of their own."""
+    given = [unmasked(value, form.name) for value, form in zip(values, forms, strict=True)]
+    single = all(array.dtype.char in SINGLE for array in given)
+    found = [read((array,), form, single) for array, form in zip(given, forms, strict=True)]
+    return [arrays[0] for arrays, _, _ in found], [batch for _, batch, _ in found], single
 
 
 def doubles(value: ArrayLike, name: str) -> Array:

@@ -15,15 +15,19 @@ __all__ = [
     "Butterfly",
     "Form",
     "Grid",
+    "Harmonics",
     "Options",
     "Plan",
+    "Product",
     "Rotation",
     "Spectrum",
     "euler_angles",
+    "gaunt",
     "interpolative_with_rank",
     "interpolative_with_tolerance",
     "real_rotation_matrix",
     "shortcut",
+    "wigner_3j",
     "wigner_d",
 ]
 
@@ -140,6 +144,20 @@ class Rotation:
     def apply(self, angles: Array, nfields: int, input: Array, output: Array) -> None: ...
 
 @final
+class Harmonics:
+    def __new__(cls, spectrum: Spectrum, radial: str, options: Options, single: bool) -> Harmonics: ...
+    def values(self, points: Array, outputs: Sequence[Array]) -> None: ...
+    def sum(self, points: Array, coefficients: Array, outputs: Sequence[Array]) -> None: ...
+    def moments(self, inputs: Sequence[Array], output: Array) -> None: ...
+
+@final
+class Product:
+    def __new__(
+        cls, a: Spectrum, b: Spectrum, result: Spectrum, options: Options, single: bool
+    ) -> Product: ...
+    def apply(self, nfields: int, a: Array, b: Array, output: Array) -> None: ...
+
+@final
 class Butterfly:
     def __new__(
         cls, rows: SupportsIndex, cols: SupportsIndex, options: Options, columns: Callable[[int, int], Array]
@@ -154,6 +172,8 @@ def shortcut(
     values: tuple[object, ...], source: Form, outs: tuple[object, ...], target: Form, single: bool | None
 ) -> tuple[list[Array], list[Array], int, bool] | None: ...
 def euler_angles(matrix: Sequence[Sequence[float]]) -> tuple[float, float, float]: ...
+def gaunt(spectrum: Spectrum, numbers: Sequence[SupportsIndex]) -> float: ...
+def wigner_3j(numbers: Sequence[SupportsIndex]) -> float: ...
 def wigner_d(degree: SupportsIndex, beta: float) -> NDArray[np.float64]: ...
 def real_rotation_matrix(
     degree: SupportsIndex, angles: Sequence[float], condon_shortley: bool

@@ -179,6 +179,22 @@ class Spectrum:
         work = partial(self._handle.evaluate, theta.ravel(), phi.ravel())
         return compute(work, (coefficients,), self._form, target, out)
 
+    def gaunt(
+        self,
+        l1: SupportsIndex,
+        l2: SupportsIndex,
+        l3: SupportsIndex,
+        m1: SupportsIndex,
+        m2: SupportsIndex,
+        m3: SupportsIndex,
+    ) -> float:
+        """The integral over the sphere of Y(l1,m1) Y(l2,m2) Y(l3,m3), right to rounding.
+
+        The harmonics have this normalization and phase. They are real in the real layout, and complex in the
+        others. lmax and mmax play no part.
+        """
+        return _native.gaunt(self._handle, (l1, l2, l3, m1, m2, m3))
+
     def __eq__(self, other: object) -> bool:
         return self._handle == other._handle if isinstance(other, Spectrum) else NotImplemented
 

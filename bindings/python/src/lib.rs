@@ -7,11 +7,13 @@ mod arguments;
 mod buffers;
 mod error;
 mod grid;
+mod harmonics;
 mod interrupt;
 mod matrices;
 mod options;
 mod plan;
 mod precision;
+mod product;
 mod rotation;
 mod shortcut;
 mod spectrum;
@@ -22,9 +24,11 @@ mod _native {
     #[pymodule_export]
     use crate::{
         grid::Grid,
+        harmonics::Harmonics,
         matrices::{Butterfly, interpolative_with_rank, interpolative_with_tolerance},
         options::Options,
         plan::Plan,
+        product::{Product, gaunt, wigner_3j},
         rotation::{Rotation, euler_angles, real_rotation_matrix, wigner_d},
         shortcut::{Form, shortcut},
         spectrum::Spectrum,

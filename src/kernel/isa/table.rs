@@ -10,9 +10,11 @@ pub(in crate::kernel) use crate::base::extended::Extended;
 use crate::kernel::fft::FftKernels;
 pub(in crate::kernel) use crate::kernel::fft::Means;
 pub(in crate::kernel) use crate::kernel::fft::pack::{self, PackArgs};
+pub(in crate::kernel) use crate::kernel::harmonics::{self, PointHarmonics};
 use crate::kernel::lanes::LaneKernels;
 pub(in crate::kernel) use crate::kernel::lowering::{LoweringArgs, sweeps};
 pub(in crate::kernel) use crate::kernel::merge::{self, MergeRow, MergedSeries};
+pub(in crate::kernel) use crate::kernel::octants::{self, OctantProduct};
 pub(in crate::kernel) use crate::kernel::panel::Panel;
 pub(in crate::kernel) use crate::kernel::points::{self, PointRows, Taps};
 pub(in crate::kernel) use crate::kernel::product::quarters::{self, ScaledCopy};
@@ -37,6 +39,16 @@ macro_rules! scalar_kernels {
             unmix(factors: &StepFactors, terms: &Terms, series: &mut [T]) = series::unmix::<D, T>;
             store_batch(batch: OrderBatch, panel: &mut Panel<T>) = batch::exchange::<D, T, false>;
             load_batch(batch: OrderBatch, panel: &mut Panel<T>) = batch::exchange::<D, T, true>;
+            harmonics(task: &mut PointHarmonics<T>, values: &mut [T], gradients: &mut [T], staging: &mut [T]) =
+                harmonics::values::write::<D, T>;
+            harmonics_of_one(task: &PointHarmonics<T>, values: &mut [T]) = harmonics::values::write_one::<D, T>;
+            harmonic_sums(task: &PointHarmonics<T>, series: &[f64], values: &mut [T]) = harmonics::sums::series::<D, T>;
+            harmonic_slopes(task: &mut PointHarmonics<T>, series: &[f64], values: &mut [T], gradients: &mut [[T; 3]]) =
+                harmonics::sums::series_with_gradients::<D, T>;
+            moments(task: &mut PointHarmonics<T>, charges: &[T], dipoles: &[[T; 3]], sums: &mut [f64]) =
+                harmonics::sums::moments::<D, T>;
+            multiply_fields(product: &OctantProduct<T>, factors: [&[T]; 2], result: &mut [T], scratch: &mut [T]) =
+                octants::multiply::<V>;
         }
         unchecked {
             vector(matrix: *const T, x: &[T], y: &mut [T], ahead: *const T) = vector::multiply::<V>;

@@ -3,11 +3,13 @@
 
 mod dispatch;
 mod fft;
+mod harmonics;
 mod lanes;
 mod lowering;
 mod merge;
 #[cfg(target_arch = "aarch64")]
 mod neon;
+mod octants;
 mod planning;
 mod points;
 mod product;

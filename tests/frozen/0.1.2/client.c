@@ -11,11 +11,13 @@
 #ifdef SINGLE
 typedef float real;
 #define APPLY_TO bfsht_plan_apply_to_f32
+#define TWIN(function) function##_f32
 #define PRECISION BFSHT_PRECISION_SINGLE
 #define LIMIT 2e-5
 #else
 typedef double real;
 #define APPLY_TO bfsht_plan_apply_to
+#define TWIN(function) function
 #define PRECISION BFSHT_PRECISION_DOUBLE
 #define LIMIT 1e-13
 #endif
@@ -25,6 +27,33 @@ typedef double real;
 
 enum { LMAX = 3, NLAT = 4, NLON = 8, POINTS = NLAT * NLON, LEN = (LMAX + 1) * (LMAX + 2) };
 static real a[3][LEN], f[4][POINTS];
+
+static void chemistry(bfsht_options *options) {
+    const int32_t radials[] = {BFSHT_RADIAL_NONE, BFSHT_RADIAL_REGULAR, BFSHT_RADIAL_IRREGULAR};
+    const real xyz[] = {0, 0, 2}, charge[] = {1}, expected[] = {1, 2, 0.25};
+    real moments[4], values[4], gradients[12];
+    double symbol;
+    bfsht_spectrum *linear;
+    bfsht_harmonics *harmonics;
+    bfsht_product *product;
+    CHECK(!bfsht_options_set_layout(options, BFSHT_LAYOUT_REAL) && !bfsht_spectrum_create(1, options, &linear));
+    for (int i = 2; i >= 0; i--) {
+        CHECK(!bfsht_harmonics_create(linear, radials[i], options, &harmonics));
+        CHECK(!TWIN(bfsht_harmonics_values)(harmonics, 1, xyz, values, gradients, 4));
+        CHECK(!TWIN(bfsht_harmonics_moments)(harmonics, 1, xyz, charge, NULL, moments, 4));
+        NEAR(values[2], expected[i]), NEAR(moments[2], expected[i]);
+        CHECK(!TWIN(bfsht_harmonics_sum)(harmonics, 1, xyz, moments, 4, values, NULL));
+        bfsht_harmonics_destroy(harmonics);
+    }
+    NEAR(values[0], 2);
+    CHECK(!bfsht_product_create(linear, linear, linear, options, &product));
+    CHECK(!TWIN(bfsht_product_apply)(product, 1, moments, 4, moments, 4, values, 4));
+    NEAR(values[0], 4.0 / 3);
+    CHECK(!bfsht_spectrum_gaunt(linear, 0, 0, 0, 0, 0, 0, &symbol)), NEAR(symbol, 16 * atan(1));
+    CHECK(!bfsht_wigner_3j(2, 1, 1, 1, -1, 0, &symbol)), NEAR(symbol, -sqrt(0.1));
+    bfsht_product_destroy(product);
+    bfsht_spectrum_destroy(linear);
+}
 
 int main(void) {
     static const int32_t older[] = {BFSHT_QUANTITY_SCALAR, BFSHT_QUANTITY_WINDS, BFSHT_QUANTITY_POTENTIALS,
@@ -76,6 +105,7 @@ int main(void) {
     NEAR(y[1], cos(1.0)), NEAR(dy[1], -sin(1.0)), NEAR(ey[1], 0.0);
     bfsht_spectrum_destroy(spectrum);
 
+    chemistry(options);
     bfsht_plan_destroy(plan);
     bfsht_options_destroy(options);
     bfsht_grid_destroy(grid);

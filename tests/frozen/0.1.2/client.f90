@@ -60,11 +60,35 @@ program client
       call near([y(2), dy(2), ey(2)], [cos(1.0_dp), -sin(1.0_dp), 0.0_dp], 'Legendre functions')
    end block
 
+   call chemistry()
    call plan%destroy()
    call grid%destroy()
    print '(a)', 'the Fortran client of 0.1.2 passes'
 
 contains
+
+   subroutine chemistry()
+      type(bfsht_spectrum) :: linear
+      type(bfsht_harmonics) :: solid
+      type(bfsht_product) :: product
+      real(dp), parameter :: xyz(3, 1) = reshape([0, 0, 2], [3, 1])
+      real(dp) :: moments(4), values(4, 1), gradients(4, 3, 1), value, gradient(3)
+
+      call linear%create(1, bfsht_options(layout=BFSHT_LAYOUT_REAL, normalization=BFSHT_NORM_SCHMIDT))
+      call solid%create(spectrum=linear, radial=BFSHT_RADIAL_REGULAR)
+      call solid%values(xyz=xyz, values=values, gradients=gradients)
+      call solid%moments(xyz=xyz, charges=[1.0_dp], coefficients=moments, dipoles=xyz/2)
+      call solid%sum(xyz=xyz(:, 1), coefficients=moments, values=value, gradients=gradient)
+      call near([values(3, 1), gradients(3, 3, 1), value, gradient(3)], [2, 1, 7, 3]*1.0_dp, 'harmonics')
+      call product%create(a=linear, b=linear, result=linear)
+      call product%apply(a=moments, b=moments, result=values(:, 1))
+      call near(values(:, 1), [4, 0, 6, 0]*1.0_dp, 'a product')
+      call near([linear%gaunt(0, 0, 0, 0, 0, 0), bfsht_wigner_3j(l1=2, l2=1, l3=1, m1=1, m2=-1, m3=0)], &
+                [16*atan(1.0_dp), -sqrt(0.1_dp)], 'symbols')
+      call product%destroy()
+      call solid%destroy()
+      call linear%destroy()
+   end subroutine
 
    subroutine near(actual, expected, what)
       real(dp), intent(in) :: actual(:), expected(:)

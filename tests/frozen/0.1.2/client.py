@@ -8,7 +8,22 @@ import numpy as np
 import bfsht
 
 
+def chemistry() -> None:
+    linear = bfsht.Spectrum(1, layout="real", normalization="schmidt", condon_shortley=False)
+    solid, points = bfsht.Harmonics(spectrum=linear, radial="regular", threads=1), [[0, 0, 2]]
+    moments = solid.moments(points=points, charges=[1], dipoles=[[1, 0, 0]])
+    assert np.allclose(moments, [1, 0, 2, 1]) and np.allclose(solid.values(points), [1, 0, 2, 0])
+    assert np.allclose(solid.values_with_gradients(points)[1][0, 0], [0, 0, 0, 1])
+    assert np.allclose(solid.sum(points=points, coefficients=moments), 5)
+    assert np.allclose(solid.sum_with_gradients(points, moments)[1], [1, 0, 2])
+    product = bfsht.Product(a=linear, b=linear, result=linear)
+    assert np.allclose(product.apply(a=moments, b=moments), [8 / 3, 0, 4, 2])
+    assert product.spectra[2] == solid.spectrum and np.isclose(linear.gaunt(0, 0, 0, 0, 0, 0), 4 * np.pi)
+    assert np.isclose(bfsht.wigner_3j(l1=2, l2=1, l3=1, m1=1, m2=-1, m3=0), -(0.1**0.5))
+
+
 def main() -> None:
+    chemistry()
     # A latitude and a longitude for each point, with two axes or one.
     gauss = bfsht.Grid.gauss(nlat=4, nlon=8)
     longitude, latitude = np.meshgrid(45.0 * np.arange(8), np.degrees(gauss.latitudes))

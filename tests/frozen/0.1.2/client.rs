@@ -75,6 +75,27 @@ fn coefficients(spectrum: &Spectrum, options: &Options) -> Result<()> {
     Ok(())
 }
 
+fn chemistry() -> Result<()> {
+    use bfsht::{Harmonics, Layout, Product, Radial, wigner_3j};
+    let options = Options::new().layout(Layout::Real).normalization(Normalization::Schmidt);
+    let (linear, points) = (Spectrum::new(1, &options)?, [[0.0, 0.0, 2.0]]);
+    let (mut moments, mut other, mut value, mut gradient) = ([0.0; 4], [0.0; 4], [0.0], [[0.0; 3]]);
+    let solid: Harmonics = Harmonics::new(&linear, Radial::Regular, &options)?;
+    solid.moments_into(&points, &[1.0], Some(&[[0.0, 0.0, 1.0]]), &mut moments)?;
+    solid.sum_into(&points, &moments, &mut value, Some(&mut gradient))?;
+    near(value[0] + gradient[0][2], 10.0);
+    for (radial, expected) in [(Radial::None, 1.0), (Radial::Irregular, 0.25)] {
+        Harmonics::new(&solid.spectrum(), radial, &options)?.values_into(&points, &mut other, None)?;
+        near(other[2], expected);
+    }
+    let product: Product = Product::new(&linear, &linear, &linear, &options)?;
+    product.apply_into(1, &moments, &moments, &mut other)?;
+    near(other[0], 4.0);
+    near(product.spectra()[2].gaunt([0; 3], [0; 3])?, 4.0 * std::f64::consts::PI);
+    near(wigner_3j([2, 1, 1], [1, -1, 0])?, -0.1f64.sqrt());
+    Ok(())
+}
+
 fn files(plan: &Plan) -> Result<()> {
     let path = std::env::temp_dir().join(format!("bfsht-client-0.1.2-{}.plan", std::process::id()));
     plan.save(&path)?;
@@ -94,6 +115,7 @@ fn main() -> Result<()> {
     arrays(&plan, rings[0])?;
     subsets(&plan, rings[0])?;
     coefficients(&plan.spectrum(), &options)?;
+    chemistry()?;
     files(&plan)?;
     println!("the Rust client of 0.1.2 passes");
     Ok(())
