@@ -380,6 +380,42 @@ module bfsht
       procedure :: destroy => harmonics_destroy
    end type
 
+   public :: bfsht_so3
+
+   !> Transforms of functions of an orientation. Their values are f(ngamma, nalpha, nbeta).
+   type :: bfsht_so3
+      private
+      type(c_ptr) :: ptr = c_null_ptr
+      !> The scalars of a coefficient or a value, and the extents of the values.
+      integer(c_int64_t) :: width = 0, extents(3) = 0
+   contains
+      procedure :: create => so3_create
+      procedure :: count => so3_count
+      procedure :: index => so3_index
+      procedure, private :: so3_synthesize_d1d3, so3_synthesize_d2d4, so3_synthesize_z1z3, so3_synthesize_z2z4, &
+         so3_synthesize_s1s3, so3_synthesize_s2s4, so3_synthesize_c1c3, so3_synthesize_c2c4
+      generic :: synthesize => so3_synthesize_d1d3, so3_synthesize_d2d4, so3_synthesize_z1z3, so3_synthesize_z2z4, &
+         so3_synthesize_s1s3, so3_synthesize_s2s4, so3_synthesize_c1c3, so3_synthesize_c2c4
+      procedure, private :: so3_analyze_d1d3, so3_analyze_d2d4, so3_analyze_z1z3, so3_analyze_z2z4, &
+         so3_analyze_s1s3, so3_analyze_s2s4, so3_analyze_c1c3, so3_analyze_c2c4
+      generic :: analyze => so3_analyze_d1d3, so3_analyze_d2d4, so3_analyze_z1z3, so3_analyze_z2z4, &
+         so3_analyze_s1s3, so3_analyze_s2s4, so3_analyze_c1c3, so3_analyze_c2c4
+      procedure, private :: so3_correlate_d1d3, so3_correlate_d2d3, so3_correlate_d1z3, so3_correlate_d2z3, &
+         so3_correlate_z1d3, so3_correlate_z2d3, so3_correlate_z1z3, so3_correlate_z2z3, so3_correlate_s1s3, &
+         so3_correlate_s2s3, so3_correlate_s1c3, so3_correlate_s2c3, so3_correlate_c1s3, so3_correlate_c2s3, &
+         so3_correlate_c1c3, so3_correlate_c2c3
+      generic :: correlate => so3_correlate_d1d3, so3_correlate_d2d3, so3_correlate_d1z3, so3_correlate_d2z3, &
+         so3_correlate_z1d3, so3_correlate_z2d3, so3_correlate_z1z3, so3_correlate_z2z3, so3_correlate_s1s3, &
+         so3_correlate_s2s3, so3_correlate_s1c3, so3_correlate_s2c3, so3_correlate_c1s3, so3_correlate_c2s3, &
+         so3_correlate_c1c3, so3_correlate_c2c3
+      procedure, private :: so3_align_d1, so3_align_d2, so3_align_z1, so3_align_z2, so3_align_s1, so3_align_s2, &
+         so3_align_c1, so3_align_c2
+      generic :: align => so3_align_d1, so3_align_d2, so3_align_z1, so3_align_z2, so3_align_s1, so3_align_s2, &
+         so3_align_c1, so3_align_c2
+      procedure :: handle => so3_handle
+      procedure :: destroy => so3_destroy
+   end type
+
    public :: bfsht_product, bfsht_wigner_3j
 
    !> The pointwise product of two fields, on their coefficients.
@@ -2063,6 +2099,115 @@ module bfsht
          type(c_ptr), value :: out
          integer(c_int64_t), value :: out_len
       end function
+      integer(c_int32_t) function c_so3_create(lmax, nmax, nalpha, nbeta, ngamma, options, out) bind(c, &
+         name='bfsht_so3_create')
+         import
+         integer(c_int64_t), value :: lmax
+         integer(c_int64_t), value :: nmax
+         integer(c_int64_t), value :: nalpha
+         integer(c_int64_t), value :: nbeta
+         integer(c_int64_t), value :: ngamma
+         type(c_ptr), value :: options
+         type(c_ptr) :: out
+      end function
+      integer(c_int32_t) function c_so3_create_real(lmax, nmax, nalpha, nbeta, ngamma, options, out) bind(c, &
+         name='bfsht_so3_create_real')
+         import
+         integer(c_int64_t), value :: lmax
+         integer(c_int64_t), value :: nmax
+         integer(c_int64_t), value :: nalpha
+         integer(c_int64_t), value :: nbeta
+         integer(c_int64_t), value :: ngamma
+         type(c_ptr), value :: options
+         type(c_ptr) :: out
+      end function
+      integer(c_int32_t) function c_so3_count(so3, out) bind(c, name='bfsht_so3_count')
+         import
+         type(c_ptr), value :: so3
+         integer(c_int64_t) :: out(*)
+      end function
+      integer(c_int32_t) function c_so3_index(so3, l, m, n, out) bind(c, name='bfsht_so3_index')
+         import
+         type(c_ptr), value :: so3
+         integer(c_int64_t), value :: l
+         integer(c_int64_t), value :: m
+         integer(c_int64_t), value :: n
+         integer(c_int64_t) :: out(*)
+      end function
+      integer(c_int32_t) function c_so3_apply(so3, op, nfields, in, in_len, out, out_len) bind(c, &
+         name='bfsht_so3_apply')
+         import
+         type(c_ptr), value :: so3
+         integer(c_int32_t), value :: op
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: in
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: out
+         integer(c_int64_t), value :: out_len
+      end function
+      integer(c_int32_t) function c_so3_apply_f32(so3, op, nfields, in, in_len, out, out_len) bind(c, &
+         name='bfsht_so3_apply_f32')
+         import
+         type(c_ptr), value :: so3
+         integer(c_int32_t), value :: op
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: in
+         integer(c_int64_t), value :: in_len
+         type(c_ptr), value :: out
+         integer(c_int64_t), value :: out_len
+      end function
+      integer(c_int32_t) function c_so3_correlate(so3, spectrum, nfields, moving, target, coefficients_len, values, &
+         values_len) bind(c, name='bfsht_so3_correlate')
+         import
+         type(c_ptr), value :: so3
+         type(c_ptr), value :: spectrum
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: moving
+         type(c_ptr), value :: target
+         integer(c_int64_t), value :: coefficients_len
+         type(c_ptr), value :: values
+         integer(c_int64_t), value :: values_len
+      end function
+      integer(c_int32_t) function c_so3_correlate_f32(so3, spectrum, nfields, moving, target, coefficients_len, &
+         values, values_len) bind(c, name='bfsht_so3_correlate_f32')
+         import
+         type(c_ptr), value :: so3
+         type(c_ptr), value :: spectrum
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: moving
+         type(c_ptr), value :: target
+         integer(c_int64_t), value :: coefficients_len
+         type(c_ptr), value :: values
+         integer(c_int64_t), value :: values_len
+      end function
+      integer(c_int32_t) function c_so3_align(so3, spectrum, nfields, moving, target, coefficients_len, angles, &
+         overlap) bind(c, name='bfsht_so3_align')
+         import
+         type(c_ptr), value :: so3
+         type(c_ptr), value :: spectrum
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: moving
+         type(c_ptr), value :: target
+         integer(c_int64_t), value :: coefficients_len
+         type(c_ptr), value :: angles
+         type(c_ptr), value :: overlap
+      end function
+      integer(c_int32_t) function c_so3_align_f32(so3, spectrum, nfields, moving, target, coefficients_len, angles, &
+         overlap) bind(c, name='bfsht_so3_align_f32')
+         import
+         type(c_ptr), value :: so3
+         type(c_ptr), value :: spectrum
+         integer(c_int64_t), value :: nfields
+         type(c_ptr), value :: moving
+         type(c_ptr), value :: target
+         integer(c_int64_t), value :: coefficients_len
+         type(c_ptr), value :: angles
+         type(c_ptr), value :: overlap
+      end function
+      subroutine c_so3_destroy(so3) bind(c, name='bfsht_so3_destroy')
+         import
+         type(c_ptr), value :: so3
+      end subroutine
       integer(c_int32_t) function c_harmonics_create(spectrum, radial, options, out) bind(c, &
          name='bfsht_harmonics_create')
          import
@@ -3907,6 +4052,13 @@ contains
    end function
 
    !> The C handle, which stays this object's. It is null until the object is created.
+   recursive type(c_ptr) function so3_handle(self)
+      class(bfsht_so3), intent(in) :: self
+
+      so3_handle = self%ptr
+   end function
+
+   !> The C handle, which stays this object's. It is null until the object is created.
    recursive type(c_ptr) function plan_handle(self)
       class(bfsht_plan), intent(in) :: self
 
@@ -3966,6 +4118,13 @@ contains
       class(bfsht_product), intent(inout) :: self
 
       call c_product_destroy(self%ptr)
+      self%ptr = c_null_ptr
+   end subroutine
+
+   recursive subroutine so3_destroy(self)
+      class(bfsht_so3), intent(inout) :: self
+
+      call c_so3_destroy(self%ptr)
       self%ptr = c_null_ptr
    end subroutine
 
@@ -7284,6 +7443,878 @@ contains
       call report(c_harmonics_moments_f32(self%ptr, batch(in(1)), in(1)%address, in(2)%address, in(3)%address, &
                                       out(1)%address, self%count), stat, errmsg)
       call give_back(out(1), coefficients)
+   end subroutine
+
+   !> For complex functions, or for real ones if real_valued is true. Of the options it takes the precision, the threads,
+   !> the kernel, the memory limit and plain_quadrature, and for real functions condon_shortley.
+   recursive subroutine so3_create(self, lmax, nmax, nalpha, nbeta, ngamma, options, real_valued, stat, errmsg)
+      class(bfsht_so3), intent(inout) :: self
+      integer, intent(in) :: lmax, nmax, nalpha, nbeta, ngamma
+      type(bfsht_options), intent(in), optional, target :: options
+      logical, intent(in), optional :: real_valued
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(c_ptr) :: settings
+      integer(c_int32_t) :: status
+
+      call self%destroy()
+      if (failed(open_options(options, settings), stat, errmsg)) return
+      self%width = 2 - flag(real_valued)
+      self%extents = [wide(ngamma), wide(nalpha), wide(nbeta)]
+      if (self%width == 1) then
+         status = c_so3_create_real(wide(lmax), wide(nmax), wide(nalpha), wide(nbeta), wide(ngamma), settings, self%ptr)
+      else
+         status = c_so3_create(wide(lmax), wide(nmax), wide(nalpha), wide(nbeta), wide(ngamma), settings, self%ptr)
+      end if
+      call c_options_destroy(settings)
+      call report(status, stat, errmsg)
+   end subroutine
+
+   recursive function so3_count(self, stat, errmsg) result(value)
+      class(bfsht_so3), intent(in) :: self
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      integer(c_int64_t) :: value
+      integer(c_int64_t) :: out(1)
+
+      out = 0
+      call report(c_so3_count(self%ptr, out), stat, errmsg)
+      value = out(1)
+   end function
+
+   !> The subscript, from 1, of c(l, m, n); 0 after a failure.
+   recursive function so3_index(self, l, m, n, stat, errmsg) result(value)
+      class(bfsht_so3), intent(in) :: self
+      integer, intent(in) :: l, m, n
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      integer(c_int64_t) :: value, out(1)
+
+      out = -1
+      call report(c_so3_index(self%ptr, wide(l), wide(m), wide(n), out), stat, errmsg)
+      value = out(1) + 1
+   end function
+
+   !> Reports, and says so, unless the array holds the values of nfields functions, and is of their type.
+   recursive logical function wrong_orientations(self, values, nfields, stat, errmsg) result(wrong)
+      class(bfsht_so3), intent(in) :: self
+      type(buffer), intent(in) :: values(1)
+      integer(c_int64_t), intent(in) :: nfields
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+
+      wrong = refused(c_associated(self%ptr), 'so3 is null; it must have been created', stat, errmsg)
+      if (.not. wrong) wrong = refused(values(1)%width == self%width, 'the values must be complex for a transform of '// &
+                                       'complex functions, and real for one of real functions', stat, errmsg)
+      if (.not. wrong) wrong = misfit(values, [self%width*self%extents(1), self%extents(2:), nfields], .true., stat, errmsg)
+   end function
+
+   !> Checks the arrays of a transform, and hands them to C.
+   recursive subroutine transform_orientations(self, to_grid, coefficients, values, op, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      logical, intent(in) :: to_grid
+      type(buffer), intent(in), target :: coefficients(1), values(1)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), pointer :: in, out
+      integer(c_int32_t) :: operation
+      integer(c_int64_t) :: nfields
+
+      operation = directed(to_grid, op, stat, errmsg)
+      if (operation < 0) return
+      nfields = batch(coefficients(1))
+      if (wrong_orientations(self, values, nfields, stat, errmsg)) return
+      if (misfit(coefficients, [self%width*self%count(), nfields], .true., stat, errmsg)) return
+      if (to_grid) then
+         in => coefficients(1)
+         out => values(1)
+      else
+         in => values(1)
+         out => coefficients(1)
+      end if
+      if (in%single) then
+         call report(c_so3_apply_f32(self%ptr, operation, nfields, in%address, length(in), out%address, length(out)), &
+                     stat, errmsg)
+      else
+         call report(c_so3_apply(self%ptr, operation, nfields, in%address, length(in), out%address, length(out)), stat, errmsg)
+      end if
+   end subroutine
+
+   !> From coefficients to values. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of analyze.
+   recursive subroutine so3_synthesize_d1d3(self, coefficients, values, op, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      real(c_double), intent(in), target :: coefficients(:)
+      real(c_double), intent(inout), target :: values(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'values', values)
+      call transform_orientations(self, .true., in, out, op, stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The inverse of synthesize, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine so3_analyze_d1d3(self, values, coefficients, op, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      real(c_double), intent(in), target :: values(:, :, :)
+      real(c_double), intent(inout), target :: coefficients(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'values', values)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform_orientations(self, .false., out, in, op, stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> From coefficients to values. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of analyze.
+   recursive subroutine so3_synthesize_d2d4(self, coefficients, values, op, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      real(c_double), intent(in), target :: coefficients(:, :)
+      real(c_double), intent(inout), target :: values(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'values', values)
+      call transform_orientations(self, .true., in, out, op, stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The inverse of synthesize, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine so3_analyze_d2d4(self, values, coefficients, op, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      real(c_double), intent(in), target :: values(:, :, :, :)
+      real(c_double), intent(inout), target :: coefficients(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'values', values)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform_orientations(self, .false., out, in, op, stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> From coefficients to values. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of analyze.
+   recursive subroutine so3_synthesize_z1z3(self, coefficients, values, op, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      complex(c_double), intent(in), target :: coefficients(:)
+      complex(c_double), intent(inout), target :: values(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'values', values)
+      call transform_orientations(self, .true., in, out, op, stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The inverse of synthesize, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine so3_analyze_z1z3(self, values, coefficients, op, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      complex(c_double), intent(in), target :: values(:, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'values', values)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform_orientations(self, .false., out, in, op, stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> From coefficients to values. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of analyze.
+   recursive subroutine so3_synthesize_z2z4(self, coefficients, values, op, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      complex(c_double), intent(in), target :: coefficients(:, :)
+      complex(c_double), intent(inout), target :: values(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'values', values)
+      call transform_orientations(self, .true., in, out, op, stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The inverse of synthesize, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine so3_analyze_z2z4(self, values, coefficients, op, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      complex(c_double), intent(in), target :: values(:, :, :, :)
+      complex(c_double), intent(inout), target :: coefficients(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'values', values)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform_orientations(self, .false., out, in, op, stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> From coefficients to values. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of analyze.
+   recursive subroutine so3_synthesize_s1s3(self, coefficients, values, op, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      real(c_float), intent(in), target :: coefficients(:)
+      real(c_float), intent(inout), target :: values(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'values', values)
+      call transform_orientations(self, .true., in, out, op, stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The inverse of synthesize, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine so3_analyze_s1s3(self, values, coefficients, op, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      real(c_float), intent(in), target :: values(:, :, :)
+      real(c_float), intent(inout), target :: coefficients(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'values', values)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform_orientations(self, .false., out, in, op, stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> From coefficients to values. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of analyze.
+   recursive subroutine so3_synthesize_s2s4(self, coefficients, values, op, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      real(c_float), intent(in), target :: coefficients(:, :)
+      real(c_float), intent(inout), target :: values(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'values', values)
+      call transform_orientations(self, .true., in, out, op, stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The inverse of synthesize, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine so3_analyze_s2s4(self, values, coefficients, op, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      real(c_float), intent(in), target :: values(:, :, :, :)
+      real(c_float), intent(inout), target :: coefficients(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'values', values)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform_orientations(self, .false., out, in, op, stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> From coefficients to values. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of analyze.
+   recursive subroutine so3_synthesize_c1c3(self, coefficients, values, op, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      complex(c_float), intent(in), target :: coefficients(:)
+      complex(c_float), intent(inout), target :: values(:, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'values', values)
+      call transform_orientations(self, .true., in, out, op, stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The inverse of synthesize, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine so3_analyze_c1c3(self, values, coefficients, op, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      complex(c_float), intent(in), target :: values(:, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'values', values)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform_orientations(self, .false., out, in, op, stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> From coefficients to values. With op=BFSHT_ADJOINT_ANALYSIS it is the adjoint of analyze.
+   recursive subroutine so3_synthesize_c2c4(self, coefficients, values, op, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      complex(c_float), intent(in), target :: coefficients(:, :)
+      complex(c_float), intent(inout), target :: values(:, :, :, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'coefficients', coefficients)
+      call borrow(out(1), 'values', values)
+      call transform_orientations(self, .true., in, out, op, stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The inverse of synthesize, or with op=BFSHT_ADJOINT_SYNTHESIS its adjoint.
+   recursive subroutine so3_analyze_c2c4(self, values, coefficients, op, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      complex(c_float), intent(in), target :: values(:, :, :, :)
+      complex(c_float), intent(inout), target :: coefficients(:, :)
+      integer, intent(in), optional :: op
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1), out(1)
+
+      call borrow(in(1), 'values', values)
+      call borrow(out(1), 'coefficients', coefficients)
+      call transform_orientations(self, .false., out, in, op, stat, errmsg)
+      call give_back(out(1), coefficients)
+   end subroutine
+
+   !> The integral of conj target(x) moving(R^-1 x) over the sphere at each rotation R of the grid, summed over the fields.
+   recursive subroutine so3_correlate_d1d3(self, spectrum, moving, target, values, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      real(c_double), intent(in), target :: moving(:), target(:)
+      real(c_double), intent(inout), target :: values(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'values', values)
+      if (wrong_orientations(self, out, 1_c_int64_t, stat, errmsg)) return
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      call report(c_so3_correlate(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                                  out(1)%address, length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The integral of conj target(x) moving(R^-1 x) over the sphere at each rotation R of the grid, summed over the fields.
+   recursive subroutine so3_correlate_d2d3(self, spectrum, moving, target, values, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      real(c_double), intent(in), target :: moving(:, :), target(:, :)
+      real(c_double), intent(inout), target :: values(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'values', values)
+      if (wrong_orientations(self, out, 1_c_int64_t, stat, errmsg)) return
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      call report(c_so3_correlate(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                                  out(1)%address, length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The integral of conj target(x) moving(R^-1 x) over the sphere at each rotation R of the grid, summed over the fields.
+   recursive subroutine so3_correlate_d1z3(self, spectrum, moving, target, values, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      real(c_double), intent(in), target :: moving(:), target(:)
+      complex(c_double), intent(inout), target :: values(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'values', values)
+      if (wrong_orientations(self, out, 1_c_int64_t, stat, errmsg)) return
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      call report(c_so3_correlate(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                                  out(1)%address, length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The integral of conj target(x) moving(R^-1 x) over the sphere at each rotation R of the grid, summed over the fields.
+   recursive subroutine so3_correlate_d2z3(self, spectrum, moving, target, values, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      real(c_double), intent(in), target :: moving(:, :), target(:, :)
+      complex(c_double), intent(inout), target :: values(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'values', values)
+      if (wrong_orientations(self, out, 1_c_int64_t, stat, errmsg)) return
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      call report(c_so3_correlate(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                                  out(1)%address, length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The integral of conj target(x) moving(R^-1 x) over the sphere at each rotation R of the grid, summed over the fields.
+   recursive subroutine so3_correlate_z1d3(self, spectrum, moving, target, values, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      complex(c_double), intent(in), target :: moving(:), target(:)
+      real(c_double), intent(inout), target :: values(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'values', values)
+      if (wrong_orientations(self, out, 1_c_int64_t, stat, errmsg)) return
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      call report(c_so3_correlate(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                                  out(1)%address, length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The integral of conj target(x) moving(R^-1 x) over the sphere at each rotation R of the grid, summed over the fields.
+   recursive subroutine so3_correlate_z2d3(self, spectrum, moving, target, values, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      complex(c_double), intent(in), target :: moving(:, :), target(:, :)
+      real(c_double), intent(inout), target :: values(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'values', values)
+      if (wrong_orientations(self, out, 1_c_int64_t, stat, errmsg)) return
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      call report(c_so3_correlate(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                                  out(1)%address, length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The integral of conj target(x) moving(R^-1 x) over the sphere at each rotation R of the grid, summed over the fields.
+   recursive subroutine so3_correlate_z1z3(self, spectrum, moving, target, values, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      complex(c_double), intent(in), target :: moving(:), target(:)
+      complex(c_double), intent(inout), target :: values(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'values', values)
+      if (wrong_orientations(self, out, 1_c_int64_t, stat, errmsg)) return
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      call report(c_so3_correlate(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                                  out(1)%address, length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The integral of conj target(x) moving(R^-1 x) over the sphere at each rotation R of the grid, summed over the fields.
+   recursive subroutine so3_correlate_z2z3(self, spectrum, moving, target, values, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      complex(c_double), intent(in), target :: moving(:, :), target(:, :)
+      complex(c_double), intent(inout), target :: values(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'values', values)
+      if (wrong_orientations(self, out, 1_c_int64_t, stat, errmsg)) return
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      call report(c_so3_correlate(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                                  out(1)%address, length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The integral of conj target(x) moving(R^-1 x) over the sphere at each rotation R of the grid, summed over the fields.
+   recursive subroutine so3_correlate_s1s3(self, spectrum, moving, target, values, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      real(c_float), intent(in), target :: moving(:), target(:)
+      real(c_float), intent(inout), target :: values(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'values', values)
+      if (wrong_orientations(self, out, 1_c_int64_t, stat, errmsg)) return
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      call report(c_so3_correlate_f32(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                                  out(1)%address, length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The integral of conj target(x) moving(R^-1 x) over the sphere at each rotation R of the grid, summed over the fields.
+   recursive subroutine so3_correlate_s2s3(self, spectrum, moving, target, values, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      real(c_float), intent(in), target :: moving(:, :), target(:, :)
+      real(c_float), intent(inout), target :: values(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'values', values)
+      if (wrong_orientations(self, out, 1_c_int64_t, stat, errmsg)) return
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      call report(c_so3_correlate_f32(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                                  out(1)%address, length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The integral of conj target(x) moving(R^-1 x) over the sphere at each rotation R of the grid, summed over the fields.
+   recursive subroutine so3_correlate_s1c3(self, spectrum, moving, target, values, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      real(c_float), intent(in), target :: moving(:), target(:)
+      complex(c_float), intent(inout), target :: values(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'values', values)
+      if (wrong_orientations(self, out, 1_c_int64_t, stat, errmsg)) return
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      call report(c_so3_correlate_f32(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                                  out(1)%address, length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The integral of conj target(x) moving(R^-1 x) over the sphere at each rotation R of the grid, summed over the fields.
+   recursive subroutine so3_correlate_s2c3(self, spectrum, moving, target, values, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      real(c_float), intent(in), target :: moving(:, :), target(:, :)
+      complex(c_float), intent(inout), target :: values(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'values', values)
+      if (wrong_orientations(self, out, 1_c_int64_t, stat, errmsg)) return
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      call report(c_so3_correlate_f32(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                                  out(1)%address, length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The integral of conj target(x) moving(R^-1 x) over the sphere at each rotation R of the grid, summed over the fields.
+   recursive subroutine so3_correlate_c1s3(self, spectrum, moving, target, values, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      complex(c_float), intent(in), target :: moving(:), target(:)
+      real(c_float), intent(inout), target :: values(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'values', values)
+      if (wrong_orientations(self, out, 1_c_int64_t, stat, errmsg)) return
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      call report(c_so3_correlate_f32(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                                  out(1)%address, length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The integral of conj target(x) moving(R^-1 x) over the sphere at each rotation R of the grid, summed over the fields.
+   recursive subroutine so3_correlate_c2s3(self, spectrum, moving, target, values, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      complex(c_float), intent(in), target :: moving(:, :), target(:, :)
+      real(c_float), intent(inout), target :: values(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'values', values)
+      if (wrong_orientations(self, out, 1_c_int64_t, stat, errmsg)) return
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      call report(c_so3_correlate_f32(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                                  out(1)%address, length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The integral of conj target(x) moving(R^-1 x) over the sphere at each rotation R of the grid, summed over the fields.
+   recursive subroutine so3_correlate_c1c3(self, spectrum, moving, target, values, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      complex(c_float), intent(in), target :: moving(:), target(:)
+      complex(c_float), intent(inout), target :: values(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'values', values)
+      if (wrong_orientations(self, out, 1_c_int64_t, stat, errmsg)) return
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      call report(c_so3_correlate_f32(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                                  out(1)%address, length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The integral of conj target(x) moving(R^-1 x) over the sphere at each rotation R of the grid, summed over the fields.
+   recursive subroutine so3_correlate_c2c3(self, spectrum, moving, target, values, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      complex(c_float), intent(in), target :: moving(:, :), target(:, :)
+      complex(c_float), intent(inout), target :: values(:, :, :)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'values', values)
+      if (wrong_orientations(self, out, 1_c_int64_t, stat, errmsg)) return
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      call report(c_so3_correlate_f32(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                                  out(1)%address, length(out(1))), stat, errmsg)
+      call give_back(out(1), values)
+   end subroutine
+
+   !> The Euler angles of the rotation that takes the moving fields closest to their targets. The overlap is the real part
+   !> of the correlation there over the product of the two norms, which is 1 for a perfect match.
+   recursive subroutine so3_align_d1(self, spectrum, moving, target, angles, overlap, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      real(c_double), intent(in), target :: moving(:), target(:)
+      real(c_double), intent(inout), target :: angles(:)
+      real(c_double), intent(inout), optional, target :: overlap
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+      type(c_ptr) :: place
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'angles', angles)
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      if (misfit(out, [3_c_int64_t], .false., stat, errmsg)) return
+      place = c_null_ptr
+      if (present(overlap)) place = c_loc(overlap)
+      call report(c_so3_align(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                              out(1)%address, place), stat, errmsg)
+      call give_back(out(1), angles)
+   end subroutine
+
+   !> The Euler angles of the rotation that takes the moving fields closest to their targets. The overlap is the real part
+   !> of the correlation there over the product of the two norms, which is 1 for a perfect match.
+   recursive subroutine so3_align_d2(self, spectrum, moving, target, angles, overlap, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      real(c_double), intent(in), target :: moving(:, :), target(:, :)
+      real(c_double), intent(inout), target :: angles(:)
+      real(c_double), intent(inout), optional, target :: overlap
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+      type(c_ptr) :: place
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'angles', angles)
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      if (misfit(out, [3_c_int64_t], .false., stat, errmsg)) return
+      place = c_null_ptr
+      if (present(overlap)) place = c_loc(overlap)
+      call report(c_so3_align(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                              out(1)%address, place), stat, errmsg)
+      call give_back(out(1), angles)
+   end subroutine
+
+   !> The Euler angles of the rotation that takes the moving fields closest to their targets. The overlap is the real part
+   !> of the correlation there over the product of the two norms, which is 1 for a perfect match.
+   recursive subroutine so3_align_z1(self, spectrum, moving, target, angles, overlap, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      complex(c_double), intent(in), target :: moving(:), target(:)
+      real(c_double), intent(inout), target :: angles(:)
+      real(c_double), intent(inout), optional, target :: overlap
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+      type(c_ptr) :: place
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'angles', angles)
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      if (misfit(out, [3_c_int64_t], .false., stat, errmsg)) return
+      place = c_null_ptr
+      if (present(overlap)) place = c_loc(overlap)
+      call report(c_so3_align(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                              out(1)%address, place), stat, errmsg)
+      call give_back(out(1), angles)
+   end subroutine
+
+   !> The Euler angles of the rotation that takes the moving fields closest to their targets. The overlap is the real part
+   !> of the correlation there over the product of the two norms, which is 1 for a perfect match.
+   recursive subroutine so3_align_z2(self, spectrum, moving, target, angles, overlap, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      complex(c_double), intent(in), target :: moving(:, :), target(:, :)
+      real(c_double), intent(inout), target :: angles(:)
+      real(c_double), intent(inout), optional, target :: overlap
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+      type(c_ptr) :: place
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'angles', angles)
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      if (misfit(out, [3_c_int64_t], .false., stat, errmsg)) return
+      place = c_null_ptr
+      if (present(overlap)) place = c_loc(overlap)
+      call report(c_so3_align(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                              out(1)%address, place), stat, errmsg)
+      call give_back(out(1), angles)
+   end subroutine
+
+   !> The Euler angles of the rotation that takes the moving fields closest to their targets. The overlap is the real part
+   !> of the correlation there over the product of the two norms, which is 1 for a perfect match.
+   recursive subroutine so3_align_s1(self, spectrum, moving, target, angles, overlap, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      real(c_float), intent(in), target :: moving(:), target(:)
+      real(c_double), intent(inout), target :: angles(:)
+      real(c_double), intent(inout), optional, target :: overlap
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+      type(c_ptr) :: place
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'angles', angles)
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      if (misfit(out, [3_c_int64_t], .false., stat, errmsg)) return
+      place = c_null_ptr
+      if (present(overlap)) place = c_loc(overlap)
+      call report(c_so3_align_f32(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                              out(1)%address, place), stat, errmsg)
+      call give_back(out(1), angles)
+   end subroutine
+
+   !> The Euler angles of the rotation that takes the moving fields closest to their targets. The overlap is the real part
+   !> of the correlation there over the product of the two norms, which is 1 for a perfect match.
+   recursive subroutine so3_align_s2(self, spectrum, moving, target, angles, overlap, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      real(c_float), intent(in), target :: moving(:, :), target(:, :)
+      real(c_double), intent(inout), target :: angles(:)
+      real(c_double), intent(inout), optional, target :: overlap
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+      type(c_ptr) :: place
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'angles', angles)
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      if (misfit(out, [3_c_int64_t], .false., stat, errmsg)) return
+      place = c_null_ptr
+      if (present(overlap)) place = c_loc(overlap)
+      call report(c_so3_align_f32(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                              out(1)%address, place), stat, errmsg)
+      call give_back(out(1), angles)
+   end subroutine
+
+   !> The Euler angles of the rotation that takes the moving fields closest to their targets. The overlap is the real part
+   !> of the correlation there over the product of the two norms, which is 1 for a perfect match.
+   recursive subroutine so3_align_c1(self, spectrum, moving, target, angles, overlap, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      complex(c_float), intent(in), target :: moving(:), target(:)
+      real(c_double), intent(inout), target :: angles(:)
+      real(c_double), intent(inout), optional, target :: overlap
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+      type(c_ptr) :: place
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'angles', angles)
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      if (misfit(out, [3_c_int64_t], .false., stat, errmsg)) return
+      place = c_null_ptr
+      if (present(overlap)) place = c_loc(overlap)
+      call report(c_so3_align_f32(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                              out(1)%address, place), stat, errmsg)
+      call give_back(out(1), angles)
+   end subroutine
+
+   !> The Euler angles of the rotation that takes the moving fields closest to their targets. The overlap is the real part
+   !> of the correlation there over the product of the two norms, which is 1 for a perfect match.
+   recursive subroutine so3_align_c2(self, spectrum, moving, target, angles, overlap, stat, errmsg)
+      class(bfsht_so3), intent(in) :: self
+      type(bfsht_spectrum), intent(in) :: spectrum
+      complex(c_float), intent(in), target :: moving(:, :), target(:, :)
+      real(c_double), intent(inout), target :: angles(:)
+      real(c_double), intent(inout), optional, target :: overlap
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(2), out(1)
+      type(c_ptr) :: place
+
+      call borrow(in(1), 'moving', moving)
+      call borrow(in(2), 'target', target)
+      call borrow(out(1), 'angles', angles)
+      if (wrong_coefficients(spectrum, in, batch(in(1)), stat, errmsg)) return
+      if (misfit(out, [3_c_int64_t], .false., stat, errmsg)) return
+      place = c_null_ptr
+      if (present(overlap)) place = c_loc(overlap)
+      call report(c_so3_align_f32(self%ptr, spectrum%ptr, batch(in(1)), in(1)%address, in(2)%address, length(in(1)), &
+                              out(1)%address, place), stat, errmsg)
+      call give_back(out(1), angles)
    end subroutine
 
    !> Products will be exact for every degree that result has. The three spectra may differ in anything but their order

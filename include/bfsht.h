@@ -357,6 +357,11 @@ typedef struct bfsht_product bfsht_product;
 typedef struct bfsht_rotation bfsht_rotation;
 
 /**
+ * Transforms of functions of an orientation, on SO(3). It is immutable, and many threads may apply it at once.
+ */
+typedef struct bfsht_so3 bfsht_so3;
+
+/**
  * The truncation, layout, normalization and phase of a field's coefficients.
  */
 typedef struct bfsht_spectrum bfsht_spectrum;
@@ -1579,6 +1584,124 @@ int32_t bfsht_real_rotation_matrix(int64_t degree,
                                    int32_t condon_shortley,
                                    double *out,
                                    int64_t out_len);
+
+/**
+ * Prepares transforms of the complex functions f = sum of c(l,m,n) exp(-i m alpha) d(l,m,n)(beta) exp(-i n gamma),
+ * with l <= lmax, |m| <= l and |n| <= min(l, nmax), and with the d of `bfsht_wigner_d`.
+ *
+ * The coefficients run degree after degree, with m and then n ascending and n fastest. The values are
+ * f[nbeta][nalpha][ngamma]. alpha and gamma are equally spaced from 0, and beta ascends through the Gauss nodes.
+ * Analysis needs nalpha > 2 lmax, nbeta > lmax and ngamma > 2 nmax. Of the options it takes the precision, the
+ * threads, the kernel, the memory limit and plain_quadrature.
+ */
+int32_t bfsht_so3_create(int64_t lmax,
+                         int64_t nmax,
+                         int64_t nalpha,
+                         int64_t nbeta,
+                         int64_t ngamma,
+                         const bfsht_options *options,
+                         bfsht_so3 **out);
+
+/**
+ * The same for real functions. Their coefficients are real and have the same indices. Each multiplies the entry
+ * (m, n) of `bfsht_real_rotation_matrix`, with the option condon_shortley.
+ */
+int32_t bfsht_so3_create_real(int64_t lmax,
+                              int64_t nmax,
+                              int64_t nalpha,
+                              int64_t nbeta,
+                              int64_t ngamma,
+                              const bfsht_options *options,
+                              bfsht_so3 **out);
+
+/**
+ * The coefficients of one function; a complex one counts once.
+ */
+int32_t bfsht_so3_count(const bfsht_so3 *so3, int64_t *out);
+
+/**
+ * The index of c(l,m,n), counted in coefficients from 0.
+ */
+int32_t bfsht_so3_index(const bfsht_so3 *so3, int64_t l, int64_t m, int64_t n, int64_t *out);
+
+/**
+ * Does any of the four operations on `nfields` functions, which follow one another.
+ */
+int32_t bfsht_so3_apply(const bfsht_so3 *so3,
+                        int32_t op,
+                        int64_t nfields,
+                        const double *in,
+                        int64_t in_len,
+                        double *out,
+                        int64_t out_len);
+
+/**
+ * `bfsht_so3_apply` in single precision.
+ */
+int32_t bfsht_so3_apply_f32(const bfsht_so3 *so3,
+                            int32_t op,
+                            int64_t nfields,
+                            const float *in,
+                            int64_t in_len,
+                            float *out,
+                            int64_t out_len);
+
+/**
+ * The correlation of two fields on the sphere, which is the integral of conj target(x) moving(R^-1 x), at each
+ * rotation R of the grid. `moving` and `target` each hold the coefficients of `nfields` fields, whose correlations are
+ * added. The spectrum's lmax and mmax must be at most lmax and nmax.
+ */
+int32_t bfsht_so3_correlate(const bfsht_so3 *so3,
+                            const bfsht_spectrum *spectrum,
+                            int64_t nfields,
+                            const double *moving,
+                            const double *target,
+                            int64_t coefficients_len,
+                            double *values,
+                            int64_t values_len);
+
+/**
+ * `bfsht_so3_correlate` in single precision.
+ */
+int32_t bfsht_so3_correlate_f32(const bfsht_so3 *so3,
+                                const bfsht_spectrum *spectrum,
+                                int64_t nfields,
+                                const float *moving,
+                                const float *target,
+                                int64_t coefficients_len,
+                                float *values,
+                                int64_t values_len);
+
+/**
+ * The 3 Euler angles with which `bfsht_rotation_apply` takes the moving fields closest to their targets, refined from
+ * the highest peaks of `bfsht_so3_correlate`. Unless `overlap` is null, it gets the real part of the correlation there
+ * over the product of the two norms, which is 1 for a perfect match.
+ */
+int32_t bfsht_so3_align(const bfsht_so3 *so3,
+                        const bfsht_spectrum *spectrum,
+                        int64_t nfields,
+                        const double *moving,
+                        const double *target,
+                        int64_t coefficients_len,
+                        double *angles,
+                        double *overlap);
+
+/**
+ * `bfsht_so3_align` in single precision.
+ */
+int32_t bfsht_so3_align_f32(const bfsht_so3 *so3,
+                            const bfsht_spectrum *spectrum,
+                            int64_t nfields,
+                            const float *moving,
+                            const float *target,
+                            int64_t coefficients_len,
+                            double *angles,
+                            double *overlap);
+
+/**
+ * Frees a transform.
+ */
+void bfsht_so3_destroy(bfsht_so3 *so3);
 
 /**
  * Prepares the harmonics of a spectrum in the real layout, up to degree 1000. Harmonic i is the one that coefficient i

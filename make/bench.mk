@@ -1,6 +1,6 @@
 # The side-by-side benchmark in benches/compare. ARGS=--help lists its sections and options.
 
-.PHONY: bench bench-fit bench-kernels bench-packages
+.PHONY: bench bench-fit bench-kernels bench-packages bench-rotation
 
 BENCH_PYTHON := build/bench/venv/bin/python
 # What `make bench` also races against, if anything: a git revision, or the path of a built library.
@@ -50,3 +50,11 @@ bench-kernels: | packages ## Measure the kernels against the processor's peak, a
 bench-fit: | packages ## Fit the numbers of the cost model to this machine (ARGS=kernel and degrees)
 	OPENBLAS_NUM_THREADS=1 $(CARGO_WITH_BLAS) bench $(CARGO_FEATURES) --features timers \
 		--target-dir $(CARGO_TARGET_DIR)/timers --bench fit -- $(ARGS)
+
+bench-rotation: ## Time one rotation in a call of its own against its share of a batch
+	@$(MAKE) --no-print-directory PROFILE=release build/bench/rotation
+	build/bench/rotation
+
+build/bench/rotation: benches/rotation.c $(SHARED_LIBRARY)
+	@mkdir -p $(@D)
+	$(COMPILE_C) $< -o $@ $(LINK_BFSHT)

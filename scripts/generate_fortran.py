@@ -111,6 +111,8 @@ SETS: dict[str, list[Variables]] = {
     "evaluations": list(pairs(LAYOUTS, [(1, 1), (2, 2)])),
     "rotations": list(pairs([(base, "real") for base in BASES], [(1, 1), (2, 1), (2, 2)])),
     "point_lists": POINT_LISTS,
+    "orientations": list(pairs([(base, base) for base in BASES], [(1, 3), (2, 4)])),
+    "correlations": list(pairs(ALL_TYPES, [(1, 3), (2, 3)])),
     "legendre_stages": LEGENDRE_STAGES,
     "stages": LEGENDRE_STAGES + FOURIER_STAGES,
     "parts": list(pairs([(base, "real") for base in BASES], PART_RANKS)),

@@ -29,6 +29,7 @@
 //! | rotate coefficients | [`Rotation`], [`euler_angles`], [`wigner_d`], [`real_rotation_matrix`] |
 //! | take harmonics at Cartesian points, and multipole moments | [`Harmonics`] |
 //! | multiply fields | [`Product`], [`Spectrum::gaunt`], [`wigner_3j`] |
+//! | transform functions of an orientation, and align two fields | [`So3`] |
 //! | run the two stages on subsets | [`Partition`], [`PartialPlan`]; with the feature `mpi`, `DistributedPlan` |
 //! | transform one order, or compress any matrix | [`Butterfly`], [`NodeChange`], [`legendre_quadrature`], [`Interpolative`] |
 //!
@@ -52,6 +53,7 @@ mod kernel;
 mod lanes;
 mod lapack;
 mod legendre;
+mod matrix;
 #[cfg(feature = "mpi")]
 mod mpi;
 mod options;
@@ -61,6 +63,7 @@ mod recipe;
 mod rotation;
 mod scattered;
 mod series;
+mod so3;
 mod spectrum;
 
 #[cfg(feature = "mpi")]
@@ -90,6 +93,7 @@ pub use plan::{AnyPlan, Convergence, Element, PartialPlan, Plan, Subset};
 pub use product::{Product, wigner_3j};
 pub use recipe::partition::{Load, Partition};
 pub use rotation::{Rotation, euler_angles, real_rotation_matrix, wigner_d};
+pub use so3::So3;
 pub use spectrum::{Number, Spectrum};
 
 /// The guide's samples run as tests.

@@ -2,8 +2,14 @@
 
 import statistics
 from collections.abc import Sequence
+from ctypes import byref, c_int32, c_size_t
 from dataclasses import dataclass, field
+from functools import partial
 
+import numpy as np
+from foreign import idle, pointer
+from library import Library
+from problem import Array
 from race import Call, Effort, in_turns, median_ratio, overhead
 
 
@@ -27,5 +33,16 @@ def duel(contenders: Sequence[Contender], effort: Effort) -> None:
     for contender, times in zip(
         contenders, in_turns([each.call for each in contenders], effort), strict=True
     ):
-        idle = overhead(contender.idle)
-        contender.samples = [seconds - idle for seconds in times]
+        wasted = overhead(contender.idle)
+        contender.samples = [seconds - wasted for seconds in times]
+
+
+def gemm(library: Library, form: bytes, matrix: Array, source: Array, target: Array) -> Contender:
+    """`dgemm` or `zgemm`, in the BLAS that the library links. Each row of an array is a column there."""
+    sizes = (target.shape[1], len(source), source.shape[1])
+    m, n, k, stride = (byref(c_int32(size)) for size in (*sizes, matrix.shape[1]))
+    one, zero = (pointer(np.array([value], matrix.dtype)) for value in (1, 0))
+    arrays = (pointer(matrix), stride, pointer(source), k, zero, pointer(target), m)
+    routine = library.c.zgemm_ if np.iscomplexobj(matrix) else library.c.dgemm_
+    call = partial(routine, form, b"N", m, n, k, one, *arrays, c_size_t(1), c_size_t(1))
+    return Contender(call, idle(call))

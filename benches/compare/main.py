@@ -37,12 +37,14 @@ import ifs_step
 import layouts
 import machine
 import octahedral
+import orientations
 import peer_ducc
 import peer_ectrans
 import points
 import poles
 import rotations
 import sectors
+import small_grids
 import sweep
 from context import DEGREES, MODELS, Context
 from library import KERNELS, Library, Refused
@@ -145,8 +147,9 @@ def _steps(context: Context) -> list[Callable[[], None]]:
         ("sectors",): sectors.run,
         ("poles",): poles.run,
         ("rotation",): rotations.run,
+        ("orientations",): orientations.run,
         ("points",): points.run,
-        ("few-points",): points.run_few,
+        ("small-grids",): small_grids.run,
         ("points-auto",): points.run_choice,
         gauss.SECTIONS: gauss.run,
     }

@@ -1,7 +1,7 @@
-"""Scattered points: many against ducc0's `synthesis_general`, and few against one `dgemm`."""
+"""Scattered points against ducc0's `synthesis_general`, and the choice between their two methods."""
 
 import time
-from ctypes import byref, c_double, c_int32, c_int64, c_size_t, c_void_p
+from ctypes import c_double, c_int64, c_void_p
 from dataclasses import dataclass
 from functools import partial
 
@@ -12,16 +12,14 @@ from context import Context
 from duel import Contender, duel
 from foreign import idle, pointer
 from library import Library
-from problem import Array, Problem, aligned_copy, buffer, relative_error
+from problem import Array, Problem, buffer, relative_error
 from race import WrongResult
 
-OVER_DUCC, OF_DGEMM = 1.3, {8: 0.8}
+OVER_DUCC = 1.3
 # What ducc0 is asked for: about its best, and an everyday accuracy.
 EPSILONS = (2.1e-13, 1e-6)
 # The errors are those at so many of the points, against direct sums.
 CHECKED_POINTS = 512
-# The points of the Lebedev rule of degree 29.
-FEW_POINTS, MANY_FIELDS = 302, 1000
 
 
 @dataclass
@@ -112,44 +110,6 @@ def run(context: Context, lmax: int) -> None:
             "Plan time": report.seconds(plan_seconds),
         }
         context.results.add("points", [lmax, EPSILONS.index(epsilon)], cells)
-
-
-def _dgemm(library: Library, form: bytes, matrix: Array, source: Array, target: Array) -> Contender:
-    """In the BLAS that the library is linked with. To Fortran, each row of an array here is a column."""
-    sizes = (target.shape[1], len(source), source.shape[1])
-    m, n, k, stride = (byref(c_int32(size)) for size in (*sizes, matrix.shape[1]))
-    one, zero = byref(c_double(1)), byref(c_double(0))
-    arrays = (pointer(matrix), stride, pointer(source), k, zero, pointer(target), m)
-    call = partial(library.c.dgemm_, form, b"N", m, n, k, one, *arrays, c_size_t(1), c_size_t(1))
-    return Contender(call, idle(call))
-
-
-def run_few(context: Context, lmax: int) -> None:
-    """In the real layout, where the transform is the product with the harmonics and nothing else."""
-    context.announce(f"{FEW_POINTS} scattered points, degree {lmax}")
-    library, count = context.library, (lmax + 1) ** 2
-    places = _case(library, lmax, FEW_POINTS).places
-    harmonics = Case(library, lmax, np.eye(count), places)
-    harmonics.contenders(harmonics.plan(layout="real", method="butterfly"))[0].call()
-    source = aligned_copy(np.random.default_rng(lmax).random((MANY_FIELDS, count)), np.float64)
-    case, plain = Case(library, lmax, source, places), Case(library, lmax, source, places)
-    ours = case.contenders(case.plan(layout="real"))
-    theirs = [
-        _dgemm(library, b"N", harmonics.values, source, plain.values),
-        _dgemm(library, b"T", harmonics.values, plain.values, plain.result),
-    ]
-    duel([*ours, *theirs], context.effort)
-    _require(case.values, plain.values, 1e-13, "the synthesis")
-    _require(case.result, plain.result, 1e-13, "the adjoint")
-    cells = {
-        "Degree": str(lmax),
-        "bfsht": report.pair((side.seconds() / MANY_FIELDS for side in ours), report.seconds),
-        "Share of dgemm's speed": report.both_at_least(
-            list(map(Contender.speedup, ours, theirs)), OF_DGEMM.get(lmax)
-        ),
-        "dgemm": report.pair((side.seconds() / MANY_FIELDS for side in theirs), report.seconds),
-    }
-    context.results.add("few-points", [lmax], cells)
 
 
 def run_choice(context: Context, lmax: int) -> None:

@@ -33,8 +33,9 @@ TITLES = {
     "auto": "The automatic choice: its time over that of the best forced method",
     "refusal": "A forced butterfly that cannot fit",
     "rotation": "Rotations, each field by its own angles, one thread; errors of the highest degree",
+    "orientations": "Functions of an orientation, one thread: synthesis / analysis of one field",
     "points": "Random points, one field, one thread: synthesis / its adjoint",
-    "few-points": "302 points, 1000 fields, one thread: synthesis / its adjoint of one field",
+    "small-grids": "Small grids, 300 fields, one thread: synthesis / analysis of one field",
     "points-auto": "Random points, 32 fields: synthesis of one field by each method",
     "times": "Median times, round-trip errors (relative, 2-norm) and plans",
 }

@@ -202,6 +202,14 @@ impl FieldLayout<'_> {
             .then(|| self.at(first.start)..self.at(last.start + 2 * last.degrees))
     }
 
+    /// Where the field starts, if it is one stretch of the array in the spectrum's own layout.
+    pub fn own_start(&self) -> Option<usize> {
+        match self.spectrum.layout {
+            Layout::Packed => self.stretch(0..self.places.series.len()).map(|stretch| stretch.start),
+            Layout::Real | Layout::Complex => (self.step == 1).then_some(self.start),
+        }
+    }
+
     /// Calls `visit(index in the spectrum's own layout, index in the array)` for each scalar that the field holds.
     pub fn for_each_scalar(&self, mut visit: impl FnMut(usize, usize)) {
         if self.spectrum.layout != Layout::Packed {

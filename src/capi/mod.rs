@@ -48,6 +48,7 @@ mod spectrum;
 mod coefficients;
 mod legendre;
 mod rotation;
+mod so3;
 
 mod harmonics;
 mod product;

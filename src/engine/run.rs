@@ -66,6 +66,11 @@ impl<T: Real> Engine<T> {
         self.runner(arrays, request.operation, request.quantity, extent)?.run(request.nfields, &request.data)
     }
 
+    /// How it integrates the rings, or why the grid does not allow it.
+    pub fn analysis(&self) -> Result<Analysis> {
+        self.geometry.analysis.clone()
+    }
+
     /// Chooses the path, and gets its threads ready.
     #[inline(never)]
     pub fn runner<'a>(

@@ -15,9 +15,11 @@
 //! | [`transpose`] | copies fields out of an array with the field index fastest, and back |
 //! | [`runs`] | copies a ring out of point blocks, and back |
 //! | [`points`] | interpolates from rows of samples to scattered points |
+//! | [`sheet`] | applies small matrices to many fields, with those in the lanes |
 //! | [`rotation`] | rotates the coefficients of one degree |
 //! | [`harmonics`] | computes and sums the harmonics at Cartesian points |
 //! | [`octants`] | multiplies fields of small degrees, on one octant of a grid |
+//! | [`wigner`] | sums series of Wigner's d over the degrees |
 //! | [`qr`], [`wide`] | serve planning: the pivoted QR, and loops in double-double arithmetic |
 //!
 //! An `unsafe fn` here needs the instruction set of its vector type, and whatever its contract says. The
@@ -44,10 +46,12 @@ pub mod qr;
 pub mod recurrence;
 pub mod rotation;
 pub mod runs;
+pub mod sheet;
 #[cfg(test)]
 mod tests;
 pub mod transpose;
 pub mod wide;
+pub mod wigner;
 pub mod winds;
 
 pub(crate) use self::isa::Compiled;

@@ -3,106 +3,124 @@
 
 use super::isa::simd::Simd;
 
-/// The real fields that go through a table side by side.
-pub const FIELDS: usize = 8;
-/// The orders of a result that are held in registers together.
-pub const TILE_ORDERS: usize = 4;
 /// The most columns that one run of the recurrence has.
 const MOST_COLUMNS: usize = 32;
 /// What a column starts from. It grows by less than 2²⁵⁰, so this keeps its products with orders near 1 in range.
 const START: f64 = super::wide::power_of_two(-96);
 
-/// The real and the imaginary part of one order, for each of [`FIELDS`] fields.
-pub type OrderLanes = [[f64; FIELDS]; 2];
-/// For each order k of a tile, the entries that take an even order and the next to Re b(k) and to Im b(k).
-pub type SwapTile = [[f64; 2]; TILE_ORDERS];
+/// The most couples of a result that are held in registers together.
+const TILE_COUPLES: usize = 8;
 
-/// The rotation of one degree l of several fields.
-pub struct DegreeRotation<'a> {
-    pub degree: usize,
-    /// The fields from this one on need not be rotated.
-    pub fields: usize,
-    /// The swap: for the orders k from l down, a tile at a time, the tiles of the even orders m from 0 up.
-    pub table: &'a [SwapTile],
-    /// The factor of each order in the three turns.
-    pub turns: [&'a [OrderLanes]; 3],
-    /// The orders from 0 to l and one more, which is overwritten.
-    pub orders: &'a mut [OrderLanes],
-    /// As many again.
-    pub scratch: &'a mut [OrderLanes],
+/// The real and the imaginary part of an even order, and those of the next.
+pub type Couple = [f64; 4];
+/// The factors c + i s of a couple in one turn, as (c, c, c', c') and (−s, s, −s', s').
+pub type CoupleTurn = [Couple; 2];
+
+/// The couples of a degree. If it is even, the last has an order that does not exist and is 0.
+pub const fn couples(degree: usize) -> usize {
+    degree / 2 + 1
 }
 
-/// The length of [`DegreeRotation::table`].
-pub const fn table_len(degree: usize) -> usize {
-    (degree + 1).div_ceil(TILE_ORDERS) * (degree / 2 + 1)
+/// The rotation of the degrees from 0 on, of one real field.
+///
+/// Each part of an order of the swap's result comes of one part of one order in each couple. So once the parts of each
+/// couple are put in the right lanes, the swap multiplies lane by lane.
+pub struct TableRotation<'a> {
+    /// The swap of each degree: for each couple of its argument, the entries for each couple of its result.
+    pub tables: &'a [Couple],
+    pub degrees: usize,
+    /// The three turns.
+    pub turns: [&'a [CoupleTurn]; 3],
+    /// The couples of one degree after another.
+    pub orders: &'a mut [Couple],
+    /// Those of the highest degree.
+    pub scratch: &'a mut [Couple],
 }
 
-/// Turns, swaps, turns, swaps and turns, in place. Each lane does the same arithmetic as a field alone.
+/// Turns, swaps, turns, swaps and turns, in place.
 ///
 /// # Safety
-/// The processor must have the instruction set of `V`. It checks its own bounds.
+/// The processor must have the instruction set of `Q`, which has four lanes. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
-pub(super) unsafe fn rotate<V: Simd<Scalar = f64>>(rotation: &mut DegreeRotation) {
-    let l = rotation.degree;
-    let (orders, scratch) = (&mut rotation.orders[..l + 2], &mut rotation.scratch[..l + 2]);
-    let table = &rotation.table[..table_len(l)];
-    orders[l + 1] = [[0.0; FIELDS]; 2];
-    scratch[l + 1] = [[0.0; FIELDS]; 2];
-    for vector in 0..rotation.fields.min(FIELDS).div_ceil(V::LANES) {
-        let lane = vector * V::LANES;
-        turn::<V>(rotation.turns[0], &mut orders[..=l], lane);
-        swap::<V>(table, orders, &mut scratch[..=l], lane);
-        turn::<V>(rotation.turns[1], &mut scratch[..=l], lane);
-        swap::<V>(table, scratch, &mut orders[..=l], lane);
-        turn::<V>(rotation.turns[2], &mut orders[..=l], lane);
-    }
-}
-
-#[cfg_attr(optimised, inline(always))]
-unsafe fn load<V: Simd<Scalar = f64>>([re, im]: &OrderLanes, lane: usize) -> [V; 2] {
-    [V::load(re.as_ptr().add(lane)), V::load(im.as_ptr().add(lane))]
-}
-
-#[cfg_attr(optimised, inline(always))]
-unsafe fn store<V: Simd<Scalar = f64>>([re, im]: [V; 2], order: &mut OrderLanes, lane: usize) {
-    re.store(order[0].as_mut_ptr().add(lane));
-    im.store(order[1].as_mut_ptr().add(lane));
-}
-
-#[cfg_attr(optimised, inline(always))]
-unsafe fn turn<V: Simd<Scalar = f64>>(factors: &[OrderLanes], orders: &mut [OrderLanes], lane: usize) {
-    let factors = &factors[..orders.len()];
-    for m in 0..orders.len() {
-        let ([re, im], [cos, sin]) = (load::<V>(&orders[m], lane), load::<V>(&factors[m], lane));
-        store([re.mul_sub(cos, im.mul(sin)), re.mul_add(sin, im.mul(cos))], &mut orders[m], lane);
-    }
-}
-
-#[cfg_attr(optimised, inline(always))]
-unsafe fn swap<V: Simd<Scalar = f64>>(
-    table: &[SwapTile],
-    from: &[OrderLanes],
-    to: &mut [OrderLanes],
-    lane: usize,
-) {
-    let (l, couples) = (to.len() - 1, from.as_chunks::<2>().0);
-    let count = l / 2 + 1;
-    for slab in 0..to.len().div_ceil(TILE_ORDERS) {
-        let (tiles, couples) = (&table[slab * count..][..count], &couples[..count]);
-        let mut sums = [[V::zero(); 2]; TILE_ORDERS];
-        for index in 0..count {
-            let couple = [load::<V>(&couples[index][0], lane), load::<V>(&couples[index][1], lane)];
-            for i in 0..TILE_ORDERS {
-                for part in 0..2 {
-                    let entry = V::splat_from(tiles[index][i].as_ptr(), 2, part);
-                    sums[i][part] = entry.mul_add(couple[(i + part) % 2][part], sums[i][part]);
-                }
-            }
+pub(super) unsafe fn rotate<Q: Simd<Scalar = f64>>(rotation: &mut TableRotation) {
+    // Degree 0 stays as it is.
+    let (mut start, mut tables) = (1, &rotation.tables[1..]);
+    for l in 1..rotation.degrees {
+        let count = couples(l);
+        let (table, turns) = (&tables[..count * count], &rotation.turns);
+        assert!(turns[0].len() >= count && turns[1].len() >= count && turns[2].len() >= count);
+        let (orders, scratch) = (&mut rotation.orders[start..][..count], &mut rotation.scratch[..count]);
+        let (mut from, mut to) = (orders.as_mut_ptr(), scratch.as_mut_ptr());
+        // The lanes that take the other order of their couple: the imaginary parts if l is even, or else the real.
+        let crossed = Q::load([0.0, 1.0, 0.0, 1.0, 0.0].as_ptr().add(l % 2)).exceeds(Q::zero());
+        for couple in 0..count {
+            store_turned(Q::load(from.add(couple).cast()), &turns[0][couple], crossed, from.add(couple));
         }
-        for i in 0..TILE_ORDERS {
-            if let Some(k) = l.checked_sub(slab * TILE_ORDERS + i) {
-                store(sums[i], &mut to[k], lane);
+        for (turn, crossed) in [(turns[1], crossed), (turns[2], Q::lanes(0, 0))] {
+            let mut first = 0;
+            while first < count {
+                // Two tiles of equal height are faster than a high one and a low one.
+                let left = count - first;
+                let height = if left <= TILE_COUPLES { left } else { left.div_ceil(2).min(TILE_COUPLES) };
+                let tile = SwapTile { table: table.as_ptr().add(first), count, from, to: to.add(first) };
+                let turn = turn.as_ptr().add(first);
+                match height {
+                    1 => tile.swap::<Q, 1>(turn, crossed),
+                    2 => tile.swap::<Q, 2>(turn, crossed),
+                    3 => tile.swap::<Q, 3>(turn, crossed),
+                    4 => tile.swap::<Q, 4>(turn, crossed),
+                    5 => tile.swap::<Q, 5>(turn, crossed),
+                    6 => tile.swap::<Q, 6>(turn, crossed),
+                    7 => tile.swap::<Q, 7>(turn, crossed),
+                    _ => tile.swap::<Q, TILE_COUPLES>(turn, crossed),
+                }
+                first += height;
             }
+            (from, to) = (to, from);
+        }
+        (start, tables) = (start + count, &tables[table.len()..]);
+    }
+}
+
+/// Turns a couple, and stores it with the `crossed` lanes of its two orders exchanged.
+#[cfg_attr(optimised, inline(always))]
+unsafe fn store_turned<Q: Simd<Scalar = f64>>(
+    couple: Q,
+    [cos, sin]: &CoupleTurn,
+    crossed: Q::Mask,
+    to: *mut Couple,
+) {
+    let turned =
+        couple.permute(couple, |i| i ^ 1).mul_add(Q::load(sin.as_ptr()), couple.mul(Q::load(cos.as_ptr())));
+    turned.permute(turned, |i| i ^ 2).select(crossed, turned).store(to.cast());
+}
+
+/// Some couples of the result of a swap, which has `count` in all.
+struct SwapTile {
+    table: *const Couple,
+    count: usize,
+    from: *const Couple,
+    to: *mut Couple,
+}
+
+impl SwapTile {
+    /// With the turn that follows.
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn swap<Q: Simd<Scalar = f64>, const HEIGHT: usize>(
+        &self,
+        turn: *const CoupleTurn,
+        crossed: Q::Mask,
+    ) {
+        let (mut sums, mut entries) = ([Q::zero(); HEIGHT], self.table);
+        for index in 0..self.count {
+            let couple = Q::load(self.from.add(index).cast());
+            for i in 0..HEIGHT {
+                sums[i] = Q::load(entries.add(i).cast()).mul_add(couple, sums[i]);
+            }
+            entries = entries.wrapping_add(self.count);
+        }
+        for i in 0..HEIGHT {
+            store_turned(sums[i], &*turn.add(i), crossed, self.to.add(i));
         }
     }
 }

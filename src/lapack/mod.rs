@@ -22,29 +22,12 @@ fn dimension(size: usize) -> c_int {
 
 /// `c += a · b` for column-major matrices: `c` is m x n and `a` is m x k. `b` is k x n, or is stored as
 /// its transpose.
-pub fn multiply_add<T: Scalar>(sizes: [usize; 3], a: &[T], b: &[T], b_transposed: bool, c: &mut [T]) {
-    gemm(sizes, (a, false), (b, b_transposed), T::one(), c);
-}
-
-/// `c = a · b`, as [`multiply_add`] takes them, except that it is `a` which may be stored as its transpose. k is not 0.
-pub fn multiply<T: Scalar>(sizes: [usize; 3], a: &[T], a_transposed: bool, b: &[T], c: &mut [T]) {
-    gemm(sizes, (a, a_transposed), (b, false), T::zero(), c);
-}
-
-/// `c = a · b + kept · c`.
-fn gemm<T: Scalar>(
-    [m, n, k]: [usize; 3],
-    (a, a_transposed): (&[T], bool),
-    (b, b_transposed): (&[T], bool),
-    kept: T,
-    c: &mut [T],
-) {
+pub fn multiply_add<T: Scalar>([m, n, k]: [usize; 3], a: &[T], b: &[T], b_transposed: bool, c: &mut [T]) {
     assert!(a.len() == m * k && b.len() == k * n && c.len() == m * n);
     if m == 0 || n == 0 || k == 0 {
         return;
     }
     let (m, n, k) = (dimension(m), dimension(n), dimension(k));
-    let (a_form, a_stride) = if a_transposed { (b'T' as c_char, k) } else { (b'N' as c_char, m) };
     let (b_form, b_stride) = if b_transposed { (b'T' as c_char, n) } else { (b'N' as c_char, k) };
     let (a, b, c, one) = (a.as_ptr(), b.as_ptr(), c.as_mut_ptr(), T::one());
     let _serial = SerialBlas::enter().expect("BLAS was entered while planning");
@@ -52,7 +35,7 @@ fn gemm<T: Scalar>(
     // SAFETY: the lengths were checked above, and `SINGLE` tells which of the two types `T` is.
     unsafe {
         let gemm = std::mem::transmute::<*const (), Gemm<T>>(gemm);
-        gemm(&a_form, &b_form, &m, &n, &k, &one, a, &a_stride, b, &b_stride, &kept, c, &m, 1, 1);
+        gemm(&(b'N' as c_char), &b_form, &m, &n, &k, &one, a, &m, b, &b_stride, &one, c, &m, 1, 1);
     }
 }
 

@@ -9,7 +9,9 @@ use crate::base::memory;
 use crate::call::Extent;
 use crate::call::Quantity;
 use crate::call::Request;
+use crate::grid::Analysis;
 use crate::kernel::Real;
+use crate::matrix::Matrix;
 use crate::options::Operation;
 
 impl<T: Real> Plan<T> {
@@ -158,11 +160,35 @@ impl<T: Real> Plan<T> {
 
     /// The same for a part of the transform. Only a plan on rings can leave out a stage.
     pub(super) fn run_extent(&self, arrays: &Arrays, request: &Request<T>, extent: Extent) -> Result<()> {
-        match &self.points {
+        match (&self.points, &self.matrix, extent.stages) {
             _ if request.nfields == 0 => Ok(()),
-            Some(points) => points.run(arrays, request, extent.top_degree),
-            None => self.engine.run(arrays, request, extent),
+            (Some(points), ..) => points.run(arrays, request, extent.top_degree),
+            (None, Some(matrix), Stages::Both) => self.run_with_matrix(matrix, arrays, request, extent),
+            _ => self.engine.run(arrays, request, extent),
         }
+    }
+
+    /// The matrix serves scalar fields, unless their analysis resamples. It also gives the values that go with
+    /// derivatives, which must have the same bits.
+    fn run_with_matrix(
+        &self,
+        matrix: &Matrix<T>,
+        arrays: &Arrays,
+        request: &Request<T>,
+        extent: Extent,
+    ) -> Result<()> {
+        let (engine, operation) = (&self.engine, request.operation);
+        // Any call warms the matrix, and none can fail once it has begun to write.
+        let mut team = matrix.team(&engine.pool)?;
+        match request.quantity {
+            Quantity::Scalar if !operation.integrates() || engine.analysis()? == Analysis::Quadrature => {}
+            Quantity::ScalarDerivatives { .. } if operation.makes_grid() => {
+                engine.run(arrays, request, extent)?
+            }
+            _ => return engine.run(arrays, request, extent),
+        }
+        matrix.run(&mut team, (&engine.grid, arrays), request, extent.top_degree);
+        Ok(())
     }
 
     /// Checks a request, and carries it out.

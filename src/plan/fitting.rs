@@ -91,6 +91,6 @@ impl<'a, T: Real> Trial<'a, T> {
         let blocks = memory::collect(0..self.recipe.blocks.len())?;
         let engine = Engine::build(outline, self.recipe.clone(), blocks, &self.options)?;
         let bytes = engine.bytes - estimate::fixed_bytes(&self.outline);
-        Ok((Plan::around(engine)?, bytes))
+        Ok((Plan::around(engine, false)?, bytes))
     }
 }

@@ -32,6 +32,7 @@ use crate::base::reuse::Reusable;
 use crate::engine::Engine;
 use crate::grid::Grid;
 use crate::kernel::Real;
+use crate::matrix::{Matrix, MatrixShape};
 use crate::options::{Kernel, Method, Options};
 use crate::recipe::outline::Outline;
 use crate::recipe::{Path, Sharing, choose};
@@ -47,6 +48,8 @@ pub struct Plan<T: Real = f64> {
     /// Where points are interpolated it is the inner engine of `points`, whose grid and spectrum are not the plan's.
     engine: Arc<Engine<T>>,
     points: Option<Arc<PointEngine<T>>>,
+    /// On small rings, what scalar fields take in place of the engine.
+    matrix: Option<Arc<Matrix<T>>>,
     arrays: Arc<Arrays>,
     /// Those with no gaps.
     plain_arrays: Arc<Arrays>,
@@ -82,12 +85,20 @@ impl<T: Real> Plan<T> {
         if let Some(options) = interpolation_options::<T>(grid, lmax, options)? {
             return Self::around_points(PointEngine::new(grid, lmax, &options)?);
         }
-        Self::around(Engine::whole(Outline::new(grid, lmax, options)?, options)?)
+        let outline = Outline::new(grid, lmax, options)?;
+        let matrix = MatrixShape::on_rings(&outline, options)?;
+        let engine = Engine::whole(outline, options)?;
+        let fits = |shape: MatrixShape| shape.fits::<T>(engine.bytes, options);
+        let has_matrix = matrix.is_some_and(fits);
+        Self::around(engine, has_matrix)
     }
 
     /// The plan for arrays with no gaps.
-    fn around(engine: Engine<T>) -> Result<Self> {
-        Ok(Self::with_arrays(Arrays::plain(&engine.grid, &engine.spectrum)?, Arc::new(engine), None))
+    fn around(engine: Engine<T>, has_matrix: bool) -> Result<Self> {
+        let Engine { grid, spectrum, kernels, pool, .. } = &engine;
+        let matrix = has_matrix.then(|| Matrix::new(grid, *spectrum, kernels)?.for_pool(pool)).transpose()?;
+        let arrays = Arrays::plain(grid, spectrum)?;
+        Ok(Self { matrix: matrix.map(Arc::new), ..Self::with_arrays(arrays, Arc::new(engine), None) })
     }
 
     fn around_points(points: PointEngine<T>) -> Result<Self> {
@@ -97,7 +108,15 @@ impl<T: Real> Plan<T> {
 
     fn with_arrays(arrays: Arrays, engine: Arc<Engine<T>>, points: Option<Arc<PointEngine<T>>>) -> Self {
         let (arrays, vectors) = (Arc::new(arrays), Arc::new(Reusable::new()));
-        Self { engine, points, plain_arrays: arrays.clone(), arrays, weight_roots: None, vectors }
+        Self {
+            engine,
+            points,
+            matrix: None,
+            plain_arrays: arrays.clone(),
+            arrays,
+            weight_roots: None,
+            vectors,
+        }
     }
 
     fn without_strides(&self) -> Self {
@@ -122,12 +141,17 @@ impl<T: Real> Plan<T> {
         if let Some(options) = interpolation_options::<T>(grid, lmax, options)? {
             return PointEngine::<T>::estimate_bytes(grid, lmax, &options);
         }
-        choose::estimate_bytes(&Outline::<T>::new(grid, lmax, options)?, options)
+        let outline = Outline::<T>::new(grid, lmax, options)?;
+        let bytes = choose::estimate_bytes(&outline, options)?;
+        let matrix =
+            MatrixShape::on_rings(&outline, options)?.filter(|shape| shape.fits::<T>(bytes, options));
+        Ok(bytes + matrix.map_or(0, |shape| shape.bytes::<T>()))
     }
 
     /// The bytes that the plan holds, apart from scratch. Those of its FFTs are estimated.
     pub fn bytes(&self) -> usize {
-        self.points.as_ref().map_or(self.engine.bytes, |points| points.bytes())
+        let matrix = self.matrix.as_ref().map_or(0, |matrix| matrix.shape.bytes::<T>());
+        self.points.as_ref().map_or(self.engine.bytes + matrix, |points| points.bytes())
     }
 
     /// The plan's grid.
@@ -181,6 +205,7 @@ impl<T: Real> Plan<T> {
         );
         let _ = writeln!(text, "on {}", self.grid().description());
         text.extend(self.points.as_ref().map(|points| points.description()));
+        text.extend(self.matrix.as_ref().map(|matrix| matrix.shape.description() + ", all else with\n"));
         let (mut first, order_step) = (0, engine.spectrum.order_step);
         for alike in recipe.blocks.chunk_by(|a, b| (a.method, a.sharing) == (b.method, b.sharing)) {
             let waves = recipe.waves_of(first).start..recipe.waves_of(first + alike.len() - 1).end;

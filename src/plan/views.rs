@@ -180,9 +180,7 @@ impl<T: Real> Plan<T> {
             return self.run(&self.plain_arrays, &Request { operation, quantity, nfields, data });
         }
         // One runner serves all the fields, so that only the first can fail.
-        let runner = self
-            .points
-            .is_none()
+        let runner = (self.points.is_none() && self.matrix.is_none())
             .then(|| self.engine.runner(&self.plain_arrays, operation, quantity, Extent::WHOLE));
         let mut runner = runner.transpose()?;
         through_copies(&inputs, &mut outputs, axes, |inputs, outputs| {

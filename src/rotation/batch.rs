@@ -5,21 +5,22 @@
 
 use std::ops::Range;
 
+use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::Complex64;
 
 use super::angles::turn_factors;
+use super::degrees::{couples_below, read_degrees, write_degrees};
 use super::recurrence::{SwapRecurrence, SwapSteps};
-use super::tables;
+use super::tables::SwapTables;
 use super::wigner::exponent_of;
 use crate::base::aligned::Aligned;
 use crate::base::error::{Result, fail};
 use crate::base::shared::Shared;
 use crate::base::team::Workspaces;
 use crate::base::threads::Pool;
-use crate::kernel::panel::line;
-use crate::kernel::rotation::{DegreeRotation, FIELDS, OrderLanes, SwapTile};
+use crate::kernel::rotation::{Couple, CoupleTurn, TableRotation, couples};
 use crate::kernel::wide::power_of_two;
-use crate::kernel::{DoubleKernels, Real, prefetch};
+use crate::kernel::{DoubleKernels, Real};
 use crate::options::Options;
 use crate::recipe::choose::memory_limit;
 use crate::spectrum::Spectrum;
@@ -33,18 +34,18 @@ const SCALARS_AT_ONCE: usize = 1 << 13;
 pub struct Rotator {
     pub spectrum: Spectrum,
     kernels: &'static DoubleKernels,
-    /// For the degrees from 0 on.
-    tables: Vec<Vec<SwapTile>>,
+    tables: SwapTables,
     recurrence: SwapRecurrence,
     pool: Pool,
     workspaces: Workspaces<RotationWorkspace>,
 }
 
-/// Each buffer holds five arrays of orders: the factors of the three turns, and two more.
 #[derive(Default)]
 struct RotationWorkspace {
-    lanes: Aligned<OrderLanes>,
-    /// It has a sixth, for the imaginary part of a complex field.
+    /// For the tables: the three turns; and the scratch of one degree, followed by all those of a field.
+    turns: Aligned<CoupleTurn>,
+    couples: Aligned<Couple>,
+    /// For the recurrence: the orders of the three turns, and one degree of scratch and of each part of a field.
     orders: Aligned<Complex64>,
     steps: SwapSteps,
 }
@@ -71,7 +72,7 @@ impl Rotator {
         Ok(Self {
             spectrum,
             kernels,
-            tables: tables::build(spectrum.lmax, limit - bytes)?,
+            tables: SwapTables::new(spectrum.lmax, limit - bytes)?,
             recurrence: SwapRecurrence::new(kernels, spectrum.lmax, tolerance)?,
             workspaces: Workspaces::new(pool.threads())?,
             pool,
@@ -81,21 +82,19 @@ impl Rotator {
     /// Rotates a batch whose lengths and angles were checked.
     #[inline(never)]
     pub fn run<T: Real>(&self, angles: &[[f64; 3]], input: &[T], output: &mut [T]) -> Result<()> {
-        let (lmax, len, stored) = (self.spectrum.lmax, self.spectrum.len(), self.tables.len());
+        let (lmax, len, stored) = (self.spectrum.lmax, self.spectrum.len(), self.tables.degrees);
         let (nfields, threads) = (input.len() / len, input.len().div_ceil(SCALARS_AT_ONCE));
         let call = RotationCall { angles, input, output: Shared::new(output) };
         let mut team = self.workspaces.team(&self.pool, |workspace| {
-            workspace.lanes.ensure(5 * (stored + 1))?;
+            workspace.turns.ensure(3 * couples(stored))?;
+            workspace.couples.ensure(couples(stored) + 2 * couples_below(stored))?;
             workspace.orders.ensure(6 * (lmax + 1))?;
             workspace.steps.prepare(lmax)
         })?;
         if stored > 0 {
-            let side_by_side = FIELDS / self.spectrum.value_len();
-            let at_once = SCALARS_AT_ONCE.div_ceil(len * side_by_side) * side_by_side;
-            team.spread(threads, 0..nfields.div_ceil(at_once), |workspace, item| {
-                for first in (item * at_once..nfields.min((item + 1) * at_once)).step_by(side_by_side) {
-                    self.by_tables(&call, first..nfields.min(first + side_by_side), workspace);
-                }
+            let at_once = SCALARS_AT_ONCE.div_ceil(len);
+            team.spread(threads, (0..nfields).step_by(at_once), |workspace, first| {
+                self.by_tables(&call, first..nfields.min(first + at_once), workspace);
             });
         }
         // The highest degrees take longest, so they go first.
@@ -114,59 +113,33 @@ impl Rotator {
         [alpha, if self.spectrum.condon_shortley { -beta } else { beta }, gamma]
     }
 
-    /// The degrees that have tables, of as many fields as fill the lanes.
+    /// The degrees that have tables, of some fields.
     fn by_tables<T: Real>(
         &self,
         call: &RotationCall<T>,
         fields: Range<usize>,
         workspace: &mut RotationWorkspace,
     ) {
-        let (spectrum, len, parts) = (&self.spectrum, self.spectrum.len(), self.spectrum.value_len());
-        let [gamma, beta, alpha, orders, scratch] = workspace.lanes.stretches(self.tables.len() + 1);
-        if self.tables.len() > spectrum.lmax {
-            // The processor cannot foresee the order in which the degrees are read.
-            call.input[fields.start * len..fields.end * len]
-                .iter()
-                .step_by(line::<T>())
-                .for_each(|at| prefetch(at));
-        }
-        let mut turns = [gamma, beta, alpha];
-        for (index, field) in fields.clone().enumerate() {
-            turn_factors(self.angles(call, field), self.tables.len() - 1, |turn, m, factor| {
-                let ([re, im], lanes) = (&mut turns[turn][m], index * parts..(index + 1) * parts);
-                // One lane, or two for a complex field.
-                (re[lanes.start], re[lanes.end - 1]) = (factor.re, factor.re);
-                (im[lanes.start], im[lanes.end - 1]) = (factor.im, factor.im);
+        let (spectrum, degrees, tables) = (&self.spectrum, self.tables.degrees, &self.tables.entries[..]);
+        let (turns, each_turn) = (&mut workspace.turns[..], couples(degrees));
+        let (scratch, all) = workspace.couples.split_at_mut(each_turn);
+        let each_part = couples_below(degrees);
+        for field in fields {
+            let start = field * spectrum.len();
+            read_degrees(spectrum, degrees, &call.input[start..], cast_slice_mut(all));
+            turn_factors(self.angles(call, field), degrees - 1, |turn, m, Complex64 { re, im }| {
+                let [cos, sin] = &mut turns[turn * each_turn + m / 2];
+                (cos.as_chunks_mut().0[m % 2], sin.as_chunks_mut().0[m % 2]) = ([re, re], [-im, im]);
             });
-        }
-        let turns = turns.map(|factors| &*factors);
-        for (degree, table) in self.tables.iter().enumerate() {
-            // Lanes that hold no field must not keep numbers that shrink from call to call, as those get slow.
-            if fields.len() * parts < FIELDS {
-                orders[..=degree].fill(OrderLanes::default());
+            for part in 0..spectrum.value_len() {
+                let (turns, orders) = (
+                    [&turns[..], &turns[each_turn..], &turns[2 * each_turn..]],
+                    &mut all[part * each_part..],
+                );
+                self.kernels.rotate(&mut TableRotation { tables, degrees, turns, orders, scratch });
             }
-            for (index, field) in fields.clone().enumerate() {
-                spectrum.read_degree(&call.input[field * len..], degree, |m, part, a| {
-                    let lane = (index * parts + part) % FIELDS;
-                    (orders[m][0][lane], orders[m][1][lane]) = (a.re, a.im);
-                });
-            }
-            self.kernels.rotate(&mut DegreeRotation {
-                degree,
-                fields: fields.len() * parts,
-                table,
-                turns,
-                orders,
-                scratch,
-            });
-            for (index, field) in fields.clone().enumerate() {
-                let get = |m: usize, part: usize| {
-                    let lane = (index * parts + part) % FIELDS;
-                    Complex64::new(orders[m][0][lane], orders[m][1][lane])
-                };
-                // SAFETY: the degrees with tables of these fields are this thread's.
-                unsafe { spectrum.write_degree(&call.output, field * len, degree, get) };
-            }
+            // SAFETY: the degrees with tables of these fields are this thread's.
+            unsafe { write_degrees(spectrum, degrees, cast_slice(all), &call.output, start) };
         }
     }
 

@@ -15,11 +15,12 @@
 //! Im b(k) = Σ c(m) H(m, k) Im a(m)    over the others
 //! ```
 //!
-//! Low degrees take H from [`tables`], with fields in the vector lanes. The others compute it as they go, by the
+//! Low degrees take H from [`tables`], with orders in the vector lanes. The others compute it as they go, by the
 //! [`recurrence`]. Which it is depends on the degree alone, so a field's bits do not depend on its batch.
 
 mod angles;
 mod batch;
+mod degrees;
 mod recurrence;
 mod tables;
 mod wigner;
@@ -30,7 +31,7 @@ use std::sync::Arc;
 
 pub use self::angles::euler_angles;
 use self::batch::Rotator;
-pub use self::wigner::{real_rotation_matrix, wigner_d};
+pub use self::wigner::{real_rotation_matrix, small_d, wigner_d};
 use crate::base::error::{Result, fail, require};
 use crate::base::float;
 use crate::kernel::{Kernels, Real};

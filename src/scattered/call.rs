@@ -110,14 +110,6 @@ impl<T: Real> PointCall<'_, T> {
         batch.is_in_place() && batch.ring_starts.get(1).is_none_or(|&second| second == self.row_len)
     }
 
-    /// The stretch of the array that is the values of some scalar fields, if they lie with no gaps and need no weights.
-    pub fn stretch(&self, fields: Range<usize>) -> Option<Range<usize>> {
-        let (batch, len) = (self.arrays.grid.points(self.request.nfields), self.points.len());
-        let is_plain =
-            self.has_no_gaps() && batch.field_distance == len && !self.request.operation.integrates();
-        is_plain.then(|| fields.start * len..fields.end * len)
-    }
-
     /// Calls `put(point, value)` for some points of the input.
     pub fn read_values(&self, part: RealPart, points: Range<usize>, mut put: impl FnMut(usize, T)) {
         let input = self.request.data.inputs[part.array].expect("the call has all its inputs");

@@ -1,12 +1,12 @@
 //! The choice between the matrix and interpolation, and how the memory limit is shared. Nothing is timed.
 
 use super::interpolation::PointInterpolation;
-use super::matrix::{self, PointMatrix};
 use super::sampling::Sampling;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::grid::Grid;
 use crate::kernel::Real;
+use crate::matrix::MatrixShape;
 use crate::options::{Layout, Method, Options};
 use crate::recipe::choose::{estimate_bytes, memory_limit};
 use crate::recipe::outline::Outline;
@@ -24,7 +24,7 @@ const ROW_SAMPLE: f64 = 4e-9;
 
 /// The largest matrix that is taken to stay in the caches.
 const CACHED_BYTES: usize = 24 << 20;
-/// BLAS counts in 32 bits.
+/// Counted before it is folded.
 const MOST_ENTRIES: usize = i32::MAX as usize;
 
 /// What a plan for scattered points holds beside its inner engine, as plain data.
@@ -32,7 +32,7 @@ const MOST_ENTRIES: usize = i32::MAX as usize;
 pub struct Design {
     pub spectrum: Spectrum,
     pub sampling: Sampling,
-    pub has_matrix: bool,
+    pub matrix: Option<MatrixShape>,
 }
 
 /// The arguments of an inner engine, and about its bytes.
@@ -47,31 +47,40 @@ impl Design {
         options.check()?;
         let spectrum = Spectrum::new(lmax, options)?;
         let sampling = Sampling::new::<T>([lmax, spectrum.mmax], grid.points(), options.tolerance);
-        let dense = Self { spectrum, sampling, has_matrix: true };
-        let has_matrix = match options.method {
-            Method::Dense => true,
-            Method::Auto
-                if dense.entries(grid) <= MOST_ENTRIES && dense.matrix_is_faster::<T>(grid, options) =>
+        let plain = Self { spectrum, sampling, matrix: None };
+        if options.method == Method::Dense {
+            return plain.with_matrix(grid);
+        }
+        // The search for mirrors is left out where not even all of them would help.
+        if options.method == Method::Auto
+            && MatrixShape::unfolded(grid.points(), &spectrum).entries() <= MOST_ENTRIES
+            && plain.is_faster::<T>(MatrixShape::smallest(grid.points(), &spectrum), grid, options)
+        {
+            let dense = plain.with_matrix(grid)?;
+            if dense.matrix.is_some_and(|shape| plain.is_faster::<T>(shape, grid, options))
+                && dense.bytes::<T>(grid) + dense.inner::<T>(grid, options)?.bytes <= memory_limit(options)
             {
-                dense.bytes::<T>(grid) + dense.inner::<T>(grid, options)?.bytes <= memory_limit(options)
+                return Ok(dense);
             }
-            _ => false,
-        };
-        Ok(Self { has_matrix, ..dense })
+        }
+        Ok(plain)
     }
 
-    /// Those of the matrix, if it has one.
-    fn entries(&self, grid: &Grid) -> usize {
-        if self.has_matrix { grid.points().saturating_mul(matrix::columns(&self.spectrum)) } else { 0 }
+    /// The same design with a matrix, unless that is beyond the library's limit.
+    pub fn with_matrix(self, grid: &Grid) -> Result<Self> {
+        let entries = MatrixShape::unfolded(grid.points(), &self.spectrum).entries();
+        limits::check("the number of entries in the dense matrix", entries, MOST_ENTRIES)?;
+        Ok(Self { matrix: Some(MatrixShape::new(grid, &self.spectrum)?), ..self })
     }
 
-    fn matrix_is_faster<T: Real>(&self, grid: &Grid, options: &Options) -> bool {
+    /// Whether a matrix is faster than interpolation.
+    fn is_faster<T: Real>(&self, matrix: MatrixShape, grid: &Grid, options: &Options) -> bool {
         let (sampling, count) = (&self.sampling, grid.points());
-        let is_cached = PointMatrix::<T>::bytes(&self.spectrum, count) <= CACHED_BYTES;
+        let is_cached = matrix.entries() <= CACHED_BYTES / size_of::<T>();
         let building = options.expected_transforms.map_or(0.0, |uses| BUILD_ENTRY / uses as f64);
         let entry = building + if is_cached { CACHED_ENTRY } else { UNCACHED_ENTRY };
         let samples = (sampling.fans().min(count) * sampling.fan_rows()) as f64 * sampling.row_len() as f64;
-        self.entries(grid) as f64 * entry < self.window_seconds(grid) + samples * ROW_SAMPLE
+        matrix.entries() as f64 * entry < self.window_seconds(grid) + samples * ROW_SAMPLE
     }
 
     /// For all the points of one field to take their samples.
@@ -79,15 +88,9 @@ impl Design {
         grid.points() as f64 * self.sampling.window.width.pow(2) as f64 * TAP
     }
 
-    /// Refuses a matrix that BLAS could not take.
-    pub fn check(&self, grid: &Grid) -> Result<()> {
-        limits::check("the number of entries in the dense matrix", self.entries(grid), MOST_ENTRIES)
-    }
-
     /// The bytes without the inner engine.
     pub fn bytes<T: Real>(&self, grid: &Grid) -> usize {
-        let matrix = if self.has_matrix { PointMatrix::<T>::bytes(&self.spectrum, grid.points()) } else { 0 };
-        matrix.min(isize::MAX as usize)
+        self.matrix.map_or(0, |shape| shape.bytes::<T>())
             + grid.list_bytes()
             + PointInterpolation::<T>::bytes(&self.sampling, grid.points())
     }

@@ -8,13 +8,12 @@
 //! [`circles`] samples its great circles through the poles twice as finely too, and each point then takes a square of
 //! those samples. The other operations are the transpose, with the points' weights or without.
 //!
-//! If the points are few, scalar fields take a dense [`matrix`] instead.
+//! If the points are few, scalar fields take a dense [`Matrix`] instead.
 
 mod call;
 mod circles;
 mod design;
 mod interpolation;
-mod matrix;
 mod regional;
 mod run;
 mod sampling;
@@ -25,7 +24,6 @@ use std::sync::Arc;
 
 pub use self::design::Design;
 use self::interpolation::{FanWorkspace, PointInterpolation};
-use self::matrix::{MatrixWorkspace, PointMatrix};
 pub use self::regional::interpolation_options;
 use self::run::PointScratch;
 pub use self::sampling::Sampling;
@@ -39,6 +37,7 @@ use crate::base::team::Workspaces;
 use crate::engine::Engine;
 use crate::grid::{Grid, Scattered};
 use crate::kernel::{Kernels, Real};
+use crate::matrix::Matrix;
 use crate::options::Options;
 use crate::recipe::choose::check_limit;
 use crate::recipe::outline::Outline;
@@ -55,12 +54,11 @@ pub struct PointEngine<T: Real> {
     /// What each order is multiplied by, for the window to give it back.
     gains: Vec<T>,
     interpolation: PointInterpolation<T>,
-    matrix: Option<PointMatrix<T>>,
+    matrix: Option<Matrix<T>>,
     /// The first point that lies on a pole.
     pole: Option<usize>,
     scratch: Reusable<PointScratch<T>>,
     fans: Workspaces<FanWorkspace<T>>,
-    products: Workspaces<MatrixWorkspace<T>>,
 }
 
 /// The points of a grid that is known to be scattered.
@@ -73,7 +71,6 @@ impl<T: Real> PointEngine<T> {
         let design = Design::choose::<T>(grid, lmax, options)?;
         let (bytes, inner) = (design.bytes::<T>(grid), design.inner::<T>(grid, options)?);
         check_limit(bytes, inner.bytes as f64, options)?;
-        design.check(grid)?;
         memory::headroom(bytes + inner.bytes)?;
         let outline = Outline::<T>::new(&inner.grid, lmax, &inner.options)?;
         options.report(0.0)?;
@@ -87,12 +84,12 @@ impl<T: Real> PointEngine<T> {
         kernels: &'static Kernels<T>,
         inner: impl FnOnce() -> Result<Engine<T>>,
     ) -> Result<Self> {
-        let Design { spectrum, sampling, has_matrix } = design;
+        let Design { spectrum, sampling, matrix } = design;
         let listed =
             if grid.is_regional() { grid.to_scattered(spectrum.order_step)? } else { grid.try_clone()? };
         let points = scattered(&listed);
         let interpolation = PointInterpolation::new(points, sampling, kernels)?;
-        let matrix = has_matrix.then(|| PointMatrix::new(points, spectrum, kernels)).transpose()?;
+        let matrix = matrix.map(|_| Matrix::new(&listed, spectrum, kernels)).transpose()?;
         let gains = memory::collect(sampling.gains(2 * sampling.circles, spectrum.mmax + 1).map(T::narrow))?;
         let (pole, inner) = (points.pole(), inner()?);
         let places = Arrays::plain(&inner.grid, &inner.spectrum)?.coefficients.places().clone();
@@ -101,8 +98,8 @@ impl<T: Real> PointEngine<T> {
             ..Choices::default()
         };
         let inner_arrays = Arrays::new(choices, places, &inner.grid, &inner.spectrum)?;
-        let (fans, products) =
-            (Workspaces::new(inner.pool.threads())?, Workspaces::new(inner.pool.threads())?);
+        let matrix = matrix.map(|matrix| matrix.for_pool(&inner.pool)).transpose()?;
+        let fans = Workspaces::new(inner.pool.threads())?;
         let (inner, scratch) = (Arc::new(inner), Reusable::new());
         Ok(Self {
             grid,
@@ -116,7 +113,6 @@ impl<T: Real> PointEngine<T> {
             pole,
             scratch,
             fans,
-            products,
         })
     }
 
@@ -137,7 +133,7 @@ impl<T: Real> PointEngine<T> {
     /// A line for a plan's description, which goes on with the methods of the inner engine.
     pub fn description(&self) -> String {
         let Sampling { rings, circles, window, .. } = self.design.sampling;
-        let matrix = if self.matrix.is_some() { "scalars by a dense matrix, all else " } else { "" };
+        let matrix = self.design.matrix.map_or(String::new(), |shape| shape.description() + ", all else ");
         format!(
             "{matrix}by interpolation of width {} from {rings} rings of {} points, with\n",
             window.width,

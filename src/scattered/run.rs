@@ -8,7 +8,6 @@ use std::ops::Range;
 use super::PointEngine;
 use super::call::{PointCall, RealPart, is_odd, is_wind_derivative};
 use super::interpolation::FanTeam;
-use super::matrix::PointMatrix;
 use crate::arrays::{Arrays, ComplexPart};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
@@ -49,19 +48,12 @@ impl<T: Real> PointEngine<T> {
         };
         call.check(self.pole)?;
         match &self.matrix {
-            Some(matrix) if request.quantity == Quantity::Scalar => self.multiply(matrix, &call),
+            Some(matrix) if request.quantity == Quantity::Scalar => {
+                matrix.run(&mut matrix.team(&self.inner.pool)?, (&self.grid, arrays), &request, top_degree);
+                Ok(())
+            }
             _ => self.interpolate(&call),
         }
-    }
-
-    fn multiply(&self, matrix: &PointMatrix<T>, call: &PointCall<T>) -> Result<()> {
-        let (nfields, at_once) = (call.request.nfields, matrix.fields_at_once());
-        let mut team = self.products.team(&self.inner.pool, |workspace| matrix.prepare(workspace))?;
-        team.spread(nfields.div_ceil(at_once), (0..nfields).step_by(at_once), |workspace, first| {
-            // SAFETY: each field goes to one thread.
-            unsafe { matrix.transform(call, first..nfields.min(first + at_once), workspace) };
-        });
-        Ok(())
     }
 
     /// Takes one real field at a time, with all its arrays, through the inner engine.

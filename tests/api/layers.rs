@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each uses only those before it.
-const LAYERS: [&str; 24] = [
+const LAYERS: [&str; 26] = [
     "base",
     "options",
     "lapack",
@@ -23,10 +23,12 @@ const LAYERS: [&str; 24] = [
     "blocks",
     "lanes",
     "engine",
+    "matrix",
     "scattered",
     "plan",
     "harmonics",
     "product",
+    "so3",
     "mpi",
     "capi",
     "lib",

@@ -33,6 +33,8 @@ mod scattered;
 mod shared_tables;
 mod single;
 mod small_degrees;
+mod small_grids;
+mod so3;
 mod spectrum;
 mod spin;
 mod spin_cases;

@@ -46,7 +46,7 @@ fn grid(seed: u64, count: usize) -> Grid {
 
 /// Checks three operations on one field against direct sums, and the fourth by its adjoint identity.
 #[track_caller]
-fn check(plan: &Plan, limit: f64) {
+pub fn check(plan: &Plan, limit: f64) {
     let (direct, spectrum) = (Direct::new(plan.grid()), plan.spectrum());
     let (coefficients, values) = (random_coefficients(&spectrum, 1, 1), random_input(plan, Analysis, 2, 1));
     let with_unused = fill_unused(&spectrum, &coefficients, f64::NAN);
@@ -186,7 +186,7 @@ fn a_round_trip_on_a_lebedev_rule_is_exact() {
 }
 
 #[test]
-fn bits_do_not_depend_on_the_threads_nor_with_interpolation_on_the_batch() {
+fn bits_depend_on_neither_the_threads_nor_the_batch() {
     for (method, count, lmax, nfields) in [(Method::Dense, 50, 6, 700), (Method::Butterfly, 70_000, 70, 2)] {
         let (grid, options) = (grid(10, count), Options::new().method(method).layout(Layout::Complex));
         let [alone, threaded] =
@@ -198,12 +198,7 @@ fn bits_do_not_depend_on_the_threads_nor_with_interpolation_on_the_batch() {
             let output = apply(&threaded, op, &input);
             assert_eq!(output, apply(&alone, op, &input));
             let last = apply(&alone, op, &input[(nfields - 1) * from..]);
-            assert_close(
-                &output[(nfields - 1) * to..],
-                &last,
-                if method == Method::Dense { 2e-15 } else { 0.0 },
-                op,
-            );
+            assert_eq!(output[(nfields - 1) * to..], last);
         }
     }
 }

@@ -135,6 +135,34 @@ static void warm_scattered_plans(void) {
     bfsht_grid_destroy(grid);
 }
 
+/* On both sides of the degree at which the method changes. The plan takes a dense matrix at the lower one. */
+static void warm_small_degrees(void) {
+    enum { FIELDS = 9, MOST = 2 * 17 * 34 * 3 * FIELDS };
+    static double in[MOST], out[MOST];
+    bfsht_options *options;
+    OK(bfsht_options_create(&options));
+    OK(bfsht_options_set_threads(options, 2));
+    for (int64_t lmax = 4; lmax <= 16; lmax += 12) {
+        bfsht_so3 *so3;
+        bfsht_grid *grid;
+        bfsht_plan *plan;
+        int64_t count, points = (lmax + 1) * (2 * lmax + 2) * 3;
+        OK(bfsht_so3_create(lmax, 1, 2 * lmax + 2, lmax + 1, 3, options, &so3));
+        OK(bfsht_so3_count(so3, &count));
+        OK(bfsht_so3_apply(so3, BFSHT_SYNTHESIS, 1, in, 2 * count, out, 2 * points));
+        int64_t before = add(&requests, 0);
+        OK(bfsht_so3_apply(so3, BFSHT_ANALYSIS, FIELDS, in, 2 * points * FIELDS, out, 2 * count * FIELDS));
+        CHECK(add(&requests, 0) == before);
+        OK(bfsht_grid_gauss(lmax + 1, 2 * lmax + 2, &grid));
+        OK(bfsht_plan_create(grid, lmax, options, &plan));
+        a_warm_plan_allocates_nothing(plan);
+        bfsht_plan_destroy(plan);
+        bfsht_grid_destroy(grid);
+        bfsht_so3_destroy(so3);
+    }
+    bfsht_options_destroy(options);
+}
+
 static void a_warm_rotation_allocates_nothing(void) {
     enum { LMAX = 90, LEN = (LMAX + 1) * (LMAX + 2), FIELDS = 9 };
     static double in[LEN * FIELDS], out[LEN * FIELDS], angles[3 * FIELDS];
@@ -307,6 +335,7 @@ int main(void) {
     a_warm_rotation_allocates_nothing();
     warm_harmonics_and_products_allocate_nothing(6);
     warm_harmonics_and_products_allocate_nothing(30);
+    warm_small_degrees();
     scratch_does_not_grow_with_the_fields();
     scratch_is_about_one_field();
     a_large_plan_has_room_for_four_fields();

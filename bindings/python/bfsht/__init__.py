@@ -28,6 +28,7 @@ from ._native import VERSION as _VERSION
 from ._plan import Plan
 from ._product import Product, wigner_3j
 from ._rotation import Rotation, euler_angles, real_rotation_matrix, wigner_d
+from ._so3 import So3
 from ._spectrum import Spectrum
 
 __version__: str = _VERSION
@@ -41,6 +42,7 @@ __all__ = [
     "Plan",
     "Product",
     "Rotation",
+    "So3",
     "Spectrum",
     "euler_angles",
     "real_rotation_matrix",

@@ -16,6 +16,7 @@ mod precision;
 mod product;
 mod rotation;
 mod shortcut;
+mod so3;
 mod spectrum;
 
 // The GIL keeps other threads from reshaping an array between the checks on it and the reading of its address.
@@ -31,6 +32,7 @@ mod _native {
         product::{Product, gaunt, wigner_3j},
         rotation::{Rotation, euler_angles, real_rotation_matrix, wigner_d},
         shortcut::{Form, shortcut},
+        so3::So3,
         spectrum::Spectrum,
     };
 

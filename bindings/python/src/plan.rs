@@ -18,7 +18,7 @@ use crate::precision::{Scalar, in_either};
 use crate::shortcut::{Call, Form, shortcut};
 use crate::spectrum::Spectrum;
 
-const OPERATIONS: Choices<Operation> = Choices(&[
+pub const OPERATIONS: Choices<Operation> = Choices(&[
     ("synthesis", Operation::Synthesis),
     ("analysis", Operation::Analysis),
     ("adjoint_synthesis", Operation::AdjointSynthesis),

@@ -22,11 +22,14 @@ pub(in crate::kernel) use crate::kernel::product::{self, PanelProduct, vector};
 pub(in crate::kernel) use crate::kernel::recurrence::batch::{self, OrderBatch};
 pub(in crate::kernel) use crate::kernel::recurrence::series::{self, StepFactors};
 pub(in crate::kernel) use crate::kernel::recurrence::{self, Rings, Terms};
-pub(in crate::kernel) use crate::kernel::rotation::{self, ColumnSums, DegreeRotation};
+pub(in crate::kernel) use crate::kernel::rotation::{self, ColumnSums, TableRotation};
 pub(in crate::kernel) use crate::kernel::runs::{self, RunCopy};
+pub(in crate::kernel) use crate::kernel::sheet::ports::{self, Exchange};
+pub(in crate::kernel) use crate::kernel::sheet::{SheetMap, steps};
 pub(in crate::kernel) use crate::kernel::transpose::{self, Transposition};
+pub(in crate::kernel) use crate::kernel::wigner::{self, PartialSums, WignerRecurrence, WignerTerm};
 pub(in crate::kernel) use crate::kernel::winds::{self, WindArgs};
-pub(in crate::kernel) use crate::kernel::{Directed, qr, wide};
+pub(in crate::kernel) use crate::kernel::{Directed, Direction, qr, wide};
 use crate::options::Kernel;
 
 macro_rules! scalar_kernels {
@@ -49,6 +52,9 @@ macro_rules! scalar_kernels {
                 harmonics::sums::moments::<D, T>;
             multiply_fields(product: &OctantProduct<T>, factors: [&[T]; 2], result: &mut [T], scratch: &mut [T]) =
                 octants::multiply::<V>;
+            sheet_width() -> usize = steps::width::<V>;
+            sheet_steps(map: &SheetMap<T>, direction: Direction, sheet: &mut [T], fields: usize) = steps::apply::<V>;
+            clear_rows(rows: &[usize], sheet: &mut [T]) = ports::clear::<V>;
         }
         unchecked {
             vector(matrix: *const T, x: &[T], y: &mut [T], ahead: *const T) = vector::multiply::<V>;
@@ -62,6 +68,7 @@ macro_rules! scalar_kernels {
         directed {
             merge, merge_transposed(series: &MergedSeries<T>, rows: &[MergeRow<T>]) = merge::merge::<V, TRANSPOSED>;
             transpose, transpose_back(panels: &Transposition<T>) = transpose::copy::<V, TRANSPOSED>;
+            load_sheet, store_sheet(exchange: &Exchange<T>) = ports::exchange::<V, TRANSPOSED>;
             runs, runs_back(copy: &RunCopy<T>) = runs::copy::<V, TRANSPOSED>;
             points, points_transposed(taps: &Taps<T>, rows: &mut PointRows<T>) = points::interpolate::<V, TRANSPOSED>;
             winds, winds_transposed(args: &WindArgs<T>) = winds::lower::<D, V, TRANSPOSED>;
@@ -78,9 +85,12 @@ macro_rules! double_kernels {
             sum(rings: &mut Rings, terms: &Terms) = recurrence::sum::<D, { D::TUNING.tile.sum_vectors }>;
             project(rings: &mut Rings, terms: &mut Terms, partial: &mut [f64]) =
                 recurrence::project::<D, { D::TUNING.tile.project_vectors }>;
-            rotate(degree: &mut DegreeRotation) = rotation::rotate::<D>;
+            rotate(field: &mut TableRotation) = rotation::rotate::<<D as Simd>::Quad>;
             sum_columns(first: usize, factors: &[[f64; 2]], terms: &[[f64; 2]], sums: &mut ColumnSums) =
                 rotation::sum_columns::<D, COLUMN_VECTORS>;
+            wigner_sum(recurrence: &WignerRecurrence, terms: &[WignerTerm], sums: &mut [f64]) = wigner::sum::<D>;
+            wigner_project(recurrence: &WignerRecurrence, sums: &[f64], terms: &mut [WignerTerm], partial: &mut [PartialSums]) =
+                wigner::project::<D>;
         }
         unchecked {}
         directed {}

@@ -18,7 +18,9 @@ mod rings;
 mod rotation;
 #[cfg(not(cross))]
 mod shapes;
+mod sheet;
 mod transpose;
+mod wigner;
 mod winds;
 
 use super::isa::{VECTOR_KINDS, is_available};

@@ -4,61 +4,56 @@ use bytemuck::cast_slice;
 use num_complex::Complex64;
 
 use super::{assert_close, every, random};
-use crate::kernel::rotation::{
-    ColumnSums, DegreeRotation, FIELDS, OrderLanes, SwapTile, TILE_ORDERS, table_len,
-};
+use crate::kernel::rotation::{ColumnSums, Couple, CoupleTurn, TableRotation, couples};
 
-fn random_orders(seed: usize, count: usize) -> Vec<OrderLanes> {
-    cast_slice(&random::<f64>(seed, 2 * FIELDS * count)).to_vec()
+fn random_couples(seed: usize, count: usize) -> Vec<Couple> {
+    cast_slice(&random::<f64>(seed, 4 * count)).to_vec()
 }
 
-fn lane(orders: &[OrderLanes], lane: usize) -> Vec<Complex64> {
-    orders.iter().map(|[re, im]| Complex64::new(re[lane], im[lane])).collect()
-}
-
-fn swap(table: &[SwapTile], from: &[Complex64]) -> Vec<Complex64> {
-    let l = from.len() - 1;
-    let sum = |below: usize| {
-        let terms = from.iter().enumerate().map(|(m, a)| {
-            let [re, im] = table[below / TILE_ORDERS * (l / 2 + 1) + m / 2][below % TILE_ORDERS];
-            if (below + m).is_multiple_of(2) {
-                Complex64::new(re * a.re, 0.0)
-            } else {
-                Complex64::new(0.0, im * a.im)
-            }
-        });
-        terms.sum()
+/// With the order that an even degree does not have.
+fn swap(l: usize, table: &[Couple], from: &[Complex64]) -> Vec<Complex64> {
+    let term = |k: usize, m: usize| {
+        let part = (l + k + m) % 2;
+        let entry = table[m / 2 * couples(l) + k / 2][2 * (k % 2) + part];
+        [Complex64::new(entry * from[m].re, 0.0), Complex64::new(0.0, entry * from[m].im)][part]
     };
-    (0..=l).rev().map(sum).collect()
+    (0..from.len()).map(|k| (0..from.len()).map(|m| term(k, m)).sum()).collect()
 }
 
 #[test]
-fn a_degree_is_turned_and_swapped_in_each_lane() {
-    for (degree, fields) in [(0, 1), (1, 8), (4, 3), (7, 5), (10, 8)] {
-        let table: Vec<SwapTile> =
-            cast_slice(&random::<f64>(1, 2 * TILE_ORDERS * table_len(degree))).to_vec();
-        let (turns, input): ([_; 3], _) =
-            (from_fn(|turn| random_orders(2 + turn, degree + 1)), random_orders(5, degree + 2));
-        for (name, kernels) in every::<f64>() {
-            let (orders, scratch) = (&mut input.clone(), &mut vec![[[f64::NAN; FIELDS]; 2]; degree + 2]);
-            let factors = turns.each_ref().map(|turn| &turn[..]);
-            kernels.double().rotate(&mut DegreeRotation {
-                degree,
-                fields,
-                table: &table,
-                turns: factors,
-                orders,
-                scratch,
-            });
-            for field in 0..fields {
-                let turn = |turn: usize, a: Vec<Complex64>| -> Vec<_> {
-                    lane(&turns[turn], field).iter().zip(a).map(|(factor, a)| factor * a).collect()
-                };
-                let expected = turn(2, swap(&table, &turn(1, swap(&table, &turn(0, lane(&input, field))))));
-                for (actual, expected) in lane(orders, field).iter().zip(expected) {
-                    assert_close((actual - expected).norm(), 0.0, 2.0, (&name, degree, field));
-                }
-            }
+fn each_degree_is_turned_and_swapped() {
+    let degrees = 36;
+    let tables: Vec<_> = (0..degrees).map(|l| random_couples(l, couples(l).pow(2))).collect();
+    let input: Vec<_> = (0..degrees).map(|l| random_couples(100 + l, couples(l))).collect();
+    let factors: [Vec<Complex64>; 3] =
+        from_fn(|turn| cast_slice(&random_couples(200 + turn, degrees / 2)).to_vec());
+    let turns = factors.each_ref().map(|factors| -> Vec<CoupleTurn> {
+        factors
+            .as_chunks()
+            .0
+            .iter()
+            .map(|[a, b]| [[a.re, a.re, b.re, b.re], [-a.im, a.im, -b.im, b.im]])
+            .collect()
+    });
+    let turn = |turn: usize, a: &[Complex64]| -> Vec<_> {
+        a.iter().zip(&factors[turn]).map(|(a, b)| a * b).collect()
+    };
+    let rotate = |(l, table): (usize, &Vec<Couple>)| {
+        turn(2, &swap(l, table, &turn(1, &swap(l, table, &turn(0, cast_slice(&input[l]))))))
+    };
+    let expected: Vec<Complex64> = tables.iter().enumerate().flat_map(rotate).collect();
+    for (name, kernels) in every::<f64>() {
+        let (orders, scratch) = (&mut input.concat(), &mut vec![[f64::NAN; 4]; degrees / 2]);
+        let turns = turns.each_ref().map(|turn| &turn[..]);
+        kernels.double().rotate(&mut TableRotation {
+            tables: &tables.concat(),
+            degrees,
+            turns,
+            orders,
+            scratch,
+        });
+        for (actual, expected) in cast_slice::<_, Complex64>(orders).iter().zip(&expected).skip(2) {
+            assert_close((actual - expected).norm(), 0.0, 2.0, &name);
         }
     }
 }

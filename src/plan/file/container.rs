@@ -40,6 +40,8 @@ pub const ORDER_STEP: u32 = 1;
 pub const SCATTERED: u32 = 2;
 /// With that, the points are those of a regional grid, whose rings stand in place of their lists.
 pub const REGIONAL: u32 = 4;
+/// The plan is on rings, and its scalar fields take a dense matrix.
+pub const MATRIX: u32 = 8;
 
 const HEADER_BYTES: usize = size_of::<Header>();
 
@@ -130,7 +132,7 @@ impl Reader {
         if header.own_checksum != header.checksum() {
             fail!(BadFile, "the file is damaged or altered: the checksum of its header does not match");
         }
-        let known = ORDER_STEP | SCATTERED | if features & SCATTERED != 0 { REGIONAL } else { 0 };
+        let known = ORDER_STEP | SCATTERED | if features & SCATTERED != 0 { REGIONAL } else { MATRIX };
         if features & !known != 0 || (version == 1 && features != 0) {
             fail!(BadFile, "the file is newer than this release: it needs the features {features:#x}");
         }

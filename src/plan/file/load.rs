@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::container::{ALIGNMENT, ORDER_STEP, Part, REGIONAL, Reader, SCATTERED, Section, invalid};
+use super::container::{ALIGNMENT, MATRIX, ORDER_STEP, Part, REGIONAL, Reader, SCATTERED, Section, invalid};
 use super::records::{
     BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, PATHS, RecipeRecord, StepRecord,
     SummaryRecord, TRUNCATIONS, TableRecord, WEIGHTINGS, size,
@@ -19,6 +19,7 @@ use crate::kernel::Real;
 use crate::kernel::merge::MergeRow;
 use crate::kernel::panel::line;
 use crate::kernel::program::{Code, Program, Step, Store, StoredEntries};
+use crate::matrix::MatrixShape;
 use crate::options::{Method, Options};
 use crate::plan::{AnyPlan, Plan};
 use crate::recipe::lanes::{self, LaneShape};
@@ -93,9 +94,16 @@ fn read_plan<T: Real>(reader: &Reader, options: Options) -> Result<Plan<T>> {
         .then(|| super::points::read(&mut section, is_regional, &grid, &outline.spectrum))
         .transpose()?;
     section.verify()?;
+    let has_matrix = reader.has_feature(MATRIX);
+    require!(
+        !has_matrix || MatrixShape::suits(&outline),
+        "it has a dense matrix, which its rings do not allow"
+    );
+    let matrix = has_matrix.then(|| MatrixShape::new(&grid, &outline.spectrum)).transpose()?;
 
     let bytes = computed_bytes(&outline, &recipe)?.saturating_add(table_bytes::<T>(reader, &records)?);
     let bytes = bytes.saturating_add(points.as_ref().map_or(0, |(grid, design)| design.bytes::<T>(grid)));
+    let bytes = bytes.saturating_add(matrix.map_or(0, |shape| shape.bytes::<T>()));
     if bytes > limit {
         fail!(MemoryLimit, "the plan needs {bytes} bytes; the memory limit is {limit}");
     }
@@ -108,7 +116,7 @@ fn read_plan<T: Real>(reader: &Reader, options: Options) -> Result<Plan<T>> {
         Some((grid, design)) => {
             Plan::around_points(PointEngine::assemble(grid, design, engine.kernels, || Ok(engine))?)
         }
-        None => Plan::around(engine),
+        None => Plan::around(engine, has_matrix),
     }
 }
 

@@ -42,9 +42,7 @@ impl<T: Real> Plan<T> {
     /// - `Io` if the file cannot be written, or if the path names a folder or anything else that is not a regular file.
     /// - `OutOfMemory` if the system refuses memory.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        about(path.as_ref(), "save the plan to", |path| {
-            save::save(&self.engine, self.points.as_deref(), path)
-        })
+        about(path.as_ref(), "save the plan to", |path| save::save(self, path))
     }
 
     /// Reads a plan that [`Plan::save`] wrote in the same precision, with this release or an earlier one.

@@ -43,7 +43,7 @@ struct RegionalRecord {
 }
 
 pub fn put<T: Real>(engine: &PointEngine<T>, writer: &mut Writer) -> Result<()> {
-    let (points, Design { spectrum, sampling, has_matrix }) = (engine.points(), engine.design);
+    let (points, Design { spectrum, sampling, matrix }) = (engine.points(), engine.design);
     writer.put(&[PointsRecord {
         points: points.len() as u64,
         turn: points.turn,
@@ -53,7 +53,7 @@ pub fn put<T: Real>(engine: &PointEngine<T>, writer: &mut Writer) -> Result<()> 
         order_step: spectrum.order_step as u32,
         width: sampling.window.width as u32,
         fan_circles: sampling.fan_circles as u32,
-        has_matrix: FLAGS.encode(has_matrix)?,
+        has_matrix: FLAGS.encode(matrix.is_some())?,
         padding: 0,
     }])?;
     let (grid, origin) = (&engine.grid, engine.grid.origin());
@@ -115,7 +115,7 @@ pub fn read(
         fan_circles: record.fan_circles as usize,
     };
     sampling.check(inner_grid, inner.mmax)?;
-    let design = Design { spectrum, sampling, has_matrix: FLAGS.decode(record.has_matrix)? };
-    design.check(&grid)?;
+    let design = Design { spectrum, sampling, matrix: None };
+    let design = if FLAGS.decode(record.has_matrix)? { design.with_matrix(&grid)? } else { design };
     Ok((grid, design))
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::container::{ORDER_STEP, Part, REGIONAL, SCATTERED, Writer};
+use super::container::{MATRIX, ORDER_STEP, Part, REGIONAL, SCATTERED, Writer};
 use super::records::{
     BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, ORDERINGS, OrderRecord, PATHS, RecipeRecord,
     StepRecord, SummaryRecord, TRUNCATIONS, TableRecord, WEIGHTINGS,
@@ -12,16 +12,18 @@ use super::rings::put_rings;
 use crate::base::error::Result;
 use crate::engine::Engine;
 use crate::kernel::Real;
-use crate::scattered::PointEngine;
+use crate::plan::Plan;
 
 #[inline(never)]
-pub fn save<T: Real>(engine: &Engine<T>, points: Option<&PointEngine<T>>, path: &Path) -> Result<()> {
+pub fn save<T: Real>(plan: &Plan<T>, path: &Path) -> Result<()> {
+    let (engine, points) = (&*plan.engine, plan.points.as_deref());
     let programs = || engine.blocks.legendre.tables.blocks.iter().flat_map(|tables| &tables.programs);
     replace(path, |file| {
         let features = if engine.spectrum.order_step > 1 { ORDER_STEP } else { 0 };
         let of_points =
             points.map_or(0, |points| SCATTERED | if points.grid.is_regional() { REGIONAL } else { 0 });
-        let mut writer = Writer::new(file, size_of::<T>(), features | of_points)?;
+        let of_matrix = if plan.matrix.is_some() { MATRIX } else { 0 };
+        let mut writer = Writer::new(file, size_of::<T>(), features | of_points | of_matrix)?;
         put_outline(engine, &mut writer)?;
         if let Some(points) = points {
             super::points::put(points, &mut writer)?;

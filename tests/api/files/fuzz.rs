@@ -88,7 +88,8 @@ fn a_small_file_cannot_ask_for_more_than_the_memory_limit() {
 #[test]
 fn code_must_be_a_matrix() {
     // At degree 2 on two rows, the first table has two columns, and each of the others has one.
-    let plan = Plan::<f64>::new(&Grid::gauss(4, 5).unwrap(), 2, &Options::new()).unwrap();
+    let plan =
+        Plan::<f64>::new(&Grid::gauss(4, 5).unwrap(), 2, &Options::new().method(Method::Recurrence)).unwrap();
     let ((_folder, path), blank) = (scratch_path(), Image::new(&saved_bytes(&plan)).without_blocks(8, 1));
     let with_first_table = |steps: &[[u32; 7]], indices: &[u32]| {
         let mut image = blank.clone();

@@ -104,6 +104,22 @@ int main(void) {
     CHECK(!bfsht_spectrum_legendre(spectrum, 0, 1.0, y, dy, ey, 2));
     NEAR(y[1], cos(1.0)), NEAR(dy[1], -sin(1.0)), NEAR(ey[1], 0.0);
     bfsht_spectrum_destroy(spectrum);
+    /* Functions of an orientation, on one point, where beta is a right angle. Two shells hold z and x. */
+    bfsht_so3 *so3;
+    bfsht_spectrum *shells;
+    real moving[12] = {0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0}, orientations[18];
+    double angles[3], overlap;
+    CHECK(!bfsht_so3_create(1, 0, 1, 1, 1, options, &so3) && !bfsht_so3_index(so3, 1, 1, 0, &count) && count == 3);
+    CHECK(!TWIN(bfsht_so3_apply)(so3, BFSHT_SYNTHESIS, 1, moving, 8, orientations, 2));
+    NEAR(orientations[0], sqrt(0.5));
+    bfsht_so3_destroy(so3);
+    CHECK(!bfsht_so3_create_real(1, 1, 3, 2, 3, options, &so3) && !bfsht_so3_count(so3, &count) && count == 10);
+    CHECK(!bfsht_spectrum_create(1, NULL, &shells) && !TWIN(bfsht_so3_correlate)(so3, shells, 1, moving, moving, 6, orientations, 18));
+    NEAR(orientations[0], sqrt(1 / 3.0));
+    CHECK(!TWIN(bfsht_so3_align)(so3, shells, 2, moving, moving, 12, angles, &overlap));
+    NEAR(angles[1], 0), NEAR(overlap, 1);
+    bfsht_so3_destroy(so3);
+    bfsht_spectrum_destroy(shells);
 
     chemistry(options);
     bfsht_plan_destroy(plan);

@@ -61,6 +61,7 @@ program client
    end block
 
    call chemistry()
+   call orientations()
    call plan%destroy()
    call grid%destroy()
    print '(a)', 'the Fortran client of 0.1.2 passes'
@@ -88,6 +89,24 @@ contains
       call product%destroy()
       call solid%destroy()
       call linear%destroy()
+   end subroutine
+
+   subroutine orientations()
+      type(bfsht_so3) :: so3
+      type(bfsht_spectrum) :: shells
+      real(dp) :: c(10), values(3, 3, 2), moving(4, 2), angles(3), overlap
+
+      call so3%create(lmax=1, nmax=1, nalpha=3, nbeta=2, ngamma=3, real_valued=.true.)
+      call shells%create(1, bfsht_options(layout=BFSHT_LAYOUT_REAL))
+      moving = reshape([0, 0, 1, 0, 0, 0, 0, 1], [4, 2])
+      call so3%correlate(spectrum=shells, moving=moving(:, 1), target=moving(:, 1), values=values)
+      call so3%analyze(values=values, coefficients=c)
+      call so3%synthesize(coefficients=2*c(:so3%count()), values=values)
+      call near([c(so3%index(1, 0, 0)), values(1, 1, 1)], [1.0_dp, 2/sqrt(3.0_dp)], 'functions of an orientation')
+      call so3%align(spectrum=shells, moving=moving, target=moving, angles=angles, overlap=overlap)
+      call near([angles(2), overlap], [0.0_dp, 1.0_dp], 'the best rotation')
+      call shells%destroy()
+      call so3%destroy()
    end subroutine
 
    subroutine near(actual, expected, what)

@@ -38,6 +38,15 @@ def main() -> None:
     found, convergence = bfsht.Plan(grid, 1).with_point_weights(weights).least_squares(field)
     assert convergence.converged and abs(found[0] - np.sqrt(4 * np.pi)) < 1e-5
 
+    # Functions of an orientation. Two shells hold z and x.
+    so3 = bfsht.So3(lmax=1, nmax=1, nalpha=3, nbeta=2, ngamma=3, real=True)
+    shells, moving = bfsht.Spectrum(1, layout="real"), np.eye(4)[2:]
+    coefficients = so3.analyze(so3.correlate(spectrum=shells, moving=moving[0], target=moving[0]))
+    np.testing.assert_allclose(coefficients, np.eye(so3.count)[so3.index(1, 0, 0)], atol=1e-14)
+    np.testing.assert_allclose(so3.synthesize(coefficients)[:, 0, 0], np.cos(so3.angles[1]))
+    angles, overlap = so3.align(shells, moving, moving)
+    assert abs(angles[1]) < 1e-13 and abs(overlap - 1) < 1e-13
+
     with tempfile.TemporaryDirectory() as folder:
         try:
             bfsht.Plan.load(Path(folder) / "missing.plan")

@@ -105,6 +105,20 @@ fn files(plan: &Plan) -> Result<()> {
     Ok(())
 }
 
+/// Two shells hold z and x.
+fn orientations() -> Result<()> {
+    let options = Options::new().layout(bfsht::Layout::Real);
+    let (so3, shells) = (bfsht::So3::<f64>::new_real(1, 1, [3, 2, 3], &options)?, Spectrum::new(1, &options)?);
+    let (moving, mut values, mut c) = ([0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0], [0.0; 18], [0.0; 10]);
+    so3.correlate(&shells, 1, &moving[..4], &moving[..4], &mut values)?;
+    so3.apply(bfsht::Operation::Analysis, 1, &values, &mut c)?;
+    near(c[so3.index(1, 0, 0)?], 1.0);
+    let (angles, overlap) = so3.align(&shells, 2, &moving, &moving)?;
+    near(angles[1] + overlap, 1.0);
+    assert_eq!(bfsht::So3::<f32>::new(1, 0, [1, 1, 1], &options)?.count(), 4);
+    Ok(())
+}
+
 fn main() -> Result<()> {
     // A latitude and a longitude for each point.
     let rings = Grid::gauss(4, 8)?.latitudes();
@@ -117,6 +131,7 @@ fn main() -> Result<()> {
     coefficients(&plan.spectrum(), &options)?;
     chemistry()?;
     files(&plan)?;
+    orientations()?;
     println!("the Rust client of 0.1.2 passes");
     Ok(())
 }
