@@ -112,6 +112,10 @@ impl<T: Real> Blocks<T> {
         })
     }
 
+    pub fn stores_fft_tables(&self) -> bool {
+        self.pairs.iter().all(|pair| pair.is_stored)
+    }
+
     fn resampler(&self, route: &Route) -> Option<&Resampler> {
         self.resampler.as_ref().filter(|_| route.operation.integrates())
     }

@@ -38,7 +38,7 @@ impl<T: Real> Engine<T> {
             );
         }
         outline.pairs.keep_rings(rings);
-        let recipe = choose::for_blocks(&outline, recipe, &blocks, options)?;
+        let recipe = choose::for_blocks(&mut outline, recipe, &blocks, options)?;
         Self::build(outline, recipe, blocks, options)
     }
 

@@ -4,15 +4,13 @@
 //! factor of each of the w **taps** is a polynomial in the point's offset from the samples, and a vector holds
 //! several taps.
 
-use std::f64::consts::PI;
-
-use super::fft::window::InterpolationWindow;
+use super::fft::window::{self, InterpolationWindow};
 use super::isa::simd::Simd;
 use super::{Direction, Kernels};
 use crate::base::real::Scalar;
 
 /// The taps of the widest window. A row must have this many samples from any point's first on.
-pub const MOST_TAPS: usize = 16;
+pub const MOST_TAPS: usize = window::MOST_TAPS;
 /// The terms of a polynomial. One more than the width, or this many, add nothing to the window's own error.
 const MOST_TERMS: usize = 13;
 /// The points that go through the loops together, which covers the latency of their sums.
@@ -39,29 +37,12 @@ pub struct Taps<T> {
 }
 
 impl<T: Scalar> Taps<T> {
-    /// Interpolates each tap at Chebyshev's nodes.
     pub fn new(window: InterpolationWindow) -> Self {
         let (width, terms) = (window.width, MOST_TERMS.min(window.width + 1));
         assert!(width <= MOST_TAPS);
-        let angle = |node: usize| PI * (node as f64 + 0.5) / terms as f64;
         let mut polynomials = [[T::zero(); MOST_TAPS]; MOST_TERMS];
-        for tap in 0..width {
-            let factor =
-                |node: usize| window.weight((2 * tap + 1) as f64 - width as f64 - angle(node).cos(), 2.0);
-            // The powers of Chebyshev's polynomials n and n + 1, and those of the sum so far.
-            let [mut this, mut next, mut sum] = [[0.0; MOST_TERMS]; 3];
-            (this[0], next[1]) = (1.0, 1.0);
-            for n in 0..terms {
-                let projection: f64 =
-                    (0..terms).map(|node| factor(node) * (n as f64 * angle(node)).cos()).sum();
-                let coefficient = projection * if n == 0 { 1.0 } else { 2.0 } / terms as f64;
-                sum.iter_mut().zip(this).for_each(|(sum, power)| *sum += coefficient * power);
-                let after = std::array::from_fn(|k| if k == 0 { 0.0 } else { 2.0 * next[k - 1] } - this[k]);
-                (this, next) = (next, after);
-            }
-            for k in 0..terms {
-                polynomials[terms - 1 - k][tap] = T::narrow(sum[k]);
-            }
+        for (narrowed, powers) in polynomials[..terms].iter_mut().rev().zip(window.polynomials(terms)) {
+            *narrowed = powers.map(T::narrow);
         }
         Self { polynomials, terms, width }
     }

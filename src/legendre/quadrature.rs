@@ -13,6 +13,8 @@
 use crate::base::error::{Result, fail, require};
 use crate::base::extended::Extended;
 use crate::base::{float, limits, memory};
+use crate::kernel::vectorised;
+use crate::options::Kernel;
 
 /// Whether l − m is even or odd, and with it the function P(l,m).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,7 +128,12 @@ pub(crate) fn gauss_jacobi(m: usize, parity: Parity, n: usize) -> Result<(Vec<No
         if march.x >= 1.0 || march.coefficient(march.x) <= 0.0 {
             fail!(Internal, "found {} of the {n} positive zeros of P({degree}, {m})", nodes.len());
         }
-        nodes.extend(march.step());
+        // The bits are the same with every instruction set, but without one each exact product is a call.
+        nodes.extend(vectorised(
+            Kernel::Auto,
+            #[inline(always)]
+            || march.step(),
+        ));
     }
     Ok((nodes, center_weight))
 }
@@ -188,6 +195,7 @@ impl March {
     }
 
     /// Takes one step, and returns the zero that it passed, if any.
+    #[inline(always)]
     fn step(&mut self) -> Option<Node> {
         let x = self.x;
         let here = self.coefficient(x);
@@ -217,6 +225,7 @@ impl March {
 
     /// Fills `series`. With 1 − (x + ht)² = (1 − x²) · s(t) and s = 1 − at − bt², the equation reads
     /// w_tt = (αw + βw/s) / s, and a division by s is a recurrence on the coefficients.
+    #[inline(always)]
     fn expand(&mut self, h: Extended) {
         let sin2 = Extended::sum(1.0, -self.x) * Extended::sum(1.0, self.x);
         let ratio = h / sin2;
@@ -242,6 +251,7 @@ impl March {
     }
 
     /// The one zero of `series` in [0, 1] and the derivative there. The step covers `phase` radians.
+    #[inline(always)]
     fn zero(&self, phase: f64) -> (Extended, Extended) {
         let w = &self.series;
         let (mut low, mut high) = (0.0, 1.0);

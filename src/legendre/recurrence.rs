@@ -92,7 +92,13 @@ impl<T: Real> Recurrence<T> {
         let starts = memory::collect(sectoral_squares().take(orders).enumerate().map(start))?;
         let mut least = 0;
         let first_ring_pairs = memory::collect((0..orders).map(|order| {
-            least += first_ring_pair(&pairs[least..], lmax, order, tolerance);
+            // It moves by a pair or two, so a search by halves would take longer.
+            while pairs
+                .get(least)
+                .is_some_and(|[cos, sin]| is_negligible(lmax, order, [cos.hi, sin.hi], tolerance))
+            {
+                least += 1;
+            }
             least
         }))?;
         let filled = || (0..pairs.len().next_multiple_of(TILE)).map(|i| pairs[i.min(pairs.len() - 1)]);

@@ -231,5 +231,6 @@ fn engine_of_part<T: Real>(
     let rings = if cells.has_part() { partition.rings(cells.part)? } else { Vec::new() };
     // The recipe has the methods. Only an automatic plan would give up tables to keep the memory limit.
     let options = &options.clone().method(if reproducible { Method::Butterfly } else { options.method });
-    Engine::subset(Outline::new(grid, recipe.lmax, options)?, recipe, blocks, &rings, options)
+    let outline = Outline { adapts_ffts: !reproducible, ..Outline::new(grid, recipe.lmax, options)? };
+    Engine::subset(outline, recipe, blocks, &rings, options)
 }

@@ -34,7 +34,6 @@ use crate::grid::Grid;
 use crate::kernel::Real;
 use crate::matrix::{Matrix, MatrixShape};
 use crate::options::{Kernel, Method, Options};
-use crate::recipe::outline::Outline;
 use crate::recipe::{Path, Sharing, choose};
 use crate::scattered::{PointEngine, interpolation_options};
 use crate::spectrum::Spectrum;
@@ -85,7 +84,7 @@ impl<T: Real> Plan<T> {
         if let Some(options) = interpolation_options::<T>(grid, lmax, options)? {
             return Self::around_points(PointEngine::new(grid, lmax, &options)?);
         }
-        let outline = Outline::new(grid, lmax, options)?;
+        let outline = choose::outline(grid, lmax, options)?;
         let matrix = MatrixShape::on_rings(&outline, options)?;
         let engine = Engine::whole(outline, options)?;
         let fits = |shape: MatrixShape| shape.fits::<T>(engine.bytes, options);
@@ -141,7 +140,7 @@ impl<T: Real> Plan<T> {
         if let Some(options) = interpolation_options::<T>(grid, lmax, options)? {
             return PointEngine::<T>::estimate_bytes(grid, lmax, &options);
         }
-        let outline = Outline::<T>::new(grid, lmax, options)?;
+        let outline = choose::outline::<T>(grid, lmax, options)?;
         let bytes = choose::estimate_bytes(&outline, options)?;
         let matrix =
             MatrixShape::on_rings(&outline, options)?.filter(|shape| shape.fits::<T>(bytes, options));

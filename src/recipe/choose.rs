@@ -6,6 +6,7 @@ use super::outline::Outline;
 use super::{LARGEST_BLOCK, Path, Recipe};
 use crate::base::error::{Result, fail};
 use crate::base::{machine, memory};
+use crate::grid::Grid;
 use crate::kernel::Real;
 use crate::kernel::panel::line;
 use crate::options::{Method, Options};
@@ -121,13 +122,19 @@ fn either_path<T: Real>(outline: &Outline<T>, options: &Options, is_whole: bool)
     if options.method != Method::Auto || !lanes::allows(outline) {
         return Ok(blocks);
     }
+    let by_pairs: f64 = outline.pairs.list.iter().map(|pair| estimate::pair_seconds(outline, pair)).sum();
+    // The shape takes a while to find, and a few transforms cannot repay even this part of its entries.
+    let Recipe { lmax, waves, order_step, pairs, .. } = blocks.recipe;
+    let entries = pairs as f64 * (lmax * (waves - 1) * order_step / 8) as f64;
+    if entries * outline.model.lanes_build_entry / uses(options) > blocks.seconds + by_pairs {
+        return Ok(blocks);
+    }
     let recipe = lanes::recipe(outline, blocks.recipe.tolerance)?;
     let shape = LaneShape::new(outline, &recipe)?;
     let (bytes, seconds) = (
         shape.bytes(outline),
         shape.legendre_seconds(outline) + shape.build_seconds(outline) / uses(options),
     );
-    let by_pairs: f64 = outline.pairs.list.iter().map(|pair| estimate::pair_seconds(outline, pair)).sum();
     let saved = if is_whole { by_pairs - shape.fourier_seconds(outline) } else { 0.0 };
     let gain = if outline.spectrum.order_step > 1 { GAIN_OF_LANES_WITH_A_STEP } else { 1.0 };
     let is_faster = gain * (seconds + by_pairs - saved) < blocks.seconds + by_pairs;
@@ -154,6 +161,27 @@ pub fn best_of_size<T: Real>(outline: &Outline<T>, options: &Options, block_size
     Ok(candidate(outline, options, block_size, room(outline, options))?.recipe)
 }
 
+/// The outline of a whole plan. It drops the tables of its FFTs if the memory limit has no room for them beside those of
+/// a forced method.
+pub fn outline<'a, T: Real>(grid: &'a Grid, lmax: usize, options: &Options) -> Result<Outline<'a, T>> {
+    let mut outline = Outline::new(grid, lmax, options)?;
+    let forced = if has_forced_tables(options) { best_candidate(&outline, options)?.bytes } else { 0.0 };
+    make_room(&mut outline, forced, options);
+    Ok(outline)
+}
+
+fn has_forced_tables(options: &Options) -> bool {
+    matches!(options.method, Method::Dense | Method::Butterfly)
+}
+
+/// Drops the tables of the FFTs if they do not fit beside so many `estimated` bytes.
+fn make_room<T: Real>(outline: &mut Outline<T>, estimated: f64, options: &Options) {
+    if outline.adapts_ffts && fixed_bytes(outline) as f64 + estimated * MARGIN > memory_limit(options) as f64
+    {
+        outline.drop_fft_tables();
+    }
+}
+
 pub fn estimate_bytes<T: Real>(outline: &Outline<T>, options: &Options) -> Result<usize> {
     Ok(fixed_bytes(outline) + whole_candidate(outline, options)?.bytes as usize)
 }
@@ -178,13 +206,18 @@ pub fn for_whole<T: Real>(outline: &Outline<T>, options: &Options) -> Result<Rec
 }
 
 /// A recipe with tables for the ascending `blocks` alone, refused as by [`for_whole`]. An automatic plan gives up
-/// its last tables to keep the memory limit.
+/// its last tables to keep the memory limit, and any plan those of its FFTs as in [`outline`].
 pub fn for_blocks<T: Real>(
-    outline: &Outline<T>,
+    outline: &mut Outline<T>,
     mut recipe: Recipe,
     blocks: &[usize],
     options: &Options,
 ) -> Result<Recipe> {
+    let mut forced = 0.0;
+    if has_forced_tables(options) {
+        forced = blocks.iter().map(|&block| estimate::block(outline, &recipe, block).bytes).sum();
+    }
+    make_room(outline, forced, options);
     let (limit, mut bytes) = (memory_limit(options) as f64, fixed_bytes(outline) as f64);
     if recipe.path == Path::Lanes {
         let table = LaneShape::of_blocks(outline, &recipe, blocks)?.bytes(outline) as f64;

@@ -155,7 +155,7 @@ pub fn block<T: Real>(outline: &Outline<T>, recipe: &Recipe, block: usize) -> Es
 /// The seconds that the Fourier stage takes for one ring pair of one field.
 pub fn pair_seconds<T: Real>(outline: &Outline<T>, pair: &RingPair) -> f64 {
     let model = &outline.model;
-    let per_point = match Algorithm::choose(outline.kernels, pair.len, pair.orders) {
+    let per_point = match pair.algorithm {
         Algorithm::Direct(primes) => model.fft_direct_point + model.fft_prime_point * primes as f64,
         Algorithm::Interpolation(circle) => {
             model.fft_interpolated_point + model.fft_fine_point * circle as f64 / pair.len as f64
@@ -173,10 +173,10 @@ pub fn pair_seconds<T: Real>(outline: &Outline<T>, pair: &RingPair) -> f64 {
 /// The bytes of a plan without tables: its rings, the tables of one index, and those of the FFTs.
 pub fn fixed_bytes<T: Real>(outline: &Outline<T>) -> usize {
     let pairs = &outline.pairs.list;
-    let ffts = ring::table_bytes(outline.kernels, pairs.iter().map(|pair| (pair.len, pair.orders)));
+    let ffts = ring::table_bytes(outline.kernels, pairs.iter().map(RingPair::fft));
     let turned = pairs
         .chunk_by(|a, b| a.first_longitude == b.first_longitude)
-        .filter(|alike| alike[0].first_longitude != 0.0);
+        .filter(|alike| alike[0].first_longitude != 0.0 && alike[alike.len() - 1].is_stored);
     let phases = turned.count() * Phases::<T>::bytes(outline.spectrum.waves());
     let rings = 184 * outline.grid.ring_count() + outline.grid.resampling_bytes();
     8192 + rings + 376 * (outline.spectrum.lmax + 1) + ffts + phases

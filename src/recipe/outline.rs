@@ -1,12 +1,15 @@
 //! What is known of a plan before its recipe.
 
 use super::model::CostModel;
-use super::pairs::RingPairs;
+use super::pairs::{FftTables, RingPairs};
 use crate::base::error::{Result, fail};
 use crate::grid::{Analysis, Grid, PointOrder};
 use crate::kernel::{Kernels, Real};
 use crate::options::{Options, RingTruncation};
 use crate::spectrum::Spectrum;
+
+/// Storing the tables of the FFTs takes about as long as making them on demand in so many transforms.
+const FEW_TRANSFORMS: u64 = 4;
 
 /// The checked arguments of a plan.
 pub struct Outline<'a, T: Real> {
@@ -17,6 +20,8 @@ pub struct Outline<'a, T: Real> {
     pub kernels: &'static Kernels<T>,
     pub model: CostModel,
     pub pairs: RingPairs,
+    /// Whether the memory limit may change its FFTs, and with them the rounding.
+    pub adapts_ffts: bool,
 }
 
 impl<'a, T: Real> Outline<'a, T> {
@@ -30,9 +35,25 @@ impl<'a, T: Real> Outline<'a, T> {
         options.check()?;
         let (spectrum, ring_truncation) = (Spectrum::new(lmax, options)?, options.ring_truncation);
         let kernels = Kernels::select(options.kernel)?;
-        let pairs = RingPairs::new(grid, &spectrum, ring_truncation)?;
+        let mut pairs = RingPairs::new(grid, &spectrum, ring_truncation)?;
+        let has_few = options.expected_transforms.is_some_and(|count| count <= FEW_TRANSFORMS);
+        pairs.choose_ffts(kernels, if has_few { FftTables::OnDemand } else { FftTables::Stored });
         let (plain_quadrature, model) = (options.plain_quadrature, CostModel::new(kernels.tuning));
-        Ok(Self { grid, spectrum, ring_truncation, plain_quadrature, kernels, model, pairs })
+        Ok(Self {
+            grid,
+            spectrum,
+            ring_truncation,
+            plain_quadrature,
+            kernels,
+            model,
+            pairs,
+            adapts_ffts: true,
+        })
+    }
+
+    /// Lets its FFTs make their tables on demand, which leaves the plan with almost none of them.
+    pub fn drop_fft_tables(&mut self) {
+        self.pairs.choose_ffts(self.kernels, FftTables::OnDemand);
     }
 
     /// How it analyses, or as `Unsupported` the reason why it cannot.
@@ -52,7 +73,7 @@ impl<'a, T: Real> Outline<'a, T> {
         Ok(outline)
     }
 
-    /// The same outline with the rings that [`RingPairs::keep_rings`] took out.
+    /// The same outline with the rings that [`RingPairs::keep_rings`] took out, and no choice of FFTs.
     pub fn with_all_rings(&self) -> Result<Self> {
         Ok(Self { pairs: RingPairs::new(self.grid, &self.spectrum, self.ring_truncation)?, ..*self })
     }

@@ -6,6 +6,8 @@ use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::base::memory;
 use crate::grid::Grid;
+use crate::kernel::fft::ring::{self, Algorithm, RingDesign};
+use crate::kernel::{Kernels, Real};
 use crate::options::RingTruncation;
 use crate::spectrum::Spectrum;
 
@@ -19,12 +21,28 @@ pub struct RingPair {
     pub first_longitude: f64,
     /// They carry the waves below this.
     pub orders: usize,
+    pub algorithm: Algorithm,
+    /// Whether the plan holds the tables of its FFT, or else makes them on demand where it can.
+    pub is_stored: bool,
 }
 
 impl RingPair {
     pub fn has_rings(&self) -> bool {
         self.rings != [None, None]
     }
+
+    pub fn fft(&self) -> RingDesign {
+        let Self { len, orders, algorithm, is_stored, .. } = *self;
+        RingDesign { len, orders, algorithm, is_stored }
+    }
+}
+
+/// Where the FFTs of the rings get their tables.
+#[derive(Clone, Copy, PartialEq)]
+pub enum FftTables {
+    Stored,
+    /// Each pass makes them again, one ring pair at a time.
+    OnDemand,
 }
 
 /// The ring pairs of a grid, from the pole to the equator.
@@ -34,9 +52,12 @@ pub struct RingPairs {
     pub all_rings: Vec<[Option<usize>; 2]>,
     /// cos θ and sin θ of each northern ring.
     pub angles: Vec<[Extended; 2]>,
+    /// The points on the longest circle, even after [`Self::keep_rings`].
+    longest: usize,
 }
 
 impl RingPairs {
+    /// Their FFTs are RustFFT's until [`Self::choose_ffts`].
     pub fn new(grid: &Grid, spectrum: &Spectrum, truncation: RingTruncation) -> Result<Self> {
         grid.announce_copy()?;
         let (rings, limits) = (grid.ring_list(), grid.order_limits(spectrum.lmax, truncation));
@@ -57,6 +78,7 @@ impl RingPairs {
             list: memory::with_capacity(rings.len())?,
             all_rings: Vec::new(),
             angles: memory::with_capacity(rings.len())?,
+            longest: (0..rings.len()).map(|ring| grid.circle(ring)).max().unwrap_or(0),
         };
         for alike in sorted.chunk_by(|&a, &b| key(a) == key(b)) {
             let (north, south) = alike.split_at(alike.partition_point(|&ring| !is_southern(ring)));
@@ -67,6 +89,8 @@ impl RingPairs {
                     len: grid.circle(alike[0]),
                     first_longitude: ring.first_longitude,
                     orders: orders(alike[0]),
+                    algorithm: Algorithm::General,
+                    is_stored: true,
                 });
                 pairs.angles.push([if north.is_empty() { -ring.cos } else { ring.cos }, ring.sin]);
             }
@@ -74,12 +98,22 @@ impl RingPairs {
         Ok(Self { all_rings: memory::collect(pairs.list.iter().map(|pair| pair.rings))?, ..pairs })
     }
 
+    /// Chooses the FFT of each pair. The longest rings always store their tables, since on most grids many share those.
+    pub fn choose_ffts<T: Real>(&mut self, kernels: &Kernels<T>, tables: FftTables) {
+        let mut design = ring::designer(kernels);
+        for pair in &mut self.list {
+            pair.is_stored = tables == FftTables::Stored || pair.len == self.longest;
+            pair.algorithm = design(pair.len, pair.orders, pair.is_stored).algorithm;
+        }
+    }
+
     /// Takes out all but the ascending `rings`. A pair that is left with none needs only the shortest FFT.
     pub fn keep_rings(&mut self, rings: &[usize]) {
         for pair in &mut self.list {
             pair.rings = pair.rings.map(|ring| ring.filter(|ring| rings.binary_search(ring).is_ok()));
             if !pair.has_rings() {
-                (pair.len, pair.first_longitude, pair.orders) = (1, 0.0, 1);
+                (pair.len, pair.first_longitude, pair.orders, pair.algorithm) =
+                    (1, 0.0, 1, Algorithm::General);
             }
         }
     }

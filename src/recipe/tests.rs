@@ -100,9 +100,9 @@ fn a_looser_tolerance_makes_smaller_butterflies() {
 #[test]
 fn a_subset_has_tables_for_its_own_blocks_alone() {
     let (grid, options) = (Grid::gauss(512, 1024).unwrap(), roomy().method(Method::Dense));
-    let outline = Outline::<f64>::new(&grid, 511, &options).unwrap();
+    let mut outline = Outline::<f64>::new(&grid, 511, &options).unwrap();
     let whole = choose::best_of_size(&outline, &options, 64).unwrap();
-    let recipe = choose::for_blocks(&outline, whole, &[1, 5], &options).unwrap();
+    let recipe = choose::for_blocks(&mut outline, whole, &[1, 5], &options).unwrap();
     let with_tables: Vec<usize> =
         (0..8).filter(|&block| recipe.blocks[block].method == Method::Dense).collect();
     assert_eq!(with_tables, [1, 5]);

@@ -21,6 +21,7 @@ mod interpolative;
 mod layers;
 mod layouts;
 mod least_squares;
+mod on_demand;
 mod one_order;
 mod order_step;
 mod point_order;

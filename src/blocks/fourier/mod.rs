@@ -21,19 +21,27 @@ use crate::base::memory;
 use crate::base::timers::Clock;
 use crate::kernel::fft::pack::{PairFactors, Placement, rounded_orders};
 use crate::kernel::fft::phases::Phases;
-use crate::kernel::fft::ring::RingFft;
+use crate::kernel::fft::ring::{FftWorkspace, RingFft};
 use crate::kernel::fft::{Means, RangePair};
 use crate::kernel::panel::padded;
 use crate::kernel::{Direction, Kernels, Real};
 use crate::recipe::Recipe;
 use crate::recipe::pairs::RingPair;
 
+/// The phases of a ring pair's first longitude.
+enum Turn<T> {
+    None,
+    Stored(Arc<Phases<T>>),
+    /// With that longitude.
+    OnDemand(f64),
+}
+
 /// What transforms one ring pair.
 struct PairFft<T: 'static> {
     fft: RingFft<T>,
     /// Where its tables for each [`Direction`] lie. Asking the FFT would wait for memory.
     tables: [RangePair; 2],
-    phases: Option<Arc<Phases<T>>>,
+    turn: Turn<T>,
     len: usize,
     orders: usize,
 }
@@ -45,16 +53,6 @@ impl<T: Real> PairFft<T> {
         let (rounded, circle) = (rounded_orders::<T>(stored), self.fft.circle());
         let fits = orders > 0 && 2 * orders <= self.len && 2 * rounded <= circle;
         fits.then_some(Placement { up: 0, down: circle, orders: rounded })
-    }
-
-    /// Those of a spectrum that is in the work array.
-    fn factors(&self, task: PairTask) -> PairFactors<'_, T> {
-        PairFactors {
-            weights: task.weights.map(T::narrow),
-            gains: self.fft.gains(),
-            phases: self.phases.as_deref(),
-            differentiates: task.is_derivative,
-        }
     }
 
     /// Applies the FFT's gains to the work array, which holds `orders` orders that were folded.
@@ -88,7 +86,9 @@ pub struct FourierWorkspace<T> {
     work: Aligned<T>,
     /// Likewise the spectrum by signed frequency, when it cannot go straight to its place in `work`.
     spread: Aligned<T>,
-    fft: Aligned<T>,
+    fft: FftWorkspace<T>,
+    /// The phases that were last made on demand, with their longitude.
+    phases: (Phases<T>, Option<f64>),
     tracker: CellTracker,
 }
 
@@ -114,11 +114,13 @@ pub struct FourierStage<T: 'static> {
     ffts: Vec<PairFft<T>>,
     kernels: &'static Kernels<T>,
     block_size: usize,
+    waves: usize,
+    order_step: usize,
     pub longest: usize,
     /// The scalars in each part of the work array and of the spectrum, and in the FFT's scratch.
     work_len: usize,
     spread_len: usize,
-    fft_scratch: usize,
+    fft_scratch: [usize; 2],
     field_bytes: usize,
 }
 
@@ -135,32 +137,33 @@ fn reborrowed<'a, T>(parts: &'a mut [&mut [T]; 2]) -> [&'a mut [T]; 2] {
 impl<T: Real> FourierStage<T> {
     pub fn new(kernels: &'static Kernels<T>, pairs: &[RingPair], recipe: &Recipe) -> Result<Self> {
         let (block_size, orders) = (recipe.block_size, recipe.waves);
-        let ring_ffts = RingFft::all(kernels, pairs.iter().map(|pair| (pair.len, pair.orders)))?;
+        let ring_ffts = RingFft::all(kernels, pairs.iter().map(RingPair::fft))?;
         let mut phases: HashMap<u64, Arc<Phases<T>>> = HashMap::new();
         let mut ffts = memory::with_capacity(pairs.len())?;
         for (pair, fft) in pairs.iter().zip(ring_ffts) {
             let key = pair.first_longitude.to_bits();
-            if pair.first_longitude != 0.0 && !phases.contains_key(&key) {
+            if pair.first_longitude != 0.0 && pair.is_stored && !phases.contains_key(&key) {
                 phases.try_reserve(1).map_err(|_| memory::exhausted::<[u64; 4]>(phases.len()))?;
                 phases.insert(key, Arc::new(Phases::new(pair.first_longitude, recipe.order_step, orders)?));
             }
             let tables = [Direction::Forward, Direction::Transposed].map(|direction| fft.tables(direction));
-            ffts.push(PairFft {
-                fft,
-                tables,
-                phases: phases.get(&key).cloned(),
-                len: pair.len,
-                orders: pair.orders,
-            });
+            let turn = match phases.get(&key) {
+                Some(phases) => Turn::Stored(phases.clone()),
+                None if pair.first_longitude == 0.0 => Turn::None,
+                None => Turn::OnDemand(pair.first_longitude),
+            };
+            ffts.push(PairFft { fft, tables, turn, len: pair.len, orders: pair.orders });
         }
         let most = |size: fn(&PairFft<T>) -> usize| ffts.iter().map(size).max().unwrap_or(0);
         Ok(Self {
             kernels,
             block_size,
+            waves: orders,
+            order_step: recipe.order_step,
             longest: most(|pair| pair.len),
             work_len: padded::<T>(most(|pair| pair.fft.circle()) + 1),
             spread_len: padded::<T>(2 * rounded_orders::<T>(orders)),
-            fft_scratch: most(|pair| pair.fft.scratch_len()),
+            fft_scratch: [most(|pair| pair.fft.scratch_lens()[0]), most(|pair| pair.fft.scratch_lens()[1])],
             field_bytes: pairs.iter().map(|pair| 2 * pair.len * size_of::<T>()).sum(),
             ffts,
         })
@@ -170,7 +173,25 @@ impl<T: Real> FourierStage<T> {
     pub fn prepare(&self, scratch: &mut FourierWorkspace<T>) -> Result<()> {
         scratch.work.ensure(2 * self.work_len)?;
         scratch.spread.ensure(2 * self.spread_len)?;
+        scratch.phases.0.reserve(self.waves)?;
         scratch.fft.ensure(self.fft_scratch)
+    }
+
+    /// The factors of a spectrum that is in the work array.
+    fn factors<'a>(&'a self, task: PairTask, made: &'a mut (Phases<T>, Option<f64>)) -> PairFactors<'a, T> {
+        let pair = &self.ffts[task.pair];
+        let phases = match &pair.turn {
+            Turn::None => None,
+            Turn::Stored(phases) => Some(&**phases),
+            &Turn::OnDemand(longitude) => {
+                if made.1.replace(longitude) != Some(longitude) {
+                    made.0.set(longitude, self.order_step, self.waves);
+                }
+                Some(&made.0)
+            }
+        };
+        let weights = task.weights.map(T::narrow);
+        PairFactors { weights, gains: pair.fft.gains(), phases, differentiates: task.is_derivative }
     }
 
     /// Computes the northern and the southern ring, and only reads the values.
@@ -186,7 +207,8 @@ impl<T: Real> FourierStage<T> {
         if orders == 0 {
             return rings.into_iter().for_each(fill_zeroes);
         }
-        let (factors, mut work) = (pair.factors(task), parts(&mut scratch.work, self.work_len));
+        let (factors, mut work) =
+            (self.factors(task, &mut scratch.phases), parts(&mut scratch.work, self.work_len));
         let cells = values.cells(orders);
         let ahead = self.ahead(task, Direction::Forward, cells, &mut scratch.tracker);
         if let Some(placement) = pair.direct(orders, orders) {
@@ -239,7 +261,8 @@ impl<T: Real> FourierStage<T> {
         let added = sums.map(|sum| if T::SINGLE { T::narrow(-sum / pair.len as f64) } else { T::zero() });
         let cells = values.cells(task.live);
         let ahead = self.ahead(task, Direction::Transposed, cells, &mut scratch.tracker);
-        let (factors, mut work) = (pair.factors(task), parts(&mut scratch.work, self.work_len));
+        let (factors, mut work) =
+            (self.factors(task, &mut scratch.phases), parts(&mut scratch.work, self.work_len));
         Clock::Fft.time(|| {
             pair.fft.project(self.kernels, rings, added, reborrowed(&mut work), &mut scratch.fft, &ahead)
         });

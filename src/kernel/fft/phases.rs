@@ -11,6 +11,7 @@ use crate::kernel::isa::simd::Simd;
 const FINE: usize = 32;
 
 /// exp(imφ) for a first longitude φ, as the product of two short tables.
+#[derive(Default)]
 pub struct Phases<T> {
     /// The real and the imaginary parts for m below [`FINE`].
     fine: [[T; FINE]; 2],
@@ -21,15 +22,28 @@ pub struct Phases<T> {
 impl<T: Scalar> Phases<T> {
     /// For so many multiples of `order_step`.
     pub fn new(longitude: f64, order_step: usize, orders: usize) -> Result<Self> {
+        let mut phases = Self::default();
+        phases.reserve(orders)?;
+        phases.set(longitude, order_step, orders);
+        Ok(phases)
+    }
+
+    /// Makes room for so many orders.
+    pub fn reserve(&mut self, orders: usize) -> Result<()> {
+        if self.coarse.len() < orders.div_ceil(FINE) {
+            self.coarse = memory::filled(orders.div_ceil(FINE), [T::zero(); 2])?;
+        }
+        Ok(())
+    }
+
+    /// Computes those of the first `orders`, for which it must have room.
+    pub fn set(&mut self, longitude: f64, order_step: usize, orders: usize) {
         let at = |m: usize| {
             let phase = phase(m * order_step, longitude);
             [phase.re, phase.im].map(T::narrow)
         };
-        let fine: [_; FINE] = std::array::from_fn(at);
-        Ok(Self {
-            fine: [0, 1].map(|part| fine.map(|phase| phase[part])),
-            coarse: memory::collect((0..orders.div_ceil(FINE)).map(|step| at(step * FINE)))?,
-        })
+        (0..FINE).for_each(|m| [self.fine[0][m], self.fine[1][m]] = at(m));
+        (0..orders.div_ceil(FINE)).for_each(|step| self.coarse[step] = at(step * FINE));
     }
 
     /// About the bytes that those of `orders` orders hold.

@@ -5,6 +5,9 @@
 //! 2. [`Interpolation`], for multiples of 4 from 96 on, or from 120 on with 16 lanes.
 //! 3. [`Chirp`], from 200 on, if there is a prime factor above 61. With smaller ones RustFFT is faster.
 //! 4. RustFFT.
+//!
+//! The second and the third can make their tables **on demand**, in a thread's scratch. A ring that is not to store
+//! its tables therefore takes one of those if it is long enough, whatever its factors.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -14,9 +17,10 @@ use std::sync::Arc;
 use bytemuck::cast_slice_mut;
 use rustfft::{Fft, FftDirection};
 
+use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::memory;
-use crate::kernel::fft::interpolation::{FineRing, Interpolation};
+use crate::kernel::fft::interpolation::{FineCosts, FineRing, Interpolation};
 use crate::kernel::fft::radices::Radices;
 use crate::kernel::fft::window::InterpolationWindow;
 use crate::kernel::fft::{Ahead, Chirp, FftKernels, Means, RangePair, Transform};
@@ -53,53 +57,91 @@ pub enum Algorithm {
     General,
 }
 
+/// The FFT of a ring, as plain data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RingDesign {
+    pub len: usize,
+    /// It carries the orders below this.
+    pub orders: usize,
+    pub algorithm: Algorithm,
+    /// Whether the plan holds the ring's own tables, even if they could be made on demand.
+    pub is_stored: bool,
+}
+
+/// The function that designs the FFT for a length, its orders, and whether its tables are stored.
+pub fn designer<T: Real>(kernels: &Kernels<T>) -> impl FnMut(usize, usize, bool) -> RingDesign {
+    let (mut costs, mut last) = (FineCosts::NONE, None::<RingDesign>);
+    move |len, orders, is_stored| {
+        let alike = last.filter(|last| (last.len, last.orders, last.is_stored) == (len, orders, is_stored));
+        *last.insert(alike.unwrap_or_else(|| {
+            let algorithm = Algorithm::choose(kernels, [len, orders], is_stored, &mut costs);
+            RingDesign { len, orders, algorithm, is_stored }
+        }))
+    }
+}
+
 impl Algorithm {
-    /// For rings of `len` points that carry the orders below `orders`.
-    pub fn choose<T: Real>(kernels: &Kernels<T>, len: usize, orders: usize) -> Self {
+    fn choose<T: Real>(
+        kernels: &Kernels<T>,
+        [len, orders]: [usize; 2],
+        is_stored: bool,
+        costs: &mut FineCosts,
+    ) -> Self {
         let Some(fft) = &kernels.fft else { return Self::General };
-        if fft.is_smooth(len) {
+        let interpolates = len >= LEAST_INTERPOLATION && fft.interpolates(len);
+        let is_on_demand = !is_stored && (interpolates || len >= LEAST_CONVOLUTION);
+        let primes = if is_on_demand { None } else { fft.prime_cost(len, |prime| prime + PRIME_PASS) };
+        if primes == Some(0) {
             return Self::Direct(0);
         }
-        let interpolates = len >= LEAST_INTERPOLATION && fft.interpolates(len);
-        let fine_len = interpolates.then(|| fft.fine_len(len, orders));
-        let primes = fft.prime_cost(len, |prime| prime + PRIME_PASS);
-        match (primes, fine_len) {
+        match (primes, interpolates.then(|| fft.fine_len(len, orders, costs))) {
             (Some(primes), Some(fine_len)) if primes > interpolation_excess::<T>(len, fine_len) => {
                 Self::Interpolation(fine_len)
             }
             (Some(primes), _) => Self::Direct(primes),
             (None, Some(fine_len)) => Self::Interpolation(fine_len),
-            (None, None) if len >= LEAST_CONVOLUTION && Radices::of(len, fft.registers).is_none() => {
+            (None, None)
+                if is_on_demand
+                    || (len >= LEAST_CONVOLUTION && Radices::of(len, fft.registers).is_none()) =>
+            {
                 Self::Convolution(fft.convolution_len(len, orders))
             }
             (None, None) => Self::General,
         }
     }
+}
 
-    /// About the bytes of its tables for rings of `len` points, apart from those that other lengths share.
-    fn bytes<T: Real>(self, kernels: &Kernels<T>, len: usize) -> usize {
-        let complex = 2 * size_of::<T>();
-        match self {
-            Self::Direct(_) => (len + len / 8) * complex + 1024,
-            Self::Interpolation(circle) => Interpolation::bytes(own(kernels), len, circle),
-            Self::Convolution(circle) => (len + circle) * complex,
-            Self::General => 2 * len * complex,
+impl RingDesign {
+    /// About the bytes of its tables, apart from those that other lengths share.
+    fn bytes<T: Real>(self, kernels: &Kernels<T>) -> usize {
+        let (Self { len, is_stored, .. }, complex) = (self, 2 * size_of::<T>());
+        match self.algorithm {
+            Algorithm::Direct(_) => (len + len / 8) * complex + 1024,
+            Algorithm::Interpolation(circle) if is_stored => {
+                size_of::<Interpolation<T>>() + Interpolation::weight_bytes(own(kernels), len, circle)
+            }
+            Algorithm::Convolution(circle) if is_stored => (len + circle) * complex,
+            Algorithm::Interpolation(_) => size_of::<Interpolation<T>>(),
+            Algorithm::Convolution(_) => size_of::<Convolution<T>>(),
+            Algorithm::General => 2 * len * complex,
         }
     }
 }
 
-/// About the bytes of the FFTs for some rings, each given by its length and its orders, from the pole on.
-pub fn table_bytes<T: Real>(kernels: &Kernels<T>, rings: impl Iterator<Item = (usize, usize)>) -> usize {
-    let (mut bytes, mut last_ring, mut last_circle) = (0, None, None);
-    for ring @ (len, orders) in rings {
-        if last_ring.replace(ring) != Some(ring) {
-            let algorithm = Algorithm::choose(kernels, len, orders);
-            bytes += algorithm.bytes(kernels, len);
-            if let Algorithm::Interpolation(circle) = algorithm
-                && last_circle.replace(circle) != Some(circle)
-            {
-                bytes += FineRing::bytes(own(kernels), circle);
+/// About the bytes of the FFTs for some rings, from the pole on.
+pub fn table_bytes<T: Real>(kernels: &Kernels<T>, rings: impl Iterator<Item = RingDesign>) -> usize {
+    let (mut bytes, mut last_ring, mut longest) = (0, None, [0; 2]);
+    for ring in rings.filter(|&ring| last_ring.replace(ring) != Some(ring)) {
+        bytes += ring.bytes(kernels);
+        // What lengths share is counted whenever it grows, as it does towards the equator.
+        match ring.algorithm {
+            Algorithm::Interpolation(circle) if circle > longest[0] => {
+                (bytes, longest[0]) = (bytes + FineRing::bytes(own(kernels), circle), circle);
             }
+            Algorithm::Convolution(circle) if circle > longest[1] => {
+                (bytes, longest[1]) = (bytes + circle * 2 * (size_of::<T>() + size_of::<f64>()), circle);
+            }
+            _ => {}
         }
     }
     bytes
@@ -109,12 +151,80 @@ fn own<T>(kernels: &Kernels<T>) -> &FftKernels<T> {
     kernels.fft.as_ref().expect("the algorithm was chosen for these kernels")
 }
 
+/// A convolution, with its tables if it stores them.
+pub struct Convolution<T: 'static> {
+    chirp: Chirp<T>,
+    tables: Option<Aligned<T>>,
+}
+
+impl<T: Real> Convolution<T> {
+    fn new(chirp: Chirp<T>, is_stored: bool) -> Result<Self> {
+        let mut tables = is_stored.then(|| Aligned::zeroed(chirp.tables_len())).transpose()?;
+        if let Some(tables) = &mut tables {
+            chirp.make_tables(tables, &mut Aligned::zeroed(chirp.scratch_len())?);
+        }
+        Ok(Self { chirp, tables })
+    }
+}
+
+/// The scratch of one thread, for the FFTs of one plan.
+#[derive(Default)]
+pub struct FftWorkspace<T> {
+    scratch: Aligned<T>,
+    /// The tables that were last made on demand, with the address of their FFT and their direction.
+    tables: Aligned<T>,
+    made_for: Option<(usize, Direction)>,
+}
+
+impl<T: Real> FftWorkspace<T> {
+    /// Makes it large enough for FFTs with at most these [`RingFft::scratch_lens`].
+    pub fn ensure(&mut self, [scratch, tables]: [usize; 2]) -> Result<()> {
+        self.made_for = None;
+        self.scratch.ensure(scratch)?;
+        self.tables.ensure(tables)
+    }
+
+    #[cfg(test)]
+    pub fn of_garbage(lens: [usize; 2]) -> Self {
+        let [mut scratch, mut tables] = lens.map(|len| Aligned::zeroed(len).unwrap());
+        scratch.iter_mut().chain(tables.iter_mut()).for_each(|value| *value = T::nan());
+        Self { scratch, tables, made_for: None }
+    }
+
+    /// The tables of an FFT and its scratch. Those that are not `stored` are made, unless they were the last.
+    #[inline]
+    fn with<'a, F>(
+        &'a mut self,
+        (fft, direction): (&Arc<F>, Direction),
+        stored: Option<&'a [T]>,
+        make: impl FnOnce(&mut [T], &mut [T]),
+    ) -> (&'a [T], &'a mut [T]) {
+        let key = (Arc::as_ptr(fft).addr(), direction);
+        if stored.is_none() && self.made_for.replace(key) != Some(key) {
+            make(&mut self.tables, &mut self.scratch);
+        }
+        (stored.unwrap_or_else(|| &self.tables), &mut self.scratch)
+    }
+
+    #[inline]
+    fn weights<'a>(&'a mut self, of: &'a Arc<Interpolation<T>>, way: Direction) -> (&'a [T], &'a mut [T]) {
+        self.with((of, way), of.stored_weights(way), |weights, scratch| {
+            of.make_weights(way, weights, scratch)
+        })
+    }
+
+    fn chirp<'a>(&'a mut self, of: &'a Arc<Convolution<T>>) -> &'a [T] {
+        let make = |tables: &mut [T], scratch: &mut [T]| of.chirp.make_tables(tables, scratch);
+        self.with((of, Direction::Forward), of.tables.as_deref(), make).0
+    }
+}
+
 /// Σ z(k) exp(ikφ) at the points of a ring, between a work array and a pair of rings.
 #[derive(Clone)]
 pub enum RingFft<T: 'static> {
     Direct(Arc<Transform<T>>),
     Interpolation(Arc<Interpolation<T>>),
-    Convolution(Arc<Chirp<T>>),
+    Convolution(Arc<Convolution<T>>),
     General(Arc<dyn Fft<T>>),
 }
 
@@ -138,49 +248,53 @@ type Interpolations<T> = HashMap<(usize, usize), Arc<Interpolation<T>>>;
 /// Those that some rings need.
 fn interpolations<T: Real>(
     kernels: &'static Kernels<T>,
-    rings: impl Iterator<Item = (usize, usize)>,
+    rings: impl Iterator<Item = RingDesign>,
 ) -> Result<Interpolations<T>> {
     let mut keys = Vec::new();
-    for (len, orders) in rings {
-        if let Algorithm::Interpolation(circle) = Algorithm::choose(kernels, len, orders) {
+    for RingDesign { len, algorithm, is_stored, .. } in rings {
+        if let Algorithm::Interpolation(circle) = algorithm {
             memory::reserve(&mut keys, 1)?;
-            keys.push((len, circle));
+            keys.push((len, circle, is_stored));
         }
     }
     keys.sort_unstable();
     keys.dedup();
     let (mut fine_rings, mut wanted) = (HashMap::new(), memory::with_capacity(keys.len())?);
-    for &(len, circle) in &keys {
-        wanted.push((len, shared(&mut fine_rings, circle, || FineRing::new(own(kernels), circle))?));
+    for &(len, circle, is_stored) in &keys {
+        wanted.push((
+            len,
+            shared(&mut fine_rings, circle, || FineRing::new(own(kernels), circle))?,
+            is_stored,
+        ));
     }
     let mut made = HashMap::new();
-    for (key, tables) in keys.into_iter().zip(Interpolation::all(&wanted)?) {
-        shared(&mut made, key, || Ok(tables))?;
+    for ((len, circle, _), tables) in keys.into_iter().zip(Interpolation::all(&wanted)?) {
+        shared(&mut made, (len, circle), || Ok(tables))?;
     }
     Ok(made)
 }
 
 impl<T: Real> RingFft<T> {
-    /// The FFTs of some rings, each given by its length and its orders. They share their tables where they
-    /// can.
+    /// The FFTs of some rings. They share their tables where they can.
     pub fn all(
         kernels: &'static Kernels<T>,
-        rings: impl ExactSizeIterator<Item = (usize, usize)> + Clone,
+        rings: impl ExactSizeIterator<Item = RingDesign> + Clone,
     ) -> Result<Vec<Self>> {
         let interpolations = interpolations(kernels, rings.clone())?;
         let (mut transforms, mut chirps) = (HashMap::new(), HashMap::new());
         let mut transform = |len| shared(&mut transforms, len, || Transform::new(own(kernels), len));
         let (mut general, mut exact) = (T::fft_maker(), f64::fft_maker());
         let mut ffts = memory::with_capacity(rings.len())?;
-        for (len, orders) in rings {
-            ffts.push(match Algorithm::choose(kernels, len, orders) {
+        for RingDesign { len, orders, algorithm, is_stored } in rings {
+            ffts.push(match algorithm {
                 Algorithm::Direct(_) => Self::Direct(transform(len)?),
                 Algorithm::Interpolation(circle) => {
                     Self::Interpolation(interpolations[&(len, circle)].clone())
                 }
                 Algorithm::Convolution(circle) => {
                     Self::Convolution(shared(&mut chirps, (len, orders), || {
-                        Chirp::new(transform(circle)?, &*exact(circle, FftDirection::Inverse)?, len, orders)
+                        let exact = exact(circle, FftDirection::Inverse)?;
+                        Convolution::new(Chirp::new(transform(circle)?, exact, len, orders), is_stored)
                     })?)
                 }
                 Algorithm::General => Self::General(general(len, FftDirection::Inverse)?),
@@ -196,17 +310,23 @@ impl<T: Real> RingFft<T> {
         match self {
             Self::Direct(transform) => transform.len(),
             Self::Interpolation(tables) => tables.circle(),
-            Self::Convolution(chirp) => chirp.circle(),
+            Self::Convolution(convolution) => convolution.chirp.circle(),
             Self::General(fft) => fft.len(),
         }
     }
 
-    /// The scalars of scratch that it needs besides.
-    pub fn scratch_len(&self) -> usize {
+    /// The scalars of scratch that it needs besides, and of the tables that it makes on demand.
+    pub fn scratch_lens(&self) -> [usize; 2] {
         match self {
-            Self::Interpolation(tables) => tables.scratch_len(),
-            Self::General(fft) => 2 * (fft.len() + fft.get_inplace_scratch_len()),
-            Self::Direct(_) | Self::Convolution(_) => 0,
+            Self::Interpolation(tables) => {
+                let is_stored = tables.stored_weights(Direction::Forward).is_some();
+                [tables.scratch_len(), if is_stored { 0 } else { tables.weights_len() }]
+            }
+            Self::Convolution(convolution) if convolution.tables.is_none() => {
+                [convolution.chirp.scratch_len(), convolution.chirp.tables_len()]
+            }
+            Self::General(fft) => [2 * (fft.len() + fft.get_inplace_scratch_len()), 0],
+            Self::Direct(_) | Self::Convolution(_) => [0; 2],
         }
     }
 
@@ -221,7 +341,9 @@ impl<T: Real> RingFft<T> {
     pub fn tables(&self, direction: Direction) -> RangePair {
         match self {
             Self::Direct(transform) => RangePair::halves(transform.turns()),
-            Self::Interpolation(tables) => RangePair::halves(tables.weights(direction)),
+            Self::Interpolation(tables) => {
+                tables.stored_weights(direction).map(RangePair::halves).unwrap_or_default()
+            }
             Self::Convolution(_) | Self::General(_) => RangePair::default(),
         }
     }
@@ -248,19 +370,23 @@ impl<T: Real> RingFft<T> {
         work: [&mut [T]; 2],
         means: Means<T>,
         rings: [&mut [T]; 2],
-        scratch: &mut [T],
+        workspace: &mut FftWorkspace<T>,
         ahead: &Ahead,
     ) {
         match self {
             Self::Direct(transform) => transform.synthesize(work, means, rings, ahead),
-            Self::Interpolation(tables) => tables.synthesize(work, means, rings, scratch, ahead),
-            Self::Convolution(chirp) => chirp.synthesize(work, means, rings, ahead),
+            Self::Interpolation(tables) => {
+                tables.synthesize(work, means, rings, workspace.weights(tables, Direction::Forward), ahead)
+            }
+            Self::Convolution(convolution) => {
+                convolution.chirp.synthesize(work, means, rings, workspace.chirp(convolution), ahead)
+            }
             Self::General(fft) => Self::general(
                 &**fft,
                 kernels,
                 (work.map(|part| &*part), [T::zero(); 2]),
                 (rings, means),
-                scratch,
+                &mut workspace.scratch,
             ),
         }
     }
@@ -273,16 +399,24 @@ impl<T: Real> RingFft<T> {
         rings: [&[T]; 2],
         added: [T; 2],
         work: [&mut [T]; 2],
-        scratch: &mut [T],
+        workspace: &mut FftWorkspace<T>,
         ahead: &Ahead,
     ) {
         match self {
             Self::Direct(transform) => transform.project(rings, added, work, ahead),
-            Self::Interpolation(tables) => tables.project(rings, added, work, scratch, ahead),
-            Self::Convolution(chirp) => chirp.project(rings, added, work, ahead),
-            Self::General(fft) => {
-                Self::general(&**fft, kernels, (rings, added), (work, Means::default()), scratch)
+            Self::Interpolation(tables) => {
+                tables.project(rings, added, work, workspace.weights(tables, Direction::Transposed), ahead)
             }
+            Self::Convolution(convolution) => {
+                convolution.chirp.project(rings, added, work, workspace.chirp(convolution), ahead)
+            }
+            Self::General(fft) => Self::general(
+                &**fft,
+                kernels,
+                (rings, added),
+                (work, Means::default()),
+                &mut workspace.scratch,
+            ),
         }
     }
 }

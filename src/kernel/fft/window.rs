@@ -18,10 +18,16 @@
 //! band. Each sample of the width w gives about one digit: with 16, the error is 2e-16 at ξ = 0, 5e-15 at
 //! π/2, and 1.2e-15 over the band.
 
+use super::unit_root;
 use crate::base::real::Scalar;
 
 /// The samples must be at least this many for each period of the highest frequency.
 pub const SAMPLES_PER_WAVE: usize = 4;
+
+/// The samples that the widest window covers, which are its **taps**.
+pub const MOST_TAPS: usize = 16;
+/// The terms of a polynomial that gives a tap to rounding.
+pub const EXACT_TERMS: usize = 16;
 
 /// β/w. It puts the end of ψ̂'s main lobe just short of 3π/2, where the nearest alias of the band begins.
 const SHAPE: f64 = 2.34;
@@ -60,6 +66,36 @@ impl InterpolationWindow {
         // 1 − √u, with nothing cancelling.
         let drop = square / (1.0 + u.sqrt());
         (-SHAPE * self.width as f64 * drop).exp() / (u + OFFSET).sqrt().sqrt()
+    }
+
+    /// Tap j, which is ψ((w − 1 + t)/2 − j), as a polynomial of so many `terms` in t from −1 to 1. Row k has the
+    /// coefficients of tᵏ. They interpolate at Chebyshev's nodes.
+    pub fn polynomials(self, terms: usize) -> [[f64; MOST_TAPS]; EXACT_TERMS] {
+        let cosine = |n: usize, node: usize| unit_root((n * (2 * node + 1)) as u64, 4 * terms as u64).re;
+        let taps = |t: f64| -> [f64; MOST_TAPS] {
+            std::array::from_fn(|tap| self.weight(self.width as f64 - (2 * tap + 1) as f64 + t, 2.0))
+        };
+        // Only the change from the middle is projected, which leaves less rounding.
+        let (middle, mut changes) = (taps(0.0), [[0.0; MOST_TAPS]; EXACT_TERMS]);
+        for (node, change) in changes[..terms].iter_mut().enumerate() {
+            let values = taps(cosine(1, node));
+            *change = std::array::from_fn(|tap| values[tap] - middle[tap]);
+        }
+        // The powers of Chebyshev's polynomials n and n + 1.
+        let ([mut this, mut next], mut sums) = ([[0.0; EXACT_TERMS]; 2], [[0.0; MOST_TAPS]; EXACT_TERMS]);
+        (this[0], next[1]) = (1.0, 1.0);
+        let add = |sums: &mut [f64; MOST_TAPS], factor: f64, values: &[f64; MOST_TAPS]| {
+            sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += factor * value)
+        };
+        for n in 0..terms {
+            let (mut projections, share) = ([0.0; MOST_TAPS], if n == 0 { 1.0 } else { 2.0 } / terms as f64);
+            (0..terms).for_each(|node| add(&mut projections, cosine(n, node), &changes[node]));
+            sums.iter_mut().zip(this).for_each(|(sums, power)| add(sums, share * power, &projections));
+            let after = std::array::from_fn(|k| if k == 0 { 0.0 } else { 2.0 * next[k - 1] } - this[k]);
+            (this, next) = (next, after);
+        }
+        add(&mut sums[0], 1.0, &middle);
+        sums
     }
 
     /// The function that gives 1/ψ̂(ξ) from j ↦ cos(jξ/2). It is the trapezoidal rule on half samples, which

@@ -43,7 +43,12 @@ fn fft<T: Tested>(len: usize) {
         let circle = if direct { len } else { kernels.convolution_len(len, orders) };
         let transform = Arc::new(Transform::new(kernels, circle).unwrap());
         let exact = f64::fft_maker()(circle, FftDirection::Inverse).unwrap();
-        let chirp = (!direct).then(|| Chirp::new(transform.clone(), &*exact, len, orders).unwrap());
+        let chirp = (!direct).then(|| {
+            let chirp = Chirp::new(transform.clone(), exact, len, orders);
+            let mut tables = vec![T::nan(); chirp.tables_len()];
+            chirp.make_tables(&mut tables, &mut Aligned::zeroed(chirp.scratch_len()).unwrap());
+            (chirp, tables)
+        });
         // Each frequency that the ring carries, and its place in the work array.
         let carried = (0..len).filter(|&k| direct || k.min(len - k) < orders);
         let places: Vec<_> = carried.map(|k| (k, if k <= len / 2 { k } else { k + circle - len })).collect();
@@ -62,7 +67,7 @@ fn fft<T: Tested>(len: usize) {
                 Ahead { stores, ..Ahead::default() },
             );
             match &chirp {
-                Some(chirp) => chirp.synthesize(work, means, out, &ahead),
+                Some((chirp, tables)) => chirp.synthesize(work, means, out, tables, &ahead),
                 None => transform.synthesize(work, means, out, &ahead),
             }
             for t in (0..len).filter(|t| t % 13 == 0 || *t < 17 || t + 17 > len) {
@@ -80,7 +85,7 @@ fn fft<T: Tested>(len: usize) {
         let (rings, out) =
             (values.each_ref().map(|ring| &ring[..]), work.each_mut().map(|part| &mut part[..]));
         match &chirp {
-            Some(chirp) => chirp.project(rings, [T::zero(); 2], out, &Ahead::default()),
+            Some((chirp, tables)) => chirp.project(rings, [T::zero(); 2], out, tables, &Ahead::default()),
             None => transform.project(rings, [T::zero(); 2], out, &Ahead::default()),
         }
         for &(k, at) in places.iter().step_by(7) {

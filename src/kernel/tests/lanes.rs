@@ -38,7 +38,8 @@ fn check<T: Tested>(
     limit: f64,
 ) {
     let (grid, options) = (Grid::gauss(nlat, nlon).unwrap(), Options::new().mmax(lmax.min((nlon - 1) / 2)));
-    let outline = Outline { kernels, ..Outline::new(&grid, lmax, &options).unwrap() };
+    let mut outline = Outline { kernels, ..Outline::new(&grid, lmax, &options).unwrap() };
+    outline.pairs.choose_ffts(kernels, crate::recipe::pairs::FftTables::Stored);
     assert!(lanes::allows(&outline));
     let recipe = lanes::recipe(&outline, 1e-17).unwrap();
     let blocks = (0..recipe.blocks.len()).collect();

@@ -5,7 +5,7 @@ use num_complex::Complex;
 use super::fft::{circle_points, fourier_sum};
 use super::{Tested, every, random};
 use crate::kernel::Kernels;
-use crate::kernel::fft::ring::{Algorithm, RingFft};
+use crate::kernel::fft::ring::{Algorithm, FftWorkspace, RingFft, designer};
 use crate::kernel::fft::{Ahead, Means};
 
 /// Scalars on either side of a ring, which must stay as they are.
@@ -56,7 +56,7 @@ impl<T: Tested> RingCase<T> {
             work.each_mut().map(|part| &mut part[..]),
             Means { large: [mean.re, mean.im].map(T::narrow), ..Means::default() },
             rings.each_mut().map(|ring| &mut ring[GUARD..][..self.len]),
-            &mut vec![T::nan(); fft.scratch_len()],
+            &mut FftWorkspace::of_garbage(fft.scratch_lens()),
             &Ahead::default(),
         );
         for (at, value) in rings.iter().flat_map(|ring| ring.iter().enumerate()) {
@@ -76,7 +76,7 @@ impl<T: Tested> RingCase<T> {
             rings.each_ref().map(|ring| &ring[GUARD..][..self.len]),
             [added.re, added.im].map(T::narrow),
             work.each_mut().map(|part| &mut part[..]),
-            &mut vec![T::nan(); fft.scratch_len()],
+            &mut FftWorkspace::of_garbage(fft.scratch_lens()),
             &Ahead::default(),
         );
         let difference = |&(k, sum): &(usize, Complex<f64>)| {
@@ -107,15 +107,18 @@ fn ring_ffts<T: Tested>(limit: f64) {
     cases.extend(primes.map(|factor| RingCase::new(16 * factor, 16 * factor)));
     cases.extend(long.map(|(len, orders)| RingCase::new(len, orders)));
 
-    for (name, kernels) in every::<T>() {
-        let ffts = RingFft::all(kernels, cases.iter().map(|case| (case.len, case.orders))).unwrap();
-        for (case, fft) in cases.iter().zip(&ffts) {
+    for ((name, kernels), is_stored) in
+        every::<T>().flat_map(|kernels| [(kernels.clone(), true), (kernels, false)])
+    {
+        let mut design = designer(kernels);
+        let designs: Vec<_> = cases.iter().map(|case| design(case.len, case.orders, is_stored)).collect();
+        let ffts = RingFft::all(kernels, designs.iter().copied()).unwrap();
+        for ((case, fft), design) in cases.iter().zip(&ffts).zip(designs) {
             let errors = [case.synthesis_error(kernels, fft), case.analysis_error(kernels, fft)];
-            let algorithm = Algorithm::choose(kernels, case.len, case.orders);
-            let context = (&name, case.len, case.orders, algorithm);
+            let context = (&name, design);
             assert!(errors.iter().all(|&error| error < limit), "{context:?}: {errors:?}");
             if kernels.fft.is_some() && case.len == 4 * 1283 {
-                assert!(matches!(algorithm, Algorithm::Interpolation(_)), "{context:?}");
+                assert!(matches!(design.algorithm, Algorithm::Interpolation(_)), "{context:?}");
             }
         }
     }

@@ -42,6 +42,8 @@ pub const SCATTERED: u32 = 2;
 pub const REGIONAL: u32 = 4;
 /// The plan is on rings, and its scalar fields take a dense matrix.
 pub const MATRIX: u32 = 8;
+/// That of a plan whose FFTs make their tables on demand, which changes their rounding.
+pub const FFTS_ON_DEMAND: u32 = 16;
 
 const HEADER_BYTES: usize = size_of::<Header>();
 
@@ -132,7 +134,10 @@ impl Reader {
         if header.own_checksum != header.checksum() {
             fail!(BadFile, "the file is damaged or altered: the checksum of its header does not match");
         }
-        let known = ORDER_STEP | SCATTERED | if features & SCATTERED != 0 { REGIONAL } else { MATRIX };
+        let known = ORDER_STEP
+            | FFTS_ON_DEMAND
+            | SCATTERED
+            | if features & SCATTERED != 0 { REGIONAL } else { MATRIX };
         if features & !known != 0 || (version == 1 && features != 0) {
             fail!(BadFile, "the file is newer than this release: it needs the features {features:#x}");
         }

@@ -3,7 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::container::{ALIGNMENT, MATRIX, ORDER_STEP, Part, REGIONAL, Reader, SCATTERED, Section, invalid};
+use super::container::{
+    ALIGNMENT, FFTS_ON_DEMAND, MATRIX, ORDER_STEP, Part, REGIONAL, Reader, SCATTERED, Section, invalid,
+};
 use super::records::{
     BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, PATHS, RecipeRecord, StepRecord,
     SummaryRecord, TRUNCATIONS, TableRecord, WEIGHTINGS, size,
@@ -85,7 +87,7 @@ fn read_plan<T: Real>(reader: &Reader, options: Options) -> Result<Plan<T>> {
         plain_quadrature,
         ..options
     };
-    let outline = Outline::<T>::new(&grid, summary.lmax as usize, &options)?;
+    let mut outline = Outline::<T>::new(&grid, summary.lmax as usize, &options)?;
     let recipe = read_recipe(&mut section, reader.version(), &summary, &outline)?;
     let records: Vec<TableRecord> = section.records(all_tables(&recipe).count() as u64, "tables")?;
     let is_regional = reader.has_feature(REGIONAL);
@@ -104,6 +106,10 @@ fn read_plan<T: Real>(reader: &Reader, options: Options) -> Result<Plan<T>> {
     let bytes = computed_bytes(&outline, &recipe)?.saturating_add(table_bytes::<T>(reader, &records)?);
     let bytes = bytes.saturating_add(points.as_ref().map_or(0, |(grid, design)| design.bytes::<T>(grid)));
     let bytes = bytes.saturating_add(matrix.map_or(0, |shape| shape.bytes::<T>()));
+    if reader.has_feature(FFTS_ON_DEMAND) || bytes.saturating_add(estimate::fixed_bytes(&outline)) > limit {
+        outline.drop_fft_tables();
+    }
+    let bytes = bytes.saturating_add(estimate::fixed_bytes(&outline));
     if bytes > limit {
         fail!(MemoryLimit, "the plan needs {bytes} bytes; the memory limit is {limit}");
     }
@@ -184,12 +190,12 @@ fn read_recipe<T: Real>(
     })
 }
 
-/// The bytes of what is not stored but computed again.
+/// The bytes of the recipe's tables that are not stored but computed again.
 fn computed_bytes<T: Real>(outline: &Outline<T>, recipe: &Recipe) -> Result<usize> {
     let merged_rows: usize = (0..recipe.blocks.len()).map(|block| recipe.merged_rows(block)).sum();
     let lanes =
         if recipe.path == recipe::Path::Lanes { LaneShape::new(outline, recipe)?.bytes(outline) } else { 0 };
-    Ok(estimate::fixed_bytes(outline) + merged_rows * size_of::<MergeRow<T>>() + lanes)
+    Ok(merged_rows * size_of::<MergeRow<T>>() + lanes)
 }
 
 /// The ring pairs on which the results of shared tables are divided by both cos θ and sin θ, and the path.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::container::{MATRIX, ORDER_STEP, Part, REGIONAL, SCATTERED, Writer};
+use super::container::{FFTS_ON_DEMAND, MATRIX, ORDER_STEP, Part, REGIONAL, SCATTERED, Writer};
 use super::records::{
     BlockRecord, FLAGS, KINDS, LAYOUTS, METHODS, NORMALIZATIONS, ORDERINGS, OrderRecord, PATHS, RecipeRecord,
     StepRecord, SummaryRecord, TRUNCATIONS, TableRecord, WEIGHTINGS,
@@ -23,7 +23,8 @@ pub fn save<T: Real>(plan: &Plan<T>, path: &Path) -> Result<()> {
         let of_points =
             points.map_or(0, |points| SCATTERED | if points.grid.is_regional() { REGIONAL } else { 0 });
         let of_matrix = if plan.matrix.is_some() { MATRIX } else { 0 };
-        let mut writer = Writer::new(file, size_of::<T>(), features | of_points | of_matrix)?;
+        let of_ffts = if engine.blocks.stores_fft_tables() { 0 } else { FFTS_ON_DEMAND };
+        let mut writer = Writer::new(file, size_of::<T>(), features | of_points | of_matrix | of_ffts)?;
         put_outline(engine, &mut writer)?;
         if let Some(points) = points {
             super::points::put(points, &mut writer)?;

@@ -7,10 +7,8 @@
 use std::ops::Range;
 
 use super::{row_count, row_len};
-use crate::base::error::Result;
-use crate::base::memory;
 use crate::base::real::Scalar;
-use crate::kernel::fft::window::InterpolationWindow;
+use crate::kernel::fft::window::{EXACT_TERMS, InterpolationWindow, MOST_TAPS};
 use crate::kernel::isa::simd::Simd;
 
 /// The vectors of sums in a tile.
@@ -144,25 +142,37 @@ impl WeightBand {
     }
 }
 
+/// The taps of the window: see [`InterpolationWindow::polynomials`].
+pub type Polynomials = [[f64; MOST_TAPS]; EXACT_TERMS];
+
 /// The weights of each row of the ring, from which both bands are filled.
-pub struct RowWeights<T> {
+pub struct RowWeights<'a, T> {
     to_ring: WeightBand,
-    values: Vec<T>,
+    values: &'a [T],
 }
 
-impl<T: Scalar> RowWeights<T> {
-    const WINDOW: InterpolationWindow = InterpolationWindow::of_precision::<T>();
+impl<'a, T: Scalar> RowWeights<'a, T> {
+    pub const WINDOW: InterpolationWindow = InterpolationWindow::of_precision::<T>();
 
-    /// Those of the first `rows` rows.
-    pub fn new(to_ring: WeightBand, rows: usize, len: usize, fine_len: usize) -> Result<Self> {
-        let mut values = memory::with_capacity(rows * Self::WINDOW.width)?;
-        for row in 0..rows {
+    /// Those of the first rows, as many as `values` has room for.
+    pub fn new(
+        polynomials: &Polynomials,
+        to_ring: WeightBand,
+        [len, fine_len]: [usize; 2],
+        values: &'a mut [T],
+    ) -> Self {
+        let width = Self::WINDOW.width;
+        for (row, weights) in values.chunks_exact_mut(width).enumerate() {
             // Distances are in units of 2π/(nN), so that they are exact.
-            let first = (row as i64 * fine_len as i64 - to_ring.first_source(row) as i64 * len as i64) as f64;
-            let weight = |tap: usize| Self::WINDOW.weight(first - (tap * len) as f64, len as f64);
-            values.extend((0..Self::WINDOW.width).map(|tap| T::narrow(weight(tap))));
+            let first = row as i64 * fine_len as i64 - to_ring.first_source(row) as i64 * len as i64;
+            let offset = (2 * first - ((width - 1) * len) as i64) as f64 / len as f64;
+            let mut sums = [0.0; MOST_TAPS];
+            for powers in polynomials.iter().rev() {
+                (0..width).for_each(|tap| sums[tap] = sums[tap] * offset + powers[tap]);
+            }
+            weights.iter_mut().zip(sums).for_each(|(weight, sum)| *weight = T::narrow(sum));
         }
-        Ok(Self { to_ring, values })
+        Self { to_ring, values }
     }
 
     /// The weight between a row of the ring and one of the finer ring. It is the same for their mirror

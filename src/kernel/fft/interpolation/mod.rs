@@ -29,9 +29,11 @@ use std::iter::successors;
 use std::ops::Range;
 use std::sync::Arc;
 
-use self::band::{RowWeights, WeightBand};
+use num_complex::Complex;
+
+use self::band::{Polynomials, RowWeights, WeightBand};
 use super::prefetch::WHOLE;
-use super::window::{InterpolationWindow, SAMPLES_PER_WAVE};
+use super::window::{EXACT_TERMS, InterpolationWindow, SAMPLES_PER_WAVE};
 use super::{Ahead, FftKernels, Means, Parts, VerticalFft, parts, read_parts, unit_root};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
@@ -60,6 +62,15 @@ const PASSES_SHARE: usize = 6;
 /// What a finer ring costs for each point apart from its passes, counted in passes.
 const PASSES_BESIDES: usize = 3;
 
+/// Some lengths of finer rings with their costs, which take long to find and which many rings share.
+pub struct FineCosts([[usize; 2]; Self::PLACES]);
+
+impl FineCosts {
+    /// A prime, so that lengths with small factors spread over the places.
+    const PLACES: usize = 251;
+    pub const NONE: Self = Self([[0; 2]; Self::PLACES]);
+}
+
 impl<T> FftKernels<T> {
     /// Whether there is an [`Interpolation`] for rings of this length.
     pub fn interpolates(&self, len: usize) -> bool {
@@ -68,7 +79,7 @@ impl<T> FftKernels<T> {
 
     /// The length of the [`FineRing`] for rings of `len` points and the orders below `orders`: the cheapest
     /// that is long enough. A much shorter one than the ring would make the window span much of it.
-    pub fn fine_len(&self, len: usize, orders: usize) -> usize {
+    pub fn fine_len(&self, len: usize, orders: usize, known: &mut FineCosts) -> usize {
         // The error rises steeply at the very edge of the window's band, so the highest order stays off it.
         let edge = orders.min(len / 2 + 1);
         let step = self.lanes.max(2 * residues(self.lanes));
@@ -76,10 +87,17 @@ impl<T> FftKernels<T> {
         let powers = |base: usize| {
             successors(Some(1), move |power| Some(power * base)).take_while(|&power| power < least)
         };
-        let odd_parts = powers(3).flat_map(|threes| powers(5).map(move |fives| threes * fives));
+        let odd_parts = powers(3)
+            .flat_map(|threes| powers(5).map(move |fives| threes * fives))
+            .filter(|odd| odd * step < 2 * least);
         let lengths = odd_parts.map(|odd| odd * step * least.div_ceil(odd * step).next_power_of_two());
-        let cost = |fine: usize| {
-            fine * (PASSES_BESIDES + self.radices(fine).map_or(0, |radices| radices.list().len()))
+        let mut cost = |fine: usize| {
+            let place = &mut known.0[fine % FineCosts::PLACES];
+            if place[0] != fine {
+                let passes = self.radices(fine).map_or(0, |radices| radices.list().len());
+                *place = [fine, fine * (PASSES_BESIDES + passes)];
+            }
+            place[1]
         };
         lengths
             .filter(|&fine| 2 * fine <= 3 * least)
@@ -108,7 +126,10 @@ impl<T: Scalar> FineRing<T> {
         let lanes = kernels.lanes;
         assert!(len.is_multiple_of(2 * residues(lanes)) && len >= Self::MARGIN);
         let fft = VerticalFft::split(kernels, len)?;
-        let roots = memory::collect((0..2 * len).map(|k| unit_root(k as u64, 2 * len as u64)))?;
+        // exp(πik/N). Each quarter of the circle is the one before times i.
+        let mut roots: Vec<Complex<f64>> = memory::with_capacity(2 * len)?;
+        roots.extend((0..len / 2).map(|k| unit_root(k as u64, 2 * len as u64)));
+        (0..3 * len / 2).for_each(|k| roots.push(Complex::new(-roots[k].im, roots[k].re)));
         let points = (0..row_count(lanes, len) + 2 * Self::MARGIN).map(|row| row + len - Self::MARGIN);
         let places = memory::collect(points.clone().map(|point| {
             let up = point % fft.points;
@@ -138,21 +159,28 @@ impl<T: Scalar> FineRing<T> {
     }
 }
 
+/// What the interpolations of a plan share.
+struct Common<T> {
+    polynomials: Polynomials,
+    /// The weights of all that store them, which get huge pages if they lie together.
+    weights: Aligned<T>,
+}
+
 /// The tables for one length of ring and one [`FineRing`].
 pub struct Interpolation<T: 'static> {
     fine: Arc<FineRing<T>>,
     len: usize,
     to_ring: WeightBand,
     to_fine: WeightBand,
-    /// The weights of all the plan's rings, which get huge pages if they lie together.
-    weights: Arc<Aligned<T>>,
-    /// Where those of `to_ring` start. Those of `to_fine` follow.
-    first_weight: usize,
+    common: Arc<Common<T>>,
+    /// Where the weights of `to_ring` start, if they are stored. Those of `to_fine` follow.
+    first_weight: Option<usize>,
 }
 
 /// An interpolation with arrays that are long enough.
 pub struct InterpolationArgs<'a, T: 'static> {
     tables: &'a Interpolation<T>,
+    weights: *const T,
     work: Parts<T>,
     rings: Parts<T>,
     rows: *mut T,
@@ -161,11 +189,16 @@ pub struct InterpolationArgs<'a, T: 'static> {
 }
 
 impl<T: Scalar> Interpolation<T> {
-    /// One for each of some lengths that [`FftKernels::interpolates`], with its finer ring.
-    pub fn all(rings: &[(usize, Arc<FineRing<T>>)]) -> Result<Vec<Self>> {
-        let (mut all, mut count, none) =
-            (memory::with_capacity(rings.len())?, 0, Arc::new(Aligned::default()));
-        for &(len, ref fine) in rings {
+    /// One for each of some lengths that [`FftKernels::interpolates`], with its finer ring and whether it stores its
+    /// weights.
+    pub fn all(rings: &[(usize, Arc<FineRing<T>>, bool)]) -> Result<Vec<Self>> {
+        let (mut all, mut count) = (memory::with_capacity(rings.len())?, 0);
+        if rings.is_empty() {
+            return Ok(all);
+        }
+        let polynomials = RowWeights::<T>::WINDOW.polynomials(EXACT_TERMS);
+        let empty = Arc::new(Common { polynomials, weights: Aligned::default() });
+        for &(len, ref fine, is_stored) in rings {
             let (kernels, fine_len) = (fine.fft.kernels, fine.fft.len());
             assert!(kernels.interpolates(len));
             let to_ring = WeightBand::to_ring::<T>(kernels.lanes, len, fine_len);
@@ -174,52 +207,77 @@ impl<T: Scalar> Interpolation<T> {
             assert!(reached.start >= -margin && reached.end + margin <= fine.places.len() as isize);
             let reached = to_fine.sources();
             assert!(reached.start.unsigned_abs().max(reached.end as usize + kernels.lanes) <= len);
-            all.push(Self {
-                fine: fine.clone(),
-                len,
-                to_ring,
-                to_fine,
-                weights: none.clone(),
-                first_weight: count,
-            });
-            count += to_ring.weight_count() + to_fine.weight_count();
+            let first_weight = is_stored.then_some(count);
+            all.push(Self { fine: fine.clone(), len, to_ring, to_fine, common: empty.clone(), first_weight });
+            if is_stored {
+                count += to_ring.weight_count() + to_fine.weight_count();
+            }
         }
-        let mut weights = Aligned::zeroed(count)?;
-        all.iter().try_for_each(|tables| tables.fill(&mut weights))?;
-        let weights = Arc::new(weights);
-        all.iter_mut().for_each(|tables| tables.weights = weights.clone());
+        let (mut weights, stored) = (Aligned::zeroed(count)?, all.iter().filter(|tables| tables.is_stored()));
+        let mut scratch = Aligned::zeroed(stored.clone().map(Self::scratch_len).max().unwrap_or(0))?;
+        for tables in stored {
+            let rows = tables.row_weights(&mut scratch);
+            for direction in [Direction::Forward, Direction::Transposed] {
+                tables.fill(&rows, direction, &mut weights[tables.weight_range(direction)]);
+            }
+        }
+        let common = Arc::new(Common { polynomials, weights });
+        all.iter_mut().for_each(|tables| tables.common = common.clone());
         Ok(all)
     }
 
-    fn fill(&self, weights: &mut [T]) -> Result<()> {
-        let (lanes, rows) = (self.fine.fft.kernels.lanes, self.to_fine.sources().end as usize);
-        let rows = RowWeights::new(self.to_ring, rows, self.len, self.circle())?;
-        let [to_ring, to_fine] =
-            [Direction::Forward, Direction::Transposed].map(|way| self.weight_range(way));
-        self.to_ring.fill(lanes, &mut weights[to_ring], |target, source| rows.between(target, source));
-        self.to_fine.fill(lanes, &mut weights[to_fine], |target, source| rows.between(source, target));
-        Ok(())
+    fn is_stored(&self) -> bool {
+        self.first_weight.is_some()
+    }
+
+    /// The scalars of its [`RowWeights`].
+    fn row_weights_len(&self) -> usize {
+        self.to_fine.sources().end as usize * RowWeights::<T>::WINDOW.width
+    }
+
+    fn row_weights<'a>(&self, scratch: &'a mut [T]) -> RowWeights<'a, T> {
+        let values = &mut scratch[..self.row_weights_len()];
+        RowWeights::new(&self.common.polynomials, self.to_ring, [self.len, self.circle()], values)
+    }
+
+    fn fill(&self, rows: &RowWeights<T>, direction: Direction, weights: &mut [T]) {
+        let lanes = self.fine.fft.kernels.lanes;
+        match direction {
+            Direction::Forward => self.to_ring.fill(lanes, weights, |row, fine| rows.between(row, fine)),
+            Direction::Transposed => self.to_fine.fill(lanes, weights, |fine, row| rows.between(row, fine)),
+        }
+    }
+
+    /// The scalars that [`Self::make_weights`] needs room for.
+    pub fn weights_len(&self) -> usize {
+        self.to_ring.weight_count().max(self.to_fine.weight_count())
+    }
+
+    /// Computes the weights that synthesis or analysis reads.
+    pub fn make_weights(&self, direction: Direction, weights: &mut [T], scratch: &mut [T]) {
+        self.fill(&self.row_weights(scratch), direction, &mut weights[..self.weight_range(direction).len()]);
     }
 
     fn weight_range(&self, direction: Direction) -> Range<usize> {
-        let middle = self.first_weight + self.to_ring.weight_count();
+        let first = self.first_weight.unwrap_or(0);
+        let middle = first + self.to_ring.weight_count();
         match direction {
-            Direction::Forward => self.first_weight..middle,
+            Direction::Forward => first..middle,
             Direction::Transposed => middle..middle + self.to_fine.weight_count(),
         }
     }
 
-    /// The weights that synthesis or analysis reads.
+    /// The same weights, if it stores them.
     #[inline]
-    pub fn weights(&self, direction: Direction) -> &[T] {
-        &self.weights[self.weight_range(direction)]
+    pub fn stored_weights(&self, direction: Direction) -> Option<&[T]> {
+        self.is_stored().then(|| &self.common.weights[self.weight_range(direction)])
     }
 
-    /// About the bytes that one holds, apart from its finer ring.
-    pub fn bytes(kernels: &FftKernels<T>, len: usize, fine_len: usize) -> usize {
+    /// About the bytes of the weights of one that stores them.
+    pub fn weight_bytes(kernels: &FftKernels<T>, len: usize, fine_len: usize) -> usize {
         let bands = [WeightBand::to_ring::<T>, WeightBand::to_fine::<T>]
             .map(|band| band(kernels.lanes, len, fine_len));
-        size_of::<Self>() + (bands[0].weight_count() + bands[1].weight_count()) * size_of::<T>()
+        (bands[0].weight_count() + bands[1].weight_count()) * size_of::<T>()
     }
 
     /// The length of the work array.
@@ -237,7 +295,7 @@ impl<T: Scalar> Interpolation<T> {
         let lanes = self.fine.fft.kernels.lanes;
         // Analysis loads whole squares of rows.
         let analysis = self.to_fine.lead() + self.to_fine.sources().len() + lanes;
-        analysis.max(self.to_ring.sources().len()) * row_len(lanes)
+        (analysis.max(self.to_ring.sources().len()) * row_len(lanes)).max(self.row_weights_len())
     }
 
     /// Transforms `work`, which is zero between the frequencies and is overwritten, into `rings`.
@@ -246,12 +304,13 @@ impl<T: Scalar> Interpolation<T> {
         work: [&mut [T]; 2],
         means: Means<T>,
         rings: [&mut [T]; 2],
-        scratch: &mut [T],
+        (weights, scratch): (&[T], &mut [T]),
         ahead: &Ahead,
     ) {
         let (fft, work) = (&self.fine.fft, parts(work, self.circle()));
         let (rings, rows) = (parts(rings, self.len), scratch[..self.scratch_len()].as_mut_ptr());
-        let args = InterpolationArgs { tables: self, work, rings, rows, means, ahead };
+        let weights = weights[..self.to_ring.weight_count()].as_ptr();
+        let args = InterpolationArgs { tables: self, weights, work, rings, rows, means, ahead };
         // SAFETY: the arrays have the lengths that `new` made the tables for, and the processor has the
         // kernels.
         unsafe {
@@ -266,13 +325,14 @@ impl<T: Scalar> Interpolation<T> {
         rings: [&[T]; 2],
         added: [T; 2],
         work: [&mut [T]; 2],
-        scratch: &mut [T],
+        (weights, scratch): (&[T], &mut [T]),
         ahead: &Ahead,
     ) {
         let (fft, work) = (&self.fine.fft, parts(work, self.circle()));
         let (rings, rows) = (read_parts(rings, self.len), scratch[..self.scratch_len()].as_mut_ptr());
         let means = Means { large: added, ..Means::default() };
-        let args = InterpolationArgs { tables: self, work, rings, rows, means, ahead };
+        let weights = weights[..self.to_fine.weight_count()].as_ptr();
+        let args = InterpolationArgs { tables: self, weights, work, rings, rows, means, ahead };
         // SAFETY: as in `synthesize`; the rings are only read.
         unsafe {
             (fft.kernels.interpolate.transposed)(&args);

@@ -2,7 +2,6 @@
 
 use super::band::{TILE_VECTORS, tile_rows};
 use super::{FineRing, InterpolationArgs, PASSES_SHARE, residues, row_len};
-use crate::kernel::Direction;
 use crate::kernel::fft::across::with_mean;
 use crate::kernel::fft::codelets::{ComplexVector, dft};
 use crate::kernel::fft::prefetch::{AheadPrefetcher, Fetch, WHOLE};
@@ -216,9 +215,8 @@ unsafe fn load_points<V: Simd>(
 pub unsafe fn synthesize<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
     align_stack();
     make_fine_rows::<V>(args);
-    let InterpolationArgs { tables, rings, rows, means, ahead, .. } = *args;
+    let InterpolationArgs { tables, weights, rings, rows, means, ahead, .. } = *args;
     let (band, len, tile) = (tables.to_ring, tables.len, tile_rows(V::LANES));
-    let weights = tables.weights(Direction::Forward).as_ptr();
     let source = rows.offset(-band.sources().start * row_len(V::LANES) as isize);
     let mut prefetcher = AheadPrefetcher::new(ahead, PASSES_SHARE..WHOLE, band.rows / tile);
     for square in 0..band.rows / V::LANES {
@@ -243,7 +241,7 @@ pub unsafe fn synthesize<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn project<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
     align_stack();
-    let InterpolationArgs { tables, rings, rows, means, ahead, .. } = *args;
+    let InterpolationArgs { tables, weights, rings, rows, means, ahead, .. } = *args;
     let (band, len, tile) = (tables.to_fine, tables.len, tile_rows(V::LANES));
     let mut seams = [[V::zero(); 2]; 2];
     for part in 0..2 {
@@ -264,7 +262,6 @@ pub unsafe fn project<V: Simd>(args: &InterpolationArgs<V::Scalar>) {
         }
     }
 
-    let weights = tables.weights(Direction::Transposed).as_ptr();
     let mut prefetcher = AheadPrefetcher::new(ahead, LOADING_SHARE..WHOLE - PASSES_SHARE, band.rows / tile);
     for index in 0..band.rows / tile {
         prefetcher.fetch::<V>(V::LANES);
