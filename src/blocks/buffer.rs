@@ -149,6 +149,12 @@ impl<T: Scalar> BlockValues<'_, T> {
         self.cells.rows_from(0)
     }
 
+    /// What the four segments of a ring pair hold from an even `index` among the block's orders on.
+    pub fn segments_from(&mut self, pair: usize, index: usize) -> impl Iterator<Item = &mut [T]> {
+        let width = self.width;
+        self.cells.row(pair).chunks_exact_mut(self.block_size).map(move |segment| &mut segment[index..width])
+    }
+
     /// E and O of an order of this block.
     pub fn get(&mut self, pair: usize, order: Column) -> [Complex64; 2] {
         let cell = self.cells.row(pair);

@@ -83,7 +83,7 @@ impl<T: Real> Blocks<T> {
         Ok(Self {
             legendre: LegendreStage::new(kernels, recipe, &pairs.angles, tables)?,
             fourier: FourierStage::new(kernels, &pairs.list, recipe)?,
-            resampler: resamples.then(|| Resampler::new(grid, recipe.lmax, &pairs.all_rings)).transpose()?,
+            resampler: resamples.then(|| Resampler::new(grid, recipe, &pairs.all_rings)).transpose()?,
             pairs: memory::collect(pairs.list.iter().copied())?,
             band: pairs.band(),
             all_rings: memory::collect(pairs.all_rings.iter().copied())?,

@@ -3,12 +3,12 @@
 use std::f64::consts::{PI, TAU};
 
 use bfsht::ErrorKind::{InvalidArgument, Unsupported};
-use bfsht::Operation::{Analysis, Synthesis};
+use bfsht::Operation::{AdjointAnalysis, Analysis, Synthesis};
 use bfsht::{Equiangular, Grid, Method, Options, Plan, RingTruncation, Spectrum};
 
 use crate::spin_cases::{Kind, kept, random_pair, scaled};
 use crate::support::direct::Direct;
-use crate::support::plans::{apply, random_input, spaced};
+use crate::support::plans::{METHODS, apply, coefficient_dot, random_input, spaced};
 use crate::support::spectra::{LAYOUTS, random_coefficients};
 use crate::support::{assert_close, assert_refused, garbage, max_abs, narrow, random, relative_error, widen};
 
@@ -85,6 +85,24 @@ fn all_equally_spaced_rings_are_exact_to_the_degree_that_they_resolve() {
             let outcome = beyond.apply(Analysis, 1, &vec![0.0; grid.points()], &mut output);
             assert_refused(outcome, Unsupported, &["rings", "plain_quadrature"]);
         }
+    }
+}
+
+/// Only the lowest orders are resampled, and the first that is not may lie anywhere in a block.
+#[test]
+fn high_orders_are_exact_without_resampling() {
+    let gaps = [0.0, 0.5, 1.0];
+    for (case, gaps) in gaps.iter().flat_map(|&north| gaps.map(|south| [north, south])).enumerate() {
+        let (grid, method) = (spaced(90 + case, gaps, 180), METHODS[case % 4]);
+        let options = Options::new().method(method).order_step(1 + case % 3);
+        check_truncations(&grid, 88, &[26 + 2 * case, 75], &options);
+
+        let low = Plan::new(&grid, 45, &options).unwrap();
+        let (values, coefficients) = (random(1, grid.points()), random_coefficients(&low.spectrum(), 2, 1));
+        let there = coefficient_dot(&low.spectrum(), &apply(&low, Analysis, &values), &coefficients);
+        let back: f64 =
+            apply(&low, AdjointAnalysis, &coefficients).iter().zip(&values).map(|(a, b)| a * b).sum();
+        assert!((there - back).abs() < 1e-13, "{gaps:?}: {there} and {back}");
     }
 }
 
