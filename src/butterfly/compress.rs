@@ -4,6 +4,8 @@
 //! into an upper and a lower half, and each half keeps only the skeleton of its interpolative decomposition.
 //! Strips are joined as soon as there are two, so at most one per level is held, never the whole matrix.
 //!
+//! A tall block can be decomposed from a **sketch**: its rows with random signs, summed into a few for each column.
+//!
 //! The result is a graph on numbered values. The first values are the entries of the input vector, and a
 //! node makes one new value for each skeleton column.
 
@@ -15,6 +17,7 @@ use crate::base::error::{Result, fail};
 use crate::base::{aligned, memory};
 use crate::id::triangle::{Swaps, Triangle};
 use crate::kernel::DoubleKernels;
+use crate::kernel::panel::line;
 
 /// The most columns in a leaf; they hold at least half as many.
 const LEAF: usize = 32;
@@ -22,6 +25,13 @@ const LEAF: usize = 32;
 const LEAST_ROWS: usize = 30;
 /// What moving one row of a panel in or out of a product costs, in multiplications by a stored word.
 const ROW_COST: usize = 3;
+/// The rows of a sketch for each column, and the fewest. A block is sketched only if that leaves at most this share of its
+/// rows.
+const SKETCH_ROWS: f64 = 2.5;
+const LEAST_SKETCH: usize = 64;
+const SKETCH_SHARE: f64 = 0.8;
+/// So many rows at either end of a block weigh far more than the others, so a sketch has them as they are.
+const EDGE_ROWS: usize = 8;
 /// Words reserved for the entries at the start, which cost nothing until they are written. Below this size glibc
 /// may grow an array by copying it, and keep the old copies resident; from it on, it remaps the pages.
 const FIRST_ENTRIES: usize = 1 << 22;
@@ -41,6 +51,9 @@ pub struct Settings {
     /// Decomposes two strips together before their rows are cut, as well as after. That stores about 5% fewer
     /// words, and takes a quarter longer.
     pub joins_before_cutting: bool,
+    /// Decomposes tall blocks from their sketches. The error is then estimated and not measured, which needs columns
+    /// that vary smoothly from row to row, so that no few rows decide it.
+    pub sketches: bool,
     /// Stores so many of the first columns as they are, up to a leaf, for inputs whose first entries far outweigh
     /// the rest.
     pub exact_columns: usize,
@@ -80,9 +93,22 @@ struct Submatrix {
     saturated: bool,
 }
 
-impl Submatrix {
-    fn column(&self, j: usize, rows: &Range<usize>) -> &[f64] {
-        &self.columns[j * self.rows.len() + rows.start - self.rows.start..][..rows.len()]
+/// The same, with the columns still where they were. Each has its value.
+struct Selection<'a> {
+    rows: Range<usize>,
+    columns: Vec<(u32, &'a [f64])>,
+    saturated: bool,
+}
+
+impl<'a> Selection<'a> {
+    /// All the columns of some parts side by side.
+    fn of(parts: &'a [Submatrix]) -> Result<Self> {
+        let (rows, count) = (parts[0].rows.clone(), parts.iter().map(|part| part.values.len()).sum());
+        let mut columns = memory::with_capacity(count)?;
+        for part in parts {
+            columns.extend(part.values.iter().copied().zip(part.columns.chunks_exact(rows.len().max(1))));
+        }
+        Ok(Self { rows, columns, saturated: parts.iter().any(|part| part.saturated) })
     }
 }
 
@@ -101,6 +127,8 @@ struct Compressor {
     /// The last columns have come, so the memory of the blocks will not be needed again.
     draining: bool,
     workspace: Aligned<f64>,
+    /// If it sketches, ±1 for each row.
+    signs: Vec<f64>,
 }
 
 /// Compresses the matrix whose columns `fill(first, count, out)` gives. Each is asked for once, in order.
@@ -125,6 +153,7 @@ pub fn compress(
         held_words: 0,
         draining: false,
         workspace: Aligned::default(),
+        signs: memory::collect(random_signs().take(if settings.sketches { rows } else { 0 }))?,
     };
     memory::reserve(&mut compressor.graph.entries, FIRST_ENTRIES.min(rows.saturating_mul(cols)))?;
     let mut waiting: Vec<Vec<Submatrix>> = Vec::new();
@@ -144,6 +173,30 @@ pub fn compress(
     Ok(compressor.graph)
 }
 
+/// The top bits of a linear congruential generator.
+fn random_signs() -> impl Iterator<Item = f64> {
+    let states = std::iter::successors(Some(1u64), |state| {
+        Some(state.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1))
+    });
+    states.map(|state| if state >> 63 == 0 { 1.0 } else { -1.0 })
+}
+
+/// Sets `to` to the sketch of a column times `scale`. Each inner row goes into two sums with different periods, so that
+/// two rows that weigh much seldom cancel in both.
+fn sketch(column: &[f64], signs: &[f64], scale: f64, to: &mut [f64]) {
+    let (first, rest) = column.split_at(EDGE_ROWS);
+    let (inner, last) = rest.split_at(rest.len() - EDGE_ROWS);
+    let (edges, sums) = to.split_at_mut(2 * EDGE_ROWS);
+    edges.iter_mut().zip(first.iter().chain(last)).for_each(|(to, from)| *to = from * scale);
+    sums.fill(0.0);
+    for sums in <[_; 2]>::from(sums.split_at_mut(sums.len() / 2 - 2)) {
+        for (values, signs) in inner.chunks(sums.len()).zip(signs.chunks(sums.len())) {
+            sums.iter_mut().zip(values).zip(signs).for_each(|((sum, value), sign)| *sum += value * sign);
+        }
+        sums.iter_mut().for_each(|sum| *sum *= scale * std::f64::consts::FRAC_1_SQRT_2);
+    }
+}
+
 /// Σ (value · scale)², in independent partial sums so that it vectorises.
 fn scaled_squares(values: &[f64], scale: f64) -> f64 {
     let (chunks, rest) = values.as_chunks::<8>();
@@ -154,6 +207,15 @@ fn scaled_squares(values: &[f64], scale: f64) -> f64 {
         }
     }
     sums.iter().sum::<f64>() + rest.iter().map(|value| (value * scale).powi(2)).sum::<f64>()
+}
+
+/// Whether the norm of a column times `scale` is above a limit. The last rows are mostly the largest, and decide it.
+fn exceeds(column: &[f64], scale: f64, limit: f64) -> bool {
+    let mut squares = 0.0;
+    column.rchunks(32).any(|rows| {
+        squares += scaled_squares(rows, scale);
+        squares > limit * limit
+    })
 }
 
 impl Compressor {
@@ -205,19 +267,18 @@ impl Compressor {
     fn join(&mut self, left: Vec<Submatrix>, right: Vec<Submatrix>) -> Result<Vec<Submatrix>> {
         let mut joined = memory::with_capacity(2 * left.len())?;
         for (left, right) in left.into_iter().zip(right) {
-            let (rows, mut parts) = (left.rows.clone(), vec![left, right]);
+            let parts = [left, right];
+            let mut whole = Selection::of(&parts)?;
+            let rows = whole.rows.clone();
             // Two leaves on all the rows are independent, so decomposing them whole would save nothing.
             if self.settings.joins_before_cutting && rows.len() < self.rows && halves(&rows).is_some() {
-                let whole = self.decompose(&parts, rows.clone())?;
-                std::mem::replace(&mut parts, vec![whole])
-                    .into_iter()
-                    .for_each(|part| self.free(part.columns));
+                whole = self.skeleton(&whole, rows.clone())?;
             }
             match halves(&rows) {
                 Some([upper, lower]) => {
-                    joined.extend([self.decompose(&parts, upper)?, self.decompose(&parts, lower)?])
+                    joined.extend([self.decompose(&whole, upper)?, self.decompose(&whole, lower)?])
                 }
-                None => joined.push(self.decompose(&parts, rows)?),
+                None => joined.push(self.decompose(&whole, rows)?),
             }
             parts.into_iter().for_each(|part| self.free(part.columns));
         }
@@ -230,7 +291,7 @@ impl Compressor {
         let cut = if self.settings.interpolate { 2 * height > 3 * rank && rank > 0 } else { true };
         if cut && let Some(halves) = halves(&block.rows) {
             for rows in halves {
-                let half = self.decompose(std::slice::from_ref(&block), rows)?;
+                let half = self.decompose(&Selection::of(std::slice::from_ref(&block))?, rows)?;
                 self.finish(half, row_scale)?;
             }
         } else {
@@ -253,8 +314,18 @@ impl Compressor {
         Ok(())
     }
 
-    /// The skeleton of the columns of `parts` side by side, on `rows`.
-    fn decompose(&mut self, parts: &[Submatrix], rows: Range<usize>) -> Result<Submatrix> {
+    /// A copy of the [`Self::skeleton`].
+    fn decompose(&mut self, from: &Selection, rows: Range<usize>) -> Result<Submatrix> {
+        let Selection { rows, columns: kept, saturated } = self.skeleton(from, rows)?;
+        let mut columns = memory::with_capacity(rows.len() * kept.len())?;
+        kept.iter().for_each(|(_, column)| columns.extend_from_slice(column));
+        self.hold(columns.len());
+        let values = memory::collect(kept.iter().map(|&(value, _)| value))?;
+        Ok(Submatrix { rows, values, columns, saturated })
+    }
+
+    /// The skeleton of some columns on some of their `rows`.
+    fn skeleton<'a>(&mut self, from: &Selection<'a>, rows: Range<usize>) -> Result<Selection<'a>> {
         let height = rows.len();
         let scale = 1.0 / self.column_norm.max(f64::MIN_POSITIVE);
         // The errors of all levels and all blocks of rows add up as independent ones.
@@ -262,29 +333,17 @@ impl Compressor {
         let per_column =
             (self.settings.tolerance * (self.typical_norm * scale)).max(f64::EPSILON) * share.sqrt();
 
-        let count = parts.iter().map(|part| part.values.len()).sum();
-        let (mut kept, mut squares) = (memory::with_capacity(count)?, memory::with_capacity(count)?);
-        for (part, (j, &value)) in
-            parts.iter().flat_map(|part| part.values.iter().enumerate().map(move |entry| (part, entry)))
-        {
-            let column = part.column(j, &rows);
-            let square = scaled_squares(column, scale);
-            if square > (per_column / 2.0).powi(2) {
+        let (mut kept, mut saturated) = (memory::with_capacity(from.columns.len())?, from.saturated);
+        for &(value, column) in &from.columns {
+            let column = &column[rows.start - from.rows.start..][..height];
+            if exceeds(column, scale, per_column / 2.0) {
                 kept.push((value, column));
-                squares.push(square);
             }
         }
-        let mut saturated = parts.iter().any(|part| part.saturated);
         if self.settings.interpolate && !saturated && !kept.is_empty() {
-            let (count, columns) = (kept.len(), kept.iter().map(|&(_, column)| column));
-            let mut triangle = Triangle::of_columns(
-                self.settings.kernels,
-                columns,
-                (height, scale),
-                squares,
-                &mut self.workspace,
-            )?;
-            let threshold = per_column * (count as f64).sqrt();
+            let count = kept.len();
+            let (mut triangle, seen) = self.factor(&kept, height, scale)?;
+            let threshold = seen * per_column * (count as f64).sqrt();
             let rank = triangle.rank_for(threshold);
             saturated = rank == height;
             // Interpolating saves this many words at the least.
@@ -294,11 +353,24 @@ impl Compressor {
             }
             memory::push(&mut self.graph.ranks, kept.len().min(height) as u32)?;
         }
-        let mut columns = memory::with_capacity(height * kept.len())?;
-        kept.iter().for_each(|(_, column)| columns.extend_from_slice(column));
-        self.hold(columns.len());
-        let values = memory::collect(kept.iter().map(|&(value, _)| value))?;
-        Ok(Submatrix { rows, values, columns, saturated })
+        Ok(Selection { rows, columns: kept, saturated })
+    }
+
+    /// The triangle of some columns times `scale`, or of their sketch, and how much of an interpolation's error it shows.
+    fn factor(&mut self, columns: &[(u32, &[f64])], rows: usize, scale: f64) -> Result<(Triangle, f64)> {
+        let (kernels, count) = (self.settings.kernels, columns.len());
+        let height =
+            ((SKETCH_ROWS * count as f64) as usize).max(LEAST_SKETCH).next_multiple_of(line::<f64>());
+        if !self.settings.sketches || height as f64 > SKETCH_SHARE * rows as f64 {
+            let copy = |j: usize, to: &mut [f64]| {
+                to.iter_mut().zip(columns[j].1).for_each(|(to, from)| *to = from * scale)
+            };
+            return Ok((Triangle::of_columns(kernels, [rows, count], copy, &mut self.workspace)?, 1.0));
+        }
+        let write = |j: usize, to: &mut [f64]| sketch(columns[j].1, &self.signs, scale, to);
+        // A fit to k of s rows leaves √(1 − k/s) of the least error there, and has its inverse on all the rows.
+        let seen = 1.0 - count as f64 / height as f64;
+        Ok((Triangle::of_columns(kernels, [height, count], write, &mut self.workspace)?, seen))
     }
 
     /// Records the node of a decomposition, and returns its skeleton under the new values. Skeleton and rest

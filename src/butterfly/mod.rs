@@ -178,6 +178,7 @@ impl Butterfly {
             column_norm,
             interpolate,
             joins_before_cutting: false,
+            sketches: false,
             exact_columns: 0,
             releases_memory: true,
         };

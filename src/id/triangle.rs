@@ -48,26 +48,25 @@ impl Triangle {
         Self::extract(rows, rows, a, order)
     }
 
-    /// Factors the matrix of `scale` times some columns, whose squared norms are `squares`, in a workspace.
-    /// With vector kernels their QR stands in for LAPACK's.
-    pub fn of_columns<'a>(
+    /// Factors a matrix in a workspace, to which `write(j, column)` gives its columns. With vector kernels their QR stands
+    /// in for LAPACK's.
+    pub fn of_columns(
         kernels: &DoubleKernels,
-        columns: impl Iterator<Item = &'a [f64]>,
-        (rows, scale): (usize, f64),
-        mut squares: Vec<f64>,
+        [rows, cols]: [usize; 2],
+        write: impl Fn(usize, &mut [f64]),
         workspace: &mut Aligned<f64>,
     ) -> Result<Self> {
-        let (cols, factor) = (squares.len(), kernels.qr());
+        let factor = kernels.qr();
         let stride = if factor.is_some() { rows.next_multiple_of(line::<f64>()) } else { rows };
         workspace.ensure(stride * cols + qr::scratch_len(stride, cols))?;
         let (a, scratch) = workspace.split_at_mut(stride * cols);
-        for (to, from) in a.chunks_exact_mut(stride).zip(columns) {
-            to.iter_mut().zip(from).for_each(|(to, from)| *to = from * scale);
-            to[rows..].fill(0.0);
+        for (j, column) in a.chunks_exact_mut(stride).enumerate() {
+            write(j, &mut column[..rows]);
+            column[rows..].fill(0.0);
         }
         let Some(factor) = factor else { return Self::new(rows, cols, a) };
         let mut order = memory::collect(0..cols)?;
-        factor(a, &mut order, &mut squares, scratch);
+        factor(a, &mut order, scratch);
         Self::extract(rows, stride, a, order)
     }
 

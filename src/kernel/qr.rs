@@ -17,7 +17,7 @@ const MOST_FALL: f64 = 1e-7;
 
 /// The scalars of scratch for a matrix with so many columns, `stride` apart.
 pub fn scratch_len(stride: usize, cols: usize) -> usize {
-    2 * stride + cols
+    2 * (stride + cols)
 }
 
 /// A matrix part of the way through its factorization. Normals have length √2, and are zero above their step's row.
@@ -70,12 +70,13 @@ impl Factorization {
         V::sums(sums)
     }
 
-    /// Reflects a column, after which it owes nothing, and returns its squared norm.
+    /// Reflects `COUNT` columns, after which they owe nothing, and sets their squared norms.
     #[cfg_attr(optimised, inline(always))]
-    unsafe fn settle<V: Simd<Scalar = f64>>(&self, column: usize) -> f64 {
-        let square = self.visit::<V, 1, true>(column)[0];
-        *self.products.add(column) = 0.0;
-        square
+    unsafe fn settle<V: Simd<Scalar = f64>, const COUNT: usize>(&self, column: usize, squares: &mut [f64]) {
+        let sums = self.visit::<V, COUNT, true>(column);
+        for i in 0..COUNT {
+            (squares[column + i], *self.products.add(column + i)) = (sums[i], 0.0);
+        }
     }
 
     /// Takes `COUNT` columns through this step, and subtracts what it leaves in its row from their squared norms.
@@ -103,8 +104,9 @@ impl Factorization {
 
     /// Sets the normal that reflects this step's column onto the diagonal.
     #[cfg_attr(optimised, inline(always))]
-    unsafe fn eliminate<V: Simd<Scalar = f64>>(&self) {
-        let (square, column) = (self.settle::<V>(self.row), self.a.add(self.row * self.stride));
+    unsafe fn eliminate<V: Simd<Scalar = f64>>(&self, squares: &mut [f64]) {
+        self.settle::<V, 1>(self.row, squares);
+        let (square, column) = (squares[self.row], self.a.add(self.row * self.stride));
         let head = column.add(self.row);
         let diagonal = -square.sqrt().copysign(*head);
         let scale = 1.0 / (square - diagonal * *head).sqrt();
@@ -125,21 +127,17 @@ fn greatest(values: &[f64]) -> f64 {
 }
 
 /// Overwrites the column-major matrix `a` with R, on and above the diagonal. Its columns are a whole number of cache
-/// lines apart, and are padded with zeros. `order` is permuted as they are. `squares` holds their squared norms, and is
-/// overwritten. The scratch has [`scratch_len`].
+/// lines apart, and are padded with zeros. `order` is permuted as they are. The scratch has
+/// [`scratch_len`].
 ///
 /// # Safety
 /// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
-pub unsafe fn factor<V: Simd<Scalar = f64>>(
-    a: &mut [f64],
-    order: &mut [usize],
-    squares: &mut [f64],
-    scratch: &mut [f64],
-) {
+pub unsafe fn factor<V: Simd<Scalar = f64>>(a: &mut [f64], order: &mut [usize], scratch: &mut [f64]) {
     let (stride, cols) = (a.len() / order.len(), order.len());
-    assert!(stride > 0 && stride.is_multiple_of(8) && a.len() == stride * cols && squares.len() == cols);
+    assert!(stride > 0 && stride.is_multiple_of(8) && a.len() == stride * cols);
     bytemuck::fill_zeroes(&mut scratch[..scratch_len(stride, cols)]);
+    let (scratch, squares) = scratch[..scratch_len(stride, cols)].split_at_mut(2 * stride + cols);
     let (a, normal) = (a.as_mut_ptr(), scratch.as_mut_ptr());
     let mut qr = Factorization {
         a,
@@ -149,13 +147,18 @@ pub unsafe fn factor<V: Simd<Scalar = f64>>(
         owed: normal.add(stride),
         products: normal.add(2 * stride),
     };
-    let mut last_exact = greatest(squares);
+    let mut last_exact = 0.0;
     for k in 0..cols {
         qr.row = k;
         let mut largest = greatest(&squares[k..]);
+        // In the first step the squares are all zero.
         if k == stride || largest < VANISHING.max(MOST_FALL * last_exact) {
-            for j in k..cols {
-                squares[j] = qr.settle::<V>(j);
+            let tiled = cols - (cols - k) / TILE * TILE;
+            for j in k..tiled {
+                qr.settle::<V, 1>(j, squares);
+            }
+            for j in (tiled..cols).step_by(TILE) {
+                qr.settle::<V, TILE>(j, squares);
             }
             largest = greatest(&squares[k..]);
             last_exact = largest;
@@ -170,7 +173,7 @@ pub unsafe fn factor<V: Simd<Scalar = f64>>(
             order.swap(k, pivot);
             squares[pivot] = squares[k];
         }
-        qr.eliminate::<V>();
+        qr.eliminate::<V>(squares);
         let tiles = (cols - k - 1) / TILE;
         for j in k + 1..cols - tiles * TILE {
             qr.step::<V, 1>(j, squares);

@@ -7,7 +7,7 @@ use crate::spin_cases::{Kind, scaled};
 use crate::support::direct::Direct;
 use crate::support::plans::{METHODS, OPERATIONS, all_grids, apply, lengths, random_input};
 use crate::support::spectra::{LAYOUTS, four_pi, random_coefficients};
-use crate::support::{assert_close, garbage, max_error, narrow, widen};
+use crate::support::{assert_close, garbage, max_abs, max_error, narrow, random, widen};
 
 /// An operation, its input and the output expected.
 type Case = (Operation, Vec<f64>, Vec<f64>);
@@ -178,4 +178,28 @@ fn the_mean_of_a_field_is_not_compressed() {
     let mut coefficients = vec![0.0; plan.coefficient_len(1).unwrap()];
     coefficients[0] = 300.0;
     assert!(max_error(&apply(&plan, Synthesis, &coefficients), &[300.0; 512 * 8]) < 3e-13);
+}
+
+/// Tall blocks of a table are decomposed from sums of their rows, unless the rings are unevenly spread.
+#[test]
+fn tables_of_many_rings_keep_the_tolerance_on_each() {
+    let (count, lmax) = (900, 100);
+    let even = (0..count).map(|i| (f64::from(i) + 0.5) * 1.57 / f64::from(count));
+    // Most rings lie in one thin band.
+    let lone = (0..count)
+        .map(|i| if i % 30 == 0 { 0.01 + f64::from(i) * 1.7e-3 } else { 0.8 + f64::from(i) * 1e-9 });
+    for colatitudes in [even.collect::<Vec<_>>(), lone.collect()] {
+        let grid =
+            Grid::rings(&colatitudes, &vec![1; colatitudes.len()], &random(1, colatitudes.len()), None)
+                .unwrap();
+        let spectrum = bfsht::Spectrum::new(lmax, &Options::new()).unwrap();
+        let coefficients = random_coefficients(&spectrum, 2, 1);
+        let expected = Direct::new(&grid).synthesis(&spectrum, &coefficients);
+        for tolerance in [1e-5, 1e-9, 1e-14] {
+            let plan = Plan::new(&grid, lmax, &Options::new().method(Method::Butterfly).tolerance(tolerance))
+                .unwrap();
+            let error = max_error(&apply(&plan, Synthesis, &coefficients), &expected) / max_abs(&expected);
+            assert!(error < 2.0 * tolerance, "{error:e} at {tolerance:e}");
+        }
+    }
 }

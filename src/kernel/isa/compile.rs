@@ -61,7 +61,7 @@ macro_rules! kernel_tables {
                 qr: if $blas {
                     None
                 } else {
-                    Some(entry!(pivoted_qr $features qr::factor::<D>, (a: &mut [f64], b: &mut [usize], c: &mut [f64], d: &mut [f64])))
+                    Some(entry!(pivoted_qr $features qr::factor::<D>, (a: &mut [f64], b: &mut [usize], c: &mut [f64])))
                 },
             }});
             pub static DOUBLE: Kernels<f64> = kernel_tables!(@table $kind, $features, $blas, $rustfft, $double, f64);

@@ -145,7 +145,7 @@ double_kernels!(declare {
         /// The columns that `sum_columns` takes at once.
         pub rotation_columns: usize,
         /// `None` leaves the QR to LAPACK.
-        pub(in crate::kernel) qr: Option<unsafe fn(&mut [f64], &mut [usize], &mut [f64], &mut [f64])>,
+        pub(in crate::kernel) qr: Option<unsafe fn(&mut [f64], &mut [usize], &mut [f64])>,
     }
 });
 
@@ -162,11 +162,11 @@ impl<T> Kernels<T> {
 
 impl DoubleKernels {
     /// [`qr::factor`], unless that is left to LAPACK.
-    pub fn qr(&self) -> Option<impl Fn(&mut [f64], &mut [usize], &mut [f64], &mut [f64])> {
+    pub fn qr(&self) -> Option<impl Fn(&mut [f64], &mut [usize], &mut [f64])> {
         let factor = self.qr?;
         // SAFETY: the kernel checks its own bounds, and the processor can run it.
-        Some(move |a: &mut [f64], order: &mut [usize], squares: &mut [f64], scratch: &mut [f64]| unsafe {
-            factor(a, order, squares, scratch)
+        Some(move |a: &mut [f64], order: &mut [usize], scratch: &mut [f64]| unsafe {
+            factor(a, order, scratch)
         })
     }
 }

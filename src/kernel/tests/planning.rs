@@ -11,10 +11,8 @@ fn the_qr_matches_lapack() {
         let (mut expected, stride) = (random::<f64>(rows, rows * cols), padded::<f64>(rows));
         let mut a: Vec<f64> =
             expected.chunks(rows).flat_map(|column| [column, &vec![0.0; stride - rows]].concat()).collect();
-        let mut squares: Vec<f64> =
-            expected.chunks(rows).map(|column| column.iter().map(|x| x * x).sum()).collect();
         let mut order: Vec<usize> = (0..cols).collect();
-        factor(&mut a, &mut order, &mut squares, &mut vec![f64::NAN; scratch_len(stride, cols)]);
+        factor(&mut a, &mut order, &mut vec![f64::NAN; scratch_len(stride, cols)]);
         let pivots = crate::lapack::pivoted_qr(rows, cols, &mut expected).unwrap();
         assert_eq!(order[..rows.min(cols)], pivots[..rows.min(cols)]);
         for (j, column) in order.iter().enumerate() {
@@ -48,9 +46,8 @@ fn the_qr_pivots_on_the_largest_column_however_fast_the_norms_fall() {
             .map(|at| if at % stride < rows { entry(at % stride, at / stride) } else { 0.0 })
             .collect();
         let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-        let mut squares: Vec<f64> = original.chunks(stride).map(|column| dot(column, column)).collect();
         let (mut a, mut order) = (original.clone(), (0..cols).collect::<Vec<_>>());
-        factor(&mut a, &mut order, &mut squares, &mut vec![f64::NAN; scratch_len(stride, cols)]);
+        factor(&mut a, &mut order, &mut vec![f64::NAN; scratch_len(stride, cols)]);
         for (k, j) in (0..cols).flat_map(|j| (0..=j).map(move |k| (k, j))) {
             let (rest, diagonal) = (&a[j * stride..][k..=j], a[k * stride + k]);
             assert!(dot(rest, rest) <= 1.000_001 * diagonal * diagonal, "{name}: column {j} in step {k}");

@@ -45,6 +45,12 @@ fn exact_columns(recipe: &Recipe, block: usize, shape: &TableShape) -> usize {
     }
 }
 
+/// Whether no two neighbours are twice as far apart as two others. Otherwise a few lone rows may decide a skeleton.
+fn are_evenly_spread(points: &[Point]) -> bool {
+    let gaps = points.windows(2).map(|two| two[1].sin.hi * two[0].cos.hi - two[1].cos.hi * two[0].sin.hi);
+    gaps.clone().fold(0.0, f64::max) < 2.0 * gaps.fold(1.0, f64::min)
+}
+
 /// One table of a block.
 ///
 /// It is compressed with each row scaled by the square root of the area that it would have on a Gauss grid.
@@ -78,6 +84,7 @@ fn build_table<T: Scalar>(
         column_norm: Some(1.0),
         interpolate,
         joins_before_cutting: interpolate && is_shared,
+        sketches: are_evenly_spread(&points),
         exact_columns: exact_columns(recipe, block, shape),
         releases_memory: false,
     };
