@@ -29,6 +29,8 @@ use crate::call::{Call, Geometry, Route};
 use crate::grid::Analysis;
 use crate::kernel::Real;
 use crate::kernel::panel::line;
+use crate::kernel::recurrence::MOST_SLOTS;
+use crate::options::{Method, Options};
 use crate::recipe::outline::Outline;
 use crate::recipe::pairs::RingPair;
 use crate::recipe::{Recipe, estimate};
@@ -42,7 +44,8 @@ const BUFFER_BYTES: usize = 256 << 20;
 /// The scratch of one thread.
 #[derive(Default)]
 pub struct BlockWorkspace<T> {
-    series: BlockSeries<T>,
+    /// For each field of those that share a recurrence.
+    series: [BlockSeries<T>; MOST_SLOTS],
     legendre: LegendreWorkspace<T>,
     resample: Aligned<Complex64>,
     fourier: FourierWorkspace<T>,
@@ -66,6 +69,8 @@ pub struct Blocks<T: Real> {
     all_rings: Vec<[Option<usize>; 2]>,
     /// Whether the tables leave the caches between one field and the next.
     is_large: bool,
+    /// The most slots that share a recurrence.
+    sharing_slots: usize,
     workspaces: Workspaces<BlockWorkspace<T>>,
 }
 
@@ -75,12 +80,16 @@ impl<T: Real> Blocks<T> {
         outline: &Outline<T>,
         (recipe, geometry): (&Recipe, &Geometry),
         tables: Vec<Tables<T>>,
-        bytes: usize,
-        threads: usize,
+        (bytes, threads): (usize, usize),
+        options: &Options,
     ) -> Result<Self> {
         let Outline { grid, kernels, pairs, .. } = outline;
         let resamples = matches!(geometry.analysis, Ok(Analysis::Resampled));
+        // Sharing takes scratch for each field, which is wasted on a plan that has mostly tables or will get one field.
+        let recurring = recipe.blocks.iter().filter(|block| block.method == Method::Recurrence).count();
+        let fields = options.expected_transforms.unwrap_or(u64::MAX).min(MOST_SLOTS as u64) as usize;
         Ok(Self {
+            sharing_slots: if 4 * recurring >= recipe.blocks.len() { fields } else { 1 },
             legendre: LegendreStage::new(kernels, recipe, &pairs.angles, tables)?,
             fourier: FourierStage::new(kernels, &pairs.list, recipe)?,
             resampler: resamples.then(|| Resampler::new(grid, recipe, &pairs.all_rings)).transpose()?,
@@ -100,8 +109,9 @@ impl<T: Real> Blocks<T> {
         points: &Points,
     ) -> Result<BlockTeam<'a, T>> {
         self.workspaces.team(pool, |workspace| {
-            workspace.series.prepare(recipe, route, Form::Scalars)?;
-            self.legendre.prepare(&mut workspace.legendre)?;
+            let series = &mut workspace.series[..self.sharing_fields(route)];
+            series.iter_mut().try_for_each(|series| series.prepare(recipe, route, Form::Scalars))?;
+            self.legendre.prepare(&mut workspace.legendre, self.sharing_slots.max(2))?;
             if let Some(resampler) = self.resampler(route) {
                 resampler.prepare(&mut workspace.resample)?;
             }
@@ -110,6 +120,11 @@ impl<T: Real> Blocks<T> {
             let side_len = stand_ins::side_len::<T>(points, self.fourier.longest);
             workspace.rings.iter_mut().try_for_each(|side| side.ensure(side_len))
         })
+    }
+
+    /// How many fields share a recurrence. The two components of a spin always do.
+    fn sharing_fields(&self, route: &Route) -> usize {
+        if route.spin == 0 { self.sharing_slots } else { (self.sharing_slots / 2).max(1) }
     }
 
     pub fn stores_fft_tables(&self) -> bool {
@@ -134,9 +149,16 @@ impl<T: Real> Blocks<T> {
         // While the tables stay in the caches, more fields would only push each other out. But in point blocks
         // neighbouring fields share their pages of memory.
         let shares = self.is_large || matches!(call.points.spacing, Spacing::Blocks(_));
-        if shares && matches!(call.stages, Stages::Both) {
+        if matches!(call.stages, Stages::Both) {
+            let wanted = if shares {
+                PASS_SLOTS.div_ceil(call.route.components)
+            } else {
+                self.sharing_fields(call.route)
+            };
             let fitting = BUFFER_BYTES / (field_len * size_of::<T>());
-            let at_once = PASS_SLOTS.div_ceil(call.route.components).min(fitting);
+            // Two scalars gain so much by sharing a recurrence that they may have what one wind has.
+            let least = if call.route.spin == 0 { self.sharing_slots.min(2) } else { 1 };
+            let at_once = wanted.min(fitting.max(least));
             // Longer passes only save time, so a call does without them if their memory cannot be had.
             if at_once > 1 && buffer.ensure(at_once * field_len).is_ok() {
                 return Ok(at_once);

@@ -4,11 +4,16 @@
 //! asserts.
 #![allow(unsafe_code)]
 
+use std::ops::Range;
+
 use super::buffer::Buffer;
+use super::legendre::{Slot, Slots};
 use super::{BlockTeam, BlockWorkspace, Blocks};
 use crate::base::timers::Clock;
 use crate::call::{Call, EASTWARD};
+use crate::kernel::recurrence::MOST_SLOTS;
 use crate::kernel::{MemoryRange, Real};
+use crate::options::Method;
 use crate::series::{self, BlockTask};
 
 /// The memory with a block of a component's coefficients, if that is a stretch of the array.
@@ -39,6 +44,31 @@ fn task<'a, T: Real>(
     BlockTask { upcoming: memory.unwrap_or_default(), ..task }
 }
 
+/// The components of a block that go through the stage together: those of one spin if they `share` the recurrence, and
+/// otherwise each alone.
+fn together<T: Real>(call: &Call<T>, block: usize, share: bool) -> impl Iterator<Item = Range<usize>> {
+    let mut needed =
+        (0..call.route.components).filter(move |&component| is_needed(call, block, component)).peekable();
+    std::iter::from_fn(move || {
+        let first = needed.next()?;
+        let last = needed.next_if(|&next| share && call.route.spin_of(next) == call.route.spin_of(first));
+        Some(first..last.unwrap_or(first) + 1)
+    })
+}
+
+/// Each of some components of some fields.
+fn each_of(fields: &Range<usize>, components: Range<usize>) -> impl Iterator<Item = (usize, usize)> {
+    fields.clone().flat_map(move |field| components.clone().map(move |component| (field, component)))
+}
+
+/// The block at `position`, for some fields that go through the stage together.
+struct BlockWork {
+    position: usize,
+    fields: Range<usize>,
+    /// Whether their slots share the recurrence.
+    share: bool,
+}
+
 impl<T: Real> Blocks<T> {
     /// Between the coefficients and the buffer.
     pub fn legendre(&self, call: &Call<T>, team: &mut BlockTeam<T>, buffer: &mut Buffer<T>) {
@@ -48,33 +78,33 @@ impl<T: Real> Blocks<T> {
             unsafe { series::clear_missing_orders(call) };
         }
         team.spread(threads, 0..call.blocks.len(), |workspace, position| {
-            for field in 0..call.fields {
+            let share = call.recipe.blocks[call.blocks[position]].method == Method::Recurrence;
+            let at_once = if share { self.sharing_fields(call.route) } else { 1 };
+            for first in (0..call.fields).step_by(at_once) {
+                let work = BlockWork { position, fields: first..call.fields.min(first + at_once), share };
                 // SAFETY: each block goes to one thread.
                 unsafe {
                     if call.makes_grid() {
                         // The threads take the blocks in turn.
-                        let next = if field + 1 < call.fields {
-                            [position, field + 1]
-                        } else {
-                            [position + threads, 0]
-                        };
-                        self.synthesize_block(call, [position, field], next, buffer, workspace);
+                        let end = work.fields.end;
+                        let next = if end < call.fields { [position, end] } else { [position + threads, 0] };
+                        self.synthesize_block(call, work, next, buffer, workspace);
                     } else {
-                        self.project_block(call, [position, field], buffer, workspace);
+                        self.project_block(call, work, buffer, workspace);
                     }
                 }
             }
         });
     }
 
-    /// From the coefficients of one field to the cells of the block at `position`.
+    /// From the coefficients to the cells.
     ///
     /// # Safety
     /// No other thread may touch that block meanwhile.
     unsafe fn synthesize_block(
         &self,
         call: &Call<T>,
-        [position, field]: [usize; 2],
+        BlockWork { position, fields, share }: BlockWork,
         next: [usize; 2],
         buffer: &Buffer<T>,
         workspace: &mut BlockWorkspace<T>,
@@ -83,15 +113,22 @@ impl<T: Real> Blocks<T> {
         if !is_needed(call, block, 0) {
             return;
         }
-        let all = series.read(call, block, field);
-        for component in (0..call.route.components).filter(|&component| is_needed(call, block, component)) {
-            let series = all[call.route.series_of(component)];
-            let (task, slot) = (&task(call, position, component, next), call.slot(field, component));
-            // SAFETY: the caller's.
-            let mut values = unsafe { buffer.block(slot, position, call.recipe.group_width::<T>(block)) };
-            self.legendre.synthesize(task, series, &mut values, legendre);
+        let (mut all, width) = ([[&[][..]; 3]; MOST_SLOTS], call.recipe.group_width::<T>(block));
+        for ((all, series), field) in all.iter_mut().zip(series).zip(fields.clone()) {
+            *all = series.read(call, block, field);
+        }
+        for components in together(call, block, share) {
+            let task = &task(call, position, components.start, next);
+            let mut slots = Slots::new(each_of(&fields, components).map(|(field, component)| Slot {
+                series: all[field - fields.start][call.route.series_of(component)],
+                // SAFETY: the caller's.
+                values: unsafe { buffer.block(call.slot(field, component), position, width) },
+            }));
+            self.legendre.synthesize(task, &mut slots, legendre);
             if let Some(resampler) = self.resampler(call.route) {
-                resampler.apply(task, &mut values, task.first_pair(), resample);
+                slots
+                    .iter()
+                    .for_each(|slot| resampler.apply(task, &mut slot.values, task.first_pair(), resample));
             }
         }
     }
@@ -103,36 +140,43 @@ impl<T: Real> Blocks<T> {
     unsafe fn project_block(
         &self,
         call: &Call<T>,
-        [position, field]: [usize; 2],
+        BlockWork { position, fields, share }: BlockWork,
         buffer: &Buffer<T>,
         workspace: &mut BlockWorkspace<T>,
     ) {
         let (block, BlockWorkspace { series, legendre, resample, .. }) = (call.blocks[position], workspace);
-        // SAFETY: the caller's.
-        let targets = unsafe { series.targets(call, block, field) };
-        for (index, target) in targets.into_iter().enumerate() {
-            let component =
-                (0..call.route.components).find(|&component| call.route.series_of(component) == index);
-            let Some(component) = component.filter(|&component| is_needed(call, block, component)) else {
-                let len = 2 * call.waves_of(block).len() * (call.recipe.lmax + 1);
-                target.iter_mut().take(len).for_each(|scalar| *scalar = T::zero());
-                continue;
-            };
-            let (task, slot) =
-                (&task(call, position, component, [position, field]), call.slot(field, component));
+        let (mut targets, width) =
+            (<[[&mut [T]; 3]; MOST_SLOTS]>::default(), call.recipe.group_width::<T>(block));
+        for ((targets, series), field) in targets.iter_mut().zip(&mut *series).zip(fields.clone()) {
             // SAFETY: the caller's.
-            let mut values = unsafe { buffer.block(slot, position, call.recipe.group_width::<T>(block)) };
-            if component == EASTWARD {
-                let mut cells = values.cells();
-                (call.route.gradient_pairs..call.recipe.pairs)
-                    .for_each(|pair| cells.row(pair).fill(T::zero()));
-            }
-            if let Some(resampler) = self.resampler(call.route) {
-                resampler.apply(task, &mut values, 0, resample);
-            }
-            self.legendre.project(task, &mut values, target, legendre);
+            *targets = unsafe { series.targets(call, block, field) };
         }
-        // SAFETY: the caller's.
-        unsafe { series.write(call, block, field) };
+        for components in together(call, block, share) {
+            let task = &task(call, position, components.start, [position, fields.start]);
+            let mut slots = Slots::new(each_of(&fields, components).map(|(field, component)| {
+                // SAFETY: the caller's.
+                let mut values = unsafe { buffer.block(call.slot(field, component), position, width) };
+                if component == EASTWARD {
+                    let mut cells = values.cells();
+                    (call.route.gradient_pairs..call.recipe.pairs)
+                        .for_each(|pair| cells.row(pair).fill(T::zero()));
+                }
+                if let Some(resampler) = self.resampler(call.route) {
+                    resampler.apply(task, &mut values, 0, resample);
+                }
+                let target = &mut targets[field - fields.start][call.route.series_of(component)];
+                Slot { series: std::mem::take(target), values }
+            }));
+            self.legendre.project(task, &mut slots, legendre);
+        }
+        // The targets that are left have no component.
+        let len = 2 * call.waves_of(block).len() * (call.recipe.lmax + 1);
+        for target in targets.into_iter().flatten() {
+            target.iter_mut().take(len).for_each(|scalar| *scalar = T::zero());
+        }
+        for (series, field) in series.iter_mut().zip(fields) {
+            // SAFETY: the caller's.
+            unsafe { series.write(call, block, field) };
+        }
     }
 }

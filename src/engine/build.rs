@@ -76,7 +76,7 @@ impl<T: Real> Engine<T> {
         };
         let Outline { grid, spectrum, ring_truncation, plain_quadrature, kernels, .. } = outline;
         Ok(Self {
-            blocks: Blocks::new(&outline, (&recipe, &geometry), tables, bytes, pool.threads())?,
+            blocks: Blocks::new(&outline, (&recipe, &geometry), tables, (bytes, pool.threads()), options)?,
             bytes: bytes + lanes.as_ref().map_or(0, |lanes| lanes.bytes),
             grid: grid.try_clone()?,
             factors: Factors::new(&spectrum)?,

@@ -21,7 +21,7 @@ use crate::base::memory;
 use crate::kernel::panel::padded;
 use crate::kernel::recurrence::batch::BATCH;
 use crate::kernel::recurrence::series::{STEP_MULTIPLE, StepFactors};
-use crate::kernel::recurrence::{PARTIAL_SUMS, Rings, TILE, Terms};
+use crate::kernel::recurrence::{KEPT_VALUES, PARTIAL_SUMS, Parts, Rings, TILE, Terms};
 use crate::kernel::wide::Split;
 use crate::kernel::{Kernels, Real};
 
@@ -47,23 +47,24 @@ pub struct Recurrence<T: 'static> {
     variable: Vec<f64>,
 }
 
-/// Arrays over the ring pairs before those of the batch, and arrays over the steps.
+/// Arrays over the ring pairs before those of the batch, and those over the steps before the coefficients.
 const PAIR_ARRAYS: usize = 5;
-const STEP_ARRAYS: usize = 7;
+const STEP_ARRAYS: usize = 3;
 
 /// The scratch of one thread.
 #[derive(Default)]
 pub struct RecurrenceWorkspace {
-    /// The powers of sin θ and the kernel's state, and then four arrays for each order of a batch.
+    /// The powers of sin θ and the kernel's state, and then four arrays for each slot of each order of a batch.
     pairs: Aligned<f64>,
     integers: Aligned<i64>,
     steps: Aligned<f64>,
-    partial: Aligned<f64>,
+    /// The partial sums of a projection, and then the values that a sum keeps.
+    cached: Aligned<f64>,
     /// The order whose powers are held.
     order: Option<usize>,
 }
 
-/// The series of one order.
+/// The series of one order, of which there are one or more.
 #[derive(Clone, Copy)]
 pub struct Series<'a> {
     pub order: usize,
@@ -72,6 +73,7 @@ pub struct Series<'a> {
     pub sign: f64,
     /// Its place in the batch.
     pub position: usize,
+    pub slots: usize,
 }
 
 /// The first of the ring pairs, which run from the pole to the equator, at which an order matters.
@@ -127,12 +129,12 @@ impl<T: Real> Recurrence<T> {
         (padded::<f64>(self.cos.len()), padded::<f64>(self.lmax / 2 + STEP_MULTIPLE))
     }
 
-    /// Makes the scratch large enough.
-    pub fn prepare(&self, scratch: &mut RecurrenceWorkspace) -> Result<()> {
-        scratch.pairs.ensure((PAIR_ARRAYS + 4 * BATCH) * self.strides().0)?;
+    /// Makes the scratch large enough for so many slots.
+    pub fn prepare(&self, scratch: &mut RecurrenceWorkspace, slots: usize) -> Result<()> {
+        scratch.pairs.ensure((PAIR_ARRAYS + 4 * slots * BATCH) * self.strides().0)?;
         scratch.integers.ensure(2 * self.cos.len())?;
-        scratch.steps.ensure(STEP_ARRAYS * self.strides().1)?;
-        scratch.partial.ensure(PARTIAL_SUMS)
+        scratch.steps.ensure((STEP_ARRAYS + 4 * slots) * self.strides().1)?;
+        scratch.cached.ensure(PARTIAL_SUMS + KEPT_VALUES)
     }
 
     /// Begins a sequence of orders that mostly rise by 2, so that the result does not depend on what came
@@ -141,14 +143,14 @@ impl<T: Real> Recurrence<T> {
         scratch.order = None;
     }
 
-    /// The values on the ring pairs, for each order of the batch: the real and imaginary parts of what is
+    /// The values on the ring pairs, for each slot of each order of the batch: the real and imaginary parts of what is
     /// symmetric about the equator, and then of what is antisymmetric. The arrays are this far apart.
     pub fn batch<'a>(&self, scratch: &'a mut RecurrenceWorkspace) -> (&'a mut [f64], usize) {
         let stride = self.strides().0;
         (&mut scratch.pairs[PAIR_ARRAYS * stride..], stride)
     }
 
-    /// Fills in the recurrence's coefficients, and finds the places for the rest. The last is for partial sums.
+    /// Fills in the recurrence's coefficients, and finds the places for the rest. The last is the scratch of the kernels.
     fn begin<'a>(
         &'a self,
         series: Series<'a>,
@@ -158,21 +160,20 @@ impl<T: Real> Recurrence<T> {
         let count = ((self.lmax - order) / 2 + 1).next_multiple_of(2);
         let steps = count.next_multiple_of(STEP_MULTIPLE);
         let factors = self.steps.factors(order, steps, series.scale, series.sign);
-        let mut arrays = scratch.steps.chunks_mut(step_stride);
+        let (arrays, values) = scratch.steps.split_at_mut(STEP_ARRAYS * step_stride);
+        let mut arrays = arrays.chunks_exact_mut(step_stride);
         let mut array = || &mut arrays.next().expect("`prepare` made room")[..steps];
-        let mut terms = Terms {
-            count,
-            a: array(),
-            b: [array(), array()],
-            coefficients: [array(), array(), array(), array()],
-        };
+        let coefficients = Parts { values, stride: step_stride, slots: series.slots };
+        let mut terms = Terms { count, a: array(), b: [array(), array()], coefficients };
         self.kernels.double().coefficients(&factors, &mut terms);
         let first_norm: f64 = factors.norm.iter().map(|factor| factor[0]).product();
 
         let len = self.cos.len();
-        let mut arrays = scratch.pairs.chunks_exact_mut(pair_stride);
-        let mut array = |skip: usize| &mut arrays.nth(skip).expect("`prepare` made room")[..len];
-        let (mantissas, low_parts) = (array(0), array(0));
+        let (arrays, batch) = scratch.pairs.split_at_mut(PAIR_ARRAYS * pair_stride);
+        let mut arrays = arrays.chunks_exact_mut(pair_stride);
+        let mut array = || &mut arrays.next().expect("`prepare` made room")[..len];
+        let (mantissas, low_parts) = (array(), array());
+        let values = &mut batch[4 * series.slots * series.position * pair_stride..];
         let (exponents, marks) = scratch.integers[..2 * len].split_at_mut(len);
         let first_ring_pair = self.first_ring_pairs[order];
         if scratch.order != Some(order) {
@@ -195,39 +196,44 @@ impl<T: Real> Recurrence<T> {
             mantissas,
             exponents,
             step: &self.sin_squared,
-            state: [array(0), array(0), array(0)],
+            state: [array(), array(), array()],
             marks,
-            sums: [array(4 * series.position), array(0), array(0), array(0)],
+            sums: Parts { values, stride: pair_stride, slots: series.slots },
             negligible: self.negligible / first_norm,
         };
-        (factors, terms, rings, &mut scratch.partial)
+        (factors, terms, rings, &mut scratch.cached)
     }
 
-    /// Sums complex coefficients of the degrees from the order on, into the batch's ring pairs from `from`.
-    pub fn sum(&self, series: Series, coefficients: &[T], from: usize, scratch: &mut RecurrenceWorkspace) {
-        let (factors, mut terms, mut rings, _) = self.begin(series, scratch);
-        self.kernels.mix(&factors, coefficients, &mut terms);
-        self.kernels.double().sum(&mut rings, &terms);
-        if from < rings.first {
-            rings.sums.iter_mut().for_each(|sums| sums[from..rings.first].fill(0.0));
-        }
-    }
-
-    /// The transpose of [`Recurrence::sum`]. It overwrites the order's part of the batch.
-    pub fn project(
+    /// Sums each slot's complex coefficients of the degrees from the order on, into the batch's ring pairs from `from`.
+    pub fn sum<'a>(
         &self,
         series: Series,
-        coefficients: &mut [T],
+        coefficients: impl Iterator<Item = &'a [T]>,
         from: usize,
         scratch: &mut RecurrenceWorkspace,
     ) {
-        let (factors, mut terms, mut rings, partial) = self.begin(series, scratch);
-        for absent in [rings.first / TILE * TILE..from.max(rings.first), self.pairs..self.cos.len()] {
-            if !absent.is_empty() {
-                rings.sums.iter_mut().for_each(|sums| sums[absent.clone()].fill(0.0));
-            }
+        let (factors, mut terms, mut rings, cached) = self.begin(series, scratch);
+        for (slot, coefficients) in coefficients.enumerate() {
+            self.kernels.mix(&factors, coefficients, &mut terms, slot);
         }
-        self.kernels.double().project(&mut rings, &mut terms, partial);
-        self.kernels.unmix(&factors, &terms, coefficients);
+        self.kernels.double().sum(&mut rings, &mut terms, &mut cached[PARTIAL_SUMS..]);
+        rings.sums.clear(from..rings.first);
+    }
+
+    /// The transpose of [`Recurrence::sum`]. It overwrites the order's part of the batch.
+    pub fn project<'a>(
+        &self,
+        series: Series,
+        coefficients: impl Iterator<Item = &'a mut [T]>,
+        from: usize,
+        scratch: &mut RecurrenceWorkspace,
+    ) {
+        let (factors, mut terms, mut rings, cached) = self.begin(series, scratch);
+        rings.sums.clear(rings.first / TILE * TILE..from.max(rings.first));
+        rings.sums.clear(self.pairs..self.cos.len());
+        self.kernels.double().project(&mut rings, &mut terms, cached);
+        for (slot, coefficients) in coefficients.enumerate() {
+            self.kernels.unmix(&factors, &mut terms, slot, coefficients);
+        }
     }
 }

@@ -5,6 +5,7 @@ use bfsht::{Equiangular, ErrorKind, Grid, Method, Options, Plan};
 
 use crate::support::assert_close;
 use crate::support::plans::{apply, random_input};
+use crate::support::quantities::{all_transforms, random_inputs, transform};
 
 fn global_grids() -> [(Grid, usize); 5] {
     [
@@ -62,4 +63,18 @@ fn tables_are_built_only_for_enough_transforms() {
         plan.description().contains("in groups of")
     };
     assert_eq!([1, 100_000].map(has_tables), [false, true]);
+}
+
+/// A plan for one transform takes each field alone, and any other lets up to four share the recurrence.
+#[test]
+fn sharing_the_recurrence_changes_no_bit() {
+    let (grid, options) = (Grid::gauss(281, 43).unwrap(), Options::new().mmax(21).method(Method::Recurrence));
+    let [alone, sharing] = [1, 100]
+        .map(|count| Plan::<f64>::new(&grid, 280, &options.clone().expected_transforms(count)).unwrap());
+    for ((quantity, op), nfields) in all_transforms().zip([7, 2, 5].into_iter().cycle()) {
+        let inputs = random_inputs(&alone, quantity, op, nfields);
+        let [expected, result] =
+            [&alone, &sharing].map(|plan| transform(plan, quantity, op, nfields, &inputs));
+        assert!(result == expected, "{quantity:?}, {op:?}");
+    }
 }

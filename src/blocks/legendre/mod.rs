@@ -13,6 +13,7 @@ use self::tables::{TableSums, TableWorkspace, Tables};
 use super::buffer::BlockValues;
 use crate::base::error::Result;
 use crate::base::extended::Extended;
+use crate::kernel::recurrence::MOST_SLOTS;
 use crate::kernel::{Kernels, Real};
 use crate::legendre::recurrence::RecurrenceWorkspace;
 use crate::recipe::Recipe;
@@ -23,6 +24,32 @@ use crate::series::BlockTask;
 pub struct LegendreWorkspace<T> {
     tables: TableWorkspace<T>,
     recurrence: RecurrenceWorkspace,
+}
+
+/// One block of one slot.
+pub struct Slot<'a, T, S> {
+    pub series: S,
+    pub values: BlockValues<'a, T>,
+}
+
+/// Those of one spin that go through the stage together, and share the recurrence.
+pub struct Slots<'a, T, S>([Option<Slot<'a, T, S>>; MOST_SLOTS]);
+
+impl<'a, T, S> Slots<'a, T, S> {
+    /// There must be at most [`MOST_SLOTS`].
+    pub fn new(mut slots: impl Iterator<Item = Slot<'a, T, S>>) -> Self {
+        let all = Self(std::array::from_fn(|_| slots.next()));
+        assert!(slots.next().is_none());
+        all
+    }
+
+    fn len(&self) -> usize {
+        self.0.iter().flatten().count()
+    }
+
+    pub fn iter(&mut self) -> impl Iterator<Item = &mut Slot<'a, T, S>> {
+        self.0.iter_mut().flatten()
+    }
 }
 
 pub struct LegendreStage<T: 'static> {
@@ -41,10 +68,10 @@ impl<T: Real> LegendreStage<T> {
         Ok(Self { tables: TableSums::new(kernels, recipe, angles, tables)?, recurrence })
     }
 
-    /// Makes the scratch large enough.
-    pub fn prepare(&self, scratch: &mut LegendreWorkspace<T>) -> Result<()> {
+    /// Makes the scratch large enough for so many [`Slots`].
+    pub fn prepare(&self, scratch: &mut LegendreWorkspace<T>, slots: usize) -> Result<()> {
         self.tables.prepare(&mut scratch.tables)?;
-        self.recurrence.prepare(&mut scratch.recurrence)
+        self.recurrence.prepare(&mut scratch.recurrence, slots)
     }
 
     /// How many of a group's first orders take the recurrence. Beside tables that is only order 0 of a scalar in
@@ -63,20 +90,21 @@ impl<T: Real> LegendreStage<T> {
     pub fn synthesize(
         &self,
         task: &BlockTask<T>,
-        series: &[T],
-        values: &mut BlockValues<T>,
+        slots: &mut Slots<T, &[T]>,
         scratch: &mut LegendreWorkspace<T>,
     ) {
         let groups = GroupOrders::both(task);
         if task.only_wave.is_none() {
-            self.tables.synthesize(task, &groups, series, values, &mut scratch.tables);
+            for Slot { series, values } in slots.iter() {
+                self.tables.synthesize(task, &groups, series, values, &mut scratch.tables);
+                for orders in groups.iter().filter(|orders| !self.tables.serves(task, orders)) {
+                    clear_unused_columns(task, orders, values);
+                }
+            }
         }
         for orders in &groups {
-            if !self.tables.serves(task, orders) && task.only_wave.is_none() {
-                clear_unused_columns(task, orders, values);
-            }
             let count = self.recurrence_orders(task, orders);
-            self.recurrence.synthesize(task, orders, count, series, values, &mut scratch.recurrence);
+            self.recurrence.synthesize(task, orders, count, slots, &mut scratch.recurrence);
         }
     }
 
@@ -84,17 +112,18 @@ impl<T: Real> LegendreStage<T> {
     pub fn project(
         &self,
         task: &BlockTask<T>,
-        values: &mut BlockValues<T>,
-        series: &mut [T],
+        slots: &mut Slots<T, &mut [T]>,
         scratch: &mut LegendreWorkspace<T>,
     ) {
         let groups = GroupOrders::both(task);
         if task.only_wave.is_none() {
-            self.tables.project(task, &groups, values, series, &mut scratch.tables);
+            for Slot { series, values } in slots.iter() {
+                self.tables.project(task, &groups, values, series, &mut scratch.tables);
+            }
         }
         for orders in &groups {
             let count = self.recurrence_orders(task, orders);
-            self.recurrence.project(task, orders, count, values, series, &mut scratch.recurrence);
+            self.recurrence.project(task, orders, count, slots, &mut scratch.recurrence);
         }
     }
 }

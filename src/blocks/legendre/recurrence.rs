@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
+use super::Slots;
 use super::group::GroupOrders;
 use crate::arrays::{join_order_zero, split_order_zero};
 use crate::base::error::Result;
 use crate::base::extended::Extended;
-use crate::blocks::buffer::BlockValues;
 use crate::kernel::lanes::series::scalar_order;
 use crate::kernel::recurrence::batch::{BATCH, OrderBatch};
 use crate::kernel::{Kernels, Real};
@@ -32,11 +32,12 @@ fn column_series<'a, T>(
     task: &BlockTask<'a, T>,
     orders: &GroupOrders,
     column: usize,
+    slots: usize,
 ) -> (Series<'a>, Range<usize>) {
     let (m, start) = (orders.first + task.order(2 * column), orders.starts[column]);
     let (order, position) = (scalar_order(m, task.spin), column % BATCH);
     (
-        Series { order, scale: &task.scale.wide, sign: orders.sign, position },
+        Series { order, scale: &task.scale.wide, sign: orders.sign, position, slots },
         start..start + task.series_len(m),
     )
 }
@@ -56,8 +57,8 @@ impl<T: Real> RecurrenceSums<T> {
     }
 
     /// Makes the scratch large enough.
-    pub fn prepare(&self, scratch: &mut RecurrenceWorkspace) -> Result<()> {
-        self.recurrence.prepare(scratch)
+    pub fn prepare(&self, scratch: &mut RecurrenceWorkspace, slots: usize) -> Result<()> {
+        self.recurrence.prepare(scratch, slots)
     }
 
     /// Writes the values of a group's first `count` orders.
@@ -66,26 +67,32 @@ impl<T: Real> RecurrenceSums<T> {
         task: &BlockTask<T>,
         orders: &GroupOrders,
         count: usize,
-        series: &[T],
-        values: &mut BlockValues<T>,
+        slots: &mut Slots<T, &[T]>,
         scratch: &mut RecurrenceWorkspace,
     ) {
-        let pairs = task.first_pair()..task.recipe.pairs;
+        let (pairs, shared) = (task.first_pair()..task.recipe.pairs, slots.len());
         self.recurrence.restart(scratch);
         for columns in chunks(count) {
-            for (order, stretch) in columns.clone().map(|column| column_series(task, orders, column)) {
-                self.recurrence.sum(order, &series[stretch], pairs.start, scratch);
+            for (order, stretch) in columns.clone().map(|column| column_series(task, orders, column, shared))
+            {
+                let series = slots.iter().map(|slot| &slot.series[stretch.clone()]);
+                self.recurrence.sum(order, series, pairs.start, scratch);
             }
             let (sums, stride) = self.recurrence.batch(scratch);
-            for parity in 0..2 {
-                let (sums, mut segment) =
-                    (&mut sums[2 * parity * stride..], values.segment(orders.group, parity));
-                let batch =
-                    OrderBatch { values: sums, stride, rows: pairs.clone(), columns: columns.clone() };
-                self.kernels.store_batch(batch, &mut segment);
-                if orders.first == 0 && columns.start == 0 {
-                    for pair in pairs.clone() {
-                        segment.row(pair)[..2].copy_from_slice(&split_order_zero(sums[pair]));
+            for (index, slot) in slots.iter().enumerate() {
+                for parity in 0..2 {
+                    let sums = &mut sums[(4 * index + 2 * parity) * stride..];
+                    let mut segment = slot.values.segment(orders.group, parity);
+                    let (distance, rows, columns) = (4 * shared * stride, pairs.clone(), columns.clone());
+                    let has_order_zero = orders.first == 0 && columns.start == 0;
+                    self.kernels.store_batch(
+                        OrderBatch { values: sums, stride, distance, rows, columns },
+                        &mut segment,
+                    );
+                    if has_order_zero {
+                        for pair in pairs.clone() {
+                            segment.row(pair)[..2].copy_from_slice(&split_order_zero(sums[pair]));
+                        }
                     }
                 }
             }
@@ -98,28 +105,33 @@ impl<T: Real> RecurrenceSums<T> {
         task: &BlockTask<T>,
         orders: &GroupOrders,
         count: usize,
-        values: &mut BlockValues<T>,
-        series: &mut [T],
+        slots: &mut Slots<T, &mut [T]>,
         scratch: &mut RecurrenceWorkspace,
     ) {
-        let pairs = task.first_pair()..task.recipe.pairs;
+        let (pairs, shared) = (task.first_pair()..task.recipe.pairs, slots.len());
         self.recurrence.restart(scratch);
         for columns in chunks(count) {
             let (sums, stride) = self.recurrence.batch(scratch);
-            for parity in 0..2 {
-                let (sums, mut segment) =
-                    (&mut sums[2 * parity * stride..], values.segment(orders.group, parity));
-                let batch =
-                    OrderBatch { values: sums, stride, rows: pairs.clone(), columns: columns.clone() };
-                self.kernels.load_batch(batch, &mut segment);
-                if orders.first == 0 && columns.start == 0 {
-                    for pair in pairs.clone() {
-                        (sums[pair], sums[stride + pair]) = (join_order_zero(segment.row(pair)), 0.0);
+            for (index, slot) in slots.iter().enumerate() {
+                for parity in 0..2 {
+                    let sums = &mut sums[(4 * index + 2 * parity) * stride..];
+                    let mut segment = slot.values.segment(orders.group, parity);
+                    let (distance, rows, columns) = (4 * shared * stride, pairs.clone(), columns.clone());
+                    let has_order_zero = orders.first == 0 && columns.start == 0;
+                    self.kernels.load_batch(
+                        OrderBatch { values: sums, stride, distance, rows, columns },
+                        &mut segment,
+                    );
+                    if has_order_zero {
+                        for pair in pairs.clone() {
+                            (sums[pair], sums[stride + pair]) = (join_order_zero(segment.row(pair)), 0.0);
+                        }
                     }
                 }
             }
-            for (order, stretch) in columns.map(|column| column_series(task, orders, column)) {
-                self.recurrence.project(order, &mut series[stretch], pairs.start, scratch);
+            for (order, stretch) in columns.map(|column| column_series(task, orders, column, shared)) {
+                let series = slots.iter().map(|slot| &mut slot.series[stretch.clone()]);
+                self.recurrence.project(order, series, pairs.start, scratch);
             }
         }
     }

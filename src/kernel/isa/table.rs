@@ -38,8 +38,8 @@ macro_rules! scalar_kernels {
             interleave(rings: [&[T]; 2], added: [T; 2], pairs: &mut [T]) = pack::interleave::<V>;
             separate(pairs: &[T], means: Means<T>, rings: [&mut [T]; 2]) = pack::separate::<V>;
             ring_sum(ring: &[T]) -> f64 = pack::sum::<D, T>;
-            mix(factors: &StepFactors, series: &[T], terms: &mut Terms) = series::mix::<D, T>;
-            unmix(factors: &StepFactors, terms: &Terms, series: &mut [T]) = series::unmix::<D, T>;
+            mix(factors: &StepFactors, series: &[T], terms: &mut Terms, slot: usize) = series::mix::<D, T>;
+            unmix(factors: &StepFactors, terms: &mut Terms, slot: usize, series: &mut [T]) = series::unmix::<D, T>;
             store_batch(batch: OrderBatch, panel: &mut Panel<T>) = batch::exchange::<D, T, false>;
             load_batch(batch: OrderBatch, panel: &mut Panel<T>) = batch::exchange::<D, T, true>;
             harmonics(task: &mut PointHarmonics<T>, values: &mut [T], gradients: &mut [T], staging: &mut [T]) =
@@ -82,7 +82,8 @@ macro_rules! double_kernels {
             power(base: [&[f64]; 2], times: usize, mantissas: [&mut [f64]; 2], exponents: &mut [i64]) = wide::power;
             advance(terms: &mut wide::ExtendedTerms, factors: [Extended; 3], out: &mut [f64]) = wide::advance;
             coefficients(factors: &StepFactors, terms: &mut Terms) = series::coefficients::<D>;
-            sum(rings: &mut Rings, terms: &Terms) = recurrence::sum::<D, { D::TUNING.tile.sum_vectors }>;
+            sum(rings: &mut Rings, terms: &mut Terms, kept: &mut [f64]) =
+                recurrence::sum::<D, { D::TUNING.tile.sum_vectors }>;
             project(rings: &mut Rings, terms: &mut Terms, partial: &mut [f64]) =
                 recurrence::project::<D, { D::TUNING.tile.project_vectors }>;
             rotate(field: &mut TableRotation) = rotation::rotate::<<D as Simd>::Quad>;

@@ -9,10 +9,11 @@ use crate::kernel::panel::Panel;
 /// Orders whose values on the rings are held together, so that they move to and from memory in whole lines.
 pub const BATCH: usize = 4;
 
-/// One parity of a batch. Order `j` has its real parts from `4 j · stride`, and its imaginary parts `stride` on.
+/// One parity of a batch. Order `j` has its real parts from `j · distance`, and its imaginary parts `stride` on.
 pub struct OrderBatch<'a> {
     pub values: &'a mut [f64],
     pub stride: usize,
+    pub distance: usize,
     /// The rows to move, and the complex columns of the panel that the orders have.
     pub rows: Range<usize>,
     pub columns: Range<usize>,
@@ -28,8 +29,8 @@ pub unsafe fn exchange<V: Simd<Scalar = f64>, T: Scalar, const LOAD: bool>(
     batch: OrderBatch,
     panel: &mut Panel<T>,
 ) {
-    let OrderBatch { values, stride, rows, columns } = batch;
-    let array = |i: usize| (i / 2 * 4 + i % 2) * stride;
+    let OrderBatch { values, stride, distance, rows, columns } = batch;
+    let array = |i: usize| i / 2 * distance + i % 2 * stride;
     assert!(columns.len() <= BATCH && array(2 * BATCH - 1) + rows.end <= values.len());
     assert!(rows.end <= panel.rows && 2 * columns.end <= panel.width);
     let first = rows.start.next_multiple_of(V::LANES).min(rows.end);

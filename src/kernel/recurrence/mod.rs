@@ -6,9 +6,13 @@
 //! A ring whose q is below 2^`FLOOR` holds it multiplied by a power of two that still leaves it below
 //! that. Such values are negligible as they stand, so the sums need no masks. Every few steps
 //! the factor is taken back out.
+//!
+//! A few series of the same order, its **slots**, share the q. The sums of each are the same whatever the others.
 
 pub mod batch;
 pub mod series;
+
+use std::ops::Range;
 
 use super::isa::simd::Simd;
 use super::wide::{normalized, power_of_two};
@@ -22,10 +26,48 @@ const UNIT: i64 = 1 << UNIT_BITS;
 const UNIT_BITS: u32 = 8;
 /// Steps between checks. At the largest order q grows by less than 2²⁵⁰ in so many.
 const CHECK_STEPS: usize = 16;
-/// Steps whose partial sums stay in the first-level cache in the transposed direction.
-const CHUNK: usize = 64;
-/// Scalars of scratch for those sums, which must begin as zeros.
-pub const PARTIAL_SUMS: usize = CHUNK * 4 * 8;
+/// The most series that share a recurrence.
+pub const MOST_SLOTS: usize = 4;
+/// Steps whose q stay in the first-level cache for the other slots.
+const RUN: usize = 128;
+/// Scalars of scratch for those.
+pub const KEPT_VALUES: usize = RUN * TILE;
+/// Scalars of scratch for the partial sums of the transposed direction, which stay in that cache too. They must begin as
+/// zeros, and hold the steps between two checks for all slots.
+pub const PARTIAL_SUMS: usize = CHECK_STEPS * MOST_SLOTS * 4 * 8;
+
+/// Four arrays for each slot: the real and the imaginary part of what is even, and then of what is odd.
+pub struct Parts<'a> {
+    pub values: &'a mut [f64],
+    pub stride: usize,
+    pub slots: usize,
+}
+
+impl Parts<'_> {
+    /// Whether all the arrays have so many values.
+    #[cfg_attr(optimised, inline(always))]
+    fn have_len(&self, len: usize) -> bool {
+        (1..=MOST_SLOTS).contains(&self.slots)
+            && len <= self.stride
+            && (4 * self.slots - 1) * self.stride + len <= self.values.len()
+    }
+
+    /// Where one array of a slot has an index.
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn at(&mut self, slot: usize, part: usize, index: usize) -> *mut f64 {
+        self.values.as_mut_ptr().add((4 * slot + part) * self.stride + index)
+    }
+
+    /// Sets a stretch of every array to zero.
+    pub fn clear(&mut self, stretch: Range<usize>) {
+        if !stretch.is_empty() {
+            self.values
+                .chunks_mut(self.stride)
+                .take(4 * self.slots)
+                .for_each(|part| part[stretch.clone()].fill(0.0));
+        }
+    }
+}
 
 /// The steps of the recurrence.
 pub struct Terms<'a> {
@@ -34,8 +76,8 @@ pub struct Terms<'a> {
     pub a: &'a mut [f64],
     /// b for y = cos²θ and for y = −sin²θ.
     pub b: [&'a mut [f64]; 2],
-    /// What multiplies q(k): the even part's real and imaginary coefficient, then the odd part's.
-    pub coefficients: [&'a mut [f64]; 4],
+    /// What multiplies q(k).
+    pub coefficients: Parts<'a>,
 }
 
 #[cfg_attr(optimised, inline(always))]
@@ -48,7 +90,7 @@ impl Terms<'_> {
     #[cfg_attr(optimised, inline(always))]
     fn capacity(&self) -> usize {
         let len = self.a.len();
-        assert!(all_have_len(&self.b, len) && all_have_len(&self.coefficients, len));
+        assert!(all_have_len(&self.b, len) && self.coefficients.have_len(len));
         len
     }
 }
@@ -72,7 +114,7 @@ pub struct Rings<'a> {
     /// Scratch: at the first ring of each tile, twice its first step that counts, plus 1 while it is scaled.
     pub marks: &'a mut [i64],
     /// One sum, or one input, for each of a term's coefficients.
-    pub sums: [&'a mut [f64]; 4],
+    pub sums: Parts<'a>,
     /// Sums leave out the steps before q reaches this on some ring of a tile.
     pub negligible: f64,
 }
@@ -82,7 +124,8 @@ pub struct Rings<'a> {
 fn begin(rings: &mut Rings, terms: &Terms, tile: usize) -> usize {
     let len = rings.y.len();
     assert!(len.is_multiple_of(TILE) && rings.polar.is_multiple_of(TILE) && rings.first <= len);
-    assert!(all_have_len(&rings.state, len) && all_have_len(&rings.sums, len) && rings.marks.len() == len);
+    assert!(all_have_len(&rings.state, len) && rings.marks.len() == len);
+    assert!(rings.sums.have_len(len) && rings.sums.slots == terms.coefficients.slots);
     assert!(rings.cos.len() == len && terms.count.is_multiple_of(2) && terms.count <= terms.capacity());
     // The loop below takes eight rings at a time, which may be more than a tile.
     let (first, start) = (rings.first / tile.max(8) * tile.max(8), rings.start);
@@ -169,6 +212,36 @@ impl<V: Simd<Scalar = f64>, const SPAN: usize> Tile<V, SPAN> {
         }
     }
 
+    /// Takes some steps, and adds the products of their q with the inputs of each slot to a vector of `partial` sums.
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn project(
+        &mut self,
+        rings: &mut Rings,
+        slots: usize,
+        steps: Range<usize>,
+        mut partial: *mut f64,
+    ) {
+        let (inputs, stride) = (rings.sums.at(0, 0, self.first), rings.sums.stride);
+        for pair in steps.start / 2..steps.end / 2 {
+            self.step(2 * pair, 0);
+            for slot in 0..slots {
+                for part in 0..4 {
+                    let mut totals = [V::load(partial), V::load(partial.add(V::LANES))];
+                    // Each input is read once for two steps, so that none needs to stay in a register.
+                    for v in 0..SPAN {
+                        let input = V::load(inputs.add((4 * slot + part) * stride + v * V::LANES));
+                        totals[0] = input.mul_add(self.q[1][v], totals[0]);
+                        totals[1] = input.mul_add(self.q[0][v], totals[1]);
+                    }
+                    totals[0].store(partial);
+                    totals[1].store(partial.add(V::LANES));
+                    partial = partial.add(2 * V::LANES);
+                }
+            }
+            self.step(2 * pair + 1, 1);
+        }
+    }
+
     /// Takes scaling out where q has grown. Returns whether any is left.
     #[cfg_attr(optimised, inline(always))]
     unsafe fn rescale(&mut self, rings: &mut Rings) -> bool {
@@ -220,45 +293,100 @@ impl<V: Simd<Scalar = f64>, const SPAN: usize> Tile<V, SPAN> {
     }
 }
 
-#[cfg_attr(optimised, inline(always))]
-unsafe fn starts([a, b, c, d]: &[&mut [f64]; 4], first: usize) -> [*const f64; 4] {
-    [a.as_ptr().add(first), b.as_ptr().add(first), c.as_ptr().add(first), d.as_ptr().add(first)]
+/// The sums of one slot on a tile, over some steps.
+struct TileSums<V, const SPAN: usize> {
+    coefficients: *const f64,
+    stride: usize,
+    sums: [[V; SPAN]; 4],
 }
 
-/// Sets the sums of each ring to Σ coefficients(k) · q(k).
+impl<V: Simd<Scalar = f64>, const SPAN: usize> TileSums<V, SPAN> {
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn new(terms: &mut Terms, slot: usize) -> Self {
+        let (coefficients, stride) = (terms.coefficients.at(slot, 0, 0), terms.coefficients.stride);
+        Self { coefficients, stride, sums: [[V::zero(); SPAN]; 4] }
+    }
+
+    /// Adds the terms of step `2 · pair + odd`.
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn add(&mut self, pair: usize, odd: usize, q: [V; SPAN]) {
+        for part in 0..4 {
+            let coefficient = V::splat_from(self.coefficients.add(part * self.stride + 2 * pair), 2, odd);
+            for v in 0..SPAN {
+                self.sums[part][v] = coefficient.mul_add(q[v], self.sums[part][v]);
+            }
+        }
+    }
+
+    /// Adds them to the sums of the rings from `first` on.
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn finish(self, rings: &mut Rings, slot: usize, first: usize) {
+        let cos = load::<V, SPAN>(rings.cos, first);
+        for part in 0..4 {
+            for v in 0..SPAN {
+                let (at, sum) = (rings.sums.at(slot, part, first + v * V::LANES), self.sums[part][v]);
+                V::load(at).add(if part < 2 { sum } else { sum.mul(cos[v]) }).store(at);
+            }
+        }
+    }
+}
+
+/// Sets the sums of each ring to Σ coefficients(k) · q(k). The scratch has [`KEPT_VALUES`].
 ///
 /// # Safety
 /// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
-pub unsafe fn sum<V: Simd<Scalar = f64>, const SPAN: usize>(rings: &mut Rings, terms: &Terms) {
-    let count = terms.count;
-    let coefficients = starts(&terms.coefficients, 0);
-    for first in (begin(rings, terms, SPAN * V::LANES)..rings.y.len()).step_by(SPAN * V::LANES) {
+pub unsafe fn sum<V: Simd<Scalar = f64>, const SPAN: usize>(
+    rings: &mut Rings,
+    terms: &mut Terms,
+    kept: &mut [f64],
+) {
+    let (count, slots, kept, width) =
+        (terms.count, rings.sums.slots, &mut kept[..KEPT_VALUES], SPAN * V::LANES);
+    for first in (begin(rings, terms, width)..rings.y.len()).step_by(width) {
         let mut tile = Tile::<V, SPAN>::load(rings, terms, first);
-        let (mut done, mut scaled) = tile.skip(rings, count);
-        for part in 0..4 {
-            store([V::zero(); SPAN], rings.sums[part], first);
+        let (y, (mut done, mut scaled)) = (tile.y, tile.skip(rings, count));
+        for part in 0..4 * slots {
+            store([V::zero(); SPAN], rings.sums.values, part * rings.sums.stride + first);
         }
         while done < count {
-            let end = if scaled { count.min(done + CHECK_STEPS) } else { count };
-            let mut sums = [[V::zero(); SPAN]; 4];
-            for pair in done / 2..end / 2 {
-                for odd in 0..2 {
-                    for part in 0..4 {
-                        let coefficient = V::splat_from(coefficients[part].add(2 * pair), 2, odd);
-                        for v in 0..SPAN {
-                            sums[part][v] = coefficient.mul_add(tile.q[1 - odd][v], sums[part][v]);
+            let end = count.min(done + if scaled { CHECK_STEPS } else { RUN });
+            // The first slot takes the steps, and keeps their q if there are others.
+            macro_rules! first_slot {
+                ($keeps:literal) => {{
+                    let mut sums = TileSums::<V, SPAN>::new(terms, 0);
+                    tile.y = y;
+                    for pair in done / 2..end / 2 {
+                        for odd in 0..2 {
+                            if $keeps {
+                                store(tile.q[1 - odd], kept, (2 * pair + odd - done) * width);
+                            }
+                            sums.add(pair, odd, tile.q[1 - odd]);
+                            // Sixteen registers have no room for y then, and the compiler would spill a q in its place.
+                            if $keeps && !V::MANY_REGISTERS {
+                                for v in 0..SPAN {
+                                    tile.y[v] = y.as_ptr().add(v).read_volatile();
+                                }
+                            }
+                            tile.step(2 * pair + odd, odd);
                         }
                     }
-                    tile.step(2 * pair + odd, odd);
-                }
+                    sums.finish(rings, 0, first);
+                }};
             }
-            for part in 0..4 {
-                for v in 0..SPAN {
-                    let at = rings.sums[part].as_mut_ptr().add(first + v * V::LANES);
-                    let cos = V::load(rings.cos.as_ptr().add(first + v * V::LANES));
-                    V::load(at).add(if part < 2 { sums[part][v] } else { sums[part][v].mul(cos) }).store(at);
+            if slots == 1 {
+                first_slot!(false)
+            } else {
+                first_slot!(true)
+            }
+            for slot in 1..slots {
+                let mut sums = TileSums::<V, SPAN>::new(terms, slot);
+                for pair in done / 2..end / 2 {
+                    for odd in 0..2 {
+                        sums.add(pair, odd, load(kept, (2 * pair + odd - done) * width));
+                    }
                 }
+                sums.finish(rings, slot, first);
             }
             (done, scaled) = (end, scaled && tile.rescale(rings));
         }
@@ -276,7 +404,7 @@ pub unsafe fn project<V: Simd<Scalar = f64>, const SPAN: usize>(
     terms: &mut Terms,
     partial: &mut [f64],
 ) {
-    let count = terms.count;
+    let (count, slots) = (terms.count, rings.sums.slots);
     assert!(count.next_multiple_of(V::LANES) <= terms.capacity());
     let tiles = (begin(rings, terms, SPAN * V::LANES)..rings.y.len()).step_by(SPAN * V::LANES);
     for first in tiles.clone() {
@@ -285,38 +413,32 @@ pub unsafe fn project<V: Simd<Scalar = f64>, const SPAN: usize>(
         rings.marks[first] = 2 * done as i64 + i64::from(scaled);
         tile.save(rings);
         for at in (first..first + SPAN * V::LANES).step_by(V::LANES) {
-            for part in 2..4 {
-                let input = rings.sums[part].as_mut_ptr().add(at);
-                V::load(input).mul(V::load(rings.cos.as_ptr().add(at))).store(input);
+            for slot in 0..slots {
+                for part in 2..4 {
+                    let input = rings.sums.at(slot, part, at);
+                    V::load(input).mul(V::load(rings.cos.as_ptr().add(at))).store(input);
+                }
             }
         }
     }
-    // Four vectors of sums for each step of a chunk. They are zero between calls.
+    // For each two steps of a chunk, two vectors of sums for each part of each slot. They are zero between calls.
     let partial = partial[..PARTIAL_SUMS].as_mut_ptr();
-    for low in (0..count).step_by(CHUNK) {
-        let high = count.min(low + CHUNK);
+    let chunk = PARTIAL_SUMS / (slots.max(8 / V::LANES) * 4 * V::LANES) / CHECK_STEPS * CHECK_STEPS;
+    let step_len = slots * 4 * V::LANES;
+    for low in (0..count).step_by(chunk) {
+        let high = count.min(low + chunk);
         for first in tiles.clone() {
             let (mut done, mut scaled) =
                 (low.max(rings.marks[first] as usize / 2), rings.marks[first] % 2 == 1);
             while done < high {
                 let end = if scaled { high.min(done + CHECK_STEPS) } else { high };
                 let mut tile = Tile::<V, SPAN>::load(rings, terms, first);
-                // Each input is read once for two steps, so that none needs to stay in a register.
-                let inputs = starts(&rings.sums, first);
-                for pair in done / 2..end / 2 {
-                    tile.step(2 * pair, 0);
-                    for part in 0..4 {
-                        let at = partial.add((4 * (2 * pair - low) + part) * V::LANES);
-                        let mut totals = [V::load(at), V::load(at.add(4 * V::LANES))];
-                        for v in 0..SPAN {
-                            let input = V::load(inputs[part].add(v * V::LANES));
-                            totals[0] = input.mul_add(tile.q[1][v], totals[0]);
-                            totals[1] = input.mul_add(tile.q[0][v], totals[1]);
-                        }
-                        totals[0].store(at);
-                        totals[1].store(at.add(4 * V::LANES));
-                    }
-                    tile.step(2 * pair + 1, 1);
+                let (steps, partial) = (done..end, partial.add((done - low) * step_len));
+                // A constant number of slots unrolls their loop.
+                match slots {
+                    1 => tile.project(rings, 1, steps, partial),
+                    2 => tile.project(rings, 2, steps, partial),
+                    _ => tile.project(rings, slots, steps, partial),
                 }
                 if scaled && !tile.rescale(rings) {
                     (scaled, rings.marks[first]) = (false, 0);
@@ -325,24 +447,36 @@ pub unsafe fn project<V: Simd<Scalar = f64>, const SPAN: usize>(
                 done = end;
             }
         }
-        for vector in 0..(high - low).div_ceil(V::LANES) {
-            let k = vector * V::LANES;
-            for part in 0..4 {
-                let mut totals = [V::zero(); 8];
-                for i in 0..V::LANES {
-                    let at = partial.add((4 * (k + i) + part) * V::LANES);
-                    totals[i] = V::load(at);
-                    V::zero().store(at);
+        for slot in 0..slots {
+            for vector in 0..(high - low).div_ceil(V::LANES) {
+                let k = vector * V::LANES;
+                for part in 0..4 {
+                    let sums = take_totals::<V>(
+                        partial.add(k * step_len + 2 * (4 * slot + part) * V::LANES),
+                        2 * step_len,
+                    );
+                    sums.store(terms.coefficients.at(slot, part, low + k));
                 }
-                // Each round adds neighbouring lanes, and halves the number of vectors.
-                for round in 1..V::LANES.ilog2() + 1 {
-                    for i in 0..V::LANES >> round {
-                        let (even, odd) = totals[2 * i].unzip::<1>(totals[2 * i + 1]);
-                        totals[i] = even.add(odd);
-                    }
-                }
-                totals[0].store(terms.coefficients[part].as_mut_ptr().add(low + k));
             }
         }
     }
+}
+
+/// The sum of the lanes of each of `LANES` vectors, which lie in twos a `distance` apart and are left as zeros.
+#[cfg_attr(optimised, inline(always))]
+unsafe fn take_totals<V: Simd<Scalar = f64>>(vectors: *mut f64, distance: usize) -> V {
+    let mut totals = [V::zero(); 8];
+    for i in 0..V::LANES {
+        let at = vectors.add(i / 2 * distance + i % 2 * V::LANES);
+        totals[i] = V::load(at);
+        V::zero().store(at);
+    }
+    // Each round adds neighbouring lanes, and halves the number of vectors.
+    for round in 1..V::LANES.ilog2() + 1 {
+        for i in 0..V::LANES >> round {
+            let (even, odd) = totals[2 * i].unzip::<1>(totals[2 * i + 1]);
+            totals[i] = even.add(odd);
+        }
+    }
+    totals[0]
 }

@@ -76,12 +76,18 @@ fn fetch_next<T>(series: &[T], first: usize, len: usize) {
     prefetch_lines(series.as_ptr().wrapping_add(2 * series.len() + first), len.div_ceil(line::<T>()));
 }
 
-/// Sets the terms' `coefficients` from the complex coefficients of the degrees from the order on.
+/// Sets the `coefficients` of one slot from the complex coefficients of the degrees from the order on.
 ///
 /// # Safety
 /// The processor must have the instruction set of `V`. It checks its own bounds.
 #[cfg_attr(optimised, inline(always))]
-pub unsafe fn mix<V: Simd<Scalar = f64>, T: Scalar>(factors: &StepFactors, series: &[T], terms: &mut Terms) {
+pub unsafe fn mix<V: Simd<Scalar = f64>, T: Scalar>(
+    factors: &StepFactors,
+    series: &[T],
+    terms: &mut Terms,
+    slot: usize,
+) {
+    assert!(slot < terms.coefficients.slots);
     let (sign, span) = (V::splat(factors.sign), 4 * V::LANES);
     // The even degrees of the steps that follow.
     let mut later = [V::zero(); 2];
@@ -105,8 +111,8 @@ pub unsafe fn mix<V: Simd<Scalar = f64>, T: Scalar>(factors: &StepFactors, serie
         let (even, odd) = ([even.0.mul(even_scale), even.1.mul(even_scale)], [odd.0, odd.1]);
         for part in 0..2 {
             let mixed = next.mul_add(even[part].permute(later[part], |i| i + 1), own.mul(even[part]));
-            mixed.store(terms.coefficients[part].as_mut_ptr().add(k));
-            odd[part].mul(odd_scale).store(terms.coefficients[2 + part].as_mut_ptr().add(k));
+            mixed.store(terms.coefficients.at(slot, part, k));
+            odd[part].mul(odd_scale).store(terms.coefficients.at(slot, 2 + part, k));
         }
         later = even;
     }
@@ -119,9 +125,11 @@ pub unsafe fn mix<V: Simd<Scalar = f64>, T: Scalar>(factors: &StepFactors, serie
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn unmix<V: Simd<Scalar = f64>, T: Scalar>(
     factors: &StepFactors,
-    terms: &Terms,
+    terms: &mut Terms,
+    slot: usize,
     series: &mut [T],
 ) {
+    assert!(slot < terms.coefficients.slots);
     let (sign, span) = (V::splat(factors.sign), 4 * V::LANES);
     // What the steps before give to the even degree after their own.
     let mut earlier = [V::zero(); 2];
@@ -133,11 +141,11 @@ pub unsafe fn unmix<V: Simd<Scalar = f64>, T: Scalar>(
         let (own, next) = (product::<V>(&factors.couplings[0], k), product::<V>(&factors.couplings[1], k));
         let (mut even, mut odd) = ([V::zero(); 2], [V::zero(); 2]);
         for part in 0..2 {
-            let mixed = at::<V>(terms.coefficients[part], k);
+            let mixed = V::load(terms.coefficients.at(slot, part, k));
             let given = next.mul(mixed);
             even[part] =
                 own.mul_add(mixed, earlier[part].permute(given, |i| i + V::LANES - 1)).mul(even_scale);
-            odd[part] = at::<V>(terms.coefficients[2 + part], k).mul(odd_scale);
+            odd[part] = V::load(terms.coefficients.at(slot, 2 + part, k)).mul(odd_scale);
             earlier[part] = given;
         }
         let (even, odd) = (even[0].zip::<1>(even[1]), odd[0].zip::<1>(odd[1]));
