@@ -244,6 +244,44 @@ impl<'a, T: Scalar> PairValues<'a, T> {
         }
     }
 
+    /// Calls `visit` with each of the first orders: its entry among `values`, and the scalars of its E and its O.
+    #[inline]
+    fn for_each_order<V>(&mut self, values: &mut [V], mut visit: impl FnMut(&mut V, [&mut [T; 2]; 2])) {
+        let block_size = self.block_size;
+        for (cell, values) in self.each_cell(values.len()).zip(values.chunks_mut(block_size)) {
+            for (group, segments) in cell.chunks_exact_mut(2 * block_size).enumerate() {
+                let (even, odd) = segments.as_chunks_mut().0.split_at_mut(block_size / 2);
+                let count = (values.len() + 1 - group) / 2;
+                for (column, parts) in even[..count].iter_mut().zip(odd).enumerate() {
+                    visit(&mut values[2 * column + group], parts.into());
+                }
+            }
+        }
+    }
+
+    /// Sets each of `values` to `change` of itself and of E or O of its order. There must be some.
+    pub fn read_orders(
+        &mut self,
+        values: &mut [[Complex64; 2]],
+        change: impl Fn(Complex64, Complex64) -> Complex64,
+    ) {
+        let zeroth = [0, 1].map(|part| change(values[0][part], self.order_zero()[part].into()));
+        self.for_each_order(values, |values, parts| {
+            for (value, &mut [re, im]) in values.iter_mut().zip(parts) {
+                *value = change(*value, Complex64::new(re.widen(), im.widen()));
+            }
+        });
+        values[0] = zeroth;
+    }
+
+    /// Sets E and O of the first orders, of which there must be some. It only reads the values.
+    pub fn write_orders(&mut self, values: &mut [[Complex64; 2]]) {
+        self.for_each_order(values, |values, [even, odd]| {
+            [*even, *odd] = values.map(|value| [T::narrow(value.re), T::narrow(value.im)])
+        });
+        self.set_order_zero(values[0].map(|value| value.re));
+    }
+
     /// E and O of order 0.
     pub fn order_zero(&self) -> [f64; 2] {
         self.get(Column::new(self.block_size, 0, 0, true)).map(|parts| join_order_zero(&parts))

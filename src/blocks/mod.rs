@@ -127,6 +127,10 @@ impl<T: Real> Blocks<T> {
         if route.spin == 0 { self.sharing_slots } else { (self.sharing_slots / 2).max(1) }
     }
 
+    pub fn pairs(&self) -> &[RingPair] {
+        &self.pairs
+    }
+
     pub fn stores_fft_tables(&self) -> bool {
         self.pairs.iter().all(|pair| pair.is_stored)
     }

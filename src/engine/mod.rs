@@ -10,7 +10,8 @@ mod tests;
 
 use self::run::CallScratch;
 #[cfg(feature = "mpi")]
-pub use self::run::{Runner, Step};
+pub use self::run::Runner;
+pub use self::run::Step;
 use crate::base::reuse::Reusable;
 use crate::base::threads::Pool;
 use crate::blocks::Blocks;

@@ -39,10 +39,8 @@ pub enum Step<'a, T> {
     /// All the stages that the arrays have.
     All,
     /// One stage of the path of blocks, on a buffer of the caller's.
-    #[cfg_attr(not(feature = "mpi"), expect(dead_code))]
     Legendre(Buffer<'a, T>),
     /// The points are those of the first field of the pass.
-    #[cfg_attr(not(feature = "mpi"), expect(dead_code))]
     Fourier(Buffer<'a, T>, Points<'a>),
 }
 

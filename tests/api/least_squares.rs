@@ -2,12 +2,12 @@
 
 use bfsht::ErrorKind::InvalidArgument;
 use bfsht::Operation::{AdjointSynthesis, Analysis, Synthesis};
-use bfsht::{Convergence, Grid, Layout, Normalization, Options, Plan, Real, Result};
+use bfsht::{Convergence, Grid, Layout, Method, Normalization, Options, Plan, Real, Result, RingTruncation};
 
 use crate::spin_cases::{Kind, Pair, kept, random_pair, slices};
 use crate::spin_sums;
 use crate::support::direct::Direct;
-use crate::support::plans::{apply, random_input};
+use crate::support::plans::{all_grids, apply, random_input};
 use crate::support::spectra::{LAYOUTS, conventions, random_coefficients, value_len};
 use crate::support::strided::Padding;
 use crate::support::{assert_close, assert_refused, garbage, narrow, norm, random, relative_error, widen};
@@ -85,6 +85,48 @@ fn other_fields_leave_a_residual_orthogonal_to_every_harmonic() {
             );
         }
     }
+}
+
+/// Without point weights the iteration has no FFTs, and folds the orders itself. Equal weights make it take the FFTs.
+#[test]
+fn equal_weights_give_the_same_iterates_as_none() {
+    let options = [
+        Options::new(),
+        Options::new().layout(Layout::Real).ring_truncation(RingTruncation::Ifs),
+        Options::new().order_step(3),
+    ];
+    let nested = ("NESTED", Grid::healpix_nested(8).unwrap());
+    for ((name, grid), options) in all_grids(21)
+        .iter()
+        .chain([&nested])
+        .flat_map(|grid| options.iter().map(move |options| (grid, options)))
+    {
+        let plan = Plan::new(grid, 21, &options.clone().method(Method::Recurrence)).unwrap();
+        let weighted = plan.with_point_weights(&vec![1.0; grid.points()]).unwrap();
+        let values = [1, 2].map(|seed| random_input(&plan, Analysis, seed, 1));
+        let [(result, outcome), (expected, other)] =
+            [&plan, &weighted].map(|plan| fit(plan, &values[0], 1e-9, 4));
+        assert_close(&result, &expected, 1e-12, (name, options));
+        assert!(outcome.iterations == other.iterations && (outcome.residual - other.residual).abs() < 1e-13);
+        let [result, expected] =
+            [&plan, &weighted].map(|plan| fit_pairs(Kind::Spin(2), plan, &values, (1e-9, 4)).0.concat());
+        assert_close(&result, &expected, 1e-12, (name, options));
+    }
+}
+
+#[test]
+fn healpix_is_fitted_to_rounding_at_a_degree_that_its_rings_fold() {
+    let grid = Grid::healpix(16).unwrap().with_first_longitude(0.7).unwrap();
+    let plan = Plan::new(&grid, 40, &Options::new()).unwrap();
+    let expected = random_coefficients(&plan.spectrum(), 3, 1);
+    let values = Direct::new(&grid).synthesis(&plan.spectrum(), &expected);
+    let (result, outcome) = fit(&plan, &values, 1e-14, 60);
+    assert!(outcome.converged && outcome.residual < 2e-14, "{outcome:?}");
+    assert_close(&result, &expected, 5e-14, outcome);
+
+    let (single, mut result) = (Plan::<f32>::new(&grid, 40, &Options::new()).unwrap(), narrow(&result));
+    assert!(single.least_squares(1, &narrow(&values), &mut result, 1e-7, 60).unwrap().converged);
+    assert_close(&widen(&result), &expected, 1e-6, "single precision");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Analysis by least squares, for grids with no exact rule and for fields with missing values.
 
 mod solver;
+mod spectra;
 
 use std::sync::Arc;
 
@@ -264,7 +265,10 @@ impl<T: Real> Plan<T> {
         let mut scale = f64::MIN_POSITIVE;
         for values in inputs.iter().flatten() {
             self.for_each_sample(field, nfields, |_, index, root| {
-                scale = scale.max((root * values.at(index).widen()).abs())
+                let size = (root * values.at(index).widen()).abs();
+                if size > scale {
+                    scale = size;
+                }
             });
         }
         let load = |vector: &mut [T]| {
@@ -298,6 +302,13 @@ impl<T: Real> Plan<T> {
     /// its index in the caller's array, and the root of its weight.
     fn for_each_sample(&self, field: usize, nfields: usize, mut visit: impl FnMut(usize, usize, f64)) {
         let (points, mut own) = (self.arrays.grid.points(nfields).field(field), 0);
+        if points.is_in_place() && self.weight_roots.is_none() {
+            for (ring, len) in self.grid().ring_list().iter().map(|ring| ring.len).enumerate() {
+                (own..).zip(points.span(ring, len)).for_each(|(own, index)| visit(own, index, 1.0));
+                own += len;
+            }
+            return;
+        }
         for (ring, len) in self.grid().ring_list().iter().map(|ring| ring.len).enumerate() {
             for point in 0..len {
                 let first = points.index(ring, point);

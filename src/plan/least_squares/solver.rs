@@ -3,8 +3,11 @@
 //! It works on A = R S D, where S is the synthesis, R multiplies each point by the root of its weight, and D divides
 //! each degree by the normalization. So the iterates are the same functions in every convention, and where the
 //! points leave a choice they tend to the function of least mean square. Each vector holds one component after another.
+//!
+//! Without R, the left vector is kept as [`Spectra`] if the plan allows it.
 
 use super::Convergence;
+use super::spectra::{Spectra, SpectraMemory};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::call::{Data, Quantity, Request};
@@ -12,6 +15,7 @@ use crate::grid::{Grid, PointOrder};
 use crate::kernel::Real;
 use crate::options::{Layout, Operation};
 use crate::plan::Plan;
+use crate::spectrum::Spectrum;
 
 /// The memory of the iteration, which a plan keeps between calls.
 #[derive(Default)]
@@ -19,6 +23,7 @@ pub struct Vectors<T> {
     on_grid: Aligned<T>,
     in_spectrum: Aligned<T>,
     factors: Aligned<f64>,
+    spectra: SpectraMemory<T>,
 }
 
 pub struct Solver<'a, T: Real> {
@@ -32,6 +37,8 @@ pub struct Solver<'a, T: Real> {
     /// The latest left and right vectors of the bidiagonalization of A.
     u: &'a mut [T],
     v: &'a mut [T],
+    /// What takes the place of `u`, which then keeps its first value.
+    spectra: Option<Spectra<'a, T>>,
     /// The direction of the next step, and the solution.
     w: &'a mut [T],
     x: &'a mut [T],
@@ -52,7 +59,9 @@ impl<'a, T: Real> Solver<'a, T> {
         vectors.factors.ensure(plan.spectrum().lmax + 1)?;
         let ([u, values], [v, w, x, coefficients]) =
             (vectors.on_grid.stretches(grid_len), vectors.in_spectrum.stretches(spectrum_len));
+        let has_spectra = !cos_latitude && Spectra::suit(plan);
         Ok(Self {
+            spectra: has_spectra.then(|| Spectra::new(plan, quantity, &mut vectors.spectra)).transpose()?,
             plan,
             quantity,
             cos_latitude,
@@ -83,6 +92,11 @@ impl<'a, T: Real> Solver<'a, T> {
             return Ok(Convergence::AT_ONCE);
         }
         divide(self.u, size);
+        if let Some(spectra) = &mut self.spectra {
+            spectra.load(&data(self.quantity, self.u, self.coefficients))?;
+            spectra.project(&data(self.quantity, self.coefficients, self.values))?;
+            spectra.set_rest(distance(self.u, 1.0, self.values));
+        }
         let mut alpha = self.next_right(0.0)?;
         self.w.copy_from_slice(self.v);
 
@@ -106,9 +120,13 @@ impl<'a, T: Real> Solver<'a, T> {
         // The recurrence's ‖r‖ goes on falling where rounding holds the true one up.
         self.coefficients.copy_from_slice(self.x);
         self.multiply()?;
-        load(self.u);
-        combine(self.u, 1.0, self.values, -1.0);
-        Ok(Convergence { iterations, residual: squares(self.u).sqrt() / size, converged })
+        let factor = if self.spectra.is_some() {
+            size
+        } else {
+            load(self.u);
+            1.0
+        };
+        Ok(Convergence { iterations, residual: distance(self.u, factor, self.values) / size, converged })
     }
 
     /// The coefficients of the last fit, with each degree from the spin on multiplied by a factor.
@@ -127,6 +145,10 @@ impl<'a, T: Real> Solver<'a, T> {
     /// β u = A v − α u, returning β.
     fn next_left(&mut self, alpha: f64) -> Result<f64> {
         self.coefficients.copy_from_slice(self.v);
+        if let Some(spectra) = &mut self.spectra {
+            filter(&self.plan.spectrum(), self.factors, self.coefficients)?;
+            return spectra.combine(-alpha, &data(self.quantity, self.coefficients, self.values));
+        }
         self.multiply()?;
         combine(self.u, -alpha, self.values, 1.0);
         let beta = squares(self.u).sqrt();
@@ -137,21 +159,16 @@ impl<'a, T: Real> Solver<'a, T> {
     /// α v = Aᵀ u − β v, returning α.
     fn next_right(&mut self, beta: f64) -> Result<f64> {
         let spectrum = self.plan.spectrum();
-        let weighted = if self.plan.weight_roots.is_some() || self.cos_latitude {
-            self.values.copy_from_slice(self.u);
-            self.weigh();
-            &*self.values
-        } else {
-            &*self.u
-        };
-        transform(self.plan, Operation::AdjointSynthesis, self.quantity, weighted, self.coefficients)?;
-        spectrum.filter(self.factors, self.components(), self.coefficients)?;
+        let scale = self.adjoint()?;
+        filter(&spectrum, self.factors, self.coefficients)?;
         // What the caller's array does not hold stays 0.
         let layout = self.plan.arrays.coefficients.layout(&spectrum, 1).field(0);
         for (v, product) in
             self.v.chunks_exact_mut(spectrum.len()).zip(self.coefficients.chunks_exact(spectrum.len()))
         {
-            layout.for_each_scalar(|own, _| v[own] = T::narrow(product[own].widen() - beta * v[own].widen()));
+            layout.for_each_scalar(|own, _| {
+                v[own] = T::narrow(scale * product[own].widen() - beta * v[own].widen())
+            });
         }
 
         // In the packed layout the orders above 0 count twice.
@@ -162,9 +179,28 @@ impl<'a, T: Real> Solver<'a, T> {
         Ok(alpha)
     }
 
+    /// Sets the coefficients to Sᵀ R u, but for a factor, which it returns.
+    fn adjoint(&mut self) -> Result<f64> {
+        if let Some(spectra) = &mut self.spectra {
+            return spectra.adjoint(&data(self.quantity, self.values, self.coefficients));
+        }
+        let weighted = if self.plan.weight_roots.is_some() || self.cos_latitude {
+            self.values.copy_from_slice(self.u);
+            self.weigh();
+            &*self.values
+        } else {
+            &*self.u
+        };
+        transform(self.plan, Operation::AdjointSynthesis, self.quantity, weighted, self.coefficients)?;
+        Ok(1.0)
+    }
+
     /// values = A · coefficients, which are spoilt.
     fn multiply(&mut self) -> Result<()> {
-        self.plan.spectrum().filter(self.factors, self.components(), self.coefficients)?;
+        filter(&self.plan.spectrum(), self.factors, self.coefficients)?;
+        if let Some(spectra) = &mut self.spectra {
+            return spectra.synthesize(&data(self.quantity, self.coefficients, self.values));
+        }
         transform(self.plan, Operation::Synthesis, self.quantity, self.coefficients, self.values)?;
         self.weigh();
         Ok(())
@@ -186,6 +222,22 @@ impl<'a, T: Real> Solver<'a, T> {
     }
 }
 
+/// [`Spectrum::filter`] for coefficients whose unused places are 0 already, which is far faster in the packed layout.
+fn filter<T: Real>(spectrum: &Spectrum, factors: &[f64], coefficients: &mut [T]) -> Result<()> {
+    if spectrum.layout != Layout::Packed {
+        return spectrum.filter(factors, coefficients.len() / spectrum.len(), coefficients);
+    }
+    for component in coefficients.chunks_exact_mut(spectrum.len()) {
+        for wave in 0..spectrum.waves() {
+            let series = component[spectrum.packed_range(wave..wave + 1)].as_chunks_mut::<2>().0;
+            for (parts, factor) in series.iter_mut().zip(&factors[wave * spectrum.order_step..]) {
+                *parts = parts.map(|part| T::narrow(part.widen() * factor));
+            }
+        }
+    }
+    Ok(())
+}
+
 /// Multiplies each point of a field with no gaps by its sin θ.
 fn multiply_by_sines<T: Real>(grid: &Grid, value_len: usize, field: &mut [T]) {
     let mut start = 0;
@@ -203,7 +255,13 @@ fn multiply_by_sines<T: Real>(grid: &Grid, value_len: usize, field: &mut [T]) {
     }
 }
 
-/// Transforms one field in arrays with no gaps.
+/// The arrays of one field with no gaps.
+fn data<'a, T: Real>(quantity: Quantity, input: &'a [T], output: &'a mut [T]) -> Data<'a, T> {
+    let inputs = input.chunks_exact(input.len() / quantity.arrays()[0]);
+    Data::new(inputs, output.chunks_exact_mut(output.len() / quantity.arrays()[0]))
+}
+
+/// Transforms such a field.
 fn transform<T: Real>(
     plan: &Plan<T>,
     operation: Operation,
@@ -211,9 +269,7 @@ fn transform<T: Real>(
     input: &[T],
     output: &mut [T],
 ) -> Result<()> {
-    let inputs = input.chunks_exact(input.len() / quantity.arrays()[0]);
-    let outputs = output.chunks_exact_mut(output.len() / quantity.arrays()[0]);
-    let data = Data::new(inputs, outputs);
+    let data = data(quantity, input, output);
     plan.run(&plan.plain_arrays, &Request { operation, quantity, nfields: 1, data })
 }
 
@@ -222,12 +278,34 @@ fn combine<T: Real>(x: &mut [T], a: f64, y: &[T], b: f64) {
     x.iter_mut().zip(y).for_each(|(x, y)| *x = T::narrow(a * x.widen() + b * y.widen()));
 }
 
-fn squares<T: Real>(x: &[T]) -> f64 {
-    x.iter().map(|x| x.widen().powi(2)).sum()
+/// ‖a x − y‖², in independent partial sums so that it vectorises.
+fn squared_distance<T: Real>(x: &[T], a: f64, y: &[T]) -> f64 {
+    let mut sums = [0.0; 8];
+    let mut add = |x: &[T], y: &[T]| {
+        for ((sum, x), y) in sums.iter_mut().zip(x).zip(y) {
+            *sum += (a * x.widen() - y.widen()).powi(2);
+        }
+    };
+    let ((x, x_rest), (y, y_rest)) = (x.as_chunks::<8>(), y.as_chunks::<8>());
+    x.iter().zip(y).for_each(|(x, y)| add(x, y));
+    add(x_rest, y_rest);
+    sums.iter().sum()
 }
 
-/// Divides `x` by its norm, unless that is 0.
+fn distance<T: Real>(x: &[T], a: f64, y: &[T]) -> f64 {
+    squared_distance(x, a, y).sqrt()
+}
+
+fn squares<T: Real>(x: &[T]) -> f64 {
+    squared_distance(x, 0.0, x)
+}
+
+/// What divides a vector by its norm, unless that is 0.
+pub fn reciprocal(norm: f64) -> f64 {
+    norm.max(f64::MIN_POSITIVE.sqrt()).recip()
+}
+
 fn divide<T: Real>(x: &mut [T], norm: f64) {
-    let factor = norm.max(f64::MIN_POSITIVE.sqrt()).recip();
+    let factor = reciprocal(norm);
     x.iter_mut().for_each(|x| *x = T::narrow(x.widen() * factor));
 }
