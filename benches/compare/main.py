@@ -30,6 +30,7 @@ import automatic
 import batches
 import calls
 import dropin
+import equiangular
 import foreign
 import gauss
 import healpix
@@ -37,11 +38,13 @@ import ifs_step
 import layouts
 import machine
 import octahedral
+import once
 import orientations
 import peer_ducc
 import peer_ectrans
 import points
 import poles
+import recurrence
 import rotations
 import sectors
 import small_grids
@@ -141,6 +144,10 @@ def _steps(context: Context) -> list[Callable[[], None]]:
         ("octahedral",): partial(octahedral.run, single=False),
         ("octahedral-single",): partial(octahedral.run, single=True),
         ("healpix",): healpix.run,
+        ("least-squares",): healpix.run_least_squares,
+        ("equiangular",): equiangular.run,
+        ("once",): once.run,
+        ("shared-recurrence",): recurrence.run,
         ("layouts",): layouts.run_gauss,
         ("blocks",): layouts.run_octahedral,
         ("step",): ifs_step.run,

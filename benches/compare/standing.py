@@ -15,9 +15,10 @@ LARGEST_ERROR, HIGHEST_BOUNDED = 1e-14, 4095
 
 @dataclass(frozen=True)
 class Targets:
-    """The least speed-ups, for both directions."""
+    """The least speed-up, for both directions, and the largest error of a round trip on a Gauss grid."""
 
     peer: float | None = None
+    error: float | None = LARGEST_ERROR
 
 
 def versions(
@@ -58,7 +59,7 @@ def cells(
         row["Over the release"] = report.pair(gains)
         row["Release's time"] = report.pair(map(release[0].seconds, (0, 1)), report.seconds)
     bounded = ours.problem.gauss and ours.problem.lmax <= HIGHEST_BOUNDED
-    row["Error"] = report.at_most(ours.error, LARGEST_ERROR if bounded else None, report.error)
+    row["Error"] = report.at_most(ours.error, targets.error if bounded else None, report.error)
     if release:
         row["Release's error"] = report.error(release[0].error)
     row["Peers' least error"] = report.error(min(peer.error for peer in peers))
