@@ -22,8 +22,18 @@ pub struct Aligned<T> {
 
 impl<T: Pod> Aligned<T> {
     pub fn zeroed(len: usize) -> Result<Self> {
+        Self::with_huge_pages_from(HUGE_PAGE / 2, len)
+    }
+
+    /// For a buffer that is used once. The allocator may clear the padding of huge pages too, which only a much larger
+    /// buffer repays.
+    pub fn short_lived(len: usize) -> Result<Self> {
+        Self::with_huge_pages_from(4 * HUGE_PAGE, len)
+    }
+
+    fn with_huge_pages_from(least_bytes: usize, len: usize) -> Result<Self> {
         let bytes = len.saturating_mul(size_of::<T>());
-        let alignment = if bytes >= HUGE_PAGE / 2 { HUGE_PAGE } else { LINE };
+        let alignment = if bytes >= least_bytes { HUGE_PAGE } else { LINE };
         let rounded = bytes.div_ceil(alignment).saturating_mul(alignment);
         let capacity = rounded.saturating_add(alignment - 1);
         announce::<u8>(capacity)?;

@@ -69,6 +69,8 @@ pub struct Blocks<T: Real> {
     all_rings: Vec<[Option<usize>; 2]>,
     /// Whether the tables leave the caches between one field and the next.
     is_large: bool,
+    /// Whether the plan expects only one transform.
+    is_short_lived: bool,
     /// The most slots that share a recurrence.
     sharing_slots: usize,
     workspaces: Workspaces<BlockWorkspace<T>>,
@@ -96,6 +98,7 @@ impl<T: Real> Blocks<T> {
             pairs: memory::collect(pairs.list.iter().copied())?,
             band: pairs.band(),
             all_rings: memory::collect(pairs.all_rings.iter().copied())?,
+            is_short_lived: options.expected_transforms == Some(1),
             is_large: bytes > kernels.tuning.caches.plan_bytes,
             workspaces: Workspaces::new(threads.min(estimate::useful_threads(recipe, grid.points())))?,
         })
@@ -167,6 +170,9 @@ impl<T: Real> Blocks<T> {
             if at_once > 1 && buffer.ensure(at_once * field_len).is_ok() {
                 return Ok(at_once);
             }
+        }
+        if self.is_short_lived && buffer.is_empty() {
+            *buffer = Aligned::short_lived(field_len)?;
         }
         buffer.ensure(field_len).map(|()| 1)
     }

@@ -166,11 +166,19 @@ impl<'a, T: Scalar> RowWeights<'a, T> {
             // Distances are in units of 2π/(nN), so that they are exact.
             let first = row as i64 * fine_len as i64 - to_ring.first_source(row) as i64 * len as i64;
             let offset = (2 * first - ((width - 1) * len) as i64) as f64 / len as f64;
-            let mut sums = [0.0; MOST_TAPS];
-            for powers in polynomials.iter().rev() {
-                (0..width).for_each(|tap| sums[tap] = sums[tap] * offset + powers[tap]);
+            // The window is even, so the second half of the taps is the first at the opposite offset.
+            let (mut sums, square) = ([[0.0; MOST_TAPS / 2]; 2], offset * offset);
+            for two in polynomials.as_chunks::<2>().0.iter().rev() {
+                for (sums, powers) in sums.iter_mut().zip(two) {
+                    for tap in 0..width / 2 {
+                        sums[tap] = sums[tap] * square + powers[tap];
+                    }
+                }
             }
-            weights.iter_mut().zip(sums).for_each(|(weight, sum)| *weight = T::narrow(sum));
+            for tap in 0..width / 2 {
+                let (even, odd) = (sums[0][tap], sums[1][tap] * offset);
+                (weights[tap], weights[width - 1 - tap]) = (T::narrow(even + odd), T::narrow(even - odd));
+            }
         }
         Self { to_ring, values }
     }
