@@ -40,7 +40,7 @@ def run_least_squares(context: Context, lmax: int) -> None:
         arrays = (pointer(values), c_int64(values.size), pointer(result), c_int64(result.size))
         stop, outcome = (
             (c_double(FIT_TOLERANCE), c_int64(100)),
-            map(byref, (iterations, c_double(), c_int32())),
+            (byref(iterations), byref(c_double()), byref(c_int32())),
         )
         calls.append(
             partial(

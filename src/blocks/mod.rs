@@ -33,12 +33,12 @@ use crate::kernel::recurrence::MOST_SLOTS;
 use crate::options::{Method, Options};
 use crate::recipe::outline::Outline;
 use crate::recipe::pairs::RingPair;
-use crate::recipe::{Recipe, estimate};
+use crate::recipe::{Recipe, choose, estimate};
 use crate::series::{BlockSeries, Form};
 
 /// The slots of a pass share each table of either stage. More than this many gain little more.
 const PASS_SLOTS: usize = 4;
-/// The most bytes of the buffer, unless one field needs more.
+/// The most bytes of the buffer, unless one field or those that share a recurrence need more.
 const BUFFER_BYTES: usize = 256 << 20;
 
 /// The scratch of one thread.
@@ -76,6 +76,19 @@ pub struct Blocks<T: Real> {
     workspaces: Workspaces<BlockWorkspace<T>>,
 }
 
+/// The most slots that share a recurrence, in a plan of so many `bytes`. Each takes a field of scratch, which must fit
+/// in what the plan leaves of its memory limit, and is wasted if most blocks have tables.
+fn sharing_slots<T: Real>(recipe: &Recipe, bytes: usize, options: &Options) -> usize {
+    let recurring = recipe.blocks.iter().filter(|block| block.method == Method::Recurrence).count();
+    if 4 * recurring < recipe.blocks.len() {
+        return 1;
+    }
+    let field_bytes = (recipe.pairs * size_of::<T>()).saturating_mul(PairValues::<T>::len(recipe));
+    let fitting = 1 + choose::memory_limit(options).saturating_sub(bytes) / field_bytes;
+    let expected = options.expected_transforms.unwrap_or(u64::MAX).min(MOST_SLOTS as u64) as usize;
+    fitting.min(expected)
+}
+
 impl<T: Real> Blocks<T> {
     /// For a plan of so many `bytes`, on so many `threads`.
     pub fn new(
@@ -87,11 +100,8 @@ impl<T: Real> Blocks<T> {
     ) -> Result<Self> {
         let Outline { grid, kernels, pairs, .. } = outline;
         let resamples = matches!(geometry.analysis, Ok(Analysis::Resampled));
-        // Sharing takes scratch for each field, which is wasted on a plan that has mostly tables or will get one field.
-        let recurring = recipe.blocks.iter().filter(|block| block.method == Method::Recurrence).count();
-        let fields = options.expected_transforms.unwrap_or(u64::MAX).min(MOST_SLOTS as u64) as usize;
         Ok(Self {
-            sharing_slots: if 4 * recurring >= recipe.blocks.len() { fields } else { 1 },
+            sharing_slots: sharing_slots::<T>(recipe, bytes, options),
             legendre: LegendreStage::new(kernels, recipe, &pairs.angles, tables)?,
             fourier: FourierStage::new(kernels, &pairs.list, recipe)?,
             resampler: resamples.then(|| Resampler::new(grid, recipe, &pairs.all_rings)).transpose()?,
@@ -157,15 +167,9 @@ impl<T: Real> Blocks<T> {
         // neighbouring fields share their pages of memory.
         let shares = self.is_large || matches!(call.points.spacing, Spacing::Blocks(_));
         if matches!(call.stages, Stages::Both) {
-            let wanted = if shares {
-                PASS_SLOTS.div_ceil(call.route.components)
-            } else {
-                self.sharing_fields(call.route)
-            };
             let fitting = BUFFER_BYTES / (field_len * size_of::<T>());
-            // Two scalars gain so much by sharing a recurrence that they may have what one wind has.
-            let least = if call.route.spin == 0 { self.sharing_slots.min(2) } else { 1 };
-            let at_once = wanted.min(fitting.max(least));
+            let for_tables = if shares { PASS_SLOTS.div_ceil(call.route.components).min(fitting) } else { 1 };
+            let at_once = for_tables.max(self.sharing_fields(call.route));
             // Longer passes only save time, so a call does without them if their memory cannot be had.
             if at_once > 1 && buffer.ensure(at_once * field_len).is_ok() {
                 return Ok(at_once);

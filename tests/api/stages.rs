@@ -179,7 +179,8 @@ fn a_part_holds_its_own_tables_within_its_own_limit() {
         let [with_tables, without] = [Method::Dense, Method::Recurrence]
             .map(|method| make(Options::new().method(method)).unwrap().bytes());
         assert!(with_tables <= whole * 6 / 10, "{with_tables} of {whole} bytes");
-        let limit = without + (with_tables - without) / 10;
+        let least = make(Options::new().method(Method::Recurrence).expected_transforms(1)).unwrap().bytes();
+        let limit = least + (with_tables - without) / 10;
         assert_refused(make(options.clone().memory_limit(limit)), ErrorKind::MemoryLimit, &["memory limit"]);
         assert!(make(Options::new().memory_limit(limit)).unwrap().bytes() <= limit);
     }

@@ -219,13 +219,24 @@ static void scratch_does_not_grow_with_the_fields(void) {
     }
 }
 
+/* Fields that share the recurrence take scratch for each, unless the memory limit has no room for that. */
 static void scratch_is_about_one_field(void) {
-    Case c = CASES[0];
-    c.lmax = 1535;
-    c.method = BFSHT_METHOD_RECURRENCE;
-    bfsht_plan *plan = make_plan(&c, 1);
-    NEAR((double)bytes_for(plan, SCALAR, BFSHT_SYNTHESIS, 1) / (1536 * 3072 * 8), 0, 1.25);
-    bfsht_plan_destroy(plan);
+    enum { FIELD_BYTES = 1536 * 3072 * 8 };
+    bfsht_grid *grid;
+    bfsht_options *options;
+    bfsht_plan *roomy, *tight;
+    OK(bfsht_grid_gauss(1536, 3072, &grid));
+    OK(bfsht_options_create(&options));
+    OK(bfsht_options_set_method(options, BFSHT_METHOD_RECURRENCE));
+    OK(bfsht_plan_create(grid, 1535, options, &roomy));
+    OK(bfsht_options_set_memory_limit(options, FIELD_BYTES));
+    OK(bfsht_plan_create(grid, 1535, options, &tight));
+    NEAR((double)bytes_for(tight, SCALAR, BFSHT_SYNTHESIS, 1) / FIELD_BYTES, 0, 1.25);
+    CHECK(bytes_for(roomy, SCALAR, BFSHT_SYNTHESIS, 1) / FIELD_BYTES == 4);
+    bfsht_plan_destroy(roomy);
+    bfsht_plan_destroy(tight);
+    bfsht_options_destroy(options);
+    bfsht_grid_destroy(grid);
 }
 
 /* A plan that outgrows the caches takes up to four fields through its tables together. */

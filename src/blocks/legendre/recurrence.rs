@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use super::Slots;
 use super::group::GroupOrders;
+use super::{Slot, Slots};
 use crate::arrays::{join_order_zero, split_order_zero};
 use crate::base::error::Result;
 use crate::base::extended::Extended;
 use crate::kernel::lanes::series::scalar_order;
+use crate::kernel::panel::Panel;
 use crate::kernel::recurrence::batch::{BATCH, OrderBatch};
 use crate::kernel::{Kernels, Real};
 use crate::legendre::recurrence::{Recurrence, RecurrenceWorkspace, Series};
@@ -61,6 +62,28 @@ impl<T: Real> RecurrenceSums<T> {
         self.recurrence.prepare(scratch, slots)
     }
 
+    /// Calls `visit` with each parity of each slot: its part of the batch, and its segment of the cells.
+    fn for_each_segment<S>(
+        &self,
+        (group, columns, rows): (usize, &Range<usize>, &Range<usize>),
+        slots: &mut Slots<T, S>,
+        scratch: &mut RecurrenceWorkspace,
+        visit: impl Fn(OrderBatch, &mut Panel<T>),
+    ) {
+        let (sums, stride) = self.recurrence.batch(scratch);
+        let distance = 4 * slots.len() * stride;
+        for (index, Slot { values: cells, .. }) in slots.iter().enumerate() {
+            for parity in 0..2 {
+                let (values, rows, columns) =
+                    (&mut sums[(4 * index + 2 * parity) * stride..], rows.clone(), columns.clone());
+                visit(
+                    OrderBatch { values, stride, distance, rows, columns },
+                    &mut cells.segment(group, parity),
+                );
+            }
+        }
+    }
+
     /// Writes the values of a group's first `count` orders.
     pub fn synthesize(
         &self,
@@ -78,24 +101,15 @@ impl<T: Real> RecurrenceSums<T> {
                 let series = slots.iter().map(|slot| &slot.series[stretch.clone()]);
                 self.recurrence.sum(order, series, pairs.start, scratch);
             }
-            let (sums, stride) = self.recurrence.batch(scratch);
-            for (index, slot) in slots.iter().enumerate() {
-                for parity in 0..2 {
-                    let sums = &mut sums[(4 * index + 2 * parity) * stride..];
-                    let mut segment = slot.values.segment(orders.group, parity);
-                    let (distance, rows, columns) = (4 * shared * stride, pairs.clone(), columns.clone());
-                    let has_order_zero = orders.first == 0 && columns.start == 0;
-                    self.kernels.store_batch(
-                        OrderBatch { values: sums, stride, distance, rows, columns },
-                        &mut segment,
-                    );
-                    if has_order_zero {
-                        for pair in pairs.clone() {
-                            segment.row(pair)[..2].copy_from_slice(&split_order_zero(sums[pair]));
-                        }
+            let has_order_zero = orders.first == 0 && columns.start == 0;
+            self.for_each_segment((orders.group, &columns, &pairs), slots, scratch, |mut batch, segment| {
+                self.kernels.store_batch(batch.reborrowed(), segment);
+                if has_order_zero {
+                    for pair in batch.rows {
+                        segment.row(pair)[..2].copy_from_slice(&split_order_zero(batch.values[pair]));
                     }
                 }
-            }
+            });
         }
     }
 
@@ -111,24 +125,16 @@ impl<T: Real> RecurrenceSums<T> {
         let (pairs, shared) = (task.first_pair()..task.recipe.pairs, slots.len());
         self.recurrence.restart(scratch);
         for columns in chunks(count) {
-            let (sums, stride) = self.recurrence.batch(scratch);
-            for (index, slot) in slots.iter().enumerate() {
-                for parity in 0..2 {
-                    let sums = &mut sums[(4 * index + 2 * parity) * stride..];
-                    let mut segment = slot.values.segment(orders.group, parity);
-                    let (distance, rows, columns) = (4 * shared * stride, pairs.clone(), columns.clone());
-                    let has_order_zero = orders.first == 0 && columns.start == 0;
-                    self.kernels.load_batch(
-                        OrderBatch { values: sums, stride, distance, rows, columns },
-                        &mut segment,
-                    );
-                    if has_order_zero {
-                        for pair in pairs.clone() {
-                            (sums[pair], sums[stride + pair]) = (join_order_zero(segment.row(pair)), 0.0);
-                        }
+            let has_order_zero = orders.first == 0 && columns.start == 0;
+            self.for_each_segment((orders.group, &columns, &pairs), slots, scratch, |mut batch, segment| {
+                self.kernels.load_batch(batch.reborrowed(), segment);
+                if has_order_zero {
+                    for pair in batch.rows {
+                        batch.values[pair] = join_order_zero(segment.row(pair));
+                        batch.values[batch.stride + pair] = 0.0;
                     }
                 }
-            }
+            });
             for (order, stretch) in columns.map(|column| column_series(task, orders, column, shared)) {
                 let series = slots.iter().map(|slot| &mut slot.series[stretch.clone()]);
                 self.recurrence.project(order, series, pairs.start, scratch);

@@ -19,6 +19,12 @@ pub struct OrderBatch<'a> {
     pub columns: Range<usize>,
 }
 
+impl OrderBatch<'_> {
+    pub fn reborrowed(&mut self) -> OrderBatch<'_> {
+        OrderBatch { values: self.values, rows: self.rows.clone(), columns: self.columns.clone(), ..*self }
+    }
+}
+
 /// Moves a batch to a panel or, with `LOAD`, from it. It touches only the batch's
 /// rows and columns.
 ///

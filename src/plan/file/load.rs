@@ -117,7 +117,7 @@ fn read_plan<T: Real>(reader: &Reader, options: Options) -> Result<Plan<T>> {
     let pool = options.pool()?;
     let tables = join_tables(&recipe, &records, codes, entries::fetch(reader, &pool)?)?;
     let blocks = memory::collect(0..recipe.blocks.len())?;
-    let engine = Engine::assemble(outline, recipe, blocks, tables, pool, &Options::new())?;
+    let engine = Engine::assemble(outline, recipe, blocks, tables, pool, &options)?;
     match points {
         Some((grid, design)) => {
             Plan::around_points(PointEngine::assemble(grid, design, engine.kernels, || Ok(engine))?)
