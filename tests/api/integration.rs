@@ -94,7 +94,7 @@ fn high_orders_are_exact_without_resampling() {
     let gaps = [0.0, 0.5, 1.0];
     for (case, gaps) in gaps.iter().flat_map(|&north| gaps.map(|south| [north, south])).enumerate() {
         let (grid, method) = (spaced(90 + case, gaps, 180), METHODS[case % 4]);
-        let options = Options::new().method(method).order_step(1 + case % 3);
+        let options = Options::new().method(method);
         check_truncations(&grid, 88, &[26 + 2 * case, 75], &options);
 
         let low = Plan::new(&grid, 45, &options).unwrap();

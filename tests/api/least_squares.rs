@@ -108,6 +108,10 @@ fn equal_weights_give_the_same_iterates_as_none() {
             [&plan, &weighted].map(|plan| fit(plan, &values[0], 1e-9, 4));
         assert_close(&result, &expected, 1e-12, (name, options));
         assert!(outcome.iterations == other.iterations && (outcome.residual - other.residual).abs() < 1e-13);
+        if *name == "one pole" {
+            // There only order 2 has a spin of 2, and a plan that drops it has nothing to fit.
+            continue;
+        }
         let [result, expected] =
             [&plan, &weighted].map(|plan| fit_pairs(Kind::Spin(2), plan, &values, (1e-9, 4)).0.concat());
         assert_close(&result, &expected, 1e-12, (name, options));

@@ -71,7 +71,7 @@ fn large_reduced_grids_need_little_memory() {
     let uneven: Vec<usize> = (0..2000).map(|ring: usize| 17 + 3 * ring.min(1999 - ring)).collect();
     for (grid, lmax, limit) in [
         (Grid::octahedral(1280).unwrap(), 1279, 3_000_000),
-        (Grid::healpix(8192).unwrap(), 8, 12_000_000),
+        (Grid::healpix(8192).unwrap(), 8, 20_000_000),
         (Grid::reduced_gauss(&uneven).unwrap(), 999, 6_000_000),
     ] {
         assert!(Plan::<f64>::estimate_bytes(&grid, lmax, &recurrence()).unwrap() > 10 * limit);

@@ -100,6 +100,9 @@ fn on_other_grids_and_in_other_layouts() {
         // Here synthesis can take the lanes, and analysis cannot.
         let many_rings = |copies: usize| Grid::equiangular(Equiangular::Poles, 49, copies * 32).unwrap();
         check_sector::<f64>(&many_rings, 20, &options.clone().method(Method::Auto), step, 2e-13);
+        // Here the higher orders are not resampled.
+        let more_rings = |copies: usize| Grid::equiangular(Equiangular::Poles, 151, copies * 48).unwrap();
+        check_sector::<f64>(&more_rings, 45, &options.clone().mmax(45), step, 2e-13);
         let no_poles = |copies: usize| spaced(21, [1.0; 2], copies * 18);
         check_sector::<f64>(&no_poles, 20, &options, step, 2e-13);
         let reduced =

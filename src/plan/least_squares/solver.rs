@@ -7,7 +7,7 @@
 //! Without R, the left vector is kept as [`Spectra`] if the plan allows it.
 
 use super::Convergence;
-use super::spectra::{Spectra, SpectraMemory};
+use super::spectra::{Spectra, SpectraMemory, reciprocal};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::call::{Data, Quantity, Request};
@@ -298,11 +298,6 @@ fn distance<T: Real>(x: &[T], a: f64, y: &[T]) -> f64 {
 
 fn squares<T: Real>(x: &[T]) -> f64 {
     squared_distance(x, 0.0, x)
-}
-
-/// What divides a vector by its norm, unless that is 0.
-pub fn reciprocal(norm: f64) -> f64 {
-    norm.max(f64::MIN_POSITIVE.sqrt()).recip()
 }
 
 fn divide<T: Real>(x: &mut [T], norm: f64) {

@@ -49,6 +49,11 @@ pub struct Spectra<'a, T: Real> {
     orders: &'a mut [Parts],
 }
 
+/// What divides a vector by its norm, unless that is 0.
+pub fn reciprocal(norm: f64) -> f64 {
+    norm.max(f64::MIN_POSITIVE.sqrt()).recip()
+}
+
 /// The orders of one ring pair.
 struct Ring<'a> {
     pair: &'a RingPair,
@@ -238,7 +243,7 @@ impl<'a, T: Real> Spectra<'a, T> {
         self.for_each_pair(|ring, own, passing, orders| {
             squares += ring.combine(own, factor, passing, orders)
         });
-        self.scale = super::solver::reciprocal(squares.sqrt());
+        self.scale = reciprocal(squares.sqrt());
         self.rest = rest * self.scale;
         Ok(squares.sqrt())
     }
