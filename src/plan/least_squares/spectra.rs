@@ -160,11 +160,12 @@ impl Ring<'_> {
 
 impl<'a, T: Real> Spectra<'a, T> {
     /// Whether a plan's fields can be held so: they must be real, and on whole rings with no point weights. The path of
-    /// lanes has no cells.
+    /// lanes has no cells, and nor has a dense matrix.
     pub fn suit(plan: &Plan<T>) -> bool {
         let engine = &plan.engine;
         let mut rings = engine.grid.ring_list().iter().enumerate();
         plan.points.is_none()
+            && plan.matrix.is_none()
             && plan.weight_roots.is_none()
             && engine.recipe.path == Path::Blocks
             && engine.spectrum.value_len() == 1
