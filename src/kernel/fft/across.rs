@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::codelets::{ComplexVector, dft, transpose};
+use super::codelets::dft;
+use super::complex::{ComplexVector, transpose};
 use super::prefetch::{AheadPrefetcher, Fetch};
 use super::{Ahead, FftArgs, Means, ModulateArrays};
 use crate::base::real::Scalar;

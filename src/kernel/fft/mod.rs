@@ -11,7 +11,8 @@
 
 pub(super) mod across;
 mod chirp;
-pub(super) mod codelets;
+mod codelets;
+pub(super) mod complex;
 pub(super) mod interpolation;
 pub mod pack;
 pub(super) mod passes;

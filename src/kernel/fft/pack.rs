@@ -6,7 +6,7 @@
 //! O.
 
 use super::Means;
-use super::codelets::ComplexVector;
+use super::complex::ComplexVector;
 use super::phases::Phases;
 use crate::base::real::Scalar;
 use crate::kernel::isa::hints::fence;

@@ -2,17 +2,59 @@
 
 use std::ops::Range;
 
-use super::codelets::{ComplexVector, dft_of};
+use super::codelets::{Ends, dft_of};
+use super::complex::ComplexVector;
 use super::prefetch::{Ahead, AheadPrefetcher, Fetch};
 use super::primes::prime_pass;
-use super::rader;
 use super::table::{Interleaved, Points};
 use super::vertical::{FftPass, VerticalFft};
-use crate::kernel::isa::hints::{align_stack, prefetch_near};
+use super::{Parts, rader};
+use crate::kernel::isa::hints::prefetch_near;
 use crate::kernel::isa::simd::Simd;
 
 /// Points outside the work array are prefetched this many short DFTs ahead.
 const OUTER_AHEAD: usize = 4;
+
+/// The points of one short DFT of a pass, and its twiddle factors.
+struct ShortDft<T, const TRANSPOSED: bool, const TWIDDLED: bool, const OUTER: bool> {
+    /// Their steps are from one of its points to the next.
+    from: Points<T>,
+    to: Points<T>,
+    /// With `OUTER`, the points of a later one that lie outside the work array.
+    ahead: Points<T>,
+    twiddles: *const [T; 2],
+}
+
+impl<V: Simd, const TRANSPOSED: bool, const TWIDDLED: bool, const OUTER: bool> Ends<V>
+    for ShortDft<V::Scalar, TRANSPOSED, TWIDDLED, OUTER>
+{
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn load(&self, j: usize) -> ComplexVector<V> {
+        if OUTER {
+            for part in 0..(2 * size_of::<V>()).div_ceil(64) {
+                prefetch_near(self.ahead.parts[part].wrapping_add(j * self.ahead.step));
+            }
+        }
+        let value = ComplexVector::load(self.from.parts, j * self.from.step);
+        if TWIDDLED && TRANSPOSED && j > 0 {
+            value.mul(ComplexVector::splat(*self.twiddles.add(j - 1)))
+        } else {
+            value
+        }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn store(&mut self, k: usize, value: ComplexVector<V>) {
+        if TWIDDLED && !TRANSPOSED && k > 0 {
+            // Storing the real part first frees its register for the imaginary one.
+            let (twiddle, at) = (ComplexVector::<V>::splat(*self.twiddles.add(k - 1)), k * self.to.step);
+            value.re.mul_sub(twiddle.re, value.im.mul(twiddle.im)).store(self.to.parts[0].add(at));
+            value.re.mul_add(twiddle.im, value.im.mul(twiddle.re)).store(self.to.parts[1].add(at));
+        } else {
+            value.store(self.to.parts, k * self.to.step);
+        }
+    }
+}
 
 /// One pass of decimation in frequency on some points, from `natural` to `split`, or its transpose. These may be the
 /// same, and otherwise `OUTER` is set.
@@ -31,45 +73,65 @@ unsafe fn pass<
 ) {
     let (from, to) = if TRANSPOSED { (split, natural) } else { (natural, split) };
     let (part, mut start) = (if TWIDDLED { pass.span / RADIX } else { 1 }, points.start);
+    let (first_twiddles, mut fetching) = (pass.twiddles.as_ptr(), *prefetcher);
     while start < points.end {
-        let mut twiddles = pass.twiddles.as_ptr();
+        let mut twiddles = first_twiddles;
         for i in start..start + part {
-            let mut x = [ComplexVector::<V>::zero(); 16];
-            for r in 0..RADIX {
-                if OUTER {
-                    let ahead = (i + OUTER_AHEAD + r * part) * natural.step;
-                    for side in 0..(2 * size_of::<V>()).div_ceil(64) {
-                        prefetch_near(natural.parts[side].wrapping_add(ahead));
-                    }
-                }
-                x[r] = ComplexVector::load(from.parts, (i + r * part) * from.step);
-                if TWIDDLED && TRANSPOSED && r > 0 {
-                    x[r] = x[r].mul(ComplexVector::splat(*twiddles.add(r - 1)));
-                }
-            }
-            dft_of::<V, RADIX>(&mut x);
-            // Outputs half the radix apart are finished together, and storing them so frees their registers
-            // soonest.
-            for k in 0..RADIX {
-                let r = k / 2 + k % 2 * RADIX.div_ceil(2);
-                if TWIDDLED && !TRANSPOSED && r > 0 {
-                    x[r] = x[r].mul(ComplexVector::splat(*twiddles.add(r - 1)));
-                }
-                x[r].store(to.parts, (i + r * part) * to.step);
-            }
+            dft_of::<V, RADIX>(&mut ShortDft::<_, TRANSPOSED, TWIDDLED, OUTER> {
+                from: from.every(part, i),
+                to: to.every(part, i),
+                ahead: natural.every(part, i + OUTER_AHEAD),
+                twiddles,
+            });
             twiddles = twiddles.add(RADIX - 1);
             if !OUTER {
-                prefetcher.fetch::<V>(RADIX);
+                fetching.fetch::<V>(RADIX);
             }
         }
         start += part * RADIX;
+    }
+    *prefetcher = fetching;
+}
+
+/// Where some passes have their points: in their natural order, and split.
+trait Layout<V: Simd>: Copy {
+    unsafe fn arrays(self) -> [Points<V::Scalar>; 2];
+}
+
+/// Whole points, one after another.
+#[derive(Clone, Copy)]
+struct Whole<T>(*mut T);
+
+/// The same, but in their natural order they start elsewhere and have another step.
+#[derive(Clone, Copy)]
+struct Outer<T>(Whole<T>, (*mut T, usize));
+
+impl<V: Simd> Layout<V> for Parts<V::Scalar> {
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn arrays(self) -> [Points<V::Scalar>; 2] {
+        [Points { parts: self, step: V::LANES }; 2]
+    }
+}
+
+impl<V: Simd> Layout<V> for Whole<V::Scalar> {
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn arrays(self) -> [Points<V::Scalar>; 2] {
+        [Points { parts: [self.0, self.0.add(V::LANES)], step: 2 * V::LANES }; 2]
+    }
+}
+
+impl<V: Simd> Layout<V> for Outer<V::Scalar> {
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn arrays(self) -> [Points<V::Scalar>; 2] {
+        let Self(work, (start, step)) = self;
+        [Points { parts: [start, start.add(V::LANES)], step }, Layout::<V>::arrays(work)[1]]
     }
 }
 
 /// [`pass`] for a radix with a codelet.
 #[cfg_attr(optimised, inline(always))]
 unsafe fn codelet_pass<V: Simd, const TRANSPOSED: bool, const OUTER: bool>(
-    arrays: [Points<V::Scalar>; 2],
+    layout: impl Layout<V>,
     points: Range<usize>,
     this: &FftPass<V::Scalar>,
     prefetcher: &mut impl Fetch,
@@ -78,7 +140,9 @@ unsafe fn codelet_pass<V: Simd, const TRANSPOSED: bool, const OUTER: bool>(
         ($twiddled:literal: $($radix:literal)*) => {
             match this.radix {
                 $($radix if $radix <= 8 || !$twiddled || V::MANY_REGISTERS => {
-                    pass::<V, $radix, TRANSPOSED, $twiddled, OUTER>(arrays, points, this, prefetcher)
+                    V::apart(#[cfg_attr(optimised, inline(always))] move || {
+                        pass::<V, $radix, TRANSPOSED, $twiddled, OUTER>(layout.arrays(), points, this, prefetcher)
+                    })
                 })*
                 _ => unreachable!("no pass has that radix"),
             }
@@ -95,7 +159,7 @@ unsafe fn codelet_pass<V: Simd, const TRANSPOSED: bool, const OUTER: bool>(
 #[cfg_attr(optimised, inline(always))]
 unsafe fn in_place<V: Simd, const TRANSPOSED: bool>(
     passes: &[FftPass<V::Scalar>],
-    work: Points<V::Scalar>,
+    work: impl Layout<V>,
     len: usize,
     prefetcher: &mut impl Fetch,
 ) {
@@ -115,9 +179,12 @@ unsafe fn in_place<V: Simd, const TRANSPOSED: bool>(
                 let this = &passes[if TRANSPOSED { passes.len() - 1 - index } else { index }];
                 let points = first..len.min(first + stretch);
                 if this.roots.is_empty() {
-                    codelet_pass::<V, TRANSPOSED, false>([work; 2], points, this, prefetcher);
+                    codelet_pass::<V, TRANSPOSED, false>(work, points, this, prefetcher);
                 } else {
-                    prime_pass::<V, TRANSPOSED>(work, points, this, prefetcher);
+                    V::apart(
+                        #[cfg_attr(optimised, inline(always))]
+                        || prime_pass::<V, TRANSPOSED>(work.arrays()[0], points, this, prefetcher),
+                    );
                 }
             }
             first += stretch;
@@ -137,9 +204,8 @@ pub unsafe fn split<V: Simd, const TRANSPOSED: bool>(
     ahead: &Ahead,
     share: Range<usize>,
 ) {
-    align_stack();
     let prefetcher = &mut AheadPrefetcher::new(ahead, share, fft.fetches);
-    in_place::<V, TRANSPOSED>(&fft.passes, Points { parts: work, step: V::LANES }, fft.points, prefetcher);
+    in_place::<V, TRANSPOSED>(&fft.passes, work, fft.points, prefetcher);
 }
 
 /// The same for whole points.
@@ -148,17 +214,10 @@ pub unsafe fn split<V: Simd, const TRANSPOSED: bool>(
 /// The processor must have the instruction set of `V`, and the arguments must be as [`Interleaved`] says.
 #[cfg_attr(optimised, inline(always))]
 pub unsafe fn interleaved<V: Simd, const TRANSPOSED: bool>(args: &Interleaved<V::Scalar>) {
-    align_stack();
     let Interleaved { fft, work, outer, scratch, mut ahead } = *args;
-    let whole = |start: *mut V::Scalar, step: usize| Points { parts: [start, start.add(V::LANES)], step };
-    let (inner, passes) = (whole(work, 2 * V::LANES), &fft.passes[usize::from(outer.is_some())..]);
-    if let (Some((start, step)), false) = (outer, TRANSPOSED) {
-        codelet_pass::<V, false, true>(
-            [whole(start, step), inner],
-            0..fft.points,
-            &fft.passes[0],
-            &mut ahead,
-        );
+    let (inner, passes) = (Whole(work), &fft.passes[usize::from(outer.is_some())..]);
+    if let (Some(outer), false) = (outer, TRANSPOSED) {
+        codelet_pass::<V, false, true>(Outer(inner, outer), 0..fft.points, &fft.passes[0], &mut ahead);
     }
     if let (Some(last), true) = (&fft.rader, TRANSPOSED) {
         rader::pass::<V>(last, work, fft.points, scratch);
@@ -167,7 +226,7 @@ pub unsafe fn interleaved<V: Simd, const TRANSPOSED: bool>(args: &Interleaved<V:
     if let (Some(last), false) = (&fft.rader, TRANSPOSED) {
         rader::pass::<V>(last, work, fft.points, scratch);
     }
-    if let (Some((start, step)), true) = (outer, TRANSPOSED) {
-        codelet_pass::<V, true, true>([whole(start, step), inner], 0..fft.points, &fft.passes[0], &mut ahead);
+    if let (Some(outer), true) = (outer, TRANSPOSED) {
+        codelet_pass::<V, true, true>(Outer(inner, outer), 0..fft.points, &fft.passes[0], &mut ahead);
     }
 }

@@ -1,6 +1,6 @@
 //! The factors that turn a ring's spectrum to the longitude of its first point.
 
-use super::codelets::ComplexVector;
+use super::complex::ComplexVector;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::base::real::Scalar;

@@ -47,7 +47,7 @@ pub const WHOLE: usize = 16;
 const LINE: usize = 64;
 
 /// What the passes of an FFT prefetch.
-pub trait Fetch {
+pub trait Fetch: Copy {
     /// Follows a short DFT of so many points, whose vectors are `V`.
     fn fetch<V>(&mut self, points: usize);
 }
@@ -77,12 +77,15 @@ impl Fetch for Lines {
 }
 
 /// Fetches a share of an [`Ahead`] during one loop.
+#[derive(Clone, Copy)]
 pub struct AheadPrefetcher {
     /// For each of its three kinds, the next addresses, and the bytes by which they advance: at most a line.
     next: [[usize; 2]; 3],
     steps: [usize; 3],
-    /// How often they advance in one fetch.
+    /// They advance `rounds` times in one of every `period` fetches, which comes after `wait` more.
     rounds: usize,
+    period: usize,
+    wait: usize,
     /// Those of the rings, and the bytes that are done of the present one.
     runs: Runs,
     within: usize,
@@ -94,10 +97,20 @@ impl AheadPrefetcher {
     pub fn new(ahead: &Ahead, share: Range<usize>, fetches: usize) -> Self {
         let kinds = [ahead.rings, ahead.cells, ahead.tables];
         let longest = kinds[0].bytes.max(kinds[1].bytes).max(kinds[2].bytes);
-        let mut prefetcher =
-            Self { next: [[0; 2]; 3], steps: [0; 3], rounds: 0, runs: ahead.ring_runs, within: 0 };
+        let mut prefetcher = Self {
+            next: [[0; 2]; 3],
+            steps: [0; 3],
+            rounds: 0,
+            period: 0,
+            wait: usize::MAX,
+            runs: ahead.ring_runs,
+            within: 0,
+        };
         if longest > 0 {
-            prefetcher.rounds = (longest * share.len()).div_ceil(WHOLE * LINE * fetches);
+            let lines = (longest * share.len()).div_ceil(WHOLE * LINE);
+            (prefetcher.period, prefetcher.wait) = ((fetches / lines).max(1), 1);
+            let fetches = fetches.div_ceil(prefetcher.period);
+            prefetcher.rounds = lines.div_ceil(fetches);
             for kind in 0..3 {
                 let RangePair { starts, bytes } = kinds[kind];
                 let skipped = bytes * share.start / WHOLE;
@@ -118,6 +131,11 @@ impl AheadPrefetcher {
 impl Fetch for AheadPrefetcher {
     #[cfg_attr(optimised, inline(always))]
     fn fetch<V>(&mut self, _: usize) {
+        self.wait -= 1;
+        if self.wait > 0 {
+            return;
+        }
+        self.wait = self.period;
         for _ in 0..self.rounds {
             for kind in 0..3 {
                 if self.steps[kind] > 0 {

@@ -13,7 +13,7 @@ use std::mem::MaybeUninit;
 
 use std::ops::Range;
 
-use super::codelets::ComplexVector;
+use super::complex::ComplexVector;
 use super::prefetch::Fetch;
 use super::radices::PRIMES;
 use super::table::Points;

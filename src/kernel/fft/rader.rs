@@ -9,7 +9,7 @@
 //! The convolution is two FFTs with the same sign, so it comes out backwards: point a of it is X(gᵃ), where a counts
 //! back from the end if the convolution was padded.
 
-use super::codelets::ComplexVector;
+use super::complex::ComplexVector;
 use super::prefetch::Lines;
 use super::table::Interleaved;
 use super::vertical::Rader;

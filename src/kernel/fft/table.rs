@@ -14,6 +14,15 @@ pub struct Points<T> {
     pub step: usize,
 }
 
+impl<T: Copy> Points<T> {
+    /// One in so many, from `first` on.
+    #[cfg_attr(optimised, inline(always))]
+    pub fn every(self, count: usize, first: usize) -> Self {
+        let ([re, im], at) = (self.parts, first * self.step);
+        Self { parts: [re.wrapping_add(at), im.wrapping_add(at)], step: count * self.step }
+    }
+}
+
 /// An FFT of whole points.
 #[derive(Clone, Copy)]
 pub struct Interleaved<'a, T: 'static> {

@@ -1,5 +1,6 @@
 //! The vector operations that the kernels are written in.
 
+use super::hints::align_stack;
 use super::tuning::Tuning;
 use crate::base::real::Scalar;
 
@@ -46,6 +47,14 @@ pub trait Simd: Copy {
     #[cfg_attr(optimised, inline(always))]
     unsafe fn stream(self, to: *mut Self::Scalar) {
         self.store(to);
+    }
+
+    /// Does some inlined work in a function of its own, so that its loops get all the registers and prepare only what
+    /// they need.
+    #[inline(never)]
+    unsafe fn apart(work: impl FnOnce()) {
+        align_stack();
+        work();
     }
 
     /// The lanes `from..to`, where both are at most `LANES`.

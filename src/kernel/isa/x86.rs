@@ -2,6 +2,7 @@
 
 use std::arch::x86_64::*;
 
+use super::hints::align_stack;
 use super::simd::{Simd, intrinsics};
 use super::tuning::{AVX2, AVX512, Tuning};
 
@@ -13,6 +14,12 @@ macro_rules! avx512_lanes {
         type Quad = __m256d;
         const TUNING: Tuning = AVX512;
 
+        #[inline(never)]
+        #[target_feature(enable = "avx512f,avx512dq,avx512vl,avx2,fma")]
+        unsafe fn apart(work: impl FnOnce()) {
+            align_stack();
+            work();
+        }
         #[cfg_attr(optimised, inline(always))]
         unsafe fn exceeds(self, limit: Self) -> $mask {
             $compare::<_CMP_GT_OQ>($abs(self), limit)
@@ -59,6 +66,12 @@ macro_rules! avx2_lanes {
         type Quad = __m256d;
         const TUNING: Tuning = AVX2;
 
+        #[inline(never)]
+        #[target_feature(enable = "avx2,fma")]
+        unsafe fn apart(work: impl FnOnce()) {
+            align_stack();
+            work();
+        }
         #[cfg_attr(optimised, inline(always))]
         unsafe fn exceeds(self, limit: Self) -> __m256i {
             let size = $and_not(Self::splat(-0.0), self);
@@ -122,14 +135,18 @@ impl Simd for __m256d {
     avx2_lanes!(_mm256_blendv_pd, _mm256_castsi256_pd, _mm256_maskload_pd, _mm256_maskstore_pd,
         _mm256_andnot_pd, _mm256_cmp_pd);
 
-    /// The compiler makes twice as many instructions of the general one.
+    // From `permute` the compiler would load the scalars of a square one by one.
     #[cfg_attr(optimised, inline(always))]
     unsafe fn transpose(square: &mut [Self; 16]) {
-        let [a, b, c, d, ..] = *square;
-        let low = (_mm256_permute2f128_pd::<0x20>(a, c), _mm256_permute2f128_pd::<0x20>(b, d));
-        let high = (_mm256_permute2f128_pd::<0x31>(a, c), _mm256_permute2f128_pd::<0x31>(b, d));
-        (square[0], square[1]) = (_mm256_unpacklo_pd(low.0, low.1), _mm256_unpackhi_pd(low.0, low.1));
-        (square[2], square[3]) = (_mm256_unpacklo_pd(high.0, high.1), _mm256_unpackhi_pd(high.0, high.1));
+        for pair in 0..2 {
+            let row = 2 * pair;
+            let (a, b) = (square[row], square[row + 1]);
+            (square[row], square[row + 1]) = (_mm256_unpacklo_pd(a, b), _mm256_unpackhi_pd(a, b));
+        }
+        for row in 0..2 {
+            let (a, b) = (square[row], square[row + 2]);
+            (square[row], square[row + 2]) = (_mm256_permute2f128_pd::<0x20>(a, b), _mm256_permute2f128_pd::<0x31>(a, b));
+        }
     }
 }
 
@@ -140,4 +157,19 @@ impl Simd for __m256 {
         mul_add(b, c) = _mm256_fmadd_ps, mul_sub(b, c) = _mm256_fmsub_ps, neg_mul_add(b, c) = _mm256_fnmadd_ps);
     avx2_lanes!(_mm256_blendv_ps, _mm256_castsi256_ps, _mm256_maskload_ps, _mm256_maskstore_ps,
         _mm256_andnot_ps, _mm256_cmp_ps);
+
+    #[cfg_attr(optimised, inline(always))]
+    unsafe fn transpose(square: &mut [Self; 16]) {
+        for half in 0..2 {
+            let rows = &mut square[4 * half..];
+            let low = (_mm256_unpacklo_ps(rows[0], rows[1]), _mm256_unpacklo_ps(rows[2], rows[3]));
+            let high = (_mm256_unpackhi_ps(rows[0], rows[1]), _mm256_unpackhi_ps(rows[2], rows[3]));
+            (rows[0], rows[1]) = (_mm256_shuffle_ps::<0x44>(low.0, low.1), _mm256_shuffle_ps::<0xee>(low.0, low.1));
+            (rows[2], rows[3]) = (_mm256_shuffle_ps::<0x44>(high.0, high.1), _mm256_shuffle_ps::<0xee>(high.0, high.1));
+        }
+        for row in 0..4 {
+            let (a, b) = (square[row], square[row + 4]);
+            (square[row], square[row + 4]) = (_mm256_permute2f128_ps::<0x20>(a, b), _mm256_permute2f128_ps::<0x31>(a, b));
+        }
+    }
 }

@@ -3,7 +3,8 @@
 use super::band::{TILE_VECTORS, tile_rows};
 use super::{FineRing, InterpolationArgs, PASSES_SHARE, residues, row_len};
 use crate::kernel::fft::across::with_mean;
-use crate::kernel::fft::codelets::{ComplexVector, dft};
+use crate::kernel::fft::codelets::dft;
+use crate::kernel::fft::complex::ComplexVector;
 use crate::kernel::fft::prefetch::{AheadPrefetcher, Fetch, WHOLE};
 use crate::kernel::fft::{Means, Parts};
 use crate::kernel::isa::hints::align_stack;
