@@ -181,7 +181,7 @@ impl<T: Real> Runner<'_, T> {
         let (engine, makes_grid) = (self.engine, self.route.operation.makes_grid());
         let CallScratch { buffer, spin_factors, copies } = &mut *self.scratch;
         let batch = engine.call((self.arrays, &self.route, self.extent), spin_factors, nfields, data);
-        let (mut call, mut copied_data) = (batch.of_fields(fields.clone()), *data);
+        let (mut call, mut copied_data) = (batch.of_fields(fields.clone()), None);
         let is_copied = self.copied > 0 && !matches!(step, Step::Fourier(..));
         let layout = self.arrays.coefficients.copies.as_ref().filter(|_| is_copied);
         let first = if is_copied { fields.start / self.copied * self.copied } else { 0 };
@@ -189,6 +189,7 @@ impl<T: Real> Runner<'_, T> {
         let (copies, tools) =
             (&mut copies[..self.route.quantity.arrays()[0]], (engine.kernels, &engine.pool));
         if let Some(layout) = layout {
+            let copied_data = copied_data.insert(*data);
             for (array, copy) in copies.iter_mut().enumerate() {
                 if makes_grid && fields.start == first {
                     // SAFETY: copying forwards only reads the input.
@@ -203,10 +204,11 @@ impl<T: Real> Runner<'_, T> {
                 }
             }
             (call.coefficients, call.data) =
-                (layout.layout(batch.coefficients).field(fields.start - first), &copied_data);
+                (layout.layout(batch.coefficients).field(fields.start - first), copied_data);
         }
         for part in ComplexPart::all(engine.spectrum.value_len()) {
-            let call = &Call { part, ..call };
+            call.part = part;
+            let call = &call;
             match (&mut self.path, &mut step) {
                 (Path::Lanes(lanes, schedule, team), _) => lanes.run(call, schedule, team),
                 (Path::Blocks(team), Step::All) => engine.blocks.run(call, team, buffer),

@@ -17,9 +17,11 @@ mod table;
 mod tile;
 mod zonal;
 
+use std::ops::Range;
+
 use num_complex::Complex64;
 
-use self::jobs::JobList;
+use self::jobs::JobLists;
 use self::tile::{FftRings, Sides};
 use self::zonal::ZonalSums;
 use crate::base::aligned::Aligned;
@@ -29,11 +31,12 @@ use crate::base::memory;
 use crate::base::team::{Team, Workspaces};
 use crate::base::threads::Pool;
 use crate::base::trig::phase;
-use crate::call::{GridArray, Route};
+use crate::call::{Call, GridArray, Route};
 use crate::kernel::fft::VerticalFft;
 use crate::kernel::lanes::factors::{SeriesFactors, rows};
 use crate::kernel::lanes::project::OVERRUN_ROWS;
-use crate::kernel::lanes::table::{FACTORS, PARTS, STRIPS, Table};
+use crate::kernel::lanes::sums::{Derivative, Sums};
+use crate::kernel::lanes::table::{FACTORS, Job, PARTS, STRIPS, Table};
 use crate::kernel::lanes::{HIGHEST_SPIN, LaneKernels};
 use crate::kernel::panel::padded;
 use crate::kernel::{Kernels, Real};
@@ -53,10 +56,7 @@ const RING_FACTORS: [(bool, i32); 5] = [(false, 0), (false, 1), (false, -1), (tr
 struct PassScratch<T> {
     /// The terms of all orders in synthesis, and the parts of all tiles in analysis.
     between: Aligned<T>,
-    /// For analysis and for synthesis.
-    jobs: [JobList; 2],
-    /// Two factors for each degree, for the scalar and for the two series of the spin.
-    scales: Aligned<f64>,
+    jobs: JobLists,
     /// Order 0 of each field's scalar on each ring, if that is summed apart.
     means: Aligned<f64>,
 }
@@ -94,6 +94,8 @@ pub struct Lanes<T: 'static> {
     zonal: Option<ZonalSums>,
     /// For each ring, the index of its real part among the vectors of single rings.
     ring_places: Vec<usize>,
+    /// The first strips, whose first sides are the first rings and whose second sides are the last ones, backwards.
+    mirrored_strips: usize,
     fft: VerticalFft<T>,
     ffts: Vec<FftRings>,
     /// The scalars from one spectrum to the next, and from the parts of one tile to those of the next.
@@ -154,6 +156,7 @@ impl<T: Real> Lanes<T> {
             phases: (longitude != 0.0).then(|| memory::collect(phases)).transpose()?,
             zonal: T::SINGLE.then(|| ZonalSums::new(outline, weights)).transpose()?,
             ring_places: tile::ring_places(&pairs, lanes, outline.grid.ring_count())?,
+            mirrored_strips: tile::mirrored_pairs(&pairs, outline.grid.ring_count()) / lanes,
             fft: VerticalFft::interleaved(
                 outline.kernels.fft.as_ref().expect("the outline allows the path"),
                 len,
@@ -175,6 +178,28 @@ impl<T: Real> Lanes<T> {
     fn table(&self) -> Table<'_, T> {
         let LaneShape { ref pieces, tiles, whole_tiles, .. } = self.shape;
         Table { entries: &self.entries, pieces, tiles, whole_tiles }
+    }
+
+    /// The sums of some jobs on a band.
+    fn sums<'a>(
+        &'a self,
+        call: &Call<T>,
+        jobs: &'a [Job],
+        band: Range<usize>,
+        [terms, spectra]: [*mut T; 2],
+    ) -> Sums<'a, T> {
+        Sums {
+            table: self.table(),
+            jobs,
+            rows: rows(0, call.top_degree),
+            couples: self.shape.live_couples[band.end - 1],
+            band,
+            terms,
+            factors: self.ring_factors.as_ptr(),
+            spectra,
+            spectrum_len: self.spectrum_len,
+            derivative: Derivative::default(),
+        }
     }
 
     pub fn schedule(&self, recipe: &Recipe, route: &Route) -> Schedule {
@@ -222,8 +247,7 @@ impl<T: Real> Lanes<T> {
                 .pass
                 .between
                 .ensure(terms(recipe.waves).max(slots * self.shape.tiles * self.tile_distance))?;
-            workspace.pass.scales.ensure(3 * 2 * (recipe.lmax + 3))?;
-            workspace.pass.jobs.iter_mut().try_for_each(|jobs| jobs.ensure(slots * recipe.waves))?;
+            workspace.pass.jobs.ensure(recipe.waves, recipe.lmax)?;
             if let Some(zonal) = &self.zonal {
                 workspace.pass.means.ensure(schedule.fields * self.ring_places.len())?;
                 workspace.zonal.ensure(zonal.scratch_len())?;
@@ -235,8 +259,8 @@ impl<T: Real> Lanes<T> {
         })
     }
 
-    /// The ring factors of an array. Without `weights` they are only those of the Legendre stage.
-    fn ring_factors(&self, route: &Route, array: GridArray, weights: bool) -> &[T] {
+    /// Where the ring factors of an array start. Without `weights` they are only those of the Legendre stage.
+    fn ring_factors_start(&self, route: &Route, array: GridArray, weights: bool) -> usize {
         let (integrates, is_scaled) = (route.operation.integrates(), route.is_scaled(array.component));
         let power = match (is_scaled, integrates) {
             (true, false) => 1,
@@ -245,8 +269,7 @@ impl<T: Real> Lanes<T> {
         };
         let wanted = if weights { (integrates, power) } else { (false, 0) };
         let index = RING_FACTORS.iter().position(|&kind| kind == wanted).expect("the plan has them");
-        let len = self.shape.tiles * FACTORS * self.kernels.lanes;
-        &self.ring_factors[index * len..][..len]
+        index * self.shape.tiles * FACTORS * self.kernels.lanes
     }
 
     /// The sums of order 0, if they are taken apart from the others.

@@ -5,44 +5,16 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
+use super::LaneWorkspace;
 use super::pass::LanePass;
-use super::{LaneWorkspace, Lanes, jobs};
 use crate::arrays::Stages;
 use crate::base::shared::Shared;
-use crate::call::Call;
 use crate::kernel::lanes::HIGHEST_SPIN;
+use crate::kernel::lanes::factors::rows;
 use crate::kernel::lanes::project::Projection;
 use crate::kernel::lanes::series::RunningSums;
 use crate::kernel::{Direction, Real};
 use crate::series::BlockTask;
-
-impl<T: Real> Lanes<T> {
-    /// The factors of the degrees, as [`RunningSums`] takes them: for a scalar, and for the two series of a spin.
-    pub(super) fn fill_scales<'a>(&self, call: &Call<T>, scales: &'a mut [f64]) -> [&'a [f64]; 3] {
-        let (route, len) = (call.route, call.recipe.lmax + 3);
-        let (scalar, spin) = scales.as_chunks_mut::<2>().0[..3 * len].split_at_mut(len);
-        let (first, second) = spin.split_at_mut(len);
-        // A projection gives twice the sums.
-        let factor = if call.makes_grid() { 1.0 } else { 0.5 };
-        let fill = |scales: &mut [[f64; 2]], degrees: &[f64], [re, im]: [f64; 2]| {
-            scales.iter_mut().zip(degrees).for_each(|(scale, degree)| *scale = [re * degree, im * degree]);
-        };
-        if route.has_scalar {
-            fill(scalar, &call.factors.norms(route).wide, [factor; 2]);
-        }
-        // The ring factors have the phase of the scalar series' order, which differs from m by the spin.
-        let factor =
-            if call.coefficients.spectrum.condon_shortley && route.spin % 2 == 1 { -factor } else { factor };
-        if route.spin > HIGHEST_SPIN {
-            first.fill([factor; 2]);
-        } else if route.spin > 0 {
-            let [for_e, for_b] = route.quantity.signs().map(|sign| -sign * factor);
-            fill(first, call.spin_factors, [for_e; 2]);
-            fill(second, call.spin_factors, [for_b, -for_b]);
-        }
-        [scalar, first, second].map(|scales| scales.as_flattened())
-    }
-}
 
 impl<T: Real> LanePass<'_, T> {
     fn terms_start(&self, wave: usize) -> usize {
@@ -61,9 +33,10 @@ impl<T: Real> LanePass<'_, T> {
     /// The series must be those of [`crate::series::BlockSeries`] for the waves' block, and nothing else may touch the
     /// terms.
     unsafe fn solve(&self, waves: Range<usize>, series: [*mut T; 3], terms: Shared<T>, start: usize) {
-        let (Self { lanes, call, schedule, scales, .. }, spin) = (self, self.call.route.spin);
+        let (Self { lanes, call, schedule, jobs, .. }, spin) = (self, self.call.route.spin);
         let len = self.terms_start(waves.end) - self.terms_start(waves.start);
         let of_series = |index: usize| terms.pointer(start + index * schedule.terms_len, len);
+        let scales = [jobs.scales(0), jobs.scales(1), jobs.scales(2)];
         let direction = if call.makes_grid() { Direction::Forward } else { Direction::Transposed };
         let (factors, top, spare_rows) = (&lanes.factors, call.top_degree, schedule.spare_rows);
         let sums = |spin: usize, series: [*mut T; 2], scales, terms: [usize; 2]| RunningSums {
@@ -162,7 +135,8 @@ impl<T: Real> LanePass<'_, T> {
     pub unsafe fn write_block(&self, block: usize, workspace: &mut LaneWorkspace<T>) {
         let (Self { lanes, call, schedule, .. }, waves) = (self, self.live(block));
         let LaneWorkspace { series, terms, zonal: scratch, .. } = workspace;
-        let (jobs, distance) = (jobs::of_waves(self.jobs, waves.clone()), schedule.terms_len);
+        let (jobs, distance) = (self.jobs.of_waves(waves.clone()), schedule.terms_len);
+        let skipped = self.terms_start(waves.start) - self.terms_start(block * call.recipe.block_size);
         let terms = Shared::new(&mut terms[..call.fields * schedule.series * distance]);
         let (table, tile_distance) = (lanes.table(), lanes.tile_distance);
         let parts = self.between.pointer(0, call.slots() * table.tiles * tile_distance);
@@ -171,6 +145,7 @@ impl<T: Real> LanePass<'_, T> {
             (lanes.kernels.project)(&Projection {
                 table,
                 jobs,
+                rows: rows(0, call.top_degree),
                 parts,
                 tile_distance,
                 terms: terms.pointer(0, 0),
@@ -182,7 +157,12 @@ impl<T: Real> LanePass<'_, T> {
                     terms.part(start + distance..start + 2 * distance).fill(T::zero());
                 }
                 let mut targets = series.targets(call, block, field);
-                self.solve(waves.clone(), targets.each_mut().map(|target| target.as_mut_ptr()), terms, start);
+                self.solve(
+                    waves.clone(),
+                    targets.each_mut().map(|target| target.as_mut_ptr()),
+                    terms,
+                    start + skipped,
+                );
                 if let (0, Some(zonal), true) = (waves.start, lanes.zonal(0), call.route.has_scalar) {
                     zonal.project(
                         call,

@@ -7,12 +7,13 @@
 
 use std::ops::Range;
 
+use super::jobs::JobList;
 use super::{LaneTeam, LaneWorkspace, Lanes, PassScratch, Schedule};
+use crate::arrays::RingSpectra;
 use crate::base::shared::Shared;
 use crate::base::timers::Clock;
 use crate::call::Call;
 use crate::kernel::Real;
-use crate::kernel::lanes::table::Job;
 use crate::series;
 
 /// A call takes one more thread for each this many grid points.
@@ -48,8 +49,9 @@ pub(super) struct LanePass<'a, T: Real> {
     pub schedule: &'a Schedule,
     /// The waves that are not above the call's top degree.
     pub waves: Range<usize>,
-    pub jobs: &'a [Job],
-    pub scales: [&'a [f64]; 3],
+    pub jobs: &'a JobList,
+    /// What the caller has in place of rings, if the call needs no FFTs.
+    pub spectra: Option<RingSpectra<'a>>,
     pub between: Shared<'a, T>,
     pub means: Shared<'a, f64>,
 }
@@ -86,14 +88,15 @@ impl<T: Real> Lanes<T> {
 
     fn pass(&self, call: &Call<T>, schedule: &Schedule, mut workers: Workers<T>) {
         let mut scratch = std::mem::take(&mut workers.own().pass);
-        let PassScratch { between, jobs, scales, means } = &mut scratch;
+        let PassScratch { between, jobs, means } = &mut scratch;
+        let spectra = self.spectra(call);
         let pass = LanePass {
             lanes: self,
             call,
             schedule,
             waves: call.waves(),
-            jobs: jobs[usize::from(call.makes_grid())].of(self, call, schedule),
-            scales: self.fill_scales(call, scales),
+            jobs: jobs.of(self, call, schedule, spectra.is_none()),
+            spectra,
             between: Shared::new(between),
             means: Shared::new(means),
         };
@@ -104,7 +107,7 @@ impl<T: Real> Lanes<T> {
                 Clock::Lowering.time(|| {
                     workers.spread(call.blocks.iter(), |workspace, &block| pass.read_block(block, workspace))
                 });
-                if let Some(spectra) = pass.spectra() {
+                if let Some(spectra) = pass.spectra {
                     workers.spread(
                         spectra
                             .orders
@@ -124,7 +127,7 @@ impl<T: Real> Lanes<T> {
                 }
             } else {
                 series::clear_missing_orders(call);
-                if let Some(spectra) = pass.spectra() {
+                if let Some(spectra) = pass.spectra {
                     workers.spread(call.blocks.iter(), |workspace, &block| {
                         pass.read_orders(&spectra, block, workspace)
                     });

@@ -7,9 +7,9 @@
 
 use std::ops::Range;
 
+use super::LaneWorkspace;
 use super::pass::LanePass;
 use super::tile::FftRings;
-use super::{LaneWorkspace, MOST_SLOTS};
 use crate::arrays::{Points, Spacing, split_order_zero};
 use crate::base::shared::Shared;
 use crate::base::timers::Clock;
@@ -18,17 +18,22 @@ use crate::kernel::fft::{Interleaved, Lines};
 use crate::kernel::lanes::MOST_RINGS;
 use crate::kernel::lanes::project::Unpacking;
 use crate::kernel::lanes::rings::{ColumnMove, RingMeans, RingMove};
-use crate::kernel::lanes::sums::{Sums, Target, Targets};
+use crate::kernel::lanes::sums::Sums;
 use crate::kernel::lanes::table::FACTORS;
 use crate::kernel::panel::padded;
 use crate::kernel::{Direction, Real};
 
 /// One array of one field.
-#[derive(Clone, Copy)]
 struct Values<'a, T> {
     /// An input is only read.
     array: Shared<'a, T>,
     points: Points<'a>,
+    /// The array's start. It was checked to hold all the rings.
+    base: *mut T,
+    /// The scalars from one column to the next, if a real field has the latitude fastest.
+    column_distance: Option<usize>,
+    /// The bytes from one point of an FFT to the next, if its rings are prefetched. Contiguous ones count as having no gaps.
+    ahead_step: Option<usize>,
 }
 
 impl<'a, T: Real> LanePass<'a, T> {
@@ -40,7 +45,23 @@ impl<'a, T: Real> LanePass<'a, T> {
             // SAFETY: nothing is written to an input.
             unsafe { call.input(array.index).as_shared() }
         };
-        Values { array: whole, points: call.points.field(field) }
+        let (lanes, points) = (self.lanes, call.points.field(field));
+        let batch_bytes = call.batch * call.route.arrays.len() * call.grid.points() * size_of::<T>();
+        Values {
+            array: whole,
+            base: whole.pointer(0, points.span(lanes.ring_places.len() - 1, lanes.fft.points).end),
+            column_distance: match points.spacing {
+                Spacing::Columns { distance } if points.value_len == 1 => Some(distance),
+                _ => None,
+            },
+            ahead_step: match points.spacing {
+                _ if batch_bytes <= lanes.outer.tuning.caches.lane_field_bytes => None,
+                Spacing::Rings => Some(2 * lanes.kernels.lanes * size_of::<T>()),
+                Spacing::Columns { distance } => Some(distance * size_of::<T>()),
+                Spacing::Blocks(_) => None,
+            },
+            points,
+        }
     }
 
     /// The waves of a spin that matter on a tile.
@@ -57,38 +78,20 @@ impl<'a, T: Real> LanePass<'a, T> {
         let (Self { lanes, call, .. }, route) = (self, self.call.route);
         let (spectrum_len, arrays) = (lanes.spectrum_len, route.arrays.len());
         let (array_len, ffts) =
-            (2 * band.len() * spectrum_len, 2 * band.start..lanes.ffts.len().min(2 * band.end));
+            (2 * self.schedule.band * spectrum_len, 2 * band.start..lanes.ffts.len().min(2 * band.end));
         let spectra = workspace.spectra[..call.fields * arrays * array_len].as_mut_ptr();
-        let none = Target { factors: std::ptr::null(), spectra };
-        let mut slots = [Targets { own: none, derivative: None }; MOST_SLOTS];
-        for field in 0..call.fields {
-            for (index, &array) in route.arrays.iter().enumerate() {
-                let factors = lanes.ring_factors(route, array, true).as_ptr();
-                let target =
-                    Target { factors, spectra: spectra.wrapping_add((field * arrays + index) * array_len) };
-                let targets = &mut slots[call.slot(field, array.component)];
-                if array.is_derivative {
-                    targets.derivative = Some((target, route.derivative_factor(1.0)));
-                } else {
-                    targets.own = target;
-                }
-            }
-        }
+        let (jobs, terms) = (self.jobs.of_waves(self.waves.clone()), self.between.pointer(0, 0));
         let sums = Sums {
-            table: lanes.table(),
-            jobs: self.jobs,
-            band: band.clone(),
-            terms: self.between.pointer(0, 0),
-            slots: &slots,
-            spectrum_len,
+            derivative: self.jobs.derivative,
+            ..lanes.sums(call, jobs, band.clone(), [terms, spectra])
         };
-        // SAFETY: the jobs were listed for these terms and slots.
+        // SAFETY: the jobs were listed for these terms and spectra.
         Clock::Tables.time(|| unsafe { lanes.kernels.sum[0](&sums) });
 
         let (_timer, places) = (Clock::Fourier.start(), &lanes.fft.places[..=lanes.fft.points]);
         for field in 0..call.fields {
             for (index, &array) in route.arrays.iter().enumerate() {
-                let (spin, values) = (route.spin_of(array.component), self.values(field, array));
+                let (spin, values) = (route.spin_of(array.component), &self.values(field, array));
                 let (live, is_zonal) = (self.live_waves(band.end - 1, spin), lanes.zonal(spin).is_some());
                 for fft in ffts.clone() {
                     let spectrum = spectra.wrapping_add(
@@ -103,7 +106,7 @@ impl<'a, T: Real> LanePass<'a, T> {
                             means = (!array.is_derivative).then(|| self.ring_means(field, &lanes.ffts[fft]));
                         }
                         let outer = self.outer(values, &lanes.ffts[fft]);
-                        let ahead = self.lines(values, &lanes.ffts[fft]);
+                        let ahead = self.lines(values, &values.points, &lanes.ffts[fft]);
                         let scratch = workspace.fft.as_mut_ptr();
                         Interleaved { fft: &lanes.fft, work: spectrum, outer, scratch, ahead }
                             .run(Direction::Transposed);
@@ -138,12 +141,12 @@ impl<'a, T: Real> LanePass<'a, T> {
         let spectra = [first, first.wrapping_add(lanes.spectrum_len)];
         let start = (call.slot(field, component) * lanes.shape.tiles + tile) * lanes.tile_distance;
         for &array in route.arrays.iter().filter(|array| array.component == component) {
-            let values = self.values(field, array);
+            let values = &self.values(field, array);
             for (fft, work) in ffts.clone().zip(spectra) {
                 let (rings, scratch) = (&lanes.ffts[fft], workspace.fft.as_mut_ptr());
                 let ahead = match lanes.ffts.get(fft + 1) {
-                    Some(next) => self.lines(values, next),
-                    None => self.lines(Values { points: values.points.field(1), ..values }, &lanes.ffts[0]),
+                    Some(next) => self.lines(values, &values.points, next),
+                    None => self.lines(values, &values.points.field(1), &lanes.ffts[0]),
                 };
                 // SAFETY: the spectrum lies in the scratch, and the means are those of the tile's rings.
                 unsafe {
@@ -170,7 +173,8 @@ impl<'a, T: Real> LanePass<'a, T> {
                 spectra,
                 is_whole: ffts.len() == 2,
                 places: &lanes.fft.places[..=lanes.fft.points],
-                factors: lanes.ring_factors(route, array, true)[tile * FACTORS * lanes.kernels.lanes..]
+                factors: lanes.ring_factors
+                    [lanes.ring_factors_start(route, array, true) + tile * FACTORS * lanes.kernels.lanes..]
                     .as_ptr(),
                 waves: self.live_waves(tile, spin),
                 halves: [spin, call.recipe.order_step],
@@ -178,7 +182,7 @@ impl<'a, T: Real> LanePass<'a, T> {
                 parts: self.between.pointer(start, lanes.tile_distance),
             };
             // SAFETY: the FFTs have filled the spectra, and the parts are the caller's.
-            unsafe { lanes.kernels.unpack[0](&unpacking) };
+            unsafe { (lanes.kernels.unpack)(&unpacking) };
         }
     }
 
@@ -197,41 +201,18 @@ impl<'a, T: Real> LanePass<'a, T> {
         means
     }
 
-    /// The scalars from one column to the next, if a real field has the latitude fastest.
-    fn column_distance(&self, points: &Points) -> Option<usize> {
-        match points.spacing {
-            Spacing::Columns { distance } if points.value_len == 1 => Some(distance),
-            _ => None,
-        }
-    }
-
-    /// The start of the array, which is checked to hold the rings of an FFT.
-    fn base(&self, Values { array, points }: Values<T>, rings: &FftRings) -> *mut T {
-        array.pointer(0, points.span(rings.highest, self.lanes.fft.points).end)
-    }
-
     /// The first column of an FFT's rings and the distance to the next, if its outer pass can reach them.
-    fn outer(&self, values: Values<T>, rings: &FftRings) -> Option<(*mut T, usize)> {
+    fn outer(&self, values: &Values<T>, rings: &FftRings) -> Option<(*mut T, usize)> {
         let is_direct = !T::SINGLE && rings.is_whole && self.lanes.fft.has_outer_pass();
-        let distance = self.column_distance(&values.points).filter(|_| is_direct)?;
-        Some((self.base(values, rings).wrapping_add(values.points.index(rings.lowest, 0)), distance))
+        let distance = values.column_distance.filter(|_| is_direct)?;
+        Some((values.base.wrapping_add(values.points.start + rings.lowest), distance))
     }
 
-    /// What to prefetch of an FFT's rings. Contiguous ones count as having no gaps.
-    fn lines(&self, Values { array, points }: Values<T>, rings: &FftRings) -> Lines {
-        let (len, point_bytes) = (self.lanes.fft.points, 2 * self.lanes.kernels.lanes * size_of::<T>());
-        let batch_bytes =
-            self.call.batch * self.call.route.arrays.len() * self.call.grid.points() * size_of::<T>();
-        let step = match points.spacing {
-            _ if batch_bytes <= self.lanes.outer.tuning.caches.lane_field_bytes => {
-                return Lines::default();
-            }
-            Spacing::Rings => point_bytes,
-            Spacing::Columns { distance } => distance * size_of::<T>(),
-            Spacing::Blocks(_) => return Lines::default(),
-        };
-        let next = array.address().wrapping_add(points.index(rings.lowest, 0) * size_of::<T>());
-        Lines { next, step, end: next.wrapping_add(len * step) }
+    /// What to prefetch of an FFT's rings, in the field that has these `points`.
+    fn lines(&self, values: &Values<T>, points: &Points, rings: &FftRings) -> Lines {
+        let Some(step) = values.ahead_step else { return Lines::default() };
+        let next = values.base.wrapping_add(points.index(rings.lowest, 0)).addr();
+        Lines { next, step, end: next.wrapping_add(self.lanes.fft.points * step) }
     }
 
     /// From the points of an FFT to its rings or, in analysis, the reverse. Missing rings are loaded as zeros.
@@ -240,16 +221,17 @@ impl<'a, T: Real> LanePass<'a, T> {
     /// The points must be valid, and no other thread may write those rings meanwhile.
     unsafe fn move_points(
         &self,
-        values: Values<T>,
+        values: &Values<T>,
         rings: &FftRings,
         work: *mut T,
         means: Option<&RingMeans<T>>,
         stand_ins: &mut [T],
     ) {
-        let (Self { lanes, call, .. }, Values { array, points }) = (self, values);
-        let (len, width, base) = (lanes.fft.points, lanes.kernels.lanes, self.base(values, rings));
+        let (Self { lanes, call, .. }, &Values { array, ref points, base, column_distance, .. }) =
+            (self, values);
+        let (len, width) = (lanes.fft.points, lanes.kernels.lanes);
         let direction = if call.makes_grid() { Direction::Forward } else { Direction::Transposed };
-        if let (Some(distance), Some(parts)) = (self.column_distance(&points), rings.neighbours) {
+        if let (Some(distance), Some(parts)) = (column_distance, rings.neighbours) {
             let parts =
                 parts.map(|(origin, lanes)| (base.wrapping_add(points.start).wrapping_offset(origin), lanes));
             // SAFETY: the rings were checked to lie in the array.

@@ -1,13 +1,17 @@
 //! Between the terms or the parts and the caller's Fourier coefficients, for a call that has no FFTs.
 #![allow(unsafe_code)]
 
+use std::ops::Range;
+
 use super::pass::LanePass;
-use super::{LaneWorkspace, MOST_SLOTS, jobs};
+use super::{LaneWorkspace, Lanes};
 use crate::arrays::{RingSpectra, Spacing, Stages};
-use crate::kernel::Real;
-use crate::kernel::lanes::project::Unpacking;
-use crate::kernel::lanes::sums::{Sums, Target, Targets};
+use crate::call::Call;
+use crate::kernel::lanes::project::RingUnpacking;
+use crate::kernel::lanes::rings::WaveMove;
+use crate::kernel::lanes::series::scalar_order;
 use crate::kernel::lanes::table::{FACTORS, PARTS};
+use crate::kernel::{Direction, Real};
 
 /// Where an array has one wave of one field: a value for each ring, of two scalars or only of its real part.
 #[derive(Clone, Copy)]
@@ -17,20 +21,22 @@ struct WavePlace {
     len: usize,
 }
 
-impl<'a, T: Real> LanePass<'a, T> {
+impl<T: Real> Lanes<T> {
     /// What the caller has in place of rings, if the call needs no FFTs. A ring of one point is its own spectrum.
-    pub fn spectra(&self) -> Option<RingSpectra<'a>> {
-        let (call, ring_count) = (self.call, self.lanes.ring_places.len());
+    pub(super) fn spectra<'a>(&self, call: &Call<'a, T>) -> Option<RingSpectra<'a>> {
+        let ring_count = self.ring_places.len();
         if let Stages::Legendre(spectra) | Stages::Order(spectra) = call.stages {
             return Some(spectra);
         }
-        let is_meridian = self.lanes.fft.points == 1
+        let is_meridian = self.fft.points == 1
             && call.route.arrays.len() == call.route.components
             && call.points.value_len == 1
             && !matches!(call.points.spacing, Spacing::Blocks(_));
         is_meridian.then_some(RingSpectra { orders: &[0], ring_count, rings: None })
     }
+}
 
+impl<T: Real> LanePass<'_, T> {
     /// The place of the wave that the spectra have at an `index`.
     fn place(&self, spectra: &RingSpectra, field: usize, index: usize) -> WavePlace {
         if let Stages::Both = self.call.stages {
@@ -42,12 +48,49 @@ impl<'a, T: Real> LanePass<'a, T> {
         WavePlace { first, step: 2 * spectra.orders.len(), len: 2 }
     }
 
-    /// The ring factors of a component, and what multiplies all its rings besides. A partial plan leaves the weights to
-    /// its Fourier stage.
-    fn spectra_factors(&self, component: usize) -> (&[T], f64) {
-        let (route, has_weights) = (self.call.route, !matches!(self.call.stages, Stages::Legendre(_)));
-        let points = if has_weights && route.operation.integrates() { self.lanes.fft.points } else { 1 };
-        (self.lanes.ring_factors(route, route.arrays[component], has_weights), points as f64)
+    /// A partial plan leaves the weights to its Fourier stage.
+    fn has_weights(&self) -> bool {
+        !matches!(self.call.stages, Stages::Legendre(_))
+    }
+
+    /// What multiplies all the rings besides their ring factors.
+    fn spectra_factor(&self) -> f64 {
+        if self.has_weights() && self.call.route.operation.integrates() {
+            self.lanes.fft.points as f64
+        } else {
+            1.0
+        }
+    }
+
+    /// Between the values of the mirrored strips and a wave that starts at `base`, if its rings are contiguous. The result
+    /// is the rings that are left.
+    ///
+    /// # Safety
+    /// The wave must be valid on all rings, and no other thread may write it meanwhile.
+    unsafe fn move_strips(
+        &self,
+        values: &mut [T],
+        base: *mut T,
+        place: WavePlace,
+        factor: T,
+    ) -> Range<usize> {
+        let (lanes, count) = (self.lanes, self.lanes.ring_places.len());
+        if place.step != place.len {
+            return 0..count;
+        }
+        let (strips, width) = (lanes.mirrored_strips, lanes.kernels.lanes);
+        let direction = if self.call.makes_grid() { Direction::Forward } else { Direction::Transposed };
+        // SAFETY: the caller's, and the values were checked.
+        unsafe {
+            lanes.kernels.wave.get(direction)(&WaveMove {
+                values: values[..4 * strips * width].as_mut_ptr(),
+                strips,
+                ends: [base, base.add(count * place.len)],
+                is_complex: place.len == 2,
+                factor,
+            });
+        }
+        strips * width..count - strips * width
     }
 
     /// From the terms of a wave to the caller's spectra, which have it at an `index`.
@@ -65,28 +108,14 @@ impl<'a, T: Real> LanePass<'a, T> {
         let (tiles, len) = (lanes.shape.tiles, lanes.shape.tiles * PARTS * width);
         let values = &mut workspace.spectra[..call.slots() * len];
         let is_live = |spin: usize| wave < self.live_waves(tiles - 1, spin);
-        let none = Target { factors: std::ptr::null(), spectra: values.as_mut_ptr() };
-        let mut slots = [Targets { own: none, derivative: None }; MOST_SLOTS];
-        for (slot, (_, component)) in call.each_slot().enumerate() {
-            let factors = self.spectra_factors(component).0.as_ptr();
-            slots[slot].own = Target { factors, spectra: none.spectra.wrapping_add(slot * len) };
-        }
-        let (jobs, terms) = (jobs::of_waves(self.jobs, wave..wave + 1), self.between.pointer(0, 0));
-        // SAFETY: the jobs were listed for these terms and slots.
-        unsafe {
-            lanes.kernels.sum[1](&Sums {
-                table: lanes.table(),
-                jobs,
-                band: 0..tiles,
-                terms,
-                slots: &slots,
-                spectrum_len: 0,
-            })
-        };
+        let (jobs, terms) =
+            (self.jobs.of_waves(wave..self.waves.end.min(wave + 1)), self.between.pointer(0, 0));
+        // SAFETY: the jobs were listed for these terms and values.
+        unsafe { lanes.kernels.sum[1](&lanes.sums(call, jobs, 0..tiles, [terms, values.as_mut_ptr()])) };
         for ((field, component), values) in call.each_slot().zip(values.chunks_exact_mut(len)) {
             let (spin, factor, output) =
-                (call.route.spin_of(component), self.spectra_factors(component).1, call.output(component));
-            let WavePlace { first, step, len } = self.place(spectra, field, index);
+                (call.route.spin_of(component), self.spectra_factor(), call.output(component));
+            let place @ WavePlace { first, step, len } = self.place(spectra, field, index);
             let base = output.pointer(first, (lanes.ring_places.len() - 1) * step + len);
             // SAFETY: `pointer` has checked the last ring, and the wave is the caller's.
             let put = |ring: usize, value: [T; 2]| unsafe {
@@ -104,7 +133,9 @@ impl<'a, T: Real> LanePass<'a, T> {
                     .for_each(|(ring, mean)| put(ring, call.stages.of_order_zero(factor * mean)));
             } else {
                 let factor = T::narrow(factor);
-                for (ring, &at) in lanes.ring_places.iter().enumerate() {
+                // SAFETY: as for `put`.
+                for ring in unsafe { self.move_strips(values, base, place, factor) } {
+                    let at = lanes.ring_places[ring];
                     put(ring, [factor * values[at], factor * values[at + width]]);
                 }
             }
@@ -121,10 +152,9 @@ impl<'a, T: Real> LanePass<'a, T> {
         let values = &mut workspace.spectra[..tiles * tile_len];
         for wave in self.live(block) {
             for (slot, (field, component)) in call.each_slot().enumerate() {
-                let (spin, (factors, factor)) =
-                    (call.route.spin_of(component), self.spectra_factors(component));
+                let (spin, factor) = (call.route.spin_of(component), self.spectra_factor());
                 let index = spectra.orders.binary_search(&wave).ok();
-                let WavePlace { first, step, len } = self.place(spectra, field, index.unwrap_or(0));
+                let place @ WavePlace { first, step, len } = self.place(spectra, field, index.unwrap_or(0));
                 let rings = if index.is_some() { lanes.ring_places.len() } else { 0 };
                 let all = if rings > 0 {
                     call.input(component).get(first..first + (rings - 1) * step + len)
@@ -142,8 +172,16 @@ impl<'a, T: Real> LanePass<'a, T> {
                 }
                 // Projections count on twice the parts.
                 let factor = T::narrow(2.0 * factor);
-                values.fill(T::zero());
-                for (ring, &at) in lanes.ring_places[..rings].iter().enumerate() {
+                // Order 0 is real. A caller's second scalar does not count, or has what rounding took from the first.
+                let left = if rings == 0 || (wave == 0 && len == 2) {
+                    0..rings
+                } else {
+                    // SAFETY: `all` has the wave, and is only read.
+                    unsafe { self.move_strips(values, all.as_ptr().cast_mut(), place, factor) }
+                };
+                values[4 * left.start..].fill(T::zero());
+                for ring in left {
+                    let at = lanes.ring_places[ring];
                     if wave == 0 {
                         values[at] = factor * T::narrow(order_zero(ring));
                     } else {
@@ -151,21 +189,19 @@ impl<'a, T: Real> LanePass<'a, T> {
                             (factor * all[ring * step], factor * all[ring * step + 1]);
                     }
                 }
-                for tile in 0..tiles {
-                    let unpacking = Unpacking {
-                        spectra: [values[tile * tile_len..].as_mut_ptr(); 2],
-                        is_whole: true,
-                        places: &[],
-                        factors: factors[tile * FACTORS * width..].as_ptr(),
-                        waves: 1,
-                        halves: [spin + wave * call.recipe.order_step, 0],
-                        derivative: None,
-                        parts: self
-                            .between
-                            .pointer((slot * tiles + tile) * lanes.tile_distance + wave * tile_len, tile_len),
-                    };
-                    // SAFETY: the values and the parts were checked, and those are the caller's.
-                    unsafe { lanes.kernels.unpack[1](&unpacking) };
+                let order = scalar_order(wave * call.recipe.order_step, spin);
+                let factors =
+                    lanes.ring_factors_start(call.route, call.route.arrays[component], self.has_weights());
+                let start = slot * tiles * lanes.tile_distance + wave * tile_len;
+                // SAFETY: the values and the parts were checked, and those are the caller's.
+                unsafe {
+                    (lanes.kernels.unpack_rings)(&RingUnpacking {
+                        values: values.as_mut_ptr(),
+                        factors: lanes.ring_factors[factors + order % 2 * FACTORS / 2 * width..].as_ptr(),
+                        parts: self.between.pointer(start, (tiles - 1) * lanes.tile_distance + tile_len),
+                        tiles: lanes.shape.live_couples.partition_point(|&live| live <= order / 2)..tiles,
+                        tile_distance: lanes.tile_distance,
+                    });
                 }
             }
         }

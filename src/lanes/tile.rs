@@ -17,7 +17,6 @@ pub struct FftRings {
     /// For each part, if the rings of both are neighbours in the grid: the ring that lane 0 would have, and the lanes
     /// from and up to which it has rings.
     pub neighbours: Option<[(isize, [usize; 2]); 2]>,
-    pub highest: usize,
 }
 
 impl FftRings {
@@ -42,8 +41,7 @@ impl FftRings {
             let follow = (from..to).all(|lane| at(lane) == Some((origin + lane as isize) as usize));
             follow.then_some((origin, [from, to]))
         };
-        let present = || (0..2 * lanes).filter_map(&ring);
-        let lowest = present().min().unwrap_or(0);
+        let lowest = (0..2 * lanes).filter_map(&ring).min().unwrap_or(0);
         Self {
             rings: std::array::from_fn(|lane| {
                 (lane < 2 * lanes).then(|| ring(lane)).flatten().map_or(u32::MAX, |ring| ring as u32)
@@ -51,7 +49,6 @@ impl FftRings {
             lowest,
             is_whole: (0..2 * lanes).all(|lane| ring(lane) == Some(lowest + lane)),
             neighbours: neighbours(0).zip(neighbours(1)).map(Into::into),
-            highest: present().max().unwrap_or(0),
         }
     }
 
@@ -71,4 +68,9 @@ pub fn ring_places(pairs: &[Sides], lanes: usize, ring_count: usize) -> Result<V
         }
     }
     Ok(places)
+}
+
+/// How many of the first pairs are the rings i and `ring_count` − 1 − i.
+pub fn mirrored_pairs(pairs: &[Sides], ring_count: usize) -> usize {
+    pairs.iter().enumerate().take_while(|&(i, &sides)| sides == [Some(i), Some(ring_count - 1 - i)]).count()
 }

@@ -25,8 +25,8 @@ pub mod series;
 pub mod sums;
 pub mod table;
 
-use self::project::{Projection, Unpacking};
-use self::rings::{ColumnMove, RingMove};
+use self::project::{Projection, RingUnpacking, Unpacking};
+use self::rings::{ColumnMove, RingMove, WaveMove};
 use self::series::RunningSums;
 use self::sums::Sums;
 use super::Directed;
@@ -49,10 +49,12 @@ pub struct LaneKernels<T: 'static> {
     pub winds: Directed<unsafe fn(&RunningSums<T>)>,
     /// To the spectra of FFTs, and to single rings.
     pub sum: [unsafe fn(&Sums<T>); 2],
-    pub unpack: [unsafe fn(&Unpacking<T>); 2],
+    pub unpack: unsafe fn(&Unpacking<T>),
+    pub unpack_rings: unsafe fn(&RingUnpacking<T>),
     pub project: unsafe fn(&Projection<T>),
     pub rings: Directed<unsafe fn(&RingMove<T>)>,
     pub columns: Directed<unsafe fn(&ColumnMove<T>)>,
+    pub wave: Directed<unsafe fn(&WaveMove<T>)>,
     pub clear: unsafe fn(*mut T, &[u32]),
     pub center: unsafe fn(&mut [T], &mut [f64; MOST_RINGS]),
 }
@@ -60,8 +62,8 @@ pub struct LaneKernels<T: 'static> {
 /// The [`LaneKernels`] on vectors `$v` of scalars `$t`.
 macro_rules! lane_kernels {
     ($features:tt, $v:ty, $t:ty) => {{
-        use $crate::kernel::lanes::project::{self, Projection, Unpacking};
-        use $crate::kernel::lanes::rings::{self, ColumnMove, RingMove};
+        use $crate::kernel::lanes::project::{self, Projection, RingUnpacking, Unpacking};
+        use $crate::kernel::lanes::rings::{self, ColumnMove, RingMove, WaveMove};
         use $crate::kernel::lanes::series::{self, RunningSums};
         use $crate::kernel::lanes::sums::{self, Sums};
         use $crate::kernel::lanes::{LaneKernels, MOST_RINGS, projected_rows};
@@ -76,13 +78,12 @@ macro_rules! lane_kernels {
                 entry!(lanes_sum $features sums::sum::<$v, false>, (a: &Sums<$t>)),
                 entry!(lanes_rings_sum $features sums::sum::<$v, true>, (a: &Sums<$t>)),
             ],
-            unpack: [
-                entry!(lanes_unpack $features project::unpack::<$v, false>, (a: &Unpacking<$t>)),
-                entry!(lanes_rings_unpack $features project::unpack::<$v, true>, (a: &Unpacking<$t>)),
-            ],
+            unpack: entry!(lanes_unpack $features project::unpack::<$v>, (a: &Unpacking<$t>)),
+            unpack_rings: entry!(lanes_rings_unpack $features project::unpack_rings::<$v>, (a: &RingUnpacking<$t>)),
             project: entry!(lanes_project $features project::project::<$v, ROWS>, (a: &Projection<$t>)),
             rings: directed!(lanes_store, lanes_load $features rings::rings::<$v, TRANSPOSED>, (a: &RingMove<$t>)),
             columns: directed!(lanes_store_columns, lanes_load_columns $features rings::columns::<$v, TRANSPOSED>, (a: &ColumnMove<$t>)),
+            wave: directed!(lanes_store_wave, lanes_load_wave $features rings::wave::<$v, TRANSPOSED>, (a: &WaveMove<$t>)),
             clear: entry!(lanes_clear $features sums::clear::<$v>, (a: *mut $t, b: &[u32])),
             center: entry!(lanes_center $features rings::center::<$v>, (a: &mut [$t], b: &mut [f64; MOST_RINGS])),
         }

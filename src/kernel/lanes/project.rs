@@ -1,9 +1,11 @@
 //! The transpose of [`super::sums`], in two steps: from the spectra of a tile to its parts E and O, and from the parts
 //! of all the tiles to the terms.
 
+use std::ops::Range;
+
 use super::table::{FACTORS, Job, PARTS, Piece, STRIPS, Table, alike};
 use crate::base::real::Scalar;
-use crate::kernel::fft::codelets::ComplexVector;
+use crate::kernel::fft::complex::ComplexVector;
 use crate::kernel::isa::hints::{align_stack, prefetch, prefetch_lines};
 use crate::kernel::isa::simd::Simd;
 
@@ -37,57 +39,86 @@ unsafe fn rings<V: Simd>(spectrum: *mut V::Scalar, [up, down]: [u32; 2]) -> [Com
     ]
 }
 
-/// Writes twice the parts of each wave. With `RINGS` the first spectrum holds one wave as [`super::sums::sum`] then
-/// writes it, and the parts are not doubled.
+/// From the two sides of each strip to the parts of one wave. A `derivative` is multiplied by −i and its factor, and added.
+#[cfg_attr(optimised, inline(always))]
+unsafe fn store_parts<V: Simd>(
+    sides: [[ComplexVector<V>; STRIPS]; 2],
+    factors: *const V::Scalar,
+    derivative: Option<f64>,
+    parts: *mut V::Scalar,
+) {
+    for strip in 0..STRIPS {
+        let (f, g) =
+            (V::load(factors.add(2 * strip * V::LANES)), V::load(factors.add((2 * strip + 1) * V::LANES)));
+        let (even, odd) = (sides[0][strip].add(sides[1][strip]), sides[0][strip].sub(sides[1][strip]));
+        let mut values = [even.re.mul(f), even.im.mul(f), odd.re.mul(g), odd.im.mul(g)];
+        let parts = parts.add(4 * strip * V::LANES);
+        if let Some(factor) = derivative {
+            let (factor, [a, b, c, d]) = (V::splat(V::Scalar::narrow(factor)), values);
+            let old = |k: usize| parts.add(k * V::LANES);
+            values = [
+                factor.mul_add(b, V::load(old(0))),
+                factor.neg_mul_add(a, V::load(old(1))),
+                factor.mul_add(d, V::load(old(2))),
+                factor.neg_mul_add(c, V::load(old(3))),
+            ];
+        }
+        for k in 0..4 {
+            values[k].store(parts.add(k * V::LANES));
+        }
+    }
+}
+
+/// Writes twice the parts of each wave.
 ///
 /// # Safety
 /// The processor must have the instruction set of `V`. The factors must be valid, the spectra at all their places, and
 /// the parts for all the waves, which must be below half the ring's length.
 #[cfg_attr(optimised, inline(always))]
-pub(in crate::kernel) unsafe fn unpack<V: Simd, const RINGS: bool>(args: &Unpacking<V::Scalar>) {
+pub(in crate::kernel) unsafe fn unpack<V: Simd>(args: &Unpacking<V::Scalar>) {
     let Unpacking { spectra, is_whole, places, factors, waves, halves, derivative, parts } = *args;
     for wave in 0..waves {
-        let mut sides = [[ComplexVector::<V>::zero(); STRIPS]; 2];
-        if RINGS {
-            for at in 0..2 * STRIPS {
-                sides[at % 2][at / 2] =
-                    ComplexVector::load([spectra[0], spectra[0].add(V::LANES)], 2 * at * V::LANES);
-            }
+        let places = [*places.get_unchecked(wave), *places.get_unchecked(places.len() - 1 - wave)];
+        let mut sides = [rings::<V>(spectra[0], places), [ComplexVector::zero(); STRIPS]];
+        if is_whole {
+            let [a, b] = rings::<V>(spectra[1], places);
+            sides[1] = [b.reversed(), a.reversed()];
         } else {
-            let places = [*places.get_unchecked(wave), *places.get_unchecked(places.len() - 1 - wave)];
-            sides[0] = rings(spectra[0], places);
-            if is_whole {
-                let [a, b] = rings::<V>(spectra[1], places);
-                sides[1] = [b.reversed(), a.reversed()];
-            } else {
-                sides[1][0] = sides[0][1].reversed();
-            }
+            sides[1][0] = sides[0][1].reversed();
         }
         let factors = factors.add((halves[0] + wave * halves[1]) % 2 * FACTORS / 2 * V::LANES);
         let parts = parts.add(wave * PARTS * V::LANES);
         prefetch_lines(parts.wrapping_add(8 * PARTS * V::LANES), PARTS * size_of::<V>() / 64);
-        for strip in 0..STRIPS {
-            let (f, g) = (
-                V::load(factors.add(2 * strip * V::LANES)),
-                V::load(factors.add((2 * strip + 1) * V::LANES)),
-            );
-            let (even, odd) = (sides[0][strip].add(sides[1][strip]), sides[0][strip].sub(sides[1][strip]));
-            let mut values = [even.re.mul(f), even.im.mul(f), odd.re.mul(g), odd.im.mul(g)];
-            let parts = parts.add(4 * strip * V::LANES);
-            if let Some(factor) = derivative {
-                let (factor, [a, b, c, d]) = (V::splat(V::Scalar::narrow(factor * wave as f64)), values);
-                let old = |k: usize| parts.add(k * V::LANES);
-                values = [
-                    factor.mul_add(b, V::load(old(0))),
-                    factor.neg_mul_add(a, V::load(old(1))),
-                    factor.mul_add(d, V::load(old(2))),
-                    factor.neg_mul_add(c, V::load(old(3))),
-                ];
-            }
-            for k in 0..4 {
-                values[k].store(parts.add(k * V::LANES));
-            }
+        store_parts(sides, factors, derivative.map(|factor| factor * wave as f64), parts);
+    }
+}
+
+/// One wave on single rings, as [`super::sums::sum`] writes it.
+pub struct RingUnpacking<T> {
+    /// All three pointers are for tile 0.
+    pub values: *mut T,
+    pub factors: *const T,
+    pub parts: *mut T,
+    pub tiles: Range<usize>,
+    /// The scalars from the parts of one tile to those of the next.
+    pub tile_distance: usize,
+}
+
+/// Writes the parts of that wave.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`, and the values, the factors and the parts must be valid on the
+/// tiles.
+#[cfg_attr(optimised, inline(always))]
+pub(in crate::kernel) unsafe fn unpack_rings<V: Simd>(args: &RingUnpacking<V::Scalar>) {
+    let RingUnpacking { values, factors, parts, ref tiles, tile_distance } = *args;
+    for tile in tiles.clone() {
+        let mut sides = [[ComplexVector::<V>::zero(); STRIPS]; 2];
+        for at in 0..2 * STRIPS {
+            sides[at % 2][at / 2] =
+                ComplexVector::load([values, values.add(V::LANES)], (tile * PARTS + 2 * at) * V::LANES);
         }
+        store_parts(sides, factors.add(tile * FACTORS * V::LANES), None, parts.add(tile * tile_distance));
     }
 }
 
@@ -95,6 +126,8 @@ pub struct Projection<'a, T> {
     pub table: Table<'a, T>,
     /// In the order of their couples.
     pub jobs: &'a [Job],
+    /// The rows of couple 0. Each further couple has one less.
+    pub rows: usize,
     pub parts: *const T,
     /// The scalars from the parts of a job on one tile to those on the next.
     pub tile_distance: usize,
@@ -115,15 +148,14 @@ pub(in crate::kernel) unsafe fn project<V: Simd, const ROWS: usize>(args: &Proje
     let (Table { entries, pieces, tiles, .. }, mut jobs) = (args.table, args.jobs);
     while !jobs.is_empty() {
         let (run, rest) = jobs.split_at(alike(jobs));
-        let (own, rows) = (&pieces[run[0].pieces..][..tiles], run[0].rows);
-        // The next couple follows in the table, unless that leaves it out.
-        let next = rest.first().map_or(run[0].pieces + tiles, |job| job.pieces);
+        let (couple, next) = (run[0].couple as usize, run[0].next_couple as usize * tiles);
+        let (own, rows) = (&pieces[couple * tiles..][..tiles], args.rows - couple);
         let mut block = RowBlock {
             args,
             pieces: own,
             first_tile: tiles,
             row: 0,
-            ahead: entries.as_ptr().wrapping_add(pieces.get(next).map_or(0, |piece| piece.start)).cast(),
+            ahead: entries.as_ptr().wrapping_add(pieces[next].start).cast(),
             step: ROWS * STRIPS * size_of::<V>() / run.len().max(2),
         };
         // Two jobs at a time share the table in the first-level cache, where the parts of more would not fit.
@@ -186,7 +218,7 @@ impl<T: Scalar> RowBlock<'_, T> {
     unsafe fn run<V: Simd<Scalar = T>, const ROWS: usize>(&mut self, job: &Job) {
         let Projection { table, parts, tile_distance, terms, .. } = *self.args;
         let (mut sums, mut parts) =
-            ([V::zero(); 24], parts.wrapping_add(job.places[0] + self.first_tile * tile_distance));
+            ([V::zero(); 24], parts.wrapping_add(job.places[0] as usize + self.first_tile * tile_distance));
         let row_of = |piece: &Piece, width: usize| {
             table
                 .entries
@@ -229,7 +261,7 @@ impl<T: Scalar> RowBlock<'_, T> {
         }
         rounds!(1 2 4 8);
         for i in 0..(4 * ROWS).div_ceil(V::LANES) {
-            sums[i].store(terms.add(job.terms + 4 * self.row + i * V::LANES));
+            sums[i].store(terms.add(job.terms as usize + 4 * self.row + i * V::LANES));
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::MOST_RINGS;
 use crate::base::real::Scalar;
+use crate::kernel::fft::complex::ComplexVector;
 use crate::kernel::isa::hints::{align_stack, prefetch};
 use crate::kernel::isa::simd::Simd;
 use crate::kernel::runs::Runs;
@@ -181,4 +182,53 @@ pub(in crate::kernel) unsafe fn center<V: Simd>(work: &mut [V::Scalar], sums: &m
         }
     }
     *sums = totals;
+}
+
+/// One wave on the rings of some strips, whose first sides are the first rings of an array and whose second sides are its
+/// last ones, backwards.
+pub struct WaveMove<T> {
+    /// As [`super::sums::sum`] writes single rings.
+    pub values: *mut T,
+    pub strips: usize,
+    /// The start and the end of the array. It has a complex number for each ring, or only the real part.
+    pub ends: [*mut T; 2],
+    pub is_complex: bool,
+    pub factor: T,
+}
+
+/// Writes the array from the values times the factor or, with `LOADS`, the reverse.
+///
+/// # Safety
+/// The processor must have the instruction set of `V`, and the values and the rings of the strips must be valid.
+#[cfg_attr(optimised, inline(always))]
+pub(in crate::kernel) unsafe fn wave<V: Simd, const LOADS: bool>(args: &WaveMove<V::Scalar>) {
+    let WaveMove { values, strips, ends, is_complex, factor } = *args;
+    let (factor, len) = (V::splat(factor), V::LANES << usize::from(is_complex));
+    for strip in 0..strips {
+        for side in 0..2 {
+            let (parts, at) = ([values, values.add(V::LANES)], (4 * strip + 2 * side) * V::LANES);
+            let rings = if side == 0 { ends[0].add(strip * len) } else { ends[1].sub((strip + 1) * len) };
+            let mut value = if !LOADS {
+                ComplexVector::<V>::load(parts, at)
+            } else if is_complex {
+                let (re, im) = V::load(rings).unzip::<1>(V::load(rings.add(V::LANES)));
+                ComplexVector { re, im }
+            } else {
+                ComplexVector { re: V::load(rings), im: V::zero() }
+            };
+            if side == 1 {
+                value = value.reversed();
+            }
+            let (re, im) = (value.re.mul(factor), value.im.mul(factor));
+            if LOADS {
+                ComplexVector { re, im }.store(parts, at);
+            } else if is_complex {
+                let (low, high) = re.zip::<1>(im);
+                low.store(rings);
+                high.store(rings.add(V::LANES));
+            } else {
+                re.store(rings);
+            }
+        }
+    }
 }

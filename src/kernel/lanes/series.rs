@@ -29,8 +29,11 @@ use std::ops::Range;
 
 use super::factors::{RowFactors, SeriesFactors, SweepFactors, rows};
 use crate::base::real::Scalar;
-use crate::kernel::isa::hints::opaque;
+use crate::kernel::isa::hints::{opaque, prefetch_near};
 use crate::kernel::isa::simd::Simd;
+
+/// The series are prefetched this many bytes ahead. They are short and are read backwards, which a processor does not foresee.
+const AHEAD: usize = 4096;
 
 /// Consecutive waves of a scalar series, or of the two of a wind.
 pub struct RunningSums<'a, T> {
@@ -177,6 +180,7 @@ impl<T: Scalar> Order<T> {
                 let (series, terms) =
                     (self.series[index].wrapping_add(4 * $row), self.terms[index].add(4 * $row));
                 let (scale, factors) = (Q::load(self.scales[index].add(4 * $row)), self.factors.add($row));
+                prefetch_near(series.wrapping_byte_add(AHEAD));
                 if TRANSPOSED {
                     store(running.up(load(terms, WHOLE, false), factors).mul(scale), series, $present);
                 } else {
@@ -244,6 +248,8 @@ impl<T: Scalar> Order<T> {
         let (at, factors) = (4 * row, self.factors.add(row));
         let scales = [Q::load(self.scales[0].add(at)), Q::load(self.scales[1].add(at))];
         let series = [self.series[0].wrapping_add(at), self.series[1].wrapping_add(at)];
+        prefetch_near(series[0].wrapping_byte_add(AHEAD));
+        prefetch_near(series[1].wrapping_byte_add(AHEAD));
         let conjugate = Q::load([1.0, -1.0, 1.0, -1.0].as_ptr());
         let (first, second) = if TRANSPOSED {
             let q = running[0].up(load(self.terms[0].add(at), WHOLE, false), factors);

@@ -30,27 +30,32 @@ pub struct Table<'a, T> {
     pub whole_tiles: usize,
 }
 
-/// One order of one slot.
+/// One order of one slot. Its places count scalars.
 #[derive(Clone, Copy, Default)]
 pub struct Job {
-    /// The index of its couple's first piece.
-    pub pieces: usize,
-    pub rows: usize,
+    pub couple: u32,
+    /// The couple of the next jobs that have another.
+    pub next_couple: u32,
     /// Where its terms start.
-    pub terms: usize,
-    /// In synthesis, where a spectrum has the frequencies m and −m. In analysis the first is where tile 0 has its parts.
-    pub places: [usize; 2],
-    pub wave: usize,
-    pub slot: usize,
-    /// Whether it is the first (0) or the second (1) order of its couple.
-    pub half: usize,
+    pub terms: u32,
+    /// In synthesis, where the first spectrum of a band has its frequencies m and −m, or the first is where its single
+    /// rings start. In analysis the first is where tile 0 has its parts.
+    pub places: [u32; 2],
+    /// Where tile 0 has its ring factors.
+    pub factors: u32,
+    pub wave: u16,
+    /// The jobs of a couple each prefetch a share of the next piece: the bytes for each row, and those of the jobs before.
+    pub ahead_step: u16,
+    pub ahead_start: u16,
+    /// Whether an eastward derivative is wanted too.
+    pub has_derivative: bool,
 }
 
 /// The jobs at the start of a list that have the same couple.
 #[cfg_attr(optimised, inline(always))]
 pub fn alike(jobs: &[Job]) -> usize {
     let mut count = 1;
-    while count < jobs.len() && jobs[count].pieces == jobs[0].pieces {
+    while count < jobs.len() && jobs[count].couple == jobs[0].couple {
         count += 1;
     }
     count
