@@ -37,7 +37,7 @@ use crate::recipe::{Recipe, choose, estimate};
 use crate::series::{BlockSeries, Form};
 
 /// The slots of a pass share each table of either stage. More than this many gain little more.
-const PASS_SLOTS: usize = 4;
+const PASS_SLOTS: usize = 8;
 /// The most bytes of the buffer, unless one field or those that share a recurrence need more.
 const BUFFER_BYTES: usize = 256 << 20;
 

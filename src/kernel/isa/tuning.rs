@@ -153,6 +153,7 @@ pub const AVX512: Tuning = Tuning {
 pub const AVX2: Tuning = Tuning {
     registers: 16,
     tile: TileShape { vectors: 2, slab: Some(SLAB), sum_vectors: 2, ..AVX512.tile },
+    caches: CacheLimits { plan_bytes: 5 << 19, ..AVX512.caches },
     streaming: true,
     rates: Rates { product: 22.7e9, recurrence: 24.6e9, narrow_bytes: 0, narrow_factor: 1.0 },
     ..AVX512

@@ -104,26 +104,48 @@ unsafe fn sweep_bundle<V: Simd, const RAISE: bool>(
         let (at, count) = (low / 2 * args.stride + column, (high - low) / 2);
         let rows = [args.panels[0].add(at), args.panels[1].add(at)];
         column += V::LANES;
-        if first_lanes[SWEEPS - 1] + V::LANES > column {
-            sweep_columns::<V, RAISE, true, 1>(args, rows, 0..2, count, carries, masks);
+        // The sweeps that all the vector's columns take, and those that any does.
+        let (mut whole, mut taken) = (0, 0);
+        for k in 0..SWEEPS {
+            whole += usize::from(first_lanes[k] + V::LANES <= column);
+            taken += usize::from(first_lanes[k] < column);
+        }
+        if whole < SWEEPS {
+            // A vector of two orders mostly has one of the first two cases.
+            match (whole, taken) {
+                (1, 2) if V::LANES == 4 => {
+                    sweep_columns::<V, RAISE, 1, 2, 1>(args, rows, 0..2, count, carries, masks)
+                }
+                (3, _) if V::LANES == 4 => {
+                    sweep_columns::<V, RAISE, 3, SWEEPS, 1>(args, rows, 0..2, count, carries, masks)
+                }
+                _ => sweep_columns::<V, RAISE, 0, SWEEPS, 1>(args, rows, 0..2, count, carries, masks),
+            }
         } else if column < args.width {
             // Two vectors share each factor that is loaded. Sixteen registers hold the carries of one parity.
             if V::MANY_REGISTERS {
-                sweep_columns::<V, RAISE, false, 2>(args, rows, 0..2, count, carries, masks);
+                sweep_columns::<V, RAISE, SWEEPS, SWEEPS, 2>(args, rows, 0..2, count, carries, masks);
             } else {
-                sweep_columns::<V, RAISE, false, 2>(args, rows, 0..1, count, carries, masks);
-                sweep_columns::<V, RAISE, false, 2>(args, rows, 1..2, count, carries, masks);
+                sweep_columns::<V, RAISE, SWEEPS, SWEEPS, 2>(args, rows, 0..1, count, carries, masks);
+                sweep_columns::<V, RAISE, SWEEPS, SWEEPS, 2>(args, rows, 1..2, count, carries, masks);
             }
             column += V::LANES;
         } else {
-            sweep_columns::<V, RAISE, false, 1>(args, rows, 0..2, count, carries, masks);
+            sweep_columns::<V, RAISE, SWEEPS, SWEEPS, 1>(args, rows, 0..2, count, carries, masks);
         }
     }
 }
 
-/// Takes one bundle down (with `RAISE`, up) `SPAN` vectors of columns, for one parity or both at once.
+/// Takes one bundle down (with `RAISE`, up) `SPAN` vectors of columns, for one parity or both at once. They take its
+/// first `TAKEN` sweeps, of which those from `WHOLE` on have masks.
 #[cfg_attr(optimised, inline(always))]
-unsafe fn sweep_columns<V: Simd, const RAISE: bool, const MASKED: bool, const SPAN: usize>(
+unsafe fn sweep_columns<
+    V: Simd,
+    const RAISE: bool,
+    const WHOLE: usize,
+    const TAKEN: usize,
+    const SPAN: usize,
+>(
     args: &LoweringArgs<V::Scalar>,
     rows: [*mut V::Scalar; 2],
     parities: Range<usize>,
@@ -133,7 +155,7 @@ unsafe fn sweep_columns<V: Simd, const RAISE: bool, const MASKED: bool, const SP
 ) {
     let mut carry = [[V::zero(); 2 * SWEEPS]; SPAN];
     for v in 0..SPAN {
-        for i in 0..2 * SWEEPS {
+        for i in 0..2 * TAKEN {
             if parities.contains(&(i % 2)) {
                 carry[v][i] = V::load(carries.add((2 * SWEEPS * v + i) * V::LANES));
             }
@@ -147,8 +169,8 @@ unsafe fn sweep_columns<V: Simd, const RAISE: bool, const MASKED: bool, const SP
             for v in 0..SPAN {
                 values[v] = V::load(at.add(v * V::LANES));
             }
-            for k in 0..SWEEPS {
-                let k = if RAISE { k } else { SWEEPS - 1 - k };
+            for k in 0..TAKEN {
+                let k = if RAISE { k } else { TAKEN - 1 - k };
                 let factors = args.sweep_factors.add(3 * k * CHUNK + 2 * row + parity);
                 let s = V::splat(*factors);
                 let (keep, give) = (V::splat(*factors.add(CHUNK)), V::splat(*factors.add(2 * CHUNK)));
@@ -162,7 +184,7 @@ unsafe fn sweep_columns<V: Simd, const RAISE: bool, const MASKED: bool, const SP
                         swept = s.neg_mul_add(x, give.mul(*u));
                         *u = keep.mul_add(*u, x);
                     }
-                    values[v] = if MASKED { swept.select(masks[k], x) } else { swept };
+                    values[v] = if k >= WHOLE { swept.select(masks[k], x) } else { swept };
                 }
             }
             for v in 0..SPAN {
@@ -171,7 +193,7 @@ unsafe fn sweep_columns<V: Simd, const RAISE: bool, const MASKED: bool, const SP
         }
     }
     for v in 0..SPAN {
-        for i in 0..2 * SWEEPS {
+        for i in 0..2 * TAKEN {
             if parities.contains(&(i % 2)) {
                 carry[v][i].store(carries.add((2 * SWEEPS * v + i) * V::LANES));
             }

@@ -2,7 +2,7 @@
 //!
 //! As many entries as the product has, and the upcoming rows, are fetched evenly over it, to hide the latency.
 
-use crate::kernel::isa::hints::{prefetch, prefetch_lines, prefetch_near};
+use crate::kernel::isa::hints::{opaque, prefetch, prefetch_lines, prefetch_near};
 use crate::kernel::isa::simd::Simd;
 
 /// Memory that later products will need: a stretch of entries, some rows, and some other cache lines. It is only prefetched, so it
@@ -93,14 +93,21 @@ impl<T> SlabPrefetcher<'_, T> {
         }
     }
 
-    /// After one of the slab's `tiles` tiles has read a source row at `from`.
+    /// After one of the slab's `tiles` tiles has read the source row that is `offset` bytes from `source`.
     #[cfg_attr(optimised, inline(always))]
-    pub fn after_source_row<V: Simd>(&mut self, from: *const T, tiles: usize) {
+    pub fn after_source_row<V: Simd>(&self, source: *const T, offset: usize, tiles: usize) {
         if const { V::TUNING.tile.slab.is_some() } {
             // The next tile's part of this row.
-            prefetch_near(from.wrapping_byte_add(if tiles > 1 { 64 } else { 0 }));
+            prefetch_near(
+                opaque(source.wrapping_byte_add(if tiles > 1 { 64 } else { 0 })).wrapping_byte_add(offset),
+            );
         }
+    }
+
+    /// After a tile has read so many source rows.
+    #[cfg_attr(optimised, inline(always))]
+    pub fn after_source_rows(&mut self, count: usize) {
         prefetch(self.entries);
-        self.entries = self.entries.wrapping_add(self.advance);
+        self.entries = self.entries.wrapping_add(count * self.advance);
     }
 }

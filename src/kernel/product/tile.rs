@@ -9,6 +9,9 @@ use crate::kernel::Stores;
 use crate::kernel::isa::hints::opaque;
 use crate::kernel::isa::simd::Simd;
 
+/// The source rows of one step of an unrolled loop.
+const UNROLLED: usize = 4;
+
 /// What a slab reads in place of a start row that counts as zero.
 #[repr(align(64))]
 struct Zeros([u8; 512]);
@@ -101,41 +104,62 @@ impl<T: Copy> Slab<'_, T> {
                 }
             }
             let source = product.source.base.add(column + at);
-            let mut entries = [0, 3].map(|i| product.matrix.wrapping_add((row + i) * row_step));
-            for (j, &offset) in offsets.iter().enumerate() {
-                let from = source.byte_add(offset);
-                let mut values = [V::zero(); SPAN];
-                for v in 0..SPAN {
-                    values[v] = V::load(from.add(v * V::LANES));
-                }
-                for i in 0..ROWS {
-                    let entry = if const { TRANSPOSED && V::TUNING.tile.by_lane } {
-                        V::splat_from(entries[0], ROWS, i)
-                    } else {
-                        V::splat_from(entries[i / 3].byte_add(i % 3 * row_bytes), 1, 0)
-                    };
-                    for v in 0..SPAN {
-                        sums[i][v] = entry.mul_add(values[v], sums[i][v]);
-                    }
-                }
-                if let Some(rows) = add_source_to {
-                    let to = rows.row(j).add(column + at);
-                    if to != from {
-                        for v in 0..SPAN {
-                            V::load(to.add(v * V::LANES)).add(values[v]).store(to.add(v * V::LANES));
+            let first = product.matrix.wrapping_add(row * row_step);
+            let (mut entries, mut left) = ([first, first.wrapping_add(3 * row_step)], offsets);
+            macro_rules! source_rows {
+                ($count:expr) => {
+                    while let Some((these, rest)) = left.split_first_chunk::<{ $count }>() {
+                        for (j, &offset) in these.iter().enumerate() {
+                            let from = source.byte_add(offset);
+                            let mut values = [V::zero(); SPAN];
+                            for v in 0..SPAN {
+                                values[v] = V::load(from.add(v * V::LANES));
+                            }
+                            for i in 0..ROWS {
+                                let entry = if !TRANSPOSED {
+                                    V::splat_from(entries[i / 3].byte_add(i % 3 * row_bytes).add(j), 1, 0)
+                                } else if const { V::TUNING.tile.by_lane } {
+                                    V::splat_from(entries[0].add(j * inner_step), ROWS, i)
+                                } else {
+                                    V::splat_from(entries[0].add(j * inner_step + i), 1, 0)
+                                };
+                                for v in 0..SPAN {
+                                    sums[i][v] = entry.mul_add(values[v], sums[i][v]);
+                                }
+                            }
+                            if let Some(rows) = add_source_to {
+                                let to = rows.row(inner - left.len() + j).add(column + at);
+                                if to != from {
+                                    for v in 0..SPAN {
+                                        V::load(to.add(v * V::LANES))
+                                            .add(values[v])
+                                            .store(to.add(v * V::LANES));
+                                    }
+                                }
+                            }
+                            prefetcher.after_source_row::<V>(source, offset, tiles);
                         }
+                        for half in 0..if TRANSPOSED { 1 } else { ROWS.div_ceil(3) } {
+                            entries[half] = opaque(entries[half].wrapping_add($count * inner_step));
+                        }
+                        prefetcher.after_source_rows($count);
+                        left = rest;
                     }
-                }
-                for half in 0..ROWS.div_ceil(3) {
-                    entries[half] = opaque(entries[half].wrapping_add(inner_step));
-                }
-                prefetcher.after_source_row::<V>(from, tiles);
+                };
             }
+            // With few registers a source row is so little work that the steps of the loop count.
+            if const { !V::MANY_REGISTERS && ROWS >= 5 } {
+                source_rows!(UNROLLED);
+            }
+            source_rows!(1);
             if !TRANSPOSED && let Some(factors) = product.target_factors {
                 // The loop on the sums must be simple enough to unroll, or they would never stay in registers.
                 let (mut quarters, mut rows) = ([0; SPAN], [factors.cast::<T>(); ROWS]);
                 for v in 0..SPAN {
-                    quarters[v] = ((4 * (column + at + v * V::LANES)) as u32 / product.width as u32) as usize;
+                    for quarter in 1..4 {
+                        quarters[v] +=
+                            usize::from(4 * (column + at + v * V::LANES) >= quarter * product.width);
+                    }
                 }
                 for i in 0..ROWS {
                     rows[i] = factors.add(product.target.index(row + i)).cast();
