@@ -1,5 +1,7 @@
 """Batches of degree L on the octahedral grid O(L+1), with the ring truncation and the arrays of IFS."""
 
+from itertools import product
+
 import machine
 import peer_ducc
 import peer_ectrans
@@ -29,15 +31,15 @@ def run_ectrans(context: Context, lmax: int, single: bool) -> None:
     """ecTrans is a program of its own and cannot take turns, so its times are kept for `run`."""
     problem = _problem(lmax)
     case = _case(problem, single)
-    for suffix, fast_legendre in (("", False), (", --flt", True)):
-        name = peer_ectrans.describe() + suffix
+    for installation, fast_legendre in product(peer_ectrans.installations(single), (False, True)):
+        name = installation.name + (", --flt" if fast_legendre else "")
         context.announce(f"{case}: {name}")
-        timing = peer_ectrans.run(problem, single, fast_legendre, machine.vector_width())
+        timing = peer_ectrans.run(installation, problem, single, fast_legendre, machine.vector_width())
         cells = {"Case": case, "Degree": str(lmax), "Library": name}
         cells |= dict(zip(("Synthesis", "Analysis"), map(report.seconds, timing.seconds), strict=True))
         # The error that it reports is that of a norm, and does not compare with the others.
         cells |= {"Error": "", "Set-up": report.seconds(timing.setup_seconds)}
-        context.results.add("times", [case, lmax, f"ecTrans{suffix}"], cells, seconds=timing.seconds)
+        context.results.add("times", [case, lmax, name], cells, seconds=timing.seconds)
 
 
 def run(context: Context, lmax: int, single: bool) -> None:

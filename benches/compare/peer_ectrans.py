@@ -1,5 +1,6 @@
 """ecTrans, through its own benchmark program: one process and one thread, timed by itself."""
 
+import importlib.metadata
 import os
 import re
 import shutil
@@ -20,6 +21,14 @@ class Timing:
     setup_seconds: float
 
 
+@dataclass
+class Installation:
+    name: str
+    # What starts its benchmark, and the environment that it needs.
+    command: list[str]
+    environment: dict[str, str]
+
+
 def describe() -> str:
     """Its name and version."""
     if shutil.which("ectrans") is None:
@@ -36,14 +45,36 @@ def best_environment(vector_width: int) -> dict[str, str]:
     return settings
 
 
-def run(problem: Problem, single: bool, fast_legendre: bool, vector_width: int) -> Timing:
-    program = f"ectrans-benchmark-{'sp' if single else 'dp'}"
-    environment = os.environ | {"OMP_NUM_THREADS": "1"} | best_environment(vector_width)
-    command = ["mpirun", "-np", "1", "--mca", "pml", "ob1", "--mca", "btl", "self"]
+def installations(single: bool) -> list[Installation]:
+    """The system's and, in double precision, that of the wheel ectrans4py."""
+    launcher = ["mpirun", "-np", "1", "--mca", "pml", "ob1", "--mca", "btl", "self"]
     if os.geteuid() == 0:
-        command.append("--allow-run-as-root")
+        launcher.append("--allow-run-as-root")
+    system = Installation(describe(), [*launcher, f"ectrans-benchmark-{'sp' if single else 'dp'}"], {})
+    if single:
+        return [system]
+    wheel = importlib.metadata.distribution("ectrans4py")
+    program = str(wheel.locate_file("ectrans4py/bin/ectrans-benchmark-cpu-dp"))
+    # The wheel has the reference BLAS built in, which OpenBLAS replaces if it is loaded first.
+    return [system, Installation(f"ecTrans {wheel.version}", [program], {"LD_PRELOAD": "libopenblas.so.0"})]
+
+
+def run(
+    installation: Installation, problem: Problem, single: bool, fast_legendre: bool, vector_width: int
+) -> Timing:
+    environment = (
+        os.environ | {"OMP_NUM_THREADS": "1"} | best_environment(vector_width) | installation.environment
+    )
     # It transforms one surface field besides the levels.
-    command += [program, "-t", str(problem.lmax), "-g", f"O{problem.lmax + 1}", "-n", str(ITERATIONS)]
+    command = [
+        *installation.command,
+        "-t",
+        str(problem.lmax),
+        "-g",
+        f"O{problem.lmax + 1}",
+        "-n",
+        str(ITERATIONS),
+    ]
     command += ["-f", "1", "-l", str(problem.fields - 1), "--norms", *(["--flt"] if fast_legendre else [])]
     done = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
     if done.returncode != 0:
@@ -52,7 +83,7 @@ def run(problem: Problem, single: bool, fast_legendre: bool, vector_width: int) 
     def number(pattern: str) -> float:
         found = re.search(pattern + r"\s*([-+.\dE]+)", done.stdout, re.DOTALL)
         if found is None:
-            raise RuntimeError(f"the output of {program} has nothing like {pattern!r}")
+            raise RuntimeError(f"the output of {installation.name} has nothing like {pattern!r}")
         return float(found[1])
 
     error = number(r"max error combined =\s*=")

@@ -10,7 +10,7 @@ from race import Entrant, speedup, strongest
 from report import Cells
 
 # What a round trip on a Gauss grid may lose in double precision, and the highest degree for which that holds.
-LARGEST_ERROR, HIGHEST_BOUNDED = 1e-14, 4095
+LARGEST_ERROR, HIGHEST_BOUNDED = 5e-15, 4095
 
 
 @dataclass(frozen=True)
