@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::jobs::JobList;
 use super::{LaneTeam, LaneWorkspace, Lanes, PassScratch, Schedule};
-use crate::arrays::RingSpectra;
+use crate::arrays::{RingSpectra, Spacing};
 use crate::base::shared::Shared;
 use crate::base::timers::Clock;
 use crate::call::Call;
@@ -133,8 +133,18 @@ impl<T: Real> Lanes<T> {
                     });
                 } else {
                     let _timer = Clock::Fourier.start();
-                    let items = call.each_slot().flat_map(|slot| (0..tiles).map(move |tile| (slot, tile)));
-                    workers.spread(items, |workspace, (slot, tile)| pass.project_tile(slot, tile, workspace));
+                    // In point blocks the fields of a tile share their pages of memory.
+                    let (slots, is_by_tile) =
+                        (call.slots(), matches!(call.points.spacing, Spacing::Blocks(_)));
+                    workers.spread(0..slots * tiles, |workspace, item| {
+                        let (slot, tile) = if is_by_tile {
+                            (item % slots, item / slots)
+                        } else {
+                            (item / tiles, item % tiles)
+                        };
+                        let components = call.route.components;
+                        pass.project_tile((slot / components, slot % components), tile, workspace);
+                    });
                 }
                 let _timer = Clock::Legendre.start();
                 workers.spread(call.blocks.iter(), |workspace, &block| pass.write_block(block, workspace));
