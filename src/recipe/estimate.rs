@@ -161,9 +161,7 @@ pub fn pair_seconds<T: Real>(outline: &Outline<T>, pair: &RingPair) -> f64 {
             model.fft_interpolated_point + model.fft_fine_point * circle as f64 / pair.len as f64
         }
         // RustFFT takes a large prime as two FFTs of up to twice the length.
-        Algorithm::General if Radices::of(pair.len, outline.kernels.tuning.registers).is_none() => {
-            3.0 * model.fft_general_point
-        }
+        Algorithm::General if !Radices::exist(pair.len) => 3.0 * model.fft_general_point,
         Algorithm::General => model.fft_general_point,
         Algorithm::Convolution(circle) => model.fft_general_point * circle as f64 / pair.len as f64,
     };

@@ -105,7 +105,7 @@ impl<T> FftKernels<T> {
         if rest < self.lanes || !len.is_multiple_of(self.lanes) {
             return None;
         }
-        for prime in [2, 3, 5, 7].into_iter().chain(radices::PRIMES) {
+        for prime in radices::SMALL_PRIMES.into_iter().chain(radices::PRIMES) {
             while rest.is_multiple_of(prime) {
                 (rest, sum) = (rest / prime, if prime > 5 { sum + cost(prime) } else { sum });
             }

@@ -5,6 +5,8 @@
 /// The radices with a codelet. The last pass has no twiddle factors, so it can be larger.
 const TWIDDLED: [usize; 8] = [10, 8, 7, 6, 5, 4, 3, 2];
 const LAST: [usize; 11] = [16, 15, 12, 10, 8, 7, 6, 5, 4, 3, 2];
+/// Their prime factors.
+pub const SMALL_PRIMES: [usize; 4] = [2, 3, 5, 7];
 /// The radices of [`super::primes`].
 pub const PRIMES: [usize; 14] = [11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61];
 const PASS: usize = 16;
@@ -14,6 +16,16 @@ const PRIME_PASS: [usize; 2] = [20, 3];
 const RADER: [usize; 2] = [10, 36];
 /// Enough for any length below 2³².
 const MOST_PASSES: usize = 20;
+
+/// What is left of a positive number without some prime factors.
+fn without_factors(mut rest: usize, primes: &[usize]) -> usize {
+    for &prime in primes {
+        while rest.is_multiple_of(prime) {
+            rest /= prime;
+        }
+    }
+    rest
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Radices {
@@ -32,7 +44,12 @@ impl Radices {
         self.list[..self.count].iter().rev().map(|&radix| radix.into())
     }
 
-    /// The cheapest with so many vector registers, unless the length has a prime factor above 61.
+    /// Whether a length has no prime factor above 61.
+    pub fn exist(len: usize) -> bool {
+        without_factors(without_factors(len, &SMALL_PRIMES), &PRIMES) == 1
+    }
+
+    /// The cheapest with so many vector registers, if any [`Self::exist`].
     pub fn of(len: usize, registers: usize) -> Option<Self> {
         Self::NONE.before(len, registers)
     }
@@ -61,12 +78,7 @@ impl Radices {
                 (self, rest) = (self.with(prime, PRIME_PASS[0] + PRIME_PASS[1] * prime), rest / prime);
             }
         }
-        let is_smooth = [2, 3, 5, 7].into_iter().fold(rest, |mut rest, prime| {
-            while rest.is_multiple_of(prime) {
-                rest /= prime;
-            }
-            rest
-        }) == 1;
+        let is_smooth = without_factors(rest, &SMALL_PRIMES) == 1;
         is_smooth.then(|| self.with_codelets(rest, usize::MAX, registers)).flatten()
     }
 

@@ -100,10 +100,7 @@ impl Algorithm {
             }
             (Some(primes), _) => Self::Direct(primes),
             (None, Some(fine_len)) => Self::Interpolation(fine_len),
-            (None, None)
-                if is_on_demand
-                    || (len >= LEAST_CONVOLUTION && Radices::of(len, fft.registers).is_none()) =>
-            {
+            (None, None) if is_on_demand || (len >= LEAST_CONVOLUTION && !Radices::exist(len)) => {
                 Self::Convolution(fft.convolution_len(len, orders))
             }
             (None, None) => Self::General,
