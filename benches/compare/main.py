@@ -29,6 +29,7 @@ from pathlib import Path
 import automatic
 import batches
 import calls
+import chemistry
 import dropin
 import equiangular
 import foreign
@@ -153,6 +154,9 @@ def _steps(context: Context) -> list[Callable[[], None]]:
         ("step",): ifs_step.run,
         ("sectors",): sectors.run,
         ("poles",): poles.run,
+        ("harmonics",): chemistry.run_values,
+        ("one-point",): chemistry.run_one_point,
+        ("products",): chemistry.run_products,
         ("rotation",): rotations.run,
         ("orientations",): orientations.run,
         ("points",): points.run,

@@ -35,6 +35,9 @@ TITLES = {
     "kernels": "Forced kernels: speed-up over the fastest peer, which keeps its widest vectors",
     "plans": "The cost of a butterfly plan",
     "auto": "The automatic choice: its time over that of the best forced method",
+    "harmonics": "Harmonics at Cartesian points, one thread: time for a point without / with gradients",
+    "one-point": "One point in a call: the sum of a series / all the harmonics",
+    "products": "Exact products of 300 pairs of real fields, one thread",
     "refusal": "A forced butterfly that cannot fit",
     "rotation": "Rotations, each field by its own angles, one thread; errors of the highest degree",
     "orientations": "Functions of an orientation, one thread: synthesis / analysis of one field",
@@ -46,6 +49,8 @@ TITLES = {
 
 
 def seconds(value: float) -> str:
+    if value < 0.9995e-7:
+        return f"{value * 1e9:.3g} ns"
     scale, unit = (1, "s") if value >= 0.9995 else (1e3, "ms") if value >= 0.9995e-3 else (1e6, "µs")
     return f"{value * scale:.3g} {unit}"
 
