@@ -161,6 +161,21 @@
 #define BFSHT_ALL -1
 
 /**
+ * Y(l,m) of the point's direction.
+ */
+#define BFSHT_RADIAL_NONE 0
+
+/**
+ * r^l Y(l,m), a polynomial, which is defined at the origin too.
+ */
+#define BFSHT_RADIAL_REGULAR 1
+
+/**
+ * r^(-l-1) Y(l,m).
+ */
+#define BFSHT_RADIAL_IRREGULAR 2
+
+/**
  * Ring i is at colatitude pi i / (nlat - 1).
  */
 #define BFSHT_EQUIANGULAR_POLES 0
@@ -297,6 +312,12 @@ typedef struct bfsht_butterfly bfsht_butterfly;
 typedef struct bfsht_grid bfsht_grid;
 
 /**
+ * The real harmonics of a spectrum as functions of a point (x, y, z). It is immutable, and many threads may use it at
+ * once.
+ */
+typedef struct bfsht_harmonics bfsht_harmonics;
+
+/**
  * The change from the quadrature nodes of one order to those of another. It is immutable, and many threads may
  * apply it at once.
  */
@@ -325,10 +346,20 @@ typedef struct bfsht_partition bfsht_partition;
 typedef struct bfsht_plan bfsht_plan;
 
 /**
+ * The pointwise product of two fields, on their coefficients. It is immutable, and many threads may apply it at once.
+ */
+typedef struct bfsht_product bfsht_product;
+
+/**
  * What rotating the coefficients of a spectrum needs, apart from the angles. It is immutable, and many threads may
  * apply it at once.
  */
 typedef struct bfsht_rotation bfsht_rotation;
+
+/**
+ * Transforms of functions of an orientation, on SO(3). It is immutable, and many threads may apply it at once.
+ */
+typedef struct bfsht_so3 bfsht_so3;
 
 /**
  * The truncation, layout, normalization and phase of a field's coefficients.
@@ -509,6 +540,13 @@ int32_t bfsht_options_set_tolerance(bfsht_options *options,
  * may use.
  */
 int32_t bfsht_options_set_threads(bfsht_options *options, int64_t threads);
+
+/**
+ * With `yes` 1, those threads are the ones of the process's OpenMP runtime, if it has one. A count of 0 then means
+ * `omp_get_max_threads()`. By default a plan starts threads of its own.
+ */
+int32_t bfsht_options_set_openmp(bfsht_options *options,
+                                 int32_t yes);
 
 /**
  * The most bytes that a plan may hold. The default is half of this process's share of the machine's or the
@@ -1232,6 +1270,19 @@ int32_t bfsht_spectrum_index(const bfsht_spectrum *spectrum,
 int32_t bfsht_spectrum_degree_order(const bfsht_spectrum *spectrum, int64_t index, int64_t *l, int64_t *m);
 
 /**
+ * The harmonics Y(l,m) of one order at longitude 0, which are the associated Legendre functions in this spectrum's
+ * normalization and phase, for the `values_len` degrees from `m` on. Unless they are null, `derivatives` gets as many
+ * dY/dtheta, and `eastward` as many m Y / sin(theta), which is finite on the poles too.
+ */
+int32_t bfsht_spectrum_legendre(const bfsht_spectrum *spectrum,
+                                int64_t m,
+                                double colatitude,
+                                double *values,
+                                double *derivatives,
+                                double *eastward,
+                                int64_t values_len);
+
+/**
  * Frees a spectrum.
  */
 void bfsht_spectrum_destroy(bfsht_spectrum *spectrum);
@@ -1533,6 +1584,274 @@ int32_t bfsht_real_rotation_matrix(int64_t degree,
                                    int32_t condon_shortley,
                                    double *out,
                                    int64_t out_len);
+
+/**
+ * Prepares transforms of the complex functions f = sum of c(l,m,n) exp(-i m alpha) d(l,m,n)(beta) exp(-i n gamma),
+ * with l <= lmax, |m| <= l and |n| <= min(l, nmax), and with the d of `bfsht_wigner_d`.
+ *
+ * The coefficients run degree after degree, with m and then n ascending and n fastest. The values are
+ * f[nbeta][nalpha][ngamma]. alpha and gamma are equally spaced from 0, and beta ascends through the Gauss nodes.
+ * Analysis needs nalpha > 2 lmax, nbeta > lmax and ngamma > 2 nmax. Of the options it takes the precision, the
+ * threads, the kernel, the memory limit and plain_quadrature.
+ */
+int32_t bfsht_so3_create(int64_t lmax,
+                         int64_t nmax,
+                         int64_t nalpha,
+                         int64_t nbeta,
+                         int64_t ngamma,
+                         const bfsht_options *options,
+                         bfsht_so3 **out);
+
+/**
+ * The same for real functions. Their coefficients are real and have the same indices. Each multiplies the entry
+ * (m, n) of `bfsht_real_rotation_matrix`, with the option condon_shortley.
+ */
+int32_t bfsht_so3_create_real(int64_t lmax,
+                              int64_t nmax,
+                              int64_t nalpha,
+                              int64_t nbeta,
+                              int64_t ngamma,
+                              const bfsht_options *options,
+                              bfsht_so3 **out);
+
+/**
+ * The coefficients of one function; a complex one counts once.
+ */
+int32_t bfsht_so3_count(const bfsht_so3 *so3, int64_t *out);
+
+/**
+ * The index of c(l,m,n), counted in coefficients from 0.
+ */
+int32_t bfsht_so3_index(const bfsht_so3 *so3, int64_t l, int64_t m, int64_t n, int64_t *out);
+
+/**
+ * Does any of the four operations on `nfields` functions, which follow one another.
+ */
+int32_t bfsht_so3_apply(const bfsht_so3 *so3,
+                        int32_t op,
+                        int64_t nfields,
+                        const double *in,
+                        int64_t in_len,
+                        double *out,
+                        int64_t out_len);
+
+/**
+ * `bfsht_so3_apply` in single precision.
+ */
+int32_t bfsht_so3_apply_f32(const bfsht_so3 *so3,
+                            int32_t op,
+                            int64_t nfields,
+                            const float *in,
+                            int64_t in_len,
+                            float *out,
+                            int64_t out_len);
+
+/**
+ * The correlation of two fields on the sphere, which is the integral of conj target(x) moving(R^-1 x), at each
+ * rotation R of the grid. `moving` and `target` each hold the coefficients of `nfields` fields, whose correlations are
+ * added. The spectrum's lmax and mmax must be at most lmax and nmax.
+ */
+int32_t bfsht_so3_correlate(const bfsht_so3 *so3,
+                            const bfsht_spectrum *spectrum,
+                            int64_t nfields,
+                            const double *moving,
+                            const double *target,
+                            int64_t coefficients_len,
+                            double *values,
+                            int64_t values_len);
+
+/**
+ * `bfsht_so3_correlate` in single precision.
+ */
+int32_t bfsht_so3_correlate_f32(const bfsht_so3 *so3,
+                                const bfsht_spectrum *spectrum,
+                                int64_t nfields,
+                                const float *moving,
+                                const float *target,
+                                int64_t coefficients_len,
+                                float *values,
+                                int64_t values_len);
+
+/**
+ * The 3 Euler angles with which `bfsht_rotation_apply` takes the moving fields closest to their targets, refined from
+ * the highest peaks of `bfsht_so3_correlate`. Unless `overlap` is null, it gets the real part of the correlation there
+ * over the product of the two norms, which is 1 for a perfect match.
+ */
+int32_t bfsht_so3_align(const bfsht_so3 *so3,
+                        const bfsht_spectrum *spectrum,
+                        int64_t nfields,
+                        const double *moving,
+                        const double *target,
+                        int64_t coefficients_len,
+                        double *angles,
+                        double *overlap);
+
+/**
+ * `bfsht_so3_align` in single precision.
+ */
+int32_t bfsht_so3_align_f32(const bfsht_so3 *so3,
+                            const bfsht_spectrum *spectrum,
+                            int64_t nfields,
+                            const float *moving,
+                            const float *target,
+                            int64_t coefficients_len,
+                            double *angles,
+                            double *overlap);
+
+/**
+ * Frees a transform.
+ */
+void bfsht_so3_destroy(bfsht_so3 *so3);
+
+/**
+ * Prepares the harmonics of a spectrum in the real layout, up to degree 1000. Harmonic i is the one that coefficient i
+ * multiplies in a synthesis, times the power of the distance that the `BFSHT_RADIAL_` constant names. Of the options
+ * it takes the precision, the threads, the kernel and the memory limit.
+ *
+ * Points must be finite, and only regular harmonics allow the origin. In single precision they are floats too.
+ */
+int32_t bfsht_harmonics_create(const bfsht_spectrum *spectrum,
+                               int32_t radial,
+                               const bfsht_options *options,
+                               bfsht_harmonics **out);
+
+/**
+ * Every harmonic at every point: `xyz[npoints][3]` to `values[npoints][count]`, and to
+ * `gradients[npoints][3][count]` unless that is null.
+ */
+int32_t bfsht_harmonics_values(const bfsht_harmonics *harmonics,
+                               int64_t npoints,
+                               const double *xyz,
+                               double *values,
+                               double *gradients,
+                               int64_t values_len);
+
+/**
+ * `bfsht_harmonics_values` in single precision.
+ */
+int32_t bfsht_harmonics_values_f32(const bfsht_harmonics *harmonics,
+                                   int64_t npoints,
+                                   const float *xyz,
+                                   float *values,
+                                   float *gradients,
+                                   int64_t values_len);
+
+/**
+ * One series at each point: `values[npoints]`, and `gradients[npoints][3]` unless that is null.
+ */
+int32_t bfsht_harmonics_sum(const bfsht_harmonics *harmonics,
+                            int64_t npoints,
+                            const double *xyz,
+                            const double *coefficients,
+                            int64_t coefficients_len,
+                            double *values,
+                            double *gradients);
+
+/**
+ * `bfsht_harmonics_sum` in single precision.
+ */
+int32_t bfsht_harmonics_sum_f32(const bfsht_harmonics *harmonics,
+                                int64_t npoints,
+                                const float *xyz,
+                                const float *coefficients,
+                                int64_t coefficients_len,
+                                float *values,
+                                float *gradients);
+
+/**
+ * The transpose of that sum. For each harmonic f, it is the sum over the points of `charges[npoints]` times f, and
+ * of `dipoles[npoints][3]` times its gradient unless that is null. With regular harmonics these are the multipole
+ * moments.
+ */
+int32_t bfsht_harmonics_moments(const bfsht_harmonics *harmonics,
+                                int64_t npoints,
+                                const double *xyz,
+                                const double *charges,
+                                const double *dipoles,
+                                double *coefficients,
+                                int64_t coefficients_len);
+
+/**
+ * `bfsht_harmonics_moments` in single precision.
+ */
+int32_t bfsht_harmonics_moments_f32(const bfsht_harmonics *harmonics,
+                                    int64_t npoints,
+                                    const float *xyz,
+                                    const float *charges,
+                                    const float *dipoles,
+                                    float *coefficients,
+                                    int64_t coefficients_len);
+
+/**
+ * Frees harmonics.
+ */
+void bfsht_harmonics_destroy(bfsht_harmonics *harmonics);
+
+/**
+ * Prepares products that are exact for every degree that `result` has. The three spectra may differ in anything but
+ * their order step. If a factor has the complex layout, so must the result. The options are those of a plan, apart
+ * from what the spectra describe.
+ */
+int32_t bfsht_product_create(const bfsht_spectrum *a,
+                             const bfsht_spectrum *b,
+                             const bfsht_spectrum *result,
+                             const bfsht_options *options,
+                             bfsht_product **out);
+
+/**
+ * Multiplies each of the `nfields` fields of `a` by the same one of `b`, which may be the same array.
+ */
+int32_t bfsht_product_apply(const bfsht_product *product,
+                            int64_t nfields,
+                            const double *a,
+                            int64_t a_len,
+                            const double *b,
+                            int64_t b_len,
+                            double *out,
+                            int64_t out_len);
+
+/**
+ * `bfsht_product_apply` in single precision.
+ */
+int32_t bfsht_product_apply_f32(const bfsht_product *product,
+                                int64_t nfields,
+                                const float *a,
+                                int64_t a_len,
+                                const float *b,
+                                int64_t b_len,
+                                float *out,
+                                int64_t out_len);
+
+/**
+ * Frees a product.
+ */
+void bfsht_product_destroy(bfsht_product *product);
+
+/**
+ * Wigner's 3j symbol (l1 l2 l3; m1 m2 m3), right to rounding. It is 0 unless the orders sum to 0, none exceeds its
+ * degree, and the degrees can be the sides of a triangle.
+ */
+int32_t bfsht_wigner_3j(int64_t l1,
+                        int64_t l2,
+                        int64_t l3,
+                        int64_t m1,
+                        int64_t m2,
+                        int64_t m3,
+                        double *out);
+
+/**
+ * The Gaunt coefficient: the integral over the sphere of Y(l1,m1) Y(l2,m2) Y(l3,m3), right to rounding. The harmonics
+ * have the spectrum's normalization and phase. They are real in the real layout, and complex in the others. Its lmax
+ * and mmax play no part.
+ */
+int32_t bfsht_spectrum_gaunt(const bfsht_spectrum *spectrum,
+                             int64_t l1,
+                             int64_t l2,
+                             int64_t l3,
+                             int64_t m1,
+                             int64_t m2,
+                             int64_t m3,
+                             double *out);
 
 /**
  * A second handle on the tables of `plan`, for arrays with padding. Each handle is destroyed on its own.
