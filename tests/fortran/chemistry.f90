@@ -23,7 +23,7 @@ program chemistry
    call harmonics%create(linear, BFSHT_RADIAL_REGULAR, options)
    call harmonics%values(xyz(:, 5:1:-1), values(:, 5:1:-1), gradients(:, 3:1:-1, :))
    call expect_small(real([values(1, :) - 1, values(2:, :) - xyz([2, 3, 1], :)], dp), 'values')
-   call expect_small(real([gradients(:, :, 4)] - [0, 0, 1, 0, 0, 1, 0, 0, 0, 0, 0, 1], dp), 'gradients')
+   call expect_small(real([gradients(:, :, 4)] - [real(wp) :: 0, 0, 1, 0, 0, 1, 0, 0, 0, 0, 0, 1], dp), 'gradients')
    call harmonics%sum(xyz, series, sums(5:1:-1), slopes)
    call expect_small(real([sums(5:1:-1) - matmul(series, values), slopes(:, 2) - series([4, 2, 3])], dp), 'sums')
    call harmonics%moments(xyz, sums, moments, dipoles=xyz)
@@ -58,7 +58,7 @@ program chemistry
    do i = 1, 5
       call harmonics%sum([2.0_wp, 3.0_wp, 6.0_wp], fields(:, i), sums(i))
    end do
-   slopes(1, :) = matmul([7, 3, 6, 2]/7.0_wp, values)
+   slopes(1, :) = matmul([real(wp) :: 7, 3, 6, 2]/7.0_wp, values)
    call expect_small(real(sums - slopes(1, :)*slopes(1, 5:1:-1), dp), 'products')
    call product%apply(values, values(:, :4), fields, stat, errmsg)
    call expect_refused('b has shape (4, 4); it must have shape (4, 5)')
