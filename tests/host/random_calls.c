@@ -35,6 +35,7 @@ static bfsht_spectrum *spectrum_pool[3];
 static bfsht_rotation *rotation_pool[1];
 static bfsht_harmonics *harmonics_pool[1];
 static bfsht_product *product_pool[1];
+static bfsht_so3 *so3_pool[1];
 static bfsht_butterfly *butterfly_pool[2];
 static bfsht_node_change *node_change_pool[2];
 static bfsht_partition *partition_pool[2];
@@ -381,7 +382,8 @@ static void harmonics(void) {
     CREATE(harmonics, harmonics_create, spectrum, choice(3), SOME(options), out);
     if (harmonics_pool[0] != before) count = SIZE(spectrum_count, spectrum);
     size_t each = below(2) ? 4 : 8;
-    int64_t n = some_size(20), triples = times(n, 3), len = length(times(n, count));
+    /* The number of points is the only length of some buffers. */
+    int64_t n = length(below(21)), triples = times(n, 3), len = length(times(n, count));
     TYPED(harmonics_values, SOME(harmonics), n, input(triples, each), output(len, each),
           below(2) ? output(times(len, 3), each) : NULL, len);
     len = length(count);
@@ -403,6 +405,34 @@ static void products_of_fields(void) {
     int64_t m = some_size(5);
     CALL(wigner_3j, some_size(9), some_size(9), some_size(9), m, -below(5), below(3) - 1, RESULT);
     CALL(spectrum_gaunt, of[0], some_size(9), some_size(9), some_size(9), m, -below(5), below(3) - 1, RESULT);
+}
+
+static void orientations(void) {
+    /* The scalars of one function's coefficients, and of its values. */
+    static int64_t coefficients, values;
+    int64_t lmax = some_size(14), nmax = below(3) ? lmax : some_size(4), parts = 1 + below(2);
+    int64_t sizes[3] = {below(4) ? 30 : some_size(9), below(4) ? 15 : some_size(9), below(4) ? 29 : some_size(9)};
+    bfsht_so3 *before = so3_pool[0];
+    if (parts == 2) CREATE(so3, so3_create, lmax, nmax, sizes[0], sizes[1], sizes[2], SOME(options), out);
+    else CREATE(so3, so3_create_real, lmax, nmax, sizes[0], sizes[1], sizes[2], SOME(options), out);
+    if (so3_pool[0] != before) {
+        coefficients = parts * SIZE(so3_count, so3_pool[0]);
+        values = parts * sizes[0] * sizes[1] * sizes[2];
+    }
+    CALL(so3_count, SOME(so3), RESULT);
+    CALL(so3_index, SOME(so3), some_size(9), below(5) - 2, below(2) ? below(3) - 1 : some_size(9), RESULT);
+
+    size_t each = below(2) ? 4 : 8;
+    int32_t op = choice(4);
+    int to_values = op == BFSHT_SYNTHESIS || op == BFSHT_ADJOINT_ANALYSIS;
+    int64_t n = some_size(9), from = length(times(n, to_values ? coefficients : values));
+    int64_t to = length(times(n, to_values ? values : coefficients));
+    TYPED(so3_apply, SOME(so3), op, n, input(from, each), from, output(to, each), to);
+
+    bfsht_spectrum *spectrum = SOME(spectrum);
+    n = some_size(2), from = length(times(n, SIZE(spectrum_len, spectrum))), to = length(values);
+    TYPED(so3_correlate, SOME(so3), spectrum, n, input(from, each), input(from, each), from, output(to, each), to);
+    TYPED(so3_align, SOME(so3), spectrum, n, input(from, each), input(from, each), from, output(3, 8), output(1, 8));
 }
 
 static int32_t columns(void *user, int64_t first, int64_t count, double *out) {
@@ -468,7 +498,7 @@ int main(int argc, char **argv) {
     static void (*const topics[])(void) = {grids, options, plans, plans, transforms, transforms, transforms,
                                            transforms, transforms, spectra, matrices, matrices, products,
                                            partitions, stages, stages, rotations, general, general,
-                                           harmonics, products_of_fields};
+                                           harmonics, products_of_fields, orientations};
     CHECK(argc > 1 && *bfsht_version());
     file = argv[1];
     seed = argc > 2 ? argv[2] : seed;
@@ -485,6 +515,7 @@ int main(int argc, char **argv) {
     DESTROY_ALL(rotation);
     DESTROY_ALL(harmonics);
     DESTROY_ALL(product);
+    DESTROY_ALL(so3);
     DESTROY_ALL(butterfly);
     DESTROY_ALL(node_change);
     DESTROY_ALL(partition);
