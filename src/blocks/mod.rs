@@ -71,22 +71,25 @@ pub struct Blocks<T: Real> {
     is_large: bool,
     /// Whether the plan expects only one transform.
     is_short_lived: bool,
-    /// The most slots that share a recurrence.
+    /// The most slots of a pass, and of those the most that share a recurrence.
+    pass_slots: usize,
     sharing_slots: usize,
     workspaces: Workspaces<BlockWorkspace<T>>,
 }
 
-/// The most slots that share a recurrence, in a plan of so many `bytes`. Each takes a field of scratch, which must fit
-/// in what the plan leaves of its memory limit, and is wasted if most blocks have tables.
-fn sharing_slots<T: Real>(recipe: &Recipe, bytes: usize, options: &Options) -> usize {
-    let recurring = recipe.blocks.iter().filter(|block| block.method == Method::Recurrence).count();
-    if 4 * recurring < recipe.blocks.len() {
-        return 1;
-    }
+/// The most slots of a pass, in a plan of so many `bytes`. Each takes a field of scratch, which must fit in what the plan
+/// leaves of its memory limit.
+fn pass_slots<T: Real>(recipe: &Recipe, bytes: usize, options: &Options) -> usize {
     let field_bytes = (recipe.pairs * size_of::<T>()).saturating_mul(PairValues::<T>::len(recipe));
     let fitting = 1 + choose::memory_limit(options).saturating_sub(bytes) / field_bytes;
-    let expected = options.expected_transforms.unwrap_or(u64::MAX).min(MOST_SLOTS as u64) as usize;
+    let expected = options.expected_transforms.unwrap_or(u64::MAX).min(PASS_SLOTS as u64) as usize;
     fitting.min(expected)
+}
+
+/// How many of those share a recurrence. Their scratch would be wasted if most blocks have tables.
+fn sharing_slots(recipe: &Recipe, pass_slots: usize) -> usize {
+    let recurring = recipe.blocks.iter().filter(|block| block.method == Method::Recurrence).count();
+    if 4 * recurring < recipe.blocks.len() { 1 } else { pass_slots.min(MOST_SLOTS) }
 }
 
 impl<T: Real> Blocks<T> {
@@ -100,8 +103,10 @@ impl<T: Real> Blocks<T> {
     ) -> Result<Self> {
         let Outline { grid, kernels, pairs, .. } = outline;
         let resamples = matches!(geometry.analysis, Ok(Analysis::Resampled));
+        let pass_slots = pass_slots::<T>(recipe, bytes, options);
         Ok(Self {
-            sharing_slots: sharing_slots::<T>(recipe, bytes, options),
+            pass_slots,
+            sharing_slots: sharing_slots(recipe, pass_slots),
             legendre: LegendreStage::new(kernels, recipe, &pairs.angles, tables)?,
             fourier: FourierStage::new(kernels, &pairs.list, recipe)?,
             resampler: resamples.then(|| Resampler::new(grid, recipe, &pairs.all_rings)).transpose()?,
@@ -168,7 +173,8 @@ impl<T: Real> Blocks<T> {
         let shares = self.is_large || matches!(call.points.spacing, Spacing::Blocks(_));
         if matches!(call.stages, Stages::Both) {
             let fitting = BUFFER_BYTES / (field_len * size_of::<T>());
-            let for_tables = if shares { PASS_SLOTS.div_ceil(call.route.components).min(fitting) } else { 1 };
+            let for_tables =
+                if shares { self.pass_slots.div_ceil(call.route.components).min(fitting) } else { 1 };
             let at_once = for_tables.max(self.sharing_fields(call.route));
             // Longer passes only save time, so a call does without them if their memory cannot be had.
             if at_once > 1 && buffer.ensure(at_once * field_len).is_ok() {
