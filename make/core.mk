@@ -70,11 +70,13 @@ $(LINTERS)/installed: scripts/lint-requirements.txt
 	$(LINTERS)/bin/pip install --quiet --disable-pip-version-check -r $<
 	touch $@
 
-# Scripts import their neighbours, so mypy takes one folder at a time.
+# Scripts import their neighbours, so mypy takes one folder at a time. Tests need no annotations.
 lint-python: $(LINTERS)/installed
 	$(LINTERS)/bin/ruff check .
 	$(LINTERS)/bin/ruff format --check .
-	for folder in $(PYTHON_FOLDERS); do $(LINTERS)/bin/mypy $$folder*.py || exit 1; done
+	for folder in $(filter-out %/tests/,$(PYTHON_FOLDERS)); do $(LINTERS)/bin/mypy $$folder*.py || exit 1; done
+	for folder in $(filter %/tests/,$(PYTHON_FOLDERS)); do \
+		$(LINTERS)/bin/mypy --allow-untyped-defs $$folder*.py || exit 1; done
 
 clean: ## Remove everything that was built
 	$(CARGO) clean

@@ -20,6 +20,7 @@ __all__ = [
     "Plan",
     "Product",
     "Rotation",
+    "So3",
     "Spectrum",
     "euler_angles",
     "gaunt",
