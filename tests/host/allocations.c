@@ -239,14 +239,14 @@ static void scratch_is_about_one_field(void) {
     bfsht_grid_destroy(grid);
 }
 
-/* A plan that outgrows the caches takes up to four fields through its tables together. */
-static void a_large_plan_has_room_for_four_fields(void) {
+/* A plan that outgrows the caches takes up to eight fields through its tables together. */
+static void a_large_plan_has_room_for_eight_fields(void) {
     Case c = CASES[0];
     c.lmax = 1023;
     bfsht_plan *plan = make_plan(&c, 1);
-    /* The workspace and the rounding to huge pages take less than a fifth field. */
-    CHECK(bytes_for(plan, SCALAR, BFSHT_SYNTHESIS, 1) / (1024 * 2048 * 8) == 4);
-    CHECK(bytes_for(plan, SCALAR, BFSHT_SYNTHESIS, 5) == 0);
+    /* The workspace and the rounding to huge pages take less than a ninth field. */
+    CHECK(bytes_for(plan, SCALAR, BFSHT_SYNTHESIS, 1) / (1024 * 2048 * 8) == 8);
+    CHECK(bytes_for(plan, SCALAR, BFSHT_SYNTHESIS, 9) == 0);
     bfsht_plan_destroy(plan);
 }
 
@@ -349,7 +349,7 @@ int main(void) {
     warm_small_degrees();
     scratch_does_not_grow_with_the_fields();
     scratch_is_about_one_field();
-    a_large_plan_has_room_for_four_fields();
+    a_large_plan_has_room_for_eight_fields();
     sizes_past_the_limits_cost_nothing();
     huge_sizes_within_the_limits();
     return 0;
