@@ -135,6 +135,8 @@ def run(context: Context, lmax: int) -> None:
         *_bfsht(context.library, problem, source, state, ours),
         *_ectrans(problem, source, state, theirs),
     ]
+    if context.release:
+        calls += _bfsht(context.release, problem, source, state, Arrays(source, blocks))
     times = in_turns(calls, context.effort)
 
     compared = [*zip(ours.grid.swapaxes(0, 1), theirs.grid.swapaxes(0, 1), strict=True)]
@@ -148,4 +150,6 @@ def run(context: Context, lmax: int) -> None:
     cells[peer_ectrans.describe()] = report.seconds(statistics.median(their_steps))
     cells["Speed-up"] = report.at_least(median_ratio(their_steps, our_steps), SPEEDUP)
     cells["Inverse / direct"] = report.pair(median_ratio(times[2 + way], times[way]) for way in (0, 1))
+    if context.release:
+        cells["Over the release"] = report.pair(median_ratio(times[4 + way], times[way]) for way in (0, 1))
     context.results.add("step", [lmax], cells | {"Difference": report.error(worst)})
