@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._labelled import check_labels
 
 Array = NDArray[Any]
 Shape = tuple[int, ...]
@@ -76,6 +77,7 @@ def read(values: Sequence[ArrayLike], form: Form, single: bool | None) -> tuple[
 
     Unless `single` decides it, that is so if every component is.
     """
+    check_labels(values)
     arrays = [unmasked(value, form.name, form.advice) for value in values]
     shape, last, axes = arrays[0].shape, arrays[-1].shape, len(form.shape)
     if shape != last:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._inputs import Array, with_mask
+from ._labelled import check_labels
 from ._outputs import check_apart
 
 
@@ -37,6 +38,7 @@ Solve = Callable[[Array | None, int, Sequence[Array], Sequence[Array]], Converge
 
 def split_masks(values: Sequence[ArrayLike]) -> tuple[tuple[Array, ...], list[Array]]:
     """The data of each component, and the masks of those that hide something."""
+    check_labels(values)
     arrays = [with_mask(value) for value in values]
     masks = [np.ma.getmaskarray(array) for array in arrays if np.ma.is_masked(array)]
     return tuple(np.asarray(array) for array in arrays), masks

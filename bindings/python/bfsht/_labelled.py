@@ -1,0 +1,52 @@
+"""The check that two DataArrays hold the same points at the same indices. It does not import xarray."""
+
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+# A coordinate may have been saved in single precision, which moves it by this share of its largest value.
+ROUNDING = 2e-7
+
+
+def same_values(first: Any, second: Any) -> bool:
+    """Whether two coordinates agree, but for the rounding of either to single precision."""
+    first, second = np.asarray(first), np.asarray(second)
+    kinds = {first.dtype.kind, second.dtype.kind}
+    if first.shape != second.shape:
+        return False
+    if "f" not in kinds or not kinds <= set("fiu"):
+        return bool(np.all((first == second) | ((first != first) & (second != second))))
+    # Times in double precision can be large and close together, so they get no more slack than they need.
+    exact = first.astype(np.float64), second.astype(np.float64)
+    is_rounded = any(np.array_equal(values, values.astype(np.float32)) for values in exact)
+    limit = (ROUNDING if is_rounded else 1e-12) * np.nanmax(abs(exact[0]), initial=0)
+    return bool(np.allclose(*exact, rtol=0, atol=limit, equal_nan=True))
+
+
+def difference(first: Any, second: Any) -> str | None:
+    """How the axes of two DataArrays differ. Scalar coordinates, such as the name of a component, may."""
+    for name, other in zip(first.dims, second.dims, strict=True):
+        if name != other and (name in second.dims or other in first.dims):
+            return f"have the dimensions {first.dims} and {second.dims}"
+    axes = zip(first.dims, second.dims, strict=True)
+    shared = [(name, name) for name in first.coords if name not in first.dims]
+    for name, other in [*axes, *shared]:
+        if name in first.coords and other in second.coords and first[name].ndim and second[other].ndim:
+            if not same_values(first[name], second[other]):
+                return f"differ in the coordinate {name!r}"
+    return None
+
+
+def check_labels(values: Sequence[Any]) -> None:
+    """Their values are used as they lie, so components that are sorted differently would be mixed up."""
+    xarray = sys.modules.get("xarray")
+    if xarray is None or len(values) != 2 or not all(isinstance(value, xarray.DataArray) for value in values):
+        return
+    first, second = values
+    if first.ndim == second.ndim and (cause := difference(first, second)):
+        raise ValueError(
+            f"the two DataArrays {cause}; use bfsht.xarray, which aligns winds by their labels, "
+            "or put both in the same order first"
+        )
