@@ -239,6 +239,9 @@ module bfsht
       procedure :: weights => grid_weights
       procedure :: ring_lengths => grid_ring_lengths
       procedure :: ring_offsets => grid_ring_offsets
+      procedure :: lmax => grid_lmax
+      procedure :: point_latitudes => grid_point_latitudes
+      procedure :: point_longitudes => grid_point_longitudes
       procedure :: describe => grid_describe
       procedure :: handle => grid_handle
       procedure :: destroy => grid_destroy
@@ -913,6 +916,7 @@ module bfsht
          plan_adjoint_wind_derivatives_c3c4, plan_adjoint_wind_derivatives_c4c4
       procedure, private :: plan_with_point_weights_d1, plan_with_point_weights_d2
       generic :: with_point_weights => plan_with_point_weights_d1, plan_with_point_weights_d2
+      procedure :: with_damping => plan_with_damping
       procedure, private :: plan_least_squares_z1d1, plan_least_squares_z1d2, plan_least_squares_z2d2, &
          plan_least_squares_z2d3, plan_least_squares_d1d1, plan_least_squares_d1d2, plan_least_squares_d2d2, &
          plan_least_squares_d2d3, plan_least_squares_z1z1, plan_least_squares_z1z2, plan_least_squares_z2z2, &
@@ -1304,6 +1308,25 @@ module bfsht
          type(c_ptr), value :: grid
          integer(c_int64_t) :: out(*)
       end function
+      integer(c_int32_t) function c_grid_lmax(grid, out) bind(c, name='bfsht_grid_lmax')
+         import
+         type(c_ptr), value :: grid
+         integer(c_int64_t) :: out(*)
+      end function
+      integer(c_int32_t) function c_grid_point_latitudes(grid, out, out_len) bind(c, &
+         name='bfsht_grid_point_latitudes')
+         import
+         type(c_ptr), value :: grid
+         type(c_ptr), value :: out
+         integer(c_int64_t), value :: out_len
+      end function
+      integer(c_int32_t) function c_grid_point_longitudes(grid, out, out_len) bind(c, &
+         name='bfsht_grid_point_longitudes')
+         import
+         type(c_ptr), value :: grid
+         type(c_ptr), value :: out
+         integer(c_int64_t), value :: out_len
+      end function
       integer(c_int32_t) function c_grid_colatitudes(grid, out, out_len) bind(c, name='bfsht_grid_colatitudes')
          import
          type(c_ptr), value :: grid
@@ -1601,6 +1624,14 @@ module bfsht
          import
          type(c_ptr), value :: plan
          type(c_ptr), value :: weight
+         integer(c_int64_t), value :: len
+         type(c_ptr) :: out
+      end function
+      integer(c_int32_t) function c_plan_with_damping(plan, damping, len, out) bind(c, &
+         name='bfsht_plan_with_damping')
+         import
+         type(c_ptr), value :: plan
+         type(c_ptr), value :: damping
          integer(c_int64_t), value :: len
          type(c_ptr) :: out
       end function
@@ -4459,6 +4490,51 @@ contains
       if (exhausted(status, stat, errmsg)) allocate (values(0))
       if (size(values) == 0) return
       if (failed(c_grid_weights(self%ptr, c_loc(values), nlat), stat, errmsg)) values = values(:0)
+   end function
+
+   !> The highest degree at which analysis is exact, or -1 if there is none.
+   recursive function grid_lmax(self, stat, errmsg) result(degree)
+      class(bfsht_grid), intent(in) :: self
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      integer :: degree
+      integer(c_int64_t) :: out(1)
+
+      out = -1
+      call report(c_grid_lmax(self%ptr, out), stat, errmsg)
+      degree = int(out(1))
+   end function
+
+   !> One angle for each point, in the order in which a flat field holds them; none after a failure.
+   recursive function grid_point_latitudes(self, stat, errmsg) result(values)
+      class(bfsht_grid), intent(in) :: self
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      real(c_double), allocatable, target :: values(:)
+      integer(c_int64_t) :: points
+      integer :: status
+
+      points = self%points(stat, errmsg)
+      allocate (values(points), stat=status)
+      if (exhausted(status, stat, errmsg)) allocate (values(0))
+      if (size(values, kind=c_int64_t) == 0) return
+      if (failed(c_grid_point_latitudes(self%ptr, c_loc(values), points), stat, errmsg)) values = values(:0)
+   end function
+
+   !> One angle for each point, in the order in which a flat field holds them; none after a failure.
+   recursive function grid_point_longitudes(self, stat, errmsg) result(values)
+      class(bfsht_grid), intent(in) :: self
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      real(c_double), allocatable, target :: values(:)
+      integer(c_int64_t) :: points
+      integer :: status
+
+      points = self%points(stat, errmsg)
+      allocate (values(points), stat=status)
+      if (exhausted(status, stat, errmsg)) allocate (values(0))
+      if (size(values, kind=c_int64_t) == 0) return
+      if (failed(c_grid_point_longitudes(self%ptr, c_loc(values), points), stat, errmsg)) values = values(:0)
    end function
 
    !> The number of points of each ring.
@@ -23553,6 +23629,29 @@ contains
       end if
       arrays = plan%arrays
       status = c_plan_with_point_weights(plan%ptr, in(1)%address, length(in(1)), made)
+      call adopt(self, made, status, stat, errmsg)
+      self%arrays = arrays
+   end subroutine
+
+   !> Makes this a second handle on the tables of a plan, whose least squares has a damping of 0 or more for each degree
+   !> from 0 to lmax. Where the points cover the sphere evenly, a degree shrinks by 1 / (1 + its damping).
+   recursive subroutine plan_with_damping(self, plan, damping, stat, errmsg)
+      class(bfsht_plan), intent(inout) :: self
+      type(bfsht_plan), intent(in) :: plan
+      real(c_double), intent(in), target :: damping(:)
+      integer, intent(out), optional :: stat
+      character(len=*), intent(inout), optional :: errmsg
+      type(buffer), target :: in(1)
+      type(array_choices) :: arrays
+      type(c_ptr) :: made
+      integer(c_int32_t) :: status
+      integer(c_int64_t) :: field(1)
+
+      if (failed(c_plan_grid_len(plan%ptr, 1_c_int64_t, field), stat, errmsg)) return
+      call borrow(in(1), 'damping', damping)
+      if (misfit(in, [plan%lmax + 1], .false., stat, errmsg)) return
+      arrays = plan%arrays
+      status = c_plan_with_damping(plan%ptr, in(1)%address, length(in(1)), made)
       call adopt(self, made, status, stat, errmsg)
       self%arrays = arrays
    end subroutine

@@ -476,6 +476,28 @@ int32_t bfsht_grid_points(const bfsht_grid *grid, int64_t *out);
 int32_t bfsht_grid_ring_count(const bfsht_grid *grid, int64_t *out);
 
 /**
+ * The highest degree at which analysis is exact, or -1 if there is none. Where analysis is a quadrature sum, as on
+ * reduced grids, it is the trusted degree for an error of 1e-10. On HEALPix that is 0.
+ */
+int32_t bfsht_grid_lmax(const bfsht_grid *grid,
+                        int64_t *out);
+
+/**
+ * Each point's latitude, in radians and in the order in which a field holds the points. `out_len` is their number.
+ */
+int32_t bfsht_grid_point_latitudes(const bfsht_grid *grid,
+                                   double *out,
+                                   int64_t out_len);
+
+/**
+ * The same for the longitudes. Along a ring they run on from the first with no jump, so they may be negative or above
+ * 2 pi.
+ */
+int32_t bfsht_grid_point_longitudes(const bfsht_grid *grid,
+                                    double *out,
+                                    int64_t out_len);
+
+/**
  * Each ring's colatitude, in radians. Here and below, `out_len` is the number of rings, and the values are in
  * the order in which fields store the rings.
  */
@@ -1068,6 +1090,17 @@ int32_t bfsht_plan_with_point_weights(const bfsht_plan *plan,
                                       const double *weight,
                                       int64_t len,
                                       bfsht_plan **out);
+
+/**
+ * A second handle on the tables of `plan`, whose least squares minimises the weighted mean square of the residual plus
+ * the sum over the degrees l of `damping[l]` times the degree's share of the mean square of the fitted field. Where the
+ * points cover the sphere evenly, degree l shrinks by 1 / (1 + `damping[l]`). No other call uses the values. They are
+ * copied, and must be 0 or more; `len` is lmax + 1.
+ */
+int32_t bfsht_plan_with_damping(const bfsht_plan *plan,
+                                const double *damping,
+                                int64_t len,
+                                bfsht_plan **out);
 
 /**
  * Finds by iteration the coefficients whose synthesis is nearest to the grid values `in`, on any grid. It

@@ -170,7 +170,7 @@ impl Butterfly {
         limits::check("cols", cols, limits::MATRIX_SIDE)?;
         require!(rows > 0 && cols > 0, "the matrix is {rows} x {cols}; rows and cols must be at least 1");
         require!(options.method != Method::Recurrence, "the method is Recurrence, which only plans have");
-        let kernels = Kernels::select(options.kernel)?;
+        let kernels = Kernels::<f64>::select(options.kernel)?;
         let interpolate = options.method != Method::Dense;
         let settings = Settings {
             kernels: kernels.double(),
@@ -192,8 +192,16 @@ impl Butterfly {
             fail!(MemoryLimit, "the butterfly needs {} bytes; the memory limit is {limit}", program.bytes());
         }
         options.report(1.0)?;
-        let pool = options.pool()?;
+        Self::around(program, statistics, options)
+    }
+
+    pub(crate) fn around(program: Program<f64>, statistics: Statistics, options: &Options) -> Result<Self> {
+        let (kernels, pool) = (Kernels::select(options.kernel)?, options.pool()?);
         Ok(Self { program, statistics, kernels, scratch: Workspaces::new(pool.threads())?, pool })
+    }
+
+    pub(crate) fn program(&self) -> &Program<f64> {
+        &self.program
     }
 
     /// The number of rows of the matrix.

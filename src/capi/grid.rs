@@ -49,6 +49,22 @@ unsafe fn ring_query<S, T>(
     })
 }
 
+/// The whole of a function that writes one angle for each point.
+unsafe fn point_query(
+    grid: *const bfsht_grid,
+    out: *mut f64,
+    out_len: i64,
+    angles: fn(&Grid) -> Result<Vec<f64>>,
+) -> i32 {
+    // SAFETY: the caller's contract.
+    guard(|| unsafe {
+        let grid = &handle("grid", grid)?.0;
+        let out = Buffers::default().output("out", out, exact("out_len", out_len, grid.points())?)?;
+        out.copy_from_slice(&angles(grid)?);
+        Ok(())
+    })
+}
+
 /// `nlat` Gauss-Legendre rings of `nlon` points.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bfsht_grid_gauss(nlat: i64, nlon: i64, out: *mut *mut bfsht_grid) -> i32 {
@@ -249,6 +265,37 @@ pub unsafe extern "C" fn bfsht_grid_points(grid: *const bfsht_grid, out: *mut i6
 pub unsafe extern "C" fn bfsht_grid_ring_count(grid: *const bfsht_grid, out: *mut i64) -> i32 {
     // SAFETY: the caller's contract.
     unsafe { query(out, || Ok(c_size(handle("grid", grid)?.0.ring_count()))) }
+}
+
+/// The highest degree at which analysis is exact, or -1 if there is none. Where analysis is a quadrature sum, as on
+/// reduced grids, it is the trusted degree for an error of 1e-10. On HEALPix that is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bfsht_grid_lmax(grid: *const bfsht_grid, out: *mut i64) -> i32 {
+    // SAFETY: the caller's contract.
+    unsafe { query(out, || Ok(handle("grid", grid)?.0.lmax()?.map_or(-1, c_size))) }
+}
+
+/// Each point's latitude, in radians and in the order in which a field holds the points. `out_len` is their number.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bfsht_grid_point_latitudes(
+    grid: *const bfsht_grid,
+    out: *mut f64,
+    out_len: i64,
+) -> i32 {
+    // SAFETY: the caller's contract.
+    unsafe { point_query(grid, out, out_len, Grid::point_latitudes) }
+}
+
+/// The same for the longitudes. Along a ring they run on from the first with no jump, so they may be negative or above
+/// 2 pi.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bfsht_grid_point_longitudes(
+    grid: *const bfsht_grid,
+    out: *mut f64,
+    out_len: i64,
+) -> i32 {
+    // SAFETY: the caller's contract.
+    unsafe { point_query(grid, out, out_len, Grid::point_longitudes) }
 }
 
 /// Each ring's colatitude, in radians. Here and below, `out_len` is the number of rings, and the values are in

@@ -24,7 +24,7 @@ unsafe fn fit<T: Field>(
         let iterations = buffers.result("iterations", iterations)?;
         let residual = buffers.result("residual", residual)?;
         let converged = buffers.result("converged", converged)?;
-        let stop = Stop { tolerance, max_iterations: size("max_iterations", max_iterations)? };
+        let stop = Stop::new(tolerance, size("max_iterations", max_iterations)?);
         let outcome = plan.fit(quantity, request.nfields, request.data, stop)?;
         (*iterations, *residual, *converged) =
             (c_size(outcome.iterations), outcome.residual, outcome.converged.into());
@@ -48,6 +48,27 @@ pub unsafe extern "C" fn bfsht_plan_with_point_weights(
             let len = exact("len", len, with_plan!(plan => plan.grid().points()))?;
             let weight = Buffers::default().input("weight", weight, len)?;
             with_plan!(plan => plan.with_point_weights(weight).map(Field::wrap))
+        })
+    }
+}
+
+/// A second handle on the tables of `plan`, whose least squares minimises the weighted mean square of the residual plus
+/// the sum over the degrees l of `damping[l]` times the degree's share of the mean square of the fitted field. Where the
+/// points cover the sphere evenly, degree l shrinks by 1 / (1 + `damping[l]`). No other call uses the values. They are
+/// copied, and must be 0 or more; `len` is lmax + 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bfsht_plan_with_damping(
+    plan: *const bfsht_plan,
+    damping: *const f64,
+    len: i64,
+    out: *mut *mut bfsht_plan,
+) -> i32 {
+    // SAFETY: the caller's contract.
+    unsafe {
+        create(out, || {
+            let len = exact("len", len, with_plan!(plan => plan.spectrum().lmax() + 1))?;
+            let damping = Buffers::default().input("damping", damping, len)?;
+            with_plan!(plan => plan.with_damping(damping).map(Field::wrap))
         })
     }
 }

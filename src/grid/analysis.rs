@@ -2,9 +2,10 @@
 
 use super::{Equiangular, Gap, Grid, Kind};
 use crate::base::error::{Result, fail};
+use crate::base::limits;
 
 /// Computed weights count as exact where their error is below this.
-const EXACT: f64 = 1e-10;
+pub(crate) const EXACT: f64 = 1e-10;
 
 /// How the integrals over colatitude are taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,7 +47,7 @@ impl Grid {
             return Ok(Analysis::Quadrature);
         }
         let (nlat, nlon) = (self.rings.len(), self.circle(0));
-        let least_nlat = lmax + 1 + usize::from(self.gaps() == Some([Gap::None; 2]));
+        let least_nlat = lmax + self.spare_rings();
         if self.kind == Kind::Irregular {
             let exact = self.latitude_degree(lmax, EXACT)?.unwrap_or(0);
             if exact < lmax {
@@ -75,6 +76,28 @@ impl Grid {
             Kind::Equiangular(Equiangular::DriscollHealy) if nlat > 2 * lmax + 1 => Analysis::Quadrature,
             Kind::Equiangular(_) | Kind::EquallySpaced => Analysis::Resampled,
             _ => Analysis::Quadrature,
+        })
+    }
+
+    /// How many more rings than its degree an exact analysis needs.
+    fn spare_rings(&self) -> usize {
+        if self.gaps() == Some([Gap::None; 2]) { 2 } else { 1 }
+    }
+
+    /// No analysis with all orders is exact above this degree. Where analysis is exact or refused, it is the highest that
+    /// is allowed.
+    pub(crate) fn degree_bound(&self) -> Result<usize> {
+        if self.as_scattered().is_some() {
+            // There must be a point for each coefficient.
+            return Ok((self.points.isqrt() - 1).min(limits::DEGREE));
+        }
+        let longest = (0..self.rings.len()).map(|ring| self.circle(ring)).fold(1, usize::max);
+        let bound =
+            self.rings.len().saturating_sub(self.spare_rings()).min((longest - 1) / 2).min(limits::DEGREE);
+        Ok(if self.kind == Kind::Irregular {
+            self.latitude_degree(bound, EXACT)?.unwrap_or(0)
+        } else {
+            bound
         })
     }
 }

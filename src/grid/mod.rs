@@ -9,6 +9,7 @@ mod healpix;
 mod listed;
 mod order;
 mod parts;
+mod positions;
 mod regional;
 mod scattered;
 mod spacing;
@@ -16,7 +17,7 @@ mod truncation;
 mod trust;
 mod weights;
 
-pub(crate) use analysis::{Analysis, Harmonics};
+pub(crate) use analysis::{Analysis, EXACT, Harmonics};
 pub use equiangular::Equiangular;
 pub(crate) use listed::{check_colatitudes, check_column, within_poles};
 pub(crate) use order::PointOrder;
@@ -174,10 +175,7 @@ impl Grid {
 
     /// Each ring's angle north of the equator, in radians.
     pub fn latitudes(&self) -> Vec<f64> {
-        self.each_ring(
-            |ring| Extended::angle(ring.cos, ring.sin),
-            |points, point| (Extended::PI.scaled(0.5) - points.colatitude(point)).hi,
-        )
+        self.each_ring(|ring| Extended::angle(ring.cos, ring.sin), |points, point| points.latitude(point))
     }
 
     /// The number of points on each ring.

@@ -49,6 +49,10 @@ impl Scattered<'_> {
         self.lists.colatitude[self.listed(point)]
     }
 
+    pub fn latitude(&self, point: usize) -> f64 {
+        (Extended::PI.scaled(0.5) - self.colatitude(point)).hi
+    }
+
     #[inline]
     pub fn longitude(&self, point: usize) -> f64 {
         self.lists.longitude[self.listed(point)] + self.turn

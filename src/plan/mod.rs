@@ -54,6 +54,8 @@ pub struct Plan<T: Real = f64> {
     plain_arrays: Arc<Arrays>,
     /// For least squares, the root of the weight of each scalar of a field with no gaps.
     weight_roots: Option<Arc<Vec<T>>>,
+    /// For least squares, the damping of each degree.
+    damping: Option<Arc<Vec<f64>>>,
     vectors: Arc<Reusable<Vectors<T>>>,
 }
 
@@ -114,6 +116,7 @@ impl<T: Real> Plan<T> {
             plain_arrays: arrays.clone(),
             arrays,
             weight_roots: None,
+            damping: None,
             vectors,
         }
     }

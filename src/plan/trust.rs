@@ -1,13 +1,43 @@
-//! How far a plan's analysis can be trusted.
+//! How far the analysis of a plan or a grid can be trusted.
 
 use super::Plan;
 use crate::base::error::{Result, require};
 use crate::base::float;
+use crate::grid::{EXACT, Grid};
 use crate::kernel::Real;
+use crate::options::{Options, RingTruncation};
 use crate::scattered;
+use crate::spectrum::Spectrum;
 
 /// The description warns of errors above this, or above the plan's tolerance if that is larger.
 const WARNING_ERROR: f64 = 1e-6;
+
+impl Grid {
+    /// The highest degree at which analysis is exact, with all orders and the default options.
+    ///
+    /// Where analysis is a quadrature sum, as on reduced grids, it is the [trusted degree](Plan::trusted_degree) for an
+    /// error of 1e-10, and takes as long to find. On HEALPix that is 0. It is `None` if the grid has no weights, or if
+    /// they get even a constant wrong.
+    ///
+    /// ```
+    /// use bfsht::{Equiangular, Grid};
+    ///
+    /// assert_eq!(Grid::gauss(64, 128)?.lmax()?, Some(63));
+    /// assert_eq!(Grid::equiangular(Equiangular::Poles, 73, 144)?.lmax()?, Some(71));
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `OutOfMemory` if the system refuses memory.
+    pub fn lmax(&self) -> Result<Option<usize>> {
+        let _float = float::Standard::enter();
+        let spectrum = Spectrum::new(self.degree_bound()?, &Options::new())?;
+        if self.as_scattered().is_some() {
+            return scattered::trusted_degree(self, &spectrum, EXACT);
+        }
+        self.trusted_degree(spectrum.harmonics(), RingTruncation::None, false, EXACT)
+    }
+}
 
 impl<T: Real> Plan<T> {
     /// The highest degree L, up to `lmax`, to which analysis can be trusted: if a scalar field has no degree above

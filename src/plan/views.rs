@@ -243,7 +243,7 @@ impl<T: Real> Plan<T> {
             .map(|(output, result)| output.as_slice_mut().unwrap_or(result));
         let data = Data::new(from.map(cast_slice), to.map(cast_slice_mut));
         let outcome =
-            self.without_strides().fit(quantity, nfields, data, Stop { tolerance, max_iterations })?;
+            self.without_strides().fit(quantity, nfields, data, Stop::new(tolerance, max_iterations))?;
         for (output, result) in outputs.iter_mut().zip(results) {
             output.iter_mut().zip(result).for_each(|(element, value)| *element = value);
         }

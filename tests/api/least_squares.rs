@@ -12,7 +12,7 @@ use crate::support::spectra::{LAYOUTS, conventions, random_coefficients, value_l
 use crate::support::strided::Padding;
 use crate::support::{assert_close, assert_refused, garbage, narrow, norm, random, relative_error, widen};
 
-fn fit(plan: &Plan, values: &[f64], tolerance: f64, max_iterations: usize) -> (Vec<f64>, Convergence) {
+pub fn fit(plan: &Plan, values: &[f64], tolerance: f64, max_iterations: usize) -> (Vec<f64>, Convergence) {
     let nfields = values.len() / plan.grid_len(1).unwrap();
     let mut coefficients = garbage(plan.coefficient_len(nfields).unwrap());
     let outcome = plan.least_squares(nfields, values, &mut coefficients, tolerance, max_iterations).unwrap();
@@ -37,7 +37,7 @@ pub fn try_fit_pairs<T: Real>(
     }
 }
 
-fn fit_pairs(kind: Kind, plan: &Plan, values: &Pair, stop: (f64, usize)) -> (Pair, Convergence) {
+pub fn fit_pairs(kind: Kind, plan: &Plan, values: &Pair, stop: (f64, usize)) -> (Pair, Convergence) {
     let len = plan.coefficient_len(values[0].len() / plan.grid_len(1).unwrap()).unwrap();
     let [mut a, mut b] = [garbage(len), garbage(len)];
     let outcome = try_fit_pairs(kind, plan, slices(values), [&mut a, &mut b], stop).unwrap();

@@ -93,6 +93,45 @@ static void winds_with_holes(void) {
     bfsht_plan_destroy(plan);
 }
 
+/* One station on the pole sees c0 + sqrt(3) c1, where c is the root mean square of a degree. */
+static void damping(void) {
+    const double pole[] = {0}, values[] = {1, 3}, negative[] = {0, -1};
+    const real station[] = {6};
+    real a[SQUARE] = {0};
+    bfsht_grid *grid;
+    OK(bfsht_grid_scattered(1, pole, pole, NULL, &grid));
+    bfsht_plan *plain = real_plan(grid, 1, 0), *plan;
+    REFUSED(bfsht_plan_with_damping(plain, values, 1, &plan), INVALID_ARGUMENT, "len is 1");
+    REFUSED(bfsht_plan_with_damping(plain, negative, 2, &plan), INVALID_ARGUMENT, "damping[1] is -1");
+    OK(bfsht_plan_with_damping(plain, values, 2, &plan));
+    bfsht_plan_destroy(plain);
+    OK(REAL(bfsht_plan_least_squares)(plan, 1, station, 1, a, 4, ROUNDING, 99, REPORT));
+    NEAR(residual, 1.0 / 3, 30 * ROUNDING);
+    NEAR(a[0], 2 * sqrt(4 * PI), 30 * ROUNDING);
+    a[0] = 0;
+    expect_only(a, Z, 2 * sqrt(4 * PI / 3));
+    bfsht_plan_destroy(plan);
+}
+
+static void grid_queries(void) {
+    bfsht_grid *grid = file_grid();
+    double angles[POINTS];
+    int64_t lmax;
+    OK(bfsht_grid_point_latitudes(grid, angles, POINTS));
+    for (int p = 0; p < POINTS; p++) NEAR(angles[p], latitude[p / NLON] * PI / 180, 1e-14);
+    OK(bfsht_grid_point_longitudes(grid, angles, POINTS));
+    for (int p = 0; p < POINTS; p++) NEAR(angles[p], longitude[p % NLON] * PI / 180, 1e-14);
+    REFUSED(bfsht_grid_point_longitudes(grid, angles, NLAT), INVALID_ARGUMENT, "out_len is 11; it must be 143");
+    OK(bfsht_grid_lmax(grid, &lmax));
+    CHECK(lmax == 5);
+    bfsht_grid_destroy(grid);
+
+    OK(bfsht_grid_from_coordinates(2, latitude, 3, longitude, &grid));
+    OK(bfsht_grid_lmax(grid, &lmax));
+    CHECK(lmax == -1);
+    bfsht_grid_destroy(grid);
+}
+
 static void nested_order(void) {
     bfsht_grid *grid;
     REFUSED(bfsht_grid_healpix_nested(3, &grid), INVALID_ARGUMENT, "power of two");
@@ -126,6 +165,8 @@ static void trust(void) {
 int main(void) {
     coordinates();
     winds_with_holes();
+    damping();
+    grid_queries();
     nested_order();
     trust();
     return 0;

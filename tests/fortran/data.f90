@@ -19,6 +19,8 @@ program data_of_files
    longitude = [(real(210 - 30*i, wp), i=1, nlon)]
    call coordinates()
    call winds_with_holes()
+   call grid_queries()
+   call damping()
    call nested_order()
    call trust()
    call plan%destroy()
@@ -89,6 +91,36 @@ contains
       call expect_only(fits(:, 1), z, unit, 'vorticity from blocks')
       call masked%destroy()
       call padded%destroy()
+   end subroutine
+
+   subroutine grid_queries()
+      call expect_small(grid%point_latitudes() - [spread(latitude*degree, 1, nlon)], 'latitudes of the points', 1e-14_dp)
+      call expect_small(grid%point_longitudes() - [spread(longitude*degree, 2, nlat)], 'their longitudes', 1e-14_dp)
+      call expect(grid%lmax() == 5, 'the highest exact degree')
+      call grid%from_coordinates(latitude(:2), longitude(:3))
+      call expect(grid%lmax() == -1, 'no exact degree')
+      call grid%destroy()
+      call expect(size(grid%point_latitudes(stat, errmsg)) == 0, 'no points')
+      call expect_refused('grid is null')
+   end subroutine
+
+   !> With the weights of an exact rule, degree 1 shrinks by 1 / (1 + 3). The plan keeps its padding.
+   subroutine damping()
+      type(bfsht_plan) :: damped
+      type(bfsht_convergence) :: convergence
+      real(wp) :: height(11, 5)
+
+      call grid%gauss(5, 9)
+      call plan%create(grid, lmax, options)
+      call plan%set_strides(ring_distance=11)
+      call damped%with_damping(plan, [1.0_dp], stat, errmsg)
+      call expect_refused('damping has shape (1); it must have shape (5)')
+      call damped%with_damping(plan, [(3.0_dp*i, i=0, lmax)])
+      call plan%with_point_weights(damped, spread(grid%weights(), 1, 9))
+      call damped%destroy()
+      height = real(spread(sin(grid%latitudes()), 1, 11), wp)
+      call plan%least_squares(height, a, rounding, 99, convergence)
+      call expect_only(a, z, unit/4, 'a damped degree')
    end subroutine
 
    subroutine nested_order()

@@ -102,6 +102,10 @@ static void grids(void) {
     CALL(grid_ring_lengths, grid, output(len, 8), len);
     CALL(grid_ring_offsets, grid, output(len, 8), len);
     CALL(grid_weights, grid, output(len, 8), len);
+    CALL(grid_lmax, grid, RESULT);
+    len = length(SIZE(grid_points, grid));
+    CALL(grid_point_latitudes, grid, output(len, 8), len);
+    CALL(grid_point_longitudes, grid, output(len, 8), len);
 }
 
 static int32_t progress(void *user, double fraction) {
@@ -161,6 +165,14 @@ static void weigh(const bfsht_plan *plan) {
     CREATE(plan, plan_with_point_weights, plan, input(len, 8), len, out);
 }
 
+static void damp(const bfsht_plan *plan) {
+    bfsht_spectrum *spectrum = NULL;
+    bfsht_plan_spectrum(plan, &spectrum);
+    int64_t len = length(SIZE(spectrum_lmax, spectrum) + 1);
+    bfsht_spectrum_destroy(spectrum);
+    CREATE(plan, plan_with_damping, plan, input(len, 8), len, out);
+}
+
 static void plans(void) {
     bfsht_plan *plan = SOME(plan);
     CALL(plan_estimate_bytes, SOME(grid), some_size(5000), SOME(options), RESULT);
@@ -187,7 +199,7 @@ static void plans(void) {
     case 8: CREATE(plan, plan_with_point_blocks, plan, some_size(40), below(2) * some_size(300), out); break;
     case 9: CREATE(plan, plan_with_cos_latitude, plan, choice(2), out); break;
     case 10: places(plan); break;
-    case 11: weigh(plan); break;
+    case 11: (below(2) ? weigh : damp)(plan); break;
     default: CREATE(plan, plan_create, SOME(grid), some_size(below(4) ? 20 : 90), SOME(options), out);
     }
 }

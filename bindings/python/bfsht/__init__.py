@@ -16,10 +16,12 @@ All calls on fields treat arrays alike:
 - Arrays that are contiguous in C order are used where they lie. Any others are copied.
 - Only least squares can leave out the masked values of a masked array.
 
+Every object can be pickled and copied.
 A wrong value, shape or dtype raises ValueError, a lack of memory MemoryError, and a bad file OSError.
 In the manual, docs/python.md is the guide, and docs/conventions.md defines the numbers.
 """
 
+from ._accuracy import AccuracyWarning
 from ._grid import Grid
 from ._harmonics import Harmonics
 from ._least_squares import Convergence
@@ -34,6 +36,7 @@ from ._spectrum import Spectrum
 __version__: str = _VERSION
 
 __all__ = [
+    "AccuracyWarning",
     "Butterfly",
     "Convergence",
     "Grid",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -134,6 +134,32 @@ class Grid:
         return self._handle.ring_count()
 
     @property
+    def lmax(self) -> int | None:
+        """The highest degree at which analysis is exact, or None if there is none.
+
+        Where analysis is a quadrature sum, as on reduced grids, that means an error below 1e-10. On HEALPix
+        it is 0: choose a degree up to 2 nside, and use least squares if you need more than about 1e-3.
+        """
+        return self._lmax
+
+    @cached_property
+    def _lmax(self) -> int | None:
+        return self._handle.lmax()
+
+    @property
+    def point_latitudes(self) -> NDArray[np.float64]:
+        """Each point's angle north of the equator, in radians and in the shape of a field."""
+        return self._handle.point_latitudes().reshape(self.shape)
+
+    @property
+    def point_longitudes(self) -> NDArray[np.float64]:
+        """Each point's longitude, in radians and in the shape of a field.
+
+        Along a ring they run on from the first with no jump, so they may be negative or above 2π.
+        """
+        return self._handle.point_longitudes().reshape(self.shape)
+
+    @property
     def colatitudes(self) -> NDArray[np.float64]:
         """Each ring's angle from the north pole, in radians."""
         return self._handle.colatitudes()
@@ -178,6 +204,9 @@ class Grid:
     def __hash__(self) -> int:
         return hash((self.ring_count, self.points))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return unpickle_grid, (self._handle.to_bytes(),)
+
     def __repr__(self) -> str:
         return f"<bfsht.Grid, {self.description}>"
 
@@ -186,3 +215,7 @@ def wrap_grid(native: _native.Grid) -> Grid:
     grid = object.__new__(Grid)
     grid._handle = native
     return grid
+
+
+def unpickle_grid(data: bytes) -> Grid:
+    return wrap_grid(_native.Grid.from_bytes(data))

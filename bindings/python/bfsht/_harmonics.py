@@ -1,7 +1,6 @@
 """Harmonics at Cartesian points."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import SupportsIndex
 
 from numpy.typing import ArrayLike
@@ -10,8 +9,8 @@ from . import _native
 from ._choices import Kernel, Radial
 from ._inputs import Array, Form, Shape, read_each
 from ._outputs import Outs, Pair, check_apart, deliver, pair, reserve
-from ._precision import ByPrecision
-from ._spectrum import Spectrum, spectrum_handle
+from ._precision import build
+from ._spectrum import Spectrum, checked_spectrum
 
 POINTS = Form("points", (3,), is_complex=False)
 DIPOLES = Form("dipoles", (3,), is_complex=False)
@@ -46,9 +45,9 @@ class Harmonics:
         threads: SupportsIndex = 1,
         kernel: Kernel = "auto",
     ) -> None:
-        options = _native.Options(memory_limit=memory_limit, threads=threads, kernel=kernel)
-        build = partial(_native.Harmonics, spectrum_handle(spectrum, "spectrum"), radial, options)
-        self._spectrum, self._handles = spectrum, ByPrecision(build, single=False)
+        options = dict(memory_limit=memory_limit, threads=threads, kernel=kernel)
+        self._spectrum = checked_spectrum(spectrum, "spectrum")
+        self._handles = build(_native.Harmonics, spectrum, radial, options=options)
         self._forms = spectrum._form, Form("gradients", (3, spectrum.count), is_complex=False)
 
     @property

@@ -1,7 +1,8 @@
 """From whatever the caller passes to arrays that the library can address."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +12,7 @@ from ._labelled import check_labels
 
 Array = NDArray[Any]
 Shape = tuple[int, ...]
+Integers = SupportsIndex | ArrayLike
 
 FLOAT64, FLOAT32 = np.dtype(np.float64), np.dtype(np.float32)
 COMPLEX128, COMPLEX64 = np.dtype(np.complex128), np.dtype(np.complex64)
@@ -29,6 +31,9 @@ class Form:
         self.double: np.dtype[Any] = COMPLEX128 if is_complex else FLOAT64
         self.single: np.dtype[Any] = COMPLEX64 if is_complex else FLOAT32
         self.handle = _native.Form(shape, self.double, self.single)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Form, is_complex=self.is_complex, advice=self.advice), (self.name, self.shape)
 
 
 def with_mask(value: Any) -> Array:
@@ -72,6 +77,21 @@ def converted(array: Array, name: str, dtype: np.dtype[Any]) -> Array:
     return np.array(array, dtype, order="C")
 
 
+def advice_on_pairs(array: Array, form: Form) -> str:
+    """What to do if real numbers of the wrong shape look like the two parts of complex coefficients."""
+    if form.name != "coefficients" or not form.is_complex or array.dtype.kind == "c":
+        return ""
+    if array.shape[-1:] == (2 * form.shape[0],):
+        return (
+            ". If these are pairs of a real and an imaginary part, as in GRIB, pass "
+            "a[..., 0::2] + 1j * a[..., 1::2]. GRIB's coefficients also need "
+            'normalization="four_pi" and condon_shortley=False'
+        )
+    if array.shape[-2:] == (*form.shape, 2):
+        return ". If the last axis holds a real and an imaginary part, pass a[..., 0] + 1j * a[..., 1]"
+    return ""
+
+
 def read(values: Sequence[ArrayLike], form: Form, single: bool | None) -> tuple[list[Array], Shape, bool]:
     """The components of a batch, its shape, and whether it is in single precision.
 
@@ -84,7 +104,10 @@ def read(values: Sequence[ArrayLike], form: Form, single: bool | None) -> tuple[
         raise ValueError(f"the two arrays of {form.name} have the shapes {shape} and {last}; they must agree")
     batch = shape[: len(shape) - axes]
     if batch + form.shape != shape:
-        raise ValueError(f"the array of {form.name} has the shape {shape}; it must end with {form.shape}")
+        raise ValueError(
+            f"the array of {form.name} has the shape {shape}; it must end with {form.shape}"
+            + advice_on_pairs(arrays[0], form)
+        )
     if single is None:
         single = all(array.dtype.char in SINGLE for array in arrays)
     dtype = form.single if single else form.double
@@ -116,3 +139,12 @@ def shaped(value: ArrayLike, name: str, shape: Shape) -> Array:
     if array.shape != shape:
         raise ValueError(f"the array of {name} has the shape {array.shape}; it must be {shape}")
     return array
+
+
+def each_index(index: Callable[..., int], *numbers: Any) -> int | NDArray[np.intp]:
+    """`index` of some integers, or of each entry of arrays that are broadcast against each other."""
+    if all(isinstance(number, int) or np.ndim(number) == 0 for number in numbers):
+        return index(*numbers)
+    arrays = np.broadcast_arrays(*(unmasked(number, "degrees or orders") for number in numbers))
+    found = np.fromiter(map(index, *(array.ravel().tolist() for array in arrays)), np.intp, arrays[0].size)
+    return found.reshape(arrays[0].shape)

@@ -7,7 +7,8 @@ from math import prod
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._inputs import Array, with_mask
+from ._grid import Grid
+from ._inputs import Array, doubles, with_mask
 from ._labelled import check_labels
 from ._outputs import check_apart
 
@@ -34,6 +35,35 @@ class Convergence:
 
 # From the points to leave out of every field, if any, and the fields' number, inputs and outputs.
 Solve = Callable[[Array | None, int, Sequence[Array], Sequence[Array]], Convergence]
+
+
+def point_weights(weights: ArrayLike, grid: Grid) -> Array:
+    """A weight for each point of a flat field, from one for each ring or from any that broadcast."""
+    array = doubles(weights, "weights")
+    if array.shape == grid.shape:
+        return array.ravel()
+    if array.shape in ((grid.ring_count,), (grid.ring_count, 1)):
+        return _from_rings(array.ravel(), grid)
+    if array.size == 1 and array.ndim <= len(grid.shape):
+        return np.full(grid.points, array.item())
+    # A row must say so by its two axes, since on a square grid one axis could mean either.
+    if array.shape == (1, *grid.shape[1:]):
+        return np.tile(array.ravel(), grid.ring_count)
+    raise ValueError(
+        f"the array of weights has the shape {array.shape}; it must be {grid.shape}, "
+        f"or {(grid.ring_count,)} for a weight on each ring"
+    )
+
+
+def _from_rings(weights: Array, grid: Grid) -> Array:
+    ring_by_ring = np.repeat(weights, grid.ring_lengths)
+    if len(grid.shape) == 2:
+        return ring_by_ring
+    # In NESTED order the points of a ring lie apart, and are found by their latitude.
+    sources = np.argsort(np.repeat(grid.latitudes, grid.ring_lengths), kind="stable")
+    field = np.empty(grid.points)
+    field[np.argsort(grid.point_latitudes, kind="stable")] = ring_by_ring[sources]
+    return field
 
 
 def split_masks(values: Sequence[ArrayLike]) -> tuple[tuple[Array, ...], list[Array]]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from operator import index
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,6 +14,7 @@ from . import _native
 from ._calls import compute
 from ._choices import Kernel
 from ._inputs import Array, Form, doubles, shaped, unmasked
+from ._precision import Keywords, plain
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,10 +54,13 @@ class Butterfly:
     """A real matrix compressed by the butterfly scheme, which pays for Fourier-like transforms.
 
     Make one with `from_matrix` or `from_columns`. Their tolerance is relative to the root mean square of the
-    columns' norms, and their other options are as for a Plan. Products are in double precision.
+    columns' norms, and their other options are as for a Plan. Products are in double precision. A pickle
+    holds the compressed matrix.
     """
 
     _handle: _native.Butterfly
+    # Those that still count once it is built.
+    _options: Keywords
     # Vectors as long as a row, and as a column.
     _row: Form
     _column: Form
@@ -88,11 +92,8 @@ class Butterfly:
         options = _native.Options(
             memory_limit=memory_limit, tolerance=tolerance, threads=threads, kernel=kernel
         )
-        butterfly = object.__new__(Butterfly)
-        butterfly._handle = _native.Butterfly(rows, cols, options, one_after_another)
-        butterfly._row = Form("vectors", (index(cols),), is_complex=False)
-        butterfly._column = Form("vectors", (index(rows),), is_complex=False)
-        return butterfly
+        handle = _native.Butterfly(rows, cols, options, one_after_another)
+        return _wrap_butterfly(handle, plain((("threads", threads), ("kernel", kernel))))
 
     @staticmethod
     def from_matrix(
@@ -134,3 +135,24 @@ class Butterfly:
     def apply_transposed(self, vectors: ArrayLike, *, out: Array | None = None) -> Array:
         """Multiplies each vector by the transposed matrix: from the shape (..., rows) to (..., cols)."""
         return compute(self._handle.apply_transposed, (vectors,), self._column, self._row, out, single=False)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return unpickle_butterfly, (self._handle.to_bytes(), self._options)
+
+    def __copy__(self) -> Butterfly:
+        return _wrap_butterfly(self._handle, self._options)
+
+    def __deepcopy__(self, memo: object) -> Butterfly:
+        return self.__copy__()
+
+
+def _wrap_butterfly(handle: _native.Butterfly, options: Keywords) -> Butterfly:
+    butterfly = object.__new__(Butterfly)
+    butterfly._handle, butterfly._options = handle, options
+    butterfly._row = Form("vectors", (handle.cols(),), is_complex=False)
+    butterfly._column = Form("vectors", (handle.rows(),), is_complex=False)
+    return butterfly
+
+
+def unpickle_butterfly(data: bytes, options: Keywords) -> Butterfly:
+    return _wrap_butterfly(_native.Butterfly.from_bytes(data, _native.Options(**dict(options))), options)

@@ -1,6 +1,5 @@
 """Products of fields, and 3j symbols."""
 
-from functools import partial
 from math import prod
 from typing import SupportsIndex
 
@@ -11,8 +10,8 @@ from . import _native
 from ._choices import Kernel, Method
 from ._inputs import Array, read_each
 from ._outputs import deliver, reserve
-from ._precision import ByPrecision
-from ._spectrum import Spectrum, spectrum_handle
+from ._precision import build
+from ._spectrum import Spectrum, checked_spectrum
 
 
 class Product:
@@ -35,7 +34,7 @@ class Product:
         threads: SupportsIndex = 1,
         kernel: Kernel = "auto",
     ) -> None:
-        options = _native.Options(
+        options = dict(
             method=method,
             expected_transforms=expected_transforms,
             memory_limit=memory_limit,
@@ -43,9 +42,8 @@ class Product:
             threads=threads,
             kernel=kernel,
         )
-        handles = spectrum_handle(a, "a"), spectrum_handle(b, "b"), spectrum_handle(result, "result")
-        self._spectra = a, b, result
-        self._handles = ByPrecision(partial(_native.Product, *handles, options), single=False)
+        self._spectra = checked_spectrum(a, "a"), checked_spectrum(b, "b"), checked_spectrum(result, "result")
+        self._handles = build(_native.Product, *self._spectra, options=options)
 
     @property
     def spectra(self) -> tuple[Spectrum, Spectrum, Spectrum]:

@@ -1,9 +1,8 @@
 """Functions of an orientation."""
 
-from functools import partial
 from math import prod
 from operator import index
-from typing import SupportsIndex
+from typing import Any, SupportsIndex, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,10 +11,10 @@ from . import _native
 from ._calls import prepare
 from ._choices import Kernel, Operation
 from ._grid import Grid
-from ._inputs import Array, Form, read
+from ._inputs import Array, Form, Integers, each_index, read
 from ._outputs import deliver, reserve
-from ._precision import ByPrecision
-from ._spectrum import Spectrum, spectrum_handle
+from ._precision import build
+from ._spectrum import Spectrum, checked_spectrum
 
 
 class So3:
@@ -43,15 +42,14 @@ class So3:
         threads: SupportsIndex = 1,
         kernel: Kernel = "auto",
     ) -> None:
-        options = _native.Options(
+        options = dict(
             condon_shortley=condon_shortley,
             plain_quadrature=plain_quadrature,
             memory_limit=memory_limit,
             threads=threads,
             kernel=kernel,
         )
-        build = partial(_native.So3, (lmax, nmax, nalpha, nbeta, ngamma), real, options)
-        self._handles = ByPrecision(build, single=False)
+        self._handles = build(_native.So3, (lmax, nmax, nalpha, nbeta, ngamma), real, options=options)
         self._coefficients = Form("coefficients", (self.count,), is_complex=not real)
         self._values = Form("values", (index(nbeta), index(nalpha), index(ngamma)), is_complex=not real)
 
@@ -67,9 +65,13 @@ class So3:
         alpha, gamma = (np.linspace(0, 2 * np.pi, count, endpoint=False) for count in (nalpha, ngamma))
         return alpha, Grid.gauss(nbeta, 1).colatitudes, gamma
 
-    def index(self, degree: SupportsIndex, m: SupportsIndex, n: SupportsIndex) -> int:
-        """Where the last axis has c(l, m, n)."""
-        return self._handles[False].index(degree, m, n)
+    @overload
+    def index(self, degree: int, m: int, n: int) -> int: ...
+    @overload
+    def index(self, degree: Integers, m: Integers, n: Integers) -> Any: ...
+    def index(self, degree: Integers, m: Integers, n: Integers) -> Any:
+        """Where the last axis has c(l, m, n). Arrays are broadcast against each other, and give an array."""
+        return each_index(self._handles[False].index, degree, m, n)
 
     def synthesize(self, coefficients: ArrayLike, *, out: Array | None = None) -> Array:
         """The values on the grid of the functions with these coefficients."""
@@ -96,7 +98,7 @@ class So3:
         Both hold coefficients of the spectrum. The correlations along their leading axes, such as the shells
         of a molecule, are added.
         """
-        handle = spectrum_handle(spectrum, "spectrum")
+        handle = checked_spectrum(spectrum, "spectrum")._handle
         fields, batch, single = read((moving, target), spectrum._form, None)
         results = reserve((out,), self._values, (), single)
         self._handles[single].correlate(handle, prod(batch), fields, results[0])
@@ -109,6 +111,6 @@ class So3:
 
         Also the real part of the correlation there over the product of the two norms: 1 for a perfect match.
         """
-        handle = spectrum_handle(spectrum, "spectrum")
+        handle = checked_spectrum(spectrum, "spectrum")._handle
         fields, batch, single = read((moving, target), spectrum._form, None)
         return self._handles[single].align(handle, prod(batch), fields)

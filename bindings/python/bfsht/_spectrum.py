@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property, partial
-from typing import SupportsIndex
+from typing import Any, SupportsIndex, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 from . import _native
 from ._calls import compute
 from ._choices import Layout, Normalization
-from ._inputs import Array, Form, doubles, shaped
+from ._inputs import Array, Form, Integers, doubles, each_index, shaped, with_mask
+from ._rectangles import Rectangle
 
 
 class Spectrum:
@@ -104,9 +105,16 @@ class Spectrum:
         """The number of coefficients of one field."""
         return self._handle.count()
 
-    def index(self, degree: SupportsIndex, order: SupportsIndex) -> int:
-        """The index of a coefficient along the last axis."""
-        return self._handle.index(degree, order)
+    @overload
+    def index(self, degree: int, order: int) -> int: ...
+    @overload
+    def index(self, degree: Integers, order: Integers) -> Any: ...
+    def index(self, degree: Integers, order: Integers) -> Any:
+        """The index of a coefficient along the last axis.
+
+        Arrays of degrees and orders are broadcast against each other, and give an array.
+        """
+        return each_index(self._handle.index, degree, order)
 
     @property
     def degrees(self) -> NDArray[np.intp]:
@@ -131,8 +139,68 @@ class Spectrum:
         Degrees and orders that it lacks are dropped, and those that only it has are 0. Of a complex field,
         the packed and real layouts keep the real part.
         """
-        work = partial(self._handle.convert, spectrum_handle(to, "to"))
+        work = partial(self._handle.convert, checked_spectrum(to, "to")._handle)
         return compute(work, (coefficients,), self._form, to._form, out)
+
+    def to_rectangle(self, coefficients: ArrayLike) -> Array:
+        """An array whose entry [..., l, m] is that coefficient, or 0 if there is none.
+
+        It has lmax + 1 rows. The packed layout gives mmax + 1 columns. The others give 2 mmax + 1, with the
+        negative orders last, where Python's negative indices find them.
+        """
+        return self._rectangle.spread(coefficients)
+
+    def from_rectangle(self, rectangle: ArrayLike) -> Array:
+        """The inverse of `to_rectangle`. Entries that are no coefficients are ignored, even if masked."""
+        return self._rectangle.gather(rectangle)
+
+    @cached_property
+    def _rectangle(self) -> Rectangle:
+        columns = self.mmax + 1 if self.layout == "packed" else 2 * self.mmax + 1
+        exists = (abs(self.orders) <= self.mmax) & (self.orders % self.order_step == 0)
+        places = self.degrees[exists], self.orders[exists]
+        return Rectangle(self._form, (self.lmax + 1, columns), exists, places)
+
+    def to_shtools(
+        self,
+        coefficients: ArrayLike,
+        *,
+        normalization: Normalization = "four_pi",
+        condon_shortley: bool = False,
+    ) -> Array:
+        """The same functions as SHTOOLS's array `cilm`, of the shape (..., 2, lmax + 1, lmax + 1).
+
+        It is complex in the complex layout, and real in the others. The keywords are the conventions of that
+        array, and their defaults are those of SHTOOLS. `condon_shortley=True` is its `csphase=-1`.
+        """
+        layout: Layout = "complex" if self.layout == "complex" else "real"
+        theirs = Spectrum(
+            self.lmax, layout=layout, normalization=normalization, condon_shortley=condon_shortley
+        )
+        return theirs._cilm().spread(self.convert(coefficients, theirs) * theirs._shtools_signs())
+
+    def from_shtools(
+        self, cilm: ArrayLike, *, normalization: Normalization = "four_pi", condon_shortley: bool = False
+    ) -> Array:
+        """The inverse of `to_shtools`. As in `convert`, the array may have any degree, real or complex."""
+        array = with_mask(cilm)
+        if array.ndim < 3 or array.shape[-3] != 2 or not array.shape[-2] == array.shape[-1] > 0:
+            raise ValueError(f"cilm has the shape {array.shape}; it must end with (2, lmax + 1, lmax + 1)")
+        layout: Layout = "complex" if array.dtype.kind == "c" else "real"
+        theirs = Spectrum(
+            array.shape[-1] - 1, layout=layout, normalization=normalization, condon_shortley=condon_shortley
+        )
+        return theirs.convert(theirs._cilm().gather(array) * theirs._shtools_signs(), self)
+
+    def _cilm(self) -> Rectangle:
+        """For a real or complex layout with all orders. The negative ones fill the second half."""
+        places = (self.orders < 0).astype(np.intp), self.degrees, abs(self.orders)
+        return Rectangle(self._form, (2, self.lmax + 1, self.lmax + 1), slice(None), places)
+
+    def _shtools_signs(self) -> NDArray[np.int8]:
+        """SHTOOLS has Y(l,-m) = (-1)^m conj Y(l,m) even without the phase."""
+        differs = self.layout == "complex" and not self.condon_shortley
+        return np.where(differs & (self.orders < 0) & (self.orders % 2 == 1), -1, 1).astype(np.int8)
 
     def filter(self, coefficients: ArrayLike, factors: ArrayLike, *, out: Array | None = None) -> Array:
         """Multiplies each coefficient of degree l by factors[l]. There are lmax + 1 factors."""
@@ -201,12 +269,16 @@ class Spectrum:
     def __hash__(self) -> int:
         return hash((self.lmax, self.layout))
 
+    def _keywords(self) -> dict[str, Any]:
+        names = "mmax", "order_step", "layout", "normalization", "condon_shortley"
+        return {name: getattr(self, name) for name in names}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Spectrum, **self._keywords()), (self.lmax,)
+
     def __repr__(self) -> str:
-        return (
-            f"bfsht.Spectrum({self.lmax}, mmax={self.mmax}, order_step={self.order_step}, "
-            f"layout={self.layout!r}, normalization={self.normalization!r}, "
-            f"condon_shortley={self.condon_shortley})"
-        )
+        keywords = ", ".join(f"{name}={value!r}" for name, value in self._keywords().items())
+        return f"bfsht.Spectrum({self.lmax}, {keywords})"
 
 
 def wrap_spectrum(handle: _native.Spectrum) -> Spectrum:
@@ -215,7 +287,7 @@ def wrap_spectrum(handle: _native.Spectrum) -> Spectrum:
     return spectrum
 
 
-def spectrum_handle(spectrum: Spectrum, name: str) -> _native.Spectrum:
+def checked_spectrum(spectrum: Spectrum, name: str) -> Spectrum:
     if not isinstance(spectrum, Spectrum):
         raise TypeError(f"{name} is a {type(spectrum).__name__}; it must be a Spectrum")
-    return spectrum._handle
+    return spectrum

@@ -14,6 +14,7 @@ use numpy::{
 };
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 
 use crate::error::detached;
 use crate::precision::Scalar;
@@ -94,6 +95,14 @@ pub fn empty<'a, 'py>(
 /// A copy by way of a vector, since the library and rust-numpy may each have an `ndarray` of their own.
 pub fn to_numpy<'py>(py: Python<'py>, matrix: ArrayView2<f64>) -> PyResult<Bound<'py, PyArray2<f64>>> {
     PyArray1::from_vec(py, copy(matrix.iter())?).reshape(matrix.dim())
+}
+
+/// A copy. `PyBytes::new` panics if there is no memory.
+pub fn to_bytes<'py>(py: Python<'py>, bytes: &[u8]) -> PyResult<Bound<'py, PyBytes>> {
+    PyBytes::new_with(py, bytes.len(), |copy| {
+        copy.copy_from_slice(bytes);
+        Ok(())
+    })
 }
 
 /// NumPy's sizes and indices are signed.

@@ -3,9 +3,10 @@
 use bfsht::Equiangular;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 
 use crate::arguments::{Choices, Object, size, sizes};
-use crate::buffers::{Array, doubles, signed};
+use crate::buffers::{Array, doubles, signed, to_bytes};
 use crate::error::detached;
 
 const EQUIANGULAR: Choices<Equiangular> = Choices(&[
@@ -88,6 +89,15 @@ impl Grid {
         detached(py, || bfsht::Grid::scattered(&colatitude, &longitude, weights.as_deref())).map(Self)
     }
 
+    #[staticmethod]
+    fn from_bytes(py: Python<'_>, bytes: &[u8]) -> PyResult<Self> {
+        detached(py, || bfsht::Grid::from_bytes(bytes)).map(Self)
+    }
+
+    fn to_bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        to_bytes(py, &detached(py, || self.0.to_bytes())?)
+    }
+
     fn with_south_first(&self, south_first: bool) -> Self {
         Self(self.0.with_south_first(south_first))
     }
@@ -102,6 +112,18 @@ impl Grid {
 
     fn ring_count(&self) -> usize {
         self.0.ring_count()
+    }
+
+    fn lmax(&self, py: Python<'_>) -> PyResult<Option<usize>> {
+        detached(py, || self.0.lmax())
+    }
+
+    fn point_latitudes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        Ok(detached(py, || self.0.point_latitudes())?.into_pyarray(py))
+    }
+
+    fn point_longitudes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        Ok(detached(py, || self.0.point_longitudes())?.into_pyarray(py))
     }
 
     fn colatitudes<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {

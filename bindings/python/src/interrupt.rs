@@ -1,4 +1,4 @@
-//! Lets an exception in Python, such as that of Ctrl-C, stop a long build.
+//! Lets an exception in Python, such as that of Ctrl-C, stop a long build or iteration.
 
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use bfsht::{Error, ErrorKind, Options};
 use pyo3::prelude::*;
 
-use crate::error::exception;
+use crate::error::detached;
 
 /// The least time between two looks for signals. Each may have to wait for another thread to give up the GIL.
 const PERIOD: Duration = Duration::from_millis(50);
@@ -16,7 +16,7 @@ const PERIOD: Duration = Duration::from_millis(50);
 pub struct Interrupt(Arc<OnceLock<PyErr>>);
 
 impl Interrupt {
-    /// Runs Python code from within the build.
+    /// Runs Python code from within the library.
     pub fn attach<R>(&self, call: impl FnOnce(Python<'_>) -> PyResult<R>) -> bfsht::Result<R> {
         match Python::try_attach(call) {
             Some(Ok(result)) => Ok(result),
@@ -27,6 +27,25 @@ impl Interrupt {
             None => Err(Error::new(ErrorKind::Cancelled, "the interpreter is shutting down")),
         }
     }
+
+    /// A function that runs Python's signal handlers, unless it did so a moment ago.
+    pub fn watch(&self) -> impl Fn() -> bfsht::Result<()> + Send + Sync + use<> {
+        let (watcher, last_look) = (self.clone(), Mutex::new(Instant::now()));
+        move || {
+            let mut last_look = last_look.lock().expect("no holder of the lock panics");
+            if last_look.elapsed() < PERIOD {
+                return Ok(());
+            }
+            let outcome = watcher.attach(|py| py.check_signals());
+            *last_look = Instant::now();
+            outcome
+        }
+    }
+
+    /// The exception that was raised meanwhile, if any, and otherwise the outcome.
+    pub fn or<R>(&self, py: Python<'_>, outcome: PyResult<R>) -> PyResult<R> {
+        self.0.get().map_or(outcome, |raised| Err(raised.clone_ref(py)))
+    }
 }
 
 /// Calls `build`, without the GIL, with options whose progress callback runs Python's signal handlers.
@@ -36,19 +55,7 @@ pub fn interruptible<R: Send>(
     build: impl FnOnce(&Options, &Interrupt) -> bfsht::Result<R> + Send,
 ) -> PyResult<R> {
     let interrupt = Interrupt::default();
-    let (watcher, last_look) = (interrupt.clone(), Mutex::new(Instant::now()));
-    let options = options.clone().progress(move |_| {
-        let mut last_look = last_look.lock().expect("no holder of the lock panics");
-        if last_look.elapsed() < PERIOD {
-            return true;
-        }
-        let outcome = watcher.attach(|py| py.check_signals());
-        *last_look = Instant::now();
-        outcome.is_ok()
-    });
-    let outcome = py.detach(|| build(&options, &interrupt));
-    match interrupt.0.get() {
-        Some(raised) => Err(raised.clone_ref(py)),
-        None => outcome.map_err(exception),
-    }
+    let watch = interrupt.watch();
+    let options = options.clone().progress(move |_| watch().is_ok());
+    interrupt.or(py, detached(py, || build(&options, &interrupt)))
 }

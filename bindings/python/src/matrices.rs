@@ -5,9 +5,11 @@ use bfsht::ndarray::ArrayView2;
 use numpy::{PyArray1, PyArray2, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 
 use crate::arguments::{Object, size};
-use crate::buffers::{Array, doubles, signed, to_numpy, with_slices};
+use crate::buffers::{Array, doubles, signed, to_bytes, to_numpy, with_slices};
+use crate::error::detached;
 use crate::interrupt::interruptible;
 use crate::options::Options;
 
@@ -63,6 +65,15 @@ impl Butterfly {
             })
         });
         butterfly.map(Self)
+    }
+
+    #[staticmethod]
+    fn from_bytes(py: Python<'_>, bytes: &[u8], options: &Options) -> PyResult<Self> {
+        detached(py, || bfsht::Butterfly::from_bytes(bytes, &options.0)).map(Self)
+    }
+
+    fn to_bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        to_bytes(py, &detached(py, || self.0.to_bytes())?)
     }
 
     fn rows(&self) -> usize {

@@ -17,7 +17,7 @@ pub const NORMALIZATIONS: Choices<Normalization> = Choices(&[
     ("legendre", Normalization::Legendre),
 ]);
 
-const RING_TRUNCATIONS: Choices<RingTruncation> =
+pub const RING_TRUNCATIONS: Choices<RingTruncation> =
     Choices(&[("none", RingTruncation::None), ("ifs", RingTruncation::Ifs)]);
 
 const METHODS: Choices<Method> = Choices(&[

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use bfsht::{AnyPlan, Convergence, ErrorKind, Operation};
+use bfsht::{AnyPlan, Operation};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -11,10 +11,10 @@ use crate::arguments::{Choices, Object, real, size};
 use crate::buffers::{Array, doubles, with_slices};
 use crate::error::detached;
 use crate::grid::Grid;
-use crate::interrupt::interruptible;
-use crate::options::Options;
+use crate::interrupt::{Interrupt, interruptible};
+use crate::options::{Options, RING_TRUNCATIONS};
 use crate::precision::Precision::{self, Double, Single};
-use crate::precision::{Scalar, in_either};
+use crate::precision::in_either;
 use crate::shortcut::{Call, Form, shortcut};
 use crate::spectrum::Spectrum;
 
@@ -76,6 +76,21 @@ impl Plan {
             Single(plan) => plan.with_point_weights(&weights).map(Single),
         });
         plan.map(Self)
+    }
+
+    fn with_damping(&self, py: Python<'_>, damping: &Array) -> PyResult<Self> {
+        let damping = doubles(damping)?;
+        let plan = detached(py, || match &self.0 {
+            Double(plan) => plan.with_damping(&damping).map(Double),
+            Single(plan) => plan.with_damping(&damping).map(Single),
+        });
+        plan.map(Self)
+    }
+
+    /// The ring truncation, the plain quadrature and the tolerance.
+    fn deciding_options(&self) -> (&'static str, bool, f64) {
+        let (truncation, plain_quadrature, tolerance) = in_either!(&self.0, plan => plan.deciding_options());
+        (RING_TRUNCATIONS.word(truncation), plain_quadrature, tolerance)
     }
 
     fn is_single(&self) -> bool {
@@ -162,9 +177,12 @@ impl Plan {
         let py = max_iterations.py();
         let (quantity, max_iterations) =
             (parse_quantity(&quantity)?, size("max_iterations", max_iterations)?);
+        let interrupt = Interrupt::default();
         let outcome = in_either!(&self.0, plan => with_slices(py, &inputs, &outputs, |inputs, outputs| {
-            fit(plan, quantity, nfields, inputs, outputs, tolerance, max_iterations)
-        }))?;
+            let stop = (tolerance, max_iterations);
+            plan.watched_least_squares(quantity, nfields, inputs, outputs, stop, &interrupt.watch())
+        }));
+        let outcome = interrupt.or(py, outcome)?;
         Ok((outcome.iterations, outcome.residual, outcome.converged))
     }
 }
@@ -183,30 +201,5 @@ impl Plan {
         in_either!(&self.0, plan => with_slices(py, inputs, outputs, |inputs, outputs| {
             plan.apply_to(operation, quantity, nfields, inputs, outputs)
         }))
-    }
-}
-
-fn fit<T: Scalar>(
-    plan: &bfsht::Plan<T>,
-    quantity: bfsht::Quantity,
-    nfields: usize,
-    inputs: &[&[T]],
-    outputs: &mut [&mut [T]],
-    tolerance: f64,
-    max_iterations: usize,
-) -> bfsht::Result<Convergence> {
-    use bfsht::Quantity::{Potentials, Scalar, Spin, Winds};
-    match (quantity, inputs, outputs) {
-        (Scalar, &[f], [a]) => plan.least_squares(nfields, f, a, tolerance, max_iterations),
-        (Winds { radius }, &[u, v], [a, b]) => {
-            plan.least_squares_winds(radius, nfields, [u, v], [a, b], tolerance, max_iterations)
-        }
-        (Potentials { radius }, &[u, v], [a, b]) => {
-            plan.least_squares_potentials(radius, nfields, [u, v], [a, b], tolerance, max_iterations)
-        }
-        (Spin(spin), &[q, u], [e, b]) => {
-            plan.least_squares_spin(spin, nfields, [q, u], [e, b], tolerance, max_iterations)
-        }
-        _ => Err(bfsht::Error::new(ErrorKind::InvalidArgument, "least squares does not take these arrays")),
     }
 }

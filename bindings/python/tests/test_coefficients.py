@@ -79,3 +79,27 @@ def test_the_matrices_of_degree_1() -> None:
     close(bfsht.real_rotation_matrix(1, angles, condon_shortley=False), matrix[yzx][:, yzx])
     close(bfsht.real_rotation_matrix(1, angles), matrix[yzx][:, yzx] * np.outer([-1, 1, -1], [-1, 1, -1]))
     close(bfsht.wigner_d(1, 0.3)[:, 1], [np.sin(0.3) / 2**0.5, np.cos(0.3), -np.sin(0.3) / 2**0.5])
+
+
+def test_rotations_broadcast_over_angles_and_matrices() -> None:
+    spectrum = Spectrum(1, layout="real", condon_shortley=False)
+    rotation, a, yzx = Rotation(spectrum), random_coefficients(spectrum, 2, 1), [1, 2, 0]
+    angles = np.random.default_rng(0).uniform(0.1, 3, (3, 3))
+    matrices = scipy.spatial.transform.Rotation.from_euler("ZYZ", angles).as_matrix()
+    blocks = matrices[:, yzx][:, :, yzx]
+    expected = np.einsum("rij,fj->fri", blocks, a[:, 0, 1:])
+
+    out = np.empty((2, 3, 4))
+    assert rotation.apply(a, angles, out=out) is out
+    close(out[..., 1:], expected)
+    close(rotation.apply(a, matrix=matrices)[..., 1:], expected)
+    close(rotation.apply(a[0, 0], matrix=matrices[1])[1:], expected[0, 1])
+    assert rotation.apply(a, np.empty((0, 3))).shape == (2, 0, 4)
+    close(bfsht.euler_angles([matrices]), [angles])
+    close(bfsht.real_rotation_matrix(1, angles, condon_shortley=False), blocks)
+    close(bfsht.wigner_d(1, angles)[..., 1, 1], np.cos(angles))
+
+    with pytest.raises(ValueError, match="look like a rotation matrix"):
+        rotation.apply(a, matrices[0])
+    with pytest.raises(TypeError, match="either"):
+        rotation.apply(a, angles, matrix=matrices)

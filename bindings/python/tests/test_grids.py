@@ -59,7 +59,7 @@ def test_nested_pixels_come_in_fours() -> None:
 def test_weights_make_analysis_a_sum() -> None:
     theta, phi, weights = np.array([[0.5, 2.0], [1.0, 4.0], [3.0, 5.0]])
     for grid in (Grid.scattered(theta, phi, weights), Grid.rings(theta, [1, 1], phi, weights)):
-        plan = Plan(grid, 2, layout="real")
+        plan = Plan(grid, 2, layout="real", plain_quadrature=True)
         close(plan.analyze([1, -2]), direct_sum(plan.spectrum, np.eye(9), theta, phi) @ (weights * [1, -2]))
     assert Grid.scattered(theta, phi).weights is None
 
@@ -95,3 +95,10 @@ def test_a_regional_map_keeps_its_shape_and_its_longitudes() -> None:
 def test_weights_leave_out_a_cyclic_column() -> None:
     grid = Grid.from_coordinates(np.linspace(90, -90, 7), np.linspace(0, 360, 13))
     close(np.asarray(grid.weights).sum() * 12, np.array(4 * np.pi))
+
+
+def test_the_points_of_a_file_keep_their_coordinates() -> None:
+    for longitude in np.linspace(180, -180, 13), 5 + np.pi * np.arange(4), np.arange(-20, 30, 7.0):
+        latitude = np.linspace(-75, 75, 11)
+        grid = Grid.from_coordinates(latitude, longitude)
+        close(np.degrees([grid.point_longitudes, grid.point_latitudes]), np.meshgrid(longitude, latitude))

@@ -97,3 +97,64 @@ def test_running_out_of_iterations_is_reported() -> None:
     values = np.ma.masked_greater([np.zeros((8, 16)), np.random.default_rng(0).random((8, 16))], 0.9)
     _, convergence = PLAN.least_squares(values, max_iterations=2)
     assert (convergence.iterations, convergence.converged) == (2, False)
+
+
+def test_damping_is_that_of_a_dense_solve_for_each_mask() -> None:
+    random = np.random.default_rng(0)
+    noise, missing = random.normal(size=(2, 8, 16)), random.random((2, 8, 16)) < [[[0.95]], [[0.3]]]
+    weights, damping = random.uniform(1, 9, (8, 16)), np.array([0, 1e-3, 0.5, 40])
+    plan = PLAN.with_damping(damping).with_point_weights(weights)
+    found, convergence = plan.least_squares(np.ma.masked_array(noise, missing), tolerance=1e-13)
+    assert convergence.converged
+    for field in range(2):
+        used = (weights * ~missing[field]).ravel()
+        weighted = MATRIX.T * used / used.sum()
+        # An orthonormal harmonic has the mean square 1/4π.
+        normal = weighted @ MATRIX + np.diag(damping[PLAN.spectrum.degrees] / (4 * np.pi))
+        close(found[field], np.linalg.solve(normal, weighted @ noise[field].ravel()), 1e-10)
+
+
+def test_one_damping_for_all_degrees_shrinks_a_whole_field() -> None:
+    a = random_coefficients(PLAN.spectrum)
+    plan = PLAN.with_point_weights(np.asarray(PLAN.grid.weights)).with_damping(3)
+    close(plan.least_squares(PLAN.synthesize(a))[0], a / 4, 1e-12)
+
+
+def test_temperatures_with_two_thirds_missing_stay_sensible() -> None:
+    grid = Grid.equiangular("poles", 73, 144)
+    weather, land = Plan(grid, 71), Plan(grid, 5)
+    eddies = weather.synthesize(random_coefficients(weather.spectrum) / (1 + weather.spectrum.degrees) ** 1.5)
+    truth = 300 - 45 * np.sin(grid.point_latitudes) ** 2 + 3 * eddies / eddies.std()
+    height = land.synthesize(random_coefficients(land.spectrum, seed=1))
+    known = np.ma.masked_where(height < np.quantile(height, 2 / 3), truth)
+    plan, degrees = Plan(grid, 42).with_point_weights(np.cos(grid.latitudes)), np.arange(43)
+
+    wild = plan.synthesize(plan.least_squares(known, max_iterations=500)[0])
+    damped = plan.with_damping(1e-5 * degrees * (degrees + 1))
+    coefficients, convergence = damped.least_squares(known)
+    filled = plan.synthesize(coefficients)
+    for name, field in ("truth", truth), ("no damping", wild), ("damping", filled):
+        print(f"{name}: {field.min():.0f} to {field.max():.0f} K; misfit {(field - known).std():.2f} K")
+    print(convergence)
+    assert wild.min() < truth.min() - 50 or wild.max() > truth.max() + 50
+    assert convergence.converged and (filled - known).std() < 1
+    assert known.min() - 2 < filled.min() and filled.max() < known.max() + 2
+
+
+@pytest.mark.parametrize(
+    "grid", [Grid.gauss(8, 8), Grid.octahedral(2), Grid.healpix_nested(2).with_south_first()], ids=repr
+)
+def test_weights_for_rings_reach_their_points(grid: Grid) -> None:
+    plan, noise = Plan(grid, 2), np.random.default_rng(0).normal(size=grid.shape)
+    expected = plan.with_point_weights(np.exp(grid.point_latitudes)).least_squares(noise)[0]
+    for weights in np.exp(grid.latitudes), np.exp(grid.latitudes)[:, None]:
+        close(plan.with_point_weights(weights).least_squares(noise)[0], expected)
+    close(plan.with_point_weights(7).least_squares(noise)[0], plan.least_squares(noise)[0], 1e-9)
+
+
+def test_weights_for_columns_need_two_axes() -> None:
+    noise, row = np.random.default_rng(0).normal(size=(8, 16)), np.arange(1.0, 17)
+    found, _ = PLAN.with_point_weights(row[None]).least_squares(noise)
+    close(found, best_fit(noise, np.tile(row, (8, 1))), 1e-8)
+    with pytest.raises(ValueError, match=r"\(8,\) for a weight on each ring"):
+        PLAN.with_point_weights(row)

@@ -63,6 +63,10 @@ def test_ctrl_c_stops_planning(threads: str) -> None:
     assert int(run_python(PROGRAMS / "interrupted.py", threads)) < 150
 
 
+def test_ctrl_c_stops_least_squares() -> None:
+    assert run_python(PROGRAMS / "interrupted_fit.py").strip() == "True"
+
+
 @reads_proc
 @pytest.mark.parametrize("order", [("bfsht", "numpy", "scipy.linalg"), ("scipy.linalg", "numpy", "bfsht")])
 def test_beside_numpy_and_scipy_and_after_a_fork(order: tuple[str, ...]) -> None:

@@ -127,6 +127,7 @@ def inner(spectrum: Spectrum, a: Any, b: Any) -> Array:
     return np.sum(np.where(spectrum.orders > 0, 2, 1) * np.real(a * np.conj(b)))
 
 
+@pytest.mark.filterwarnings("ignore::bfsht.AccuracyWarning")
 @pytest.mark.parametrize("name", ["poles", "healpix"])
 @pytest.mark.parametrize("operations", [("synthesis", "adjoint_synthesis"), ("adjoint_analysis", "analysis")])
 def test_adjoints(name: str, operations: tuple[Operation, Operation]) -> None:

@@ -240,10 +240,7 @@ fn table_bytes<T>(reader: &Reader, records: &[TableRecord]) -> Result<usize> {
 fn read_codes(reader: &Reader, recipe: &Recipe, records: &[TableRecord]) -> Result<Vec<Code>> {
     let mut section = reader.section(Part::Code);
     let read = |(record, shape): (&TableRecord, TableShape)| {
-        let stored: Vec<StepRecord> = section.records(record.steps, "steps")?;
-        let mut steps = memory::with_capacity(stored.len())?;
-        steps.extend(stored.iter().map_while(StepRecord::step));
-        require!(steps.len() == stored.len(), "step {} of a table is of an unknown kind", steps.len());
+        let steps = StepRecord::steps(&section.records(record.steps, "steps")?)?;
         require!(
             !shape.is_patch || steps.iter().all(|step| step.start.is_none()),
             "a patch has a step of kind 1"

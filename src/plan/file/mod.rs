@@ -8,6 +8,7 @@ mod container;
 mod dataflow;
 mod entries;
 mod load;
+mod pickles;
 mod points;
 mod records;
 mod replace;

@@ -5,8 +5,9 @@ use std::fmt::Debug;
 use bytemuck::{Pod, Zeroable};
 
 use super::container::invalid;
-use crate::base::error::{Result, fail};
+use crate::base::error::{Result, fail, require};
 use crate::base::extended::Extended;
+use crate::base::memory;
 use crate::grid::{Equiangular, Kind, PointOrder, Ring};
 use crate::kernel::program::Step;
 use crate::options::{Layout, Method, Normalization, RingTruncation};
@@ -185,8 +186,15 @@ impl StepRecord {
         Self { entries: entries as u64, rows, inner, source, target, start, interpolates }
     }
 
+    pub fn steps(stored: &[Self]) -> Result<Vec<Step>> {
+        let mut steps = memory::with_capacity(stored.len())?;
+        steps.extend(stored.iter().map_while(Self::step));
+        require!(steps.len() == stored.len(), "step {} of a table is of an unknown kind", steps.len());
+        Ok(steps)
+    }
+
     /// The step, or none if the record is of no known kind.
-    pub fn step(&self) -> Option<Step> {
+    fn step(&self) -> Option<Step> {
         let Self { entries, rows, inner, source, target, start, interpolates } = *self;
         let start = (interpolates == 1).then_some(start);
         (interpolates <= 1).then_some(Step { entries: size(entries), rows, inner, source, target, start })

@@ -6,13 +6,17 @@ use crate::base::error::Result;
 use crate::base::{limits, memory};
 use crate::grid::{Grid, Kind, Origin, PointOrder};
 
+pub fn records(grid: &Grid) -> impl Iterator<Item = RingRecord> {
+    grid.ring_list()
+        .iter()
+        .zip(grid.origin().unturned)
+        .map(|(ring, &unturned)| RingRecord::new(ring, unturned))
+}
+
 /// The records of the rings, and that of the order of their points if there is one.
 pub fn put_rings(grid: &Grid, writer: &mut Writer) -> Result<()> {
-    let origin = grid.origin();
-    for (ring, &unturned) in grid.ring_list().iter().zip(origin.unturned) {
-        writer.put(&[RingRecord::new(ring, unturned)])?;
-    }
-    writer.put(OrderRecord::new(origin.order).as_slice())
+    records(grid).try_for_each(|record| writer.put(&[record]))?;
+    writer.put(OrderRecord::new(grid.origin().order).as_slice())
 }
 
 /// `ordering` is a code of [`ORDERINGS`].
@@ -27,6 +31,17 @@ pub fn read_grid(
     let records: Vec<RingRecord> = section.records(rings.into(), "rings")?;
     let (reversed, has_order) = ORDERINGS.decode(ordering)?;
     let order: Vec<OrderRecord> = section.records(has_order.into(), "order of the points")?;
+    grid(kind, &records, &order, reversed, weighted)
+}
+
+/// `order` has one record or none.
+pub fn grid(
+    kind: Kind,
+    records: &[RingRecord],
+    order: &[OrderRecord],
+    reversed: bool,
+    weighted: bool,
+) -> Result<Grid> {
     let origin = Origin {
         kind,
         reversed,

@@ -39,9 +39,17 @@ const WEIGHT_ROUNDING: f64 = 4e-6;
 
 /// When the iteration ends.
 #[derive(Clone, Copy)]
-pub(crate) struct Stop {
-    pub tolerance: f64,
-    pub max_iterations: usize,
+pub(crate) struct Stop<'a> {
+    tolerance: f64,
+    max_iterations: usize,
+    /// It is called before each iteration, and its error ends the call.
+    watch: &'a dyn Fn() -> Result<()>,
+}
+
+impl Stop<'_> {
+    pub fn new(tolerance: f64, max_iterations: usize) -> Self {
+        Self { tolerance, max_iterations, watch: &|| Ok(()) }
+    }
 }
 
 impl<T: Real> Plan<T> {
@@ -86,8 +94,51 @@ impl<T: Real> Plan<T> {
         Ok(Self { weight_roots: Some(Arc::new(memory::collect(roots)?)), ..self.clone() })
     }
 
+    /// A plan with the same tables and arrays, whose least squares also keeps the power of each degree l small. It
+    /// minimises
+    ///
+    /// ```text
+    /// Σ w |r|² / Σ w  +  Σ damping[l] · P(l)
+    /// ```
+    ///
+    /// where r is the residual at a point of weight w, and P(l) is the degree's share of the mean square of the fitted
+    /// field over the sphere, with both components of winds or a spin. So where the points cover the sphere evenly,
+    /// degree l shrinks by 1 / (1 + `damping[l]`). A damping that grows with l fills wide holes smoothly.
+    ///
+    /// The `lmax` + 1 values replace any earlier ones. No other call uses them.
+    ///
+    /// ```
+    /// use bfsht::{Grid, Options, Plan};
+    ///
+    /// // One station says nothing of the degrees above 0, so they stay 0 if they have any damping.
+    /// let plan: Plan = Plan::new(&Grid::scattered(&[1.0], &[2.0], None)?, 2, &Options::new())?;
+    /// let mut coefficients = vec![0.0; plan.coefficient_len(1)?];
+    /// plan.with_damping(&[0.0, 0.1, 1.0])?.least_squares(1, &[288.0], &mut coefficients, 1e-12, 50)?;
+    /// assert!((coefficients[0] / (4.0 * std::f64::consts::PI).sqrt() - 288.0).abs() < 1e-8);
+    /// # Ok::<(), bfsht::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// - `InvalidArgument` unless there is a finite value of 0 or more for each degree.
+    /// - `OutOfMemory` if the system refuses memory.
+    pub fn with_damping(&self, damping: &[f64]) -> Result<Self> {
+        let _float = float::Standard::enter();
+        let (len, degrees) = (damping.len(), self.spectrum().lmax + 1);
+        require!(len == degrees, "the damping has {len} values; it must have {degrees}, one for each degree");
+        for (l, value) in damping.iter().enumerate() {
+            require!(
+                value.is_finite() && *value >= 0.0,
+                "damping[{l}] is {value:?}; it must be finite, and 0 or more"
+            );
+        }
+        let is_damped = damping.iter().any(|&value| value > 0.0);
+        let copy = is_damped.then(|| memory::collect(damping.iter().copied())).transpose()?;
+        Ok(Self { damping: copy.map(Arc::new), ..self.clone() })
+    }
+
     /// Finds the coefficients whose synthesis S is closest to `values`, in the sum of squares over the points. It
     /// works on any grid. The sum has the weights of [`Plan::with_point_weights`] or none, and never those of the grid.
+    /// [`Plan::with_damping`] keeps the result small where the points do not determine it.
     ///
     /// With r the residual of a field f, it stops when ‖r‖ ≤ `tolerance` · ‖f‖, or when ‖Sᵀr‖ ≤ `tolerance` ·
     /// ‖S‖ · ‖r‖, which means that no better fit exists. A tolerance below the precision of `T` counts as that
@@ -118,7 +169,7 @@ impl<T: Real> Plan<T> {
         max_iterations: usize,
     ) -> Result<Convergence> {
         let data = Data::new([values], [coefficients]);
-        self.fit(Quantity::Scalar, nfields, data, Stop { tolerance, max_iterations })
+        self.fit(Quantity::Scalar, nfields, data, Stop::new(tolerance, max_iterations))
     }
 
     /// [`Plan::least_squares`] for winds: the (vorticity, divergence) whose synthesis as [`Quantity::Winds`] is
@@ -150,7 +201,7 @@ impl<T: Real> Plan<T> {
         max_iterations: usize,
     ) -> Result<Convergence> {
         let data = Data::new(values, coefficients);
-        self.fit(Quantity::Winds { radius }, nfields, data, Stop { tolerance, max_iterations })
+        self.fit(Quantity::Winds { radius }, nfields, data, Stop::new(tolerance, max_iterations))
     }
 
     /// Like [`Plan::least_squares_winds`], with the coefficients of (stream function, velocity potential).
@@ -167,7 +218,7 @@ impl<T: Real> Plan<T> {
         max_iterations: usize,
     ) -> Result<Convergence> {
         let data = Data::new(values, coefficients);
-        self.fit(Quantity::Potentials { radius }, nfields, data, Stop { tolerance, max_iterations })
+        self.fit(Quantity::Potentials { radius }, nfields, data, Stop::new(tolerance, max_iterations))
     }
 
     /// [`Plan::least_squares`] for a spin: the (E, B) whose synthesis as [`Quantity::Spin`] is closest to the
@@ -185,7 +236,24 @@ impl<T: Real> Plan<T> {
         max_iterations: usize,
     ) -> Result<Convergence> {
         let data = Data::new(values, coefficients);
-        self.fit(Quantity::Spin(spin), nfields, data, Stop { tolerance, max_iterations })
+        self.fit(Quantity::Spin(spin), nfields, data, Stop::new(tolerance, max_iterations))
+    }
+
+    /// Least squares for the Python package, and not a stable interface. It calls `watch` before each iteration, and an
+    /// error from that ends the call.
+    #[doc(hidden)]
+    pub fn watched_least_squares(
+        &self,
+        quantity: Quantity,
+        nfields: usize,
+        values: &[&[T]],
+        coefficients: &mut [&mut [T]],
+        (tolerance, max_iterations): (f64, usize),
+        watch: &dyn Fn() -> Result<()>,
+    ) -> Result<Convergence> {
+        require!(matches!(quantity.arrays(), [1, 1] | [2, 2]), "least squares does not fit {quantity:?}");
+        let request = Request::of_lists(Operation::Analysis, quantity, nfields, values, coefficients)?;
+        self.fit(quantity, nfields, request.data, Stop { tolerance, max_iterations, watch })
     }
 
     /// Least squares for any quantity, with an input and an output for each of its components.
@@ -197,7 +265,7 @@ impl<T: Real> Plan<T> {
         data: Data<T>,
         stop: Stop,
     ) -> Result<Convergence> {
-        let Stop { tolerance, max_iterations } = stop;
+        let Stop { tolerance, max_iterations, .. } = stop;
         let _float = float::Standard::enter();
         require!(
             tolerance > 0.0 && tolerance < 1.0,
@@ -210,7 +278,7 @@ impl<T: Real> Plan<T> {
             return Ok(Convergence::AT_ONCE);
         }
         self.check_values(&request)?;
-        let stop = Stop { tolerance: tolerance.max(T::epsilon().widen()), max_iterations };
+        let stop = Stop { tolerance: tolerance.max(T::epsilon().widen()), ..stop };
         let has_points =
             self.weight_roots.as_ref().is_none_or(|roots| roots.iter().any(|root| !root.is_zero()));
         let vectors = &mut *self.vectors.lease()?;
@@ -280,7 +348,7 @@ impl<T: Real> Plan<T> {
                 });
             }
         };
-        let outcome = solver.solve(&load, stop.tolerance, stop.max_iterations)?;
+        let outcome = solver.solve(&load, stop)?;
 
         // The radius is applied last, since single precision may not hold what lies between.
         let spectrum = &self.spectrum();

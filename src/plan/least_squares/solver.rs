@@ -4,10 +4,14 @@
 //! each degree by the normalization. So the iterates are the same functions in every convention, and where the
 //! points leave a choice they tend to the function of least mean square. Each vector holds one component after another.
 //!
+//! With a damping d, A has a row Λ below those for each coefficient, whose value is to be 0. The mean square of a field is
+//! ‖x‖²/2, so with W the sum of the weights, that row would hold √(W d/2), and the other rows of its column about √(W/2).
+//! D also divides each degree by √(1 + d), so that a strong damping does not slow the iteration.
+//!
 //! Without R, the left vector is kept as [`Spectra`] if the plan allows it.
 
-use super::Convergence;
 use super::spectra::{Spectra, SpectraMemory, reciprocal};
+use super::{Convergence, Stop};
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::call::{Data, Quantity, Request};
@@ -22,8 +26,56 @@ use crate::spectrum::Spectrum;
 pub struct Vectors<T> {
     on_grid: Aligned<T>,
     in_spectrum: Aligned<T>,
+    damped: Aligned<T>,
     factors: Aligned<f64>,
     spectra: SpectraMemory<T>,
+}
+
+/// The rows of A that a damping adds.
+struct DampedRows<'a, T> {
+    /// Λ, for each scalar of the coefficients.
+    diagonal: &'a [T],
+    /// The part of the left vector that belongs to these rows.
+    u: &'a mut [T],
+}
+
+impl<'a, T: Real> DampedRows<'a, T> {
+    /// `factors` is scratch with an entry for each degree.
+    fn new(
+        plan: &Plan<T>,
+        damping: &[f64],
+        len: usize,
+        factors: &mut [f64],
+        memory: &'a mut Aligned<T>,
+    ) -> Result<Self> {
+        let spectrum = plan.spectrum();
+        let weight = match &plan.weight_roots {
+            Some(roots) => squares(roots) / spectrum.value_len() as f64,
+            None => plan.grid().points() as f64,
+        };
+        for (factor, d) in factors.iter_mut().zip(damping) {
+            *factor = (weight / 2.0 * (d / (1.0 + d))).sqrt();
+        }
+        memory.ensure(2 * len)?;
+        let [diagonal, u] = memory.stretches(len);
+        diagonal.fill(T::one());
+        filter(&spectrum, factors, diagonal)?;
+        Ok(Self { diagonal, u })
+    }
+
+    /// u = Λ v − α u.
+    fn advance(&mut self, v: &[T], alpha: f64) {
+        for ((u, entry), v) in self.u.iter_mut().zip(self.diagonal).zip(v) {
+            *u = T::narrow(entry.widen() * v.widen() - alpha * u.widen());
+        }
+    }
+
+    /// Adds Λ u to v.
+    fn add_adjoint(&self, v: &mut [T]) {
+        for ((v, &entry), &u) in v.iter_mut().zip(self.diagonal).zip(&*self.u) {
+            *v += entry * u;
+        }
+    }
 }
 
 pub struct Solver<'a, T: Real> {
@@ -39,6 +91,7 @@ pub struct Solver<'a, T: Real> {
     v: &'a mut [T],
     /// What takes the place of `u`, which then keeps its first value.
     spectra: Option<Spectra<'a, T>>,
+    damped: Option<DampedRows<'a, T>>,
     /// The direction of the next step, and the solution.
     w: &'a mut [T],
     x: &'a mut [T],
@@ -60,7 +113,11 @@ impl<'a, T: Real> Solver<'a, T> {
         let ([u, values], [v, w, x, coefficients]) =
             (vectors.on_grid.stretches(grid_len), vectors.in_spectrum.stretches(spectrum_len));
         let has_spectra = !cos_latitude && Spectra::suit(plan);
+        let damped = plan.damping.as_ref().map(|damping| {
+            DampedRows::new(plan, damping, spectrum_len, &mut vectors.factors, &mut vectors.damped)
+        });
         Ok(Self {
+            damped: damped.transpose()?,
             spectra: has_spectra.then(|| Spectra::new(plan, quantity, &mut vectors.spectra)).transpose()?,
             plan,
             quantity,
@@ -76,14 +133,15 @@ impl<'a, T: Real> Solver<'a, T> {
     }
 
     /// Fits the weighted values R f, which `load` writes to a vector.
-    pub fn solve(
-        &mut self,
-        load: &dyn Fn(&mut [T]),
-        tolerance: f64,
-        max_iterations: usize,
-    ) -> Result<Convergence> {
-        let spectrum = self.plan.spectrum();
-        self.factors.iter_mut().enumerate().for_each(|(l, factor)| *factor = spectrum.norm(l).recip());
+    pub fn solve(&mut self, load: &dyn Fn(&mut [T]), stop: Stop) -> Result<Convergence> {
+        let (spectrum, Stop { tolerance, max_iterations, watch }) = (self.plan.spectrum(), stop);
+        for (l, factor) in self.factors.iter_mut().enumerate() {
+            let damping = self.plan.damping.as_ref().map_or(0.0, |damping| damping[l]);
+            *factor = (spectrum.norm(l) * (1.0 + damping).sqrt()).recip();
+        }
+        if let Some(damped) = &mut self.damped {
+            damped.u.fill(T::zero());
+        }
         load(self.u);
         self.v.fill(T::zero());
         self.x.fill(T::zero());
@@ -104,6 +162,7 @@ impl<'a, T: Real> Solver<'a, T> {
         let (mut misfit, mut diagonal, mut operator_norm) = (size, alpha, 0.0f64);
         let (mut iterations, mut converged) = (0, alpha == 0.0);
         while !converged && iterations < max_iterations {
+            watch()?;
             iterations += 1;
             let beta = self.next_left(alpha)?;
             operator_norm = operator_norm.max(alpha.hypot(beta));
@@ -144,15 +203,25 @@ impl<'a, T: Real> Solver<'a, T> {
 
     /// β u = A v − α u, returning β.
     fn next_left(&mut self, alpha: f64) -> Result<f64> {
+        let spectrum = self.plan.spectrum();
+        let damped_squares = self.damped.as_mut().map_or(0.0, |damped| {
+            damped.advance(self.v, alpha);
+            coefficient_squares(&spectrum, damped.u)
+        });
         self.coefficients.copy_from_slice(self.v);
-        if let Some(spectra) = &mut self.spectra {
-            filter(&self.plan.spectrum(), self.factors, self.coefficients)?;
-            return spectra.combine(-alpha, &data(self.quantity, self.coefficients, self.values));
+        let beta = if let Some(spectra) = &mut self.spectra {
+            filter(&spectrum, self.factors, self.coefficients)?;
+            spectra.combine(-alpha, damped_squares, &data(self.quantity, self.coefficients, self.values))?
+        } else {
+            self.multiply()?;
+            combine(self.u, -alpha, self.values, 1.0);
+            let beta = (squares(self.u) + damped_squares).sqrt();
+            divide(self.u, beta);
+            beta
+        };
+        if let Some(damped) = &mut self.damped {
+            divide(damped.u, beta);
         }
-        self.multiply()?;
-        combine(self.u, -alpha, self.values, 1.0);
-        let beta = squares(self.u).sqrt();
-        divide(self.u, beta);
         Ok(beta)
     }
 
@@ -170,11 +239,10 @@ impl<'a, T: Real> Solver<'a, T> {
                 v[own] = T::narrow(scale * product[own].widen() - beta * v[own].widen())
             });
         }
-
-        // In the packed layout the orders above 0 count twice.
-        let once = if spectrum.layout == Layout::Packed { 2 * (spectrum.lmax + 1) } else { spectrum.len() };
-        let component = |v: &[T]| squares(&v[..once]) + 2.0 * squares(&v[once..]);
-        let alpha = self.v.chunks_exact(spectrum.len()).map(component).sum::<f64>().sqrt();
+        if let Some(damped) = &self.damped {
+            damped.add_adjoint(self.v);
+        }
+        let alpha = coefficient_squares(&spectrum, self.v).sqrt();
         divide(self.v, alpha);
         Ok(alpha)
     }
@@ -298,6 +366,12 @@ fn distance<T: Real>(x: &[T], a: f64, y: &[T]) -> f64 {
 
 fn squares<T: Real>(x: &[T]) -> f64 {
     squared_distance(x, 0.0, x)
+}
+
+/// The squared norm of coefficients. In the packed layout the orders above 0 count twice.
+fn coefficient_squares<T: Real>(spectrum: &Spectrum, x: &[T]) -> f64 {
+    let once = if spectrum.layout == Layout::Packed { 2 * (spectrum.lmax + 1) } else { spectrum.len() };
+    x.chunks_exact(spectrum.len()).map(|x| squares(&x[..once]) + 2.0 * squares(&x[once..])).sum()
 }
 
 fn divide<T: Real>(x: &mut [T], norm: f64) {

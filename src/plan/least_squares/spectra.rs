@@ -236,11 +236,12 @@ impl<'a, T: Real> Spectra<'a, T> {
         self.rest = norm;
     }
 
-    /// Becomes the synthesis of the input plus `factor` times itself, divided by its norm. Returns that norm.
-    pub fn combine(&mut self, factor: f64, data: &Data<T>) -> Result<f64> {
+    /// Becomes the synthesis of the input plus `factor` times itself, divided by its norm. Returns that norm, whose
+    /// square includes `other_squares` from the rows of a damping.
+    pub fn combine(&mut self, factor: f64, other_squares: f64, data: &Data<T>) -> Result<f64> {
         self.run(Operation::Synthesis, Stage::Legendre, data)?;
         let (rest, factor) = (self.rest * factor.abs(), self.scale * factor);
-        let mut squares = rest * rest;
+        let mut squares = rest * rest + other_squares;
         self.for_each_pair(|ring, own, passing, orders| {
             squares += ring.combine(own, factor, passing, orders)
         });

@@ -75,6 +75,19 @@ int main(void) {
     CHECK(!bfsht_options_create(&options) && !bfsht_options_set_precision(options, PRECISION));
     CHECK(!bfsht_options_set_normalization(options, BFSHT_NORM_SCHMIDT) && !bfsht_plan_create(grid, LMAX, options, &plan));
 
+    bfsht_plan *damped;
+    const double damping[LMAX + 1] = {1, 1e15, 1e15, 1e15};
+    double residual;
+    int32_t converged;
+    CHECK(!bfsht_grid_lmax(grid, &count) && count == LMAX);
+    CHECK(!bfsht_grid_point_latitudes(grid, latitude, POINTS) && !bfsht_grid_point_longitudes(grid, longitude, POINTS));
+    NEAR(latitude[NLON], rings[1]), NEAR(longitude[1], atan(1));
+    for (int p = 0; p < POINTS; p++) f[0][p] = 1;
+    CHECK(!bfsht_plan_with_damping(plan, damping, LMAX + 1, &damped));
+    CHECK(!TWIN(bfsht_plan_least_squares)(damped, 1, f[0], POINTS, f[1], LEN, 1e-14, 9, &count, &residual, &converged));
+    NEAR(f[1][0], 0.5);
+    bfsht_plan_destroy(damped);
+
     /* Each array holds sin(latitude). These are the first values of each quantity, on a sphere of radius 2. */
     double s = sin(rings[0]), c = cos(rings[0]), first[] = {s, c, -c / 2, -c, 0, s, c};
     a[0][2] = a[1][2] = a[2][2] = 1;

@@ -22,6 +22,19 @@ program client
    call grid%from_coordinates([((latitudes(j)*45/atan(1.0_dp), i=1, nlon), j=1, nlat)], [((45.0_dp*i, i=0, nlon - 1), j=1, nlat)])
    call plan%create(grid, lmax, bfsht_options(normalization=BFSHT_NORM_SCHMIDT))
 
+   block
+      type(bfsht_plan) :: damped
+      type(bfsht_convergence) :: convergence
+      if (grid%lmax() /= lmax) error stop 'the degree of the grid'
+      call near(grid%point_latitudes(), [spread(latitudes, 1, nlon)], 'the latitudes of the points')
+      call near(grid%point_longitudes(), [((atan(1.0_dp)*i, i=0, nlon - 1), j=1, nlat)], 'their longitudes')
+      call damped%with_damping(plan=plan, damping=[1.0_dp, 1e15_dp, 1e15_dp, 1e15_dp])
+      f = 1
+      call damped%least_squares(f(:, :, 1), a(:, 1), 1e-14_dp, 9, convergence)
+      call near([real(a(1, 1))], [0.5_dp], 'a damped mean')
+      call damped%destroy()
+   end block
+
    ! Each array holds sin(latitude), and a degree 2 that is left out.
    a = 0
    a(2, :) = 1

@@ -1,6 +1,9 @@
 """A Python program written for bfsht 0.1.2, of what that release added. Never edit it."""
 
+import copy
+import pickle
 import tempfile
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -22,7 +25,32 @@ def chemistry() -> None:
     assert np.isclose(bfsht.wigner_3j(l1=2, l2=1, l3=1, m1=1, m2=-1, m3=0), -(0.1**0.5))
 
 
+def less_glue() -> None:
+    grid = bfsht.Grid.gauss(2, 4)
+    assert grid.lmax == 1 and grid.weights is not None
+    plan = bfsht.Plan(grid, 1, layout="real", normalization="schmidt", condon_shortley=False)
+    x = np.cos(grid.point_latitudes) * np.cos(grid.point_longitudes)
+    damped = plan.with_point_weights(grid.weights).with_damping(damping=[0, 1])
+    a, _ = pickle.loads(pickle.dumps(copy.deepcopy(damped))).least_squares(x)
+    spectrum = plan.spectrum
+    assert np.allclose(a[spectrum.index(degree=1, order=[-1, 0, 1])], [0, 0, 0.5])
+    assert np.allclose(spectrum.to_rectangle(coefficients=a), [[0.0, 0, 0], [0, 0.5, 0]])
+    assert np.allclose(spectrum.from_rectangle(rectangle=[[0.0, 0, 0], [0, 0.5, 0]]), a)
+    cilm = spectrum.to_shtools(coefficients=a, normalization="schmidt", condon_shortley=True)
+    assert np.isclose(cilm[0, 1, 1], -0.5) and np.allclose(spectrum.from_shtools(cilm=cilm), -(3**0.5) * a)
+    matrices = [np.eye(3), np.diag([-1, -1, 1])]
+    rotation = bfsht.Rotation(spectrum)
+    assert np.allclose(rotation.apply(a, matrix=matrices), [a, -a])
+    assert np.allclose(rotation.apply(a, bfsht.euler_angles(matrices)), [a, -a])
+    assert bfsht.wigner_d(1, [0, 1]).shape == bfsht.real_rotation_matrix(1, np.ones((2, 3))).shape
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        bfsht.Plan(bfsht.Grid.healpix(2), 9).analyze(np.ones(48))
+    assert caught[0].category is bfsht.AccuracyWarning
+
+
 def main() -> None:
+    less_glue()
     chemistry()
     # A latitude and a longitude for each point, with two axes or one.
     gauss = bfsht.Grid.gauss(nlat=4, nlon=8)

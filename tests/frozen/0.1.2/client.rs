@@ -126,6 +126,12 @@ fn main() -> Result<()> {
         (0..32).map(|point| (rings[point / 8].to_degrees(), 45.0 * (point % 8) as f64)).unzip();
     let options = Options::new().normalization(Normalization::Schmidt);
     let plan = Plan::new(&Grid::from_coordinates(&latitude, &longitude)?, 3, &options)?;
+    assert_eq!(plan.grid().lmax()?, Some(3));
+    near(plan.grid().point_latitudes()?[8], rings[1]);
+    near(plan.grid().point_longitudes()?[1], 1f64.atan());
+    let mut damped = [0.0; 20];
+    plan.with_damping(&[1.0, 1e15, 1e15, 1e15])?.least_squares(1, &[1.0; 32], &mut damped, 1e-14, 9)?;
+    near(damped[0], 0.5);
     arrays(&plan, rings[0])?;
     subsets(&plan, rings[0])?;
     coefficients(&plan.spectrum(), &options)?;
