@@ -26,7 +26,7 @@ SUFFIXES = {
 }
 NOT_COMPILED = ("sh", "console", "text", "toml", "math", "mermaid")
 # bindings/python/tests/test_package.py runs their Python samples.
-PYTHON_PAGES = (ROOT / "README.md", ROOT / "docs/python.md")
+PYTHON_PAGES = (ROOT / "README.md", ROOT / "docs/python.md", ROOT / "docs/xarray.md")
 # What Cargo and the consumers' scripts build without Make naming it.
 BUILT_BY_OTHERS = ("examples/**/*.rs", "tests/api/**/*.rs", "tests/consumers/**/*", "tests/frozen/*/client.*")
 

@@ -1,6 +1,6 @@
 """Plots the vorticity and the kinetic-energy spectrum of the global winds in a NetCDF file.
 
-The last two dimensions of the winds must be latitude and longitude. Of any others, the first entry is taken.
+Of any dimensions besides latitude and longitude, the map shows the first entry, and the spectrum the mean.
 """
 
 import argparse
@@ -9,67 +9,41 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
-from numpy.typing import NDArray
 
-import bfsht
-
-RADIUS = 6.371e6
+import bfsht.xarray as bx
 
 
 def write_input(path: Path) -> None:
     """Writes two jets with random eddies, in float32 and from the south, as many models do."""
-    latitude, longitude = np.linspace(-90, 90, 91), np.arange(-180.0, 180.0, 2)
-    plan = bfsht.Plan(bfsht.Grid.from_coordinates(latitude, longitude), 89, expected_transforms=2)
+    coords = {"time": range(8), "lat": np.linspace(-90, 90, 91), "lon": np.arange(-180.0, 180.0, 2)}
+    blank = xr.DataArray(np.zeros((8, 91, 180)), coords)
+    harmonics, random = bx.analyze(blank), np.random.default_rng(1)
+
+    def eddies(amplitude: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray]:
+        noise = harmonics.copy(data=random.normal(size=(*harmonics.shape, 2)) @ [1, 1j])
+        return bx.gradient(bx.inverse_laplacian(bx.synthesize(noise * amplitude, blank)))
 
     # White noise has a power of about l in degree l, and the energy is the power of the vorticity over l².
-    random = np.random.default_rng(1)
-    noise = random.normal(size=(2, plan.spectrum.count, 2)) @ [1, 1j]
-    degree = np.arange(90)
-    vorticity = plan.spectrum.filter(noise[0], 2.5e-5 * degree**2 / (6.0**3 + degree**3))
-    divergence = plan.spectrum.filter(noise[1], 5e-8 * degree / (6.0 + degree))
-    u, v = plan.synthesize_winds(vorticity, divergence, radius=RADIUS)
-    u += 40 * np.sin(np.radians(2 * latitude[:, None])) ** 8
-
-    winds = {"u": u, "v": v}
-    variables = {
-        name: (("lat", "lon"), w.astype(np.float32), {"units": "m s-1"}) for name, w in winds.items()
-    }
-    xr.Dataset(variables, coords={"lat": latitude, "lon": longitude}).to_netcdf(path)
+    degree = harmonics.degree
+    stream = eddies(2.5e-5 * degree**2 / (6.0**3 + degree**3))
+    potential = eddies(5e-8 * degree / (6.0 + degree))
+    u = potential[0] - stream[1] + 40 * np.sin(np.radians(2 * blank.lat)) ** 8
+    v = potential[1] + stream[0]
+    winds = xr.Dataset({"u": u, "v": v}).astype(np.float32)
+    winds.u.attrs = winds.v.attrs = {"units": "m s-1"}
+    winds.to_netcdf(path)
 
 
-def diagnose(u: xr.DataArray, v: xr.DataArray) -> tuple[xr.DataArray, NDArray[np.float64]]:
-    """The vorticity, and for each degree from 1 on the energy of the rotational and of the divergent wind."""
-    latitude, longitude = (u[name] for name in u.dims)
-    grid = bfsht.Grid.from_coordinates(latitude, longitude)
-    lmax = min(latitude.size - 2, longitude.size // 2 - 1)
-    plan = bfsht.Plan(grid, lmax, expected_transforms=3)
-    vorticity, divergence = plan.analyze_winds(u, v, radius=RADIUS)
-
-    degree = np.arange(1, lmax + 1)
-    power = plan.spectrum.power([vorticity, divergence])[:, 1:]
-    energy = RADIUS**2 * power / (2 * degree * (degree + 1))
-    return xr.DataArray(plan.synthesize(vorticity), u.coords, u.dims), energy
-
-
-def plot(vorticity: xr.DataArray, energy: NDArray[np.float64], path: Path) -> None:
-    figure = Figure(figsize=(11, 3.6), layout="constrained")
+def plot(vorticity: xr.DataArray, energies: dict[str, xr.DataArray], path: Path) -> None:
+    figure = Figure(figsize=(10, 3.2), layout="constrained")
     chart, spectrum = figure.subplots(1, 2, width_ratios=[2, 1])
-
-    latitude, longitude = (vorticity[name] for name in vorticity.dims)
-    values = 1e5 * vorticity.to_numpy()
-    limit = np.percentile(abs(values), 99.9)
-    mesh = chart.pcolormesh(longitude, latitude, values, cmap="RdBu_r", vmin=-limit, vmax=limit)
+    vorticity.plot.pcolormesh(ax=chart, robust=True, levels=17)
     chart.set(title="Vorticity", xlabel="Longitude (°)", ylabel="Latitude (°)")
-    figure.colorbar(mesh, label="10⁻⁵ s⁻¹", extend="both")
-
-    degree = np.arange(1, energy.shape[1] + 1)
-    spectrum.loglog(degree, energy[0], label="Rotational")
-    spectrum.loglog(degree, energy[1], label="Divergent")
-    tail = degree[len(degree) // 10 :]
-    spectrum.loglog(tail, 4 * energy[0, tail[0] - 1] * (tail / tail[0]) ** -3.0, "k--", label="Slope −3")
-    spectrum.set(title="Kinetic energy", xlabel="Degree", ylabel="m² s⁻²")
-    spectrum.legend(loc="upper right", fontsize="small")
-    figure.savefig(path, dpi=90)
+    for name, energy in energies.items():
+        energy.sel(degree=slice(1, None)).plot.line(ax=spectrum, xscale="log", yscale="log", label=name)
+    spectrum.set(title="Spectrum")
+    spectrum.legend(fontsize="small")
+    figure.savefig(path, dpi=80)
 
 
 def main() -> None:
@@ -86,16 +60,20 @@ def main() -> None:
             parser.error(f"{arguments.winds} exists; leave out --write-input to read it")
         write_input(arguments.winds)
 
-    with xr.open_dataset(arguments.winds) as file:
-        winds = [file[name] for name in arguments.names]
-        u, v = (wind.isel(dict.fromkeys(wind.dims[:-2], 0)).load() for wind in winds)
-    if u.isnull().any() or v.isnull().any():
-        parser.error("the winds have missing values, which only Plan.least_squares_winds can leave out")
-    vorticity, energy = diagnose(u, v)
-    plot(vorticity, energy, arguments.picture)
-    print(
-        f"mean kinetic energy: {energy[0].sum():.3f} rotational and {energy[1].sum():.3f} divergent, in m2/s2"
-    )
+    with xr.open_dataset(arguments.winds, chunks={}) as file:
+        u, v = (file[name] for name in arguments.names)
+        vorticity, _ = bx.vorticity_divergence(u, v)
+        parts = zip(("rotational", "divergent"), bx.helmholtz(u, v), strict=True)
+        spectra = xr.Dataset({name: bx.kinetic_energy_spectrum(*part) for name, part in parts})
+        others = [name for name in spectra.dims if name != "degree"]
+        mean = spectra.mean(others, keep_attrs=True).compute()
+        plot(
+            vorticity.isel(dict.fromkeys(others, 0)),
+            {str(name): mean[name] for name in mean},
+            arguments.picture,
+        )
+    total = mean.sum()
+    print(f"mean kinetic energy: {total.rotational:.3f} rotational and {total.divergent:.3f} divergent")
 
 
 if __name__ == "__main__":

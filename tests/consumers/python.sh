@@ -18,7 +18,7 @@ test_installed() {
     loaded=$("$python" -c 'import bfsht; print(open("/proc/self/maps").read())' |
         awk '/openblas/ && !/numpy\.libs/ { print $NF }' | sort -u)
     [[ $loaded == *$2* && $loaded != *$'\n'* ]] || fail "it should load the OpenBLAS in $2, but loads: $loaded"
-    quietly "$python" -m pip install dask matplotlib netCDF4 pint pytest scipy xarray
+    quietly "$python" -m pip install dask distributed matplotlib netCDF4 pint pytest scipy xarray
     "$python" -m pytest --quiet "$checkout/bindings/python/tests"
 }
 

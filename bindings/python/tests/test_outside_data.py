@@ -6,9 +6,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import xarray as xr
+from globes import gauss_latitudes, listed, regular
 from support import Array
 
-from bfsht import Grid, Plan
+import bfsht.xarray as bx
+from bfsht import Grid, Plan, Spectrum
 
 
 @pytest.fixture
@@ -37,6 +40,32 @@ def test_spherepack_winds(data: dict[str, Array]) -> None:
     names = "vrt div psi chi vrt_trunc upsi uchi vpsi vchi chigradu chigradv".split()
     for name, field in zip(names, [*scalars, *u, *v, *gradient], strict=True):
         check(name, field, data[name], 1e-6, unit=np.abs(data[name]).max())
+
+
+@pytest.mark.parametrize("data", ["spherepack_winds"], indirect=True)
+def test_spherepack_winds_with_labels(data: dict[str, Array]) -> None:
+    globe = regular(gauss_latitudes(72).astype(np.float32), np.arange(0, 360, 2.5))
+    u, v, stored_chi = (xr.DataArray(data[name], globe.coords) for name in ("uwnd", "vwnd", "chi"))
+    v, radius = v.sortby("lat").T, 6_371_220
+    found = dict(zip(["vrt", "div"], bx.vorticity_divergence(u, v, radius=radius), strict=True))
+    found["psi"], found["chi"] = bx.streamfunction_potential(u, v, radius=radius)
+    (found["upsi"], found["vpsi"]), (found["uchi"], found["vchi"]) = bx.helmholtz(u, v)
+    found["chigradu"], found["chigradv"] = bx.gradient(stored_chi, radius=radius)
+    found["vrt_trunc"] = bx.truncate(found["vrt"], 21)
+    assert set(found) == set(data) - {"uwnd", "vwnd"}
+    for name, field in found.items():
+        check(name, field.values, data[name], 1e-6, unit=np.abs(data[name]).max())
+
+
+@pytest.mark.parametrize("data", ["ectrans"], indirect=True)
+def test_a_reduced_grid_of_ectrans_with_labels(data: dict[str, Array]) -> None:
+    """Its points are listed as cfgrib does it, to a millionth of a degree."""
+    longitude = np.concatenate([360 * np.arange(length) / length for length in data["nlon"]])
+    globe = listed(np.repeat(gauss_latitudes(150), data["nlon"]).round(6), longitude.round(6))
+    power = bx.power_spectrum(xr.DataArray(data["grid"], globe.coords, "values")).values
+    expected = Spectrum(148, normalization="four_pi").power(data["spec"])[: power.size]
+    assert power.size > 100
+    check("root of the power", np.sqrt(power), np.sqrt(expected), 1e-10)
 
 
 @pytest.mark.parametrize("data", ["ifs"], indirect=True)

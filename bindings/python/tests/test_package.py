@@ -12,11 +12,12 @@ from matplotlib.image import imread
 from support import ROOT, close, run_python
 
 import bfsht
+import bfsht.xarray
 
 EXAMPLE = ROOT / "examples/python/winds.py"
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/xarray.md"])
 def test_the_samples_of_a_page(page: str, tmp_path: Path) -> None:
     """They run as one program. scripts/check_doc_samples.py relies on this list of pages."""
     samples = re.findall(
@@ -26,13 +27,16 @@ def test_the_samples_of_a_page(page: str, tmp_path: Path) -> None:
     run_python("-W", "error", "-c", "".join(samples), folder=tmp_path)
 
 
-def test_the_sample_of_the_docstring() -> None:
-    failed, attempted = doctest.testmod(bfsht)
+@pytest.mark.parametrize("module", [bfsht, bfsht.xarray])
+def test_the_sample_of_the_docstring(module) -> None:
+    failed, attempted = doctest.testmod(module)
     assert attempted and not failed
 
 
 @pytest.mark.parametrize(
-    "client", sorted(ROOT.glob("tests/frozen/*/client.py")), ids=lambda path: path.parent.name
+    "client",
+    sorted(ROOT.glob("tests/frozen/*/*client.py")),
+    ids=lambda path: f"{path.parent.name}/{path.stem}",
 )
 def test_a_frozen_client(client: Path) -> None:
     assert "passes" in run_python(client)
@@ -49,8 +53,9 @@ def test_the_example_on_its_own_input(tmp_path: Path) -> None:
     assert imread(tmp_path / "winds.png").std() > 0.1
 
 
-def test_all_that_is_public_has_a_docstring() -> None:
-    for item in (getattr(bfsht, name) for name in bfsht.__all__):
+@pytest.mark.parametrize("module", [bfsht, bfsht.xarray])
+def test_all_that_is_public_has_a_docstring(module) -> None:
+    for item in (getattr(module, name) for name in module.__all__):
         members = [getattr(item, name) for name in vars(item) if not name.startswith("_")]
         assert all(inspect.getdoc(member) for member in [item, *members]), item
 

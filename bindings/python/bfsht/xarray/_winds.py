@@ -1,0 +1,122 @@
+"""The functions of the two components of a wind, or of any other vector field."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import SupportsIndex
+
+import numpy as np
+import xarray as xr
+
+from .._inputs import Array
+from .._plan import Plan
+from . import _analysis
+from ._alignment import aligned
+from ._apply import Operand, apply
+from ._arguments import EARTH_RADIUS, checked_array, checked_radius
+from ._harmonics import degree_axes
+from ._labels import of_wind
+from ._plans import Request
+from ._surface import surface_of
+
+Fields = tuple[xr.DataArray, xr.DataArray]
+
+
+def read(
+    u: xr.DataArray, v: xr.DataArray, lmax: SupportsIndex | None, *, syntheses: int
+) -> tuple[tuple[Operand, Operand], Request]:
+    u, v = checked_array(u, "u"), checked_array(v, "v")
+    surface = surface_of(u, "u")
+    request = surface.request(lmax, analyses=2, syntheses=syntheses)
+    return aligned(u, v, surface), request
+
+
+def vorticity_divergence(
+    u: xr.DataArray, v: xr.DataArray, *, lmax: SupportsIndex | None = None, radius: float = EARTH_RADIUS
+) -> Fields:
+    """The relative vorticity and the divergence, from the eastward and the northward wind."""
+    winds, request = read(u, v, lmax, syntheses=2)
+    labels = [
+        of_wind(
+            winds[0].array, "vorticity", "Relative vorticity", "atmosphere_relative_vorticity", metres=-1
+        ),
+        of_wind(winds[0].array, "divergence", "Divergence", "divergence_of_wind", metres=-1),
+    ]
+    work = partial(run_scalars, _analysis.winds, checked_radius(radius))
+    vorticity, divergence = apply(work, [request], winds, winds[0].axes, labels)
+    return vorticity, divergence
+
+
+def streamfunction_potential(
+    u: xr.DataArray, v: xr.DataArray, *, lmax: SupportsIndex | None = None, radius: float = EARTH_RADIUS
+) -> Fields:
+    """The stream function and the velocity potential, whose Laplacians are the vorticity and the divergence.
+
+    Each has the global mean 0.
+    """
+    winds, request = read(u, v, lmax, syntheses=2)
+    labels = [
+        of_wind(winds[0].array, name, long_name, f"atmosphere_horizontal_{name}", metres=1)
+        for name, long_name in [
+            ("streamfunction", "Stream function"),
+            ("velocity_potential", "Velocity potential"),
+        ]
+    ]
+    work = partial(run_scalars, _analysis.potentials, checked_radius(radius))
+    streamfunction, potential = apply(work, [request], winds, winds[0].axes, labels)
+    return streamfunction, potential
+
+
+def run_scalars(
+    analysis: Callable[..., tuple[Array, Array]], radius: float, plan: Plan, u: Array, v: Array, *outs: Array
+) -> None:
+    for coefficients, out in zip(analysis(plan, u, v, radius), outs, strict=True):
+        plan.synthesize(coefficients, out=out)
+
+
+def helmholtz(
+    u: xr.DataArray, v: xr.DataArray, *, lmax: SupportsIndex | None = None, radius: float = EARTH_RADIUS
+) -> tuple[Fields, Fields]:
+    """(u, v) of the rotational part of the wind, and (u, v) of the divergent part.
+
+    Neither depends on the radius.
+    """
+    checked_radius(radius)
+    winds, request = read(u, v, lmax, syntheses=4)
+    labels = [
+        of_wind(winds[0].array, f"{component}_{part}", f"{way} component of the {part} part")
+        for part in ("rotational", "divergent")
+        for component, way in (("u", "Eastward"), ("v", "Northward"))
+    ]
+    parts = apply(run_helmholtz, [request], winds, winds[0].axes, labels)
+    return (parts[0], parts[1]), (parts[2], parts[3])
+
+
+def run_helmholtz(plan: Plan, u: Array, v: Array, *outs: Array) -> None:
+    """The rotational wind is the gradient of the stream function, turned left by a right angle."""
+    u_rotational, v_rotational, u_divergent, v_divergent = outs
+    streamfunction, potential = _analysis.potentials(plan, u, v, radius=1)
+    plan.gradient(streamfunction, radius=1, out=(v_rotational, u_rotational))
+    np.negative(u_rotational, out=u_rotational)
+    plan.gradient(potential, radius=1, out=(u_divergent, v_divergent))
+
+
+def kinetic_energy_spectrum(
+    u: xr.DataArray, v: xr.DataArray, *, lmax: SupportsIndex | None = None, radius: float = EARTH_RADIUS
+) -> xr.DataArray:
+    """Each degree's share of the global mean of (u² + v²) / 2, along a dimension `degree`.
+
+    It does not depend on the radius.
+    """
+    checked_radius(radius)
+    winds, request = read(u, v, lmax, syntheses=0)
+    label = of_wind(winds[0].array, "kinetic_energy", "Kinetic energy", power=2)
+    return apply(run_energy, [request], winds, degree_axes(request.lmax), [label])[0]
+
+
+def run_energy(plan: Plan, u: Array, v: Array, out: Array) -> None:
+    """On the unit sphere, the mean square of a gradient is l(l + 1) times that of the field."""
+    streamfunction, potential = _analysis.potentials(plan, u, v, radius=1)
+    degree = np.arange(plan.spectrum.lmax + 1)
+    out[...] = (
+        degree * (degree + 1) / 2 * (plan.spectrum.power(streamfunction) + plan.spectrum.power(potential))
+    )
