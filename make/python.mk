@@ -1,6 +1,6 @@
 # The Python package in bindings/python.
 
-.PHONY: python-package test-python lint-binding wheel test-python-install bench-python
+.PHONY: python-package test-python lint-binding wheel test-python-install bench-python bench-xarray
 
 BINDING := --manifest-path bindings/python/Cargo.toml
 BINDING_TARGET_DIR := $(abspath $(CARGO_TARGET_DIR))/python
@@ -70,3 +70,17 @@ bench-python: wheel $(LINTERS)/installed ## Measure what a call from Python cost
 $(BENCH_CALLS)/calls.so: benches/python/calls.c $(SHARED_LIBRARY)
 	@mkdir -p $(@D)
 	$(COMPILE_C) -shared -fPIC $< -o $@ $(LINK_BFSHT)
+
+BENCH_XARRAY := build/bench/xarray
+
+$(BENCH_XARRAY)/installed: benches/python/requirements.txt | fortran-packages
+	@$(INSTALL_PACKAGES) python3 python3-dev python3-venv
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/pip install --quiet --disable-pip-version-check -r $<
+	FFLAGS='-O3 -march=native -fallow-argument-mismatch' $(@D)/bin/pip install --quiet --disable-pip-version-check \
+		--no-build-isolation pyspharm==1.0.9 windspharm==2.0.0
+	touch $@
+
+bench-xarray: wheel $(BENCH_XARRAY)/installed ## Time bfsht.xarray against ducc0 and windspharm (ARGS=--help)
+	$(BENCH_XARRAY)/bin/pip install --quiet --disable-pip-version-check --no-deps --force-reinstall $(WHEELS)/*.whl
+	$(BENCH_XARRAY)/bin/python benches/python/labelled.py $(ARGS)
