@@ -8,6 +8,7 @@ import numpy as np
 
 # A coordinate may have been saved in single precision, which moves it by this share of its largest value.
 ROUNDING = 2e-7
+LARGEST_ANGLE = 720
 
 
 def same_values(first: Any, second: Any) -> bool:
@@ -18,11 +19,13 @@ def same_values(first: Any, second: Any) -> bool:
         return False
     if "f" not in kinds or not kinds <= set("fiu"):
         return bool(np.all((first == second) | ((first != first) & (second != second))))
-    # Times in double precision can be large and close together, so they get no more slack than they need.
     exact = first.astype(np.float64), second.astype(np.float64)
-    is_rounded = any(np.array_equal(values, values.astype(np.float32)) for values in exact)
-    limit = (ROUNDING if is_rounded else 1e-12) * np.nanmax(abs(exact[0]), initial=0)
-    return bool(np.allclose(*exact, rtol=0, atol=limit, equal_nan=True))
+    largest = np.nanmax(abs(exact[0]), initial=0)
+    # Angles may have been in single precision before. Times in double precision are large and close together.
+    is_rounded = largest <= LARGEST_ANGLE or np.float32 in (first.dtype.type, second.dtype.type)
+    return bool(
+        np.allclose(*exact, rtol=0, atol=(ROUNDING if is_rounded else 1e-14) * largest, equal_nan=True)
+    )
 
 
 def difference(first: Any, second: Any) -> str | None:

@@ -12,7 +12,7 @@ PLAN = bfsht.Plan(GRID, 3)
 LATITUDE = np.degrees(GRID.latitudes)
 U = xr.DataArray(
     np.cos(GRID.latitudes)[:, None] * np.ones((2, 8, 8)),
-    {"time": [1.7e9 + 0.5, 1.7e9 + 60.5], "lat": LATITUDE, "lon": 45 * np.arange(8)},
+    {"time": 86400.0 * np.array([20000, 20001]), "lat": LATITUDE, "lon": 45 * np.arange(8)},
 ).assign_coords(member=("time", ["a", "b"]), component=0)
 V = 0 * U
 

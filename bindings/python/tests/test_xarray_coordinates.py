@@ -106,6 +106,13 @@ def test_the_name_of_a_component_is_dropped_and_other_coordinates_of_v_are_kept(
     agree(found, [own.assign_coords(level=500) for own in F.vorticity_divergence])
 
 
+def test_the_bounds_of_cells_are_no_second_latitude():
+    like = regular()
+    like.lat.attrs = {"units": "degrees_north", "bounds": "edges"}
+    like["edges"] = (like.lat + xr.DataArray([7.5, -7.5], dims="side")).assign_attrs(units="degrees_north")
+    agree([bx.regrid(F.scalar, xr.decode_cf(like, decode_coords="all"))], [Fields(regular()).scalar])
+
+
 def holed(value, **attrs):
     field = F.scalar.copy().assign_attrs(attrs)
     field[3, 4] = value

@@ -76,11 +76,12 @@ def find(
 ) -> tuple[Hashable, xr.Variable]:
     """The name of the coordinate that has these marks, and its values without repeats."""
     angle = marks.standard_name
+    bounds = {own.attrs.get("bounds", own.encoding.get("bounds")) for own in coordinates.values()}
     # A scalar, such as the latitude of a station that was correlated with the field, is the last choice.
     ranks = {
         name: (coordinate.ndim > 0, strength)
         for name, coordinate in coordinates.items()
-        if (strength := evidence(name, coordinate, marks))
+        if name not in bounds and (strength := evidence(name, coordinate, marks))
     }
     if not ranks:
         raise ValueError(
