@@ -1,11 +1,9 @@
 """Times whole jobs of bfsht.xarray, each with its plan, against ducc0 and windspharm on one thread.
 
-The contestants take turns, and a speed-up is the median over the rounds, against the peer's fastest way.
-Every result is checked.
+The contestants take turns, and a speed-up is the median over the rounds. Every result is checked.
 """
 
 import argparse
-import statistics
 import time
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -56,14 +54,10 @@ def race(
     case: str, ours: Way, theirs: dict[str, Way], expected: Sequence[Array], rounds: int, goal: int
 ) -> None:
     times = np.array([[timed(way, expected) for way in (ours, *theirs.values())] for _ in range(rounds)]).T
-    fastest = int(np.median(times[1:], axis=1).argmin())
-    own, peer = times[0], times[1 + fastest]
-    speedup = statistics.median(peer / own)
-    print(
-        f"| {case} | {statistics.median(own):.3g} s | {[*theirs][fastest]}: {statistics.median(peer):.3g} s "
-        f"| {speedup:.2f}{'' if speedup >= goal else f', below {goal}'} |",
-        flush=True,
-    )
+    for name, peer in zip(theirs, times[1:], strict=True):
+        speedup = np.median(peer / times[0])
+        cells = case, f"{np.median(times[0]):.3g} s", name, f"{np.median(peer):.3g} s", f"{speedup:.2f}"
+        print("|", " | ".join(cells), "|" if speedup >= goal else f"| below the goal of {goal}", flush=True)
 
 
 def ducc_analysis(values: Array, lmax: int) -> Array:
@@ -90,34 +84,33 @@ def ducc_truncation(values: Array, lmax: int) -> Array:
 def scalars(count: int, dtype: type, rounds: int, goal: int) -> None:
     spectrum, coords = bfsht.Spectrum(LMAX), {"time": np.arange(count), **globe(721)}
     one, scale = random_coefficients(spectrum, 1), np.linspace(1, 2, count)[:, None]
-    low = one * (spectrum.degrees <= 255)
-    values: Array
-    smooth: Array
-    values, smooth = (
-        (scale[..., None] * ducc_synthesis(own, LMAX, np.empty((1, 721, 1440)))).astype(dtype)
-        for own in (one, low)
-    )
-    field = xr.DataArray(values, coords)
     case = f"{count} × 721 × 1440, {np.dtype(dtype)}"
-    peer: dict[str, Way] = {"ducc0": lambda: [ducc_analysis(values, LMAX)]}
+
+    def fields(lmax: int) -> Array:
+        first = ducc_synthesis(one * (spectrum.degrees <= lmax), LMAX, np.empty((1, 721, 1440)))
+        return (scale[..., None] * first).astype(dtype)
+
+    field = xr.DataArray(fields(LMAX), coords)
+    peer: dict[str, Way] = {"ducc0": lambda: [ducc_analysis(field.values, LMAX)]}
     race(f"`analyze`, {case}", lambda: [bx.analyze(field)], peer, [scale * one], rounds, goal)
-    peer = {"ducc0": lambda: [ducc_truncation(values, 255)]}
-    race(f"`truncate` to 255, {case}", lambda: [bx.truncate(field, 255)], peer, [smooth], rounds, goal)
+    # ducc0's analysis to a low degree is a plain sum, which is exact only without the highest degrees.
+    field.values = fields(400)
+    peer = {"ducc0": lambda: [ducc_truncation(field.values, 255)]}
+    race(f"`truncate` to 255, {case}", lambda: [bx.truncate(field, 255)], peer, [fields(255)], rounds, goal)
 
 
 def windspharm_with_labels(u: xr.DataArray, v: xr.DataArray) -> Any:
     return windspharm.xarray.VectorWind(u, v, rsphere=RADIUS).vrtdiv()
 
 
-def windspharm_by_day(u: Array, v: Array) -> Array:
-    """It is faster on a few fields at a time, and one object can serve them all."""
-    wind, results = (
-        windspharm.standard.VectorWind(u[0, 0], v[0, 0], rsphere=RADIUS),
-        np.empty((2, *u.shape), u.dtype),
-    )
-    for day in range(len(u)):
-        wind.u, wind.v = (np.moveaxis(own[day], 0, -1) for own in (u, v))
-        results[:, day] = np.moveaxis(wind.vrtdiv(), -1, 1)
+def windspharm_in_a_loop(u: Array, v: Array) -> Array:
+    """It is fastest on one field at a time, which stays in the cache, if one object serves them all."""
+    wind = windspharm.standard.VectorWind(u[0, 0], v[0, 0], rsphere=RADIUS)
+    # Its results have the latitude fastest, and stay so.
+    results = np.empty((2, *u.shape[:2], 144, 73), u.dtype).swapaxes(-1, -2)
+    for index in np.ndindex(u.shape[:2]):
+        wind.u, wind.v = u[index], v[index]
+        results[0][index], results[1][index] = wind.vrtdiv()
     return results
 
 
@@ -133,7 +126,7 @@ def winds(days: int, rounds: int) -> None:
     labelled = [xr.DataArray(own, coords) for own in (u, v)]
     peers: dict[str, Way] = {
         "windspharm.xarray": partial(windspharm_with_labels, *labelled),
-        "windspharm, day by day": partial(windspharm_by_day, u, v),
+        "windspharm in a loop": partial(windspharm_in_a_loop, u, v),
     }
     case = f"`vorticity_divergence`, {days} × 17 × 73 × 144, float32"
     race(case, partial(bx.vorticity_divergence, *labelled), peers, expected, rounds, 3)
@@ -147,7 +140,7 @@ def main() -> None:
     )
     arguments = parser.parse_args()
     print(f"ducc0 {ducc0.__version__} on vectors of {ducc0.misc.native_vector_lengths()[1]} doubles")
-    print("| Job | bfsht | Peer | Speed-up |\n|---|---|---|---|")
+    print("| Job | bfsht | Peer | Its time | Speed-up |\n|---|---|---|---|---|")
     for name, count, rounds, goal in [
         ("one", 1, 7 * arguments.rounds, 1),
         ("hundred", 100, arguments.rounds, 2),

@@ -7,9 +7,8 @@ import xarray as xr
 from globes import ENERGY, POWER, Fields, agree, octahedral, regular
 from support import ROOT, close, run_python
 
-import bfsht
 import bfsht.xarray as bx
-from bfsht.xarray import _apply, _plans
+from bfsht.xarray import _apply, _plans, _transforms
 
 F = Fields(regular())
 TIMES = xr.DataArray(np.arange(1.0, 7), dims="time")
@@ -24,11 +23,11 @@ def built(monkeypatch):
     """The expected transforms of each plan that is built, starting with none kept."""
     found = []
 
-    def plan(*arguments, **options):
-        found.append(options["expected_transforms"])
-        return bfsht.Plan(*arguments, **options)
+    def build(grid, lmax, dtype, expected):
+        found.append(expected)
+        return _transforms.build(grid, lmax, dtype, expected)
 
-    monkeypatch.setattr(_plans, "Plan", plan)
+    monkeypatch.setattr(_plans, "build", build)
     monkeypatch.setattr(_plans.PLANS, "entries", {})
     return found
 

@@ -9,6 +9,8 @@ from support import close, direct_sum, random_coefficients
 
 import bfsht
 import bfsht.xarray as bx
+from bfsht.xarray._plans import PLANS
+from bfsht.xarray._transforms import ThroughGauss
 from bfsht.xarray._units import product
 
 GLOBES = {
@@ -139,6 +141,36 @@ def test_more_fields_than_go_through_at_once():
     scale = xr.DataArray(np.arange(1.0, 2001), dims="time")
     f = Fields(GLOBES["shuffled octahedral"])
     agree(bx.gradient(scale * f.scalar, lmax=2), [scale * part for part in f.gradient])
+
+
+@pytest.mark.parametrize(("dtype", "limit"), [("f8", 1e-13), ("f4", 3e-6)])
+@pytest.mark.parametrize(
+    ("globe", "lmax", "is_moved"),
+    [
+        (regular(), 11, True),
+        (regular(np.linspace(-90, 90, 12), np.arange(7.5, 360, 15)), 10, True),
+        (regular(), 4, True),
+        (regular([90.0, -90]), 0, True),
+        (regular(np.arange(-80.0, 90, 20)), 8, True),
+        (regular(np.arange(81.0, -90, -18)), 8, True),
+        (regular(np.linspace(90, -90, 181), np.arange(-180, 180, 15)), 11, True),
+        (regular(longitude=np.arange(0, 360, 24)), 7, False),
+        (regular(longitude=np.arange(360, 0, -15)), 11, False),
+        (regular(longitude=np.linspace(0, 360, 26)), 11, False),
+    ],
+)
+def test_many_fields_of_noise_get_a_plans_own_analysis(globe, lmax, is_moved, dtype, limit):
+    """On a small equiangular grid they go through Gauss rings. Noise has all that its rings can hold."""
+    plan = bfsht.Plan(bfsht.Grid.from_coordinates(globe.lat, globe.lon), lmax)
+    noise = np.random.default_rng(2).normal(size=(2, 70, *plan.grid.shape))
+    u, v = (xr.DataArray(own.astype(dtype), globe.coords, ["time", "lat", "lon"]) for own in noise)
+    close(bx.analyze(u, lmax=lmax), plan.analyze(noise[0]), limit)
+    assert isinstance([*PLANS.entries.values()][-1].transforms, ThroughGauss) == is_moved
+    for ours, theirs in [
+        (bx.vorticity_divergence, plan.apply_winds),
+        (bx.streamfunction_potential, plan.apply_potentials),
+    ]:
+        close(ours(u, v, lmax=lmax, radius=2), plan.synthesize(theirs("analysis", *noise, radius=2)), limit)
 
 
 @pytest.mark.parametrize(("given", "computed"), [("f4", "f4"), (">f4", "f4"), (">f8", "f8"), ("i4", "f8")])

@@ -87,7 +87,7 @@ def labelled(data: xr.Variable, first: Operand, target: Axes, label: Label) -> x
 
 
 def apply(
-    work: Callable[..., object],
+    work: Callable[..., None],
     requests: Sequence[Request],
     operands: Sequence[Operand],
     target: Axes,

@@ -65,9 +65,9 @@ class Source:
 
 @dataclass(frozen=True, eq=False)
 class Job:
-    """Calls `work(*plans, *inputs, *outputs)` on arrays with one leading axis."""
+    """Calls `work(*transforms, *inputs, *outputs)` on arrays with one leading axis."""
 
-    work: Callable[..., object]
+    work: Callable[..., None]
     requests: tuple[Request, ...]
     sources: tuple[Source, ...]
     target: Layout
@@ -80,7 +80,7 @@ class Job:
     def transform(self, *arrays: Array) -> Array | tuple[Array, ...]:
         batch = arrays[0].shape[: arrays[0].ndim - len(self.sources[0].layout.shape)]
         count, single = prod(batch), self.target_dtype.char in "fF"
-        plans = [PLANS.get(request, single, self.fields, count) for request in self.requests]
+        transforms = [PLANS.get(request, single, self.fields, count) for request in self.requests]
         inputs = [
             np.reshape(array, (count, *source.layout.shape))
             for array, source in zip(arrays, self.sources, strict=True)
@@ -93,7 +93,7 @@ class Job:
                 for array, source in zip(inputs, self.sources, strict=True)
             ]
             made = [array[start : start + step] for array in outputs]
-            self.work(*plans, *given, *made)
+            self.work(*transforms, *given, *made)
             for array in made:
                 self.target.from_plan(array)
         results = tuple(array.reshape(batch + self.target.shape) for array in outputs)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._grid import Grid
-from .._plan import Plan
+from ._transforms import Transforms, build
 
 # The oldest plans go when either limit is passed. The newest two stay, since regridding needs both.
 MOST_PLANS, MOST_BYTES, FEWEST_PLANS = 8, 2**30, 2
@@ -22,12 +22,12 @@ class Request:
     grid: Grid
     lmax: int
     # How many transforms it makes for each field of the job. A wind counts twice.
-    transforms: int
+    cost: int
 
 
 @dataclass
 class Entry:
-    plan: Plan
+    transforms: Transforms
     expected: int
     served: int
 
@@ -42,26 +42,25 @@ class Plans:
         """The child of a fork needs a new lock, since the thread that held the old one is gone."""
         self.lock = threading.Lock()
 
-    def get(self, request: Request, single: bool, job_fields: int, fields: int) -> Plan:
+    def get(self, request: Request, single: bool, job_fields: int, fields: int) -> Transforms:
         """A plan for the next `fields` of a job. The threads of one job wait for one of them to build it."""
         key = request.grid, request.lmax, single
         with self.lock:
             entry = self.entries.pop(key, None)
-            served = (entry.served if entry else 0) + fields * request.transforms
-            expected = max(job_fields * request.transforms, served, 1)
+            served = (entry.served if entry else 0) + fields * request.cost
+            expected = max(job_fields * request.cost, served, 1)
             if entry is None or expected > GROWTH * entry.expected:
                 dtype = np.float32 if single else np.float64
-                plan = Plan(request.grid, request.lmax, dtype=dtype, expected_transforms=expected)
-                entry = Entry(plan, expected, served)
+                entry = Entry(build(request.grid, request.lmax, dtype, expected), expected, served)
             entry.served = served
             self.entries[key] = entry
             self.trim()
-            return entry.plan
+            return entry.transforms
 
     def trim(self) -> None:
         while len(self.entries) > FEWEST_PLANS and (
             len(self.entries) > MOST_PLANS
-            or sum(entry.plan.bytes for entry in self.entries.values()) > MOST_BYTES
+            or sum(entry.transforms.bytes for entry in self.entries.values()) > MOST_BYTES
         ):
             del self.entries[next(iter(self.entries))]
 

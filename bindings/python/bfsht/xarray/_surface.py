@@ -10,12 +10,12 @@ import xarray as xr
 
 from .._grid import Grid
 from .._inputs import Array
-from ._analysis import FIT_TRANSFORMS, is_healpix
 from ._apply import Axes
 from ._arguments import checked_degree
 from ._coordinates import LATITUDE, LONGITUDE, find, in_degrees
 from ._job import Layout
 from ._plans import MOST_PLANS, Request
+from ._transforms import FIT_TRANSFORMS, is_healpix
 
 # A map has at most this many points for each harmonic that it resolves. A few parallels have more.
 MOST_POINTS_PER_HARMONIC = 16

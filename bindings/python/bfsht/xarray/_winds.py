@@ -1,6 +1,5 @@
 """The functions of the two components of a wind, or of any other vector field."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import SupportsIndex
 
@@ -8,8 +7,6 @@ import numpy as np
 import xarray as xr
 
 from .._inputs import Array
-from .._plan import Plan
-from . import _analysis
 from ._alignment import aligned
 from ._apply import Operand, apply
 from ._arguments import EARTH_RADIUS, checked_array, checked_radius
@@ -17,6 +14,7 @@ from ._harmonics import degree_axes
 from ._labels import of_wind
 from ._plans import Request
 from ._surface import surface_of
+from ._transforms import Transforms
 
 Fields = tuple[xr.DataArray, xr.DataArray]
 
@@ -41,9 +39,14 @@ def vorticity_divergence(
         ),
         of_wind(winds[0].array, "divergence", "Divergence", "divergence_of_wind", metres=-1),
     ]
-    work = partial(run_scalars, _analysis.winds, checked_radius(radius))
+    work = partial(run_vorticity, checked_radius(radius))
     vorticity, divergence = apply(work, [request], winds, winds[0].axes, labels)
     return vorticity, divergence
+
+
+def run_vorticity(radius: float, transforms: Transforms, u: Array, v: Array, *outs: Array) -> None:
+    for coefficients, out in zip(transforms.winds(u, v, radius), outs, strict=True):
+        transforms.plan.synthesize(coefficients, out=out)
 
 
 def streamfunction_potential(
@@ -61,16 +64,14 @@ def streamfunction_potential(
             ("velocity_potential", "Velocity potential"),
         ]
     ]
-    work = partial(run_scalars, _analysis.potentials, checked_radius(radius))
+    work = partial(run_potentials, checked_radius(radius))
     streamfunction, potential = apply(work, [request], winds, winds[0].axes, labels)
     return streamfunction, potential
 
 
-def run_scalars(
-    analysis: Callable[..., tuple[Array, Array]], radius: float, plan: Plan, u: Array, v: Array, *outs: Array
-) -> None:
-    for coefficients, out in zip(analysis(plan, u, v, radius), outs, strict=True):
-        plan.synthesize(coefficients, out=out)
+def run_potentials(radius: float, transforms: Transforms, u: Array, v: Array, *outs: Array) -> None:
+    for coefficients, out in zip(transforms.potentials(u, v, radius), outs, strict=True):
+        transforms.plan.synthesize(coefficients, out=out)
 
 
 def helmholtz(
@@ -91,13 +92,13 @@ def helmholtz(
     return (parts[0], parts[1]), (parts[2], parts[3])
 
 
-def run_helmholtz(plan: Plan, u: Array, v: Array, *outs: Array) -> None:
+def run_helmholtz(transforms: Transforms, u: Array, v: Array, *outs: Array) -> None:
     """The rotational wind is the gradient of the stream function, turned left by a right angle."""
     u_rotational, v_rotational, u_divergent, v_divergent = outs
-    streamfunction, potential = _analysis.potentials(plan, u, v, radius=1)
-    plan.gradient(streamfunction, radius=1, out=(v_rotational, u_rotational))
+    streamfunction, potential = transforms.potentials(u, v, radius=1)
+    transforms.plan.gradient(streamfunction, radius=1, out=(v_rotational, u_rotational))
     np.negative(u_rotational, out=u_rotational)
-    plan.gradient(potential, radius=1, out=(u_divergent, v_divergent))
+    transforms.plan.gradient(potential, radius=1, out=(u_divergent, v_divergent))
 
 
 def kinetic_energy_spectrum(
@@ -113,10 +114,13 @@ def kinetic_energy_spectrum(
     return apply(run_energy, [request], winds, degree_axes(request.lmax), [label])[0]
 
 
-def run_energy(plan: Plan, u: Array, v: Array, out: Array) -> None:
+def run_energy(transforms: Transforms, u: Array, v: Array, out: Array) -> None:
     """On the unit sphere, the mean square of a gradient is l(l + 1) times that of the field."""
-    streamfunction, potential = _analysis.potentials(plan, u, v, radius=1)
-    degree = np.arange(plan.spectrum.lmax + 1)
+    streamfunction, potential = transforms.potentials(u, v, radius=1)
+    degree = np.arange(transforms.spectrum.lmax + 1)
     out[...] = (
-        degree * (degree + 1) / 2 * (plan.spectrum.power(streamfunction) + plan.spectrum.power(potential))
+        degree
+        * (degree + 1)
+        / 2
+        * (transforms.spectrum.power(streamfunction) + transforms.spectrum.power(potential))
     )
