@@ -1,8 +1,8 @@
 """The work on one NumPy array, or on one chunk of a dask array. All of it can be pickled."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import prod
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from ._plans import PLANS, Request
 
 # Fields go through all steps a few at a time, so that what lies between the steps stays small. Large fields
 # still go together, since they share the reading of the tables.
-PIECE_POINTS, FEWEST_FIELDS = 2**19, 16
+PIECE_POINTS, FEWEST_FIELDS = 2**16, 8
 # NetCDF's default fill value and healpy's UNSEEN, which files do not declare.
 FILL_VALUES = (9.969209968386869e36, -1.6375e30)
 
@@ -50,10 +50,10 @@ class Source:
     def check(self, fields: Array) -> None:
         numbers = fields.view(fields.real.dtype)
         least, most = float(numbers.min()), float(numbers.max())
-        if np.isnan(most):
+        if math.isnan(most):
             self.refuse("NaN")
         for extreme in (least, most):
-            if np.isinf(extreme) or any(abs(extreme / fill - 1) < 1e-6 for fill in FILL_VALUES):
+            if math.isinf(extreme) or any(math.isclose(extreme, fill, rel_tol=1e-6) for fill in FILL_VALUES):
                 self.refuse(f"{extreme:g}")
         for fill in self.fill_values:
             if np.any(fields == fields.dtype.type(fill)):
@@ -79,7 +79,7 @@ class Job:
 
     def transform(self, *arrays: Array) -> Array | tuple[Array, ...]:
         batch = arrays[0].shape[: arrays[0].ndim - len(self.sources[0].layout.shape)]
-        count, single = prod(batch), self.target_dtype.char in "fF"
+        count, single = math.prod(batch), self.target_dtype.char in "fF"
         transforms = [PLANS.get(request, single, self.fields, count) for request in self.requests]
         inputs = [
             np.reshape(array, (count, *source.layout.shape))
