@@ -113,6 +113,13 @@ def test_the_bounds_of_cells_are_no_second_latitude():
     agree([bx.regrid(F.scalar, xr.decode_cf(like, decode_coords="all"))], [Fields(regular()).scalar])
 
 
+def test_points_that_were_changed_in_place_are_read_again():
+    stations = listed(np.array([10.0, 50, 20]), np.array([1.0, 2, 3]))
+    for latitude in (30, 40):
+        stations.lat.values[0] = latitude
+        agree([bx.regrid(F.scalar, stations)], [Fields(stations).scalar])
+
+
 def holed(value, **attrs):
     field = F.scalar.copy().assign_attrs(attrs)
     field[3, 4] = value
@@ -169,6 +176,8 @@ VALUE_ERRORS = [
     ("different points", lambda: bx.helmholtz(*(Fields(healpix(4)).u.pipe(turned, by) for by in (0, 1)))),
     ("coordinates 'time' differ", lambda: bx.helmholtz(U[:2], V[1:])),
     ("coordinates 'time' differ", lambda: bx.helmholtz(U[0], V[1])),
+    ("coordinates 'time' differ", lambda: bx.helmholtz(U[[0, 0, 1]], V[[1, 0, 0]])),
+    ("latitude[1] is 100", lambda: bx.regrid(S, listed([1.0, 100], [1.0, 2]))),
     ("coordinates 'p' differ", lambda: bx.helmholtz(U.assign_coords(p=500), V.assign_coords(p=850))),
     ("u has the dimensions {'time': 3} and v has {'time': 2}", lambda: bx.helmholtz(U, V[1:])),
     (

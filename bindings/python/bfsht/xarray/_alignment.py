@@ -62,7 +62,7 @@ def on_points_of(first: Surface, second: Surface, v: xr.DataArray) -> Operand:
 
 
 def in_order_of(u: Operand, v: Operand) -> Operand:
-    """Sorts each other dimension of v as that of u, if it has the same labels."""
+    """Sorts each other dimension of v as that of u, if it has the same labels, each once."""
     sizes = [{name: own.array.sizes[name] for name in own.batch} for own in (u, v)]
     if sizes[0] != sizes[1]:
         raise ValueError(
@@ -72,8 +72,9 @@ def in_order_of(u: Operand, v: Operand) -> Operand:
     array = v.array
     for name in u.batch:
         if name in u.array.coords and name in array.coords and not same_values(u.array[name], array[name]):
-            ours, theirs = (own.get_index(name).argsort() for own in (u.array, array))
-            array = array.isel({name: theirs[np.argsort(ours)]})
+            ours, theirs = (own.get_index(name) for own in (u.array, array))
+            if ours.is_unique:
+                array = array.isel({name: theirs.argsort()[np.argsort(ours.argsort())]})
     return replace(v, array=array)
 
 

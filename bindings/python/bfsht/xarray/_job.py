@@ -56,7 +56,7 @@ class Source:
             if math.isinf(extreme) or any(math.isclose(extreme, fill, rel_tol=1e-6) for fill in FILL_VALUES):
                 self.refuse(f"{extreme:g}")
         for fill in self.fill_values:
-            if np.any(fields == fields.dtype.type(fill)):
+            if abs(fill) <= float(np.finfo(fields.dtype).max) and np.any(fields == fields.dtype.type(fill)):
                 self.refuse(f"{fill:g}")
 
     def refuse(self, value: str) -> None:

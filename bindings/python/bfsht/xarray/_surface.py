@@ -5,16 +5,15 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import SupportsIndex
 
-import numpy as np
 import xarray as xr
 
 from .._grid import Grid
-from .._inputs import Array
 from ._apply import Axes
 from ._arguments import checked_degree
 from ._coordinates import LATITUDE, LONGITUDE, find, in_degrees
 from ._job import Layout
 from ._plans import MOST_PLANS, Request
+from ._recognition import recognise
 from ._transforms import FIT_TRANSFORMS, is_healpix
 
 # A map has at most this many points for each harmonic that it resolves. A few parallels have more.
@@ -67,45 +66,6 @@ class Surface:
         default, _ = degrees(self.grid) or (0, 0)
         is_map = default > 0 and self.grid.points <= MOST_POINTS_PER_HARMONIC * (default + 1) ** 2
         return default if is_map else None
-
-
-def grid_of_sides(latitude: Array, longitude: Array) -> Grid:
-    grid = Grid.from_coordinates(latitude, longitude)
-    # Two sides of one length that are out of order pass for a list of points.
-    if grid.points != latitude.size * longitude.size:
-        raise ValueError("the latitudes or the longitudes are out of order")
-    return grid
-
-
-def grid_of_list(latitude: Array, longitude: Array) -> Grid:
-    """A track with its latitudes in order could pass for the two sides of a grid."""
-    steps = np.diff(latitude)
-    if latitude.size > 1 and (np.all(steps > 0) or np.all(steps < 0)):
-        return Grid.scattered(np.radians(90 - latitude), np.radians(longitude))
-    return Grid.from_coordinates(latitude, longitude)
-
-
-def grid_of_points(latitude: Array, longitude: Array) -> tuple[Grid, Array | None]:
-    """The grid, and if the points had to be sorted to show its rings, their order."""
-    grid = grid_of_list(latitude, longitude)
-    if grid.weights is None:
-        order = np.lexsort((longitude, -latitude.round(5)))
-        rings = grid_of_list(latitude[order], longitude[order])
-        if rings.weights is not None:
-            return rings, order
-    return grid, None
-
-
-def recognise(latitude: xr.Variable, longitude: xr.Variable) -> tuple[Grid, Array | None, str]:
-    """The grid, the order of its points, and why two sides that are no grid's were taken point by point."""
-    flaw = ""
-    if latitude.ndim == longitude.ndim == 1 and latitude.dims != longitude.dims:
-        try:
-            return grid_of_sides(latitude.values, longitude.values), None, ""
-        except ValueError as refusal:
-            flaw = f", because {refusal}"
-    sizes = {**latitude.sizes, **longitude.sizes}
-    return *grid_of_points(*(angle.set_dims(sizes).values.ravel() for angle in (latitude, longitude))), flaw
 
 
 def surface_of(array: xr.DataArray | xr.Dataset, owner: str) -> Surface:
