@@ -20,10 +20,14 @@ FEWEST_THROUGH_GAUSS = 64
 
 
 class Transforms:
-    """`plan` is for synthesis, and the methods analyse."""
+    """`plan` is for synthesis only. Analysis goes through `scalar`, `winds` and `potentials`."""
 
     def __init__(self, plan: Plan) -> None:
         self.plan, self.spectrum, self.bytes = plan, plan.spectrum, plan.bytes
+
+    def synthesize_each(self, coefficients: Pair, outs: tuple[Array, ...]) -> None:
+        for given, out in zip(coefficients, outs, strict=True):
+            self.plan.synthesize(given, out=out)
 
     def scalar(self, field: Array, out: Array | None = None) -> Array:
         return self.plan.analyze(field, out=out)

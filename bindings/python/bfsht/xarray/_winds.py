@@ -45,8 +45,7 @@ def vorticity_divergence(
 
 
 def run_vorticity(radius: float, transforms: Transforms, u: Array, v: Array, *outs: Array) -> None:
-    for coefficients, out in zip(transforms.winds(u, v, radius), outs, strict=True):
-        transforms.plan.synthesize(coefficients, out=out)
+    transforms.synthesize_each(transforms.winds(u, v, radius), outs)
 
 
 def streamfunction_potential(
@@ -70,8 +69,7 @@ def streamfunction_potential(
 
 
 def run_potentials(radius: float, transforms: Transforms, u: Array, v: Array, *outs: Array) -> None:
-    for coefficients, out in zip(transforms.potentials(u, v, radius), outs, strict=True):
-        transforms.plan.synthesize(coefficients, out=out)
+    transforms.synthesize_each(transforms.potentials(u, v, radius), outs)
 
 
 def helmholtz(
