@@ -1,6 +1,6 @@
 # The Python package in bindings/python.
 
-.PHONY: python-package test-python lint-binding wheel test-python-install bench-python bench-xarray
+.PHONY: python-package test-python test-torch lint-binding wheel sdist test-python-install bench-python bench-xarray
 
 BINDING := --manifest-path bindings/python/Cargo.toml
 BINDING_TARGET_DIR := $(abspath $(CARGO_TARGET_DIR))/python
@@ -34,6 +34,19 @@ test-python: python-package $(LINTERS)/installed ## Test the Python package, its
 	PYTHONPATH=$(PYTHON_PATH) $(TEST_PYTHON) -m pytest --quiet $(ARGS)
 	cd $(PYTHON_PATH) && $(TEST_PYTHON) -m mypy.stubtest bfsht._native
 
+# PyTorch takes 6 GB, so it has an environment of its own, and test-all leaves it out.
+TORCH := build/torch
+
+$(TORCH)/installed: scripts/torch-requirements.txt scripts/lint-requirements.txt
+	@$(INSTALL_PACKAGES) python3 python3-venv
+	$(PYTHON) -m venv $(TORCH)
+	$(TORCH)/bin/pip install --quiet --disable-pip-version-check -r $<
+	touch $@
+
+test-torch: python-package $(TORCH)/installed ## Test bfsht.torch and check its types (ARGS for pytest)
+	PYTHONPATH=$(PYTHON_PATH) $(TORCH)/bin/python -m pytest --quiet bindings/python/tests/test_torch.py $(ARGS)
+	$(TORCH)/bin/mypy --cache-dir $(TORCH)/mypy bindings/python/bfsht/torch.py
+
 lint: lint-binding
 lint-binding: $(BUILD)/binding-is-current ## Run rustfmt and clippy on the Rust part of the Python package
 	$(CARGO) fmt --check $(BINDING)
@@ -41,6 +54,7 @@ lint-binding: $(BUILD)/binding-is-current ## Run rustfmt and clippy on the Rust 
 
 MATURIN := build/maturin/bin/maturin
 WHEELS := build/wheels
+SDIST := build/sdist
 
 $(MATURIN):
 	@$(INSTALL_PACKAGES) python3 python3-venv
@@ -52,12 +66,16 @@ wheel: $(MATURIN) | packages ## Build a Python wheel that carries its BLAS, in b
 	PATH='$(abspath $(<D))':"$$PATH" BFSHT_BLAS_LIBS='$(BLAS_LIBS)' $(MATURIN) build --release --locked \
 		--auditwheel repair --target-dir $(BINDING_TARGET_DIR)/wheel --out $(WHEELS)
 
-# WAYS may be just one of them.
-WAYS ?= wheel git
+sdist: $(MATURIN) ## Build the Python package's source archive, in build/sdist
+	rm -rf $(SDIST)
+	$(MATURIN) sdist --out $(SDIST)
 
-test-python-install: wheel ## Install with pip from the wheel and from a git URL, and run the Python tests on each
+# WAYS may be just some of them.
+WAYS ?= wheel sdist git
+
+test-python-install: $(filter wheel sdist,$(WAYS)) ## Install with pip from the wheel, the sdist and git, and test each
 	@$(INSTALL_PACKAGES) git
-	CC='$(CC)' PYTHON='$(PYTHON)' tests/consumers/python.sh $(abspath $(WHEELS))/*.whl $(WAYS)
+	CC='$(CC)' PYTHON='$(PYTHON)' tests/consumers/python.sh $(abspath $(WHEELS) $(SDIST)) $(WAYS)
 
 BENCH_CALLS := $(abspath build/bench/python)
 

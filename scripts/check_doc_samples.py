@@ -25,8 +25,8 @@ SUFFIXES = {
     "make": (".mk",),
 }
 NOT_COMPILED = ("sh", "console", "text", "toml", "math", "mermaid")
-# bindings/python/tests/test_package.py runs their Python samples.
-PYTHON_PAGES = (ROOT / "README.md", ROOT / "docs/python.md", ROOT / "docs/xarray.md")
+# The tests in bindings/python/tests run their Python samples. Those of PyTorch need `make test-torch`.
+PYTHON_PAGES = (ROOT / "README.md", *(ROOT / f"docs/{name}.md" for name in ("python", "xarray", "gradients")))
 # What Cargo and the consumers' scripts build without Make naming it.
 BUILT_BY_OTHERS = ("examples/**/*.rs", "tests/api/**/*.rs", "tests/consumers/**/*", "tests/frozen/*/client.*")
 

@@ -35,7 +35,8 @@ def test_the_sample_of_the_docstring(module) -> None:
 
 @pytest.mark.parametrize(
     "client",
-    sorted(ROOT.glob("tests/frozen/*/*client.py")),
+    # test_torch.py runs those of PyTorch.
+    sorted(path for path in ROOT.glob("tests/frozen/*/*client.py") if path.stem != "torch_client"),
     ids=lambda path: f"{path.parent.name}/{path.stem}",
 )
 def test_a_frozen_client(client: Path) -> None:
