@@ -11,10 +11,10 @@ use crate::spin_cases::{Kind, kept, random_pair};
 use crate::support::direct::Direct;
 use crate::support::plans::apply;
 use crate::support::spectra::{conventions, random_coefficients};
-use crate::support::{assert_close, assert_refused, narrow, random, widen};
+use crate::support::{assert_close, assert_refused, max_error, narrow, random, widen};
 
 const LMAX: usize = 5;
-const DAMPING: [f64; LMAX + 1] = [0.0, 1e-3, 0.0, 0.2, 3.0, 1e9];
+const DAMPING: [f64; LMAX + 1] = [0.05, 1e-3, 0.0, 0.2, 3.0, 1e9];
 
 /// Solves the normal equations by elimination. The columns belong to orthonormal harmonics, each with its damping.
 fn dense_fit(columns: &[(Vec<f64>, f64)], weights: &[f64], total_weight: f64, values: &[f64]) -> Vec<f64> {
@@ -122,7 +122,7 @@ fn winds_potentials_and_spin_are_damped_by_the_mean_square_of_both_components() 
 fn a_whole_field_shrinks_by_degree_in_one_iteration() {
     let grid = Grid::gauss(8, 16).unwrap();
     let weights: Vec<f64> = grid.weights().unwrap().iter().flat_map(|&weight| [weight; 16]).collect();
-    let plan: Plan = damped(&grid, Some(&weights), &Options::new().mmax(4).order_step(2));
+    let plan: Plan = damped(&grid, Some(&weights), &Options::new().mmax(4));
     let mut expected = random_coefficients(&plan.spectrum(), 6, 1);
     let values = apply(&plan, Synthesis, &expected);
     assert_close(
@@ -141,6 +141,21 @@ fn a_whole_field_shrinks_by_degree_in_one_iteration() {
         outcome.iterations == 1
             && (outcome.residual - (squares(&misfit) / squares(&values)).sqrt()).abs() < 1e-14
     );
+}
+
+#[test]
+fn a_hole_starts_at_the_mean() {
+    let grid = Grid::gauss(16, 32).unwrap();
+    let latitudes = grid.point_latitudes().unwrap();
+    let weights: Vec<f64> = latitudes.iter().map(|&latitude| f64::from(latitude > 0.5)).collect();
+    let damping: Vec<f64> = (0..16).map(|l| 1e-5 * f64::from(l * (l + 1))).collect();
+    let plan: Plan = Plan::new(&grid, 15, &Options::new().layout(Layout::Complex)).unwrap();
+    let plan = plan.with_point_weights(&weights).unwrap().with_damping(&damping).unwrap();
+    for (variation, limit) in [(0.0, 1e-10), (1.0, 2.0)] {
+        let values: Vec<f64> = latitudes.iter().flat_map(|x| [288.0 + variation * x.sin(), -50.0]).collect();
+        let found = apply(&plan, Synthesis, &fit(&plan, &values, 1e-10, 3).0);
+        assert!(max_error(&found, &values) < limit, "{variation}");
+    }
 }
 
 #[test]

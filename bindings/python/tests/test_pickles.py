@@ -114,6 +114,13 @@ def test_a_plan_is_built_once_and_only_when_it_is_used(monkeypatch):
     assert sizes == {plan.bytes} == {copy.deepcopy(plan).bytes} and len(builds) == 1
 
 
+def test_a_pickle_finds_the_tables_of_its_original(monkeypatch):
+    monkeypatch.undo()
+    plan = Plan(GRIDS[1], 5)
+    assert travelled(plan)._handle is plan._handle
+    assert travelled(Plan(GRIDS[1], 5, ring_truncation="ifs"))._handle is not plan._handle
+
+
 @pytest.mark.parametrize("most_bytes, kept", [(2**30, 8), (0, 2)])
 def test_only_the_latest_plans_are_kept(monkeypatch, most_bytes, kept):
     monkeypatch.setattr(_precision, "MOST_KEPT_BYTES", most_bytes)

@@ -78,6 +78,11 @@ impl<'a, T: Real> DampedRows<'a, T> {
     }
 }
 
+/// The part of the left vector that belongs to the damped rows, which is empty if there are none.
+fn damped_part<'a, T>(rows: &'a mut Option<DampedRows<T>>) -> &'a mut [T] {
+    rows.as_mut().map_or(&mut [], |rows| rows.u)
+}
+
 pub struct Solver<'a, T: Real> {
     plan: &'a Plan<T>,
     /// A scalar or a spin. The coefficients of winds would make the iteration slow.
@@ -139,9 +144,7 @@ impl<'a, T: Real> Solver<'a, T> {
             let damping = self.plan.damping.as_ref().map_or(0.0, |damping| damping[l]);
             *factor = (spectrum.norm(l) * (1.0 + damping).sqrt()).recip();
         }
-        if let Some(damped) = &mut self.damped {
-            damped.u.fill(T::zero());
-        }
+        damped_part(&mut self.damped).fill(T::zero());
         load(self.u);
         self.v.fill(T::zero());
         self.x.fill(T::zero());
@@ -149,7 +152,11 @@ impl<'a, T: Real> Solver<'a, T> {
         if size == 0.0 {
             return Ok(Convergence::AT_ONCE);
         }
-        divide(self.u, size);
+        let starts_from_mean = self.damped.is_some() && self.quantity == Quantity::Scalar;
+        if starts_from_mean {
+            self.fit_constant()?;
+        }
+        let first_misfit = self.normalize_left();
         if let Some(spectra) = &mut self.spectra {
             spectra.load(&data(self.quantity, self.u, self.coefficients))?;
             spectra.project(&data(self.quantity, self.coefficients, self.values))?;
@@ -159,7 +166,7 @@ impl<'a, T: Real> Solver<'a, T> {
         self.w.copy_from_slice(self.v);
 
         // `misfit` is ‖r‖, `diagonal` the last entry of the rotated bidiagonal matrix, and their product ‖Aᵀr‖.
-        let (mut misfit, mut diagonal, mut operator_norm) = (size, alpha, 0.0f64);
+        let (mut misfit, mut diagonal, mut operator_norm) = (first_misfit, alpha, 0.0f64);
         let (mut iterations, mut converged) = (0, alpha == 0.0);
         while !converged && iterations < max_iterations {
             watch()?;
@@ -179,13 +186,30 @@ impl<'a, T: Real> Solver<'a, T> {
         // The recurrence's ‖r‖ goes on falling where rounding holds the true one up.
         self.coefficients.copy_from_slice(self.x);
         self.multiply()?;
-        let factor = if self.spectra.is_some() {
+        let factor = if self.spectra.is_some() && !starts_from_mean {
             size
         } else {
             load(self.u);
             1.0
         };
         Ok(Convergence { iterations, residual: distance(self.u, factor, self.values) / size, converged })
+    }
+
+    /// Sets x to the best constant, and the left vector to its residual. Holes are filled slowly, so they had better start
+    /// at the mean than at 0, which may be 288 K away.
+    fn fit_constant(&mut self) -> Result<()> {
+        for part in 0..self.plan.spectrum().value_len() {
+            self.coefficients.fill(T::zero());
+            self.coefficients[part] = T::one();
+            self.multiply()?;
+            let damped = self.damped.as_mut().expect("the plan has a damping");
+            let entry = damped.diagonal[part];
+            let product: f64 = self.values.iter().zip(&*self.u).map(|(a, b)| a.widen() * b.widen()).sum();
+            self.x[part] = T::narrow(product * reciprocal(squares(self.values) + entry.widen().powi(2)));
+            combine(self.u, 1.0, self.values, -self.x[part].widen());
+            damped.u[part] = -entry * self.x[part];
+        }
+        Ok(())
     }
 
     /// The coefficients of the last fit, with each degree from the spin on multiplied by a factor.
@@ -203,26 +227,30 @@ impl<'a, T: Real> Solver<'a, T> {
 
     /// β u = A v − α u, returning β.
     fn next_left(&mut self, alpha: f64) -> Result<f64> {
-        let spectrum = self.plan.spectrum();
-        let damped_squares = self.damped.as_mut().map_or(0.0, |damped| {
+        if let Some(damped) = &mut self.damped {
             damped.advance(self.v, alpha);
-            coefficient_squares(&spectrum, damped.u)
-        });
+        }
         self.coefficients.copy_from_slice(self.v);
-        let beta = if let Some(spectra) = &mut self.spectra {
-            filter(&spectrum, self.factors, self.coefficients)?;
-            spectra.combine(-alpha, damped_squares, &data(self.quantity, self.coefficients, self.values))?
-        } else {
+        let Some(spectra) = &mut self.spectra else {
             self.multiply()?;
             combine(self.u, -alpha, self.values, 1.0);
-            let beta = (squares(self.u) + damped_squares).sqrt();
-            divide(self.u, beta);
-            beta
+            return Ok(self.normalize_left());
         };
-        if let Some(damped) = &mut self.damped {
-            divide(damped.u, beta);
-        }
+        let (spectrum, damped) = (self.plan.spectrum(), damped_part(&mut self.damped));
+        filter(&spectrum, self.factors, self.coefficients)?;
+        let arrays = data(self.quantity, self.coefficients, self.values);
+        let beta = spectra.combine(-alpha, coefficient_squares(&spectrum, damped), &arrays)?;
+        divide(damped, beta);
         Ok(beta)
+    }
+
+    /// Divides u and the part of the damped rows by their norm, and returns it.
+    fn normalize_left(&mut self) -> f64 {
+        let damped = damped_part(&mut self.damped);
+        let norm = (squares(self.u) + coefficient_squares(&self.plan.spectrum(), damped)).sqrt();
+        divide(self.u, norm);
+        divide(damped, norm);
+        norm
     }
 
     /// α v = Aᵀ u − β v, returning α.
