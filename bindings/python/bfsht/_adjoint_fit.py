@@ -96,6 +96,13 @@ class Matrix:
         return self._counts * self.scales * coefficients + self.damped * damped
 
 
+def through_first_guess(matrix: Matrix, residual: Array) -> Array:
+    """A damped fit of a scalar starts from the best constant, and keeps of it what A leaves undetermined."""
+    constant = np.eye(*residual.shape, dtype=residual.dtype)
+    column = matrix.apply(constant)
+    return column * residual[0, 0] / (squares(column) or 1.0)
+
+
 def adjoint_fit(
     plan: Plan,
     quantity: Quantity,
@@ -116,6 +123,8 @@ def adjoint_fit(
     solution, convergence = conjugate_gradients(
         matrix.apply_adjoint, matrix.apply, right_side / largest, tolerance, max_iterations
     )
+    if quantity[0] == "scalar" and matrix.damped.any():
+        solution += through_first_guess(matrix, right_side / largest - matrix.apply_adjoint(solution))
     values = largest * matrix.roots * solution[:, : plan.grid.points]
     values = values if plan._values.is_complex else values.real
     return deliver(list(values.reshape(-1, *plan.grid.shape)), outs), convergence

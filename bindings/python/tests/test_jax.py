@@ -83,6 +83,12 @@ def test_least_squares_with_a_damping(layout, normalization, points):
         compare_with_the_matrix(call, plan, single, 1e-4)
 
 
+@pytest.mark.parametrize("layout", ["packed", "real", "complex"])
+def test_least_squares_with_too_few_points_for_the_degrees_with_no_damping(layout):
+    for call in FITS:
+        compare_with_the_matrix(call, holed_plan(2, layout=layout).with_damping([0, 0, 0, 1]))
+
+
 @pytest.mark.parametrize("call", NAMED, ids=str)
 def test_second_derivatives_under_jit(call):
     """The squares give the linear call second derivatives, and each of its tangents a derivative."""
