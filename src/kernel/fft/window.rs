@@ -10,13 +10,13 @@
 //! twice as finely as its band needs, and sum the nearest samples with the weights ψ. The window is
 //!
 //! ```text
-//! ψ(x) = exp(β (√u − 1)) / (u + c)^¼,      u = 1 − (2x/w)² > 0.
+//! ψ(x) = exp(β (√u − 1)) / √(u + c),      u = 1 − (2x/w)² > 0.
 //! ```
 //!
 //! The numerator is the exponential of a semicircle, after Barnett, Magland and af Klinteberg. The
-//! denominator brings it close to the Kaiser-Bessel window, which has a third of its error at the edge of the
-//! band. Each sample of the width w gives about one digit: with 16, the error is 2e-16 at ξ = 0, 5e-15 at
-//! π/2, and 1.2e-15 over the band.
+//! denominator lowers the first side lobes of ψ̂. The aliases of the band's edge fall on those, and meet the
+//! largest gain. Each sample of the width w gives about one digit: with 16, the root mean square error is 2e-16 at
+//! ξ = 0, at most 3e-15 near π/2, and 8e-16 over the band.
 
 use super::unit_root;
 use crate::base::real::Scalar;
@@ -29,11 +29,13 @@ pub const MOST_TAPS: usize = 16;
 /// The terms of a polynomial that gives a tap to rounding.
 pub const EXACT_TERMS: usize = 16;
 
-/// β/w. It puts the end of ψ̂'s main lobe just short of 3π/2, where the nearest alias of the band begins.
-const SHAPE: f64 = 2.34;
+/// β is `SHAPE · w − SHORTFALL`. That puts the end of ψ̂'s main lobe just short of 3π/2, where the nearest alias of
+/// the band begins.
+const SHAPE: f64 = 2.36;
+const SHORTFALL: f64 = 0.12;
 
-/// c. It keeps the window finite at its ends.
-const OFFSET: f64 = 0.05;
+/// c·w². It keeps the window finite at its ends.
+const OFFSET: f64 = 6.4;
 
 /// The samples of the width beyond one for each digit.
 const SPARE_SAMPLES: f64 = 1.8;
@@ -58,14 +60,15 @@ impl InterpolationWindow {
 
     /// ψ at `numerator / denominator` samples from its middle.
     pub fn weight(self, numerator: f64, denominator: f64) -> f64 {
-        let (x, edge) = (2.0 * numerator, self.width as f64 * denominator);
+        let width = self.width as f64;
+        let (x, edge) = (2.0 * numerator, width * denominator);
         if x.abs() >= edge {
             return 0.0;
         }
         let (square, u) = (x * x / (edge * edge), (edge - x) * (edge + x) / (edge * edge));
         // 1 − √u, with nothing cancelling.
         let drop = square / (1.0 + u.sqrt());
-        (-SHAPE * self.width as f64 * drop).exp() / (u + OFFSET).sqrt().sqrt()
+        ((SHORTFALL - SHAPE * width) * drop).exp() / (u + OFFSET / (width * width)).sqrt()
     }
 
     /// Tap j, which is ψ((w − 1 + t)/2 − j), as a polynomial of so many `terms` in t from −1 to 1. Row k has the
