@@ -47,7 +47,7 @@ both_precisions!(
     ) -> i32 {
         // SAFETY: the caller's contract.
         guard(|| unsafe {
-            let harmonics: &Harmonics<T> = handle("harmonics", harmonics)?.0.get("harmonics")?;
+            let harmonics: &Harmonics<T> = handle("harmonics", harmonics)?.0.get("set of harmonics")?;
             let (npoints, count) = (size("npoints", npoints)?, harmonics.spectrum().count());
             let len = exact("values_len", values_len, batch_len("npoints", npoints, count)?)?;
             let mut buffers = Buffers::default();
@@ -70,7 +70,7 @@ both_precisions!(
     ) -> i32 {
         // SAFETY: the caller's contract.
         guard(|| unsafe {
-            let harmonics: &Harmonics<T> = handle("harmonics", harmonics)?.0.get("harmonics")?;
+            let harmonics: &Harmonics<T> = handle("harmonics", harmonics)?.0.get("set of harmonics")?;
             let npoints = size("npoints", npoints)?;
             let len = exact("coefficients_len", coefficients_len, harmonics.spectrum().count())?;
             let mut buffers = Buffers::default();
@@ -97,7 +97,7 @@ both_precisions!(
     ) -> i32 {
         // SAFETY: the caller's contract.
         guard(|| unsafe {
-            let harmonics: &Harmonics<T> = handle("harmonics", harmonics)?.0.get("harmonics")?;
+            let harmonics: &Harmonics<T> = handle("harmonics", harmonics)?.0.get("set of harmonics")?;
             let npoints = size("npoints", npoints)?;
             let len = exact("coefficients_len", coefficients_len, harmonics.spectrum().count())?;
             let mut buffers = Buffers::default();

@@ -11,18 +11,17 @@ pub(super) enum Either<D, S> {
 }
 
 impl<D: Any, S: Any> Either<D, S> {
-    /// The object, if it has the type that the caller's precision needs.
-    pub fn get<Wanted: Any>(&self, name: &str) -> Result<&Wanted> {
-        let (object, precision, function): (&dyn Any, _, _) = match self {
-            Self::Double(object) => (object, "double", "without"),
-            Self::Single(object) => (object, "single", "that ends in"),
+    /// The object, if it has the type that the caller's precision needs. The message calls it by the `noun`.
+    pub fn get<Wanted: Any>(&self, noun: &str) -> Result<&Wanted> {
+        let (object, own, other): (&dyn Any, _, _) = match self {
+            Self::Double(object) => (object, "double", "single"),
+            Self::Single(object) => (object, "single", "double"),
         };
         match object.downcast_ref() {
             Some(object) => Ok(object),
-            None => fail!(
-                InvalidArgument,
-                "the handle {name} is for {precision} precision; call the function {function} _f32"
-            ),
+            None => {
+                fail!(InvalidArgument, "the arrays are {other} precision; for this {noun} they must be {own}")
+            }
         }
     }
 }
@@ -37,4 +36,14 @@ macro_rules! in_precision {
     };
 }
 
-pub(super) use in_precision;
+/// Evaluates an expression on the object behind a handle, whichever its precision.
+macro_rules! either {
+    ($object:ident => $value:expr) => {
+        match &$crate::capi::pointers::handle(stringify!($object), $object)?.0 {
+            Either::Double($object) => $value,
+            Either::Single($object) => $value,
+        }
+    };
+}
+
+pub(super) use {either, in_precision};

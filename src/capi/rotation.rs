@@ -2,24 +2,20 @@
 
 use ndarray::Array2;
 
-use super::constants::{Precision, flag};
+use super::constants::flag;
 use super::guard::guard;
 use super::options::{bfsht_options, or_defaults};
 use super::pointers::{Buffers, batch_len, create, destroy, exact, handle, size};
+use super::precision::{Either, in_precision};
 use super::spectrum::bfsht_spectrum;
-use crate::base::error::{Result, fail};
+use crate::base::error::Result;
 use crate::base::limits;
 use crate::rotation::check_angle_count;
 use crate::{Real, Rotation, euler_angles, real_rotation_matrix, wigner_d};
 
 /// What rotating the coefficients of a spectrum needs, apart from the angles. It is immutable, and many threads may
 /// apply it at once.
-pub struct bfsht_rotation(AnyRotation);
-
-enum AnyRotation {
-    Double(Rotation<f64>),
-    Single(Rotation<f32>),
-}
+pub struct bfsht_rotation(Either<Rotation<f64>, Rotation<f32>>);
 
 /// Prepares rotations of a spectrum, which must have all the orders up to `lmax`. Of the options it takes the
 /// precision, the threads, the kernel, the tolerance and the memory limit.
@@ -34,21 +30,20 @@ pub unsafe extern "C" fn bfsht_rotation_create(
         create(out, || {
             let spectrum = &handle("spectrum", spectrum)?.0;
             let bfsht_options { options, precision } = or_defaults(options)?;
-            Ok(bfsht_rotation(match precision {
-                Precision::Double => AnyRotation::Double(Rotation::new(spectrum, &options)?),
-                Precision::Single => AnyRotation::Single(Rotation::new(spectrum, &options)?),
-            }))
+            Ok(bfsht_rotation(in_precision!(precision, Rotation::new(spectrum, &options)?)))
         })
     }
 }
 
 unsafe fn apply<T: Real>(
-    rotation: &Rotation<T>,
+    rotation: *const bfsht_rotation,
     (nangles, angles): (i64, *const f64),
     nfields: i64,
     (input, in_len): (*const T, i64),
     (output, out_len): (*mut T, i64),
 ) -> Result<()> {
+    // SAFETY: the caller's contract.
+    let rotation: &Rotation<T> = unsafe { handle("rotation", rotation) }?.0.get("rotation")?;
     let (nangles, nfields) = (size("nangles", nangles)?, size("nfields", nfields)?);
     let len = batch_len("nfields", nfields, rotation.spectrum().len())?;
     let (in_len, out_len) = (exact("in_len", in_len, len)?, exact("out_len", out_len, len)?);
@@ -79,15 +74,7 @@ pub unsafe extern "C" fn bfsht_rotation_apply(
     out_len: i64,
 ) -> i32 {
     // SAFETY: the caller's contract.
-    guard(|| unsafe {
-        let AnyRotation::Double(rotation) = &handle("rotation", rotation)?.0 else {
-            fail!(
-                InvalidArgument,
-                "the rotation is for single precision; call the function that ends in _f32"
-            )
-        };
-        apply(rotation, (nangles, angles), nfields, (r#in, in_len), (out, out_len))
-    })
+    guard(|| unsafe { apply(rotation, (nangles, angles), nfields, (r#in, in_len), (out, out_len)) })
 }
 
 /// `bfsht_rotation_apply` in single precision. The angles stay in double precision.
@@ -103,12 +90,7 @@ pub unsafe extern "C" fn bfsht_rotation_apply_f32(
     out_len: i64,
 ) -> i32 {
     // SAFETY: the caller's contract.
-    guard(|| unsafe {
-        let AnyRotation::Single(rotation) = &handle("rotation", rotation)?.0 else {
-            fail!(InvalidArgument, "the rotation is for double precision; call the function without _f32")
-        };
-        apply(rotation, (nangles, angles), nfields, (r#in, in_len), (out, out_len))
-    })
+    guard(|| unsafe { apply(rotation, (nangles, angles), nfields, (r#in, in_len), (out, out_len)) })
 }
 
 /// Frees a rotation.

@@ -4,41 +4,13 @@ use super::constants::{Choice, Precision};
 use super::guard::guard;
 use super::options::{bfsht_options, or_defaults};
 use super::pointers::{Buffers, batch_len, c_size, create, destroy, exact, handle, query, size};
+use super::precision::{Either, either};
 use super::spectrum::bfsht_spectrum;
 use crate::base::error::{Result, fail};
-use crate::{Operation, Options, Real, So3, Spectrum};
+use crate::{Operation, Options, So3, Spectrum};
 
 /// Transforms of functions of an orientation, on SO(3). It is immutable, and many threads may apply it at once.
-pub struct bfsht_so3(AnySo3);
-
-enum AnySo3 {
-    Double(So3<f64>),
-    Single(So3<f32>),
-}
-
-/// A type that the arrays of a transform may have.
-trait Precise: Real {
-    /// The transform, if it is for this type.
-    fn so3(so3: &bfsht_so3) -> Result<&So3<Self>>;
-}
-
-impl Precise for f64 {
-    fn so3(so3: &bfsht_so3) -> Result<&So3<Self>> {
-        let AnySo3::Double(so3) = &so3.0 else {
-            fail!(InvalidArgument, "so3 is for single precision; call the function that ends in _f32")
-        };
-        Ok(so3)
-    }
-}
-
-impl Precise for f32 {
-    fn so3(so3: &bfsht_so3) -> Result<&So3<Self>> {
-        let AnySo3::Single(so3) = &so3.0 else {
-            fail!(InvalidArgument, "so3 is for double precision; call the function without _f32")
-        };
-        Ok(so3)
-    }
-}
+pub struct bfsht_so3(Either<So3<f64>, So3<f32>>);
 
 /// A constructor of the Rust interface.
 type Constructor<T> = fn(usize, usize, [usize; 3], &Options) -> Result<So3<T>>;
@@ -56,8 +28,8 @@ unsafe fn construct(
             let angles = [size("nalpha", nalpha)?, size("nbeta", nbeta)?, size("ngamma", ngamma)?];
             let bfsht_options { options, precision } = or_defaults(options)?;
             Ok(bfsht_so3(match precision {
-                Precision::Double => AnySo3::Double(double(lmax, nmax, angles, &options)?),
-                Precision::Single => AnySo3::Single(single(lmax, nmax, angles, &options)?),
+                Precision::Double => Either::Double(double(lmax, nmax, angles, &options)?),
+                Precision::Single => Either::Single(single(lmax, nmax, angles, &options)?),
             }))
         })
     }
@@ -104,12 +76,7 @@ pub unsafe extern "C" fn bfsht_so3_create_real(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bfsht_so3_count(so3: *const bfsht_so3, out: *mut i64) -> i32 {
     // SAFETY: the caller's contract.
-    unsafe {
-        query(out, || match &handle("so3", so3)?.0 {
-            AnySo3::Double(so3) => Ok(c_size(so3.count())),
-            AnySo3::Single(so3) => Ok(c_size(so3.count())),
-        })
-    }
+    unsafe { query(out, || Ok(c_size(either!(so3 => so3.count())))) }
 }
 
 /// The index of c(l,m,n), counted in coefficients from 0.
@@ -127,10 +94,7 @@ pub unsafe extern "C" fn bfsht_so3_index(
             let (Ok(m), Ok(n)) = (isize::try_from(m), isize::try_from(n)) else {
                 fail!(InvalidArgument, "m is {m} and n is {n}; they must be from -l to l")
             };
-            match &handle("so3", so3)?.0 {
-                AnySo3::Double(so3) => so3.index(size("l", l)?, m, n).map(c_size),
-                AnySo3::Single(so3) => so3.index(size("l", l)?, m, n).map(c_size),
-            }
+            either!(so3 => so3.index(size("l", l)?, m, n)).map(c_size)
         })
     }
 }
@@ -160,7 +124,8 @@ both_precisions!(
     ) -> i32 {
         // SAFETY: the caller's contract.
         guard(|| unsafe {
-            let (so3, op) = (T::so3(handle("so3", so3)?)?, Operation::from_c("op", op)?);
+            let so3: &So3<T> = handle("so3", so3)?.0.get("transform")?;
+            let op = Operation::from_c("op", op)?;
             let (nfields, mut buffers) = (size("nfields", nfields)?, Buffers::default());
             let [coefficients, values] = so3.lengths(nfields)?;
             let [from, to] = op.ordered(coefficients, values);
@@ -184,7 +149,8 @@ both_precisions!(
     ) -> i32 {
         // SAFETY: the caller's contract.
         guard(|| unsafe {
-            let (so3, spectrum) = (T::so3(handle("so3", so3)?)?, &handle("spectrum", spectrum)?.0);
+            let so3: &So3<T> = handle("so3", so3)?.0.get("transform")?;
+            let spectrum = &handle("spectrum", spectrum)?.0;
             let (nfields, buffers) = (size("nfields", nfields)?, &mut Buffers::default());
             let [moving, target] =
                 field_pairs(buffers, (spectrum, nfields), [moving, target], coefficients_len)?;
@@ -209,7 +175,8 @@ both_precisions!(
     ) -> i32 {
         // SAFETY: the caller's contract.
         guard(|| unsafe {
-            let (so3, spectrum) = (T::so3(handle("so3", so3)?)?, &handle("spectrum", spectrum)?.0);
+            let so3: &So3<T> = handle("so3", so3)?.0.get("transform")?;
+            let spectrum = &handle("spectrum", spectrum)?.0;
             let (nfields, buffers) = (size("nfields", nfields)?, &mut Buffers::default());
             let [moving, target] =
                 field_pairs(buffers, (spectrum, nfields), [moving, target], coefficients_len)?;

@@ -1,13 +1,12 @@
 //! Partitions, and the two stages of a transform on their own.
 
-use std::any::Any;
-
 use super::constants::{Choice, Precision};
 use super::grid::bfsht_grid;
 use super::guard::guard;
 use super::options::{bfsht_options, or_defaults};
 use super::pointers::{Buffers, c_size, create, destroy, exact, handle, query, size};
-use crate::base::error::{Result, fail};
+use super::precision::{Either, either, in_precision};
+use crate::base::error::Result;
 use crate::base::limits;
 use crate::plan::partial::Stage;
 use crate::{Operation, PartialPlan, Partition, Real};
@@ -18,40 +17,6 @@ pub struct bfsht_partition(pub(super) Partition);
 /// The Legendre stage for some orders and the Fourier stage for some rings. It is immutable, and many threads
 /// may apply it at once.
 pub struct bfsht_partial_plan(Either<PartialPlan<f64>, PartialPlan<f32>>);
-
-/// A plan of either precision.
-pub(super) enum Either<D, S> {
-    Double(D),
-    Single(S),
-}
-
-impl<D: Any, S: Any> Either<D, S> {
-    /// The plan, if it is of the type `P`.
-    pub fn get<P: Any>(&self) -> Result<&P> {
-        let (plan, own, other): (&dyn Any, _, _) = match self {
-            Self::Double(plan) => (plan, "double", "single"),
-            Self::Single(plan) => (plan, "single", "double"),
-        };
-        match plan.downcast_ref() {
-            Some(plan) => Ok(plan),
-            None => {
-                fail!(InvalidArgument, "the fields are {other} precision; for this plan they must be {own}")
-            }
-        }
-    }
-}
-
-/// Evaluates an expression on the plan behind a handle, whichever its precision.
-macro_rules! either {
-    ($plan:ident => $value:expr) => {
-        match &handle("plan", $plan)?.0 {
-            Either::Double($plan) => $value,
-            Either::Single($plan) => $value,
-        }
-    };
-}
-#[cfg(feature = "mpi")]
-pub(super) use either;
 
 /// The arrays of a transform of `N` components, as C gives them.
 pub(super) struct RawArrays<T, const N: usize> {
@@ -98,7 +63,7 @@ unsafe fn run<T: Real, const N: usize>(
 ) -> i32 {
     // SAFETY: the caller's contract.
     guard(|| unsafe {
-        let plan: &PartialPlan<T> = handle("plan", plan)?.0.get()?;
+        let plan: &PartialPlan<T> = handle("plan", plan)?.0.get("plan")?;
         let (op, nfields) = (Operation::from_c("op", op)?, size("nfields", nfields)?);
         let (input, output) = arrays.borrow(plan.lengths(stage, op, nfields)?)?;
         apply(plan, op, nfields, input, output)
@@ -250,10 +215,10 @@ pub unsafe extern "C" fn bfsht_partial_plan_create(
             )?;
             let rings =
                 Buffers::default().sizes("rings", rings, at_most("nrings", nrings, limits::RINGS)?)?;
-            Ok(bfsht_partial_plan(match precision {
-                Precision::Double => Either::Double(PartialPlan::new(grid, lmax, &options, &orders, &rings)?),
-                Precision::Single => Either::Single(PartialPlan::new(grid, lmax, &options, &orders, &rings)?),
-            }))
+            Ok(bfsht_partial_plan(in_precision!(
+                precision,
+                PartialPlan::new(grid, lmax, &options, &orders, &rings)?
+            )))
         })
     }
 }

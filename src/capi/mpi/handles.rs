@@ -6,7 +6,7 @@ use crate::base::memory;
 use crate::capi::constants::flag;
 use crate::capi::guard::guard;
 use crate::capi::pointers::{Buffers, ResultPointer, handle, size};
-use crate::capi::stages::Either;
+use crate::capi::precision::Either;
 use crate::{DistributedPlan, Real, Stretch, Strides};
 
 /// What a second handle changes.

@@ -15,7 +15,8 @@ use super::grid::bfsht_grid;
 use super::guard::guard;
 use super::options::{bfsht_options, or_defaults};
 use super::pointers::{Buffers, ResultPointer, c_size, create, destroy, exact, handle, query, size};
-use super::stages::{Either, bfsht_partition, either};
+use super::precision::{Either, either, in_precision};
+use super::stages::bfsht_partition;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::mpi::communicator::{Communicator, check_running};
 use crate::{DistributedPlan, Division, Partition, Real};
@@ -60,10 +61,10 @@ unsafe fn create_on(
         };
         let (out, grid, lmax, division, bfsht_options { options, precision }) =
             arguments().map_err(|error| comm.refuse(error))?;
-        out.fill(bfsht_mpi_plan(match precision {
-            Precision::Double => Either::Double(DistributedPlan::on(comm, grid, lmax, &options, division)?),
-            Precision::Single => Either::Single(DistributedPlan::on(comm, grid, lmax, &options, division)?),
-        }));
+        out.fill(bfsht_mpi_plan(in_precision!(
+            precision,
+            DistributedPlan::on(comm, grid, lmax, &options, division)?
+        )));
         Ok(())
     })
 }
@@ -77,7 +78,7 @@ unsafe fn collective<T: Real, A>(
     guard(|| {
         // SAFETY: the caller's contract.
         let any = unsafe { handle("plan", plan)? };
-        let checked = any.0.get().and_then(|plan| Ok((plan, check(plan)?)));
+        let checked = any.0.get("plan").and_then(|plan| Ok((plan, check(plan)?)));
         let (plan, arguments) = checked.map_err(|error| any.comm().refuse(error))?;
         apply(plan, arguments)
     })
