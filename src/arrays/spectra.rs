@@ -60,6 +60,11 @@ impl Stages<'_> {
         matches!(self, Self::Legendre(_) | Self::Fourier(_))
     }
 
+    /// Whether the call applies the weights of the rings. A partial plan leaves them to its Fourier stage.
+    pub fn has_weights(&self) -> bool {
+        !matches!(self, Self::Legendre(_))
+    }
+
     /// How the caller's spectra hold a value of order 0. Only a partial plan splits it.
     pub fn of_order_zero<T: Scalar>(&self, value: f64) -> [T; 2] {
         if self.is_partial() { split_order_zero(value) } else { [T::narrow(value), T::zero()] }

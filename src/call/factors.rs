@@ -64,13 +64,11 @@ impl<T: Real> Factors<T> {
     }
 
     /// The factor of each degree from the spin on: the normalization's, and that from the quantity to E and B.
-    pub fn fill_for_spin(&self, route: &Route, factors: &mut [f64]) {
+    pub fn of_spin(&self, route: &Route) -> impl Iterator<Item = f64> {
         let (constant, power) = route.quantity.factor_form();
         let (constant, power) =
             if route.operation.integrates() { (1.0 / constant, -power) } else { (constant, power) };
         let own = if power == 0 { &self.ones.wide } else { &self.gradients[usize::from(power < 0)] };
-        for (factor, (norm, own)) in factors.iter_mut().zip(self.norms(route).wide.iter().zip(own)) {
-            *factor = norm * own * constant;
-        }
+        self.norms(route).wide.iter().zip(own).map(move |(norm, own)| norm * own * constant)
     }
 }

@@ -29,7 +29,8 @@ pub struct Call<'a, T: Real> {
     /// The blocks of its Legendre stage, ascending.
     pub blocks: &'a [usize],
     pub factors: &'a Factors<T>,
-    /// For each degree, what takes the caller's coefficients of a spin to its E and B.
+    /// For each degree, what takes the caller's coefficients of a spin to its E and B. They are set only where the
+    /// spin becomes scalar series.
     pub spin_factors: &'a [f64],
     pub route: &'a Route,
     pub stages: Stages<'a>,

@@ -15,8 +15,9 @@ use crate::blocks::buffer::Buffer;
 use crate::call::{Call, Data, Extent, Quantity, Request, Route};
 use crate::grid::Analysis;
 use crate::kernel::{Direction, Real};
-use crate::lanes::{LaneTeam, Lanes, Schedule};
+use crate::lanes::{LaneTeam, Lanes, Schedule, series_form};
 use crate::options::Operation;
+use crate::series::Form;
 
 /// What a call has besides the scratch of its threads.
 #[derive(Default)]
@@ -99,8 +100,12 @@ impl<T: Real> Engine<T> {
         };
         let mut scratch = self.scratch.lease()?;
         scratch.spin_factors.ensure(self.spectrum.lmax + 1)?;
-        if route.spin > 0 {
-            self.factors.fill_for_spin(&route, &mut scratch.spin_factors);
+        if route.spin > 0 && (matches!(path, Path::Blocks(_)) || series_form(&route) == Form::Scalars) {
+            scratch
+                .spin_factors
+                .iter_mut()
+                .zip(self.factors.of_spin(&route))
+                .for_each(|(to, factor)| *to = factor);
         }
         Ok(Runner { engine: self, arrays, route, extent, path, scratch, copied: 0, _float })
     }

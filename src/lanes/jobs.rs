@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Lanes, MOST_SLOTS, Schedule};
-use crate::arrays::Stages;
+use super::{Lanes, MOST_PASS_SLOTS, Schedule};
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::call::{Call, Quantity};
@@ -52,7 +51,7 @@ impl JobLists {
             for _ in 0..KEPT {
                 lists.push(JobList {
                     purpose: None,
-                    jobs: memory::with_capacity(MOST_SLOTS * waves)?,
+                    jobs: memory::with_capacity(MOST_PASS_SLOTS * waves)?,
                     counts: [0; 2],
                     scales: memory::filled(3 * 2 * (lmax + 3), 0.0)?,
                     derivative: Derivative::default(),
@@ -76,7 +75,7 @@ impl JobLists {
             cos_latitude: call.route.cos_latitude,
             fields: call.fields,
             has_ffts,
-            has_weights: !matches!(call.stages, Stages::Legendre(_)),
+            has_weights: call.stages.has_weights(),
         };
         if let Some(index) = self.lists.iter().position(|list| list.purpose.as_ref() == Some(&purpose)) {
             return &self.lists[index];
@@ -114,7 +113,7 @@ impl JobList {
         let (route, width, tiles) = (call.route, lanes.kernels.lanes, lanes.shape.tiles);
         let array_len = 2 * schedule.band * lanes.spectrum_len;
         // For each slot its spin, and what all its jobs have in common.
-        let (mut slots, mut count) = ([(0, Job::default()); MOST_SLOTS], 0);
+        let (mut slots, mut count) = ([(0, Job::default()); MOST_PASS_SLOTS], 0);
         // The series of a spin have lower orders than a scalar's, so they go first.
         for (index, &array) in route.arrays.iter().enumerate().rev().filter(|(_, array)| !array.is_derivative)
         {
@@ -190,11 +189,10 @@ impl JobList {
         let (first, second) = spin.split_at_mut(len);
         // A projection gives twice the sums.
         let factor = if call.makes_grid() { 1.0 } else { 0.5 };
-        let fill = |scales: &mut [[f64; 2]], degrees: &[f64], [re, im]: [f64; 2]| {
-            scales.iter_mut().zip(degrees).for_each(|(scale, degree)| *scale = [re * degree, im * degree]);
-        };
         if route.has_scalar {
-            fill(scalar, &call.factors.norms(route).wide, [factor; 2]);
+            for (scale, norm) in scalar.iter_mut().zip(&call.factors.norms(route).wide) {
+                *scale = [factor * norm; 2];
+            }
         }
         // The ring factors have the phase of the scalar series' order, which differs from m by the spin.
         let factor =
@@ -203,8 +201,9 @@ impl JobList {
             first.fill([factor; 2]);
         } else if route.spin > 0 {
             let [for_e, for_b] = route.quantity.signs().map(|sign| -sign * factor);
-            fill(first, call.spin_factors, [for_e; 2]);
-            fill(second, call.spin_factors, [for_b, -for_b]);
+            for ((first, second), own) in first.iter_mut().zip(second).zip(call.factors.of_spin(route)) {
+                (*first, *second) = ([for_e * own; 2], [for_b * own, -for_b * own]);
+            }
         }
     }
 }

@@ -47,7 +47,7 @@ use crate::recipe::outline::Outline;
 use crate::series::{BlockSeries, Form};
 
 /// The most slots that go through the stages together.
-const MOST_SLOTS: usize = 4;
+const MOST_PASS_SLOTS: usize = 4;
 /// The ring factors that a plan keeps: whether they have the quadrature weight, and their power of sin θ.
 const RING_FACTORS: [(bool, i32); 5] = [(false, 0), (false, 1), (false, -1), (true, 0), (true, -1)];
 
@@ -210,7 +210,7 @@ impl<T: Real> Lanes<T> {
         let terms_len = padded::<T>(4 * (self.rows_before[waves] + waves * spare_rows));
         // Fields share a table that leaves the first-level cache between one and the next.
         let is_large = size_of_val(&self.entries[..]) > caches.lane_table_bytes;
-        let fields = if is_large { MOST_SLOTS >> (route.components - 1) } else { 1 };
+        let fields = if is_large { MOST_PASS_SLOTS >> (route.components - 1) } else { 1 };
         // One tile at a time reads all the terms again, which pays only while those stay in the second-level one.
         let tile_bytes = fields * route.arrays.len() * 2 * self.spectrum_len * size_of::<T>();
         let terms_bytes = fields * series * 4 * self.rows_before[recipe.waves] * size_of::<T>();
@@ -241,8 +241,7 @@ impl<T: Real> Lanes<T> {
         let spectra = (schedule.fields * route.arrays.len() * schedule.band * 2 * self.spectrum_len)
             .max(slots * self.shape.tiles * PARTS * lanes);
         self.workspaces.team(pool, |workspace| {
-            let form = if route.spin > HIGHEST_SPIN { Form::Scalars } else { Form::AsGiven };
-            workspace.series.prepare(recipe, route, form)?;
+            workspace.series.prepare(recipe, route, series_form(route))?;
             workspace
                 .pass
                 .between
@@ -276,6 +275,11 @@ impl<T: Real> Lanes<T> {
     fn zonal(&self, spin: usize) -> Option<&ZonalSums> {
         self.zonal.as_ref().filter(|_| T::SINGLE && spin == 0)
     }
+}
+
+/// The form in which the path takes a call's series.
+pub fn series_form(route: &Route) -> Form {
+    if route.spin > HIGHEST_SPIN { Form::Scalars } else { Form::AsGiven }
 }
 
 /// See [`crate::kernel::lanes::sums`]. The `signs` are those of cos θ on the first side, and of a couple's second order.

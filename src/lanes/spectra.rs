@@ -48,14 +48,9 @@ impl<T: Real> LanePass<'_, T> {
         WavePlace { first, step: 2 * spectra.orders.len(), len: 2 }
     }
 
-    /// A partial plan leaves the weights to its Fourier stage.
-    fn has_weights(&self) -> bool {
-        !matches!(self.call.stages, Stages::Legendre(_))
-    }
-
     /// What multiplies all the rings besides their ring factors.
     fn spectra_factor(&self) -> f64 {
-        if self.has_weights() && self.call.route.operation.integrates() {
+        if self.call.stages.has_weights() && self.call.route.operation.integrates() {
             self.lanes.fft.points as f64
         } else {
             1.0
@@ -190,8 +185,11 @@ impl<T: Real> LanePass<'_, T> {
                     }
                 }
                 let order = scalar_order(wave * call.recipe.order_step, spin);
-                let factors =
-                    lanes.ring_factors_start(call.route, call.route.arrays[component], self.has_weights());
+                let factors = lanes.ring_factors_start(
+                    call.route,
+                    call.route.arrays[component],
+                    call.stages.has_weights(),
+                );
                 let start = slot * tiles * lanes.tile_distance + wave * tile_len;
                 // SAFETY: the values and the parts were checked, and those are the caller's.
                 unsafe {

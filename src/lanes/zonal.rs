@@ -2,7 +2,6 @@
 //! as accurate as there.
 
 use super::table::points;
-use crate::arrays::Stages;
 use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::memory;
@@ -27,11 +26,7 @@ pub struct ZonalSums {
 
 /// What multiplies a ring of this weight.
 fn factor<T: Real>(call: &Call<T>, weight: f64) -> f64 {
-    if call.route.operation.integrates() && !matches!(call.stages, Stages::Legendre(_)) {
-        weight
-    } else {
-        1.0
-    }
+    if call.route.operation.integrates() && call.stages.has_weights() { weight } else { 1.0 }
 }
 
 impl ZonalSums {
