@@ -19,7 +19,7 @@ pub(crate) enum Analysis {
 
 /// The harmonics of a plan. With an order step above 1, a ring stands for that many copies of itself.
 #[derive(Clone, Copy)]
-pub(crate) struct Harmonics {
+pub(crate) struct Resolution {
     pub lmax: usize,
     pub mmax: usize,
     pub order_step: usize,
@@ -27,8 +27,8 @@ pub(crate) struct Harmonics {
 
 impl Grid {
     /// The analysis of these harmonics, or as `Unsupported` the reason why there is none.
-    pub(crate) fn analysis(&self, harmonics: Harmonics, plain_quadrature: bool) -> Result<Analysis> {
-        let Harmonics { lmax, mmax, order_step } = harmonics;
+    pub(crate) fn analysis(&self, resolution: Resolution, plain_quadrature: bool) -> Result<Analysis> {
+        let Resolution { lmax, mmax, order_step } = resolution;
         const REMEDY: &str = "the option plain_quadrature allows an inexact one";
         if self.kind == Kind::Regional {
             fail!(

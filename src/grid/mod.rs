@@ -17,7 +17,7 @@ mod truncation;
 mod trust;
 mod weights;
 
-pub(crate) use analysis::{Analysis, EXACT, Harmonics};
+pub(crate) use analysis::{Analysis, EXACT, Resolution};
 pub use equiangular::Equiangular;
 pub(crate) use listed::{check_colatitudes, check_column, within_poles};
 pub(crate) use order::PointOrder;

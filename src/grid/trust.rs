@@ -13,7 +13,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::{Analysis, Grid, Harmonics, Kind};
+use super::{Analysis, Grid, Kind, Resolution};
 use crate::base::error::{ErrorKind, Result};
 use crate::base::memory;
 use crate::options::RingTruncation;
@@ -26,13 +26,13 @@ impl Grid {
     /// `error`. `None` if there is no analysis, or if even a constant is not right.
     pub(crate) fn trusted_degree(
         &self,
-        harmonics: Harmonics,
+        resolution: Resolution,
         truncation: RingTruncation,
         plain_quadrature: bool,
         error: f64,
     ) -> Result<Option<usize>> {
-        let Harmonics { lmax, mmax, order_step } = harmonics;
-        match self.analysis(harmonics, plain_quadrature) {
+        let Resolution { lmax, mmax, order_step } = resolution;
+        match self.analysis(resolution, plain_quadrature) {
             Err(refusal) if refusal.kind() == ErrorKind::Unsupported => return Ok(None),
             Err(failure) => return Err(failure),
             Ok(Analysis::Resampled) => return Ok(Some(lmax)),

@@ -9,6 +9,7 @@
 use super::isa::hints::align_stack;
 use super::isa::simd::Simd;
 use super::panel::line;
+use super::sheet::steps::folded;
 
 type Octet<V> = [V; 8];
 
@@ -88,19 +89,6 @@ unsafe fn dot<V: Simd, const FOURIER: bool>(
         (octets, factors) = (octets.add(1), factors.wrapping_add(stride));
     }
     sums
-}
-
-/// From the classes to the images of a point, and 8 times the way back.
-#[cfg_attr(optimised, inline(always))]
-unsafe fn mirror<V: Simd>(mut octet: Octet<V>) -> Octet<V> {
-    for round in 0..3 {
-        for pair in 0..4 {
-            let (bit, low) = (1 << round, 2 * pair - pair % (1 << round));
-            (octet[low], octet[low + bit]) =
-                (octet[low].add(octet[low + bit]), octet[low].sub(octet[low + bit]));
-        }
-    }
-    octet
 }
 
 /// Copies the scalars of `count` fields to their places or, with `BACK`, from them. Spare lanes repeat the last field.
@@ -199,13 +187,13 @@ unsafe fn multiply_octets<V: Simd>(product: &OctantProduct<V::Scalar>, parts: [*
         }
         for k in 0..longitudes {
             let first =
-                mirror(dot::<V, true>(a_waves, (a.fourier.as_ptr().add(k * a_couples), 1), a_couples));
+                folded(dot::<V, true>(a_waves, (a.fourier.as_ptr().add(k * a_couples), 1), a_couples));
             let mut values =
-                mirror(dot::<V, true>(b_waves, (b.fourier.as_ptr().add(k * b_couples), 1), b_couples));
+                folded(dot::<V, true>(b_waves, (b.fourier.as_ptr().add(k * b_couples), 1), b_couples));
             for image in 0..8 {
                 values[image] = values[image].mul(first[image]);
             }
-            *ring_values.add(k) = mirror(values);
+            *ring_values.add(k) = folded(values);
         }
         for couple in 0..couples {
             let fourier = (result.fourier.as_ptr().add(couple), couples);

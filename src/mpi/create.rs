@@ -16,7 +16,7 @@ use crate::arrays::Choices;
 use crate::base::error::{Result, fail, require};
 use crate::base::{float, machine, memory};
 use crate::engine::Engine;
-use crate::grid::{Grid, Harmonics};
+use crate::grid::{Grid, Resolution};
 use crate::kernel::{Kernels, Real};
 use crate::options::{Method, Options};
 use crate::recipe::outline::Outline;
@@ -59,8 +59,8 @@ impl Division {
     }
 }
 
-fn grid_fingerprint(grid: &Grid, harmonics: Harmonics) -> u64 {
-    let whole = fingerprint((grid.point_order(), grid.analysis(harmonics, false).ok()));
+fn grid_fingerprint(grid: &Grid, resolution: Resolution) -> u64 {
+    let whole = fingerprint((grid.point_order(), grid.analysis(resolution, false).ok()));
     grid.ring_list().iter().fold(whole, |before, ring| {
         let numbers = [Some(ring.cos.hi), Some(ring.sin.hi), Some(ring.first_longitude), ring.weight];
         fingerprint((before, ring.len, numbers.map(|number| number.map(|number| (number + 0.0).to_bits()))))
@@ -99,17 +99,17 @@ fn agree<T: Real>(
             comm.size
         );
         options.check()?;
-        Ok((Spectrum::new(lmax, options)?.harmonics(), Kernels::<T>::select(options.kernel)?.kind))
+        Ok((Spectrum::new(lmax, options)?.resolution(), Kernels::<T>::select(options.kernel)?.kind))
     };
-    let (harmonics, kernel) = check().map_err(|error| comm.refuse(error))?;
+    let (resolution, kernel) = check().map_err(|error| comm.refuse(error))?;
     let if_reproducible = |code: u64| if reproducible { code } else { 0 };
     comm.agree(
         Collective::Create,
         &[
             Argument::Code("the precision", T::SINGLE.into()),
             Argument::Count("lmax", lmax),
-            Argument::Count("mmax", harmonics.mmax),
-            Argument::Code("the grid", grid_fingerprint(grid, harmonics)),
+            Argument::Count("mmax", resolution.mmax),
+            Argument::Code("the grid", grid_fingerprint(grid, resolution)),
             Argument::Code("the layout", options.layout as u64),
             Argument::Code("the normalization", options.normalization as u64),
             Argument::Code("the Condon-Shortley phase", options.condon_shortley.into()),

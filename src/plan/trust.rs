@@ -35,7 +35,7 @@ impl Grid {
         if self.as_scattered().is_some() {
             return scattered::trusted_degree(self, &spectrum, EXACT);
         }
-        self.trusted_degree(spectrum.harmonics(), RingTruncation::None, false, EXACT)
+        self.trusted_degree(spectrum.resolution(), RingTruncation::None, false, EXACT)
     }
 }
 
@@ -65,8 +65,8 @@ impl<T: Real> Plan<T> {
         if self.points.is_some() {
             return scattered::trusted_degree(self.grid(), &self.spectrum(), error);
         }
-        let (engine, harmonics) = (&self.engine, self.engine.spectrum.harmonics());
-        engine.grid.trusted_degree(harmonics, engine.ring_truncation, engine.plain_quadrature, error)
+        let (engine, resolution) = (&self.engine, self.engine.spectrum.resolution());
+        engine.grid.trusted_degree(resolution, engine.ring_truncation, engine.plain_quadrature, error)
     }
 
     /// The last line of the description, with its line break in front, or nothing.

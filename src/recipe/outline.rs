@@ -58,7 +58,7 @@ impl<'a, T: Real> Outline<'a, T> {
 
     /// How it analyses, or as `Unsupported` the reason why it cannot.
     pub fn analysis(&self) -> Result<Analysis> {
-        self.grid.analysis(self.spectrum.harmonics(), self.plain_quadrature)
+        self.grid.analysis(self.spectrum.resolution(), self.plain_quadrature)
     }
 
     /// The outline of a plan that is to be divided by orders and rings.

@@ -35,7 +35,7 @@ impl<T: Real> PointEngine<T> {
     pub fn run(&self, arrays: &Arrays, &request: &Request<T>, top_degree: usize) -> Result<()> {
         let _float = float::Standard::enter();
         if request.operation.integrates() && self.grid.is_regional() {
-            self.grid.analysis(self.design.spectrum.harmonics(), false)?;
+            self.grid.analysis(self.design.spectrum.resolution(), false)?;
         }
         let row_len = self.grid.ring_list()[0].len;
         let call = PointCall {

@@ -17,7 +17,7 @@ use std::fmt;
 pub use self::number::Number;
 use crate::base::error::{Result, fail, require};
 use crate::base::limits;
-use crate::grid::Harmonics;
+use crate::grid::Resolution;
 use crate::options::{Kernel, Layout, Normalization, Options};
 
 /// The truncation, layout and convention of an array of coefficients.
@@ -141,8 +141,8 @@ impl Spectrum {
         self.condon_shortley
     }
 
-    pub(crate) fn harmonics(&self) -> Harmonics {
-        Harmonics { lmax: self.lmax, mmax: self.mmax, order_step: self.order_step }
+    pub(crate) fn resolution(&self) -> Resolution {
+        Resolution { lmax: self.lmax, mmax: self.mmax, order_step: self.order_step }
     }
 
     /// Checks that a buffer holds the coefficients of `nfields` fields.

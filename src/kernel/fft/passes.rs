@@ -94,7 +94,7 @@ unsafe fn pass<
 }
 
 /// Where some passes have their points: in their natural order, and split.
-trait Layout<V: Simd>: Copy {
+trait Storage<V: Simd>: Copy {
     unsafe fn arrays(self) -> [Points<V::Scalar>; 2];
 }
 
@@ -106,32 +106,32 @@ struct Whole<T>(*mut T);
 #[derive(Clone, Copy)]
 struct Outer<T>(Whole<T>, (*mut T, usize));
 
-impl<V: Simd> Layout<V> for Parts<V::Scalar> {
+impl<V: Simd> Storage<V> for Parts<V::Scalar> {
     #[cfg_attr(optimised, inline(always))]
     unsafe fn arrays(self) -> [Points<V::Scalar>; 2] {
         [Points { parts: self, step: V::LANES }; 2]
     }
 }
 
-impl<V: Simd> Layout<V> for Whole<V::Scalar> {
+impl<V: Simd> Storage<V> for Whole<V::Scalar> {
     #[cfg_attr(optimised, inline(always))]
     unsafe fn arrays(self) -> [Points<V::Scalar>; 2] {
         [Points { parts: [self.0, self.0.add(V::LANES)], step: 2 * V::LANES }; 2]
     }
 }
 
-impl<V: Simd> Layout<V> for Outer<V::Scalar> {
+impl<V: Simd> Storage<V> for Outer<V::Scalar> {
     #[cfg_attr(optimised, inline(always))]
     unsafe fn arrays(self) -> [Points<V::Scalar>; 2] {
         let Self(work, (start, step)) = self;
-        [Points { parts: [start, start.add(V::LANES)], step }, Layout::<V>::arrays(work)[1]]
+        [Points { parts: [start, start.add(V::LANES)], step }, Storage::<V>::arrays(work)[1]]
     }
 }
 
 /// [`pass`] for a radix with a codelet.
 #[cfg_attr(optimised, inline(always))]
 unsafe fn codelet_pass<V: Simd, const TRANSPOSED: bool, const OUTER: bool>(
-    layout: impl Layout<V>,
+    storage: impl Storage<V>,
     points: Range<usize>,
     this: &FftPass<V::Scalar>,
     prefetcher: &mut impl Fetch,
@@ -141,7 +141,7 @@ unsafe fn codelet_pass<V: Simd, const TRANSPOSED: bool, const OUTER: bool>(
             match this.radix {
                 $($radix if $radix <= 8 || !$twiddled || V::MANY_REGISTERS => {
                     V::apart(#[cfg_attr(optimised, inline(always))] move || {
-                        pass::<V, $radix, TRANSPOSED, $twiddled, OUTER>(layout.arrays(), points, this, prefetcher)
+                        pass::<V, $radix, TRANSPOSED, $twiddled, OUTER>(storage.arrays(), points, this, prefetcher)
                     })
                 })*
                 _ => unreachable!("no pass has that radix"),
@@ -159,7 +159,7 @@ unsafe fn codelet_pass<V: Simd, const TRANSPOSED: bool, const OUTER: bool>(
 #[cfg_attr(optimised, inline(always))]
 unsafe fn in_place<V: Simd, const TRANSPOSED: bool>(
     passes: &[FftPass<V::Scalar>],
-    work: impl Layout<V>,
+    work: impl Storage<V>,
     len: usize,
     prefetcher: &mut impl Fetch,
 ) {

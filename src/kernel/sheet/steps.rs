@@ -125,14 +125,21 @@ unsafe fn fold<V: Simd, const N: usize, const SIZE: usize>(sheet: *mut V::Scalar
             for i in 0..SIZE {
                 values[i] = V::load(starts[i].add(v * V::LANES));
             }
-            fold_bit::<V, SIZE, 1>(&mut values);
-            fold_bit::<V, SIZE, 2>(&mut values);
-            fold_bit::<V, SIZE, 4>(&mut values);
+            let values = folded(values);
             for i in 0..SIZE {
                 values[i].store(starts[i].add(v * V::LANES));
             }
         }
     }
+}
+
+/// From the sums of up to 8 classes to the values at the images of a point, and `SIZE` times the way back.
+#[cfg_attr(optimised, inline(always))]
+pub unsafe fn folded<V: Simd, const SIZE: usize>(mut values: [V; SIZE]) -> [V; SIZE] {
+    fold_bit::<V, SIZE, 1>(&mut values);
+    fold_bit::<V, SIZE, 2>(&mut values);
+    fold_bit::<V, SIZE, 4>(&mut values);
+    values
 }
 
 /// The sum and the difference of each two values whose indices differ in one bit.

@@ -38,12 +38,6 @@ unsafe fn transposed<V: Simd, const BACK: bool>(from: Square<V>) -> Square<V> {
     to
 }
 
-#[cfg_attr(optimised, inline(always))]
-unsafe fn reversed<V: Simd>(x: ComplexVector<V>) -> ComplexVector<V> {
-    let index = |i: usize| V::LANES - 1 - i;
-    ComplexVector { re: x.re.permute(x.re, index), im: x.im.permute(x.im, index) }
-}
-
 /// `x · conj(turn)`.
 #[cfg_attr(optimised, inline(always))]
 unsafe fn turned_back<V: Simd>(x: ComplexVector<V>, turn: ComplexVector<V>) -> ComplexVector<V> {
@@ -140,7 +134,7 @@ unsafe fn store_points<V: Simd>(
     let (mut up, mut down) = ([ComplexVector::<V>::zero(); 16], [ComplexVector::<V>::zero(); 16]);
     for r in 0..count {
         up[r] = ComplexVector { re: scalars[r], im: scalars[2 * count + r] };
-        down[r] = reversed(ComplexVector { re: scalars[count + r], im: scalars[3 * count + r] });
+        down[r] = ComplexVector { re: scalars[count + r], im: scalars[3 * count + r] }.reversed();
     }
     dft(&mut up, count);
     dft(&mut down, count);
@@ -193,9 +187,10 @@ unsafe fn load_points<V: Simd>(
     for s in 0..count {
         let start = s as isize * quarter;
         up[s] = rings.load(start + first).add(ComplexVector::<V>::splat(added));
-        down[(s + 1) % count] = reversed(
-            rings.load(start + quarter + 1 - first - V::LANES as isize).add(ComplexVector::<V>::splat(added)),
-        );
+        down[(s + 1) % count] = rings
+            .load(start + quarter + 1 - first - V::LANES as isize)
+            .add(ComplexVector::<V>::splat(added))
+            .reversed();
     }
     dft(&mut up, count);
     dft(&mut down, count);
