@@ -6,6 +6,7 @@ use super::{Number, Spectrum, check_len};
 use crate::base::error::{Result, require};
 use crate::base::memory;
 use crate::kernel::Real;
+use crate::options::Layout;
 
 impl Spectrum {
     /// Multiplies each coefficient of degree l by `factors[l]`, in place. There are `lmax + 1` factors, which
@@ -87,12 +88,31 @@ impl Spectrum {
         let coefficients = self.scalars_mut(coefficients)?;
         self.check_batch("coefficients", coefficients.len(), nfields)?;
         for field in coefficients.chunks_exact_mut(self.len()) {
-            self.for_each_term(|l, m| {
-                self.set_term(field, l, m, self.term(field, l, m).map(|a| change(l, a)))
-            });
-            self.for_each_missing_order(|index| field[index] = E::Real::default());
+            if self.layout == Layout::Packed {
+                self.map_packed(field, &change);
+            } else {
+                self.for_each_term(|l, m| {
+                    self.set_term(field, l, m, self.term(field, l, m).map(|a| change(l, a)))
+                });
+                self.for_each_missing_order(|index| field[index] = E::Real::default());
+            }
         }
         Ok(())
+    }
+
+    /// Each order is one run of coefficients, which the compiler can vectorise.
+    fn map_packed<T: Real>(&self, field: &mut [T], change: impl Fn(usize, Complex64) -> Complex64) {
+        for (wave, m) in self.orders().enumerate() {
+            let terms = field[self.packed_range(wave..wave + 1)].as_chunks_mut::<2>().0.iter_mut().zip(m..);
+            if m == 0 {
+                terms.for_each(|(a, l)| *a = [T::narrow(change(l, a[0].widen().into()).re), T::zero()]);
+            } else {
+                for (a, l) in terms {
+                    let changed = change(l, Complex64::new(a[0].widen(), a[1].widen()));
+                    *a = [T::narrow(changed.re), T::narrow(changed.im)];
+                }
+            }
+        }
     }
 
     /// Each degree's share of the mean of |f|² over the sphere: `lmax + 1` values for each field.
