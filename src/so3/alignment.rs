@@ -9,6 +9,7 @@
 
 use std::array::from_fn;
 use std::f64::consts::TAU;
+use std::mem::take;
 
 use bytemuck::cast_slice;
 use num_complex::Complex64;
@@ -85,8 +86,22 @@ impl<T: Real> So3<T> {
                 "{name} is {count}; to show the peaks of this spectrum it must be at least {least}"
             );
         }
-        normalize("moving", &mut pairs.moving)?;
-        normalize("target", &mut pairs.target)?;
+        for (name, fields) in [("moving", &mut pairs.moving), ("target", &mut pairs.target)] {
+            require!(
+                fields.iter().all(|scalar| scalar.is_finite()),
+                "the {name} fields have a coefficient that is not finite"
+            );
+            require!(
+                normalize(fields) > 0.0,
+                "the {name} fields are 0, so no rotation is better than another"
+            );
+        }
+        // No rotation changes the means, and large ones would drown the peaks in their rounding.
+        let of_means = remove_means(&mut pairs);
+        let share = normalize(&mut pairs.moving) * normalize(&mut pairs.target);
+        if share == 0.0 {
+            return Ok(([0.0; 3], of_means));
+        }
         let mut values = memory::filled(shape.lengths()[1], T::zero())?;
         self.correlate_pairs(&pairs, &mut values)?;
         let mut climber = Climber::new(&pairs, &self.0.options)?;
@@ -102,21 +117,30 @@ impl<T: Real> So3<T> {
                 best = summit;
             }
         }
-        Ok(best)
+        Ok((best.0, of_means + share * best.1))
     }
 }
 
-/// Scales some fields to a norm of 1 together.
-fn normalize(name: &str, fields: &mut [f64]) -> Result<()> {
-    require!(
-        fields.iter().all(|scalar| scalar.is_finite()),
-        "the {name} fields have a coefficient that is not finite"
-    );
+/// Scales some finite fields to a norm of 1 together, unless they are 0. Returns the norm that they had.
+fn normalize(fields: &mut [f64]) -> f64 {
     let largest = fields.iter().fold(0.0, |largest, scalar| scalar.abs().max(largest));
-    require!(largest > 0.0, "the {name} fields are 0, so no rotation is better than another");
+    if largest == 0.0 {
+        return 0.0;
+    }
     let norm = fields.iter().map(|scalar| (scalar / largest).powi(2)).sum::<f64>().sqrt();
     fields.iter_mut().for_each(|scalar| *scalar = *scalar / largest / norm);
-    Ok(())
+    largest * norm
+}
+
+/// Sets degree 0 of every field to 0, and returns what it added to the real part of the correlation.
+fn remove_means(pairs: &mut FieldPairs) -> f64 {
+    let mut sum = 0.0;
+    for start in (0..pairs.moving.len()).step_by(pairs.spectrum.len()) {
+        for scalar in start..start + pairs.spectrum.value_len() {
+            sum += take(&mut pairs.moving[scalar]) * take(&mut pairs.target[scalar]);
+        }
+    }
+    sum
 }
 
 /// The indices of β, α and γ of the highest points that have no higher neighbour, from the highest down.

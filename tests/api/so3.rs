@@ -285,6 +285,26 @@ fn alignment_recovers_any_rotation_on_the_smallest_grid() {
     }
 }
 
+/// As for the radius of a planet, whose relief is a tiny share of it.
+#[test]
+fn alignment_is_not_misled_by_a_large_mean() {
+    let (options, angles) = (Options::new().layout(Layout::Real), [0.4, 1.1, -2.0]);
+    let spectrum = Spectrum::new(6, &options).unwrap();
+    let double: So3 = So3::new_real(6, 6, [14, 7, 14], &options).unwrap();
+    let single: So3<f32> = So3::new_real(6, 6, [14, 7, 14], &options).unwrap();
+    for mean in [1e3, 1e6, 1e12] {
+        let mut moving = random_coefficients(&spectrum, 1, 2);
+        moving.iter_mut().step_by(spectrum.len()).for_each(|first| *first = mean);
+        let target = rotated(&spectrum, angles, &moving);
+        let (found, overlap) = double.align(&spectrum, 2, &moving, &target).unwrap();
+        assert_close(&found, &angles, 1e-13, mean);
+        assert!((overlap - 1.0).abs() < 1e-14);
+        let [moving, target] =
+            [moving, target].map(|fields| Vec::from_iter(fields.iter().map(|&x| x as f32)));
+        assert_close(&single.align(&spectrum, 2, &moving, &target).unwrap().0, &angles, 1e-6, mean);
+    }
+}
+
 #[test]
 fn alignment_of_symmetric_fields_and_of_unlike_ones() {
     let options = Options::new().layout(Layout::Real).normalization(Normalization::Schmidt);
