@@ -120,7 +120,7 @@ fitted! { |tuning|
     /// the bytes of the table whose reading the caches and the arithmetic hide,
     lanes_cached_bytes = 1.1e7,
     /// the bytes a second at which the rest comes from main memory, beyond what the arithmetic hides,
-    lanes_memory_rate = 20e9,
+    lanes_memory_rate = 8e9,
     /// the time of a row of the table apart from its rings,
     lanes_row = 6.3e-9,
     /// and the time of the Fourier stage for each point of a ring pair.

@@ -43,6 +43,7 @@ fn the_path_of_lanes_ends_where_its_table_outgrows_the_cache() {
         let (path, uses_blas) = path(lmax, nlon, &roomy());
         assert_eq!(path, if uses_blas { Path::Blocks } else { Path::Lanes }, "degree {lmax}");
     }
+    assert_eq!(path(320, 648, &roomy()).0, Path::Blocks);
     assert_eq!(path(341, 1024, &roomy()).0, Path::Blocks);
     assert_eq!(path(170, 512, &roomy().method(Method::Dense)).0, Path::Blocks);
     assert_eq!(path(170, 512, &Options::new().memory_limit(1 << 20)).0, Path::Blocks);
