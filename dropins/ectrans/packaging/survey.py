@@ -130,6 +130,7 @@ def main(installation: Path, folder: Path) -> None:
         "VERSION": ".".join(version),
         "VERSION_NUMBER": str(int("".join(part.zfill(2) for part in version))),
         "HEADERS": str(header.parents[1]),
+        "ECTRANS_LIBDIR": str(import_file.parents[2]),
         "WITH_MPI": str(int(has_mpi)),
         "FORTRAN_LIBRARIES": " ".join(sources),
         "C_LIBRARIES": " ".join(soname for soname in sonames if soname.startswith("libtransi_dp.")),

@@ -66,10 +66,10 @@ void copy(const Fields &from, const Fields &to, const std::vector<Piece> &pieces
     in_precision(to.bytes, [&](auto real) { copy_spans<decltype(real)>(from, to, spans, write); });
 }
 
-void clear(const Fields &fields, Index size) {
+void clear(const Fields &fields, Index end, Index first) {
     in_precision(fields.bytes, [&](auto zero) {
         Fields zeros = {reinterpret_cast<char *>(&zero), fields.bytes, fields.count, 0, 0};
-        copy(zeros, fields, {{0, 0, size}}, Write::replace);
+        copy(zeros, fields, {{0, first, end - first}}, Write::replace);
     });
 }
 

@@ -55,8 +55,8 @@ enum class Write { replace, add };
 
 void copy(const Fields &from, const Fields &to, const std::vector<Piece> &pieces, Write write);
 
-// Sets the first `size` values of each field to 0.
-void clear(const Fields &fields, Index size);
+// Sets each field to 0 from the value `first` up to `end`.
+void clear(const Fields &fields, Index end, Index first = 0);
 
 // Memory that is kept between calls, since fresh pages cost about as much as a transform.
 class Scratch {

@@ -196,7 +196,12 @@ void run(Resolution &resolution, int op, double radius, const Transform &transfo
     if (op != BFSHT_ADJOINT_ANALYSIS) return;
     clear(transform.winds.vorticity, resolution.coefficient_count());
     clear(transform.winds.divergence, resolution.coefficient_count());
-    for (const Scalars &group : transform.scalars) clear(group.spectra, resolution.coefficient_count());
+    // Of a scalar, ecTrans leaves the imaginary parts of order 0.
+    Index zonal = resolution.ranks->order_set() == 0 ? resolution.lmax + 1 : 0;
+    for (const Scalars &group : transform.scalars) {
+        clear(every_second(group.spectra, 0), zonal);
+        clear(group.spectra, resolution.coefficient_count(), 2 * zonal);
+    }
 }
 
 }  // namespace dropin

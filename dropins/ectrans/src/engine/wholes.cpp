@@ -1,5 +1,7 @@
 #include "engine/wholes.hpp"
 
+#include "layout/orders.hpp"
+
 namespace dropin {
 
 void move_wholes(const Ranks &ranks, int bytes, Direction direction, const Division &division, Index size,
@@ -28,6 +30,10 @@ void move_wholes(const Ranks &ranks, int bytes, Direction direction, const Divis
     Mover mover(ranks, bytes);
     if (direction == Direction::scatter) mover.move(Division::whole(size), division, transfers, false);
     else mover.move(division, Division::whole(size), transfers, false);
+}
+
+void clean_order_0(const Ranks &ranks, const Fields &whole, Index lmax) {
+    if (ranks.count > 1 || ECTRANS_VERSION >= 10600) clear(every_second(whole, 1), lmax + 1);
 }
 
 }  // namespace dropin

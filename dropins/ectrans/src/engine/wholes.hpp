@@ -20,4 +20,7 @@ struct Wholes {
 void move_wholes(const Ranks &ranks, int bytes, Direction direction, const Division &division, Index size,
                  const Wholes &fields);
 
+// Sets the imaginary parts of order 0 to 0 after a gather, as ecTrans does. Its version 1.1 omits that on one rank.
+void clean_order_0(const Ranks &ranks, const Fields &whole, Index lmax);
+
 }  // namespace dropin

@@ -42,10 +42,7 @@ void move_spectra(const Arguments &arguments, Direction direction) {
     fields.parts = arguments.fields("PSPEC", bytes, along, own, 1 - along, division.size_on(ranks.mine));
     fields.places = places_in(arguments, "PSPEC", along, own);
     move_wholes(ranks, bytes, direction, division, coefficient_len(lmax), fields);
-
-    // ecTrans clears the imaginary parts of order 0, but only if there are several ranks.
-    if (direction == Direction::scatter || ranks.count == 1 || !arguments.flag("LDZA0IP", true)) return;
-    clear(imaginary_parts(fields.whole), lmax + 1);
+    if (direction == Direction::gather && arguments.flag("LDZA0IP", true)) clean_order_0(ranks, fields.whole, lmax);
 }
 
 void move_grids(const Arguments &arguments, Direction direction) {

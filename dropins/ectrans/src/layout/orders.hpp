@@ -18,9 +18,9 @@ inline Index coefficient_len(Index lmax) { return (lmax + 1) * (lmax + 2); }
 // The division of the coefficients of fields of degree `lmax`, where the sets hold the degrees up to `top`.
 Division divide_coefficients(const OrderLists &orders, Index lmax, Index top, const Ranks &ranks);
 
-// A view of every second scalar of these coefficients.
-inline Fields imaginary_parts(Fields spectra) {
-    if (spectra.count > 0) spectra.data += spectra.step * spectra.bytes;
+// A view of the real parts of these coefficients, or with a `first` of 1 of the imaginary parts.
+inline Fields every_second(Fields spectra, Index first) {
+    if (spectra.count > 0) spectra.data += first * spectra.step * spectra.bytes;
     spectra.step *= 2;
     return spectra;
 }

@@ -122,8 +122,7 @@ template <class Call> void move_spectra(const Call &call, Direction direction, c
     fields.whole = view(call.rspecg, "rspecg", own_wholes(fields, ranks), coefficient_len(resolution.lmax), true);
     fields.parts = view(call.rspec, "rspec", call.nfld, resolution.coefficient_count(), true);
     move_wholes(ranks, BYTES, direction, resolution.coefficients, coefficient_len(resolution.lmax), fields);
-    // As GATH_SPEC does.
-    if (direction == Direction::gather && ranks.count > 1) clear(imaginary_parts(fields.whole), resolution.lmax + 1);
+    if (direction == Direction::gather) clean_order_0(ranks, fields.whole, resolution.lmax);
 }
 
 void vordiv_to_uv(const VorDivToUV_t &call) {
