@@ -13,13 +13,15 @@ SUDO ?=
 INSTALL_PROFILE := $(if $(filter file,$(origin PROFILE)),release,$(PROFILE))
 # Not every shell expands the tilde in PREFIX=~/folder.
 INSTALL_PREFIX := $(patsubst ~/%,$(HOME)/%,$(PREFIX))
+# A prefix keeps the feature mpi, since its programs and its drop-in for ecTrans would no longer start without it.
+INSTALL_FEATURES := $(sort $(FEATURES) $(if $(wildcard $(DESTDIR)$(INSTALL_PREFIX)/include/bfsht_mpi.h),mpi))
 
 install: ## Build for release and install (PREFIX, DESTDIR, LIBDIR, SUDO, FEATURES, BFSHT_BLAS_LIBS)
 	$(if $(filter /%,$(firstword $(INSTALL_PREFIX))),,$(error PREFIX is "$(PREFIX)"; it must be an absolute path))
 	$(if $(filter-out 1,$(words $(LIBDIR)))$(filter /% .%,$(LIBDIR)),\
 		$(error LIBDIR is "$(LIBDIR)"; it must be a folder inside PREFIX, such as lib64))
-	@$(MAKE) --no-print-directory PROFILE=$(INSTALL_PROFILE) library
-	@$(TOOLS) FEATURES='$(FEATURES)' SUDO='$(SUDO)' packaging/install.sh \
+	@$(MAKE) --no-print-directory PROFILE=$(INSTALL_PROFILE) FEATURES='$(INSTALL_FEATURES)' library
+	@$(TOOLS) FEATURES='$(INSTALL_FEATURES)' SUDO='$(SUDO)' packaging/install.sh \
 		'$(dir $(LIBRARY_DIR))$(INSTALL_PROFILE:dev=debug)' '$(DESTDIR)$(INSTALL_PREFIX)' '$(LIBDIR)'
 
 MORE_TEST_TARGETS += test-exports test-frozen test-packages test-prefixes test-install test-rust-consumers \

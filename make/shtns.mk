@@ -25,7 +25,7 @@ $(SHTNS_LIBRARY): $(SHTNS_SOURCES:$(SHTNS)/src/%.c=$(SHTNS_BUILD)/%.o) $(SHARED_
 shtns: $(SHTNS_LIBRARY) ## Build the drop-in for SHTns
 
 install-shtns: install ## Install bfsht and its drop-in for SHTns, with the settings of install
-	@$(MAKE) --no-print-directory PROFILE=$(INSTALL_PROFILE) shtns
+	@$(MAKE) --no-print-directory PROFILE=$(INSTALL_PROFILE) FEATURES='$(INSTALL_FEATURES)' shtns
 	@$(TOOLS) SUDO='$(SUDO)' $(SHTNS)/packaging/install.sh \
 		'$(SHTNS_BUILD:build/$(PROFILE)%=build/$(INSTALL_PROFILE)%)' '$(DESTDIR)$(INSTALL_PREFIX)' '$(LIBDIR)'
 

@@ -281,16 +281,17 @@ impl<T: Real> Pipeline<'_, T> {
         let (plan, Request { operation, quantity, nfields, data }) = (self.plan, self.request);
         let (first, arrays, kernels) = (pass * self.at_once, quantity.arrays()[1], plan.core.engine.kernels);
         self.with_points(pass, |routes, layers, buffer, _| {
-            for PointRun { group, layer, piece, in_buffer } in routes.point_runs(layers) {
+            for PointRun { group, layer, piece, first: point, in_buffer } in routes.point_runs(layers) {
                 let field = plan.owners.field(group, first + layer / arrays, *nfields);
-                let (points, values) =
-                    (plan.arrays.grid.points(*nfields).field(field), &mut buffer[in_buffer]);
+                let pieces = plan.arrays.grid.points(*nfields).field(field);
+                let tile = Points { ring_starts: &[pieces.ring_starts[piece] + point], ..pieces };
+                let values = &mut buffer[in_buffer];
                 match (&data.outputs[layer % arrays], data.inputs[layer % arrays]) {
                     // SAFETY: no other thread is at work.
                     (Some(output), _) if operation.makes_grid() => unsafe {
-                        points.scatter(kernels, output, piece, ComplexPart::Real, values)
+                        tile.scatter(kernels, output, 0, ComplexPart::Real, values)
                     },
-                    (_, Some(input)) => points.gather(kernels, input, piece, ComplexPart::Real, values),
+                    (_, Some(input)) => tile.gather(kernels, input, 0, ComplexPart::Real, values),
                     _ => unreachable!("the call has all its arrays"),
                 }
             }

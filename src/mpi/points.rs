@@ -22,6 +22,10 @@ use crate::grid::Grid;
 /// A piece of this many points is worth a message of its own.
 const LONG_PIECE: usize = 1 << 13;
 
+/// The caller's array is visited in tiles of this many points, with all the layers of each. In an array of short
+/// blocks, neighbouring fields share their pages and cache lines.
+const TILE: usize = 1 << 13;
+
 #[derive(Clone, Copy)]
 struct Piece {
     /// Its start in a layer of the band buffer, and its index among the pieces of the rank that owns it.
@@ -98,11 +102,13 @@ pub struct Layers<'a> {
     pub of_group: &'a dyn Fn(usize) -> usize,
 }
 
-/// A piece of one layer of a group's fields at the rank's own points, and where the buffer has it.
+/// A tile of one layer of a group's fields at the rank's own points, and where the buffer has it.
 pub struct PointRun {
     pub group: usize,
     pub layer: usize,
     pub piece: usize,
+    /// Its first point within that piece.
+    pub first: usize,
     pub in_buffer: Range<usize>,
 }
 
@@ -215,11 +221,17 @@ impl PointRoutes {
     /// All the values of a pass at this rank's points. Those of its own band stay in the band.
     pub fn point_runs<'a>(&'a self, layers: Layers<'a>) -> impl Iterator<Item = PointRun> {
         self.point_links(layers).flat_map(move |(link, (rank, start, count))| {
-            link.runs(start, count).map(move |(layer, piece, run)| PointRun {
-                group: rank % self.groups,
-                layer,
-                piece: piece.index,
-                in_buffer: if rank == self.rank { self.in_band(layer, piece) } else { run },
+            let tiles = link.runs(start, 1).flat_map(|(_, piece, run)| {
+                (0..piece.len).step_by(TILE).map(move |first| (piece, first, run.start))
+            });
+            tiles.flat_map(move |(piece, first, in_message)| {
+                (0..count).map(move |layer| {
+                    let is_own = rank == self.rank;
+                    let start =
+                        if is_own { self.in_band(layer, piece).start } else { in_message + layer * link.len };
+                    let in_buffer = start + first..start + piece.len.min(first + TILE);
+                    PointRun { group: rank % self.groups, layer, piece: piece.index, first, in_buffer }
+                })
             })
         })
     }

@@ -1,5 +1,5 @@
 # Builds the drop-in for one installation of ecTrans, in the folder where survey.py has written settings.mk.
-# make/ectrans.mk calls it with SOURCE, the root of bfsht, and LIBRARY_DIR, the folder of its library.
+# make/ectrans.mk calls it with the compilers, SOURCE, the root of bfsht, and LIBRARY_DIR, the folder of its library.
 
 include settings.mk
 
@@ -25,28 +25,33 @@ endif
 # ISO_Fortran_binding.h belongs to the Fortran compiler.
 COMPILE_CXX = $(CXX) -std=c++17 -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -pedantic $(WERROR) $(CXXFLAGS) \
 	-fPIC -fopenmp $(DEFINES) -I$(SRC) -I$(SOURCE)/include -idirafter $(HEADERS) -idirafter $(shell $(FC) -print-file-name=include)
-COMPILE_FORTRAN = $(FC) -Wall -Wextra $(WERROR) $(FFLAGS) -fPIC
+COMPILE_FORTRAN = $(FC) $(FFLAGS) -fPIC
 # Each library finds the core and bfsht beside itself.
 SHARED = -shared -Wl,-soname,$@,-rpath,'$$ORIGIN',--as-needed,--no-undefined,-rpath-link,$(LIBRARY_DIR) $(LDFLAGS)
 
 .DELETE_ON_ERROR:
 .SUFFIXES:
-.PHONY: all
+.PHONY: all FORCE
 all: $(FORTRAN_LIBRARIES) $(C_LIBRARIES)
 
-$(call objects_in,*): %.o: $(SRC)/%.cpp settings.mk
+# It changes when they do.
+compilers: FORCE
+	@now='$(CXX) $(CXXFLAGS) $(FC) $(MPI_FLAGS)'; [ "$$now" = "$$(cat $@ 2>/dev/null)" ] || echo "$$now" >$@
+
+$(call objects_in,*): %.o: $(SRC)/%.cpp settings.mk compilers
 	@mkdir -p $(@D)
 	$(COMPILE_CXX) -MMD -MP -c $< -o $@
 
-base/mpl.o fortran/bridge.o: %.o: $(SRC)/%.f90 settings.mk
+base/mpl.o fortran/bridge.o: %.o: $(SRC)/%.f90 settings.mk compilers
 	@mkdir -p $(@D)
-	$(COMPILE_FORTRAN) -std=f2018 $(FIAT_MODULES:%=-I%) -c $< -o $@
+	$(COMPILE_FORTRAN) $(FORTRAN_WARNINGS:f2008=f2018) $(FIAT_MODULES:%=-I%) -c $< -o $@
 
 $(CORE): $(CORE_OBJECTS)
 	$(CXX) $(SHARED) -fopenmp $^ -o $@ -L$(LIBRARY_DIR) -lbfsht $(FIAT_LIBS) $(MPI_LIBS)
 
+# The declarations in these are ecTrans's, so they get no warnings.
 $(FORTRAN_LIBRARIES:%=%.o): %.o: %.f90 fortran/bridge.o
-	$(COMPILE_FORTRAN) -Wno-unused-parameter -O1 -g0 -c $< -o $@
+	$(COMPILE_FORTRAN) -O1 -g0 -c $< -o $@
 
 $(FORTRAN_LIBRARIES): %: %.o $(CORE)
 	$(FC) $(SHARED) $^ -o $@

@@ -117,7 +117,9 @@ def main(installation: Path, folder: Path) -> None:
     values = dict(re.findall(r"set\( *ectrans_(\w+) +(\S+) *\)", cmake))
     version = re.findall(r"\d+", values["VERSION_STR"])[:3]
     if ".".join(version[:2]) not in KNOWN_VERSIONS:
-        sys.exit(f"The ecTrans in {installation} is {values['VERSION_STR']}; the drop-in replaces 1.1 and 1.6.")
+        sys.exit(
+            f"The ecTrans in {installation} is {values['VERSION_STR']}; the drop-in replaces 1.1 and 1.6."
+        )
     targets = "".join(path.read_text() for path in import_file.parent.glob("ectrans-targets-*.cmake"))
     sonames = sorted(set(re.findall(r'IMPORTED_SONAME_\w+ "(.+)"', targets)))
     if not sonames:

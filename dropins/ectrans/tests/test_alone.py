@@ -39,6 +39,12 @@ def test_plan_files(installation, precision, tmp_path):
     installation.run([installation.program(f"{precision}/mistakes"), "none"], tmp_path, dropin=True, ranks=0)
 
 
+@pytest.mark.parametrize("threads", [1, 3])
+def test_the_threads_are_those_of_openmp(threads, tmp_path):
+    command = [FROM_WHEEL.program("dp/mistakes"), "threads"]
+    assert f"Threads:\t{threads}\n" in FROM_WHEEL.run(command, tmp_path, dropin=True, threads=threads).stdout
+
+
 @pytest.mark.parametrize(
     ("mistake", "message"),
     [

@@ -56,7 +56,11 @@ def compare(installation, command, folder, ranks, tolerance, threads=1):
     ids=str,
 )
 def test_fortran_routines(installation, precision, division, threads, tmp_path):
-    command = [installation.program(f"{precision}/routines"), *division, 1 if installation == FROM_WHEEL else 2]
+    command = [
+        installation.program(f"{precision}/routines"),
+        *division,
+        1 if installation == FROM_WHEEL else 2,
+    ]
     compare(installation, command, tmp_path, division[0] * division[1], TOLERANCES[precision], threads)
 
 
@@ -68,13 +72,17 @@ def test_the_callback_of_the_later_version(tmp_path):
     compare_records(tmp_path, 1, TOLERANCES["dp"], named="^(?!coarse|weighted).*FSPGL_PROC")
 
 
-@pytest.mark.parametrize("division", [(7, 1, 7, 1, 1), (13, 1, 1, 1, 1), (9, 1, 3, 1, 0), (5, 2, 5, 0, 0)], ids=str)
+@pytest.mark.parametrize(
+    "division", [(7, 1, 7, 1, 1), (13, 1, 1, 1, 1), (9, 1, 3, 1, 0), (5, 2, 5, 0, 0)], ids=str
+)
 def test_more_ranks_get_the_same_regions(division, tmp_path):
     command = [SYSTEM.program("dp/routines"), *division, 0]
     compare(SYSTEM, command, tmp_path, division[0] * division[1], TOLERANCES["dp"])
 
 
-@pytest.mark.parametrize(("installation", "ranks"), [(FROM_WHEEL, 1), (SYSTEM, 1), (SYSTEM, 2), (SYSTEM, 4)], ids=str)
+@pytest.mark.parametrize(
+    ("installation", "ranks"), [(FROM_WHEEL, 1), (SYSTEM, 1), (SYSTEM, 2), (SYSTEM, 4)], ids=str
+)
 def test_transi(installation, ranks, tmp_path):
     compare(installation, [installation.program("transi")], tmp_path, ranks, TOLERANCES["dp"])
 

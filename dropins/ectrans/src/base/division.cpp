@@ -59,7 +59,8 @@ std::vector<Message> lay_out(std::vector<Parcel> &parcels, Scratch &buffer, int 
 
 void append(Part &part, const Run &run) {
     if (run.count == 0) return;
-    bool continues = !part.empty() && part.back().global + part.back().count == run.global && size_of(part) == run.local;
+    bool continues =
+        !part.empty() && part.back().global + part.back().count == run.global && size_of(part) == run.local;
     if (continues) part.back().count += run.count;
     else part.push_back(run);
 }
@@ -75,7 +76,8 @@ void Mover::move(const Division &from, const Division &to, const std::vector<Tra
     auto address = [&](std::vector<Parcel> &parcels, const Transfer &transfer, const std::vector<Overlap> &overlaps,
                        int peer, int rank_step) {
         for (const Overlap &overlap : overlaps) {
-            if (peer != ranks.mine && transfer.count * overlap.size > 0) parcels.push_back({peer, &transfer, &overlap, {}});
+            if (peer != ranks.mine && transfer.count * overlap.size > 0)
+                parcels.push_back({peer, &transfer, &overlap, {}});
             peer += rank_step;
         }
     };
@@ -91,7 +93,8 @@ void Mover::move(const Division &from, const Division &to, const std::vector<Tra
     std::vector<Message> in = lay_out(receives, incoming, bytes, field_fastest);
     for (const Parcel &sent : sends) copy(sent.transfer->from, sent.contents, sent.overlap->packing, Write::replace);
     ranks.exchange(out, in);
-    for (const Parcel &received : receives) copy(received.contents, received.transfer->to, received.overlap->unpacking, write);
+    for (const Parcel &received : receives)
+        copy(received.contents, received.transfer->to, received.overlap->unpacking, write);
 }
 
 }  // namespace dropin

@@ -15,7 +15,8 @@ std::vector<Piece> spans_of(const Fields &from, const Fields &to, const std::vec
         for (Index done = 0; done < piece.count; done += spans.back().count) {
             Index source = piece.from + done, target = piece.to + done;
             Index room = std::min(from.block - source % from.block, to.block - target % to.block);
-            spans.push_back({from.offset(source), to.offset(target), std::min({piece.count - done, room, LONGEST_SPAN})});
+            spans.push_back(
+                {from.offset(source), to.offset(target), std::min({piece.count - done, room, LONGEST_SPAN})});
         }
     }
     return spans;
@@ -32,7 +33,8 @@ void copy_line(const Real *from, Index from_step, Real *to, Index to_step, Index
     }
 }
 
-template <class Real> void copy_spans(const Fields &from, const Fields &to, const std::vector<Piece> &spans, Write write) {
+template <class Real>
+void copy_spans(const Fields &from, const Fields &to, const std::vector<Piece> &spans, Write write) {
     const Real *source = from.at<Real>(0, 0);
     Real *target = to.at<Real>(0, 0);
     Index nspans = length(spans), values = 0;

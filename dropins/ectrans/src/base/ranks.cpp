@@ -30,7 +30,8 @@ bool mpi_is_running() {
 MPI_Comm mpl_communicator() { return MPI_Comm_f2c(bfsht_ectrans_mpl_start()); }
 
 int words_of(const Message &message) {
-    if (message.bytes / 4 > INT_MAX) fail("a message of ", message.bytes, " bytes is too long; pass fewer fields at once");
+    if (message.bytes / 4 > INT_MAX)
+        fail("a message of ", message.bytes, " bytes is too long; pass fewer fields at once");
     return static_cast<int>(message.bytes / 4);
 }
 
@@ -70,7 +71,8 @@ void Ranks::exchange(const std::vector<Message> &sends, const std::vector<Messag
 void Ranks::reduce(std::vector<double> &values, Reduction how) const {
     if (count == 1) return;
     MPI_Op op = how == Reduction::sum ? MPI_SUM : how == Reduction::least ? MPI_MIN : MPI_MAX;
-    MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, op, MPI_Comm_f2c(communicator));
+    MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, op,
+                  MPI_Comm_f2c(communicator));
 }
 
 #else

@@ -12,8 +12,8 @@ using Complex = std::complex<double>;
 double coupling(double l, double m) { return std::sqrt((l * l - m * m) / (4 * l * l - 1)); }
 
 template <class Real>
-void convert(const std::vector<Index> &orders, Index lmax, double radius, const Fields &vorticity, const Fields &divergence,
-             const Fields &u, const Fields &v) {
+void convert(const std::vector<Index> &orders, Index lmax, double radius, const Fields &vorticity,
+             const Fields &divergence, const Fields &u, const Fields &v) {
     each_coefficient(orders, lmax, [&](Index m, Index l, Index place) {
         double degree = static_cast<double>(l), order = static_cast<double>(m);
         // The inverse Laplacian is part of these factors.
@@ -39,9 +39,10 @@ void convert(const std::vector<Index> &orders, Index lmax, double radius, const 
 
 }  // namespace
 
-void cos_winds(const std::vector<Index> &orders, Index lmax, double radius, const Fields &vorticity, const Fields &divergence,
-               const Fields &u, const Fields &v) {
-    in_precision(u.bytes, [&](auto real) { convert<decltype(real)>(orders, lmax, radius, vorticity, divergence, u, v); });
+void cos_winds(const std::vector<Index> &orders, Index lmax, double radius, const Fields &vorticity,
+               const Fields &divergence, const Fields &u, const Fields &v) {
+    in_precision(u.bytes,
+                 [&](auto real) { convert<decltype(real)>(orders, lmax, radius, vorticity, divergence, u, v); });
 }
 
 }  // namespace dropin

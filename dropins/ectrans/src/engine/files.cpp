@@ -18,14 +18,16 @@ bool is_from_ectrans(const Files &files) {
     if (files.read.empty()) return files.cache.substr(0, LEGPOL.size()) == LEGPOL;
     File file(std::fopen(files.read.c_str(), "rb"), std::fclose);
     char start[LEGPOL.size()] = {};
-    return file && std::fread(start, sizeof start, 1, file.get()) == 1 && std::string_view(start, sizeof start) == LEGPOL;
+    return file && std::fread(start, sizeof start, 1, file.get()) == 1 &&
+           std::string_view(start, sizeof start) == LEGPOL;
 }
 
 Handle<bfsht_plan> load(const Files &files, const bfsht_options *options) {
     if (!files.read.empty()) return create(bfsht_plan_destroy, bfsht_plan_load, files.read.c_str(), options);
     // bfsht reads only from a path, so the cache gets one in memory.
     File file(fdopen(memfd_create("cache", MFD_CLOEXEC), "wb"), std::fclose);
-    if (!file || std::fwrite(files.cache.data(), files.cache.size(), 1, file.get()) != 1 || std::fflush(file.get()) != 0) {
+    if (!file || std::fwrite(files.cache.data(), files.cache.size(), 1, file.get()) != 1 ||
+        std::fflush(file.get()) != 0) {
         fail("the cache could not be copied: ", std::strerror(errno));
     }
     std::string path = "/proc/self/fd/" + std::to_string(fileno(file.get()));
@@ -62,7 +64,8 @@ Handle<bfsht_plan> obtain_plan(const Shape &shape, const Files &files) {
     std::string source = files.read.empty() ? "the cache" : files.read;
     bool loads = !files.read.empty() || !files.cache.empty();
     if (loads && is_from_ectrans(files)) {
-        std::fprintf(stderr, "bfsht: %s holds ecTrans's own polynomials, so the tables are computed anew\n", source.c_str());
+        std::fprintf(stderr, "bfsht: %s holds ecTrans's own polynomials, so the tables are computed anew\n",
+                     source.c_str());
         loads = false;
     }
     auto plan = loads ? load(files, options.get())

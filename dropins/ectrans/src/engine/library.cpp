@@ -13,7 +13,8 @@ void Library::start(const Settings &wanted) {
     if (!(wanted.radius > 0 && std::isfinite(wanted.radius))) fail("the radius must be positive and finite");
     ranks = std::make_shared<Ranks>(wanted.bands * wanted.columns, wanted.order_sets);
     if (wanted.use_mpl) mpl::create_groups(ranks->order_sets, ranks->field_sets);
-    regions = wanted.equal_regions ? equal_regions(ranks->count) : Regions{std::vector<int>(wanted.bands, wanted.columns), false};
+    regions = wanted.equal_regions ? equal_regions(ranks->count)
+                                   : Regions{std::vector<int>(wanted.bands, wanted.columns), false};
     settings = wanted;
 }
 
@@ -30,7 +31,8 @@ int Library::set_up(const Request &request) {
 }
 
 Resolution &Library::select(int handle) {
-    if (handle < 1 || handle > length(resolutions) || !resolutions[handle - 1]) fail("resolution ", handle, " is not set up");
+    if (handle < 1 || handle > length(resolutions) || !resolutions[handle - 1])
+        fail("resolution ", handle, " is not set up");
     current = handle;
     return *resolutions[handle - 1];
 }

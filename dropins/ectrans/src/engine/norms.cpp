@@ -43,8 +43,8 @@ std::vector<double> together(const std::vector<double> &spread) {
 
 }  // namespace
 
-std::vector<double> spectral_norms(const Resolution &resolution, const Fields &spectra, const std::vector<Index> &owners,
-                                   const std::vector<double> &metric) {
+std::vector<double> spectral_norms(const Resolution &resolution, const Fields &spectra,
+                                   const std::vector<Index> &owners, const std::vector<double> &metric) {
     const Ranks &ranks = *resolution.ranks;
     std::vector<double> own(spectra.count), norms(owners.size());
     in_precision(resolution.bytes, [&](auto real) {
@@ -68,7 +68,8 @@ std::vector<double> spectral_norms(const Resolution &resolution, const Fields &s
 
 std::vector<double> grid_means(const Resolution &resolution, const Fields &grids) {
     std::vector<double> weights = point_weights(resolution), sums(grids.count * APART);
-    each_value(resolution, grids, [&](Index field, Index row, double value) { sums[field * APART] += weights[row] * value; });
+    each_value(resolution, grids,
+               [&](Index field, Index row, double value) { sums[field * APART] += weights[row] * value; });
     std::vector<double> means = together(sums);
     resolution.ranks->reduce(means, Reduction::sum);
     return means;

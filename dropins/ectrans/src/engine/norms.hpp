@@ -6,8 +6,8 @@
 namespace dropin {
 
 // The root of each field's mean square, in which degree l counts `metric[l]` times, or once if that list is empty.
-std::vector<double> spectral_norms(const Resolution &resolution, const Fields &spectra, const std::vector<Index> &owners,
-                                   const std::vector<double> &metric);
+std::vector<double> spectral_norms(const Resolution &resolution, const Fields &spectra,
+                                   const std::vector<Index> &owners, const std::vector<double> &metric);
 
 // The mean of each field, by the weights of the Gauss grid.
 std::vector<double> grid_means(const Resolution &resolution, const Fields &grids);

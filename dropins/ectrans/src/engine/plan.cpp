@@ -35,7 +35,8 @@ void with_pointers(int op, const Batch &batch, Index coefficient_len, Index grid
     std::vector<Real *> spectra, grids;
     for (const Fields &array : batch.spectra) spectra.push_back(reinterpret_cast<Real *>(array.data));
     for (const Fields &array : batch.grids) grids.push_back(reinterpret_cast<Real *>(array.data));
-    if (op == BFSHT_SYNTHESIS || op == BFSHT_ADJOINT_ANALYSIS) must(call(spectra.data(), coefficient_len, grids.data(), grid_len));
+    if (op == BFSHT_SYNTHESIS || op == BFSHT_ADJOINT_ANALYSIS)
+        must(call(spectra.data(), coefficient_len, grids.data(), grid_len));
     else must(call(grids.data(), grid_len, spectra.data(), coefficient_len));
 }
 
@@ -50,7 +51,8 @@ class LocalPlan : public Plan {
         Index nfields = grids.count, size = points.size_on(0), block = block_points(grids, size);
         auto own = create(bfsht_plan_destroy, bfsht_plan_with_strides, plan.get(), block < size ? 0 : block, 0,
                           coefficient_distance(spectra), is_field_fastest(spectra));
-        if (block < size) own = create(bfsht_plan_destroy, bfsht_plan_with_point_blocks, own.get(), block, grids.block_step);
+        if (block < size)
+            own = create(bfsht_plan_destroy, bfsht_plan_with_point_blocks, own.get(), block, grids.block_step);
 
         Index coefficient_len = query(bfsht_plan_coefficient_len, own.get(), nfields);
         Index grid_len = query(bfsht_plan_grid_len, own.get(), nfields);
@@ -59,7 +61,8 @@ class LocalPlan : public Plan {
                 return function(own.get(), op, batch.quantity, radius, 0, BFSHT_ALL, BFSHT_ALL, nfields, arrays...);
             };
         };
-        if (shape.bytes == 4) with_pointers<float>(op, batch, coefficient_len, grid_len, through(bfsht_plan_apply_to_f32));
+        if (shape.bytes == 4)
+            with_pointers<float>(op, batch, coefficient_len, grid_len, through(bfsht_plan_apply_to_f32));
         else with_pointers<double>(op, batch, coefficient_len, grid_len, through(bfsht_plan_apply_to));
     }
 
@@ -93,15 +96,19 @@ class DistributedPlan : public Plan {
         Index nfields = grids.count, size = points.size_on(ranks.mine), block = block_points(grids, size);
         // Each of these is collective, so a rank that has a single block cannot leave one out.
         auto own = derive(bfsht_mpi_plan_with_field_owners, plan.get(), nfields, batch.owners.data());
-        own = derive(bfsht_mpi_plan_with_strides, own.get(), 0, coefficient_distance(spectra), is_field_fastest(spectra));
+        own =
+            derive(bfsht_mpi_plan_with_strides, own.get(), 0, coefficient_distance(spectra), is_field_fastest(spectra));
         own = derive(bfsht_mpi_plan_with_point_blocks, own.get(), block, block < size ? grids.block_step : 0);
 
         Index coefficient_len = query(bfsht_mpi_plan_coefficient_len, own.get(), nfields);
         Index grid_len = query(bfsht_mpi_plan_grid_len, own.get(), nfields);
         auto through = [&](auto function) {
-            return [&, function](auto... arrays) { return function(own.get(), op, batch.quantity, radius, 0, nfields, arrays...); };
+            return [&, function](auto... arrays) {
+                return function(own.get(), op, batch.quantity, radius, 0, nfields, arrays...);
+            };
         };
-        if (shape.bytes == 4) with_pointers<float>(op, batch, coefficient_len, grid_len, through(bfsht_mpi_plan_apply_to_f32));
+        if (shape.bytes == 4)
+            with_pointers<float>(op, batch, coefficient_len, grid_len, through(bfsht_mpi_plan_apply_to_f32));
         else with_pointers<double>(op, batch, coefficient_len, grid_len, through(bfsht_mpi_plan_apply_to));
     }
 
@@ -118,7 +125,8 @@ class DistributedPlan : public Plan {
 
 }  // namespace
 
-std::unique_ptr<Plan> Plan::make(const Ranks &ranks, const Shape &shape, const Stretches &stretches, const Files &files) {
+std::unique_ptr<Plan> Plan::make(const Ranks &ranks, const Shape &shape, const Stretches &stretches,
+                                 const Files &files) {
     std::unique_ptr<Plan> plan;
     if (ranks.count == 1) plan = std::make_unique<LocalPlan>(shape, files);
     else if (files.any()) fail("files and caches of polynomials are for one rank, and there are ", ranks.count);
@@ -134,10 +142,12 @@ std::unique_ptr<Plan> Plan::make(const Ranks &ranks, const Shape &shape, const S
 bool Plan::takes_spectra(const std::vector<Fields> &spectra, Index size) {
     const Fields &first = spectra[0];
     if (first.count == 0 || size == 0 || !lie_alike(spectra)) return false;
-    bool has_strides = is_field_fastest(first) ? first.step >= first.count && (first.field_step == 1 || first.count == 1)
-                                               : first.field_step >= size || first.count == 1;
+    bool has_strides = is_field_fastest(first)
+                           ? first.step >= first.count && (first.field_step == 1 || first.count == 1)
+                           : first.field_step >= size || first.count == 1;
     // Two sections of one array may lie between each other.
-    Index span = is_field_fastest(first) ? size * first.step : first.count * std::max(size, coefficient_distance(first));
+    Index span =
+        is_field_fastest(first) ? size * first.step : first.count * std::max(size, coefficient_distance(first));
     return has_strides && (spectra.size() == 1 || std::abs(spectra[1].data - first.data) >= span * first.bytes);
 }
 

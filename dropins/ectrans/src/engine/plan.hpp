@@ -18,7 +18,8 @@ struct Batch {
 class Plan {
   public:
     // Collective. Each rank holds the points of its `stretches`, whose rows are the rings of the shape.
-    static std::unique_ptr<Plan> make(const Ranks &ranks, const Shape &shape, const Stretches &stretches, const Files &files);
+    static std::unique_ptr<Plan> make(const Ranks &ranks, const Shape &shape, const Stretches &stretches,
+                                      const Files &files);
 
     virtual ~Plan() = default;
 
@@ -29,7 +30,7 @@ class Plan {
     // Collective.
     virtual void apply(int op, double radius, const Batch &batch) const = 0;
 
-    Shape shape;
+    Shape shape = {};
     OrderLists orders;
     Stretches stretches;
     Division points;

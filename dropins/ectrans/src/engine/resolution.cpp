@@ -14,18 +14,21 @@ constexpr Index HIGHEST_TRUNCATION = 46339;
 
 const Request &checked(const Request &request) {
     const std::vector<Index> &lengths = request.lengths;
-    if (request.lmax > HIGHEST_TRUNCATION) fail("the truncation is ", request.lmax, "; the highest is ", HIGHEST_TRUNCATION);
+    if (request.lmax > HIGHEST_TRUNCATION)
+        fail("the truncation is ", request.lmax, "; the highest is ", HIGHEST_TRUNCATION);
     if (request.lmax < 0 && !request.grid_only) fail("the truncation is ", request.lmax, "; it must be 0 or more");
     if (length(lengths) % 2 != 0) fail("the grid has ", length(lengths), " latitudes; the number must be even");
     for (Index row = 0; row < length(lengths); row++) {
         if (lengths[row] < 1) fail("latitude ", row + 1, " has ", lengths[row], " points; it needs at least one");
-        if (request.rings != Rings::gauss && lengths[row] != lengths[0]) lack("reduced grids of equally spaced latitudes");
+        if (request.rings != Rings::gauss && lengths[row] != lengths[0])
+            lack("reduced grids of equally spaced latitudes");
     }
     Index points = row_starts(lengths).back();
     if (points > INT_MAX) fail("the grid has ", points, " points; the most is ", INT_MAX);
     if (request.weights.empty()) return request;
     if (!request.split) fail("weights of points need split latitudes");
-    if (length(request.weights) != points) fail("there are ", length(request.weights), " weights for ", points, " points");
+    if (length(request.weights) != points)
+        fail("there are ", length(request.weights), " weights for ", points, " points");
     for (double weight : request.weights) {
         if (!(weight >= 0 && std::isfinite(weight))) fail("a weight of a point is negative or not finite");
     }
@@ -35,11 +38,13 @@ const Request &checked(const Request &request) {
 }  // namespace
 
 Resolution::Resolution(std::shared_ptr<const Ranks> among, Regions bands, const Request &request)
-    : ranks(std::move(among)), regions(std::move(bands)), bytes(checked(request).bytes), lmax(std::max<Index>(request.lmax, -1)),
-      rings(request.rings), lengths(request.lengths), orders(deal_orders(lmax, ranks->order_sets)),
-      stretches(has_grid() ? divide_rows(lengths, regions, request.split, request.weights, bytes) : Stretches(ranks->count)),
-      coefficients(divide_coefficients(orders, lmax, lmax, *ranks)), points(divide_points(stretches, row_starts(lengths))),
-      mover(*ranks, bytes), grid_only(request.grid_only) {
+    : ranks(std::move(among)), regions(std::move(bands)), bytes(checked(request).bytes),
+      lmax(std::max<Index>(request.lmax, -1)), rings(request.rings), lengths(request.lengths),
+      orders(deal_orders(lmax, ranks->order_sets)),
+      stretches(has_grid() ? divide_rows(lengths, regions, request.split, request.weights, bytes)
+                           : Stretches(ranks->count)),
+      coefficients(divide_coefficients(orders, lmax, lmax, *ranks)),
+      points(divide_points(stretches, row_starts(lengths))), mover(*ranks, bytes), grid_only(request.grid_only) {
     if (grid_only || !has_grid()) return;
     if (rings == Rings::gauss) gauss = Plan::make(*ranks, gauss_shape(), stretches, request.files);
     else latlon = make_latlon_plan(lmax, lmax, request.files);
@@ -76,7 +81,8 @@ std::vector<Index> Resolution::row_orders() const {
     std::vector<Index> tops;
     for (Index row = 0; row < rows; row++) {
         double points_per_wave = 2 + static_cast<double>(crowding) * std::pow(std::cos(latitudes[row]), 2);
-        tops.push_back(std::min(lmax, static_cast<Index>(static_cast<double>(lengths[row] - 1) / points_per_wave) - cubic));
+        tops.push_back(
+            std::min(lmax, static_cast<Index>(static_cast<double>(lengths[row] - 1) / points_per_wave) - cubic));
     }
     for (Index row = 1; row < rows / 2 && !linear; row++) {
         tops[row] = std::max(tops[row], tops[row - 1]);

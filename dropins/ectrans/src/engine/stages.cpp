@@ -29,7 +29,8 @@ template <class Single, class Double, class Plan>
 void stage(Single single, Double twice, const Plan &plan, Index nfields, const Fields &in, const Fields &out) {
     auto call = [&](auto function, auto real) {
         using Real = decltype(real);
-        must(function(plan.get(), BFSHT_SYNTHESIS, nfields, in.at<Real>(0, 0), scalars_in(in), out.at<Real>(0, 0), scalars_in(out)));
+        must(function(plan.get(), BFSHT_SYNTHESIS, nfields, in.at<Real>(0, 0), scalars_in(in), out.at<Real>(0, 0),
+                      scalars_in(out)));
     };
     if (in.bytes == 4) call(single, 0.0F);
     else call(twice, 0.0);
@@ -61,12 +62,14 @@ struct Counts {
 }  // namespace
 
 Stages::Stages(Resolution &of)
-    : resolution(of), ranks(*of.ranks), rows(length(of.lengths)), cosines(of.gauss_latitudes()), row_orders(of.row_orders()),
-      plan(nullptr, bfsht_partial_plan_destroy), points{{}, ranks.field_sets}, caller_lines(divide_line(of.orders, ranks)) {
+    : resolution(of), ranks(*of.ranks), rows(length(of.lengths)), cosines(of.gauss_latitudes()),
+      row_orders(of.row_orders()), plan(nullptr, bfsht_partial_plan_destroy), points{{}, ranks.field_sets},
+      caller_lines(divide_line(of.orders, ranks)) {
     for (double &value : cosines) value = std::cos(value);
     auto grid = grid_of(of.gauss_shape());
     auto options = options_of(of.gauss_shape());
-    auto partition = create(bfsht_partition_destroy, bfsht_partition_create, grid.get(), of.lmax, options.get(), ranks.order_sets);
+    auto partition =
+        create(bfsht_partition_destroy, bfsht_partition_create, grid.get(), of.lmax, options.get(), ranks.order_sets);
     OrderLists orders;
     std::vector<Index> starts = row_starts(of.lengths);
     for (int set = 0; set < ranks.order_sets; set++) {
@@ -98,8 +101,9 @@ void Stages::legendre_winds(double radius, const Fields &vorticity, const Fields
                             const Fields &v) const {
     auto call = [&](auto function, auto real) {
         using Real = decltype(real);
-        must(function(plan.get(), BFSHT_SYNTHESIS, radius, vorticity.count, vorticity.at<Real>(0, 0), divergence.at<Real>(0, 0),
-                      scalars_in(vorticity), u.at<Real>(0, 0), v.at<Real>(0, 0), scalars_in(u)));
+        must(function(plan.get(), BFSHT_SYNTHESIS, radius, vorticity.count, vorticity.at<Real>(0, 0),
+                      divergence.at<Real>(0, 0), scalars_in(vorticity), u.at<Real>(0, 0), v.at<Real>(0, 0),
+                      scalars_in(u)));
     };
     if (u.bytes == 4) call(bfsht_partial_plan_legendre_winds_f32, 0.0F);
     else call(bfsht_partial_plan_legendre_winds, 0.0);
@@ -137,7 +141,8 @@ void Stages::legendre_stage(double radius, const Transform &transform, const Fie
         });
         Fields zeros = resolution.spectral_scratch[1].hold(spectra.bytes, spectra.count, size, false);
         clear(zeros, size);
-        legendre_winds(1, zeros, spectra, line_scratch[1].hold(spectra.bytes, count, lines.field_step, false), northward);
+        legendre_winds(1, zeros, spectra, line_scratch[1].hold(spectra.bytes, count, lines.field_step, false),
+                       northward);
     }
 }
 
@@ -146,14 +151,16 @@ template <class Real> void Stages::call_back(double radius, const Transform &tra
     using Complex = std::complex<Real>;
     const std::vector<Index> &orders = resolution.orders[ranks.order_set()];
     Counts counts(transform);
-    const int nrows = static_cast<int>(rows), nfields = static_cast<int>(counts.all), nwinds = static_cast<int>(counts.winds);
+    const int nrows = static_cast<int>(rows), nfields = static_cast<int>(counts.all),
+              nwinds = static_cast<int>(counts.winds);
     const int nscalars = static_cast<int>(counts.scalars), place_of_u = static_cast<int>(2 * counts.before_u + 1);
     std::vector<int> wind_numbers(nwinds + 1);
     std::iota(wind_numbers.begin(), wind_numbers.end(), 1);
     std::vector<double> squares;
     for (double cosine : cosines) squares.push_back(cosine * cosine);
     std::vector<Real> rounded(squares.begin(), squares.end());
-    const void *cosines_squared = transform.callback.cosine_bytes == 8 ? static_cast<void *>(squares.data()) : rounded.data();
+    const void *cosines_squared =
+        transform.callback.cosine_bytes == 8 ? static_cast<void *>(squares.data()) : rounded.data();
     Index norders = length(orders), size = counts.all * (rows + 2);
 
 #pragma omp parallel
@@ -167,7 +174,8 @@ template <class Real> void Stages::call_back(double radius, const Transform &tra
                     for (Index field = 0; field < counts.all && orders[first] <= row_orders[row]; field++) {
                         Real factor = static_cast<Real>(counts.is_component(field) ? radius * cosines[row] : 1);
                         auto *line = reinterpret_cast<Complex *>(lines.at<Real>(field * rows + row, 0)) + first;
-                        for (Index k = 0; k < count; k++) visit(line[k], seen[k * size + (row + 1) * counts.all + field], factor);
+                        for (Index k = 0; k < count; k++)
+                            visit(line[k], seen[k * size + (row + 1) * counts.all + field], factor);
                     }
                 }
             };
@@ -178,8 +186,8 @@ template <class Real> void Stages::call_back(double radius, const Transform &tra
                 Complex *order = &seen[k * size];
                 // In single precision, the imaginary part of order 0 is what rounding took from the real part.
                 for (Index i = 0; m == 0 && i < size; i++) order[i] = order[i].real() + order[i].imag();
-                transform.callback.procedure(&m, &first_row, &nrows, &nfields, cosines_squared, order, &place_of_u, &nwinds,
-                                             &nscalars, wind_numbers.data());
+                transform.callback.procedure(&m, &first_row, &nrows, &nfields, cosines_squared, order, &place_of_u,
+                                             &nwinds, &nscalars, wind_numbers.data());
                 for (Index i = 0; m == 0 && i < size; i++) order[i].imag(0);
             }
             each_value([](Complex &ours, const Complex &theirs, Real factor) { ours = theirs * (1 / factor); });
@@ -189,18 +197,22 @@ template <class Real> void Stages::call_back(double radius, const Transform &tra
 
 // From the caller's orders on all rings to all orders on the plan's rings.
 Fields Stages::gather_rings(const Fields &lines) {
-    Index nfields = lines.count / rows, own_rings = length(sets[ranks.order_set()].rings), size = 2 * (resolution.lmax + 1);
+    Index nfields = lines.count / rows, own_rings = length(sets[ranks.order_set()].rings),
+          size = 2 * (resolution.lmax + 1);
     Fields whole = line_scratch[0].hold(lines.bytes, nfields * own_rings, size, false);
     std::vector<Transfer> transfers;
     for (int set = 0; set < ranks.order_sets; set++) {
         const std::vector<Index> &rings = sets[set].rings;
         int holder = set * ranks.field_sets + ranks.field_set();
-        each_run(rings, [](Index a, Index b) { return b == a + 1; }, [&](Index first, Index count) {
-            for (Index field = 0; field < nfields; field++) {
-                Fields target = holder == ranks.mine ? whole.slice(field * own_rings + first, count) : Fields();
-                transfers.push_back({count, lines.slice(field * rows + rings[first], count), ranks.field_set(), target, holder});
-            }
-        });
+        each_run(
+            rings, [](Index a, Index b) { return b == a + 1; },
+            [&](Index first, Index count) {
+                for (Index field = 0; field < nfields; field++) {
+                    Fields target = holder == ranks.mine ? whole.slice(field * own_rings + first, count) : Fields();
+                    transfers.push_back(
+                        {count, lines.slice(field * rows + rings[first], count), ranks.field_set(), target, holder});
+                }
+            });
     }
     resolution.mover.move(caller_lines, Division::whole(size), transfers, false);
     return whole;
@@ -245,7 +257,8 @@ void Stages::synthesize(double radius, const Transform &transform) {
     legendre_stage(radius, transform, lines);
     if (ranks.order_sets > 1) {
         Fields dealt = line_scratch[1].hold(lines.bytes, count, caller_lines.size_on(ranks.mine), false);
-        resolution.mover.move(plan_lines, caller_lines, {{count, lines, ranks.field_set(), dealt, ranks.field_set()}}, false);
+        resolution.mover.move(plan_lines, caller_lines, {{count, lines, ranks.field_set(), dealt, ranks.field_set()}},
+                              false);
         lines = dealt;
     }
     if (count > 0) in_precision(lines.bytes, [&](auto real) { call_back<decltype(real)>(radius, transform, lines); });
@@ -266,7 +279,8 @@ void Stages::synthesize(double radius, const Transform &transform) {
     if (extras.divergence) finish(winds.owners, winds.grid_divergence, nullptr);
     finish(winds.owners, winds.u, extras.wind_derivatives ? &winds.u_eastward : nullptr);
     finish(winds.owners, winds.v, extras.wind_derivatives ? &winds.v_eastward : nullptr);
-    for (const Scalars &group : transform.scalars) finish(group.owners, group.values, extras.scalar_derivatives ? &group.eastward : nullptr);
+    for (const Scalars &group : transform.scalars)
+        finish(group.owners, group.values, extras.scalar_derivatives ? &group.eastward : nullptr);
     for (const Scalars &group : transform.scalars) {
         if (extras.scalar_derivatives) finish(group.owners, group.northward, nullptr);
     }

@@ -19,7 +19,8 @@ class Stages {
     Fields fetch(const Fields &spectra, Scratch &scratch);
     void legendre_stage(double radius, const Transform &transform, const Fields &lines);
     void legendre(const Fields &spectra, const Fields &lines) const;
-    void legendre_winds(double radius, const Fields &vorticity, const Fields &divergence, const Fields &u, const Fields &v) const;
+    void legendre_winds(double radius, const Fields &vorticity, const Fields &divergence, const Fields &u,
+                        const Fields &v) const;
     template <class Real> void call_back(double radius, const Transform &transform, const Fields &lines) const;
     Fields gather_rings(const Fields &lines);
     void differentiate(double radius, const Fields &lines) const;

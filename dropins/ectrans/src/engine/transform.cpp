@@ -44,7 +44,8 @@ void divide_by_ring_radius(const Fields &grids, const Plan &plan, int rank, doub
 class Runner {
   public:
     Runner(Resolution &on, int operation, double of_sphere, const Transform &transform)
-        : resolution(on), rank(on.ranks->mine), op(operation), radius(of_sphere), plan(on.plan_for(op, transform.latlon)),
+        : resolution(on), rank(on.ranks->mine), op(operation), radius(of_sphere),
+          plan(on.plan_for(op, transform.latlon)),
           plan_coefficients(divide_coefficients(plan.orders, on.lmax, plan.shape.lmax, *on.ranks)),
           caller_points(transform.global   ? plan.points
                         : transform.latlon ? on.points_on_rings(is_analysis() ? Equator::skip : Equator::repeat)
@@ -57,7 +58,8 @@ class Runner {
     void apply(const Batch &batch, bool eastward = false) {
         if (batch.owners.empty()) return;
         Index coefficients = plan_coefficients.size_on(rank), points = plan.points.size_on(rank);
-        bool copies_spectra = eastward || op == BFSHT_ADJOINT_SYNTHESIS || !(plan_coefficients == resolution.coefficients) ||
+        bool copies_spectra = eastward || op == BFSHT_ADJOINT_SYNTHESIS ||
+                              !(plan_coefficients == resolution.coefficients) ||
                               !Plan::takes_spectra(batch.spectra, coefficients);
         bool copies_grids = eastward || !(plan.points == caller_points) || points != caller_point_count ||
                             !Plan::takes_grids(batch.grids, points);
@@ -81,9 +83,11 @@ class Runner {
         if (eastward) divide_all(own);
         plan.apply(op, radius, own);
         if (eastward) differentiate_all(own, -1);
-        if (is_analysis() && plan.shape.mmax < resolution.lmax) clear_all(batch.spectra, resolution.coefficient_count());
+        if (is_analysis() && plan.shape.mmax < resolution.lmax)
+            clear_all(batch.spectra, resolution.coefficient_count());
         if (copies_spectra) {
-            move_spectra(plan_coefficients, own, resolution.coefficients, batch, is_analysis() ? Write::replace : Write::add);
+            move_spectra(plan_coefficients, own, resolution.coefficients, batch,
+                         is_analysis() ? Write::replace : Write::add);
         }
     }
 
@@ -114,7 +118,8 @@ class Runner {
     }
 
     void move_spectra(const Division &from, const Batch &source, const Division &to, const Batch &target, Write write) {
-        resolution.mover.move(from, to, transfers(source.spectra, target.spectra, resolution.ranks->field_set()), true, write);
+        resolution.mover.move(from, to, transfers(source.spectra, target.spectra, resolution.ranks->field_set()), true,
+                              write);
     }
 
     void move_grids(const Division &from, const Batch &source, const Division &to, const Batch &target, Write write) {
@@ -130,16 +135,22 @@ class Runner {
 };
 
 void run_winds(Runner &runner, const Winds &winds, const Extras &extras) {
-    if (extras.vorticity) runner.apply({BFSHT_QUANTITY_SCALAR, winds.owners, {winds.vorticity}, {winds.grid_vorticity}});
-    if (extras.divergence) runner.apply({BFSHT_QUANTITY_SCALAR, winds.owners, {winds.divergence}, {winds.grid_divergence}});
+    if (extras.vorticity)
+        runner.apply({BFSHT_QUANTITY_SCALAR, winds.owners, {winds.vorticity}, {winds.grid_vorticity}});
+    if (extras.divergence)
+        runner.apply({BFSHT_QUANTITY_SCALAR, winds.owners, {winds.divergence}, {winds.grid_divergence}});
     std::vector<Fields> spectra = {winds.vorticity, winds.divergence};
     // bfsht refuses these derivatives on a grid with poles, where they are infinite.
     if (extras.wind_derivatives && !runner.has_poles()) {
-        runner.apply({BFSHT_QUANTITY_WIND_DERIVATIVES, winds.owners, spectra, {winds.u, winds.v, winds.u_eastward, winds.v_eastward}});
+        runner.apply({BFSHT_QUANTITY_WIND_DERIVATIVES,
+                      winds.owners,
+                      spectra,
+                      {winds.u, winds.v, winds.u_eastward, winds.v_eastward}});
         return;
     }
     runner.apply({BFSHT_QUANTITY_WINDS, winds.owners, spectra, {winds.u, winds.v}});
-    if (extras.wind_derivatives) runner.apply({BFSHT_QUANTITY_WINDS, winds.owners, spectra, {winds.u_eastward, winds.v_eastward}}, true);
+    if (extras.wind_derivatives)
+        runner.apply({BFSHT_QUANTITY_WINDS, winds.owners, spectra, {winds.u_eastward, winds.v_eastward}}, true);
 }
 
 }  // namespace
@@ -188,7 +199,10 @@ void run(Resolution &resolution, int op, double radius, const Transform &transfo
     run_winds(runner, transform.winds, transform.extras);
     for (const Scalars &group : transform.scalars) {
         if (transform.extras.scalar_derivatives) {
-            runner.apply({BFSHT_QUANTITY_DERIVATIVES, group.owners, {group.spectra}, {group.values, group.eastward, group.northward}});
+            runner.apply({BFSHT_QUANTITY_DERIVATIVES,
+                          group.owners,
+                          {group.spectra},
+                          {group.values, group.eastward, group.northward}});
         } else {
             runner.apply({BFSHT_QUANTITY_SCALAR, group.owners, {group.spectra}, {group.values}});
         }

@@ -11,7 +11,8 @@ const Array &Arguments::array(const std::string &name) const {
 
 void Arguments::need_extent(const std::string &name, int dimension, Index least) const {
     Index extent = array(name).extent[dimension];
-    if (extent < least) fail("dimension ", dimension + 1, " of ", name, " has ", extent, " elements, and needs ", least);
+    if (extent < least)
+        fail("dimension ", dimension + 1, " of ", name, " has ", extent, " elements, and needs ", least);
 }
 
 std::string Arguments::text(const std::string &name) const {
@@ -32,7 +33,8 @@ std::vector<double> Arguments::reals(const std::string &name, Index count) const
     const Array &list = array(name);
     std::vector<double> values;
     in_precision(list.bytes, [&](auto real) {
-        for (Index i = 0; i < count; i++) values.push_back(reinterpret_cast<decltype(real) *>(list.data)[i * list.step[0]]);
+        for (Index i = 0; i < count; i++)
+            values.push_back(reinterpret_cast<decltype(real) *>(list.data)[i * list.step[0]]);
     });
     return values;
 }
@@ -40,7 +42,8 @@ std::vector<double> Arguments::reals(const std::string &name, Index count) const
 std::vector<Index> Arguments::numbers(const std::string &name, Index count, Index most) const {
     std::vector<Index> values = integers(name, count);
     for (Index i = 0; i < count; i++) {
-        if (values[i] < 1 || values[i] > most) fail(name, "(", i + 1, ") is ", values[i], "; it must be from 1 to ", most);
+        if (values[i] < 1 || values[i] > most)
+            fail(name, "(", i + 1, ") is ", values[i], "; it must be from 1 to ", most);
         values[i]--;
     }
     return values;
@@ -48,7 +51,8 @@ std::vector<Index> Arguments::numbers(const std::string &name, Index count, Inde
 
 std::vector<Index> Arguments::owners(const std::string &name, Index count, const Ranks &ranks) const {
     if (has(name)) return numbers(name, array(name).extent[0], ranks.field_sets);
-    if (count > 0 && ranks.field_sets > 1) fail(name, " is missing, and there are ", ranks.field_sets, " sets of fields");
+    if (count > 0 && ranks.field_sets > 1)
+        fail(name, " is missing, and there are ", ranks.field_sets, " sets of fields");
     return std::vector<Index>(count);
 }
 

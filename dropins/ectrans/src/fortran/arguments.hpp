@@ -36,7 +36,8 @@ class Arguments {
     std::vector<Index> owners(const std::string &name, Index count, const Ranks &ranks) const;
 
     // An array with its fields and their values along the given dimensions. It may be absent if `count` is 0.
-    Fields fields(const std::string &name, int bytes, int field_dimension, Index count, int value_dimension, Index size) const;
+    Fields fields(const std::string &name, int bytes, int field_dimension, Index count, int value_dimension,
+                  Index size) const;
     // An array (point of a block, field, ..., block), with its blocks along the given dimension.
     Fields blocks(const std::string &name, int bytes, Index count, int block_dimension, Index size) const;
     // Fails unless the array has so many elements along a dimension.

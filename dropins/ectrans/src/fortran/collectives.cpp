@@ -12,7 +12,8 @@ Index count_named(const Arguments &arguments, const std::string &name) {
 
 std::vector<Index> roots_of(const Arguments &arguments, Direction direction, const Ranks &ranks) {
     bool scatters = direction == Direction::scatter;
-    return arguments.numbers(scatters ? "KFROM" : "KTO", count_named(arguments, scatters ? "KFDISTG" : "KFGATHG"), ranks.count);
+    return arguments.numbers(scatters ? "KFROM" : "KTO", count_named(arguments, scatters ? "KFDISTG" : "KFGATHG"),
+                             ranks.count);
 }
 
 std::vector<Index> places_in(const Arguments &arguments, const std::string &name, int dimension, Index count) {
@@ -36,9 +37,11 @@ void move_spectra(const Arguments &arguments, Direction direction) {
     Wholes fields;
     fields.roots = roots_of(arguments, direction, ranks);
     Index count = length(fields.roots);
-    fields.owners = arguments.has("KVSET") ? arguments.numbers("KVSET", count, ranks.field_sets) : arguments.owners("KVSET", count, ranks);
+    fields.owners = arguments.has("KVSET") ? arguments.numbers("KVSET", count, ranks.field_sets)
+                                           : arguments.owners("KVSET", count, ranks);
     Index own = count_of(fields.owners, ranks.field_set());
-    fields.whole = arguments.fields("PSPECG", bytes, along, count_of(fields.roots, ranks.mine), 1 - along, coefficient_len(lmax));
+    fields.whole =
+        arguments.fields("PSPECG", bytes, along, count_of(fields.roots, ranks.mine), 1 - along, coefficient_len(lmax));
     fields.parts = arguments.fields("PSPEC", bytes, along, own, 1 - along, division.size_on(ranks.mine));
     fields.places = places_in(arguments, "PSPEC", along, own);
     move_wholes(ranks, bytes, direction, division, coefficient_len(lmax), fields);
@@ -67,8 +70,10 @@ void specnorm(const Arguments &arguments) {
     Index master = arguments.has("KMASTER") ? arguments.numbers("KMASTER", 1, ranks.count)[0] : 0;
     if (ranks.mine == master && !arguments.has("PNORM")) fail("PNORM is missing");
     std::vector<Index> owners = arguments.owners("KVSET", field_count(arguments, "PSPEC"), ranks);
-    Fields spectra = arguments.fields("PSPEC", resolution.bytes, 0, count_of(owners, ranks.field_set()), 1, resolution.coefficient_count());
-    std::vector<double> metric = arguments.has("PMET") ? arguments.reals("PMET", resolution.lmax + 1) : std::vector<double>();
+    Fields spectra = arguments.fields("PSPEC", resolution.bytes, 0, count_of(owners, ranks.field_set()), 1,
+                                      resolution.coefficient_count());
+    std::vector<double> metric =
+        arguments.has("PMET") ? arguments.reals("PMET", resolution.lmax + 1) : std::vector<double>();
     Answer norms = {spectral_norms(resolution, spectra, owners, metric)};
     if (ranks.mine == master) arguments.set("PNORM", norms);
 }
@@ -83,7 +88,8 @@ void gpnorm_trans(const Arguments &arguments) {
     if (!arguments.has("PMIN")) return;
     for (auto [name, which] : {std::pair("PMIN", Reduction::least), std::pair("PMAX", Reduction::greatest)}) {
         // With LDAVE_ONLY, each rank has found its own.
-        Answer extremes = {arguments.flag("LDAVE_ONLY") ? arguments.reals(name, grids.count) : own_extremes(resolution, grids, which)};
+        Answer extremes = {arguments.flag("LDAVE_ONLY") ? arguments.reals(name, grids.count)
+                                                        : own_extremes(resolution, grids, which)};
         resolution.ranks->reduce(extremes.values, which);
         if (is_first) arguments.set(name, extremes);
     }

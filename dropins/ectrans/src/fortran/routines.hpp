@@ -8,14 +8,18 @@
 
 namespace dropin::fortran {
 
-inline Resolution &resolution_of(const Arguments &arguments) { return library().select(arguments.integer("KRESOL", 1)); }
+inline Resolution &resolution_of(const Arguments &arguments) {
+    return library().select(arguments.integer("KRESOL", 1));
+}
 
 // The number of fields in an array of coefficients, or 0 if it is absent.
 inline Index field_count(const Arguments &arguments, const std::string &name) {
     return arguments.has(name) ? arguments.array(name).extent[0] : 0;
 }
 
-inline Index count_of(const std::vector<Index> &list, Index value) { return std::count(list.begin(), list.end(), value); }
+inline Index count_of(const std::vector<Index> &list, Index value) {
+    return std::count(list.begin(), list.end(), value);
+}
 
 // setup.cpp
 void setup_trans0(const Arguments &arguments);

@@ -12,7 +12,8 @@ Answer number(Index value) { return {{static_cast<double>(value)}}; }
 std::vector<Index> row_lengths(const Arguments &arguments, Rings rings) {
     Index given = arguments.integer("KDGL"), rows = rings == Rings::poles ? given + 2 : given;
     if (given < 1) fail("KDGL is ", given, "; it must be positive");
-    if (!arguments.has("KLOEN")) return std::vector<Index>(rows, arguments.integer("KDLON", static_cast<int>(2 * given)));
+    if (!arguments.has("KLOEN"))
+        return std::vector<Index>(rows, arguments.integer("KDLON", static_cast<int>(2 * given)));
     std::vector<Index> lengths = arguments.integers("KLOEN", given);
     lengths.resize(rows, lengths[0]);
     return lengths;
@@ -37,7 +38,8 @@ Files files_of(const Arguments &arguments) {
 }
 
 // Answers every argument but the inputs.
-template <class Inquire> void answer_all(const Arguments &arguments, const std::vector<std::string> &inputs, Inquire inquire) {
+template <class Inquire>
+void answer_all(const Arguments &arguments, const std::vector<std::string> &inputs, Inquire inquire) {
     for (const auto &[name, array] : arguments.arrays) {
         if (std::find(inputs.begin(), inputs.end(), name) == inputs.end()) arguments.set(name, inquire(name));
     }
@@ -68,7 +70,8 @@ void setup_trans(const Arguments &arguments) {
     request.lmax = arguments.integer("KSMAX");
     double rounding = 100 * (request.bytes == 4 ? FLT_EPSILON : DBL_EPSILON);
     if (!(std::abs(arguments.real("PSTRET", 1) - 1) <= rounding)) lack("stretched grids (PSTRET is not 1)");
-    if (arguments.has("KTMAX") && arguments.integer("KTMAX") != request.lmax) lack("a second truncation (KTMAX is not KSMAX)");
+    if (arguments.has("KTMAX") && arguments.integer("KTMAX") != request.lmax)
+        lack("a second truncation (KTMAX is not KSMAX)");
     if (arguments.flag("LDLL")) request.rings = arguments.flag("LDSHIFTLL") ? Rings::shifted : Rings::poles;
     if (!arguments.flag("LDSPSETUPONLY")) request.lengths = row_lengths(arguments, request.rings);
     request.split = arguments.flag("LDSPLIT");
@@ -88,8 +91,9 @@ void ini_spec_dist(const Arguments &arguments) {
     if (lmax < 0) fail("KSMAX is ", lmax, "; it must be 0 or more");
     int set = static_cast<int>(arguments.numbers("KMYSETW", 1, sets)[0]);
     OrderLists orders = deal_orders(lmax, sets);
-    answer_all(arguments, {"KSMAX", "KTMAX", "KPRTRW", "KMYSETW"},
-               [&](const std::string &name) { return inquire_orders(lmax, arguments.integer("KTMAX"), orders, set, name); });
+    answer_all(arguments, {"KSMAX", "KTMAX", "KPRTRW", "KMYSETW"}, [&](const std::string &name) {
+        return inquire_orders(lmax, arguments.integer("KTMAX"), orders, set, name);
+    });
 }
 
 void get_current(const Arguments &arguments) {
@@ -99,7 +103,8 @@ void get_current(const Arguments &arguments) {
 
 void sugawc(const Arguments &arguments) {
     auto grid = create(bfsht_grid_destroy, bfsht_grid_gauss, arguments.integer("KDGLG"), 1);
-    Answer sines = {of_each_ring(bfsht_grid_latitudes, grid.get())}, weights = {of_each_ring(bfsht_grid_weights, grid.get())};
+    Answer sines = {of_each_ring(bfsht_grid_latitudes, grid.get())},
+           weights = {of_each_ring(bfsht_grid_weights, grid.get())};
     for (double &value : sines.values) value = std::sin(value);
     for (double &value : weights.values) value /= 4 * M_PI;
     arguments.set("PMU", sines);

@@ -38,7 +38,10 @@ class Reader {
         if (group.owners.empty()) return;
         group.spectra = spectra(name, group.owners);
         Index count = length(group.owners);
-        if (!has_pgp) place(group, [&, all = grids(grid_name, forms() * count, 2)](Index form) { return all.slice(form * count, count); });
+        if (!has_pgp)
+            place(group, [&, all = grids(grid_name, forms() * count, 2)](Index form) {
+                return all.slice(form * count, count);
+            });
         transform.scalars.push_back(group);
     }
 
@@ -58,7 +61,10 @@ class Reader {
             Scalars group;
             group.owners = merges ? std::vector<Index>(variables, levels[0]) : levels;
             group.spectra = view(spectra(name, levels), name, index);
-            if (!has_pgp) place(group, [&](Index form) { return view(grids(grid_name, length(levels), 3), grid_name, form * variables + index); });
+            if (!has_pgp)
+                place(group, [&](Index form) {
+                    return view(grids(grid_name, length(levels), 3), grid_name, form * variables + index);
+                });
             transform.scalars.push_back(group);
         }
     }
@@ -135,8 +141,8 @@ void vordiv_to_uv(const Arguments &arguments) {
     Index size = divide_coefficients(orders, lmax, lmax, *ranks).size_on(ranks->mine);
     Index count = count_of(arguments.owners("KVSETUV", field_count(arguments, "PSPVOR"), *ranks), ranks->field_set());
     auto spectra = [&](const char *name) { return arguments.fields(name, arguments.real_bytes, 0, count, 1, size); };
-    cos_winds(orders[ranks->order_set()], lmax, library().settings.radius, spectra("PSPVOR"), spectra("PSPDIV"), spectra("PSPU"),
-              spectra("PSPV"));
+    cos_winds(orders[ranks->order_set()], lmax, library().settings.radius, spectra("PSPVOR"), spectra("PSPDIV"),
+              spectra("PSPU"), spectra("PSPV"));
 }
 
 }  // namespace dropin::fortran

@@ -132,7 +132,9 @@ Regions equal_regions(int count) {
     double area = 4 * PI / count, cap = 2 * std::asin(std::sqrt(area / PI) / 2);
     long collars = std::max(1L, std::lround((PI - 2 * cap) / std::sqrt(area)));
     double height = (PI - 2 * cap) / static_cast<double>(collars), owed = 0;
-    auto area_above = [&](long edge) { return 4 * PI * std::pow(std::sin((cap + static_cast<double>(edge) * height) / 2), 2); };
+    auto area_above = [&](long edge) {
+        return 4 * PI * std::pow(std::sin((cap + static_cast<double>(edge) * height) / 2), 2);
+    };
 
     std::vector<int> in_band = {1};
     for (long collar = 0; collar < collars; collar++) {
@@ -191,8 +193,8 @@ Stretches divide_rows(const std::vector<Index> &lengths, const Regions &regions,
 }
 
 std::vector<Index> row_starts(const std::vector<Index> &lengths) {
-    std::vector<Index> starts = {0};
-    for (Index points : lengths) starts.push_back(starts.back() + points);
+    std::vector<Index> starts(lengths.size() + 1);
+    std::partial_sum(lengths.begin(), lengths.end(), starts.begin() + 1);
     return starts;
 }
 

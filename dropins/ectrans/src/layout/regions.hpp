@@ -25,8 +25,8 @@ struct Stretch {
 // The stretches of each rank. It has one for each row of its band, which may be empty.
 using Stretches = std::vector<std::vector<Stretch>>;
 
-// With `split`, a band may end within a row. `weights`, unless it is empty, has the cost of each point. ecTrans compares
-// longitudes in its own precision, which `bytes` gives.
+// With `split`, a band may end within a row. `weights`, unless it is empty, has the cost of each point. ecTrans
+// compares longitudes in its own precision, which `bytes` gives.
 Stretches divide_rows(const std::vector<Index> &lengths, const Regions &regions, bool split,
                       const std::vector<double> &weights, int bytes);
 

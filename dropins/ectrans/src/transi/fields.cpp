@@ -30,7 +30,8 @@ template <class Call> Call with_one_block(Trans_t *trans) {
 // Each set of arguments serves one call.
 template <class Call, class Work> int once(const char *function, Call *call, const Work &work) {
     return guard(function, [&] {
-        if (present(call, "the argument")->count > 0) throw Error(Status::stale, "these arguments have been used before");
+        if (present(call, "the argument")->count > 0)
+            throw Error(Status::stale, "these arguments have been used before");
         call->count = 1;
         work(*call);
     });
@@ -60,7 +61,8 @@ template <class Call> Fields blocks(const Call &call, Index count, Index size) {
 
 // transi has no lists of sets, so all fields are in the first.
 std::vector<Index> owners(Index count, const Ranks &ranks) {
-    if (ranks.field_sets > 1) lack("coefficients in several sets of fields (nprtrv) through transi, which cannot name them");
+    if (ranks.field_sets > 1)
+        lack("coefficients in several sets of fields (nprtrv) through transi, which cannot name them");
     return std::vector<Index>(count);
 }
 
@@ -82,7 +84,8 @@ template <class Call> void transform(const Call &call, int op, const Extras &ext
     scalars.spectra = spectra(call.rspscalar, "rspscalar", scalars.owners);
     if (job.global && ranks.count > 1) fail("lglobal is for one rank, and there are ", ranks.count);
     Index count = job.grid_field_count();
-    job.share(job.global ? view(call.rgp, "rgp", count, call.trans->ngptotg, false) : blocks(call, count, resolution.point_count()));
+    job.share(job.global ? view(call.rgp, "rgp", count, call.trans->ngptotg, false)
+                         : blocks(call, count, resolution.point_count()));
     run(resolution, op, library().settings.radius, job);
 }
 
@@ -100,7 +103,9 @@ Wholes rooted_at(const int *roots, const char *name, int nfld, const Ranks &rank
     return fields;
 }
 
-Index own_wholes(const Wholes &fields, const Ranks &ranks) { return std::count(fields.roots.begin(), fields.roots.end(), ranks.mine); }
+Index own_wholes(const Wholes &fields, const Ranks &ranks) {
+    return std::count(fields.roots.begin(), fields.roots.end(), ranks.mine);
+}
 
 template <class Call> void move_grids(const Call &call, Direction direction, const int *roots, const char *name) {
     const Resolution &resolution = resolution_of(call.trans);
@@ -143,7 +148,8 @@ void specnorm(const SpecNorm_t &call) {
     const Resolution &resolution = resolution_of(call.trans);
     const Ranks &ranks = *resolution.ranks;
     if (counted(call.nfld, "nfld") == 0) return;
-    if (call.nmaster < 1 || call.nmaster > ranks.count) fail("nmaster is ", call.nmaster, "; it must be from 1 to ", ranks.count);
+    if (call.nmaster < 1 || call.nmaster > ranks.count)
+        fail("nmaster is ", call.nmaster, "; it must be from 1 to ", ranks.count);
     bool is_master = ranks.mine == call.nmaster - 1;
     if (is_master) present(call.rnorm, "rnorm");
     std::vector<double> metric;
@@ -184,11 +190,13 @@ int trans_invtrans(InvTrans_t *arguments) {
 }
 
 int trans_invtrans_adj(InvTransAdj_t *arguments) {
-    return once(__func__, arguments, [](const auto &call) { transform(call, BFSHT_ADJOINT_SYNTHESIS, extras_of(call)); });
+    return once(__func__, arguments,
+                [](const auto &call) { transform(call, BFSHT_ADJOINT_SYNTHESIS, extras_of(call)); });
 }
 
 int trans_distgrid(DistGrid_t *arguments) {
-    return once(__func__, arguments, [](const auto &call) { move_grids(call, Direction::scatter, call.nfrom, "nfrom"); });
+    return once(__func__, arguments,
+                [](const auto &call) { move_grids(call, Direction::scatter, call.nfrom, "nfrom"); });
 }
 
 int trans_gathgrid(GathGrid_t *arguments) {
@@ -196,7 +204,8 @@ int trans_gathgrid(GathGrid_t *arguments) {
 }
 
 int trans_distspec(DistSpec_t *arguments) {
-    return once(__func__, arguments, [](const auto &call) { move_spectra(call, Direction::scatter, call.nfrom, "nfrom"); });
+    return once(__func__, arguments,
+                [](const auto &call) { move_spectra(call, Direction::scatter, call.nfrom, "nfrom"); });
 }
 
 int trans_gathspec(GathSpec_t *arguments) {

@@ -22,21 +22,46 @@ template <class T> struct Member {
 #define MEMBER(name, inquiry) {#name, &Trans_t::name, inquiry}
 
 const Member<int> SPECTRAL_NUMBERS[] = {
-    MEMBER(nspec, "KSPEC"), MEMBER(nspec2, "KSPEC2"), MEMBER(nspec2g, "KSPEC2G"), MEMBER(nspec2mx, "KSPEC2MX"), MEMBER(nump, "KNUMP"),
-    MEMBER(nprtrw, "KPRTRW"), MEMBER(nprtrns, "KPRTRW"), MEMBER(nspolegl, "KSPOLEGL"), MEMBER(ldlam, "LDLAM"),
+    MEMBER(nspec, "KSPEC"),       MEMBER(nspec2, "KSPEC2"),     MEMBER(nspec2g, "KSPEC2G"),
+    MEMBER(nspec2mx, "KSPEC2MX"), MEMBER(nump, "KNUMP"),        MEMBER(nprtrw, "KPRTRW"),
+    MEMBER(nprtrns, "KPRTRW"),    MEMBER(nspolegl, "KSPOLEGL"), MEMBER(ldlam, "LDLAM"),
 };
 const Member<int> GRID_NUMBERS[] = {
-    MEMBER(ngptot, "KGPTOT"), MEMBER(ngptotg, "KGPTOTG"), MEMBER(ngptotmx, "KGPTOTMX"), MEMBER(nfrstloff, "KFRSTLOFF"),
-    MEMBER(nptrfloff, "KPTRFLOFF"), MEMBER(nlei3, "KLEI3"), MEMBER(my_region_NS, "KMY_REGION_NS"), MEMBER(my_region_EW, "KMY_REGION_EW"),
+    MEMBER(ngptot, "KGPTOT"),
+    MEMBER(ngptotg, "KGPTOTG"),
+    MEMBER(ngptotmx, "KGPTOTMX"),
+    MEMBER(nfrstloff, "KFRSTLOFF"),
+    MEMBER(nptrfloff, "KPTRFLOFF"),
+    MEMBER(nlei3, "KLEI3"),
+    MEMBER(my_region_NS, "KMY_REGION_NS"),
+    MEMBER(my_region_EW, "KMY_REGION_EW"),
 };
 const Member<int *> INTEGER_ARRAYS[] = {
-    MEMBER(ngptotl, "KGPTOTL"), MEMBER(nmyms, "KMYMS"), MEMBER(nasm0, "KASM0"), MEMBER(numpp, "KUMPP"), MEMBER(npossp, "KPOSSP"),
-    MEMBER(nptrms, "KPTRMS"), MEMBER(nallms, "KALLMS"), MEMBER(ndim0g, "KDIM0G"), MEMBER(nvalue, "KNVALUE"),
-    MEMBER(nfrstlat, "KFRSTLAT"), MEMBER(nlstlat, "KLSTLAT"), MEMBER(nptrlat, "KPTRLAT"), MEMBER(nptrfrstlat, "KPTRFRSTLAT"),
-    MEMBER(nptrlstlat, "KPTRLSTLAT"), MEMBER(nsta, "KSTA"), MEMBER(nonl, "KONL"), MEMBER(ldsplitlat, "LDSPLITLAT"),
-    MEMBER(nultpp, "KULTPP"), MEMBER(nptrls, "KPTRLS"), MEMBER(nnmeng, "KNMENG"), MEMBER(npms, "KPMS"), MEMBER(ndglu, "KDGLU"),
+    MEMBER(ngptotl, "KGPTOTL"),
+    MEMBER(nmyms, "KMYMS"),
+    MEMBER(nasm0, "KASM0"),
+    MEMBER(numpp, "KUMPP"),
+    MEMBER(npossp, "KPOSSP"),
+    MEMBER(nptrms, "KPTRMS"),
+    MEMBER(nallms, "KALLMS"),
+    MEMBER(ndim0g, "KDIM0G"),
+    MEMBER(nvalue, "KNVALUE"),
+    MEMBER(nfrstlat, "KFRSTLAT"),
+    MEMBER(nlstlat, "KLSTLAT"),
+    MEMBER(nptrlat, "KPTRLAT"),
+    MEMBER(nptrfrstlat, "KPTRFRSTLAT"),
+    MEMBER(nptrlstlat, "KPTRLSTLAT"),
+    MEMBER(nsta, "KSTA"),
+    MEMBER(nonl, "KONL"),
+    MEMBER(ldsplitlat, "LDSPLITLAT"),
+    MEMBER(nultpp, "KULTPP"),
+    MEMBER(nptrls, "KPTRLS"),
+    MEMBER(nnmeng, "KNMENG"),
+    MEMBER(npms, "KPMS"),
+    MEMBER(ndglu, "KDGLU"),
 };
-const Member<double *> REAL_ARRAYS[] = {MEMBER(rmu, "PMU"), MEMBER(rgw, "PGW"), MEMBER(rpnm, "PRPNM"), MEMBER(rlapin, "PLAPIN")};
+const Member<double *> REAL_ARRAYS[] = {MEMBER(rmu, "PMU"), MEMBER(rgw, "PGW"), MEMBER(rpnm, "PRPNM"),
+                                        MEMBER(rlapin, "PLAPIN")};
 
 // The members that trans_setup fills without an inquiry.
 const char *const OTHER_NAMES[] = {"ndgl", "nsmax", "myproc", "nproc", "n_regions", "n_regions_ns", "n_regions_ew"};
@@ -72,21 +97,26 @@ Request request_of(const Trans_t &trans) {
     request.rings = trans.llatlon == 0 ? Rings::gauss : trans.llatlon == 2 ? Rings::shifted : Rings::poles;
     if (trans.ndgl > 0 && trans.nloen) request.lengths.assign(trans.nloen, trans.nloen + trans.ndgl);
     else if (trans.ndgl > 0) request.lengths.assign(trans.ndgl, trans.nlon < 0 ? 2 * Index{trans.ndgl} : trans.nlon);
-    if (trans.ndgl > 0 && request.rings == Rings::poles) request.lengths.resize(Index{trans.ndgl} + 2, request.lengths[0]);
+    if (trans.ndgl > 0 && request.rings == Rings::poles)
+        request.lengths.resize(Index{trans.ndgl} + 2, request.lengths[0]);
     if (trans.readfp) request.files.read = trans.readfp;
     if (trans.writefp) request.files.write = trans.writefp;
-    if (trans.cachesize > 0) request.files.cache = {static_cast<const char *>(present(trans.cache, "cache")), trans.cachesize};
+    if (trans.cachesize > 0)
+        request.files.cache = {static_cast<const char *>(present(trans.cache, "cache")), trans.cachesize};
     return request;
 }
 
 void describe(Trans_t &trans, const Resolution &resolution) {
-    auto number = [&](const Member<int> &member) { return static_cast<int>(inquire(library(), resolution, member.inquiry).values[0]); };
+    auto number = [&](const Member<int> &member) {
+        return static_cast<int>(inquire(library(), resolution, member.inquiry).values[0]);
+    };
     for (const auto &member : SPECTRAL_NUMBERS) trans.*member.place = number(member);
     for (const auto &member : GRID_NUMBERS) trans.*member.place = resolution.has_grid() ? number(member) : 0;
     for (const auto &member : INTEGER_ARRAYS) trans.*member.place = nullptr;
     for (const auto &member : REAL_ARRAYS) trans.*member.place = nullptr;
     // Whole fields have the equator once.
-    if (resolution.has_grid() && resolution.rings == Rings::poles) trans.ngptotg -= static_cast<int>(resolution.lengths[0]);
+    if (resolution.has_grid() && resolution.rings == Rings::poles)
+        trans.ngptotg -= static_cast<int>(resolution.lengths[0]);
     trans.myproc = resolution.ranks->mine + 1;
     trans.nproc = resolution.ranks->count;
     const std::vector<int> &in_band = resolution.regions.in_band;
@@ -99,13 +129,15 @@ void describe(Trans_t &trans, const Resolution &resolution) {
 void inquire_member(Trans_t &trans, const std::string &name) {
     auto is_named = [&](const char *known) { return strcasecmp(known, name.c_str()) == 0; };
     auto find = [&](const auto &members) {
-        auto found = std::find_if(std::begin(members), std::end(members), [&](const auto &member) { return is_named(member.name); });
+        auto found = std::find_if(std::begin(members), std::end(members),
+                                  [&](const auto &member) { return is_named(member.name); });
         return found == std::end(members) ? nullptr : found;
     };
     auto values = [&](const char *inquiry) { return inquire(library(), resolution_of(&trans), inquiry).values; };
     if (auto integers = find(INTEGER_ARRAYS)) fill(trans.*integers->place, values(integers->inquiry));
     else if (auto reals = find(REAL_ARRAYS)) fill(trans.*reals->place, values(reals->inquiry));
-    else if (!find(SPECTRAL_NUMBERS) && !find(GRID_NUMBERS) && std::none_of(std::begin(OTHER_NAMES), std::end(OTHER_NAMES), is_named)) {
+    else if (!find(SPECTRAL_NUMBERS) && !find(GRID_NUMBERS) &&
+             std::none_of(std::begin(OTHER_NAMES), std::end(OTHER_NAMES), is_named)) {
         throw Error(Status::unrecognized, "Trans_t has no member '" + name + "' to inquire");
     }
 }
@@ -147,9 +179,13 @@ int trans_set_trunc(Trans_t *trans, int nsmax) {
     return guard(__func__, [&] { present(trans, "trans")->nsmax = nsmax; });
 }
 
-int trans_set_read(Trans_t *trans, const char *filepath) { return set_path(__func__, trans, &Trans_t::readfp, filepath); }
+int trans_set_read(Trans_t *trans, const char *filepath) {
+    return set_path(__func__, trans, &Trans_t::readfp, filepath);
+}
 
-int trans_set_write(Trans_t *trans, const char *filepath) { return set_path(__func__, trans, &Trans_t::writefp, filepath); }
+int trans_set_write(Trans_t *trans, const char *filepath) {
+    return set_path(__func__, trans, &Trans_t::writefp, filepath);
+}
 
 int trans_set_cache(Trans_t *trans, const void *cache, size_t size) {
     return guard(__func__, [&] {

@@ -83,7 +83,8 @@ const char *trans_error_msg(int errcode) {
     if (errcode == TRANS_SUCCESS) return "success";
     switch (static_cast<Status>(errcode)) {
     case Status::error: return "the call failed; the cause is on the standard error stream";
-    case Status::not_implemented: return "bfsht's drop-in for ecTrans lacks the feature named on the standard error stream";
+    case Status::not_implemented:
+        return "bfsht's drop-in for ecTrans lacks the feature named on the standard error stream";
     case Status::missing: return "a member that the call needs is null or unset";
     case Status::unrecognized: return "a name was not recognized";
     case Status::stale: return "these arguments have been used before";
@@ -102,4 +103,6 @@ const char *ectrans_fiat_version() { return OF_FIAT(fiat_version(), "none"); }
 const char *ectrans_fiat_version_str() { return OF_FIAT(fiat_version_str(), "none"); }
 unsigned int ectrans_fiat_version_int() { return OF_FIAT(fiat_version_int(), 0); }
 const char *ectrans_fiat_git_sha1() { return OF_FIAT(fiat_git_sha1(), "none"); }
-const char *ectrans_fiat_git_sha1_abbrev([[maybe_unused]] unsigned int length) { return OF_FIAT(fiat_git_sha1_abbrev(length), "none"); }
+const char *ectrans_fiat_git_sha1_abbrev([[maybe_unused]] unsigned int length) {
+    return OF_FIAT(fiat_git_sha1_abbrev(length), "none");
+}

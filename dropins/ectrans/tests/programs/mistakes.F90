@@ -1,6 +1,7 @@
 ! Usage: mistakes NAME
 !
-! Makes one mistake, which must end the program. The name "none" instead writes a plan file and uses it.
+! Makes one mistake, which must end the program. The name "none" instead writes a plan file and uses it, and "threads"
+! prints the state of the process after a large transform.
 program mistakes
     use, intrinsic :: iso_c_binding, only: c_loc, c_size_t
     use host
@@ -16,6 +17,7 @@ program mistakes
     call setup_trans(10, 16, cdio_legpol="writef", cdlegpolfname="plan  ")
     select case (name)
     case ("none"); call use_files()
+    case ("threads"); call show_threads()
     case ("stretched"); call setup_trans(10, 16, pstret=2.4_jprb)
     case ("second truncation"); call setup_trans(10, 16, ktmax=12)
     case ("odd rows"); call setup_trans(10, 15)
@@ -58,6 +60,14 @@ contains
         call setup_trans(10, 16, cdio_legpol="membuf", klegpolptr=c_loc(bytes), klegpolptr_len=int(size, c_size_t))
         bytes = " "
         call same_result()
+    end subroutine
+
+    subroutine show_threads()
+        real(jprb), allocatable :: many(:, :), values(:, :, :)
+        allocate (many(8, 128*129), values(2*256**2, 8, 1), source=1.0_jprb)
+        call setup_trans(127, 256)
+        call inv_trans(pspscalar=many, pgp=values, kresol=2)
+        call execute_command_line("cat /proc/$PPID/status")
     end subroutine
 
     subroutine same_result()

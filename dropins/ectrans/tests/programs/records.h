@@ -1,4 +1,5 @@
-/* The programs here run once on ecTrans and once on the drop-in, and write their results for test_peer.py to compare. */
+/* The programs here run once on ecTrans and once on the drop-in, and write their results for test_peer.py to compare.
+ */
 #ifndef RECORDS_H
 #define RECORDS_H
 

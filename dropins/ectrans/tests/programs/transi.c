@@ -15,8 +15,9 @@ static void keep_integers(const char *name, const int *values, int count) {
 static void must_inquire(struct Trans_t *trans, const char *names) { MUST(trans_inquire(trans, names)); }
 
 static void inquire_points(struct Trans_t *t) {
-    int numbers[] = {t->myproc, t->nproc, t->handle, t->ldlam, t->ngptot, t->ngptotg, t->ngptotmx, t->n_regions_NS,
-                     t->n_regions_EW, t->my_region_NS, t->my_region_EW, t->nfrstloff, t->nptrfloff};
+    int numbers[] = {t->myproc,       t->nproc,     t->handle,       t->ldlam,        t->ngptot,
+                     t->ngptotg,      t->ngptotmx,  t->n_regions_NS, t->n_regions_EW, t->my_region_NS,
+                     t->my_region_EW, t->nfrstloff, t->nptrfloff};
     keep_integers("sizes of grids", numbers, sizeof numbers / sizeof *numbers);
     keep_integers("n_regions", t->n_regions, t->n_regions_NS);
     KEEP(ngptotl, t->n_regions_NS * t->n_regions_EW);
@@ -25,13 +26,15 @@ static void inquire_points(struct Trans_t *t) {
     /* With poles there are two more rows, for which ecTrans leaves no room. */
     if (t->llatlon == 1) return;
     KEEP(nptrlat, t->ndgl);
-    KEEP(nsta, (t->ndgl + t->n_regions_NS - 1) * t->n_regions_EW), KEEP(nonl, (t->ndgl + t->n_regions_NS - 1) * t->n_regions_EW);
+    KEEP(nsta, (t->ndgl + t->n_regions_NS - 1) * t->n_regions_EW),
+        KEEP(nonl, (t->ndgl + t->n_regions_NS - 1) * t->n_regions_EW);
 }
 
 static void inquire_orders(struct Trans_t *t) {
     int numbers[] = {t->nspec, t->nspec2, t->nspec2g, t->nspec2mx, t->nump, t->nprtrw, t->nprtrns, t->nspolegl};
     keep_integers("sizes of spectra", numbers, sizeof numbers / sizeof *numbers);
-    KEEP(nmyms, t->nump), KEEP(nvalue, t->nspec2), KEEP(numpp, t->nprtrw), KEEP(npossp, t->nprtrw + 1), KEEP(nptrms, t->nprtrw);
+    KEEP(nmyms, t->nump), KEEP(nvalue, t->nspec2), KEEP(numpp, t->nprtrw), KEEP(npossp, t->nprtrw + 1),
+        KEEP(nptrms, t->nprtrw);
     KEEP(nasm0, t->nsmax + 1), KEEP(nallms, t->nsmax + 1), KEEP(ndim0g, t->nsmax + 1);
 }
 
@@ -89,7 +92,8 @@ static void move_grids(struct Trans_t *trans) {
 }
 
 static void use_spectra(struct Trans_t *trans) {
-    int roots[] = {1, trans->nproc}, own = (trans->myproc == 1) + (trans->myproc == trans->nproc), len = 2 * trans->nspec2;
+    int roots[] = {1, trans->nproc}, own = (trans->myproc == 1) + (trans->myproc == trans->nproc),
+        len = 2 * trans->nspec2;
     double *whole = random_values(2 * trans->nspec2g), *parts = random_values(4 * len), norms[2] = {0, 0};
     struct GathSpec_t gather = new_gathspec(trans);
     gather.rspecg = whole, gather.rspec = parts, gather.nto = roots, gather.nfld = 2;
@@ -127,7 +131,8 @@ int main(void) {
     MUST(trans_set_handles_limit(5));
     MUST(trans_init());
 
-    MUST(trans_new(&reduced) || trans_set_resol(&reduced, 48, lengths) || trans_set_trunc(&reduced, 23) || trans_setup(&reduced));
+    MUST(trans_new(&reduced) || trans_set_resol(&reduced, 48, lengths) || trans_set_trunc(&reduced, 23) ||
+         trans_setup(&reduced));
     start_records(reduced.myproc);
     MUST(trans_new(&regular));
     regular.ndgl = 20, regular.nsmax = 19, regular.lsplit = 0;
@@ -140,7 +145,8 @@ int main(void) {
     MUST(trans_new(&spectral) || trans_set_trunc(&spectral, 30) || trans_setup(&spectral));
     inquire_orders(&spectral), use_spectra(&spectral);
     for (int nlat = 18; nlat <= 19; nlat++) {
-        MUST(trans_new(&latlon) || trans_set_resol_lonlat(&latlon, 36, nlat) || trans_set_trunc(&latlon, 15) || trans_setup(&latlon));
+        MUST(trans_new(&latlon) || trans_set_resol_lonlat(&latlon, 36, nlat) || trans_set_trunc(&latlon, 15) ||
+             trans_setup(&latlon));
         inquire_points(&latlon), move_grids(&latlon);
         MUST(trans_delete(&latlon));
     }

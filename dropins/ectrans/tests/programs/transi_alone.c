@@ -52,7 +52,8 @@ static void check_adjoints(struct Trans_t *trans, struct Trans_t *summer, int gl
         memcpy(kept.spectra, x.spectra, (size_t)x.spectral_len * sizeof(double));
         memset(y.spectra, 0, (size_t)y.spectral_len * sizeof(double));
         MUST(analysis ? adjoint_analyze(x) || analyze(y) : synthesize(x) || adjoint_synthesize(y));
-        double on_grid = sum_over_ranks(summer, grid_product(x, y)), in_spectra = sum_over_ranks(summer, spectral_product(kept, y));
+        double on_grid = sum_over_ranks(summer, grid_product(x, y)),
+               in_spectra = sum_over_ranks(summer, spectral_product(kept, y));
         REQUIRE(fabs(on_grid - in_spectra) < 1e-12 * sqrt(sum_over_ranks(summer, grid_product(x, x)) * y.grid_len));
         free_job(x), free_job(y), free_job(kept);
     }
@@ -67,7 +68,8 @@ static void check_closed_form(struct Trans_t *trans, int nlon, int nlat) {
     MUST(synthesize(job));
     for (int i = 0; i < nlon * nlat; i++) {
         int row = i / nlon;
-        double colatitude = shifted ? PI * (row + 0.5) / nlat : PI * row / (nlat - 1), longitude = 2 * PI * (i % nlon + 0.5 * shifted) / nlon;
+        double colatitude = shifted ? PI * (row + 0.5) / nlat : PI * row / (nlat - 1),
+               longitude = 2 * PI * (i % nlon + 0.5 * shifted) / nlon;
         REQUIRE(fabs(job.grids[i] + sqrt(7.5) * pow(sin(colatitude), 2) * sin(2 * longitude)) < 1e-13);
     }
     for (int i = 0; i < job.spectral_len; i++) job.spectra[i] = 9;

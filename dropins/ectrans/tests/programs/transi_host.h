@@ -47,8 +47,9 @@ static inline void free_job(Job job) {
 
 #define FILL(call, job) \
     call.rspvor = job.spectra, call.rspdiv = job.spectra + job.nvordiv * job.trans->nspec2, \
-    call.rspscalar = job.spectra + 2 * job.nvordiv * job.trans->nspec2, call.rgp = job.grids, call.nvordiv = job.nvordiv, \
-    call.nscalar = job.nscalar, call.nproma = job.nproma, call.ngpblks = job.ngpblks, call.lglobal = job.global
+    call.rspscalar = job.spectra + 2 * job.nvordiv * job.trans->nspec2, call.rgp = job.grids, \
+    call.nvordiv = job.nvordiv, call.nscalar = job.nscalar, call.nproma = job.nproma, call.ngpblks = job.ngpblks, \
+    call.lglobal = job.global
 
 static inline int synthesize(Job job) {
     struct InvTrans_t call = new_invtrans(job.trans);
