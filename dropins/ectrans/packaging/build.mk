@@ -24,7 +24,8 @@ endif
 
 # ISO_Fortran_binding.h belongs to the Fortran compiler.
 COMPILE_CXX = $(CXX) -std=c++17 -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -pedantic $(WERROR) $(CXXFLAGS) \
-	-fPIC -fopenmp $(DEFINES) -I$(SRC) -I$(SOURCE)/include -idirafter $(HEADERS) -idirafter $(shell $(FC) -print-file-name=include)
+	-fPIC -fopenmp $(DEFINES) -I$(SRC) -I$(SOURCE)/include \
+	-idirafter $(HEADERS) -idirafter $(shell $(FC) -print-file-name=include)
 COMPILE_FORTRAN = $(FC) $(FFLAGS) -fPIC
 # Each library finds the core and bfsht beside itself.
 SHARED = -shared -Wl,-soname,$@,-rpath,'$$ORIGIN',--as-needed,--no-undefined,-rpath-link,$(LIBRARY_DIR) $(LDFLAGS)

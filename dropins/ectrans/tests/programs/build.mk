@@ -8,6 +8,8 @@ PRECISIONS := dp $(if $(findstring _sp.,$(FORTRAN_LIBRARIES)),sp)
 # LD_LIBRARY_PATH comes before this kind of run path.
 LINK := -Wl,--enable-new-dtags,-rpath,$(ECTRANS_LIBDIR) $(FIAT_LIBDIR:%=-L% -lfiat)
 FORTRAN_PROGRAMS := $(foreach name,routines latlon mistakes,$(PRECISIONS:%=tests/%/$(name)))
+libraries_of = $(addprefix $(ECTRANS_LIBDIR)/,$(foreach library,$(FORTRAN_LIBRARIES),\
+	$(if $(findstring _$(1).,$(library))$(findstring common,$(library)),$(library))))
 MODULES := host inquiries transforms collectives
 
 .DELETE_ON_ERROR:
@@ -27,8 +29,7 @@ $(FORTRAN_PROGRAMS): tests/%: $(wildcard $(PROGRAMS)/*.F90) tests/interfaces.h
 	mkdir -p $@.modules
 	printf '#include "%s.F90"\n' $(if $(filter routines,$(@F)),$(MODULES),host) $(@F) >$@.all.F90
 	$(FC) -Wall -Wextra $(WERROR) -ffree-line-length-none $(DEFINES) -DREAL_BYTES=$(if $(filter sp,$(*D)),4,8) -J$@.modules \
-		-I$(PROGRAMS) -Itests -I$(HEADERS)/ectrans $@.all.F90 tests/records.o -o $@ \
-		$(addprefix $(ECTRANS_LIBDIR)/,$(foreach library,$(FORTRAN_LIBRARIES),$(if $(findstring _$(*D).,$(library))$(findstring common,$(library)),$(library)))) $(LINK)
+		-I$(PROGRAMS) -Itests -I$(HEADERS)/ectrans $@.all.F90 tests/records.o -o $@ $(call libraries_of,$(*D)) $(LINK)
 
 tests/transi tests/transi_alone: tests/%: $(PROGRAMS)/%.c $(PROGRAMS)/transi_host.h tests/records.o
 	$(CC) -std=c99 -Wall -Wextra -pedantic $(WERROR) $(DEFINES) -idirafter $(HEADERS) $< tests/records.o -o $@ \

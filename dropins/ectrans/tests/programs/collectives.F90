@@ -24,8 +24,8 @@ contains
         part_shape = cshift([own(nfields), length], merge(0, 1, field_first))
         allocate (whole(whole_shape(1), whole_shape(2)), parts(part_shape(1), part_shape(2)))
         call randomize(whole)
-        call dist_spec(pspecg=whole, kfdistg=nfields, kfrom=roots(ranks), kvset=owners(nfields), kresol=resolution, pspec=parts, &
-                       ldim1_is_fld=field_first, ksmax=top)
+        call dist_spec(pspecg=whole, kfdistg=nfields, kfrom=roots(ranks), kvset=owners(nfields), kresol=resolution, &
+                       pspec=parts, ldim1_is_fld=field_first, ksmax=top)
         call keep("DIST_SPEC", [parts])
         if (sets == 1) then
             call dist_spec(pspecg=whole, kfdistg=nfields, kfrom=roots(ranks), kresol=resolution, pspec=parts, &
@@ -33,8 +33,8 @@ contains
             call keep("DIST_SPEC with KSORT", [parts])
         end if
         call randomize(parts)
-        call gath_spec(pspecg=whole, kfgathg=nfields, kto=roots(ranks), kvset=owners(nfields), kresol=resolution, pspec=parts, &
-                       ldim1_is_fld=field_first, ksmax=top, ldza0ip=field_first)
+        call gath_spec(pspecg=whole, kfgathg=nfields, kto=roots(ranks), kvset=owners(nfields), kresol=resolution, &
+                       pspec=parts, ldim1_is_fld=field_first, ksmax=top, ldza0ip=field_first)
         call keep("GATH_SPEC", [whole])
     end subroutine
 
@@ -58,9 +58,11 @@ contains
 
         single_whole = real(whole, jprm)
         single_parts = 0
-        call dist_grid_32(pgpg=single_whole, kproma=nproma, kfdistg=nfields, kfrom=roots(ranks), kresol=resolution, pgp=single_parts)
+        call dist_grid_32(pgpg=single_whole, kproma=nproma, kfdistg=nfields, kfrom=roots(ranks), kresol=resolution, &
+                          pgp=single_parts)
         call keep_grids("DIST_GRID_32", real(single_parts, jprb))
-        call gath_grid_32(pgpg=single_whole, kproma=nproma, kfgathg=nfields, kto=roots(ranks), kresol=resolution, pgp=2*single_parts)
+        call gath_grid_32(pgpg=single_whole, kproma=nproma, kfgathg=nfields, kto=roots(ranks), kresol=resolution, &
+                          pgp=2*single_parts)
         call keep("GATH_GRID_32", [real(single_whole, jprb)])
     end subroutine
 
@@ -73,7 +75,8 @@ contains
         call randomize(metric)
         call specnorm(pspec=spectra, kvset=owners(nfields), kresol=resolution, pnorm=norms(:, 1))
         if (rank == 1) call keep("SPECNORM", norms(:, 1))
-        call specnorm(pspec=spectra, kvset=owners(nfields), kresol=resolution, pnorm=norms(:, 1), pmet=metric + 2, kmaster=ranks)
+        call specnorm(pspec=spectra, kvset=owners(nfields), kresol=resolution, pnorm=norms(:, 1), pmet=metric + 2, &
+                      kmaster=ranks)
         if (rank == ranks) call keep("SPECNORM with PMET", norms(:, 1))
 
         call gpnorm_trans(grids, nfields, nproma, norms(:, 1), norms(:, 2), norms(:, 3), .false., resolution)

@@ -9,7 +9,8 @@ program latlon
     integer :: rank
 
     rank = start_ranks()
-    call setup_trans0(kprgpns=argument(1), kprtrw=argument(2), ldeq_regions=.true., prad=real(radius, jprb), ldmpoff=WITH_MPI == 0)
+    call setup_trans0(kprgpns=argument(1), kprtrw=argument(2), ldeq_regions=.true., prad=real(radius, jprb), &
+                      ldmpoff=WITH_MPI == 0)
     call check(shifted=.false., lmax=10)
     call check(shifted=.true., lmax=10)
     ! The grid does not determine these degrees.
@@ -30,7 +31,8 @@ contains
         east = -2*amplitude*sin(latitude)*sin(longitude)/radius
         forms = [-6*f/radius**2, 0d0, -north, east, f, north, 0d0, 0d0, east]
         if (cos(latitude) < 1d-9) return
-        forms(7:8) = 2*amplitude*[cos(2*latitude)*sin(longitude), -sin(latitude)*cos(longitude)]/(radius**2*cos(latitude))
+        forms(7:8) = 2*amplitude*[cos(2*latitude)*sin(longitude), &
+                     -sin(latitude)*cos(longitude)]/(radius**2*cos(latitude))
     end function
 
     subroutine check(shifted, lmax)
@@ -47,8 +49,9 @@ contains
         if (places(1) > 0) spectra(:, places(1) + 2, 3) = 1
         spectra(:, :, 1) = real(-6/radius**2, jprb)*spectra(:, :, 3)
 
-        call inv_trans(pspvor=spectra(:, :, 1), pspdiv=spectra(:, :, 2), pspscalar=spectra(:, :, 3), kvsetuv=[1], kvsetsc=[1], &
-                       ldvorgp=.true., lduvder=.true., ldscders=.true., ldlatlon=.true., kproma=nproma, pgp=grids)
+        call inv_trans(pspvor=spectra(:, :, 1), pspdiv=spectra(:, :, 2), pspscalar=spectra(:, :, 3), kvsetuv=[1], &
+                       kvsetsc=[1], ldvorgp=.true., lduvder=.true., ldscders=.true., ldlatlon=.true., kproma=nproma, &
+                       pgp=grids)
         call gath_grid(pgpg=whole, kproma=nproma, kfgathg=9, kto=[(1, field=1, 9)], pgp=grids)
         do row = 0, merge(rows - 1, -1, rank == 1)
             latitude = pi/2 - pi/nlat*merge(row + 0.5d0, real(row - row/(rows/2), jprd), shifted)

@@ -15,8 +15,9 @@ program routines
     calls_back = argument(6) == 2
     call inquire_without_setup()
     ! On a small sphere winds, scalars and derivatives have like sizes, so the error of none hides behind another.
-    call setup_trans0(kmax_resol=7, kprgpns=argument(1), kprgpew=argument(2), kprtrw=argument(3), ldeq_regions=argument(4) == 1, &
-                      k_regions_ns=bands, k_regions_ew=columns, k_regions=in_band, prad=3.0_jprb, ldmpoff=WITH_MPI == 0)
+    call setup_trans0(kmax_resol=7, kprgpns=argument(1), kprgpew=argument(2), kprtrw=argument(3), &
+                      ldeq_regions=argument(4) == 1, k_regions_ns=bands, k_regions_ew=columns, k_regions=in_band, &
+                      prad=3.0_jprb, ldmpoff=WITH_MPI == 0)
     call keep_integers("regions", [bands, columns, in_band(:bands)])
 
     if (argument(6) > 0) call transform_all()
@@ -67,8 +68,8 @@ contains
         integer :: extras
         do extras = merge(0, 15, thoroughly), 15
             write (scene, "(2a, i0)") trim(name), ", PGP with the extras ", extras
-            call with_pgp(1 + mod(extras, 3), 1 + mod(extras, 5), extras, merge(points, 7 + extras, mod(extras, 4) == 0), &
-                          merge(1, 0, mod(extras, 3) == 1))
+            call with_pgp(1 + mod(extras, 3), 1 + mod(extras, 5), extras, &
+                          merge(points, 7 + extras, mod(extras, 4) == 0), merge(1, 0, mod(extras, 3) == 1))
         end do
         scene = trim(name)//", sections"
         call with_sections(5, .true., 16, 1)

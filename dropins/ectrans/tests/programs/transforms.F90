@@ -37,7 +37,8 @@ contains
     end function
 
     ! It mixes the fields by factors that depend on all that it is told.
-    subroutine mix(order, first_row, rows, nfields, cosines_squared, fourier, place_of_u, nwinds, nscalars, wind_numbers)
+    subroutine mix(order, first_row, rows, nfields, cosines_squared, fourier, place_of_u, nwinds, nscalars, &
+        wind_numbers)
         integer, intent(in) :: order, first_row, rows, nfields, place_of_u, nwinds, nscalars, wind_numbers(nwinds)
 #if VERSION < 10600
         real(jprb), intent(in) :: cosines_squared(rows)
@@ -48,7 +49,8 @@ contains
         integer :: row
         seen(:, order) = seen(:, order) + [1, first_row, rows, nfields, place_of_u, nwinds, nscalars, sum(wind_numbers)]
         do row = first_row, rows + 1 - first_row
-            fourier(:, row) = (fourier(:, row) + cshift(fourier(:, row), 2)/(2 + order))*real(cosines_squared(row), jprb)
+            fourier(:, row) = (fourier(:, row) + cshift(fourier(:, row), 2)/(2 + order))*real(cosines_squared(row), &
+                              jprb)
         end do
     end subroutine
 
@@ -62,21 +64,23 @@ contains
         logical :: wanted(4)
         integer :: bit, nfields
         wanted = [(btest(extras, bit), bit=0, 3)]
-        nfields = nwinds*(2 + count([wanted(1), any(wanted(1:2)), wanted(3), wanted(3)])) + nscalars*merge(3, 1, wanted(4))
+        nfields = nwinds*(2 + count([wanted(1), any(wanted(1:2)), wanted(3), wanted(3)])) + nscalars*merge(3, 1, &
+                  wanted(4))
         allocate (grids(nproma + spare, nfields + spare, (points - 1)/nproma + 1))
 
         call refill()
         grids = unset
         call inv_trans(pspvor=vorticity, pspdiv=divergence, pspscalar=scalars, ldvorgp=wanted(1), lddivgp=wanted(2), &
-                       lduvder=wanted(3), ldscders=wanted(4), kproma=nproma, kvsetuv=owners(nwinds), kvsetsc=owners(nscalars), &
-                       kresol=resolution, pgp=grids)
+                       lduvder=wanted(3), ldscders=wanted(4), kproma=nproma, kvsetuv=owners(nwinds), &
+                       kvsetsc=owners(nscalars), kresol=resolution, pgp=grids)
         call keep_grids("INV_TRANS", grids)
 
         if (calls_back) then
             allocate (seen(8, 0:lmax), source=0)
-            call inv_trans(pspvor=vorticity, pspdiv=divergence, pspscalar=scalars, ldvorgp=wanted(1), lddivgp=wanted(2), &
-                           lduvder=wanted(3), ldscders=wanted(4), kproma=nproma, kvsetuv=owners(nwinds), kvsetsc=owners(nscalars), &
-                           kresol=resolution, pgp=grids, fspgl_proc=mix)
+            call inv_trans(pspvor=vorticity, pspdiv=divergence, pspscalar=scalars, ldvorgp=wanted(1), &
+                           lddivgp=wanted(2), lduvder=wanted(3), ldscders=wanted(4), kproma=nproma, &
+                           kvsetuv=owners(nwinds), kvsetsc=owners(nscalars), kresol=resolution, pgp=grids, &
+                           fspgl_proc=mix)
             call keep_grids("INV_TRANS with FSPGL_PROC", grids)
             call keep_integers("the calls of FSPGL_PROC", [seen])
             deallocate (seen)
@@ -84,9 +88,9 @@ contains
 
         call randomize(grids)
         if (all_sets_have(nscalars) .or. .not. wanted(4)) then
-            call inv_transad(pspvor=vorticity, pspdiv=divergence, pspscalar=scalars, ldvorgp=wanted(1), lddivgp=wanted(2), &
-                             lduvder=wanted(3), ldscders=wanted(4), kproma=nproma, kvsetuv=owners(nwinds), kvsetsc=owners(nscalars), &
-                             kresol=resolution, pgp=grids)
+            call inv_transad(pspvor=vorticity, pspdiv=divergence, pspscalar=scalars, ldvorgp=wanted(1), &
+                             lddivgp=wanted(2), lduvder=wanted(3), ldscders=wanted(4), kproma=nproma, &
+                             kvsetuv=owners(nwinds), kvsetsc=owners(nscalars), kresol=resolution, pgp=grids)
             call keep_all("INV_TRANSAD")
         end if
 
@@ -98,8 +102,8 @@ contains
 
         call refill()
         grids = unset
-        call dir_transad(pspvor=vorticity, pspdiv=divergence, pspscalar=scalars, kproma=nproma, kvsetuv=owners(nwinds), &
-                         kvsetsc=owners(nscalars), kresol=resolution, pgp=grids)
+        call dir_transad(pspvor=vorticity, pspdiv=divergence, pspscalar=scalars, kproma=nproma, &
+                         kvsetuv=owners(nwinds), kvsetsc=owners(nscalars), kresol=resolution, pgp=grids)
         call keep_grids("DIR_TRANSAD", grids)
         call keep_all("after DIR_TRANSAD")
 
@@ -142,28 +146,30 @@ contains
 
         call refill(.true.)
         call inv_trans(pspvor=vorticity, pspdiv=divergence, pspsc3a=a, pspsc3b=b, pspsc2=two, ldvorgp=derivatives, &
-                       lduvder=derivatives, ldscders=derivatives, kproma=nproma, kvsetuv=owners(levels), kvsetsc3a=owners(levels), &
-                       kvsetsc3b=owners(levels), kvsetsc2=owners(2), kresol=resolution, pgpuv=all(:, :, :2*forms, :), &
-                       pgp3a=all(:, :, 7:6 + 3*forms, :), pgp3b=all(:, :, 16:15 + 2*forms, :), pgp2=flat(:, :2*forms, :))
+                       lduvder=derivatives, ldscders=derivatives, kproma=nproma, kvsetuv=owners(levels), &
+                       kvsetsc3a=owners(levels), kvsetsc3b=owners(levels), kvsetsc2=owners(2), kresol=resolution, &
+                       pgpuv=all(:, :, :2*forms, :), pgp3a=all(:, :, 7:6 + 3*forms, :), &
+                       pgp3b=all(:, :, 16:15 + 2*forms, :), pgp2=flat(:, :2*forms, :))
         call keep_all("INV_TRANS")
 
         if (calls_back) then
             allocate (seen(8, 0:lmax), source=0)
             call inv_trans(pspvor=vorticity, pspdiv=divergence, pspsc3a=a, pspsc3b=b, pspsc2=two, ldvorgp=derivatives, &
-                           lduvder=derivatives, ldscders=derivatives, kproma=nproma, kvsetuv=owners(levels), kvsetsc3a=owners(levels), &
-                           kvsetsc3b=owners(levels), kvsetsc2=owners(2), kresol=resolution, pgpuv=all(:, :, :2*forms, :), &
-                           pgp3a=all(:, :, 7:6 + 3*forms, :), pgp3b=all(:, :, 16:15 + 2*forms, :), pgp2=flat(:, :2*forms, :), &
-                           fspgl_proc=mix)
+                           lduvder=derivatives, ldscders=derivatives, kproma=nproma, kvsetuv=owners(levels), &
+                           kvsetsc3a=owners(levels), kvsetsc3b=owners(levels), kvsetsc2=owners(2), kresol=resolution, &
+                           pgpuv=all(:, :, :2*forms, :), pgp3a=all(:, :, 7:6 + 3*forms, :), &
+                           pgp3b=all(:, :, 16:15 + 2*forms, :), pgp2=flat(:, :2*forms, :), fspgl_proc=mix)
             call keep_all("INV_TRANS with FSPGL_PROC")
             deallocate (seen)
         end if
 
         call refill(.false.)
         if (all_sets_have(max(levels, 2)) .or. .not. derivatives) then
-            call inv_transad(pspvor=vorticity, pspdiv=divergence, pspsc3a=a, pspsc3b=b, pspsc2=two, ldvorgp=derivatives, &
-                             lduvder=derivatives, ldscders=derivatives, kproma=nproma, kvsetuv=owners(levels), &
-                             kvsetsc3a=owners(levels), kvsetsc3b=owners(levels), kvsetsc2=owners(2), kresol=resolution, &
-                             pgpuv=all(:, :, :2*forms, :), pgp3a=all(:, :, 7:6 + 3*forms, :), pgp3b=all(:, :, 16:15 + 2*forms, :), &
+            call inv_transad(pspvor=vorticity, pspdiv=divergence, pspsc3a=a, pspsc3b=b, pspsc2=two, &
+                             ldvorgp=derivatives, lduvder=derivatives, ldscders=derivatives, kproma=nproma, &
+                             kvsetuv=owners(levels), kvsetsc3a=owners(levels), kvsetsc3b=owners(levels), &
+                             kvsetsc2=owners(2), kresol=resolution, pgpuv=all(:, :, :2*forms, :), &
+                             pgp3a=all(:, :, 7:6 + 3*forms, :), pgp3b=all(:, :, 16:15 + 2*forms, :), &
                              pgp2=flat(:, :2*forms, :))
             call keep_all("INV_TRANSAD")
         end if
@@ -177,9 +183,9 @@ contains
 
         call refill(.true.)
         call dir_transad(pspvor=vorticity, pspdiv=divergence, pspsc3a=a, pspsc3b=b, pspsc2=two, kproma=nproma, &
-                         kvsetuv=owners(levels), kvsetsc3a=owners(levels), kvsetsc3b=owners(levels), kvsetsc2=owners(2), &
-                         kresol=resolution, pgpuv=all(:, :, :2, :), pgp3a=all(:, :, 7:9, :), pgp3b=all(:, :, 16:17, :), &
-                         pgp2=flat(:, :2, :))
+                         kvsetuv=owners(levels), kvsetsc3a=owners(levels), kvsetsc3b=owners(levels), &
+                         kvsetsc2=owners(2), kresol=resolution, pgpuv=all(:, :, :2, :), pgp3a=all(:, :, 7:9, :), &
+                         pgp3b=all(:, :, 16:17, :), pgp2=flat(:, :2, :))
         call keep_all("DIR_TRANSAD")
 
     contains
