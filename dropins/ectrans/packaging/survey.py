@@ -39,6 +39,30 @@ def folded(statement: str) -> str:
     return statement.replace(",", ", &\n    ") if len(statement) > 100 else statement
 
 
+def refusal(symbol: str, name: str, lacking: str) -> str:
+    return (
+        f"SUBROUTINE {symbol}\n"
+        "use bfsht_ectrans_bridge, only: c_null_char, refuse_routine\n"
+        f'call refuse_routine("{name}"//c_null_char, "{lacking}"//c_null_char)\n'
+        "END SUBROUTINE\n"
+    )
+
+
+def unlisted(family: str | None, precision: str | None, version: str) -> str:
+    """What has no header in version 1.6, but is needed to load the Python package ectrans4py."""
+    if family == "etrans_":
+        return refusal("ELLIPS", "ELLIPS", "limited areas")
+    if precision:
+        routine = refusal("EXEC_FFTW", "EXEC_FFTW", "the FFT routines of ecTrans")
+        return f"MODULE TPM_FFTW_{precision}\nCONTAINS\n{routine}END MODULE\n"
+    return (
+        "MODULE ECTRANS_VERSION_MOD\nCONTAINS\n"
+        f"CHARACTER({len(version)}) FUNCTION ECTRANS_VERSION_STR()\n"
+        f'ECTRANS_VERSION_STR = "{version}"\n'
+        "END FUNCTION\nEND MODULE\n"
+    )
+
+
 def entry(header: Path, precision: str, lacking: str | None) -> str:
     """The routine that a header declares. If a feature is `lacking`, it only says so."""
     lines = statements(header)
@@ -47,28 +71,23 @@ def entry(header: Path, precision: str, lacking: str | None) -> str:
     symbol, *arguments = re.findall(r"\w+", lines[first])[1:]
     name = re.sub(r"_[DS]P$", "", symbol)
     if lacking:
-        body = [
-            f"SUBROUTINE {symbol}",
-            "use bfsht_ectrans_bridge, only: c_null_char, refuse_routine",
-            f'call refuse_routine("{name}"//c_null_char, "{lacking}"//c_null_char)',
-        ]
-    else:
-        declarations = [line for line in lines[first + 1 : last] if "PARKIND" not in line]
-        without_bounds = [re.sub(r"\(.*?\)", "", line) for line in declarations if "OPTIONAL" in line]
-        optional = re.findall(r"\w+", " ".join(without_bounds))
-        kind, size = ("jprm", 4) if precision == "sp" else ("jprd", 8)
-        body = [lines[first], f"use bfsht_ectrans_bridge, only: {BRIDGE}, jprb => {kind}", *declarations]
-        body = [folded(line) for line in body]
-        for argument in arguments:
-            call = f'call hand_over("{argument}"//c_null_char, {argument})'
-            if f"EXTERNAL {argument}" in declarations:
-                call = f"call hand_over_procedure(c_funloc({argument}))"
-            body.append(f"if (present({argument})) {call}" if argument in optional else call)
-        body.append(f'call run_routine("{name}"//c_null_char, {size})')
+        return refusal(symbol, name, lacking)
+    declarations = [line for line in lines[first + 1 : last] if "PARKIND" not in line]
+    without_bounds = [re.sub(r"\(.*?\)", "", line) for line in declarations if "OPTIONAL" in line]
+    optional = re.findall(r"\w+", " ".join(without_bounds))
+    kind, size = ("jprm", 4) if precision == "sp" else ("jprd", 8)
+    body = [lines[first], f"use bfsht_ectrans_bridge, only: {BRIDGE}, jprb => {kind}", *declarations]
+    body = [folded(line) for line in body]
+    for argument in arguments:
+        call = f'call hand_over("{argument}"//c_null_char, {argument})'
+        if f"EXTERNAL {argument}" in declarations:
+            call = f"call hand_over_procedure(c_funloc({argument}))"
+        body.append(f"if (present({argument})) {call}" if argument in optional else call)
+    body.append(f'call run_routine("{name}"//c_null_char, {size})')
     return "\n".join([*body, "END SUBROUTINE", ""])
 
 
-def entries(soname: str, headers: list[Path]) -> str | None:
+def entries(soname: str, headers: list[Path], version: str) -> str | None:
     """The source of a Fortran library, or None if it is none that the drop-in replaces."""
     parts = re.match(r"lib(?:ec)?trans_(?:(common)|(etrans_|gpu_)?([ds]p))\.", soname)
     if not parts:
@@ -76,7 +95,7 @@ def entries(soname: str, headers: list[Path]) -> str | None:
     common, family, precision = parts.groups()
     # Where the two precisions have names of their own, the routines without one are in a common library.
     has_suffixes = any(re.search(r"_[ds]p$", header.stem) for header in headers)
-    routines = []
+    routines = [unlisted(family, precision, version)] if has_suffixes else []
     for header in headers:
         suffix = re.search(r"_([ds]p)$", header.stem)
         is_limited = bool(LIMITED_AREA.match(header.stem.upper()))
@@ -93,7 +112,7 @@ def fiat_settings(installation: Path, cmake: str) -> dict[str, str]:
     """Where fiat is, through which ecTrans uses MPI."""
     named = os.environ.get("FIAT")
     libdirs = [Path(hint).parent.parent for hint in re.findall(r"\s(/\S+/cmake/fiat)\s", cmake) if not named]
-    if beside := find_cmake_file(Path(named or installation), "fiat"):
+    if beside := find_cmake_file(Path(named or installation).expanduser().resolve(), "fiat"):
         libdirs.insert(0, beside.parents[2])
     for libdir in libdirs:
         module = find(libdir, "../module/fiat/mpl_module.mod", "fortran/*/fiat/mpl_module.mod")
@@ -126,7 +145,9 @@ def main(installation: Path, folder: Path) -> None:
         sys.exit(f"The ecTrans in {installation} has no shared libraries to replace.")
 
     headers = [path for path in sorted(header.parent.glob("*.h")) if path.stem not in ("transi", "version")]
-    sources = {soname: source for soname in sonames if (source := entries(soname, headers))}
+    sources = {
+        soname: source for soname in sonames if (source := entries(soname, headers, values["VERSION_STR"]))
+    }
     has_mpi = values["HAVE_MPI"].upper() in ("1", "ON", "TRUE", "YES")
     settings = {
         "VERSION": ".".join(version),

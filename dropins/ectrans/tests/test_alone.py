@@ -70,7 +70,6 @@ def test_the_threads_are_those_of_openmp(threads, tmp_path):
         ("few coefficients", "PSPSCALAR has 100 elements, and needs 132"),
         ("no divergence", "PSPDIV is missing"),
         ("set", "KVSETSC(2) is 2; it must be from 1 to 1"),
-        ("no LDLL", "LDLATLON needs"),
         ("root", "KTO(1) is 2"),
         ("limited area", "ETRANS_RELEASE: this library does not have limited areas"),
     ],

@@ -7,6 +7,7 @@ namespace {
 
 // Threads share pieces of at most this many values, and start only for a copy of more scalars than the second.
 constexpr Index LONGEST_SPAN = 512, SMALL_COPY = 1 << 16;
+constexpr Index SPANS_AT_ONCE = 64;
 
 // The pieces, cut so that none leaves a block, with offsets for places.
 std::vector<Piece> spans_of(const Fields &from, const Fields &to, const std::vector<Piece> &pieces) {
@@ -51,11 +52,14 @@ void copy_spans(const Fields &from, const Fields &to, const std::vector<Piece> &
         }
         return;
     }
+    // A few spans at a time with all their fields, which in an array of blocks are neighbours.
 #pragma omp parallel for if (shared)
-    for (Index field = 0; field < to.count; field++) {
-        for (const Piece &span : spans) {
-            copy_line(source + field * from.field_step + span.from, from.step, target + field * to.field_step + span.to,
-                      to.step, span.count, write);
+    for (Index first = 0; first < nspans; first += SPANS_AT_ONCE) {
+        for (Index field = 0; field < to.count; field++) {
+            for (Index s = first; s < std::min(first + SPANS_AT_ONCE, nspans); s++) {
+                copy_line(source + field * from.field_step + spans[s].from, from.step,
+                          target + field * to.field_step + spans[s].to, to.step, spans[s].count, write);
+            }
         }
     }
 }

@@ -10,6 +10,10 @@ namespace {
 
 using List = std::vector<Index>;
 
+// These are 0 for a resolution without a grid.
+constexpr std::string_view GRID_NUMBERS =
+    " KGPTOT KGPTOTG KGPTOTMX KFRSTLOFF KPTRFLOFF KLEI3 KMY_REGION_NS KMY_REGION_EW ";
+
 Answer answer(const List &list, Index columns = 1) { return {{list.begin(), list.end()}, columns}; }
 Answer number(Index value) { return answer({value}); }
 
@@ -163,7 +167,7 @@ Answer inquire_orders(Index lmax, Index top, const OrderLists &orders, int set, 
 Answer inquire(const Library &library, const Resolution &resolution, const std::string &name) {
     const Ranks &ranks = *resolution.ranks;
     if (name == "PRPNM") lack("the table of Legendre polynomials");
-    if (name == "PLAPIN") return inverse_laplacian(resolution.lmax, library.settings.radius);
+    if (name == "PLAPIN") return inverse_laplacian(resolution.lmax, resolution.radius);
     std::optional<Answer> found = find({{"KPRTRW", number(ranks.order_sets)},
                                         {"KMYSETW", number(ranks.order_set() + 1)},
                                         {"KMYSETV", number(ranks.field_set() + 1)},
@@ -171,6 +175,7 @@ Answer inquire(const Library &library, const Resolution &resolution, const std::
                                         {"LDLAM", number(0)}},
                                        name);
     if (!found) found = about_orders(resolution.lmax, resolution.lmax, resolution.orders, ranks.order_set(), name);
+    if (!found && !resolution.has_grid() && GRID_NUMBERS.find(" " + name + " ") != GRID_NUMBERS.npos) return number(0);
     if (!found) resolution.need_grid();
     if (!found) found = about_rows(resolution, name);
     if (!found) found = about_points(resolution, name);

@@ -25,21 +25,27 @@ int Library::set_up(const Request &request) {
         fail("there are already ", slot, " resolutions, which is the limit (KMAX_RESOL, or trans_set_handles_limit)");
     }
     if (slot == length(resolutions)) resolutions.emplace_back();
-    resolutions[slot] = std::make_unique<Resolution>(ranks, regions, request);
+    resolutions[slot] = std::make_unique<Resolution>(ranks, regions, settings.radius, request);
     current = static_cast<int>(slot + 1);
     return current;
 }
 
+bool Library::has(Index handle) const {
+    return handle >= 1 && handle <= length(resolutions) && resolutions[handle - 1];
+}
+
 Resolution &Library::select(int handle) {
-    if (handle < 1 || handle > length(resolutions) || !resolutions[handle - 1])
-        fail("resolution ", handle, " is not set up");
+    if (!has(handle)) fail("resolution ", handle, " is not set up");
     current = handle;
     return *resolutions[handle - 1];
 }
 
 void Library::release(int handle) {
-    select(handle);
+    if (!has(handle)) return;
     resolutions[handle - 1].reset();
+    for (int other = static_cast<int>(resolutions.size()); other >= 1; other--) {
+        if (has(other)) current = other;
+    }
 }
 
 void Library::end() { *this = Library(); }

@@ -17,14 +17,14 @@ struct Settings {
 
 class Library {
   public:
-    // Collective. Resolutions that exist keep their ranks.
+    // Collective. Resolutions that exist keep their ranks and their radius.
     void start(const Settings &wanted);
     bool is_started() const { return ranks != nullptr; }
     // Collective. It returns the lowest handle that was free, counted from 1.
     int set_up(const Request &request);
     // Makes a resolution the current one.
     Resolution &select(int handle);
-    // Collective.
+    // Collective. As in ecTrans, a handle that is not set up is passed over, and the lowest one becomes current.
     void release(int handle);
     void end();
 
@@ -36,6 +36,8 @@ class Library {
     int current = 0;
 
   private:
+    bool has(Index handle) const;
+
     std::vector<std::unique_ptr<Resolution>> resolutions;
 };
 

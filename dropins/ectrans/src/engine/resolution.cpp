@@ -37,8 +37,8 @@ const Request &checked(const Request &request) {
 
 }  // namespace
 
-Resolution::Resolution(std::shared_ptr<const Ranks> among, Regions bands, const Request &request)
-    : ranks(std::move(among)), regions(std::move(bands)), bytes(checked(request).bytes),
+Resolution::Resolution(std::shared_ptr<const Ranks> among, Regions bands, double sphere, const Request &request)
+    : ranks(std::move(among)), regions(std::move(bands)), radius(sphere), bytes(checked(request).bytes),
       lmax(std::max<Index>(request.lmax, -1)), rings(request.rings), lengths(request.lengths),
       orders(deal_orders(lmax, ranks->order_sets)),
       stretches(has_grid() ? divide_rows(lengths, regions, request.split, request.weights, bytes)
@@ -121,7 +121,6 @@ const Plan &Resolution::plan_for(int op, bool wants_latlon) {
         if (!gauss) gauss = Plan::make(*ranks, gauss_shape(), stretches, {});
         return *gauss;
     }
-    if (!latlon) fail("LDLATLON needs a resolution that was set up with LDLL");
     // Equally spaced points determine no more than these degrees and orders.
     Index top = std::min(lmax, length(latlon->shape.lengths) - (rings == Rings::poles ? 2 : 1));
     Index mmax = std::min(top, (lengths[0] - 1) / 2);

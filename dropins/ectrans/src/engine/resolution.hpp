@@ -27,7 +27,7 @@ enum class Equator { repeat, skip };
 class Resolution {
   public:
     // Collective.
-    Resolution(std::shared_ptr<const Ranks> among, Regions bands, const Request &request);
+    Resolution(std::shared_ptr<const Ranks> among, Regions bands, double sphere, const Request &request);
     ~Resolution();
 
     bool has_grid() const { return !lengths.empty(); }
@@ -52,6 +52,7 @@ class Resolution {
 
     const std::shared_ptr<const Ranks> ranks;
     const Regions regions;
+    const double radius;
     const int bytes;
     const Index lmax;
     const Rings rings;

@@ -12,6 +12,9 @@ namespace {
 // The callback gets so many neighbouring orders at a time, so that it uses all of each cache line that it reads.
 constexpr Index ORDERS_AT_ONCE = 8;
 
+// Each set takes about so many fields at a time through the Fourier stage, so that their values stay in the cache.
+constexpr Index FIELDS_AT_ONCE = 4;
+
 Division divide_line(const OrderLists &orders, const Ranks &ranks) {
     Division division = {{}, ranks.field_sets};
     for (const std::vector<Index> &set : orders) {
@@ -109,7 +112,7 @@ void Stages::legendre_winds(double radius, const Fields &vorticity, const Fields
     else call(bfsht_partial_plan_legendre_winds, 0.0);
 }
 
-void Stages::legendre_stage(double radius, const Transform &transform, const Fields &lines) {
+void Stages::legendre_stage(const Transform &transform, const Fields &lines) {
     Index next = 0;
     auto take = [&](Index count) { return lines.slice(std::exchange(next, next + count * rows), count * rows); };
     Fields vorticity = fetch(transform.winds.vorticity, resolution.spectral_scratch[0]);
@@ -117,7 +120,7 @@ void Stages::legendre_stage(double radius, const Transform &transform, const Fie
     if (transform.extras.vorticity) legendre(vorticity, take(vorticity.count));
     if (transform.extras.divergence) legendre(divergence, take(vorticity.count));
     Fields u = take(vorticity.count), v = take(vorticity.count);
-    legendre_winds(radius, vorticity, divergence, u, v);
+    legendre_winds(resolution.radius, vorticity, divergence, u, v);
 
     Index to_derivatives = Counts(transform).scalars * rows;
     for (const Scalars &group : transform.scalars) {
@@ -135,7 +138,7 @@ void Stages::legendre_stage(double radius, const Transform &transform, const Fie
             for (Index field = 0; field < spectra.count; field++) {
                 auto *values = reinterpret_cast<std::complex<Real> *>(spectra.at<Real>(field, 0));
                 each_coefficient(sets[ranks.order_set()].orders, resolution.lmax, [&](Index, Index l, Index place) {
-                    values[place / 2] *= static_cast<Real>(static_cast<double>(-l * (l + 1)) / radius);
+                    values[place / 2] *= static_cast<Real>(static_cast<double>(-l * (l + 1)) / resolution.radius);
                 });
             }
         });
@@ -147,7 +150,7 @@ void Stages::legendre_stage(double radius, const Transform &transform, const Fie
 }
 
 // The callback sees one order as F(2, fields, 0:rows + 1), with the components of vectors times the ring's radius.
-template <class Real> void Stages::call_back(double radius, const Transform &transform, const Fields &lines) const {
+template <class Real> void Stages::call_back(const Transform &transform, const Fields &lines) const {
     using Complex = std::complex<Real>;
     const std::vector<Index> &orders = resolution.orders[ranks.order_set()];
     Counts counts(transform);
@@ -172,8 +175,11 @@ template <class Real> void Stages::call_back(double radius, const Transform &tra
             auto each_value = [&](auto visit) {
                 for (Index row = 0; row < rows; row++) {
                     for (Index field = 0; field < counts.all && orders[first] <= row_orders[row]; field++) {
-                        Real factor = static_cast<Real>(counts.is_component(field) ? radius * cosines[row] : 1);
+                        Real factor =
+                            static_cast<Real>(counts.is_component(field) ? resolution.radius * cosines[row] : 1);
                         auto *line = reinterpret_cast<Complex *>(lines.at<Real>(field * rows + row, 0)) + first;
+                        // The processor cannot foresee so many streams.
+                        for (Index k = 0; k <= count; k += 4) __builtin_prefetch(line + lines.field_step / 2 + k);
                         for (Index k = 0; k < count; k++)
                             visit(line[k], seen[k * size + (row + 1) * counts.all + field], factor);
                     }
@@ -219,14 +225,15 @@ Fields Stages::gather_rings(const Fields &lines) {
 }
 
 // To the eastward derivative by distance.
-void Stages::differentiate(double radius, const Fields &lines) const {
+void Stages::differentiate(const Fields &lines) const {
     const std::vector<Index> &rings = sets[ranks.order_set()].rings;
     in_precision(lines.bytes, [&](auto real) {
         using Real = decltype(real);
 #pragma omp parallel for
         for (Index line = 0; line < lines.count; line++) {
             Index ring = rings[line % length(rings)];
-            Real *values = lines.at<Real>(line, 0), curvature = static_cast<Real>(1 / (radius * cosines[ring]));
+            Real *values = lines.at<Real>(line, 0),
+                 curvature = static_cast<Real>(1 / (resolution.radius * cosines[ring]));
             for (Index m = 0; m <= row_orders[ring]; m++) {
                 Real re = values[2 * m], factor = static_cast<Real>(m) * curvature;
                 values[2 * m] = -factor * values[2 * m + 1];
@@ -251,27 +258,34 @@ void Stages::fourier_stage(const Fields &lines, const std::vector<Index> &owners
     resolution.mover.move(points, resolution.points, transfers, false);
 }
 
-void Stages::synthesize(double radius, const Transform &transform) {
+void Stages::synthesize(const Transform &transform) {
     Index count = Counts(transform).all * rows;
     Fields lines = line_scratch[0].hold(resolution.bytes, count, plan_lines.size_on(ranks.mine), false);
-    legendre_stage(radius, transform, lines);
+    legendre_stage(transform, lines);
     if (ranks.order_sets > 1) {
         Fields dealt = line_scratch[1].hold(lines.bytes, count, caller_lines.size_on(ranks.mine), false);
         resolution.mover.move(plan_lines, caller_lines, {{count, lines, ranks.field_set(), dealt, ranks.field_set()}},
                               false);
         lines = dealt;
     }
-    if (count > 0) in_precision(lines.bytes, [&](auto real) { call_back<decltype(real)>(radius, transform, lines); });
+    if (count > 0) in_precision(lines.bytes, [&](auto real) { call_back<decltype(real)>(transform, lines); });
     if (ranks.order_sets > 1) lines = gather_rings(lines);
 
     Index next = 0, own_rings = length(sets[ranks.order_set()].rings);
     auto finish = [&](const std::vector<Index> &owners, const Fields &grids, const Fields *eastward) {
-        Index taken = std::count(owners.begin(), owners.end(), ranks.field_set()) * own_rings;
-        Fields part = lines.slice(std::exchange(next, next + taken), taken);
-        fourier_stage(part, owners, grids);
-        if (!eastward) return;
-        differentiate(radius, part);
-        fourier_stage(part, owners, *eastward);
+        for (Index first = 0, end = 0; first < length(owners); first = end) {
+            std::vector<Index> counts(ranks.field_sets), some;
+            for (; end < length(owners) && counts[owners[end]] < FIELDS_AT_ONCE; end++) {
+                counts[owners[end]]++;
+                some.push_back(owners[end]);
+            }
+            Index taken = counts[ranks.field_set()] * own_rings;
+            Fields part = lines.slice(std::exchange(next, next + taken), taken);
+            fourier_stage(part, some, grids.slice(first, end - first));
+            if (!eastward) continue;
+            differentiate(part);
+            fourier_stage(part, some, eastward->slice(first, end - first));
+        }
     };
     const Winds &winds = transform.winds;
     const Extras &extras = transform.extras;

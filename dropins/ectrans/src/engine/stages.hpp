@@ -13,17 +13,17 @@ class Stages {
     explicit Stages(Resolution &of);
 
     // Collective.
-    void synthesize(double radius, const Transform &transform);
+    void synthesize(const Transform &transform);
 
   private:
     Fields fetch(const Fields &spectra, Scratch &scratch);
-    void legendre_stage(double radius, const Transform &transform, const Fields &lines);
+    void legendre_stage(const Transform &transform, const Fields &lines);
     void legendre(const Fields &spectra, const Fields &lines) const;
     void legendre_winds(double radius, const Fields &vorticity, const Fields &divergence, const Fields &u,
                         const Fields &v) const;
-    template <class Real> void call_back(double radius, const Transform &transform, const Fields &lines) const;
+    template <class Real> void call_back(const Transform &transform, const Fields &lines) const;
     Fields gather_rings(const Fields &lines);
-    void differentiate(double radius, const Fields &lines) const;
+    void differentiate(const Fields &lines) const;
     void fourier_stage(const Fields &lines, const std::vector<Index> &owners, const Fields &grids);
 
     Resolution &resolution;

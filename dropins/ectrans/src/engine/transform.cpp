@@ -43,9 +43,8 @@ void divide_by_ring_radius(const Fields &grids, const Plan &plan, int rank, doub
 // Applies a plan to the caller's arrays, and to copies of those that it cannot take.
 class Runner {
   public:
-    Runner(Resolution &on, int operation, double of_sphere, const Transform &transform)
-        : resolution(on), rank(on.ranks->mine), op(operation), radius(of_sphere),
-          plan(on.plan_for(op, transform.latlon)),
+    Runner(Resolution &on, int operation, const Transform &transform)
+        : resolution(on), rank(on.ranks->mine), op(operation), plan(on.plan_for(op, transform.latlon)),
           plan_coefficients(divide_coefficients(plan.orders, on.lmax, plan.shape.lmax, *on.ranks)),
           caller_points(transform.global   ? plan.points
                         : transform.latlon ? on.points_on_rings(is_analysis() ? Equator::skip : Equator::repeat)
@@ -70,7 +69,7 @@ class Runner {
         if (op == BFSHT_SYNTHESIS || op == BFSHT_ADJOINT_ANALYSIS) {
             if (copies_spectra) move_spectra(resolution.coefficients, batch, plan_coefficients, own, Write::replace);
             if (eastward) differentiate_all(own, 1);
-            plan.apply(op, radius, own);
+            plan.apply(op, resolution.radius, own);
             if (eastward) divide_all(own);
             if (copies_grids && is_analysis() && has_poles()) clear_all(batch.grids, caller_point_count);
             if (copies_grids) move_grids(plan.points, own, caller_points, batch, Write::replace);
@@ -81,7 +80,7 @@ class Runner {
         if (copies_grids && adds_rows) clear_all(own.grids, points);
         if (copies_grids) move_grids(caller_points, batch, plan.points, own, adds_rows ? Write::add : Write::replace);
         if (eastward) divide_all(own);
-        plan.apply(op, radius, own);
+        plan.apply(op, resolution.radius, own);
         if (eastward) differentiate_all(own, -1);
         if (is_analysis() && plan.shape.mmax < resolution.lmax)
             clear_all(batch.spectra, resolution.coefficient_count());
@@ -108,7 +107,7 @@ class Runner {
     }
 
     void divide_all(const Batch &own) const {
-        for (const Fields &grids : own.grids) divide_by_ring_radius(grids, plan, rank, radius);
+        for (const Fields &grids : own.grids) divide_by_ring_radius(grids, plan, rank, resolution.radius);
     }
 
     static std::vector<Transfer> transfers(const std::vector<Fields> &from, const std::vector<Fields> &to, int first) {
@@ -128,7 +127,6 @@ class Runner {
 
     Resolution &resolution;
     int rank, op;
-    double radius;
     const Plan &plan;
     Division plan_coefficients, caller_points;
     Index caller_point_count;
@@ -189,13 +187,13 @@ void Transform::share(const Fields &grids) {
     });
 }
 
-void run(Resolution &resolution, int op, double radius, const Transform &transform) {
+void run(Resolution &resolution, int op, const Transform &transform) {
     if (transform.callback.procedure && op == BFSHT_SYNTHESIS) {
         if (transform.latlon) lack("FSPGL_PROC together with LDLATLON");
-        resolution.stages().synthesize(radius, transform);
+        resolution.stages().synthesize(transform);
         return;
     }
-    Runner runner(resolution, op, radius, transform);
+    Runner runner(resolution, op, transform);
     run_winds(runner, transform.winds, transform.extras);
     for (const Scalars &group : transform.scalars) {
         if (transform.extras.scalar_derivatives) {

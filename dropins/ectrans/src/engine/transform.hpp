@@ -51,6 +51,6 @@ struct Transform {
 };
 
 // Collective. As in ecTrans, the adjoint of synthesis adds to the coefficients, and that of analysis sets them to 0.
-void run(Resolution &resolution, int op, double radius, const Transform &transform);
+void run(Resolution &resolution, int op, const Transform &transform);
 
 }  // namespace dropin

@@ -21,6 +21,15 @@ std::vector<Index> places_in(const Arguments &arguments, const std::string &name
     return arguments.numbers("KSORT", count, arguments.array(name).extent[dimension]);
 }
 
+// Without KVSET, each set of fields is on its own.
+std::vector<Index> in_own_set(const std::vector<Index> &roots, const Ranks &ranks) {
+    for (Index root : roots) {
+        if (root % ranks.field_sets != ranks.field_set())
+            fail("KVSET is missing, and rank ", root + 1, " is in another set of fields");
+    }
+    return std::vector<Index>(roots.size(), ranks.field_set());
+}
+
 Fields norm_fields(const Arguments &arguments, const Resolution &resolution) {
     return arguments.blocks("PGP", resolution.bytes, count_named(arguments, "KFIELDS"), 2, resolution.point_count());
 }
@@ -37,8 +46,8 @@ void move_spectra(const Arguments &arguments, Direction direction) {
     Wholes fields;
     fields.roots = roots_of(arguments, direction, ranks);
     Index count = length(fields.roots);
-    fields.owners = arguments.has("KVSET") ? arguments.numbers("KVSET", count, ranks.field_sets)
-                                           : arguments.owners("KVSET", count, ranks);
+    fields.owners =
+        arguments.has("KVSET") ? arguments.numbers("KVSET", count, ranks.field_sets) : in_own_set(fields.roots, ranks);
     Index own = count_of(fields.owners, ranks.field_set());
     fields.whole =
         arguments.fields("PSPECG", bytes, along, count_of(fields.roots, ranks.mine), 1 - along, coefficient_len(lmax));

@@ -115,7 +115,8 @@ void transform(const Arguments &arguments, int op) {
     call.extras.divergence = arguments.flag("LDDIVGP") || call.extras.vorticity;
     call.extras.wind_derivatives = arguments.flag("LDUVDER");
     call.extras.scalar_derivatives = arguments.flag("LDSCDERS");
-    call.latlon = arguments.flag("LDLATLON");
+    // As in ecTrans, it counts only after a set-up with LDLL.
+    call.latlon = arguments.flag("LDLATLON") && resolution.rings != Rings::gauss;
     call.callback.procedure = reinterpret_cast<decltype(Callback::procedure)>(arguments.procedure);
     call.callback.cosine_bytes = ECTRANS_VERSION < 10600 ? resolution.bytes : 8;
     for (const char *other : {"PSPSC2", "PSPSC3A", "PSPSC3B"}) {
@@ -129,7 +130,7 @@ void transform(const Arguments &arguments, int op) {
     reader.read_variables("PSPSC3A", "KVSETSC3A", "PGP3A");
     reader.read_variables("PSPSC3B", "KVSETSC3B", "PGP3B");
     reader.read_pgp();
-    run(resolution, op, library().settings.radius, call);
+    run(resolution, op, call);
 }
 
 // It needs no set-up, and then has one rank.

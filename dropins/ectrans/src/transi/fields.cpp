@@ -86,7 +86,7 @@ template <class Call> void transform(const Call &call, int op, const Extras &ext
     Index count = job.grid_field_count();
     job.share(job.global ? view(call.rgp, "rgp", count, call.trans->ngptotg, false)
                          : blocks(call, count, resolution.point_count()));
-    run(resolution, op, library().settings.radius, job);
+    run(resolution, op, job);
 }
 
 template <class Call> Extras extras_of(const Call &call) {

@@ -21,12 +21,16 @@ template <class T> struct Member {
 
 #define MEMBER(name, inquiry) {#name, &Trans_t::name, inquiry}
 
-const Member<int> SPECTRAL_NUMBERS[] = {
-    MEMBER(nspec, "KSPEC"),       MEMBER(nspec2, "KSPEC2"),     MEMBER(nspec2g, "KSPEC2G"),
-    MEMBER(nspec2mx, "KSPEC2MX"), MEMBER(nump, "KNUMP"),        MEMBER(nprtrw, "KPRTRW"),
-    MEMBER(nprtrns, "KPRTRW"),    MEMBER(nspolegl, "KSPOLEGL"), MEMBER(ldlam, "LDLAM"),
-};
-const Member<int> GRID_NUMBERS[] = {
+const Member<int> NUMBERS[] = {
+    MEMBER(nspec, "KSPEC"),
+    MEMBER(nspec2, "KSPEC2"),
+    MEMBER(nspec2g, "KSPEC2G"),
+    MEMBER(nspec2mx, "KSPEC2MX"),
+    MEMBER(nump, "KNUMP"),
+    MEMBER(nprtrw, "KPRTRW"),
+    MEMBER(nprtrns, "KPRTRW"),
+    MEMBER(nspolegl, "KSPOLEGL"),
+    MEMBER(ldlam, "LDLAM"),
     MEMBER(ngptot, "KGPTOT"),
     MEMBER(ngptotg, "KGPTOTG"),
     MEMBER(ngptotmx, "KGPTOTMX"),
@@ -110,8 +114,7 @@ void describe(Trans_t &trans, const Resolution &resolution) {
     auto number = [&](const Member<int> &member) {
         return static_cast<int>(inquire(library(), resolution, member.inquiry).values[0]);
     };
-    for (const auto &member : SPECTRAL_NUMBERS) trans.*member.place = number(member);
-    for (const auto &member : GRID_NUMBERS) trans.*member.place = resolution.has_grid() ? number(member) : 0;
+    for (const auto &member : NUMBERS) trans.*member.place = number(member);
     for (const auto &member : INTEGER_ARRAYS) trans.*member.place = nullptr;
     for (const auto &member : REAL_ARRAYS) trans.*member.place = nullptr;
     // Whole fields have the equator once.
@@ -136,8 +139,7 @@ void inquire_member(Trans_t &trans, const std::string &name) {
     auto values = [&](const char *inquiry) { return inquire(library(), resolution_of(&trans), inquiry).values; };
     if (auto integers = find(INTEGER_ARRAYS)) fill(trans.*integers->place, values(integers->inquiry));
     else if (auto reals = find(REAL_ARRAYS)) fill(trans.*reals->place, values(reals->inquiry));
-    else if (!find(SPECTRAL_NUMBERS) && !find(GRID_NUMBERS) &&
-             std::none_of(std::begin(OTHER_NAMES), std::end(OTHER_NAMES), is_named)) {
+    else if (!find(NUMBERS) && std::none_of(std::begin(OTHER_NAMES), std::end(OTHER_NAMES), is_named)) {
         throw Error(Status::unrecognized, "Trans_t has no member '" + name + "' to inquire");
     }
 }
@@ -220,8 +222,7 @@ int trans_delete(Trans_t *trans) {
         discard(trans->n_regions);
         for (const auto &member : INTEGER_ARRAYS) discard(trans->*member.place);
         for (const auto &member : REAL_ARRAYS) discard(trans->*member.place);
-        // trans_finalize releases all resolutions, and a failed set-up leaves none.
-        if (trans->handle != 0 && library().is_started()) library().release(trans->handle);
+        library().release(trans->handle);
         trans->handle = 0;
     });
 }

@@ -32,6 +32,14 @@ contains
                            ldim1_is_fld=field_first, ksmax=top, ksort=[(mod(2*field, nfields) + 1, field=1, nfields)])
             call keep("DIST_SPEC with KSORT", [parts])
         end if
+        if (order_sets == 1) then
+            block
+                real(jprb) :: own_whole(1, length), copy(1, length)
+                call randomize(own_whole)
+                call dist_spec(pspecg=own_whole, kfdistg=1, kfrom=[rank], kresol=resolution, pspec=copy, ksmax=top)
+                call keep("DIST_SPEC within each set", [copy])
+            end block
+        end if
         call randomize(parts)
         call gath_spec(pspecg=whole, kfgathg=nfields, kto=roots(ranks), kvset=owners(nfields), kresol=resolution, &
                        pspec=parts, ldim1_is_fld=field_first, ksmax=top, ldza0ip=field_first)

@@ -40,7 +40,6 @@ program mistakes
     case ("few coefficients"); call dir_trans(pspscalar=spectra(:, :100), kproma=16, pgp=grids)
     case ("no divergence"); call inv_trans(pspvor=spectra(:1, :), kproma=16, pgp=grids)
     case ("set"); call inv_trans(pspscalar=spectra, kproma=16, pgp=grids, kvsetsc=[1, 2])
-    case ("no LDLL"); call inv_trans(pspscalar=spectra, kproma=16, pgp=grids, ldlatlon=.true.)
     case ("root"); call gath_spec(pspecg=table, kfgathg=1, kto=[2], pspec=spectra)
 #if VERSION >= 10600
     case ("limited area"); call etrans_release(1)

@@ -28,6 +28,7 @@ program routines
         call trans_release(grid_only)
     end do
     if (split .and. argument(4) == 1) call divide_by_weight()
+    if (argument(6) > 0) call start_again()
     call trans_end()
     call end_ranks()
 
@@ -59,7 +60,11 @@ contains
             call choose(handles(k), ranks/argument(3))
             call transform_one(names(k), k == 1)
         end do
+        scene = "afterwards"
         call trans_release(handles(2))
+        call trans_release(handles(2))
+        call get_current(kresol=current)
+        call keep_integers("the current resolution", [current])
     end subroutine
 
     subroutine transform_one(name, thoroughly)
@@ -87,6 +92,17 @@ contains
         call move_spectra(rank, ranks, 12, .false.)
         call move_grids(rank, ranks, 13)
         call take_norms(rank, ranks, 13)
+    end subroutine
+
+    ! A resolution keeps the radius of its set-up.
+    subroutine start_again()
+        scene = "another radius"
+        call trans_end("INTER")
+        call setup_trans0(kmax_resol=7, kprgpns=argument(1), kprgpew=argument(2), kprtrw=argument(3), &
+                          ldeq_regions=argument(4) == 1, prad=5.0_jprb, ldmpoff=WITH_MPI == 0)
+        call choose(handles(1), ranks/argument(3))
+        calls_back = .false.
+        call with_pgp(2, 5, 0, 16, 0)
     end subroutine
 
     subroutine divide_by_weight()

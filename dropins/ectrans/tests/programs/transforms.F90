@@ -216,7 +216,7 @@ contains
     subroutine with_defaults()
         real(jprb) :: spectra(2, coefficients), grids(points, 2, 1)
         call randomize(spectra)
-        call inv_trans(pspscalar=spectra, pgp=grids)
+        call inv_trans(pspscalar=spectra, pgp=grids, ldlatlon=.true.)
         call keep_grids("scalars alone", grids)
         call inv_trans(pspvor=spectra(1:1, :), pspdiv=spectra(2:2, :), pgp=grids)
         call keep_grids("winds alone", grids)

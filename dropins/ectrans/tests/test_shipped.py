@@ -1,7 +1,8 @@
-"""ecTrans's own benchmarks, as they were shipped."""
+"""ecTrans's own programs, as they were shipped."""
 
 import re
 import shutil
+import sys
 
 import pytest
 from installations import FROM_WHEEL, SYSTEM, WHEEL
@@ -32,3 +33,9 @@ def test_the_wheel_outside_its_folder(tmp_path):
 def test_the_wheel_in_place_where_its_run_path_comes_first(tmp_path):
     preloaded = " ".join(map(str, FROM_WHEEL.libraries.glob("libectrans_*.so")))
     check(FROM_WHEEL, WHEEL / "bin" / "ectrans-benchmark-cpu-dp", tmp_path, 1e-14, LD_PRELOAD=preloaded)
+
+
+def test_the_library_of_the_python_package_loads(tmp_path):
+    preloaded = " ".join(map(str, FROM_WHEEL.libraries.glob("libectrans_*.so")))
+    program = f"import ctypes; ctypes.CDLL('{WHEEL}/lib64/libectrans4py_dp.so')"
+    FROM_WHEEL.run([sys.executable, "-c", program], tmp_path, dropin=True, settings={"LD_PRELOAD": preloaded})
