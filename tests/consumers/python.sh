@@ -28,7 +28,8 @@ test_installed() {
     loaded=$("$python" -c 'import bfsht; print(open("/proc/self/maps").read())' |
         awk '/openblas/ && !/numpy\.libs/ { print $NF }' | sort -u)
     [[ $loaded == *$2* && $loaded != *$'\n'* ]] || fail "it should load the OpenBLAS in $2, but loads: $loaded"
-    quietly "$python" -m pip install 'bfsht[jax]' dask distributed matplotlib netCDF4 pint pytest scipy xarray
+    # The list is that of `make test-python`, and the extras must agree with its versions.
+    quietly "$python" -m pip install 'bfsht[jax,xarray]' --requirement "$checkout/scripts/lint-requirements.txt"
     "$python" -m pytest --quiet "$checkout/bindings/python/tests"
 }
 
