@@ -16,7 +16,10 @@ class AccuracyWarning(UserWarning):
 
 
 def doubt(handle: _native.Plan, grid: Grid, spectrum: Spectrum, options: Keywords) -> str:
-    """What to warn of, or nothing, for a plan that allows analysis."""
+    """What to warn of, or nothing, for a plan that allows analysis.
+
+    The advice also reaches the users of bfsht.xarray, who cannot set the options of a plan.
+    """
     _, _, tolerance = handle.deciding_options()
     if dict(options)["plain_quadrature"] or _is_known_to_be_sound(handle, grid, spectrum.lmax):
         return ""
@@ -31,7 +34,7 @@ def doubt(handle: _native.Plan, grid: Grid, spectrum: Spectrum, options: Keyword
         cause = "Lower lmax, or use least squares"
     return (
         f"analysis to degree {spectrum.lmax} has an error of about {error:.0%} on {grid.description}. "
-        f"{cause}. With plain_quadrature=True you get this sum without a warning"
+        f"{cause}. To accept this error, filter out bfsht.AccuracyWarning"
     )
 
 

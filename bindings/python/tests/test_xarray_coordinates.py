@@ -219,5 +219,7 @@ def test_a_fit_on_healpix_that_does_not_converge_warns():
 
 
 def test_a_reduced_grid_allows_an_inexact_degree_with_a_warning():
-    with pytest.warns(bfsht.AccuracyWarning, match="degree 63"):
-        assert bx.power_spectrum(Fields(octahedral(32)).scalar, lmax=63).size == 64
+    field, advice = Fields(octahedral(32)).scalar, r"Lower lmax, .* filter out bfsht\.AccuracyWarning$"
+    with pytest.warns(bfsht.AccuracyWarning, match=f"degree 63.*{advice}") as caught:
+        assert bx.power_spectrum(field, lmax=63).size == 64
+    assert "plain_quadrature" not in str(caught[0].message)
