@@ -209,7 +209,10 @@ def test_names_and_units():
     assert results[2].attrs == {"units": "K", "long_name": "air", "GRIB_N": 6}
     assert results[3].attrs == {"units": "K", "long_name": "air"}
     assert results[6].long_name == "Laplacian of air"
-    assert results[9].standard_name == "atmosphere_relative_vorticity"
+    assert [result.standard_name for result in results[9:13]] == [
+        *["atmosphere_relative_vorticity", "divergence_of_wind"],
+        *["atmosphere_horizontal_streamfunction", "atmosphere_horizontal_velocity_potential"],
+    ]
     assert bx.vorticity_divergence(F.u, F.v)[0].attrs == {"long_name": "Relative vorticity"}
     assert t.attrs["actual_range"] == [0, 9]
 

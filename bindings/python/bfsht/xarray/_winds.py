@@ -1,5 +1,6 @@
 """The functions of the two components of a wind, or of any other vector field."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import SupportsIndex
 
@@ -17,15 +18,35 @@ from ._surface import surface_of
 from ._transforms import Transforms
 
 Fields = tuple[xr.DataArray, xr.DataArray]
+Winds = tuple[Operand, Operand]
+# The name, the long name and CF's standard name of each result.
+Names = list[tuple[str, str, str]]
+DERIVATIVES: Names = [
+    ("vorticity", "Relative vorticity", "atmosphere_relative_vorticity"),
+    ("divergence", "Divergence", "divergence_of_wind"),
+]
+POTENTIALS: Names = [
+    ("streamfunction", "Stream function", "atmosphere_horizontal_streamfunction"),
+    ("velocity_potential", "Velocity potential", "atmosphere_horizontal_velocity_potential"),
+]
 
 
 def read(
     u: xr.DataArray, v: xr.DataArray, lmax: SupportsIndex | None, *, syntheses: int
-) -> tuple[tuple[Operand, Operand], Request]:
+) -> tuple[Winds, Request]:
     u, v = checked_array(u, "u"), checked_array(v, "v")
     surface = surface_of(u, "u")
     request = surface.request(lmax, analyses=2, syntheses=syntheses)
     return aligned(u, v, surface), request
+
+
+def two_scalars(
+    work: Callable[..., None], request: Request, winds: Winds, names: Names, *, metres: int
+) -> Fields:
+    """On the grid of u, and in its units times a power of the metre."""
+    labels = [of_wind(winds[0].array, *own, metres=metres) for own in names]
+    first, second = apply(work, [request], winds, winds[0].axes, labels)
+    return first, second
 
 
 def vorticity_divergence(
@@ -33,15 +54,7 @@ def vorticity_divergence(
 ) -> Fields:
     """The relative vorticity and the divergence, from the eastward and the northward wind."""
     winds, request = read(u, v, lmax, syntheses=2)
-    labels = [
-        of_wind(
-            winds[0].array, "vorticity", "Relative vorticity", "atmosphere_relative_vorticity", metres=-1
-        ),
-        of_wind(winds[0].array, "divergence", "Divergence", "divergence_of_wind", metres=-1),
-    ]
-    work = partial(run_vorticity, checked_radius(radius))
-    vorticity, divergence = apply(work, [request], winds, winds[0].axes, labels)
-    return vorticity, divergence
+    return two_scalars(partial(run_vorticity, checked_radius(radius)), request, winds, DERIVATIVES, metres=-1)
 
 
 def run_vorticity(radius: float, transforms: Transforms, u: Array, v: Array, *outs: Array) -> None:
@@ -56,16 +69,7 @@ def streamfunction_potential(
     Each has the global mean 0.
     """
     winds, request = read(u, v, lmax, syntheses=2)
-    labels = [
-        of_wind(winds[0].array, name, long_name, f"atmosphere_horizontal_{name}", metres=1)
-        for name, long_name in [
-            ("streamfunction", "Stream function"),
-            ("velocity_potential", "Velocity potential"),
-        ]
-    ]
-    work = partial(run_potentials, checked_radius(radius))
-    streamfunction, potential = apply(work, [request], winds, winds[0].axes, labels)
-    return streamfunction, potential
+    return two_scalars(partial(run_potentials, checked_radius(radius)), request, winds, POTENTIALS, metres=1)
 
 
 def run_potentials(radius: float, transforms: Transforms, u: Array, v: Array, *outs: Array) -> None:
@@ -116,9 +120,5 @@ def run_energy(transforms: Transforms, u: Array, v: Array, out: Array) -> None:
     """On the unit sphere, the mean square of a gradient is l(l + 1) times that of the field."""
     streamfunction, potential = transforms.potentials(u, v, radius=1)
     degree = np.arange(transforms.spectrum.lmax + 1)
-    out[...] = (
-        degree
-        * (degree + 1)
-        / 2
-        * (transforms.spectrum.power(streamfunction) + transforms.spectrum.power(potential))
-    )
+    power = transforms.spectrum.power(streamfunction) + transforms.spectrum.power(potential)
+    out[...] = degree * (degree + 1) / 2 * power
