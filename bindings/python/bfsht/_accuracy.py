@@ -12,7 +12,10 @@ LIMIT = 0.01
 
 
 class AccuracyWarning(UserWarning):
-    """An analysis has an error above 1% for fields up to the plan's degree, because of its grid."""
+    """An analysis has an error above 1% for fields up to the plan's degree, because of its grid.
+
+    bfsht.xarray also gives it if a fit does not converge, or if a grid's default degree is very low.
+    """
 
 
 def doubt(handle: _native.Plan, grid: Grid, spectrum: Spectrum, options: Keywords) -> str:

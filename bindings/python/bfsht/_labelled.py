@@ -6,26 +6,35 @@ from typing import Any
 
 import numpy as np
 
-# A coordinate may have been saved in single precision, which moves it by this share of its largest value.
+# A coordinate may have been saved in single precision, which moves each value by up to this share of itself.
 ROUNDING = 2e-7
 LARGEST_ANGLE = 720
 
 
-def same_values(first: Any, second: Any) -> bool:
-    """Whether two coordinates agree, but for the rounding of either to single precision."""
+def same_values(first: Any, second: Any, *, may_be_angles: bool) -> bool:
+    """Whether two coordinates agree, but for the rounding of either to single precision.
+
+    Angles are shifted after they were rounded, so that those near 0 have the error of the largest. Others,
+    such as levels of pressure, may span many powers of ten.
+    """
     first, second = np.asarray(first), np.asarray(second)
     kinds = {first.dtype.kind, second.dtype.kind}
     if first.shape != second.shape:
         return False
     if "f" not in kinds or not kinds <= set("fiu"):
-        return bool(np.all((first == second) | ((first != first) & (second != second))))
+        try:
+            return bool(np.all((first == second) | ((first != first) & (second != second))))
+        except TypeError:
+            # Dates of different calendars cannot be compared.
+            return False
     exact = first.astype(np.float64), second.astype(np.float64)
     largest = np.nanmax(abs(exact[0]), initial=0)
-    # Angles may have been in single precision before. Times in double precision are large and close together.
-    is_rounded = largest <= LARGEST_ANGLE or np.float32 in (first.dtype.type, second.dtype.type)
-    return bool(
-        np.allclose(*exact, rtol=0, atol=(ROUNDING if is_rounded else 1e-14) * largest, equal_nan=True)
-    )
+    is_small = largest <= LARGEST_ANGLE
+    # Small ones may have been in single precision before. Times in double are large and close together.
+    is_rounded = is_small or np.float32 in (first.dtype.type, second.dtype.type)
+    if may_be_angles and is_small:
+        return bool(np.allclose(*exact, rtol=0, atol=ROUNDING * largest, equal_nan=True))
+    return bool(np.allclose(*exact, rtol=ROUNDING if is_rounded else 0, atol=1e-14 * largest, equal_nan=True))
 
 
 def difference(first: Any, second: Any) -> str | None:
@@ -37,7 +46,8 @@ def difference(first: Any, second: Any) -> str | None:
     shared = [(name, name) for name in first.coords if name not in first.dims]
     for name, other in [*axes, *shared]:
         if name in first.coords and other in second.coords and first[name].ndim and second[other].ndim:
-            if not same_values(first[name], second[other]):
+            is_horizontal = not set(first[name].dims).isdisjoint(first.dims[-2:])
+            if not same_values(first[name], second[other], may_be_angles=is_horizontal):
                 return f"differ in the coordinate {name!r}"
     return None
 

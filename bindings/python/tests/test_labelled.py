@@ -25,6 +25,7 @@ REFUSED = {
 }
 ACCEPTED = {
     "single precision": V.assign_coords(lat=LATITUDE.astype(np.float32), lon=V.lon.astype(np.float32)),
+    "shifted after rounding": V.assign_coords(lon=(V.lon + 180.1).astype(np.float32).astype(float) - 180.1),
     "other names": V.rename(lat="latitude", lon="longitude"),
     "no labels": xr.DataArray(V.values),
     "another scalar": V.assign_coords(component=1),
@@ -42,6 +43,11 @@ def test_other_labels_are_refused(call, cause):
 def test_the_same_points_are_accepted(case):
     vorticity, _ = PLAN.analyze_winds(U, ACCEPTED[case], radius=1)
     close(PLAN.synthesize(vorticity), 2 * np.sin(GRID.latitudes)[:, None] * np.ones(U.shape))
+
+
+def test_levels_that_span_many_powers_of_ten_are_told_apart():
+    with pytest.raises(ValueError, match="coordinate 'p'"):
+        PLAN.analyze_winds(U.expand_dims(p=[700, 1e-5]), V.expand_dims(p=[700, 5e-5]), radius=1)
 
 
 def test_the_check_imports_neither_xarray_nor_dask():

@@ -1,6 +1,7 @@
 """How bfsht.xarray finds the grid and aligns two components, and what it refuses."""
 
 import re
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -100,10 +101,22 @@ def test_listed_points_are_aligned(globe):
         close(bx.kinetic_energy_spectrum(f.u, v, lmax=3), ENERGY, 1e-10)
 
 
-def test_the_name_of_a_component_is_dropped_and_other_coordinates_of_v_are_kept():
-    wind = xr.Dataset({"u": F.u, "v": F.v}).to_dataarray()
-    found = bx.vorticity_divergence(wind.sel(variable="u"), wind.sel(variable="v").assign_coords(level=500))
+@pytest.mark.parametrize(
+    ("u", "v"), [("u", "v"), ("10U", "10V"), ("taux", "tauy"), ("eastward_wind", "northward_wind")]
+)
+def test_the_name_of_a_component_is_dropped_and_other_coordinates_of_v_are_kept(u, v):
+    wind = xr.Dataset({u: F.u, v: F.v}).to_dataarray()
+    found = bx.vorticity_divergence(wind.sel(variable=u), wind.sel(variable=v).assign_coords(level=500))
     agree(found, [own.assign_coords(level=500) for own in F.vorticity_divergence])
+
+
+@pytest.mark.parametrize("dtype", ["f8", "f4"])
+def test_levels_that_span_many_powers_of_ten_are_told_apart(dtype):
+    levels = xr.DataArray([1, 2, 3], {"p": [700, 1e-5, 5e-5]})
+    v = (levels * F.v).assign_coords(p=levels.p.astype(dtype))
+    agree(bx.vorticity_divergence(levels * F.u, v[[0, 2, 1]]), [levels * f for f in F.vorticity_divergence])
+    with pytest.raises(ValueError, match="coordinates 'p' differ"):
+        bx.vorticity_divergence((levels * F.u)[[0, 1]], v[[0, 2]])
 
 
 def test_the_bounds_of_cells_are_no_second_latitude():
@@ -158,6 +171,14 @@ VALUE_ERRORS = [
     ("missing values (9.96921e+36)", lambda: bx.analyze(holed(9.96921e36).astype(np.float32))),
     ("missing values (-1.6375e+30)", lambda: bx.analyze(holed(-1.6375e30))),
     ("missing values (-999.9)", lambda: bx.analyze(holed(-999.9, missing_value=-999.9).astype(np.float32))),
+    ("missing values (-9.96921e+36)", lambda: bx.analyze(holed(-9.96921e36))),
+    ("missing values (3.40282e+38)", lambda: bx.analyze(holed(np.finfo("f4").max).astype("f4"))),
+    ("missing values (1e+20)", lambda: bx.analyze(holed(1e20, _FillValue=np.float32(1e20)))),
+    ("u has missing values (1e+20)", lambda: bx.helmholtz(holed(1e20, _FillValue=1e20).astype("f4"), S)),
+    ("missing values (-32767)", lambda: bx.analyze(holed(-32767, _FillValue=np.int16(-32767)).astype("i2"))),
+    ("units 'degrees_west'", lambda: bx.gradient(marked(S, {}, {"units": "degrees_west"}, S.dims))),
+    ("units 'degree_S'", lambda: bx.regrid(S, marked(S, {"units": "degree_S"}, {}, S.dims))),
+    ("use set_coords", lambda: bx.regrid(S, listed([1.0, 2], [3.0, 9]).reset_coords())),
     ("still packed", lambda: bx.analyze(S.assign_attrs(scale_factor=0.01))),
     ("it must hold real numbers", lambda: bx.analyze(S + 0j)),
     ("already has ['degree']", lambda: bx.power_spectrum(S.assign_coords(degree=3))),
@@ -177,6 +198,9 @@ VALUE_ERRORS = [
     ("coordinates 'time' differ", lambda: bx.helmholtz(U[:2], V[1:])),
     ("coordinates 'time' differ", lambda: bx.helmholtz(U[0], V[1])),
     ("coordinates 'time' differ", lambda: bx.helmholtz(U[[0, 0, 1]], V[[1, 0, 0]])),
+    ("coordinates 'time' differ", lambda: bx.helmholtz(U, V.convert_calendar("noleap"))),
+    ("coordinates 'k' differ", lambda: bx.helmholtz(U.assign_coords(k="DJF"), V.assign_coords(k="JJA"))),
+    ("coordinates 'k' differ", lambda: bx.helmholtz(U.assign_coords(k="u500"), V.assign_coords(k="v850"))),
     ("latitude[1] is 100", lambda: bx.regrid(S, listed([1.0, 100], [1.0, 2]))),
     ("coordinates 'p' differ", lambda: bx.helmholtz(U.assign_coords(p=500), V.assign_coords(p=850))),
     ("u has the dimensions {'time': 3} and v has {'time': 2}", lambda: bx.helmholtz(U, V[1:])),
@@ -223,3 +247,21 @@ def test_a_reduced_grid_allows_an_inexact_degree_with_a_warning():
     with pytest.warns(bfsht.AccuracyWarning, match=f"degree 63.*{advice}") as caught:
         assert bx.power_spectrum(field, lmax=63).size == 64
     assert "plain_quadrature" not in str(caught[0].message)
+
+
+@pytest.mark.parametrize(
+    ("globe", "lmax"),
+    [(regular(longitude=[0.0]), 0), (regular(np.r_[-90:-19:2.0, 20:91:2.0]), 6)],
+    ids=["a zonal mean", "no tropics"],
+)
+def test_a_default_degree_that_drops_most_of_a_field_warns(globe, lmax):
+    field = Fields(globe).scalar
+    for call in (partial(bx.power_spectrum, field), partial(bx.kinetic_energy_spectrum, field, field)):
+        with pytest.warns(bfsht.AccuracyWarning, match=f"pass lmax={lmax}$") as caught:
+            found = call()
+        assert caught[0].filename == __file__ and found.identical(call(lmax=lmax))
+
+
+def test_a_fill_value_that_no_point_holds_is_accepted():
+    for fill in (np.nan, 1e300, np.float32(2.5), "none"):
+        agree([bx.truncate(S.astype("f4").assign_attrs(missing_value=fill))], [S], 1e-5)

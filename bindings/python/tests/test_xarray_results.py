@@ -214,6 +214,7 @@ def test_names_and_units():
         *["atmosphere_horizontal_streamfunction", "atmosphere_horizontal_velocity_potential"],
     ]
     assert bx.vorticity_divergence(F.u, F.v)[0].attrs == {"long_name": "Relative vorticity"}
+    assert bx.vorticity_divergence(F.u, v)[0].units == "s-1" and not F.u.attrs
     assert t.attrs["actual_range"] == [0, 9]
 
 
@@ -225,6 +226,10 @@ def test_names_and_units():
         ("m**2 s**-2", "m3 s-4"),
         ("meters per second", "m s-2"),
         ("m.s⁻¹", "m s-2"),
+        ("ms-1", "m s-2"),
+        ("M/S", "m s-2"),
+        ("kg CO2 m-2", "(kg CO2 m-2)2 m-1"),
+        ("kgN2O/kg", "(kgN2O/kg)2 m-1"),
         ("kg/kg", "m-1"),
         ("1/s", "s-2 m-1"),
         ("1", "m-1"),

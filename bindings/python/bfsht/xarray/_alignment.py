@@ -1,5 +1,6 @@
 """Puts the northward component of a wind on the points and the labels of the eastward one."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +15,8 @@ from ._units import powers
 
 # Angles this close, in radians, are the same. A longitude in single precision is off by a third of that.
 CLOSE = 1e-6
+# All that tells the names of two components apart, as in u10 and v10, or in taux and tauy.
+DIRECTIONS = re.compile("east|north|zonal|meridional|[uvxy]", re.IGNORECASE)
 
 
 def indices(wanted: Array, given: Array) -> Array | None:
@@ -71,7 +74,8 @@ def in_order_of(u: Operand, v: Operand) -> Operand:
         )
     array = v.array
     for name in u.batch:
-        if name in u.array.coords and name in array.coords and not same_values(u.array[name], array[name]):
+        is_labelled = name in u.array.coords and name in array.coords
+        if is_labelled and not same_coordinate(u.array[name].variable, array[name].variable):
             ours, theirs = (own.get_index(name) for own in (u.array, array))
             if ours.is_unique:
                 array = array.isel({name: theirs.argsort()[np.argsort(ours.argsort())]})
@@ -79,13 +83,13 @@ def in_order_of(u: Operand, v: Operand) -> Operand:
 
 
 def without_conflicts(u: Operand, v: Operand) -> Operand:
-    """u with the other coordinates of both. Only a word, such as the name of the component, may differ."""
+    """u with the other coordinates of both. Only the name of the component may differ."""
     array, ours = u.array, batch_coords(u)
     for name, theirs in batch_coords(v).items():
         if name not in array.coords:
             array = array.assign_coords({name: theirs})
         elif name in ours and not same_coordinate(ours[name], theirs):
-            if theirs.ndim or not isinstance(theirs.values.item(), str):
+            if not name_components(ours[name], theirs):
                 raise ValueError(
                     f"u and v lie on different points: their coordinates {name!r} differ. "
                     "Select the same ones, or drop that coordinate"
@@ -94,11 +98,20 @@ def without_conflicts(u: Operand, v: Operand) -> Operand:
     return replace(u, array=array)
 
 
+def name_components(*coordinates: xr.Variable) -> bool:
+    """Whether these are words that differ only in a direction, unlike two seasons or two runs of a model."""
+    words = [None if own.ndim else own.values.item() for own in coordinates]
+    stems = {DIRECTIONS.sub("", word) if isinstance(word, str) else None for word in words}
+    return len(stems) == 1 and None not in stems
+
+
 def same_coordinate(first: xr.Variable, second: xr.Variable) -> bool:
     """Lazy ones are read only if they do not come from the same task."""
     if first.chunks and second.chunks and first.dims == second.dims and first.data.name == second.data.name:
         return True
-    return set(first.dims) == set(second.dims) and same_values(first, second.transpose(*first.dims))
+    if set(first.dims) != set(second.dims):
+        return False
+    return same_values(first, second.transpose(*first.dims), may_be_angles=False)
 
 
 def aligned(u: xr.DataArray, v: xr.DataArray, surface: Surface) -> tuple[Operand, Operand]:
@@ -106,6 +119,6 @@ def aligned(u: xr.DataArray, v: xr.DataArray, surface: Surface) -> tuple[Operand
     units = [str(own.attrs["units"]) for own in (u, v) if "units" in own.attrs]
     if len(units) == 2 and powers(units[0]) != powers(units[1]):
         raise ValueError(f"u has the units {units[0]!r} and v has {units[1]!r}; they must agree")
-    first = Operand(u, surface.axes, "u")
+    first = Operand(u.assign_attrs(units=units[0]) if units else u, surface.axes, "u")
     second = in_order_of(first, on_points_of(surface, surface_of(v, "v"), v))
     return without_conflicts(first, second), second

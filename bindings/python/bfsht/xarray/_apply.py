@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from math import prod
+from math import isfinite, prod
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from .._inputs import COMPLEX64, COMPLEX128, FLOAT32, FLOAT64, SINGLE
-from ._job import Job, Layout, Source
+from ._job import Job, Layout, Source, spellings
 from ._labels import Label
 from ._plans import Request
 
@@ -44,7 +44,8 @@ class Operand:
     def source(self) -> Source:
         fills = [self.array.attrs[key] for key in ("_FillValue", "missing_value") if key in self.array.attrs]
         numbers = [fill for given in fills for fill in np.ravel(given) if isinstance(fill, np.number)]
-        return Source(self.axes.layout, self.owner, tuple(map(float, numbers)), self.advice)
+        values = {value for fill in numbers for value in spellings(fill) if isfinite(value)}
+        return Source(self.axes.layout, self.owner, tuple(sorted(values)), self.advice)
 
 
 def whole_fields(variables: Sequence[xr.Variable], batch: Sequence[Hashable], size: int) -> list[xr.Variable]:

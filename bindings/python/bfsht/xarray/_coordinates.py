@@ -27,6 +27,8 @@ LONGITUDE = Marks(
     "longitude", r"degrees?[_ ]?e(ast)?", r"(nav_|grid_|g\d_|[xc])?lon(g|gitude)?s?(_?\d+|_[uv])?", "x"
 )
 RADIANS = ("rad", "radian", "radians")
+# Some files that have these units count that way, and others count north and east all the same.
+BACKWARD = r"deg(rees?)?[_ ]?(south|west|_s|_w|w)"
 
 
 def attribute(coordinate: xr.Variable, name: str) -> str:
@@ -86,12 +88,12 @@ def find(
     if not ranks:
         raise ValueError(
             f"{owner} has no {angle} among its coordinates {list(coordinates)}; "
-            f"name one {angle!r}, or give it that standard_name"
+            f"name one {angle!r}, or give it that standard_name. If it is a data variable, use set_coords"
         )
     best = max(ranks.values())
     found = {name: without_repeats(coordinates[name]) for name, rank in ranks.items() if rank == best}
     (name, first), *others = found.items()
-    if not all(other.dims == first.dims and same_values(other, first) for _, other in others):
+    if not all(own.dims == first.dims and same_values(own, first, may_be_angles=True) for _, own in others):
         raise ValueError(
             f"the {angle} of {owner} is ambiguous: the coordinates {list(found)} differ, and each is marked "
             f"as a {angle}; remove all but one with drop_vars"
@@ -104,6 +106,11 @@ def in_degrees(name: Hashable, coordinate: xr.Variable, owner: str) -> xr.Variab
         raise ValueError(
             f"the coordinate {name!r} of {owner} has {coordinate.size} values of the dtype "
             f"{coordinate.dtype}; it must hold one or more angles"
+        )
+    if re.fullmatch(BACKWARD, attribute(coordinate, "units")):
+        raise ValueError(
+            f"the coordinate {name!r} of {owner} has the units {coordinate.attrs['units']!r}; "
+            "it must count degrees_north or degrees_east, so convert its values and its units"
         )
     values = np.asarray(coordinate, np.float64)
     if attribute(coordinate, "units") in RADIANS:

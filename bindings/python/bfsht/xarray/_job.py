@@ -13,8 +13,8 @@ from ._plans import PLANS, Request
 # Fields go through all steps a few at a time, so that what lies between the steps stays small. Large fields
 # still go together, since they share the reading of the tables.
 PIECE_POINTS, FEWEST_FIELDS = 2**16, 8
-# NetCDF's default fill value and healpy's UNSEEN, which files do not declare.
-FILL_VALUES = (9.969209968386869e36, -1.6375e30)
+# Those that need not be declared: NetCDF's default, NCEP's negative of it, healpy's UNSEEN, and cfgrib's.
+FILL_VALUES = (9.969209968386869e36, -9.969209968386869e36, -1.6375e30, 3.4028234663852886e38)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +38,12 @@ class Layout:
             flat[:, self.order] = flat.copy()
 
 
+def spellings(fill: np.number[Any]) -> set[float]:
+    """The values and their attribute may have come through different precisions: 1e20 and 1.00000002e20."""
+    found = {float(fill), float(str(fill))}
+    return found | {float(np.float32(own)) for own in found if abs(own) <= float(np.finfo(np.float32).max)}
+
+
 @dataclass(frozen=True, eq=False)
 class Source:
     """An input, with what to call it, and the values that it declares as missing."""
@@ -56,7 +62,7 @@ class Source:
             if math.isinf(extreme) or any(math.isclose(extreme, fill, rel_tol=1e-6) for fill in FILL_VALUES):
                 self.refuse(f"{extreme:g}")
         for fill in self.fill_values:
-            if abs(fill) <= float(np.finfo(fields.dtype).max) and np.any(fields == fields.dtype.type(fill)):
+            if least <= fill <= most and np.any(fields == fields.dtype.type(fill)):
                 self.refuse(f"{fill:g}")
 
     def refuse(self, value: str) -> None:

@@ -1,5 +1,6 @@
 """The grid on which an array lies, and the degrees that it allows."""
 
+import warnings
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -7,6 +8,7 @@ from typing import SupportsIndex
 
 import xarray as xr
 
+from .._accuracy import AccuracyWarning
 from .._grid import Grid
 from ._apply import Axes
 from ._arguments import checked_degree
@@ -58,6 +60,14 @@ class Surface:
         degree = default if lmax is None else checked_degree(lmax)
         if degree > highest:
             raise ValueError(f"lmax is {degree}; it must be at most {highest}, since {self}")
+        if lmax is None and self.resolved_degree() is None:
+            warnings.warn(
+                f"the degrees above {default} are dropped, since {self}. That is few for so many points, as "
+                f"on a section or with a gap between latitudes. To accept it, pass lmax={default}",
+                AccuracyWarning,
+                # Between this and the user are a public function and its `read`.
+                stacklevel=4,
+            )
         cost = FIT_TRANSFORMS if is_healpix(self.grid) else 1
         return Request(self.grid, degree, cost * analyses + syntheses)
 

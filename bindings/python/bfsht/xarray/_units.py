@@ -11,13 +11,17 @@ SYMBOLS = {
     **dict.fromkeys(["kt", "kts", "knots"], "knot"),
     "dimensionless": "1",
 }
-# These make a phrase, such as "m of water equivalent", and no product.
-WORDS = re.compile(r"\b(of|since|deg|degrees?) ")
+# These make a phrase, such as "m of water equivalent" or "kg CO2", and no product.
+WORDS = re.compile(r"\b(of|since|deg|degrees?) |[HO]\d|\d[HO]")
+# Files mean a speed by these, and neither milliseconds nor siemens.
+SPEED = re.compile(r"ms\^?-1|M/S(EC)?|M S-1")
 
 
 def powers(text: str) -> dict[str, int]:
     """The power of each unit. Text that is no such product counts as one unit, in brackets."""
     rest = re.sub(r"\s*(\*\*|\^)\s*", "^", text.strip().translate(SUPERSCRIPTS)).replace(" per ", "/")
+    if SPEED.fullmatch(rest):
+        return {"m": 1, "s": -1}
     found: Counter[str] = Counter()
     while rest:
         factor = FACTOR.match(rest)
