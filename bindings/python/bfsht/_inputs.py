@@ -77,17 +77,22 @@ def converted(array: Array, name: str, dtype: np.dtype[Any]) -> Array:
     return np.array(array, dtype, order="C")
 
 
-def advice_on_pairs(array: Array, form: Form) -> str:
+def wrong_shape(shape: Shape, is_complex: bool, form: Form) -> ValueError:
+    message = f"the array of {form.name} has the shape {shape}; it must end with {form.shape}"
+    return ValueError(message if is_complex else message + advice_on_pairs(shape, form))
+
+
+def advice_on_pairs(shape: Shape, form: Form) -> str:
     """What to do if real numbers of the wrong shape look like the two parts of complex coefficients."""
-    if form.name != "coefficients" or not form.is_complex or array.dtype.kind == "c":
+    if form.name != "coefficients" or not form.is_complex:
         return ""
-    if array.shape[-1:] == (2 * form.shape[0],):
+    if shape[-1:] == (2 * form.shape[0],):
         return (
             ". If these are pairs of a real and an imaginary part, as in GRIB, pass "
             "a[..., 0::2] + 1j * a[..., 1::2]. GRIB's coefficients also need "
             'normalization="four_pi" and condon_shortley=False'
         )
-    if array.shape[-2:] == (*form.shape, 2):
+    if shape[-2:] == (*form.shape, 2):
         return ". If the last axis holds a real and an imaginary part, pass a[..., 0] + 1j * a[..., 1]"
     return ""
 
@@ -104,10 +109,7 @@ def read(values: Sequence[ArrayLike], form: Form, single: bool | None) -> tuple[
         raise ValueError(f"the two arrays of {form.name} have the shapes {shape} and {last}; they must agree")
     batch = shape[: len(shape) - axes]
     if batch + form.shape != shape:
-        raise ValueError(
-            f"the array of {form.name} has the shape {shape}; it must end with {form.shape}"
-            + advice_on_pairs(arrays[0], form)
-        )
+        raise wrong_shape(shape, arrays[0].dtype.kind == "c", form)
     if single is None:
         single = all(array.dtype.char in SINGLE for array in arrays)
     dtype = form.single if single else form.double

@@ -11,7 +11,7 @@ import numpy as np
 from ._adjoint_fit import adjoint_fit
 from ._calls import prepare
 from ._choices import Operation
-from ._inputs import FLOAT32, Array, Form, Shape
+from ._inputs import FLOAT32, Array, Form, Shape, wrong_shape
 from ._outputs import deliver
 from ._plan import Plan
 
@@ -88,7 +88,7 @@ class Map(NamedTuple):
                 f"the two arrays of {form.name} have the shapes {first} and {last}; they must agree"
             )
         if first[-len(form.shape) :] != form.shape:
-            raise ValueError(f"the array of {form.name} has the shape {first}; it must end with {form.shape}")
+            raise wrong_shape(first, any_complex, form)
         if any_complex and not form.is_complex:
             raise ValueError(f"the array of {form.name} is complex; it must be real")
 

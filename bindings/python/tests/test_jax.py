@@ -286,3 +286,9 @@ def test_the_package_alone_imports_no_framework():
 
 def test_the_samples_of_the_manual(tmp_path):
     run_samples("jax", tmp_path)
+
+
+def test_the_pairs_of_grib_are_refused_with_advice():
+    plan = bfsht.jax.Plan(bfsht.Plan(bfsht.Grid.gauss(2, 4), 1))
+    with pytest.raises(ValueError, match=r"as in GRIB, pass a\[\.\.\., 0::2\]"):
+        jax.jit(plan.synthesize)(jnp.zeros(6))

@@ -13,7 +13,7 @@ All functions treat arrays alike:
 - They find the latitude and the longitude among the coordinates, by CF's attributes or the usual names.
 - Results keep all other dimensions and coordinates, and get a name and units.
 - A dask array gives a dask array. float32 is computed in single precision, and anything else in double.
-- `lmax` is the highest degree that is kept. It defaults to the highest that the grid allows.
+- `lmax` is the highest degree that is kept. It defaults to the highest that the grid analyses exactly.
 - `radius` is that of the sphere in metres, and defaults to the Earth's.
 - Missing values raise ValueError, as does a grid that does not cover the globe. `bfsht.Plan.least_squares`
   can fit those.
