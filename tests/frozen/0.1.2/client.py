@@ -49,7 +49,51 @@ def less_glue() -> None:
     assert caught[0].category is bfsht.AccuracyWarning
 
 
+def keywords() -> None:
+    """Every option and argument of the new classes, by its name."""
+    one, out, room = bfsht.Spectrum(0, layout="real", normalization="four_pi"), np.empty(1), 2**26
+    harmonics = bfsht.Harmonics(one, radial="irregular", memory_limit=room, kernel="auto")
+    points, slope = [[0, 0, 2]], np.empty((1, 3))
+    assert harmonics.values(points=points[0], out=out) is out and np.allclose(out, 0.5)
+    assert np.allclose(harmonics.values_with_gradients(points=points, out=None)[0], 0.5)
+    assert np.allclose(harmonics.sum(points, [2], out=out), 1)
+    harmonics.sum_with_gradients(points=points, coefficients=[4], out=(out, slope))
+    assert np.allclose(slope, [0, 0, -1]) and np.allclose(harmonics.moments(points, [6], out=out), 3)
+    product = bfsht.Product(
+        one,
+        one,
+        one,
+        method="auto",
+        expected_transforms=1,
+        memory_limit=room,
+        tolerance=1e-12,
+        threads=1,
+        kernel="auto",
+    )
+    assert np.allclose(product.apply([2], [3], out=out), 6)
+    assert np.isclose(one.gaunt(l1=0, l2=0, l3=0, m1=0, m2=0, m3=0), 4 * np.pi)
+    so3 = bfsht.So3(
+        0,
+        0,
+        1,
+        1,
+        1,
+        condon_shortley=False,
+        plain_quadrature=True,
+        memory_limit=room,
+        threads=1,
+        kernel="auto",
+    )
+    values = so3.synthesize(coefficients=[2j], out=None)
+    assert np.allclose(so3.apply("synthesis", [2j], out=None), 2j)
+    assert np.allclose(so3.analyze(values=values, out=None)[so3.index(degree=[0], m=0, n=0)], 2j)
+    assert np.allclose(so3.correlate(one, [1], [1], out=values), 4 * np.pi)
+    assert np.isclose(so3.align(spectrum=one, moving=[1], target=[2])[1], 1)
+    assert np.allclose(one.from_shtools([[[2]], [[0]]], normalization="schmidt", condon_shortley=True), 2)
+
+
 def main() -> None:
+    keywords()
     less_glue()
     chemistry()
     # A latitude and a longitude for each point, with two axes or one.
