@@ -11,7 +11,8 @@ ECTRANS_SOURCE := $(abspath dropins/ectrans)
 ECTRANS_PREFIX := $(abspath $(patsubst ~/%,$(HOME)/%,$(ECTRANS)))
 ECTRANS_NAME ?= $(if $(filter /usr,$(ECTRANS_PREFIX)),system,other)
 ECTRANS_BUILD = $(abspath build/$(1)/ectrans/$(ECTRANS_NAME))
-ECTRANS_MAKE = --no-print-directory -C $(call ECTRANS_BUILD,$(PROFILE)) SOURCE=$(CURDIR) LIBRARY_DIR=$(LIBRARY_DIR) \
+# A recipe that names MAKE itself would run even in a dry run, when that folder is not there.
+ECTRANS_MAKE = $(MAKE) --no-print-directory -C $(call ECTRANS_BUILD,$(PROFILE)) SOURCE=$(CURDIR) LIBRARY_DIR=$(LIBRARY_DIR) \
 	$(foreach name,CC CXX FC MPICC CXXFLAGS FFLAGS LDFLAGS WERROR FORTRAN_WARNINGS,$(name)='$($(name))')
 
 ectrans-survey: | fortran-packages cxx-packages
@@ -19,7 +20,7 @@ ectrans-survey: | fortran-packages cxx-packages
 	FIAT='$(FIAT)' $(PYTHON) $(ECTRANS_SOURCE)/packaging/survey.py '$(ECTRANS_PREFIX)' $(call ECTRANS_BUILD,$(PROFILE))
 
 ectrans-libraries: ectrans-survey
-	$(MAKE) $(ECTRANS_MAKE) -f $(ECTRANS_SOURCE)/packaging/build.mk
+	$(ECTRANS_MAKE) -f $(ECTRANS_SOURCE)/packaging/build.mk
 
 # bfsht gets the feature mpi if that ecTrans uses MPI.
 install-ectrans: ## Install bfsht and its drop-in for the ecTrans in ECTRANS, with the settings of install
@@ -48,7 +49,7 @@ ectrans-test-packages: mpi-packages
 	@$(INSTALL_PACKAGES) g++ libectrans-dev libfiat-dev ectrans-utils libatlas-ecmwf-dev libeckit-dev
 
 ectrans-test-programs:
-	$(MAKE) $(ECTRANS_MAKE) -f $(ECTRANS_SOURCE)/tests/programs/build.mk all $(if $(filter system,$(ECTRANS_NAME)),tests/atlas)
+	$(ECTRANS_MAKE) -f $(ECTRANS_SOURCE)/tests/programs/build.mk all $(if $(filter system,$(ECTRANS_NAME)),tests/atlas)
 
 # Takes the profile, and the folder of Cargo and further settings for the version without MPI.
 define install_both_dropins

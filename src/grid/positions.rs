@@ -54,8 +54,10 @@ impl Grid {
     /// From one point of a ring to the next, which is negative if the ring runs westward.
     fn longitude_step(&self, ring: usize) -> f64 {
         let points = match self.order {
-            PointOrder::Columns { circle, step } if 2 * step > circle => -((circle - step) as f64),
-            PointOrder::Columns { step, .. } => step as f64,
+            PointOrder::Columns { circle, step } => {
+                let most_westward = (circle - 1) / 2;
+                ((step + most_westward) % circle) as f64 - most_westward as f64
+            }
             PointOrder::Eastward | PointOrder::Nested => 1.0,
         };
         self.free_step.unwrap_or(TAU * points / self.circle(ring) as f64)

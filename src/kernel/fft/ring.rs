@@ -94,7 +94,7 @@ impl Algorithm {
         if primes == Some(0) {
             return Self::Direct(0);
         }
-        match (primes, interpolates.then(|| fft.fine_len(len, orders, costs))) {
+        match (primes, interpolates.then(|| fft.fine_len([len, orders], is_stored, costs))) {
             (Some(primes), Some(fine_len)) if primes > interpolation_excess::<T>(len, fine_len) => {
                 Self::Interpolation(fine_len)
             }

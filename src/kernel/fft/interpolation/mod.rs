@@ -79,7 +79,9 @@ impl<T> FftKernels<T> {
 
     /// The length of the [`FineRing`] for rings of `len` points and the orders below `orders`: the cheapest
     /// that is long enough. A much shorter one than the ring would make the window span much of it.
-    pub fn fine_len(&self, len: usize, orders: usize, known: &mut FineCosts) -> usize {
+    ///
+    /// Rings that store no weights choose among fewer lengths, since the finer rings are most of what their plan holds.
+    pub fn fine_len(&self, [len, orders]: [usize; 2], is_stored: bool, known: &mut FineCosts) -> usize {
         // The error rises steeply at the very edge of the window's band, so the highest order stays off it.
         let edge = orders.min(len / 2 + 1);
         let step = self.lanes.max(2 * residues(self.lanes));
@@ -89,7 +91,7 @@ impl<T> FftKernels<T> {
         };
         let odd_parts = powers(3)
             .flat_map(|threes| powers(5).map(move |fives| threes * fives))
-            .filter(|odd| odd * step < 2 * least);
+            .filter(|&odd| odd * step < 2 * least && (is_stored || odd <= 5));
         let lengths = odd_parts.map(|odd| odd * step * least.div_ceil(odd * step).next_power_of_two());
         let mut cost = |fine: usize| {
             let place = &mut known.0[fine % FineCosts::PLACES];
