@@ -51,22 +51,23 @@ ectrans-test-packages: mpi-packages
 ectrans-test-programs:
 	$(ECTRANS_MAKE) -f $(ECTRANS_SOURCE)/tests/programs/build.mk all $(if $(filter system,$(ECTRANS_NAME)),tests/atlas)
 
-# Takes the profile, and the folder of Cargo and further settings for the version without MPI.
+# Takes the profile, and further settings for the version with MPI and for the one without.
 define install_both_dropins
 	+$(MAKE) --no-print-directory PROFILE=$(1) install-ectrans ECTRANS=/usr CARGO_TARGET_DIR=$(MPI_TARGET_DIR) \
-		PREFIX=$(abspath build/$(1)/ectrans/system/prefix)
+		PREFIX=$(abspath build/$(1)/ectrans/system/prefix) $(2)
 	+$(MAKE) --no-print-directory PROFILE=$(1) install-ectrans ECTRANS=$(ECTRANS_WHEEL) ECTRANS_NAME=wheel \
-		CARGO_TARGET_DIR=$(2) PREFIX=$(abspath build/$(1)/ectrans/wheel/prefix) $(3)
+		PREFIX=$(abspath build/$(1)/ectrans/wheel/prefix) $(3)
 endef
 
+# The library with MPI is fresh, but Cargo would compile it again without the dependencies of its test.
 MORE_TEST_TARGETS += test-ectrans-dropin
 test-ectrans-dropin: mpi-library $(ECTRANS_WHEEL)/installed | ectrans-test-packages ## Compare the drop-in for ecTrans with the real ones
-	$(call install_both_dropins,$(PROFILE),$(CARGO_TARGET_DIR))
+	$(call install_both_dropins,$(PROFILE),CARGO=true)
 	$(MAKE) --no-print-directory ectrans-test-programs ECTRANS=/usr
 	$(MAKE) --no-print-directory ectrans-test-programs ECTRANS_NAME=wheel
 	ECTRANS_BUILT=$(abspath $(BUILD))/ectrans ECTRANS_WHEEL=$(ECTRANS_WHEEL) MPIRUN='$(MPIRUN)' \
 		$(TEST_PYTHON) -m pytest --quiet $(ECTRANS_SOURCE)/tests $(ARGS)
 
 bench-ectrans: $(ECTRANS_WHEEL)/installed | ectrans-test-packages ## Run ecTrans's benchmarks on it and on the drop-in (ARGS=--help)
-	$(call install_both_dropins,release,$(MPI_TARGET_DIR),FEATURES=mpi)
+	$(call install_both_dropins,release,,CARGO_TARGET_DIR=$(MPI_TARGET_DIR) FEATURES=mpi)
 	MPIRUN='$(MPIRUN)' $(TEST_PYTHON) benches/ectrans_dropin.py $(abspath build/release/ectrans) $(ECTRANS_WHEEL) $(ARGS)
