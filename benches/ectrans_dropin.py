@@ -14,6 +14,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 OPTIONS = ["--vordiv", "--scders", "--uvders", "--nproma", "16", "--norms"]
+ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+# An OpenBLAS that is older than the processor falls back to AVX2 unless it is told.
+if "avx512f" in Path("/proc/cpuinfo").read_text().split():
+    ENVIRONMENT["OPENBLAS_CORETYPE"] = os.environ.get("OPENBLAS_CORETYPE", "SkylakeX")
 LARGEST_ERRORS = {"dp": 1e-11, "sp": 1e-3}
 # Prints the most memory that the command in its arguments held.
 WITH_MEMORY = (
@@ -31,7 +35,7 @@ class Result:
 
 
 def run(command: list[str], settings: dict[str, str], precision: str) -> Result:
-    environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"} | settings
+    environment = os.environ | ENVIRONMENT | settings
     output = subprocess.run(command, env=environment, stdout=subprocess.PIPE, text=True, check=True).stdout
 
     def numbers(pattern: str) -> list[float]:
