@@ -14,15 +14,17 @@ from dataclasses import dataclass
 from pathlib import Path
 
 OPTIONS = ["--vordiv", "--scders", "--uvders", "--nproma", "16", "--norms"]
+CASES = ["159:1", "159:60", "319:1", "319:30", "639:1", "639:10"]
 ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 # An OpenBLAS that is older than the processor falls back to AVX2 unless it is told.
 if "avx512f" in Path("/proc/cpuinfo").read_text().split():
     ENVIRONMENT["OPENBLAS_CORETYPE"] = os.environ.get("OPENBLAS_CORETYPE", "SkylakeX")
 LARGEST_ERRORS = {"dp": 1e-11, "sp": 1e-3}
-# Prints the most memory that the command in its arguments held.
+# Prints the most memory that the command in its arguments held, in one write, since the ranks share the stream.
 WITH_MEMORY = (
     "import resource, subprocess, sys; status = subprocess.call(sys.argv[1:]);"
-    "print('kilobytes', resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss); sys.exit(status)"
+    "sys.stdout.write(f'kilobytes {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss}\\n');"
+    "sys.exit(status)"
 )
 
 
@@ -83,9 +85,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("built", type=Path, help="the folder of the installed drop-ins")
     parser.add_argument("wheel", type=Path, help="the folder of ectrans4py")
-    parser.add_argument(
-        "--cases", nargs="+", default=["159:137", "319:60", "639:15"], metavar="DEGREE:LEVELS"
-    )
+    parser.add_argument("--cases", nargs="+", default=CASES, metavar="DEGREE:LEVELS")
     parser.add_argument("--setups", nargs="+", default=["1.1:1", "1.1:2", "1.6:1"], metavar="VERSION:RANKS")
     parser.add_argument("--precision", choices=list(LARGEST_ERRORS), default="dp", help="of version 1.1")
     parser.add_argument("--rounds", type=int, default=3)
