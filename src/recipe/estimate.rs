@@ -7,7 +7,6 @@ use super::pairs::RingPair;
 use super::{Block, Recipe, Sharing};
 use crate::kernel::Real;
 use crate::kernel::fft::phases::Phases;
-use crate::kernel::fft::radices::Radices;
 use crate::kernel::fft::ring::{self, Algorithm};
 use crate::kernel::merge::MergeRow;
 use crate::legendre::recurrence::first_ring_pair;
@@ -160,9 +159,8 @@ pub fn pair_seconds<T: Real>(outline: &Outline<T>, pair: &RingPair) -> f64 {
         Algorithm::Interpolation(circle) => {
             model.fft_interpolated_point + model.fft_fine_point * circle as f64 / pair.len as f64
         }
-        // RustFFT takes a large prime as two FFTs of up to twice the length.
-        Algorithm::General if !Radices::exist(pair.len) => 3.0 * model.fft_general_point,
-        Algorithm::General => model.fft_general_point,
+        Algorithm::General if ring::suits_rustfft(pair.len) => model.fft_general_point,
+        Algorithm::General => 3.0 * model.fft_general_point,
         Algorithm::Convolution(circle) => model.fft_general_point * circle as f64 / pair.len as f64,
     };
     model.fft_pair + pair.len as f64 * per_point * size_of::<T>() as f64 / 8.0

@@ -3,6 +3,7 @@
 use super::lanes::LaneShape;
 use super::outline::Outline;
 use super::{Path, Recipe, Sharing, choose, estimate};
+use crate::kernel::fft::ring::Algorithm;
 use crate::{ErrorKind, Grid, Method, Options};
 
 const PLENTY: usize = 1 << 40;
@@ -47,6 +48,17 @@ fn the_path_of_lanes_ends_where_its_table_outgrows_the_cache() {
     assert_eq!(path(341, 1024, &roomy()).0, Path::Blocks);
     assert_eq!(path(170, 512, &roomy().method(Method::Dense)).0, Path::Blocks);
     assert_eq!(path(170, 512, &Options::new().memory_limit(1 << 20)).0, Path::Blocks);
+}
+
+#[test]
+fn rings_on_which_rustfft_is_slow_take_the_lanes_or_a_convolution() {
+    for (lmax, nlon) in [(85, 3 * 59), (200, 13 * 47), (380, 31 * 37), (511, 2 * 13 * 59)] {
+        let (grid, options) = (Grid::gauss(lmax + 1, nlon).unwrap(), roomy());
+        let outline = Outline::<f64>::new(&grid, lmax, &options).unwrap();
+        let has_lanes = choose::for_whole(&outline, &options).unwrap().path == Path::Lanes;
+        let convolves = matches!(outline.pairs.list[0].algorithm, Algorithm::Convolution(_));
+        assert_eq!(has_lanes || convolves, !outline.kernels.uses_blas(), "{nlon} points");
+    }
 }
 
 #[test]

@@ -18,7 +18,7 @@ const RADER: [usize; 2] = [10, 36];
 const MOST_PASSES: usize = 20;
 
 /// What is left of a positive number without some prime factors.
-fn without_factors(mut rest: usize, primes: &[usize]) -> usize {
+pub fn without_factors(mut rest: usize, primes: &[usize]) -> usize {
     for &prime in primes {
         while rest.is_multiple_of(prime) {
             rest /= prime;
@@ -44,12 +44,7 @@ impl Radices {
         self.list[..self.count].iter().rev().map(|&radix| radix.into())
     }
 
-    /// Whether a length has no prime factor above 61.
-    pub fn exist(len: usize) -> bool {
-        without_factors(without_factors(len, &SMALL_PRIMES), &PRIMES) == 1
-    }
-
-    /// The cheapest with so many vector registers, if any [`Self::exist`].
+    /// The cheapest with so many vector registers, unless the length has a prime factor above 61.
     pub fn of(len: usize, registers: usize) -> Option<Self> {
         Self::NONE.before(len, registers)
     }

@@ -3,7 +3,7 @@
 //! 1. [`Transform`], for L times a number of at least L whose prime factors are at most 61, unless they
 //!    would cost more than interpolation.
 //! 2. [`Interpolation`], for multiples of 4 from 96 on, or from 120 on with 16 lanes.
-//! 3. [`Chirp`], from 200 on, if there is a prime factor above 61. With smaller ones RustFFT is faster.
+//! 3. [`Chirp`], from 200 on, unless the length [`suits_rustfft`].
 //! 4. RustFFT.
 //!
 //! The second and the third can make their tables **on demand**, in a thread's scratch. A ring that is not to store
@@ -21,7 +21,7 @@ use crate::base::aligned::Aligned;
 use crate::base::error::Result;
 use crate::base::memory;
 use crate::kernel::fft::interpolation::{FineCosts, FineRing, Interpolation};
-use crate::kernel::fft::radices::Radices;
+use crate::kernel::fft::radices::without_factors;
 use crate::kernel::fft::window::InterpolationWindow;
 use crate::kernel::fft::{Ahead, Chirp, FftKernels, Means, RangePair, Transform};
 use crate::kernel::{Compiled, Direction, Kernels, Real};
@@ -43,6 +43,12 @@ const ROWS: usize = 6;
 fn interpolation_excess<T: Real>(len: usize, fine_len: usize) -> usize {
     let taps = InterpolationWindow::of_precision::<T>().width + 2;
     (2 * taps + ROWS + SMOOTH_FFT * fine_len / len).saturating_sub(SMOOTH_FFT)
+}
+
+/// Whether RustFFT is quick for a length. Its vector passes take the prime factors up to 11. If those leave more than a
+/// 13, it takes up to four times as long.
+pub fn suits_rustfft(len: usize) -> bool {
+    without_factors(len, &[2, 3, 5, 7, 11]) <= 13
 }
 
 /// Which FFT a ring gets.
@@ -100,7 +106,7 @@ impl Algorithm {
             }
             (Some(primes), _) => Self::Direct(primes),
             (None, Some(fine_len)) => Self::Interpolation(fine_len),
-            (None, None) if is_on_demand || (len >= LEAST_CONVOLUTION && !Radices::exist(len)) => {
+            (None, None) if is_on_demand || (len >= LEAST_CONVOLUTION && !suits_rustfft(len)) => {
                 Self::Convolution(fft.convolution_len(len, orders))
             }
             (None, None) => Self::General,
