@@ -20,7 +20,7 @@ ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 if "avx512f" in Path("/proc/cpuinfo").read_text().split():
     ENVIRONMENT["OPENBLAS_CORETYPE"] = os.environ.get("OPENBLAS_CORETYPE", "SkylakeX")
 LARGEST_ERRORS = {"dp": 1e-11, "sp": 1e-3}
-# Prints the most memory that the command in its arguments held, in one write, since the ranks share the stream.
+# Prints the most memory that the command in its arguments held. It writes once, since ranks share the stream.
 WITH_MEMORY = (
     "import resource, subprocess, sys; status = subprocess.call(sys.argv[1:]);"
     "sys.stdout.write(f'kilobytes {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss}\\n');"
