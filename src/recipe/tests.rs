@@ -51,13 +51,13 @@ fn the_path_of_lanes_ends_where_its_table_outgrows_the_cache() {
 }
 
 #[test]
-fn rings_on_which_rustfft_is_slow_take_the_lanes_or_a_convolution() {
+fn rings_on_which_rustfft_is_slow_are_kept_from_it() {
     for (lmax, nlon) in [(85, 3 * 59), (200, 13 * 47), (380, 31 * 37), (511, 2 * 13 * 59)] {
         let (grid, options) = (Grid::gauss(lmax + 1, nlon).unwrap(), roomy());
         let outline = Outline::<f64>::new(&grid, lmax, &options).unwrap();
-        let has_lanes = choose::for_whole(&outline, &options).unwrap().path == Path::Lanes;
-        let convolves = matches!(outline.pairs.list[0].algorithm, Algorithm::Convolution(_));
-        assert_eq!(has_lanes || convolves, !outline.kernels.uses_blas(), "{nlon} points");
+        let path = choose::for_whole(&outline, &options).unwrap().path;
+        let takes_rustfft = path == Path::Blocks && outline.pairs.list[0].algorithm == Algorithm::General;
+        assert_eq!(takes_rustfft, outline.kernels.uses_blas(), "{nlon} points");
     }
 }
 
