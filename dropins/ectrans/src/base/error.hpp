@@ -1,9 +1,11 @@
 // Failures. They travel as exceptions to the interfaces, where Fortran stops and transi returns a status.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "bfsht.h"
 
@@ -36,5 +38,9 @@ inline void must(std::int32_t status) {
 }
 
 template <class List> Index length(const List &list) { return static_cast<Index>(list.size()); }
+
+inline Index count_of(const std::vector<Index> &list, Index value) {
+    return std::count(list.begin(), list.end(), value);
+}
 
 }  // namespace dropin

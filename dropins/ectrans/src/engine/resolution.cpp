@@ -74,7 +74,7 @@ std::vector<double> Resolution::gauss_weights() const {
 // This is the rule that bfsht calls BFSHT_RING_TRUNCATION_IFS, and docs/grids.md describes.
 std::vector<Index> Resolution::row_orders() const {
     Index rows = length(lengths);
-    bool regular = std::count(lengths.begin(), lengths.end(), lengths[0]) == rows;
+    bool regular = count_of(lengths, lengths[0]) == rows;
     bool linear = regular || lmax >= rows - 1, cubic = !linear && lmax < 2 * rows / 3 - 1;
     Index crowding = linear ? 0 : cubic ? 1 : 3 * (rows - 1 - lmax) / rows;
     std::vector<double> latitudes = gauss_latitudes();

@@ -244,7 +244,7 @@ void Stages::differentiate(const Fields &lines) const {
 }
 
 void Stages::fourier_stage(const Fields &lines, const std::vector<Index> &owners, const Fields &grids) {
-    Index count = std::count(owners.begin(), owners.end(), ranks.field_set());
+    Index count = count_of(owners, ranks.field_set());
     Fields own = resolution.grid_scratch[0].hold(resolution.bytes, count, points.size_on(ranks.mine), false);
     stage(bfsht_partial_plan_fourier_f32, bfsht_partial_plan_fourier, plan, count, lines, own);
 

@@ -17,10 +17,6 @@ inline Index field_count(const Arguments &arguments, const std::string &name) {
     return arguments.has(name) ? arguments.array(name).extent[0] : 0;
 }
 
-inline Index count_of(const std::vector<Index> &list, Index value) {
-    return std::count(list.begin(), list.end(), value);
-}
-
 // setup.cpp
 void setup_trans0(const Arguments &arguments);
 void setup_trans(const Arguments &arguments);

@@ -103,17 +103,13 @@ Wholes rooted_at(const int *roots, const char *name, int nfld, const Ranks &rank
     return fields;
 }
 
-Index own_wholes(const Wholes &fields, const Ranks &ranks) {
-    return std::count(fields.roots.begin(), fields.roots.end(), ranks.mine);
-}
-
 template <class Call> void move_grids(const Call &call, Direction direction, const int *roots, const char *name) {
     const Resolution &resolution = resolution_of(call.trans);
     const Ranks &ranks = *resolution.ranks;
     resolution.need_grid();
     Wholes fields = rooted_at(roots, name, call.nfld, ranks);
     fields.owners.resize(call.nfld);
-    fields.whole = view(call.rgpg, "rgpg", own_wholes(fields, ranks), call.trans->ngptotg, false);
+    fields.whole = view(call.rgpg, "rgpg", count_of(fields.roots, ranks.mine), call.trans->ngptotg, false);
     fields.parts = blocks(call, call.nfld, resolution.point_count());
     Division points = resolution.points_on_rings(direction == Direction::scatter ? Equator::repeat : Equator::skip);
     move_wholes(ranks, BYTES, direction, points, call.trans->ngptotg, fields);
@@ -124,7 +120,7 @@ template <class Call> void move_spectra(const Call &call, Direction direction, c
     const Ranks &ranks = *resolution.ranks;
     Wholes fields = rooted_at(roots, name, call.nfld, ranks);
     fields.owners = owners(call.nfld, ranks);
-    fields.whole = view(call.rspecg, "rspecg", own_wholes(fields, ranks), coefficient_len(resolution.lmax), true);
+    fields.whole = view(call.rspecg, "rspecg", count_of(fields.roots, ranks.mine), coefficient_len(resolution.lmax), true);
     fields.parts = view(call.rspec, "rspec", call.nfld, resolution.coefficient_count(), true);
     move_wholes(ranks, BYTES, direction, resolution.coefficients, coefficient_len(resolution.lmax), fields);
     if (direction == Direction::gather) clean_order_0(ranks, fields.whole, resolution.lmax);
