@@ -46,9 +46,8 @@ impl Grid {
         if let Some(points) = self.as_scattered() {
             return memory::collect((0..self.points).map(|point| points.longitude(point)));
         }
-        self.each_point(|ring, column| {
-            self.rings[ring].first_longitude + column as f64 * self.longitude_step(ring)
-        })
+        let steps = memory::collect((0..self.rings.len()).map(|ring| self.longitude_step(ring)))?;
+        self.each_point(|ring, column| self.rings[ring].first_longitude + column as f64 * steps[ring])
     }
 
     /// From one point of a ring to the next, which is negative if the ring runs westward.
