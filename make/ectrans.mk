@@ -70,4 +70,5 @@ test-ectrans-dropin: mpi-library $(ECTRANS_WHEEL)/installed | ectrans-test-packa
 
 bench-ectrans: $(ECTRANS_WHEEL)/installed | ectrans-test-packages ## Run ecTrans's benchmarks on it and on the drop-in (ARGS=--help)
 	$(call install_both_dropins,release,,CARGO_TARGET_DIR=$(MPI_TARGET_DIR) FEATURES=mpi)
-	MPIRUN='$(MPIRUN)' $(TEST_PYTHON) benches/ectrans_dropin.py $(abspath build/release/ectrans) $(ECTRANS_WHEEL) $(ARGS)
+	MPIRUN='$(MPIRUN)' $(TEST_PYTHON) benches/compare/ectrans_dropin.py \
+		$(abspath build/release/ectrans) $(ECTRANS_WHEEL) $(ARGS)

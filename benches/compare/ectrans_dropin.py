@@ -13,12 +13,12 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+from machine import vector_width
+from peer_ectrans import best_environment
+
 OPTIONS = ["--vordiv", "--scders", "--uvders", "--nproma", "16", "--norms"]
 CASES = ["159:1", "159:60", "319:1", "319:30", "639:1", "639:10"]
-ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-# An OpenBLAS that is older than the processor falls back to AVX2 unless it is told.
-if "avx512f" in Path("/proc/cpuinfo").read_text().split():
-    ENVIRONMENT["OPENBLAS_CORETYPE"] = os.environ.get("OPENBLAS_CORETYPE", "SkylakeX")
+ENVIRONMENT = {"OMP_NUM_THREADS": "1"} | best_environment(vector_width())
 LARGEST_ERRORS = {"dp": 1e-11, "sp": 1e-3}
 # Prints the most memory that the command in its arguments held. It writes once, since ranks share the stream.
 WITH_MEMORY = (
